@@ -1,0 +1,302 @@
+/* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
+/*
+ * The ioctls of /dev/dlpcN, for TI's DLP micromirror controllers.
+ *
+ * Every structure has one layout on 32 and 64 bits. Pointers travel as __u64.
+ * Fields named "reserved", and flags that are not defined here, must be zero.
+ * An ioctl that the controller lacks fails with ENOTTY. All but DLPC_IOC_INFO
+ * need a file that is open for writing.
+ */
+#ifndef _UAPI_LINUX_DLPC_H
+#define _UAPI_LINUX_DLPC_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define DLPC200_WIDTH 1024
+#define DLPC200_HEIGHT 768
+#define DLPC200_PLANE_SIZE (DLPC200_WIDTH * DLPC200_HEIGHT / 8)
+#define DLPC200_SLOTS 960
+#define DLPC200_FLASH_SIZE 0x8000000
+#define DLPC200_FLASH_PAGE_SIZE 256
+#define DLPC200_FIRMWARE_SIZE 0x500000
+#define DLPC200_EDID_SIZE 128
+#define DLPC200_MAILBOX_MAX_WORDS 16384
+
+#define DLPC_MESSAGE_SIZE 176
+
+enum dlpc_model {
+	DLPC_MODEL_DLPC200 = 1,
+	DLPC_MODEL_DLPC4422 = 2,
+};
+
+/**
+ * struct dlpc_info - What a device is; reading it sends nothing to the chip
+ * @model: enum dlpc_model
+ * @width: mirrors across, or 0 while that is unknown
+ * @height: mirrors down, or 0 while that is unknown
+ * @planes: how many 1-bit patterns the chip can store
+ * @reserved: set to zero
+ */
+struct dlpc_info {
+	__u32 model;
+	__u32 width;
+	__u32 height;
+	__u32 planes;
+	__u32 reserved[12];
+};
+
+/* The call failed, yet the chip may have carried out its last command. */
+#define DLPC_RESULT_UNKNOWN 0x1
+
+/**
+ * struct dlpc_result - How a call went; ignored on entry, always filled in
+ * @done: how much was done, in the unit that the ioctl names
+ * @flags: DLPC_RESULT_*
+ * @status: the chip's status word, with a DLPC200's Data[0] in the low byte
+ * @reason: a DLPC200's fail reason, or 0
+ * @reserved: set to zero
+ * @message: why the call failed, in words for people; always terminated
+ */
+struct dlpc_result {
+	__u32 done;
+	__u32 flags;
+	__u16 status;
+	__u16 reason;
+	__u32 reserved;
+	char message[DLPC_MESSAGE_SIZE];
+};
+
+/* Skip the planes that the driver knows the chip to hold already. */
+#define DLPC_LOAD_CHANGED 0x1
+
+/**
+ * struct dlpc_load - Store images in the pattern memory
+ * @result: @result.done counts whole images
+ * @data: the images, one after another, in rows from the top without padding.
+ *	At depth 1 the leftmost of eight pixels is a byte's lowest bit.
+ * @size: bytes at @data, which must be just what the other fields call for
+ * @width: pixels across, which must match the mirrors
+ * @height: pixels down, which must match the mirrors
+ * @depth: bits a pixel: 1 or 8
+ * @slot: the first image's number; image n takes the planes from n * @depth on
+ * @count: how many images
+ * @flags: DLPC_LOAD_*
+ * @skipped: on return, the planes that did not have to be sent
+ */
+struct dlpc_load {
+	struct dlpc_result result;
+	__aligned_u64 data;
+	__u32 size;
+	__u32 width;
+	__u32 height;
+	__u32 depth;
+	__u32 slot;
+	__u32 count;
+	__u32 flags;
+	__u32 skipped;
+};
+
+/**
+ * struct dlpc_order - Set the order in which stored images are shown
+ * @result: @result.done counts entries
+ * @entries: image numbers, a __u16 each; a number may repeat
+ * @count: how many entries: 1 to 960 / @depth
+ * @depth: bits a pixel: 1 or 8
+ */
+struct dlpc_order {
+	struct dlpc_result result;
+	__aligned_u64 entries;
+	__u32 count;
+	__u32 depth;
+};
+
+enum dlpc_action {
+	DLPC_ACTION_FIRST = 1,
+	DLPC_ACTION_STEP = 2,
+	DLPC_ACTION_PLAY = 3,
+	DLPC_ACTION_PLAY_ONCE = 4,
+	DLPC_ACTION_STOP = 5,
+	DLPC_ACTION_PARK = 6,
+	DLPC_ACTION_UNPARK = 7,
+	DLPC_ACTION_VSYNC = 8,
+};
+
+/**
+ * struct dlpc_control - Run the sequence
+ * @result: @result.done is 1 on success
+ * @action: enum dlpc_action
+ * @reserved: must be zero
+ */
+struct dlpc_control {
+	struct dlpc_result result;
+	__u32 action;
+	__u32 reserved;
+};
+
+/* Pulse the reset line instead of sending a command. */
+#define DLPC_RESET_LINE 0x1
+
+/**
+ * struct dlpc_reset - Reset the chip and wait until it has booted
+ * @result: @result.done is 1 once the reset was made, even if the wait failed
+ * @flags: DLPC_RESET_*
+ * @reserved: must be zero
+ */
+struct dlpc_reset {
+	struct dlpc_result result;
+	__u32 flags;
+	__u32 reserved;
+};
+
+/**
+ * struct dlpc_register - One register write
+ * @address: 0 to 0xffff
+ * @value: what to write
+ */
+struct dlpc_register {
+	__u32 address;
+	__u32 value;
+};
+
+/**
+ * struct dlpc_flash_pattern - One plane to copy from the user flash
+ * @slot: the plane to fill, 0 to 959
+ * @offset: where it starts in the flash
+ * @size: its bytes, at most DLPC200_PLANE_SIZE
+ */
+struct dlpc_flash_pattern {
+	__u32 slot;
+	__u32 offset;
+	__u32 size;
+};
+
+/**
+ * struct dlpc_list - Registers to write, or patterns to copy from the flash
+ * @result: @result.done counts items
+ * @items: struct dlpc_register or struct dlpc_flash_pattern, as the ioctl says
+ * @count: how many items
+ * @reserved: must be zero
+ */
+struct dlpc_list {
+	struct dlpc_result result;
+	__aligned_u64 items;
+	__u32 count;
+	__u32 reserved;
+};
+
+enum dlpc_mailbox_id {
+	DLPC_MAILBOX_RWC = 1,
+	DLPC_MAILBOX_SEQ = 2,
+	DLPC_MAILBOX_CMT = 6,
+	DLPC_MAILBOX_UMCTDM = 8,
+};
+
+/**
+ * struct dlpc_mailbox - Write a look-up table
+ * @result: @result.done counts words
+ * @words: the table, a __u32 each
+ * @count: 1 to DLPC200_MAILBOX_MAX_WORDS
+ * @mailbox: enum dlpc_mailbox_id
+ */
+struct dlpc_mailbox {
+	struct dlpc_result result;
+	__aligned_u64 words;
+	__u32 count;
+	__u32 mailbox;
+};
+
+/* Reset the whole system as part of loading the solution. */
+#define DLPC_SOLUTION_RESET 0x1
+
+/**
+ * struct dlpc_solution - Load a stored configuration from the user flash
+ * @result: @result.done is 1 once the chip has taken the command
+ * @offset: the solution's start address
+ * @flags: DLPC_SOLUTION_*
+ */
+struct dlpc_solution {
+	struct dlpc_result result;
+	__u32 offset;
+	__u32 flags;
+};
+
+/**
+ * struct dlpc_erase - Erase the sectors of the user flash that a range touches
+ * @result: @result.done counts bytes
+ * @offset: the first byte
+ * @size: how many bytes
+ */
+struct dlpc_erase {
+	struct dlpc_result result;
+	__u32 offset;
+	__u32 size;
+};
+
+/**
+ * struct dlpc_write - Write the user flash, the firmware or the EDID
+ * @result: @result.done counts bytes
+ * @data: what to write
+ * @offset: where: a multiple of 256 in the user flash, 0 for the firmware
+ * @size: bytes at @data
+ * @crc: on return, the CRC16 that the chip gave for the last run of flash
+ *	pages. Its algorithm is not published, so nothing checks it.
+ * @reserved: must be zero
+ */
+struct dlpc_write {
+	struct dlpc_result result;
+	__aligned_u64 data;
+	__u32 offset;
+	__u32 size;
+	__u32 crc;
+	__u32 reserved;
+};
+
+#define DLPC_RAW_MAX_SIZE 512
+
+/**
+ * struct dlpc_raw - Send any command to a DLPC4422
+ * @result: @result.done counts the bytes read, or if none, the bytes written
+ * @write_data: the parameters, in wire order
+ * @read_data: room for the reply, without its status word
+ * @write_size: bytes at @write_data
+ * @read_size: bytes to read. With 0 the command is a write. Otherwise it is a
+ *	read, and any parameters are written first, in the same hold of the lock.
+ * @opcode: 0 to 0xff
+ * @flags: must be zero
+ */
+struct dlpc_raw {
+	struct dlpc_result result;
+	__aligned_u64 write_data;
+	__aligned_u64 read_data;
+	__u32 write_size;
+	__u32 read_size;
+	__u32 opcode;
+	__u32 flags;
+};
+
+#define DLPC_IOC_MAGIC 0xd1
+
+/* Both chips */
+#define DLPC_IOC_INFO _IOR(DLPC_IOC_MAGIC, 0x00, struct dlpc_info)
+#define DLPC_IOC_RESET _IOWR(DLPC_IOC_MAGIC, 0x01, struct dlpc_reset)
+
+/* DLPC200 */
+#define DLPC_IOC_LOAD _IOWR(DLPC_IOC_MAGIC, 0x10, struct dlpc_load)
+#define DLPC_IOC_ORDER _IOWR(DLPC_IOC_MAGIC, 0x11, struct dlpc_order)
+#define DLPC_IOC_CONTROL _IOWR(DLPC_IOC_MAGIC, 0x12, struct dlpc_control)
+#define DLPC_IOC_WRITE_REGISTERS _IOWR(DLPC_IOC_MAGIC, 0x13, struct dlpc_list)
+#define DLPC_IOC_WRITE_MAILBOX _IOWR(DLPC_IOC_MAGIC, 0x14, struct dlpc_mailbox)
+#define DLPC_IOC_LOAD_FROM_FLASH _IOWR(DLPC_IOC_MAGIC, 0x15, struct dlpc_list)
+#define DLPC_IOC_LOAD_SOLUTION _IOWR(DLPC_IOC_MAGIC, 0x16, struct dlpc_solution)
+
+/* DLPC200, with CAP_SYS_RAWIO */
+#define DLPC_IOC_ERASE_FLASH _IOWR(DLPC_IOC_MAGIC, 0x20, struct dlpc_erase)
+#define DLPC_IOC_WRITE_FLASH _IOWR(DLPC_IOC_MAGIC, 0x21, struct dlpc_write)
+#define DLPC_IOC_WRITE_FIRMWARE _IOWR(DLPC_IOC_MAGIC, 0x22, struct dlpc_write)
+#define DLPC_IOC_WRITE_EDID _IOWR(DLPC_IOC_MAGIC, 0x23, struct dlpc_write)
+
+/* DLPC4422, with CAP_SYS_RAWIO */
+#define DLPC_IOC_RAW _IOWR(DLPC_IOC_MAGIC, 0x30, struct dlpc_raw)
+
+#endif
