@@ -1,0 +1,35 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+# Build the kernel of debug-kernel.config in the cache, unless it is there, and
+# print its folder, which is laid out like those of "fetch.sh kernel".
+
+# shellcheck source=scripts/common.sh
+. "$(dirname "$0")/common.sh"
+
+# A calling make's variables are not meant for the kernel's build.
+unset MAKEFLAGS MAKELEVEL KERNEL
+
+build() {
+	local dir=$1 lost
+	local make=(make -C "$source" "O=$dir/build" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+
+	say "Building the debug kernel, once; this takes minutes (log: $dir/log)"
+	echo "$options" >"$dir/options"
+	"${make[@]}" -s "KCONFIG_ALLCONFIG=$dir/options" allnoconfig
+	if lost=$(grep -v '=n$' "$dir/options" | grep -vxFf "$dir/build/.config"); then
+		die "these options did not survive: $lost"
+	fi
+	if ! "${make[@]}" -j "$(nproc)" Image modules 2>&1 | tee "$dir/log" |
+		awk '/^  CC / && ++n % 200 == 0 { print "  debug kernel: " n " files"; fflush() }'
+	then
+		tail -n 30 "$dir/log"
+		die "the debug kernel did not build"
+	fi
+	"${make[@]}" -s "INSTALL_MOD_PATH=$dir" DEPMOD=true modules_install
+	ln -s build/arch/arm64/boot/Image "$dir/Image"
+	ln -s "lib/modules/$(cat "$dir/build/include/config/kernel.release")" "$dir/modules"
+}
+
+source=$("$scripts/fetch.sh" source)
+options=$(words "$scripts/debug-kernel.config")
+cached "debug-$(tr -c "0-9.\n" - <"$source/.debian-version")-$(digest <<<"$options")" build

@@ -1,0 +1,131 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+# Usage: fetch.sh kernel SERIES | source | sysroot
+# Unpack Debian packages in the cache, unless they are there, and print where.
+#
+#   kernel   Debian's arm64 kernel: Image, modules/, and build/ for KDIR
+#   source   the source of Linux 6.12
+#   sysroot  the arm64 packages of packages/sysroot.txt and all they depend on
+#
+# apt gets a private state, so this needs no root and leaves dpkg alone.
+
+# shellcheck source=scripts/common.sh
+. "$(dirname "$0")/common.sh"
+
+host_arch=$(dpkg --print-architecture)
+# shellcheck source=/dev/null
+host_release=$(. /etc/os-release && echo "$VERSION_CODENAME")
+release=$host_release
+
+# Point $apt at fresh lists of $release, from the mirrors that the host uses.
+# Runs that overlap share the lists, and take turns.
+open_archive() {
+	local state=$cache/apt-$release file
+
+	mkdir -p "$state"/{lists/partial,sources,cache}
+	exec 8>"$state.lock"
+	flock 8
+	apt=(-o APT::Architecture=arm64 -o "APT::Architectures=arm64,$host_arch"
+		-o "Dir::State::Lists=$state/lists" -o Dir::State::status=/dev/null
+		-o "Dir::Cache=$state/cache" -o Dir::Cache::pkgcache=pkgcache.bin
+		-o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$state/sources"
+		-o Acquire::Languages=none -o Acquire::Retries=3 -o Debug::NoLocking=true
+		-o "APT::Sandbox::User=$(id -un)" -c "$scripts/apt.conf")
+	[ -z "$(find "$state" -maxdepth 1 -name updated -mmin -60)" ] || return 0
+
+	say "Reading Debian's package lists for arm64"
+	rm -f "$state"/sources/*
+	for file in /etc/apt/sources.list /etc/apt/sources.list.d/*.{list,sources}; do
+		[ ! -r "$file" ] ||
+			sed "s/\b$host_release\b/$release/g" "$file" >"$state/sources/${file##*/}"
+	done
+	if apt-get "${apt[@]}" update -qq; then
+		touch "$state/updated"
+	else
+		say "Going on with the lists that could be read"
+	fi
+}
+
+# dependency PACKAGE PATTERN: print the first dependency that matches.
+dependency() {
+	apt-cache "${apt[@]}" depends "$1" 2>/dev/null |
+		sed -n 's/^ *|\?Depends: <\?\([^:>]*\).*/\1/p' | grep -m 1 -E "$2"
+}
+
+# unpack DIR: unpack and remove the packages that lie in DIR.
+unpack() {
+	mkdir -p "$1/usr/"{bin,lib,sbin}
+	ln -s usr/bin usr/lib usr/sbin "$1"
+	# shellcheck disable=SC2016 # the inner shell expands them
+	printf '%s\0' "$1"/*.deb | xargs -0 -n 1 -P "$(nproc)" bash -o pipefail -c \
+		'dpkg-deb --fsys-tarfile "$1" | tar -x --keep-directory-symlink -C "$0"' "$1"
+	rm "$1"/*.deb
+	find "$1" -type l -lname '/*' | while read -r link; do
+		ln -sfnr "$1$(readlink "$link")" "$link"
+	done
+}
+
+fetch_kernel() {
+	local series=$1 dir=$2 meta image version headers common kbuild
+
+	open_archive
+	for meta in "linux-image-$series-arm64" linux-image-arm64 ''; do
+		[ -n "$meta" ] || die "Debian $release has no arm64 kernel $series"
+		! image=$(dependency "$meta" "^linux-image-${series//./\\.}\.") || break
+	done
+	version=${image#linux-image-}
+	headers=linux-headers-$version
+	common=$(dependency "$headers" '^linux-headers-.*-common')
+	kbuild=$(dependency "$headers" '^linux-kbuild')
+
+	say "Fetching Debian's kernel $version"
+	cd "$dir"
+	apt-get "${apt[@]}" download "$image" "$headers" "$common" "$kbuild:$host_arch"
+	exec 8>&-
+	unpack "$dir"
+	sed -i "s|/usr/src/|$dir/usr/src/|g" "usr/src/$headers/Makefile"
+	ln -s "boot/vmlinuz-$version" Image
+	ln -s "usr/src/$headers" build
+	ln -s "usr/lib/modules/$version" modules
+}
+
+fetch_source() {
+	open_archive
+	say "Fetching the source of Linux 6.12"
+	cd "$1"
+	apt-get "${apt[@]}" download linux-source-6.12
+	exec 8>&-
+	dpkg-deb -f ./*.deb Version >.debian-version
+	dpkg-deb --fsys-tarfile ./*.deb | tar -xO ./usr/src/linux-source-6.12.tar.xz |
+		xz -d -T0 | tar -x --strip-components=1
+	rm ./*.deb
+}
+
+fetch_sysroot() {
+	open_archive
+	say "Fetching the board's libraries"
+	mkdir "$1/partial"
+	words "$scripts/packages/sysroot.txt" |
+		xargs apt-get "${apt[@]}" -o "Dir::Cache::Archives=$1" install -qq \
+			--download-only --no-install-recommends
+	exec 8>&-
+	rmdir "$1/partial"
+	unpack "$1"
+}
+
+case ${1-} in
+kernel)
+	# Debian 12 is the last release with 6.1.
+	[ "$2" != 6.1 ] || release=bookworm
+	cached "stock-$2-$release" fetch_kernel "$2"
+	;;
+source)
+	cached "source-6.12-$release" fetch_source
+	;;
+sysroot)
+	cached "sysroot-$release-$(words "$scripts/packages/sysroot.txt" | digest)" fetch_sysroot
+	;;
+*)
+	die "usage: fetch.sh kernel SERIES | source | sysroot"
+	;;
+esac
