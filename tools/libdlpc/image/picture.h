@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: MIT */
+/* The inside of an image, and the operations on whole images. */
+#ifndef LIBDLPC_IMAGE_PICTURE_H
+#define LIBDLPC_IMAGE_PICTURE_H
+
+#include <stdbool.h>
+
+#include <dlpc/image.h>
+
+#define DLPC_LEVELS 256
+#define DLPC_NOTICE_BIT(kind) (1U << (kind))
+
+/**
+ * struct dlpc_image - A picture at 8 bits a sample
+ * @width: in pixels
+ * @height: in pixels
+ * @format: also the bytes in a pixel
+ * @notices: a DLPC_NOTICE_BIT() for each thing that decoding lost or assumed
+ * @pixels: rows from the top, with no padding
+ */
+struct dlpc_image {
+	unsigned int width;
+	unsigned int height;
+	enum dlpc_pixel_format format;
+	unsigned int notices;
+	uint8_t *pixels;
+};
+
+static inline size_t dlpc_image_bytes(const struct dlpc_image *image)
+{
+	return (size_t)image->width * image->height * image->format;
+}
+
+/* The grey value that stands for @level at @depth bits. */
+static inline uint8_t dlpc_level_to_gray(unsigned int level, unsigned int depth)
+{
+	const unsigned int top = (1U << depth) - 1;
+
+	return (level * 255 + top / 2) / top;
+}
+
+/**
+ * dlpc_image_check_size() - Hold a size against the limits
+ * @width: in pixels
+ * @height: in pixels
+ *
+ * Return: 0, -EINVAL if it is empty, or -EFBIG.
+ */
+int dlpc_image_check_size(uint64_t width, uint64_t height);
+
+/**
+ * dlpc_image_copy() - Duplicate an image
+ * @image: the original
+ * @copy: receives the copy
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dlpc_image_copy(const struct dlpc_image *image, struct dlpc_image **copy);
+
+/**
+ * dlpc_image_replace() - Free an image and put another in its place
+ * @image: the place
+ * @next: the new image
+ */
+void dlpc_image_replace(struct dlpc_image **image, struct dlpc_image *next);
+
+/**
+ * dlpc_image_is_binary() - Tell whether every sample is 0 or 255
+ * @image: the image
+ *
+ * Return: true if so.
+ */
+bool dlpc_image_is_binary(const struct dlpc_image *image);
+
+/**
+ * dlpc_image_to_gray() - Reduce an image to its grey values, in place
+ * @image: the image; its notices record any colour that was lost
+ */
+void dlpc_image_to_gray(struct dlpc_image *image);
+
+/**
+ * dlpc_image_to_rgb() - Give a grey image three samples a pixel
+ * @image: replaced if it is grey
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dlpc_image_to_rgb(struct dlpc_image **image);
+
+/**
+ * dlpc_image_map() - Pass every sample through a table
+ * @image: changed in place
+ * @table: the new value for each old one
+ */
+void dlpc_image_map(struct dlpc_image *image, const uint8_t table[DLPC_LEVELS]);
+
+/**
+ * dlpc_image_dither() - Reduce a grey image by Floyd-Steinberg error diffusion
+ * @image: changed in place; pure black and white stay as they are
+ * @depth: 1 to 8 bits
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dlpc_image_dither(struct dlpc_image *image, unsigned int depth);
+
+/**
+ * dlpc_image_orient() - Mirror, then transpose an image
+ * @image: replaced
+ * @flip_x: swap left and right
+ * @flip_y: swap top and bottom
+ * @transpose: afterwards, swap rows and columns
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y,
+		      bool transpose);
+
+/**
+ * dlpc_image_scale() - Resize an image, averaging the area under each pixel
+ * @image: replaced
+ * @width: the new width
+ * @height: the new height
+ *
+ * Return: 0, or as dlpc_image_new().
+ */
+int dlpc_image_scale(struct dlpc_image **image, unsigned int width,
+		     unsigned int height);
+
+/**
+ * dlpc_image_center() - Put an image in the middle of a black one
+ * @image: replaced; what overhangs is cut off
+ * @width: the new width
+ * @height: the new height
+ *
+ * Return: 0, or as dlpc_image_new().
+ */
+int dlpc_image_center(struct dlpc_image **image, unsigned int width,
+		      unsigned int height);
+
+/**
+ * dlpc_image_sample_diamond() - Keep the pixels that lie on a diamond lattice
+ * @image: changed in place to half its width, which must be even
+ */
+void dlpc_image_sample_diamond(struct dlpc_image *image);
+
+#endif

@@ -1,0 +1,346 @@
+// SPDX-License-Identifier: MIT
+/*
+ * From a sequence's entry to what the mirrors show: grey, invert, rotate, fit,
+ * sample the lattice, reduce the levels. Checking a sequence predicts the
+ * outcome of those steps without taking them.
+ */
+#include <errno.h>
+#include <stdio.h>
+
+#include "../error.h"
+#include "entries.h"
+
+#define NOTICE_KINDS (DLPC_NOTICE_DARK + 1)
+
+struct size {
+	unsigned int width;
+	unsigned int height;
+};
+
+static int check_canvas(const struct dlpc_sequence *sequence,
+			const struct dlpc_canvas *canvas)
+{
+	if (canvas->depth > 8 && canvas->depth != DLPC_DEPTH_RGB)
+		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, not %u",
+				 canvas->depth);
+	if (sequence->diamond && canvas->lattice != DLPC_LATTICE_DIAMOND)
+		return dlpc_fail(
+			-EINVAL,
+			"--diamond is for a LightCrafter; these mirrors are on a square grid");
+	return dlpc_image_check_size(canvas->width, canvas->height);
+}
+
+/* A generator has already taken the lattice into account. */
+static bool is_resampled(const struct dlpc_sequence *sequence,
+			 const struct dlpc_entry *entry)
+{
+	return sequence->diamond && entry->kind != DLPC_ENTRY_DRAWING;
+}
+
+/* The size that an image must have before the lattice is sampled. */
+static struct size frame_size(const struct dlpc_sequence *sequence,
+			      const struct dlpc_entry *entry,
+			      const struct dlpc_canvas *canvas)
+{
+	return (struct size){ canvas->width << is_resampled(sequence, entry),
+			      canvas->height };
+}
+
+static const char *size_advice(const struct dlpc_sequence *sequence,
+			       const struct dlpc_canvas *canvas,
+			       struct size has, struct size needs)
+{
+	if (has.width == needs.height && has.height == needs.width)
+		return sequence->rotate % 180 ?
+			       "it fits without the quarter turn of --rotate" :
+			       "its width and height are transposed, so try --rotate 90 or --rotate 270";
+	if (canvas->lattice == DLPC_LATTICE_DIAMOND && !sequence->diamond &&
+	    has.width == 2 * needs.width && has.height == needs.height)
+		return "use --diamond to sample it at the mirrors";
+	if (has.width <= needs.width && has.height <= needs.height)
+		return "use --fit center or --fit scale";
+	return "use --fit scale or --fit crop";
+}
+
+static int check_size(const struct dlpc_sequence *sequence,
+		      const struct dlpc_canvas *canvas,
+		      const struct dlpc_image *image, struct size needs)
+{
+	const bool turned = sequence->rotate % 180;
+	const struct size has = { turned ? image->height : image->width,
+				  turned ? image->width : image->height };
+
+	if (sequence->fit == DLPC_FIT_SCALE || sequence->fit == DLPC_FIT_CROP ||
+	    (has.width == needs.width && has.height == needs.height) ||
+	    (sequence->fit == DLPC_FIT_CENTER && has.width <= needs.width &&
+	     has.height <= needs.height))
+		return 0;
+	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but %s %ux%u; %s",
+			 has.width, has.height, turned ? " once rotated" : "",
+			 needs.width == canvas->width ? "the mirrors are" :
+							"--diamond takes",
+			 needs.width, needs.height,
+			 size_advice(sequence, canvas, has, needs));
+}
+
+/* Yields an image of a size that will do, grey unless colour is wanted. */
+static int load(const struct dlpc_sequence *sequence,
+		const struct dlpc_entry *entry,
+		const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	int err = dlpc_entry_load(entry, image);
+
+	if (err)
+		return err;
+	err = check_size(sequence, canvas, *image,
+			 frame_size(sequence, entry, canvas));
+	if (err) {
+		dlpc_image_free(*image);
+		return err;
+	}
+	if (canvas->depth != DLPC_DEPTH_RGB || sequence->threshold ||
+	    sequence->dither)
+		dlpc_image_to_gray(*image);
+	return 0;
+}
+
+static unsigned int gray_depth(const struct dlpc_sequence *sequence,
+			       const struct dlpc_canvas *canvas)
+{
+	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != DLPC_DEPTH_RGB)
+		return canvas->depth;
+	return sequence->threshold || sequence->dither ? 1 : 8;
+}
+
+/* What becomes of a grey value that is already inverted, if it is to be. */
+static uint8_t reduce(const struct dlpc_sequence *sequence, unsigned int depth,
+		      unsigned int gray)
+{
+	/* The threshold is of the file's values, so it is inverted with them. */
+	const unsigned int threshold = sequence->invert ?
+					       DLPC_LEVELS - sequence->threshold :
+					       sequence->threshold;
+
+	if (sequence->threshold)
+		return gray >= threshold ? UINT8_MAX : 0;
+	return dlpc_level_to_gray(gray >> (8 - depth), depth);
+}
+
+static int reduce_levels(const struct dlpc_sequence *sequence,
+			 unsigned int depth, struct dlpc_image *image)
+{
+	uint8_t table[DLPC_LEVELS];
+
+	if ((depth == 8 && !sequence->threshold) || dlpc_image_is_binary(image))
+		return 0;
+	if (sequence->dither)
+		return dlpc_image_dither(image, depth);
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
+		table[gray] = reduce(sequence, depth, gray);
+	dlpc_image_map(image, table);
+	return 0;
+}
+
+static void invert(struct dlpc_image *image)
+{
+	uint8_t table[DLPC_LEVELS];
+
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
+		table[gray] = UINT8_MAX - gray;
+	dlpc_image_map(image, table);
+}
+
+/* A black-and-white image stays one, unless its edges are to be dithered. */
+static int scale_into(const struct dlpc_sequence *sequence,
+		      struct dlpc_image **image, struct size frame)
+{
+	const uint64_t width = (*image)->width, height = (*image)->height;
+	const bool binary = !sequence->dither && dlpc_image_is_binary(*image);
+	uint8_t table[DLPC_LEVELS];
+	int err;
+
+	if (width * frame.height > height * frame.width)
+		frame.height = (height * frame.width + width / 2) / width;
+	else
+		frame.width = (width * frame.height + height / 2) / height;
+	err = dlpc_image_scale(image, frame.width ? frame.width : 1,
+			       frame.height ? frame.height : 1);
+	if (err || !binary || sequence->threshold)
+		return err;
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
+		table[gray] = dlpc_level_to_gray(gray >> 7, 1);
+	dlpc_image_map(*image, table);
+	return 0;
+}
+
+static int process(const struct dlpc_sequence *sequence,
+		   const struct dlpc_entry *entry,
+		   const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	const struct size frame = frame_size(sequence, entry, canvas);
+	const unsigned int angle = sequence->rotate;
+	int err;
+
+	if (sequence->invert)
+		invert(*image);
+	err = dlpc_image_orient(image, angle >= 180,
+				angle == 90 || angle == 180, angle % 180);
+	if (!err && sequence->fit == DLPC_FIT_SCALE)
+		err = scale_into(sequence, image, frame);
+	if (!err)
+		err = dlpc_image_center(image, frame.width, frame.height);
+	if (err)
+		return err;
+	if (is_resampled(sequence, entry))
+		dlpc_image_sample_diamond(*image);
+	err = reduce_levels(sequence, gray_depth(sequence, canvas), *image);
+	if (!err && canvas->depth == DLPC_DEPTH_RGB)
+		err = dlpc_image_to_rgb(image);
+	return err;
+}
+
+int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
+		      const struct dlpc_canvas *canvas,
+		      struct dlpc_image **image)
+{
+	const struct dlpc_entry *entry;
+	struct dlpc_image *made;
+	int err;
+
+	if (index >= sequence->count)
+		return dlpc_fail(-EINVAL, "there is no image %u among %u", index,
+				 sequence->count);
+	if (canvas->depth == DLPC_DEPTH_AUTO)
+		return dlpc_fail(
+			-EINVAL,
+			"no depth was chosen; check the sequence first");
+	err = check_canvas(sequence, canvas);
+	if (err)
+		return err;
+
+	entry = &sequence->entries[index];
+	err = load(sequence, entry, canvas, &made);
+	if (!err) {
+		err = process(sequence, entry, canvas, &made);
+		if (err)
+			dlpc_image_free(made);
+	}
+	if (err)
+		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+	*image = made;
+	return 0;
+}
+
+/* Return: the notices that reducing an image that has greys gives rise to. */
+static unsigned int foresee(const struct dlpc_sequence *sequence,
+			    unsigned int depth, const struct dlpc_image *image)
+{
+	const size_t size = dlpc_image_bytes(image);
+	bool seen[DLPC_LEVELS] = { false };
+	bool lit = false, lost = false;
+
+	if (sequence->dither || (depth == 8 && !sequence->threshold))
+		return 0;
+	for (size_t i = 0; i < size; i++)
+		seen[image->pixels[i]] = true;
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++) {
+		if (!seen[gray])
+			continue;
+		lit |= reduce(sequence, depth,
+			      sequence->invert ? UINT8_MAX - gray : gray) != 0;
+		/* A level is exact whether its low bits repeat it or are 0. */
+		lost |= !sequence->threshold && (gray & UINT8_MAX >> depth) &&
+			gray != reduce(sequence, depth, gray);
+	}
+	return (lost ? DLPC_NOTICE_BIT(DLPC_NOTICE_LEVELS) : 0) |
+	       (lit ? 0 : DLPC_NOTICE_BIT(DLPC_NOTICE_DARK));
+}
+
+static bool is_black(const struct dlpc_image *image)
+{
+	const size_t size = dlpc_image_bytes(image);
+
+	for (size_t i = 0; i < size; i++)
+		if (image->pixels[i])
+			return false;
+	return true;
+}
+
+static void send_notices(const struct dlpc_sequence *sequence,
+			 unsigned int depth, const struct dlpc_tally *tallies)
+{
+	char levels[128];
+	const char *const texts[NOTICE_KINDS] = {
+		[DLPC_NOTICE_COLOR] = "colour is lost: the grey value is used",
+		[DLPC_NOTICE_LEVELS] = levels,
+		[DLPC_NOTICE_MASK] =
+			"the only values are 0 and 1, so it is taken as a mask",
+		[DLPC_NOTICE_ALPHA] = "transparent parts are taken as black",
+		[DLPC_NOTICE_DARK] =
+			"nothing of the picture is left: every mirror will be dark",
+	};
+
+	if (depth == 1)
+		snprintf(levels, sizeof(levels), "%s",
+			 "levels are lost: only the top bit is kept; see --threshold and --dither");
+	else
+		snprintf(levels, sizeof(levels),
+			 "levels are lost: only the top %u bits are kept",
+			 depth);
+	for (int kind = 0; kind < NOTICE_KINDS; kind++)
+		dlpc_sequence_notify(sequence, kind, &tallies[kind],
+				     texts[kind]);
+}
+
+/* Return: the entry's notices, or a negative errno. */
+static int examine(const struct dlpc_sequence *sequence,
+		   const struct dlpc_entry *entry,
+		   const struct dlpc_canvas *canvas, bool *all_binary)
+{
+	struct dlpc_image *image;
+	unsigned int notices;
+	int err;
+
+	err = load(sequence, entry, canvas, &image);
+	if (err)
+		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+	notices = image->notices;
+	if (!dlpc_image_is_binary(image)) {
+		*all_binary = false;
+		notices |= foresee(sequence, gray_depth(sequence, canvas), image);
+	} else if (notices && !sequence->invert && is_black(image)) {
+		notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_DARK);
+	}
+	dlpc_image_free(image);
+	return (int)notices;
+}
+
+int dlpc_sequence_check(const struct dlpc_sequence *sequence,
+			struct dlpc_canvas *canvas)
+{
+	struct dlpc_tally tallies[NOTICE_KINDS] = { 0 };
+	const unsigned int depth = gray_depth(sequence, canvas);
+	bool all_binary = true;
+	int err;
+
+	if (!sequence->count)
+		return dlpc_fail(-EINVAL, "there are no images");
+	err = check_canvas(sequence, canvas);
+	if (err)
+		return err;
+	for (unsigned int i = 0; i < sequence->count; i++) {
+		const struct dlpc_entry *entry = &sequence->entries[i];
+		const int notices = examine(sequence, entry, canvas, &all_binary);
+
+		if (notices < 0)
+			return notices;
+		for (int kind = 0; kind < NOTICE_KINDS; kind++)
+			if ((notices & DLPC_NOTICE_BIT(kind)) &&
+			    !tallies[kind].count++)
+				tallies[kind].first = entry->name;
+	}
+	if (canvas->depth == DLPC_DEPTH_AUTO)
+		canvas->depth = all_binary ? 1 : depth;
+	send_notices(sequence, depth, tallies);
+	return 0;
+}

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Samples as a file holds them. Every decoder fills a raster, and one function
+ * turns it into an image, so that all formats follow the same rule for levels.
+ */
+#ifndef LIBDLPC_IMAGE_RASTER_H
+#define LIBDLPC_IMAGE_RASTER_H
+
+#include "picture.h"
+
+enum dlpc_channels {
+	DLPC_CHANNELS_GRAY = 1,
+	DLPC_CHANNELS_GRAY_ALPHA,
+	DLPC_CHANNELS_RGB,
+	DLPC_CHANNELS_RGB_ALPHA,
+};
+
+struct dlpc_rgba {
+	uint8_t r, g, b, a;
+};
+
+/**
+ * struct dlpc_raster - A decoded file; it starts as all zeros
+ * @width: in pixels
+ * @height: in pixels
+ * @channels: also the samples in a pixel
+ * @maxval: the full-scale sample; above 255, samples are uint16_t
+ * @samples: rows from the top with no padding, for free()
+ * @colors: if not 0, samples are indices into this many entries of @palette
+ * @palette: the colours
+ * @white_is_zero: a grey sample measures darkness
+ * @flip_x: the file asks for this step of dlpc_image_orient()
+ * @flip_y: likewise
+ * @transpose: likewise
+ */
+struct dlpc_raster {
+	unsigned int width;
+	unsigned int height;
+	enum dlpc_channels channels;
+	unsigned int maxval;
+	uint8_t *samples;
+	unsigned int colors;
+	struct dlpc_rgba palette[DLPC_LEVELS];
+	bool white_is_zero;
+	bool flip_x;
+	bool flip_y;
+	bool transpose;
+};
+
+static inline bool dlpc_raster_is_wide(const struct dlpc_raster *raster)
+{
+	return raster->maxval > UINT8_MAX;
+}
+
+/* The number of samples in the whole raster. */
+static inline size_t dlpc_raster_count(const struct dlpc_raster *raster)
+{
+	return (size_t)raster->width * raster->height * raster->channels;
+}
+
+static inline uint8_t *dlpc_raster_row(const struct dlpc_raster *raster,
+				       size_t y)
+{
+	return raster->samples + (y * raster->width * raster->channels
+				  << dlpc_raster_is_wide(raster));
+}
+
+static inline unsigned int dlpc_raster_get(const struct dlpc_raster *raster,
+					   size_t i)
+{
+	if (dlpc_raster_is_wide(raster))
+		return ((const uint16_t *)raster->samples)[i];
+	return raster->samples[i];
+}
+
+static inline void dlpc_raster_put(struct dlpc_raster *raster, size_t i,
+				   unsigned int value)
+{
+	if (dlpc_raster_is_wide(raster))
+		((uint16_t *)raster->samples)[i] = value;
+	else
+		raster->samples[i] = value;
+}
+
+/**
+ * dlpc_raster_alloc() - Check a size against the limits and make room for it
+ * @raster: receives the arguments, and samples that are all 0
+ * @width: in pixels
+ * @height: in pixels
+ * @channels: samples in a pixel
+ * @maxval: 1 to 65535
+ *
+ * Return: 0, or as dlpc_image_new().
+ */
+int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width,
+		      unsigned int height, enum dlpc_channels channels,
+		      unsigned int maxval);
+
+/**
+ * dlpc_raster_to_image() - Apply the rule for levels
+ * @raster: its samples are used up, whatever the result
+ * @image: receives the image
+ *
+ * Return: 0, -EBADMSG for an index outside the palette, or -ENOMEM.
+ */
+int dlpc_raster_to_image(struct dlpc_raster *raster, struct dlpc_image **image);
+
+/**
+ * dlpc_unpack() - Give each packed sample a byte of its own
+ * @to: receives @count bytes
+ * @from: samples, the first in the top bits of the first byte
+ * @count: how many samples
+ * @bits: 1, 2, 4 or 8
+ */
+void dlpc_unpack(uint8_t *to, const uint8_t *from, size_t count,
+		 unsigned int bits);
+
+/**
+ * dlpc_pack() - Pack the levels of grey pixels, the reverse of dlpc_unpack()
+ * @to: receives the packed samples
+ * @from: grey values, of which the top @depth bits are kept
+ * @count: how many
+ * @depth: 1 to @bits
+ * @bits: 1, 2, 4 or 8
+ */
+void dlpc_pack(uint8_t *to, const uint8_t *from, size_t count,
+	       unsigned int depth, unsigned int bits);
+
+#endif
