@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The background check: no chip interrupts on a fault, so poll() needs polling. */
+#include <linux/sysfs.h>
+
+#include "internal.h"
+
+#define DLPC_MIN_CHECK_MS 10
+
+static void dlpc_monitor_work(struct work_struct *work)
+{
+	struct dlpc_device *dlpc = container_of(work, struct dlpc_device, monitor.work);
+	struct dlpc_file *file;
+	unsigned int period;
+
+	for (file = dlpc->files; file < dlpc->files + dlpc->nr_files; file++) {
+		struct dlpc_result res = {};
+		struct dlpc_value value = {};
+
+		if (!READ_ONCE(dlpc->monitor_ms) || READ_ONCE(dlpc->leaving))
+			return;
+		if (!dlpc_file_is_pollable(file))
+			continue;
+		/* A chip that does not answer has no use for the other questions now. */
+		if (dlpc_file_get(dlpc, file, &value, &res))
+			break;
+		if (value.n[0] != READ_ONCE(file->seen)) {
+			WRITE_ONCE(file->seen, value.n[0]);
+			sysfs_notify(&dlpc->dev.kobj, file->folder->name, file->name);
+		}
+	}
+
+	period = READ_ONCE(dlpc->monitor_ms);
+	if (period)
+		queue_delayed_work(system_long_wq, &dlpc->monitor, msecs_to_jiffies(period));
+}
+
+static int dlpc_monitor_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			    unsigned int index, struct dlpc_value *value, struct dlpc_result *res)
+{
+	value->n[0] = READ_ONCE(dlpc->monitor_ms);
+	return 0;
+}
+
+static int dlpc_monitor_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			    unsigned int index, const struct dlpc_value *value,
+			    struct dlpc_result *res)
+{
+	const unsigned int period = value->n[0];
+	unsigned int i;
+
+	if (period && period < DLPC_MIN_CHECK_MS)
+		return dlpc_fail(res, -ERANGE, "%s takes 0, or at least %d", attr->name,
+				 DLPC_MIN_CHECK_MS);
+
+	if (!xchg(&dlpc->monitor_ms, period))
+		for (i = 0; i < dlpc->nr_files; i++)
+			WRITE_ONCE(dlpc->files[i].seen, 0);
+	mod_delayed_work(system_long_wq, &dlpc->monitor, 0);
+	return 0;
+}
+
+const struct dlpc_attr_ops dlpc_monitor_ops = { .get = dlpc_monitor_get, .set = dlpc_monitor_set };
+
+void dlpc_monitor_init(struct dlpc_device *dlpc)
+{
+	INIT_DELAYED_WORK(&dlpc->monitor, dlpc_monitor_work);
+}
+
+void dlpc_monitor_stop(struct dlpc_device *dlpc)
+{
+	cancel_delayed_work_sync(&dlpc->monitor);
+}
