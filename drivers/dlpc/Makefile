@@ -1,2 +1,3 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-$(CONFIG_DLPC)	+= core/
+obj-$(CONFIG_DLPC_SIM)	+= sim/

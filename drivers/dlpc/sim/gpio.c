@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The GPIO chip of a simulated bus, with real interrupts. */
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/property.h>
+
+#include "sim.h"
+
+struct sim_gpio {
+	struct gpio_chip chip;
+	struct sim_line *const *lines;
+	unsigned long unmasked;
+	unsigned long rising;
+	unsigned long falling;
+};
+
+static int sim_gpio_get(struct gpio_chip *chip, unsigned int offset)
+{
+	const struct sim_gpio *gpio = gpiochip_get_data(chip);
+	struct sim_line *line = gpio->lines[offset];
+
+	might_sleep_if(chip->can_sleep);
+	if (!line)
+		return 0;
+	return line->get ? line->get(line) : line->level;
+}
+
+static int sim_gpio_output(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	const struct sim_gpio *gpio = gpiochip_get_data(chip);
+	struct sim_line *line = gpio->lines[offset];
+
+	if (!line || !line->set)
+		return -EINVAL;
+	line->level = value;
+	line->set(line, value);
+	return 0;
+}
+
+static DLPC_GPIO_SET_TYPE sim_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	return (DLPC_GPIO_SET_TYPE)sim_gpio_output(chip, offset, value);
+}
+
+static int sim_gpio_direction(struct gpio_chip *chip, unsigned int offset)
+{
+	const struct sim_gpio *gpio = gpiochip_get_data(chip);
+	const struct sim_line *line = gpio->lines[offset];
+
+	return line && line->set ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+static int sim_gpio_input(struct gpio_chip *chip, unsigned int offset)
+{
+	return sim_gpio_direction(chip, offset) == GPIO_LINE_DIRECTION_IN ? 0 : -EINVAL;
+}
+
+static void sim_irq_mask(struct irq_data *data)
+{
+	struct sim_gpio *gpio = gpiochip_get_data(irq_data_get_irq_chip_data(data));
+
+	clear_bit(irqd_to_hwirq(data), &gpio->unmasked);
+	gpiochip_disable_irq(&gpio->chip, irqd_to_hwirq(data));
+}
+
+static void sim_irq_unmask(struct irq_data *data)
+{
+	struct sim_gpio *gpio = gpiochip_get_data(irq_data_get_irq_chip_data(data));
+
+	gpiochip_enable_irq(&gpio->chip, irqd_to_hwirq(data));
+	set_bit(irqd_to_hwirq(data), &gpio->unmasked);
+}
+
+static int sim_irq_set_type(struct irq_data *data, unsigned int type)
+{
+	struct sim_gpio *gpio = gpiochip_get_data(irq_data_get_irq_chip_data(data));
+
+	if (type & ~IRQ_TYPE_EDGE_BOTH)
+		return -EINVAL;
+	assign_bit(irqd_to_hwirq(data), &gpio->rising, type & IRQ_TYPE_EDGE_RISING);
+	assign_bit(irqd_to_hwirq(data), &gpio->falling, type & IRQ_TYPE_EDGE_FALLING);
+	return 0;
+}
+
+static const struct irq_chip sim_irq_chip = {
+	.name = "dlpc-sim",
+	.irq_mask = sim_irq_mask,
+	.irq_unmask = sim_irq_unmask,
+	.irq_set_type = sim_irq_set_type,
+	.flags = IRQCHIP_IMMUTABLE,
+	GPIOCHIP_IRQ_RESOURCE_HELPERS,
+};
+
+/**
+ * sim_line_edge() - Raise the interrupt of a chip's output, if the host wants it
+ * @line: the line, whose get() gives the new level already
+ * @rising: which way it went
+ *
+ * Context: a timer's interrupt.
+ */
+void sim_line_edge(const struct sim_line *line, bool rising)
+{
+	const struct sim_gpio *gpio = line->gpio;
+
+	if (test_bit(line->offset, &gpio->unmasked) &&
+	    test_bit(line->offset, rising ? &gpio->rising : &gpio->falling))
+		generic_handle_domain_irq_safe(gpio->chip.irq.domain, line->offset);
+}
+
+/**
+ * devm_sim_gpio_add() - Make a simulated bus a GPIO controller too
+ * @dev: the bus. Its property dlpc,gpio-sleeps makes the lines those of an
+ *	expander, and dlpc,no-interrupt takes their interrupts away.
+ * @lines: the lines, which must last as long as @dev is bound; NULL is unwired
+ * @count: how many, at most BITS_PER_LONG
+ *
+ * Return: the controller, labelled with the name of @dev, or an error pointer.
+ */
+struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *lines,
+				   unsigned int count)
+{
+	struct sim_gpio *gpio;
+	unsigned int i;
+	int ret;
+
+	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return ERR_PTR(-ENOMEM);
+
+	gpio->lines = lines;
+	for (i = 0; i < count; i++) {
+		if (lines[i]) {
+			lines[i]->gpio = gpio;
+			lines[i]->offset = i;
+		}
+	}
+
+	gpio->chip.label = dev_name(dev);
+	gpio->chip.parent = dev;
+	gpio->chip.owner = THIS_MODULE;
+	gpio->chip.base = -1;
+	gpio->chip.ngpio = count;
+	gpio->chip.can_sleep = device_property_read_bool(dev, "dlpc,gpio-sleeps");
+	gpio->chip.get = sim_gpio_get;
+	gpio->chip.set = sim_gpio_set;
+	gpio->chip.get_direction = sim_gpio_direction;
+	gpio->chip.direction_input = sim_gpio_input;
+	gpio->chip.direction_output = sim_gpio_output;
+	if (!device_property_read_bool(dev, "dlpc,no-interrupt")) {
+		gpio_irq_chip_set_chip(&gpio->chip.irq, &sim_irq_chip);
+		gpio->chip.irq.handler = handle_simple_irq;
+		gpio->chip.irq.default_type = IRQ_TYPE_NONE;
+	}
+
+	ret = devm_gpiochip_add_data(dev, &gpio->chip, gpio);
+	return ret ? ERR_PTR(ret) : gpio;
+}

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What the simulated buses and chips share. The simulator is written from TI's
+ * guides and has no protocol code or table in common with the drivers, so that
+ * a misreading in one shows up against the other.
+ */
+#ifndef DLPC_SIM_H
+#define DLPC_SIM_H
+
+#include <linux/debugfs.h>
+#include <linux/mutex.h>
+#include <linux/platform_device.h>
+#include <linux/prandom.h>
+#include <linux/seq_file.h>
+
+#include "../compat.h"
+
+#define SIM_BREACH_LINES 32
+#define SIM_BREACH_SIZE 120
+
+struct sim_chip;
+
+/**
+ * struct sim_chip_ops - What every simulated chip shows; called with it locked
+ * @state: print its state, as lines of "name value"
+ * @draw: paint what the mirrors show into @pixels, one byte each, zeroed
+ */
+struct sim_chip_ops {
+	void (*state)(struct sim_chip *chip, struct seq_file *out);
+	void (*draw)(struct sim_chip *chip, u8 *pixels);
+};
+
+/**
+ * struct sim_chip - The part that every simulated chip embeds
+ * @ops: its kind
+ * @width: mirrors across
+ * @height: mirrors down
+ * @lock: guards the whole chip, apart from its knobs in debugfs
+ * @dir: its folder in debugfs
+ * @faults: the subfolder for fault injection
+ * @random: the source of its faults, which writing fault/seed starts afresh
+ * @breaches: how often the host broke the protocol
+ * @breach_log: the first such breaches, in words
+ */
+struct sim_chip {
+	const struct sim_chip_ops *ops;
+	unsigned int width;
+	unsigned int height;
+	struct mutex lock; /* see above */
+	struct dentry *dir;
+	struct dentry *faults;
+	struct rnd_state random;
+	u32 breaches;
+	char breach_log[SIM_BREACH_LINES][SIM_BREACH_SIZE];
+};
+
+extern struct dentry *sim_debugfs;
+
+int devm_sim_chip_add(struct device *dev, struct sim_chip *chip, const char *label);
+__printf(2, 3) void sim_breach(struct sim_chip *chip, const char *fmt, ...);
+bool sim_one_in(struct sim_chip *chip, u32 n);
+
+/* For knobs named *_at: a 1 hits the next event, a 2 the one after, and 0 none. */
+static inline bool sim_countdown(u32 *knob)
+{
+	return *knob && !--*knob;
+}
+
+/**
+ * struct sim_line - A GPIO line between a simulated chip and the host
+ * @get: for a chip's output: its level now. Called in any context.
+ * @set: for a chip's input: the host drove it. May sleep.
+ * @gpio: private
+ * @offset: private
+ * @level: private
+ */
+struct sim_line {
+	bool (*get)(struct sim_line *line);
+	void (*set)(struct sim_line *line, bool level);
+	struct sim_gpio *gpio;
+	unsigned int offset;
+	bool level;
+};
+
+struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *lines,
+				   unsigned int count);
+void sim_line_edge(const struct sim_line *line, bool rising);
+
+extern struct platform_driver sim_spi_driver;
+
+#endif
