@@ -1,11 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# Usage: fetch.sh kernel SERIES | source | sysroot
+# Usage: fetch.sh kernel SERIES | source | sysroot | clean
 # Unpack Debian packages in the cache, unless they are there, and print where.
 #
 #   kernel   Debian's arm64 kernel: Image, modules/, and build/ for KDIR
 #   source   the source of Linux 6.12
 #   sysroot  the arm64 packages of packages/sysroot.txt and all they depend on
+#   clean    nothing: empty the cache
 #
 # apt gets a private state, so this needs no root and leaves dpkg alone.
 
@@ -125,7 +126,10 @@ source)
 sysroot)
 	cached "sysroot-$release-$(words "$scripts/packages/sysroot.txt" | digest)" fetch_sysroot
 	;;
+clean)
+	rm -rf "$cache"/{apt,debug,source,stock,sysroot}-*
+	;;
 *)
-	die "usage: fetch.sh kernel SERIES | source | sysroot"
+	die "usage: fetch.sh kernel SERIES | source | sysroot | clean"
 	;;
 esac

@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: MIT
+# The front door. Kbuild describes the modules, and tools/Makefile user space.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+DIR ?= $(or $(PWD),$(CURDIR))
+
+# Debian's own Python is the one that sees Debian's packages.
+harness = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3 -m harness.$(1)
+option = $(if $($(1)),--$(2) '$($(1))')
+kernel = $(call option,KERNEL,kernel)
+choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call option,SEED,seed)
+
+# The modules of each KDIR get a folder of their own.
+modules = build/modules/$(subst /,-,$(patsubst /%,%,$(abspath $(KDIR))))
+
+MAKEFLAGS += --no-print-directory
+.PHONY: all modules tools board-modules shell test soak clean clean-cache help
+
+all: modules tools ## Build the modules and the tools
+
+modules: ## Build the modules for the running kernel, or for KDIR=
+	@scripts/modules.sh '$(KDIR)' '$(modules)'
+	@echo 'The modules are in $(modules)/drivers/dlpc'
+
+tools: ## Build libdlpc, dlpctl and lightcrafter-sim in build/tools
+	@$(MAKE) -C tools O='$(CURDIR)/build/tools'
+
+board-modules: ## Build the modules for the virtual board [KERNEL=stock|debug|6.1]
+	@scripts/setup.sh demo $(if $(filter debug,$(KERNEL)),test)
+	@$(call harness,modules) $(kernel)
+
+shell: ## Get a prompt on the virtual board, with this folder or DIR= at hand [KERNEL=]
+	@scripts/setup.sh demo $(if $(filter debug,$(KERNEL)),test)
+	@$(call harness,shell) $(kernel) '$(DIR)'
+
+test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1] [JOBS=] [SEED=]
+	@scripts/setup.sh demo test
+	@$(call harness,test) $(choice)
+
+soak: ## Run the tests at length, with a random seed; options as for test
+	@scripts/setup.sh demo test
+	@$(call harness,test) --soak $(choice)
+
+clean: ## Remove build/
+	rm -rf build
+
+clean-cache: ## Remove the kernels and the sysroot, so that the newest are fetched
+	@scripts/fetch.sh clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile

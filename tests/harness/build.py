@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: MIT
+"""Kernels from the cache, and builds of the checkout under build/."""
+
+import fcntl
+import functools
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parents[2]
+BUILD = TOP / "build"
+CORES = len(os.sched_getaffinity(0))
+CROSS = "aarch64-linux-gnu-"
+STOCK_SERIES = "6.12"
+KERNELS = ("stock", "debug", "6.1", STOCK_SERIES)
+SANITIZE = "-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"
+
+
+class Failure(Exception):
+    """Something that ends the run; the text is for the user."""
+
+
+def main(function: Callable[[], int]) -> None:
+    """Run a program's main function, with a message in place of a traceback."""
+    # The variables on the front Makefile's command line are not for the makes below.
+    for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "V"):
+        os.environ.pop(name, None)
+    try:
+        sys.exit(function())
+    except Failure as failure:
+        sys.exit(str(failure))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def run(*command: str | Path, env: Mapping[str, str] = {}, cwd: Path = TOP) -> str:
+    """Run a command and return its output. Its messages go to the user."""
+    words = [str(word) for word in command]
+    done = subprocess.run(words, cwd=cwd, env={**os.environ, **env}, text=True,
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE)
+    if done.returncode:
+        raise Failure(f"{done.stdout}failed: {' '.join(words)}")
+    return done.stdout.strip()
+
+
+@functools.cache
+def fetch(*what: str) -> Path:
+    """Return a folder of scripts/fetch.sh."""
+    return Path(run("scripts/fetch.sh", *what))
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A kernel for the board, by one of the names in KERNELS."""
+
+    name: str
+
+    @property
+    def debug(self) -> bool:
+        return self.name == "debug"
+
+    @property
+    def kind(self) -> str:
+        return "debug" if self.debug else "stock"
+
+    @functools.cached_property
+    def folder(self) -> Path:
+        if self.debug:
+            return Path(run("scripts/debug-kernel.sh"))
+        return fetch("kernel", STOCK_SERIES if self.name == "stock" else self.name)
+
+    def kbuild_arguments(self) -> list[str]:
+        # Debian's headers name the compiler of their own release, which the host may lack.
+        return ["ARCH=arm64", f"CROSS_COMPILE={CROSS}", f"CC={CROSS}gcc"]
+
+    def module_folder(self, variant: str = "") -> Path:
+        return BUILD / "modules" / (self.folder.name + variant)
+
+    def modules(self, *arguments: str, variant: str = "") -> list[Path]:
+        """Build the project's modules and return them."""
+        out = self.module_folder(variant)
+        run("scripts/modules.sh", self.folder / "build", out, "-s",
+            *self.kbuild_arguments(), *arguments)
+        return [(out / line).with_suffix(".ko")
+                for line in (out / "modules.order").read_text().split()]
+
+
+@dataclass(frozen=True)
+class Toolchain:
+    """One way to build user space, into build/NAME."""
+
+    name: str
+    cc: str
+    cflags: str
+    ldflags: str = ""
+    env: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def out(self) -> Path:
+        return BUILD / self.name
+
+    def make(self, *arguments: str | Path) -> None:
+        self.out.mkdir(parents=True, exist_ok=True)
+        with open(self.out / ".lock", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            run("make", "-s", f"-j{CORES}", f"O={self.out}", f"CC={self.cc}",
+                f"CFLAGS={self.cflags}", f"LDFLAGS={self.ldflags}", "PKG_CONFIG=pkg-config",
+                *arguments, env=self.env)
+
+    def tools(self) -> Path:
+        """Build libdlpc and the programs, and return their folder."""
+        self.make("-C", "tools")
+        return self.out
+
+    def programs(self, sources: Iterable[Path], *arguments: str) -> list[Path]:
+        """Build test programs, each from one C file or a folder of them."""
+        stems = [source.relative_to(TOP).with_suffix("") for source in sources]
+        if stems:
+            self.make("-f", "tests/harness/programs.mk",
+                      f"PROGRAMS={' '.join(map(str, stems))}", *arguments)
+        return [self.out / stem for stem in stems]
+
+    def with_coverage(self) -> "Toolchain":
+        return Toolchain(f"{self.name}-coverage", self.cc,
+                         f"{self.cflags} -O0 --coverage -fprofile-update=atomic",
+                         f"{self.ldflags} --coverage", self.env)
+
+
+HOST = Toolchain("host", "gcc", "-O2 -g")
+SANITIZED = Toolchain("sanitized", "gcc", f"-O1 -g {SANITIZE}", SANITIZE)
+ARMHF = Toolchain("armhf", "arm-linux-gnueabihf-gcc", "-O2", "-static")
+
+
+def board_libraries() -> Path:
+    return fetch("sysroot") / "usr/lib/aarch64-linux-gnu"
+
+
+def arm64() -> Toolchain:
+    sysroot = fetch("sysroot")
+    return Toolchain("arm64", f"{CROSS}gcc --sysroot={sysroot}", "-O2",
+                     f"-Wl,-rpath-link,{board_libraries()}",
+                     {"PKG_CONFIG_SYSROOT_DIR": str(sysroot), "PKG_CONFIG_PATH": "",
+                      "PKG_CONFIG_LIBDIR": str(board_libraries() / "pkgconfig")})

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: MIT
+"""Finding the suites, and reading what their header comments declare."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from .build import TOP, Failure
+
+DEFAULT_SECONDS = 300
+HEADER_LINES = 40
+DECLARATION = re.compile(r"^[ \t]*(?:#|//|/?\*)[ \t]*(kernels|timeout):(.*?)(?:\*/)?$", re.M)
+SUFFIXES = {"host": (".sh", ".py", ".c"), "board": (".sh", ".c")}
+
+
+@dataclass(frozen=True)
+class Suite:
+    path: Path
+    on_board: bool
+    kernels: tuple[str, ...]
+    seconds: int
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def compiled(self) -> bool:
+        return self.path.suffix not in (".sh", ".py")
+
+    @property
+    def compat32(self) -> bool:
+        return self.compiled and self.name.endswith("-compat32")
+
+
+def read(path: Path, on_board: bool) -> Suite:
+    declared: dict[str, str] = {}
+    for file in sorted(path.glob("*.c")) if path.is_dir() else [path]:
+        header = "\n".join(file.read_text().splitlines()[:HEADER_LINES])
+        declared.update(DECLARATION.findall(header))
+
+    kernels = declared.get("kernels", "stock debug" if on_board else "").replace(",", " ").split()
+    if set(kernels) - {"stock", "debug"} or ("kernels" in declared and not kernels):
+        raise Failure(f"{path}: 'kernels:' takes stock, debug or both")
+    seconds = declared.get("timeout", str(DEFAULT_SECONDS)).strip()
+    if not seconds.isdecimal():
+        raise Failure(f"{path}: 'timeout:' takes a number of seconds, not '{seconds}'")
+    return Suite(path, on_board, tuple(kernels), int(seconds))
+
+
+def find(folder: Path = TOP / "tests") -> list[Suite]:
+    """Return the suites of folder/host and folder/board."""
+    suites = [read(path, place == "board")
+              for place, suffixes in SUFFIXES.items() for path in sorted(folder.glob(f"{place}/*"))
+              if path.suffix in suffixes or (path.is_dir() and any(path.glob("*.c")))]
+    seen: dict[Path, Path] = {}
+    for suite in suites:
+        if (twin := seen.setdefault(suite.path.with_suffix(""), suite.path)) != suite.path:
+            raise Failure(f"{twin} and {suite.path} are two suites with one name")
+    return suites
