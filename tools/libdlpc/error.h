@@ -13,7 +13,7 @@ __attribute__((format(printf, 1, 2))) void dlpc_set_error(const char *fmt, ...);
 /* Sets the message and yields @err. A macro, so that analysers see the value. */
 #define dlpc_fail(err, ...)                  \
 	({                                   \
-		const int fail_err = (err);  \
+		int fail_err = (err);        \
 		dlpc_set_error(__VA_ARGS__); \
 		fail_err;                    \
 	})
