@@ -53,6 +53,19 @@ struct image_options {
 };
 
 /**
+ * image_number() - Read an option's decimal argument
+ * @name: the option, for the message
+ * @arg: the text
+ * @least: the smallest value allowed
+ * @most: the largest
+ * @value: receives the number
+ *
+ * Return: true, or false once the reason has been printed.
+ */
+bool image_number(const char *name, const char *arg, unsigned int least,
+		  unsigned int most, unsigned int *value);
+
+/**
  * image_option() - Take one of IMAGE_LONG_OPTIONS
  * @options: updated
  * @key: what getopt_long() returned
@@ -67,7 +80,7 @@ bool image_option(struct image_options *options, int key, const char *arg);
  * image_sequence() - Turn a command's arguments into a sequence
  * @options: the processing
  * @count: number of @paths; with 0 the sequence is empty
- * @paths: files and folders
+ * @paths: files, folders or "-"; put in the order used
  * @sequence: receives the sequence, whose notices go to standard error
  *
  * Shows the order of several images on standard error.
@@ -75,6 +88,6 @@ bool image_option(struct image_options *options, int key, const char *arg);
  * Return: 0, or a negative errno with dlpc_error() set and not yet printed.
  */
 int image_sequence(const struct image_options *options, int count,
-		   char *const paths[], struct dlpc_sequence **sequence);
+		   char *paths[], struct dlpc_sequence **sequence);
 
 #endif

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: MIT */
+/* The order in which a command's images are taken. */
+#ifndef DLPCTL_IMAGE_ORDER_H
+#define DLPCTL_IMAGE_ORDER_H
+
+#include <dlpc/sequence.h>
+
+/**
+ * image_order_sort() - Undo a shell's sorting of img10 before img2
+ * @paths: a numbered series that is in a shell's order is put in numeric order;
+ *	   any other order was chosen by someone, and stays
+ * @count: number of @paths
+ */
+void image_order_sort(char *paths[], int count);
+
+/**
+ * image_order_show() - List several images on standard error
+ * @sequence: the images; the middle of a long series is left out
+ */
+void image_order_show(const struct dlpc_sequence *sequence);
+
+#endif
