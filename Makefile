@@ -14,7 +14,7 @@ choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call op
 modules = build/modules/$(subst /,-,$(patsubst /%,%,$(abspath $(KDIR))))
 
 MAKEFLAGS += --no-print-directory
-.PHONY: all modules tools board-modules shell test soak clean clean-cache help
+.PHONY: all modules tools board-modules shell test soak lint format clean clean-cache help
 
 all: modules tools ## Build the modules and the tools
 
@@ -40,6 +40,14 @@ test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1] [JOBS=] [SEED=
 soak: ## Run the tests at length, with a random seed; options as for test
 	@scripts/setup.sh demo test
 	@$(call harness,test) --soak $(choice)
+
+lint: ## Check the style and run the static checkers [FILES=]
+	@scripts/setup.sh demo lint
+	@$(call harness,lint) $(FILES)
+
+format: ## Lay out the C files with clang-format [FILES=]
+	@scripts/setup.sh demo lint
+	@$(call harness,lint) --format $(FILES)
 
 clean: ## Remove build/
 	rm -rf build

@@ -28,4 +28,4 @@ find Kbuild drivers include tests/kunit -type f \
 	done || true
 
 # A package of headers lacks what it takes to make BTF.
-make -C "$kdir" "M=$dir" -j "$(nproc)" CONFIG_DEBUG_INFO_BTF_MODULES= "$@" modules
+make -C "$kdir" "M=$dir" -j "$(nproc)" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"

@@ -1,0 +1,150 @@
+# SPDX-License-Identifier: MIT
+"""make lint and make format, on some files or on all that git does not ignore."""
+
+import argparse
+import hashlib
+import re
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import build
+from .build import BUILD, TOP, Failure, Kernel, fetch, run
+
+CLANG_FORMAT = "clang-format-19"
+CLANG_TIDY = "clang-tidy-19"
+KERNEL_CODE = ("drivers/", "include/uapi/", "tests/kunit/", "tests/harness/faults/module/")
+# Suites need no type annotations.
+UNTYPED = ("tests/host/", "tests/fuzz/", "tests/harness/faults/")
+PASSED = BUILD / "lint"
+# Lines that are no finding.
+CHATTER = re.compile(r"^(\d+ warnings? generated\.|Success: no issues found.*)\n", re.M)
+
+
+@dataclass
+class Check:
+    """A command that passes if it succeeds and prints nothing."""
+
+    name: str
+    command: Sequence[str | Path]
+    # If given, a pass is remembered until one of these files or the command changes.
+    inputs: Sequence[str] = ()
+
+    def findings(self) -> str:
+        words = [str(word) for word in self.command]
+        digest = hashlib.sha256(repr(words).encode())
+        for name in self.inputs:
+            digest.update((TOP / name).read_bytes())
+        stamp = PASSED / digest.hexdigest()
+        if stamp.exists():
+            return ""
+        done = subprocess.run(words, cwd=TOP, text=True, errors="replace",
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        text = CHATTER.sub("", done.stdout).strip()
+        if text or done.returncode:
+            return f"--- {self.name}\n{text or f'{words[0]}: status {done.returncode}'}"
+        if self.inputs:
+            stamp.touch()
+        return ""
+
+
+def source_files(*paths: str) -> list[str]:
+    for path in paths:
+        if not (TOP / path).exists():
+            raise Failure(f"{path}: no such file")
+    names = run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", "--", *paths)
+    return sorted({name for name in names.split("\0") if (TOP / name).is_file()})
+
+
+def c_files(files: list[str]) -> list[str]:
+    return [name for name in files if name.endswith((".c", ".h"))]
+
+
+def is_shell(name: str) -> bool:
+    with open(TOP / name, "rb") as file:
+        return name.endswith((".sh", ".bash")) or bool(re.match(rb"#!.*sh\b", file.readline()))
+
+
+def style_checks(files: list[str]) -> Iterator[Check]:
+    overlooked = re.findall(r"^\w+", (TOP / "scripts/checkpatch-user.txt").read_text(), re.M)
+    for name in c_files(files):
+        scripts = fetch("source") / "scripts"
+        user = [] if name.startswith(KERNEL_CODE) else ["--ignore", ",".join(overlooked)]
+        yield Check("checkpatch", [scripts / "checkpatch.pl", "--strict", "--no-tree", "--terse",
+                                   "--no-summary", "--show-types", *user, "-f", name], [name])
+        yield Check("kernel-doc", [scripts / "kernel-doc", "-none", name], [name])
+        yield Check(f"clang-format (make format FILES={name})",
+                    [CLANG_FORMAT, "--dry-run", "--Werror", "--ferror-limit=1", name],
+                    [name, ".clang-format"])
+
+
+def driver_checks(files: list[str]) -> Iterator[Check]:
+    drivers = [name for name in c_files(files) if name.startswith(("drivers/", "include/uapi/"))]
+    if drivers:
+        kernel = Kernel("stock")
+        # Any file may include a header, so a header calls for all of them.
+        objects = ([] if any(name.endswith(".h") for name in drivers) else
+                   [f"{name[:-2]}.o" for name in drivers])
+        yield Check("W=1 and sparse", [
+            "scripts/modules.sh", kernel.folder / "build", kernel.module_folder("-lint"), "-s",
+            "-k", *kernel.kbuild_arguments(), "W=1", "C=2", "KCFLAGS=-Werror", *objects],
+            source_files("Kbuild", "drivers", "include/uapi"))
+
+
+def tool_checks(files: list[str]) -> Iterator[Check]:
+    sources = [name for name in files if name.startswith("tools/") and name.endswith(".c")]
+    if sources:
+        flags = run("make", "-s", "-C", "tools", "print-cflags").replace("-I../", "-I").split("\n")
+        headers = [name for name in source_files("include", "tools") if name.endswith(".h")]
+        for name in sources:
+            yield Check("clang-tidy", [CLANG_TIDY, "--quiet", name, "--", *flags],
+                        [name, ".clang-tidy", *headers])
+
+
+def other_checks(files: list[str]) -> Iterator[Check]:
+    for name in files:
+        if is_shell(name):
+            yield Check("shellcheck", ["shellcheck", "-x", "-f", "gcc", name])
+        elif name.startswith("dt-bindings/") and name.endswith(".yaml"):
+            yield Check("dt-schema", ["scripts/check-binding.sh", name],
+                        [name, "scripts/check-binding.sh"])
+    if any(name.startswith("Documentation/ABI/") for name in files):
+        yield Check("get_abi", ["perl", fetch("source") / "scripts/get_abi.pl", "validate",
+                                "--dir", "Documentation/ABI"])
+    if python := [name for name in files if name.endswith(".py")]:
+        yield Check("flake8", [sys.executable, "-m", "flake8", "--max-line-length=100", *python])
+    if typed := [name for name in python if not name.startswith(UNTYPED)]:
+        yield Check("mypy", [sys.executable, "-m", "mypy", "--strict", "--ignore-missing-imports",
+                             f"--cache-dir={BUILD}/mypy", *typed])
+
+
+def lint() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--format", action="store_true")
+    parser.add_argument("files", nargs="*")
+    options = parser.parse_args()
+    files = source_files(*options.files)
+    if options.format:
+        if c_files(files):
+            run(CLANG_FORMAT, "-i", *c_files(files))
+        return 0
+
+    PASSED.mkdir(parents=True, exist_ok=True)
+    checks = [*driver_checks(files), *other_checks(files), *tool_checks(files),
+              *style_checks(files)]
+    if not checks:
+        raise Failure("no check applies to these files")
+    failed = 0
+    with ThreadPoolExecutor(build.CORES) as pool:
+        for findings in filter(None, pool.map(Check.findings, checks)):
+            print(findings, flush=True)
+            failed += 1
+    print(f"lint: {failed} of {len(checks)} checks found faults")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    build.main(lint)
