@@ -6,6 +6,7 @@
 set -euo pipefail
 shopt -s inherit_errexit
 
+# shellcheck disable=SC2034 # it is for the scripts that include this one
 scripts=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 cache=${DLPC_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/dlpc}
 

@@ -89,7 +89,7 @@ class Initramfs:
         paths.update(own)
         folder = f"lib/modules/{(kernel.folder / 'modules').resolve().name}"
         needs: dict[str, list[str]] = {}
-        aliases = []
+        aliases: list[str] = []
 
         def add(name: str) -> list[str]:
             """Add a module; return it and all that it needs, each before what that needs."""

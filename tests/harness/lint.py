@@ -16,9 +16,9 @@ from .build import BUILD, TOP, Failure, Kernel, fetch, run
 
 CLANG_FORMAT = "clang-format-19"
 CLANG_TIDY = "clang-tidy-19"
-KERNEL_CODE = ("drivers/", "include/uapi/", "tests/kunit/", "tests/harness/faults/module/")
+KERNEL_CODE = ("drivers/", "include/uapi/", "tests/kunit/", "tests/harness/faults/")
 # Suites need no type annotations.
-UNTYPED = ("tests/host/", "tests/fuzz/", "tests/harness/faults/")
+UNTYPED = ("tests/host/", "tests/fuzz/")
 PASSED = BUILD / "lint"
 # Lines that are no finding.
 CHATTER = re.compile(r"^(\d+ warnings? generated\.|Success: no issues found.*)\n", re.M)

@@ -33,13 +33,12 @@ class Runner:
         self.targets: dict[str, Target | None] = {}
         self.verdicts: dict[tuple[str, str], Verdict] = {}
 
-    def run(self, builders: dict[str, Callable[[], Target]], jobs: list[Job],
-            workers: int) -> Verdict:
+    def run(self, builder: Callable[[str], Target], jobs: list[Job], workers: int) -> Verdict:
         """Return the sum of all verdicts."""
         # The long suites go first, so that the workers finish together.
         self.jobs = sorted(jobs, key=lambda job: -job.suite.seconds)
-        threads = [threading.Thread(target=self.build, args=item, daemon=True)
-                   for item in builders.items()]
+        threads = [threading.Thread(target=self.build, args=[name, builder], daemon=True)
+                   for name in {name for job in jobs for name in job.needs}]
         threads += [threading.Thread(target=self.work, args=[number], daemon=True)
                     for number in range(min(workers, len(jobs)))]
         for thread in threads:
@@ -55,10 +54,10 @@ class Runner:
             total.failures += [job.suite.name for job in lost]
         return total
 
-    def build(self, name: str, builder: Callable[[], Target]) -> None:
+    def build(self, name: str, builder: Callable[[str], Target]) -> None:
         target = None
         try:
-            target = builder()
+            target = builder(name)
         except Failure as failure:
             self.report(f"FAIL  {name}: {failure}")
         finally:

@@ -4,7 +4,6 @@
 import argparse
 import functools
 import random
-from collections.abc import Callable
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -56,13 +55,12 @@ def test(options: argparse.Namespace, coverage: Path | None = None) -> int:
         print(f"SEED={seed}", flush=True)
     settings = Settings(seed, options.soak, coverage)
 
-    builders: dict[str, Callable[[], Target]] = {}
-    for name in sorted({name for job in jobs for name in job.needs}):
+    def build_target(name: str) -> Target:
         own = [job.suite for job in jobs if job.target == name]
-        builders[name] = (functools.partial(Host, own, settings) if name == "host" else
-                          functools.partial(Boards, Kernel(name), own, settings))
+        return Host(own, settings) if name == "host" else Boards(Kernel(name), own, settings)
+
     runner = Runner(BUILD / "logs", functools.partial(print, flush=True))
-    total = runner.run(builders, jobs, options.jobs)
+    total = runner.run(build_target, jobs, options.jobs)
     print(summary(total), flush=True)
     return 1 if total.failures or not total.passed else 0
 
