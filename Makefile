@@ -13,8 +13,12 @@ choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call op
 # The modules of each KDIR get a folder of their own.
 modules = build/modules/$(subst /,-,$(patsubst /%,%,$(abspath $(KDIR))))
 
+# These are taken from the command line alone, never from the environment.
+$(foreach name,FILES IMAGES JOBS KERNEL SECONDS SEED SUITE TARGETS, \
+	$(if $(filter environment,$(origin $(name))),$(eval undefine $(name))))
+
 MAKEFLAGS += --no-print-directory
-.PHONY: all modules tools board-modules shell test soak lint format clean clean-cache help
+.PHONY: all modules tools board-modules shell test soak fuzz coverage lint format clean clean-cache help
 
 all: modules tools ## Build the modules and the tools
 
@@ -40,6 +44,15 @@ test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1] [JOBS=] [SEED=
 soak: ## Run the tests at length, with a random seed; options as for test
 	@scripts/setup.sh demo test
 	@$(call harness,test) --soak $(choice)
+
+fuzz: ## Fuzz the parsers [TARGETS=] [SECONDS=300, for each] [JOBS=] [SEED=]
+	@scripts/setup.sh demo test
+	@$(call harness,fuzz) $(call option,SECONDS,seconds) $(call option,JOBS,jobs) \
+		$(call option,SEED,seed) $(TARGETS)
+
+coverage: ## Run the tests and report line coverage; options as for test
+	@scripts/setup.sh demo test
+	@$(call harness,coverage) $(choice)
 
 lint: ## Check the style and run the static checkers [FILES=]
 	@scripts/setup.sh demo lint

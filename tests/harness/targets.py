@@ -200,7 +200,8 @@ class BoardSession:
         self.must("load_modules", verdict, log)
         if not verdict.failures:
             environment = {**self.settings.environment(), "DLPC_TEST_KERNEL": self.kernel.kind,
-                           "TMPDIR": "/tmp", "GCOV_PREFIX": "/run/coverage"}
+                           "TMPDIR": "/tmp", "GCOV_PREFIX": "/run/coverage",
+                           "GCOV_ERROR_FILE": "/dev/null"}
             words = " ".join(f"{name}={value}" for name, value in environment.items())
             reply = self.step(f"run_suite env {words} {self.boards.commands[suite]}", verdict, log,
                               self.settings.seconds(suite))
