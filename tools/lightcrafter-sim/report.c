@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: MIT
+#include <err.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <dlpc/image.h>
+
+#include "report.h"
+
+#define LOGGED_BYTES 40U
+
+void report_command(struct report *report, const struct request *request,
+		    enum status status)
+{
+	if (!report->log)
+		return;
+	fprintf(report->log, "%s %04x %zu ", request->read ? "read" : "write",
+		request->code, request->size);
+	for (size_t i = 0; i < request->size && i < LOGGED_BYTES; i++)
+		fprintf(report->log, "%02x", request->data[i]);
+	fprintf(report->log, "%s %d\n", request->size ? "" : "-", status);
+	fflush(report->log);
+}
+
+static void save(const uint8_t *rgb, const char *path)
+{
+	enum dlpc_pixel_format format = DLPC_PIXEL_GRAY;
+	struct dlpc_image *image;
+	uint8_t *pixels;
+
+	for (size_t i = 0; i < MIRRORS * 3; i += 3)
+		if (rgb[i] != rgb[i + 1] || rgb[i] != rgb[i + 2])
+			format = DLPC_PIXEL_RGB;
+	if (dlpc_image_new(COLUMNS, ROWS, format, &image))
+		errx(EXIT_FAILURE, "%s", dlpc_error());
+	pixels = dlpc_image_pixels(image);
+	if (format == DLPC_PIXEL_RGB)
+		memcpy(pixels, rgb, MIRRORS * 3);
+	else
+		for (size_t i = 0; i < MIRRORS; i++)
+			pixels[i] = rgb[i * 3];
+	if (dlpc_image_write(image, path))
+		errx(EXIT_FAILURE, "%s", dlpc_error());
+	dlpc_image_free(image);
+}
+
+static void record(struct report *report, const uint8_t *rgb)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "%s/%04u.png", report->record,
+		 report->frames++);
+	save(rgb, path);
+}
+
+/* A sequence on its own timer is recorded once through, and then stands. */
+static void update_pictures(struct report *report, const struct device *device)
+{
+	const struct sequence *sequence = &device->setup.sequence;
+	const bool pass = report->record && device->starts != report->starts &&
+			  sequence->trigger == TRIGGER_AUTO;
+	uint8_t *rgb = allocate(MIRRORS * 3);
+
+	for (unsigned int i = 0; pass && i < sequence_length(sequence); i++) {
+		mirrors_draw(device, i, rgb);
+		record(report, rgb);
+	}
+	report->starts = device->starts;
+
+	mirrors_draw(device, device->position, rgb);
+	if (!report->shown || memcmp(report->shown, rgb, MIRRORS * 3) != 0) {
+		if (report->mirrors)
+			save(rgb, report->mirrors);
+		if (report->record && !pass)
+			record(report, rgb);
+	}
+	free(report->shown);
+	report->shown = rgb;
+}
+
+static void update_state(const struct report *report,
+			 const struct device *device)
+{
+	const struct setup *setup = &device->setup;
+	const struct sequence *sequence = &setup->sequence;
+	const struct {
+		const char *name;
+		size_t value;
+	} lines[] = {
+		{ "mode", setup->mode[0] },
+		{ "running", setup->running },
+		{ "position", device->position },
+		{ "depth", sequence->depth },
+		{ "count", sequence->count },
+		{ "pattern_type", sequence->type },
+		{ "trigger", sequence->trigger },
+		{ "period_us", sequence->period },
+		{ "exposure_us", sequence->exposure },
+		{ "led", sequence->led },
+		{ "custom_bytes", setup->custom_size },
+		{ "solutions", device->solution_count },
+		{ "installs", device->installs },
+		{ "capture_mode", device->capture_mode },
+		{ "breaches", report->breaches },
+	};
+	char draft[PATH_MAX];
+	FILE *file;
+
+	snprintf(draft, sizeof(draft), "%s.new", report->state);
+	file = fopen(draft, "w");
+	if (!file)
+		err(EXIT_FAILURE, "cannot write %s", draft);
+	for (size_t i = 0; i < COUNT_OF(lines); i++)
+		fprintf(file, "%s %zu\n", lines[i].name, lines[i].value);
+	fprintf(file, "ip_address %u.%u.%u.%u\n", device->address[0],
+		device->address[1], device->address[2], device->address[3]);
+	if (fclose(file) || rename(draft, report->state))
+		err(EXIT_FAILURE, "cannot write %s", report->state);
+}
+
+void report_update(struct report *report, const struct device *device,
+		   bool redraw)
+{
+	if (redraw && (report->mirrors || report->record))
+		update_pictures(report, device);
+	if (report->state)
+		update_state(report, device);
+}

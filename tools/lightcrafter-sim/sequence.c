@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: MIT
+/* The pattern sequence: its settings, its patterns and its position. */
+#include <string.h>
+
+#include "sim.h"
+
+#define EXTENDED 0x0080
+#define BANK_PLANES 24U
+#define MEMORY_PLANES 96U
+#define LED_DEFAULT 3
+#define LAST_INTERNAL_PATTERN 15
+
+static unsigned int planes_of(unsigned int depth)
+{
+	return depth == 5 || depth == 7 ? depth + 1 : depth;
+}
+
+static bool fits_banks(const struct sequence *s)
+{
+	for (unsigned int banks = 1; banks <= 4; banks *= 2)
+		if (s->count % banks == 0 &&
+		    s->count / banks * planes_of(s->depth) <= BANK_PLANES)
+			return true;
+	return false;
+}
+
+static bool valid_count(const struct sequence *s, bool extended)
+{
+	if (s->type == TYPE_INTERNAL)
+		return s->count <= INTERNAL_SLOTS;
+	if (s->count * planes_of(s->depth) > MEMORY_PLANES)
+		return extended && s->count <= PATTERN_SLOTS;
+	return fits_banks(s);
+}
+
+/* Real clients send an exposure of 0, or one above the period. */
+static bool valid_settings(const struct sequence *s, bool extended)
+{
+	static const uint32_t shortest[] = { 250,  666,	 1470, 1600,
+					     2000, 2500, 4500, 8333 };
+
+	if (s->depth < 1 || s->depth > 8 || !s->count ||
+	    s->type > TYPE_INTERNAL || s->trigger > TRIGGER_EXTERNAL_EXPOSURE ||
+	    s->led > LED_DEFAULT)
+		return false;
+	if (s->depth > 1 &&
+	    (s->type == TYPE_INTERNAL || s->trigger == TRIGGER_EXTERNAL_EXPOSURE))
+		return false;
+	return valid_count(s, extended) &&
+	       (!s->exposure || s->exposure >= shortest[s->depth - 1]);
+}
+
+static void report_settings(const struct sequence *s, bool extended,
+			    struct buffer *reply)
+{
+	buffer_add_number(reply, s->depth, 1);
+	buffer_add_number(reply, s->count, extended ? 2 : 1);
+	buffer_add_number(reply, s->type, 1);
+	buffer_add_number(reply, s->trigger, 1);
+	buffer_add_number(reply, s->delay, 4);
+	buffer_add_number(reply, s->period, 4);
+	buffer_add_number(reply, s->exposure, 4);
+	buffer_add_number(reply, s->led, 1);
+	if (extended)
+		buffer_add_number(reply, s->repeat, 1);
+}
+
+enum status sequence_settings(struct device *device,
+			      const struct request *request,
+			      struct buffer *reply)
+{
+	const bool extended = request->code & EXTENDED;
+	const uint8_t *rest;
+	struct sequence s;
+
+	if (request->read) {
+		report_settings(&device->setup.sequence, extended, reply);
+		return DONE;
+	}
+	rest = request->data + (extended ? 3 : 2);
+	s = (struct sequence){
+		.depth = request->data[0],
+		.count = number(request->data + 1, extended ? 2 : 1),
+		.type = rest[0],
+		.trigger = rest[1],
+		.delay = number(rest + 2, 4),
+		.period = number(rest + 6, 4),
+		.exposure = number(rest + 10, 4),
+		.led = rest[14],
+		.repeat = !extended || rest[15],
+	};
+	if (!valid_settings(&s, extended) ||
+	    (s.type == TYPE_INTERNAL && device->firmware < 4))
+		return INVALID_PARAMETER;
+	device->setup.sequence = s;
+	device->setup.running = false;
+	device->held = false;
+	return DONE;
+}
+
+static enum status store_pattern(struct bitmap **slot, bool extended,
+				 const uint8_t *data, size_t size)
+{
+	const size_t skip = extended ? 4 : 0;
+	struct bitmap *bitmap = bitmap_parse(data + skip, size - skip);
+	bool fits;
+
+	if (!bitmap)
+		return INVALID_PARAMETER;
+	if (extended) {
+		bitmap->column = number(data, 2);
+		bitmap->row = number(data + 2, 2);
+		fits = bitmap->column + bitmap->width <= COLUMNS &&
+		       bitmap->row + bitmap->height <= ROWS;
+	} else {
+		fits = bitmap->width == COLUMNS && bitmap->height == ROWS;
+	}
+	if (!fits) {
+		bitmap_replace(&bitmap, NULL);
+		return INVALID_PARAMETER;
+	}
+	bitmap_replace(slot, bitmap);
+	return DONE;
+}
+
+enum status sequence_pattern(struct device *device,
+			     const struct request *request, struct buffer *reply)
+{
+	const bool extended = request->code & EXTENDED;
+	const size_t size = extended ? 2 : 1;
+	const unsigned int index = number(request->data, size);
+	const unsigned int depth = device->setup.sequence.depth;
+	struct bitmap **slot;
+
+	if (index >= (extended ? PATTERN_SLOTS : MEMORY_PLANES / planes_of(depth)))
+		return INVALID_PARAMETER;
+	slot = &device->setup.patterns[index];
+	if (!request->read)
+		return store_pattern(slot, extended, request->data + size,
+				     request->size - size);
+	if (!*slot)
+		return NOT_FOUND;
+	bitmap_write(*slot, depth, reply);
+	if (device->bad_memory)
+		reply->data[number(reply->data + 10, 4)] ^= 1;
+	return DONE;
+}
+
+/* The number of steps, counting the inverses that the module adds. */
+unsigned int sequence_length(const struct sequence *sequence)
+{
+	const bool doubled = sequence->type == TYPE_INVERTED &&
+			     sequence->depth == 1;
+
+	return sequence->count << doubled;
+}
+
+static bool is_ready(const struct setup *setup)
+{
+	bool defined = setup->sequence.type == TYPE_INTERNAL;
+
+	for (size_t i = 0; i < setup->sequence.count; i++)
+		defined |= setup->patterns[i] != NULL;
+	return defined && setup->mode[0] == MODE_SEQUENCE;
+}
+
+enum status sequence_start(struct device *device, const struct request *request,
+			   struct buffer *reply)
+{
+	struct setup *setup = &device->setup;
+
+	if (request->read) {
+		buffer_add_number(reply, setup->running, 1);
+		return DONE;
+	}
+	if (request->data[0] > 1)
+		return INVALID_PARAMETER;
+	if (request->data[0] && !is_ready(setup))
+		return NOT_INITIALIZED;
+	setup->running = request->data[0];
+	device->starts += setup->running;
+	device->held = false;
+	device->position = 0;
+	return DONE;
+}
+
+static void advance(struct device *device)
+{
+	const struct sequence *sequence = &device->setup.sequence;
+
+	if (++device->position < sequence_length(sequence))
+		return;
+	device->position = 0;
+	device->setup.running = sequence->repeat;
+}
+
+enum status sequence_advance(struct device *device,
+			     const struct request *request, struct buffer *reply)
+{
+	if (!device->setup.running ||
+	    device->setup.sequence.trigger != TRIGGER_COMMAND)
+		return NOT_INITIALIZED;
+	advance(device);
+	return DONE;
+}
+
+/* A pulse on the trigger input, or from the camera. */
+void sequence_trigger(struct device *device)
+{
+	if (device->setup.running &&
+	    device->setup.sequence.trigger >= TRIGGER_EXTERNAL)
+		advance(device);
+}
+
+enum status sequence_display(struct device *device,
+			     const struct request *request, struct buffer *reply)
+{
+	const struct sequence *sequence = &device->setup.sequence;
+	const unsigned int index = number(request->data, 2);
+
+	if (!is_ready(&device->setup))
+		return NOT_INITIALIZED;
+	if (index >= sequence->count)
+		return INVALID_PARAMETER;
+	device->setup.running = false;
+	device->held = true;
+	device->position = index * (sequence_length(sequence) / sequence->count);
+	return DONE;
+}
+
+enum status sequence_internal(struct device *device,
+			      const struct request *request,
+			      struct buffer *reply)
+{
+	const size_t first = request->data[0], count = request->data[1];
+	const uint8_t *pairs = request->data + 2;
+
+	if (request->size != 2 + 2 * count)
+		return BAD_LENGTH;
+	if (first + count > INTERNAL_SLOTS)
+		return INVALID_PARAMETER;
+	for (size_t i = 0; i < count; i++)
+		if (pairs[2 * i] > LAST_INTERNAL_PATTERN || pairs[2 * i + 1] > 1)
+			return INVALID_PARAMETER;
+	memcpy(device->setup.internal + first, pairs, 2 * count);
+	return DONE;
+}
