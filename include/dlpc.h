@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: MIT */
+/* libdlpc drives TI's DLP micromirror controllers. This is the whole of it. */
+#ifndef DLPC_H
+#define DLPC_H
+
+#include <dlpc/device.h>
+#include <dlpc/display.h>
+#include <dlpc/error.h>
+#include <dlpc/image.h>
+#include <dlpc/pattern.h>
+#include <dlpc/sequence.h>
+#include <dlpc/settings.h>
+#include <dlpc/solution.h>
+
+#endif

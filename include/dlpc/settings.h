@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: MIT */
+/* Settings by name. Names and values are those of sysfs, as text. */
+#ifndef DLPC_SETTINGS_H
+#define DLPC_SETTINGS_H
+
+#include <stddef.h>
+
+#include <dlpc/device.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Room for any value and its terminator. */
+#define DLPC_VALUE_SIZE 4096
+
+/* What a setting allows. A saved one is part of a settings file. */
+#define DLPC_SETTING_READ 0x1U
+#define DLPC_SETTING_WRITE 0x2U
+#define DLPC_SETTING_SAVED 0x4U
+
+/* Take a value that can harm the hardware, such as a high LED current. */
+#define DLPC_SET_FORCE 0x1U
+
+typedef int dlpc_setting_fn(const char *name, unsigned int flags, void *data);
+
+/**
+ * dlpc_for_each_setting() - Walk the settings, without reading them
+ * @device: the handle
+ * @setting: called with DLPC_SETTING_* flags, in an order in which the saved
+ *	     ones can be written back; it may use @device
+ * @data: passed to @setting
+ *
+ * Return: 0 or a negative errno.
+ */
+DLPC_API int dlpc_for_each_setting(struct dlpc_device *device,
+				   dlpc_setting_fn *setting, void *data);
+
+/**
+ * dlpc_get() - Read a setting
+ * @device: the handle
+ * @name: as in "led_red/intensity", in any letter case. "NAME_available" lists
+ *	  the words that a choice takes.
+ * @value: receives the text, without a newline
+ * @size: room at @value
+ *
+ * Return: 0, -ENOENT for an unknown name, -ENODATA if the value is not known,
+ * -EOVERFLOW if it does not fit, or another negative errno.
+ */
+DLPC_API int dlpc_get(struct dlpc_device *device, const char *name, char *value,
+		      size_t size);
+
+/**
+ * dlpc_set() - Change a setting
+ * @device: the handle
+ * @name: as for dlpc_get()
+ * @value: the text
+ * @flags: 0 or DLPC_SET_FORCE
+ *
+ * Return: 0 once the controller has accepted it, -ENOENT for an unknown name,
+ * -EINVAL or -ERANGE for a bad value, or another negative errno.
+ */
+DLPC_API int dlpc_set(struct dlpc_device *device, const char *name,
+		      const char *value, unsigned int flags);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

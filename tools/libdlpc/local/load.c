@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: MIT
+/* Storing a sequence in a DLPC200, an image at a time, and setting its order. */
+#include <endian.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "local.h"
+
+#define LOW_BITS UINT64_C(0x0101010101010101)
+/* Multiplying by this gathers the low bits of eight bytes in the top byte. */
+#define GATHER UINT64_C(0x0102040810204080)
+#define HASH_FACTOR UINT64_C(0x9e3779b97f4a7c15)
+#define PIXELS ((size_t)DLPC200_WIDTH * DLPC200_HEIGHT)
+
+/**
+ * struct job - One load
+ * @dev: the device
+ * @seq: the images
+ * @how: the flags
+ * @stored: the progress so far
+ * @canvas: with the depth decided
+ * @counting: only find out how many slots are needed
+ * @order: each image's slot
+ * @slots: for each slot taken, the image in it and its hash
+ * @plane: a packed 1-bit image
+ */
+struct job {
+	struct dlpc_device *dev;
+	const struct dlpc_sequence *seq;
+	const struct dlpc_store *how;
+	struct dlpc_stored *stored;
+	struct dlpc_canvas canvas;
+	bool counting;
+	unsigned int order[DLPC200_SLOTS];
+	struct {
+		uint64_t hash;
+		unsigned int image;
+	} slots[DLPC200_SLOTS];
+	uint8_t plane[DLPC200_PLANE_SIZE];
+};
+
+static uint64_t word_at(const uint8_t *bytes)
+{
+	uint64_t word;
+
+	memcpy(&word, bytes, sizeof(word));
+	return le64toh(word);
+}
+
+void dlpc_pack_plane(uint8_t *plane, const uint8_t *pixels)
+{
+	for (size_t i = 0; i < DLPC200_PLANE_SIZE; i++, pixels += 8)
+		plane[i] = (word_at(pixels) >> 7 & LOW_BITS) * GATHER >> 56;
+}
+
+int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas)
+{
+	char value[DLPC_VALUE_SIZE];
+	int err;
+
+	*canvas = (struct dlpc_canvas){ .width = DLPC200_WIDTH, .height = DLPC200_HEIGHT };
+	err = dlpc_local_get(dev, "sequence/mode", value);
+	if (!err && !strstr(value, "structured_light"))
+		return 0;
+	if (!err)
+		err = dlpc_local_get(dev, "sequence/depth", value);
+	if (!err && (!strcmp(value, "1") || !strcmp(value, "8")))
+		canvas->depth = value[0] - '0';
+	/* A chip with no sequence may refuse the question, or answer nonsense. */
+	return err == -EIO || err == -ENODATA || err == -EPROTO ? 0 : err;
+}
+
+/* Fills in @canvas; its depth stays automatic only if nothing decides it. */
+static int choose_depth(struct dlpc_device *dev, unsigned int wanted,
+			struct dlpc_canvas *canvas)
+{
+	int err;
+
+	if (wanted != DLPC_DEPTH_AUTO && wanted != 1 && wanted != 8)
+		return dlpc_fail(-EINVAL, "%s: a dlpc200 takes a depth of 1 or 8 bits, not %u", dev->name, wanted);
+	err = dlpc_dlpc200_canvas(dev, canvas);
+	if (err || wanted == DLPC_DEPTH_AUTO)
+		return err;
+	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != wanted)
+		dlpc_warn(dev, "the chip's sequence is built for %u-bit images, not %u-bit; run a batch file or load a solution of that depth",
+			  canvas->depth, wanted);
+	canvas->depth = wanted;
+	return 0;
+}
+
+static int check_count(const struct dlpc_device *dev, unsigned int count, unsigned int depth)
+{
+	if (count < 1 || count > DLPC200_SLOTS / depth)
+		return dlpc_fail(-ERANGE, "%s: the order takes 1 to %u images at depth %u, not %u", dev->name, DLPC200_SLOTS / depth, depth, count);
+	return 0;
+}
+
+static int send_order(struct dlpc_device *dev, const unsigned int *images,
+		      unsigned int count, unsigned int depth)
+{
+	uint16_t entries[DLPC200_SLOTS];
+	struct dlpc_order request = {
+		.entries = (uintptr_t)entries,
+		.count = count,
+		.depth = depth,
+	};
+	int err = check_count(dev, count, depth);
+
+	if (err)
+		return err;
+	for (unsigned int i = 0; i < count; i++) {
+		if (images[i] >= DLPC200_SLOTS / depth)
+			return dlpc_fail(-ERANGE, "%s: there is no slot %u: at depth %u they are 0 to %u", dev->name, images[i], depth, DLPC200_SLOTS / depth - 1);
+		entries[i] = images[i];
+	}
+	return dlpc_local_ioctl(dev, DLPC_IOC_ORDER, &request.result, "cannot set the order");
+}
+
+int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images,
+		       unsigned int count, unsigned int depth)
+{
+	struct dlpc_canvas canvas;
+	int err = choose_depth(dev, depth, &canvas);
+
+	if (err)
+		return err;
+	if (canvas.depth == DLPC_DEPTH_AUTO) {
+		dlpc_warn(dev, "the chip has no structured-light sequence, so the images are taken to be 1-bit; give --depth 8 if they are not");
+		canvas.depth = 1;
+	}
+	return send_order(dev, images, count, canvas.depth);
+}
+
+int dlpc_store_image(struct dlpc_device *dev, const uint8_t *data,
+		     unsigned int depth, unsigned int slot, unsigned int flags)
+{
+	struct dlpc_load request = {
+		.data = (uintptr_t)data,
+		.size = DLPC200_PLANE_SIZE * depth,
+		.width = DLPC200_WIDTH,
+		.height = DLPC200_HEIGHT,
+		.depth = depth,
+		.slot = slot,
+		.count = 1,
+		.flags = flags,
+	};
+	char what[48];
+	int err;
+
+	snprintf(what, sizeof(what), "cannot fill slot %u", slot);
+	err = dlpc_local_ioctl(dev, DLPC_IOC_LOAD, &request.result, what);
+	return err ? err : (int)request.skipped;
+}
+
+static uint64_t hash_pixels(const uint8_t *pixels)
+{
+	uint64_t hash = 0;
+
+	for (size_t i = 0; i < PIXELS; i += sizeof(hash)) {
+		hash = (hash ^ word_at(pixels + i)) * HASH_FACTOR;
+		hash ^= hash >> 32;
+	}
+	return hash;
+}
+
+/* Returns which of the job's slots holds @pixels; the next free one if none. */
+static int find_twin(struct job *job, unsigned int index, const uint8_t *pixels)
+{
+	const unsigned int used = job->stored->slots;
+	const uint64_t hash = hash_pixels(pixels);
+
+	for (unsigned int i = 0; i < used; i++) {
+		struct dlpc_image *earlier;
+		bool same;
+		int err;
+
+		if (job->slots[i].hash != hash)
+			continue;
+		/* Decoding it again keeps the memory constant, and proves the match. */
+		err = dlpc_sequence_get(job->seq, job->slots[i].image, &job->canvas, &earlier);
+		if (err)
+			return err;
+		same = !memcmp(dlpc_image_pixels(earlier), pixels, PIXELS);
+		dlpc_image_free(earlier);
+		if (same)
+			return (int)i;
+	}
+	job->slots[used].hash = hash;
+	job->slots[used].image = index;
+	return (int)used;
+}
+
+static int send_image(struct job *job, unsigned int slot, const uint8_t *pixels)
+{
+	const unsigned int flags = job->how->flags & DLPC_STORE_CHANGED ? DLPC_LOAD_CHANGED : 0;
+	int ret = dlpc_check_cancel(job->dev);
+
+	if (ret)
+		return ret;
+	if (job->canvas.depth == 1) {
+		dlpc_pack_plane(job->plane, pixels);
+		pixels = job->plane;
+	}
+	ret = dlpc_store_image(job->dev, pixels, job->canvas.depth, slot, flags);
+	if (ret < 0)
+		return ret;
+	job->stored->skipped_planes += ret;
+	return 0;
+}
+
+static int take_image(unsigned int index, const struct dlpc_image *image, void *data)
+{
+	const uint8_t *pixels = dlpc_image_pixels(image);
+	struct job *job = data;
+	struct dlpc_stored *stored = job->stored;
+	int place = (int)stored->slots;
+
+	if (job->how->flags & DLPC_STORE_COMPACT)
+		place = find_twin(job, index, pixels);
+	if (place < 0)
+		return place;
+	job->order[index] = job->how->slot + place;
+	if (place == (int)stored->slots) {
+		int err = job->counting ? 0 : send_image(job, job->order[index], pixels);
+
+		if (err)
+			return err;
+		stored->slots++;
+	}
+	if (job->counting)
+		return 0;
+	stored->images++;
+	return dlpc_progress(job->dev, DLPC_STAGE_LOAD, stored->images, dlpc_sequence_count(job->seq));
+}
+
+static int check_room(struct job *job, bool decoded)
+{
+	const unsigned int depth = job->canvas.depth ? job->canvas.depth : 1;
+	const unsigned int room = DLPC200_SLOTS / depth, slot = job->how->slot;
+	unsigned int needed = dlpc_sequence_count(job->seq);
+	int err = check_count(job->dev, needed, depth);
+
+	if (err)
+		return err;
+	if (slot >= room)
+		return dlpc_fail(-ERANGE, "%s: there is no slot %u: at depth %u they are 0 to %u", job->dev->name, slot, depth, room - 1);
+	if (needed > room - slot && job->how->flags & DLPC_STORE_COMPACT) {
+		if (!decoded)
+			return 0;
+		job->counting = true;
+		err = dlpc_sequence_for_each(job->seq, &job->canvas, take_image, job);
+		job->counting = false;
+		needed = job->stored->slots;
+		job->stored->slots = 0;
+	}
+	if (!err && needed > room - slot)
+		return dlpc_fail(-ERANGE, "%s: %u images from slot %u do not fit: at depth %u the last slot is %u", job->dev->name, needed, slot, depth, room - 1);
+	return err;
+}
+
+static int run_job(struct job *job)
+{
+	const unsigned int count = dlpc_sequence_count(job->seq);
+	int err = choose_depth(job->dev, job->how->depth, &job->canvas);
+
+	/* Once to spare the user the decoding, and again when the depth is sure. */
+	if (!err && count)
+		err = check_room(job, false);
+	if (!err)
+		err = dlpc_sequence_check(job->seq, &job->canvas);
+	if (!err)
+		err = check_room(job, true);
+	if (err)
+		return err;
+
+	job->stored->depth = job->canvas.depth;
+	err = dlpc_progress(job->dev, DLPC_STAGE_LOAD, 0, count);
+	if (!err)
+		err = dlpc_sequence_for_each(job->seq, &job->canvas, take_image, job);
+	if (err)
+		return dlpc_fail(err, "%s; %u of %u images were stored, and the order was not changed", dlpc_error(), job->stored->images, count);
+	err = send_order(job->dev, job->order, count, job->canvas.depth);
+	if (err)
+		return dlpc_fail(err, "%s; %u of %u images were stored", dlpc_error(), count, count);
+	return 0;
+}
+
+int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		      const struct dlpc_store *how, struct dlpc_stored *stored)
+{
+	struct job *job = calloc(1, sizeof(*job));
+	int err;
+
+	if (!job)
+		return dlpc_fail(-ENOMEM, "out of memory");
+	job->dev = dev;
+	job->seq = seq;
+	job->how = how;
+	job->stored = stored;
+	err = run_job(job);
+	free(job);
+	return err;
+}
+
+int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		      const struct dlpc_store *how, struct dlpc_stored *stored)
+{
+	char value[DLPC_VALUE_SIZE];
+	int err = dlpc_dlpc200_load(dev, seq, how, stored);
+
+	if (!err)
+		err = dlpc_first(dev);
+	if (err)
+		return err;
+	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
+		dlpc_warn(dev, "the mirrors are parked; 'dlpctl unpark' releases them");
+	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
+		dlpc_warn(dev, "the source is %s, not the stored patterns; try 'dlpctl set source internal_trigger'", value);
+	return 0;
+}

@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: MIT */
+/* The back end for the kernel's drivers: sysfs and /dev/dlpcN. */
+#ifndef LIBDLPC_LOCAL_H
+#define LIBDLPC_LOCAL_H
+
+#include "../backend.h"
+
+#define DLPC_CLASS_PATH "/sys/class/dlpc"
+#define DLPC_NAME_SIZE 128
+
+/**
+ * struct dlpc_local - The &dlpc_device.priv of a local device
+ * @dir: its folder in sysfs
+ * @fd: its character device, or a negative errno: sysfs may still be usable
+ * @model: the attribute of that name
+ *
+ * Both are opened together, so that a handle never reaches another chip that
+ * has taken over the number.
+ */
+struct dlpc_local {
+	int dir;
+	int fd;
+	char model[32];
+};
+
+/**
+ * struct dlpc_attribute - One setting found in sysfs
+ * @name: its path in the device's folder
+ * @flags: DLPC_SETTING_READ and DLPC_SETTING_WRITE
+ */
+struct dlpc_attribute {
+	char name[DLPC_NAME_SIZE];
+	unsigned int flags;
+};
+
+extern const struct dlpc_ops dlpc_dlpc200_ops;
+extern const struct dlpc_ops dlpc_generic_ops;
+
+/**
+ * dlpc_read_line() - Read a sysfs file, and set no message
+ * @dir: the folder
+ * @name: the file
+ * @value: receives its text without the last newline; "" after a failure
+ * @size: room at @value
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_read_line(int dir, const char *name, char *value, size_t size);
+
+/**
+ * dlpc_local_attributes() - List a device's settings
+ * @dev: the handle
+ * @list: receives them in the order of their names, for free()
+ *
+ * Return: how many, or a negative errno.
+ */
+int dlpc_local_attributes(struct dlpc_device *dev,
+			  struct dlpc_attribute **list);
+
+/**
+ * dlpc_local_explain() - Set the message for a failure that a driver reported
+ * @dev: the handle
+ * @err: the negative errno
+ * @what: what failed, as in "cannot step"
+ * @why: the driver's words, or ""
+ *
+ * Return: @err.
+ */
+int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what,
+		       const char *why);
+
+/**
+ * dlpc_local_ioctl() - Make an ioctl whose argument starts with its result
+ * @dev: the handle
+ * @request: DLPC_IOC_*
+ * @result: the argument's first member
+ * @what: as for dlpc_local_explain()
+ *
+ * A call that a signal interrupted before anything was done is made again.
+ *
+ * Return: 0, -ECANCELED, -EINTR if the caller is to go on from @result->done,
+ * or another negative errno.
+ */
+int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request,
+		     struct dlpc_result *result, const char *what);
+
+/**
+ * dlpc_local_await_boot() - Finish a wait for the boot that a signal cut short
+ * @dev: the handle
+ *
+ * Return: 0, -ECANCELED or another negative errno.
+ */
+int dlpc_local_await_boot(struct dlpc_device *dev);
+
+/**
+ * dlpc_need_model() - Refuse a call that only one kind of controller has
+ * @dev: any handle
+ * @model: the kind
+ * @what: as for dlpc_lacks()
+ *
+ * Return: 0 or -EOPNOTSUPP.
+ */
+int dlpc_need_model(const struct dlpc_device *dev, const char *model,
+		    const char *what);
+
+/**
+ * dlpc_store_image() - Send one image to a DLPC200, leaving the order alone
+ * @dev: the handle
+ * @data: as for &dlpc_load.data
+ * @depth: 1 or 8
+ * @slot: the image's number
+ * @flags: DLPC_LOAD_*
+ *
+ * Return: how many planes were skipped, or a negative errno.
+ */
+int dlpc_store_image(struct dlpc_device *dev, const uint8_t *data,
+		     unsigned int depth, unsigned int slot, unsigned int flags);
+
+/**
+ * dlpc_pack_plane() - Turn a grey XGA image into a DLPC200's 1-bit plane
+ * @plane: receives DLPC200_PLANE_SIZE bytes
+ * @pixels: the image, whose top bits count
+ */
+void dlpc_pack_plane(uint8_t *plane, const uint8_t *pixels);
+
+/* The members of struct dlpc_ops. */
+void dlpc_local_close(struct dlpc_device *dev);
+int dlpc_local_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
+int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item,
+		      void *data);
+int dlpc_local_settings(struct dlpc_device *dev, dlpc_setting_fn *setting,
+			void *data);
+int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value);
+int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
+		   unsigned int flags);
+int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas);
+int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		      const struct dlpc_store *how, struct dlpc_stored *stored);
+int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		      const struct dlpc_store *how, struct dlpc_stored *stored);
+int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images,
+		       unsigned int count, unsigned int depth);
+
+#endif

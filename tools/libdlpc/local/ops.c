@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: MIT
+/* The two kinds of local device, and their calls that are a single request. */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "local.h"
+
+static int reset(struct dlpc_device *dev, unsigned int flags)
+{
+	struct dlpc_reset request = {
+		.flags = flags & DLPC_RESET_BY_LINE ? DLPC_RESET_LINE : 0,
+	};
+	int err = dlpc_local_ioctl(dev, DLPC_IOC_RESET, &request.result, "cannot reset the chip");
+
+	if (err == -EINTR)
+		err = dlpc_local_await_boot(dev);
+	if (err && request.result.done)
+		dlpc_set_error("%s (the reset itself was made)", dlpc_error());
+	return err;
+}
+
+static int control(struct dlpc_device *dev, enum dlpc_action action)
+{
+	static const char *const failures[] = {
+		[DLPC_ACTION_FIRST] = "cannot show the first pattern",
+		[DLPC_ACTION_STEP] = "cannot step",
+		[DLPC_ACTION_PLAY] = "cannot play",
+		[DLPC_ACTION_PLAY_ONCE] = "cannot play once",
+		[DLPC_ACTION_STOP] = "cannot stop",
+		[DLPC_ACTION_PARK] = "cannot park",
+		[DLPC_ACTION_UNPARK] = "cannot unpark",
+		[DLPC_ACTION_VSYNC] = "cannot send a vsync",
+	};
+	struct dlpc_control request = { .action = action };
+
+	return dlpc_local_ioctl(dev, DLPC_IOC_CONTROL, &request.result, failures[action]);
+}
+
+static int canvas_from_resolution(struct dlpc_device *dev, struct dlpc_canvas *canvas)
+{
+	char value[DLPC_VALUE_SIZE], *end;
+	int err = dlpc_local_get(dev, "resolution", value);
+
+	if (err)
+		return err;
+	canvas->width = strtoul(value, &end, 10);
+	if (*end != 'x')
+		return dlpc_fail(-EPROTO, "%s: '%s' is no resolution", dev->name, value);
+	canvas->height = strtoul(end + 1, NULL, 10);
+	return 0;
+}
+
+const struct dlpc_ops dlpc_dlpc200_ops = {
+	.store_flags = DLPC_STORE_COMPACT | DLPC_STORE_CHANGED,
+	.close = dlpc_local_close,
+	.info = dlpc_local_info,
+	.status = dlpc_local_status,
+	.settings = dlpc_local_settings,
+	.get = dlpc_local_get,
+	.set = dlpc_local_set,
+	.canvas = dlpc_dlpc200_canvas,
+	.load = dlpc_dlpc200_load,
+	.show = dlpc_dlpc200_show,
+	.order = dlpc_dlpc200_order,
+	.action = control,
+	.reset = reset,
+};
+
+/* The DLPC4422, and any chip of the class that stores no patterns. */
+const struct dlpc_ops dlpc_generic_ops = {
+	.close = dlpc_local_close,
+	.info = dlpc_local_info,
+	.status = dlpc_local_status,
+	.settings = dlpc_local_settings,
+	.get = dlpc_local_get,
+	.set = dlpc_local_set,
+	.canvas = canvas_from_resolution,
+	.reset = reset,
+};

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: MIT
+/* Which attributes tell what a local device is, and how it does. */
+#include <errno.h>
+#include <fnmatch.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "local.h"
+
+#define WIRING "check the wiring, or lower the clock rate"
+
+/**
+ * struct rule - How to judge the attributes whose names fit a pattern
+ * @pattern: for fnmatch(); the first rule that fits an attribute holds
+ * @good: the values that need no remark, between spaces; NULL for all
+ * @health: what any other value means
+ * @advice: and in words
+ */
+struct rule {
+	const char *pattern;
+	const char *good;
+	enum dlpc_health health;
+	const char *advice;
+};
+
+#define SHOW(pattern) { pattern, NULL, DLPC_HEALTH_OK, NULL }
+#define WARN(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_WARNING, advice }
+#define FAULT(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_FAULT, advice }
+
+static const struct rule rules[] = {
+	FAULT("firmware_update/state", "idle erasing writing", "a firmware update failed after the erase: do not power off, and run it again"),
+	FAULT("fault/eeprom", "0", "the EDID memory failed; write it again with 'dlpctl edid'"),
+	FAULT("fault/dad", "0", "the mirror driver (DLPA200) reports a fault; check its supply and temperature"),
+	FAULT("fault/led_driver", "0", "the LED driver reports a fault; check its supply and the LEDs"),
+	FAULT("fault/uart", "0", "the serial port reports a fault; check what is attached to it"),
+	FAULT("fault/dad_link", "0", "the chip cannot reach the mirror driver (DLPA200); check the DMD board's cable"),
+	FAULT("fault/dmd_link", "0", "the chip cannot reach the DMD; check its seating and cable"),
+	FAULT("fault/led_link", "0", "the chip cannot reach the LED driver; check its cable and supply"),
+	FAULT("fault/self_test", "0", "the pattern memory failed its power-up test; reset the chip, and suspect the board if it stays"),
+	FAULT("fault/*", "0", "the chip reports a fault"),
+	FAULT("*/over_temperature", "0", "shut down by heat; let it cool, then set led_driver/enable to 1"),
+	FAULT("*/strobe_timeout", "0", "shut down for lack of strobes; start the sequence, then set led_driver/enable to 1"),
+	FAULT("flash_init", "ok not_attempted", "the power-up settings did not load; write the user flash again"),
+	WARN("flash_programming_mode", "0", "the chip is in its flash programming mode; reset it when the flash is written"),
+	WARN("self_test_done", "1", "the power-up test of the pattern memory has not ended"),
+	WARN("parked", "0", "the mirrors are parked; 'dlpctl unpark' releases them"),
+	WARN("parked_by_switch", "0", "the park switch holds the mirrors, and software cannot release them"),
+	WARN("sequence/running", "1", "no sequence runs, so there is no light; run a batch file, or set sequence/enable to 1"),
+	SHOW("*/lit"),
+	WARN("link/bad_echoes", "0", "bytes were damaged on the wire; " WIRING),
+	WARN("link/bad_responses", "0", "answers were damaged on the wire; " WIRING),
+	WARN("link/timeouts", "0", "the chip stayed busy; with no damaged bytes, suspect the chip or its ACK or ready wire"),
+	WARN("link/bus_errors", "0", "the host's bus controller failed transfers; see the kernel log"),
+	SHOW("link/*"),
+};
+
+static const char *const identity[] = {
+	"label", "resolution", "*_version", "sequence/mode", "sequence/depth",
+	"sequence/patterns_per_frame", "sequence/frame_rate_hz", "sequence/exposure_us",
+	"link/pacing",
+};
+
+/**
+ * struct survey - One walk over the status
+ * @dev: the device
+ * @item: the user's callback
+ * @data: its argument
+ * @silence: why the chip is asked no more, each question costing a time-out
+ * @unreachable: and that is a fault, not a firmware update
+ */
+struct survey {
+	struct dlpc_device *dev;
+	dlpc_status_fn *item;
+	void *data;
+	char silence[512];
+	bool unreachable;
+};
+
+/* The chip is there, but has no answer to this one question. */
+static bool is_unknown(int err)
+{
+	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO || err == -EBUSY;
+}
+
+static bool is_link_failure(int err)
+{
+	return err == -ETIMEDOUT || err == -ENXIO || err == -EBADMSG || err == -ECOMM || err == -EREMOTEIO;
+}
+
+static const struct rule *rule_for(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
+		if (!fnmatch(rules[i].pattern, name, 0))
+			return &rules[i];
+	return NULL;
+}
+
+static bool is_good(const struct rule *rule, const char *value)
+{
+	char word[DLPC_VALUE_SIZE + 2];
+
+	snprintf(word, sizeof(word), " %s ", value);
+	return !rule->good || strstr(rule->good, word);
+}
+
+static int judge(struct survey *survey, const char *name, const struct rule *rule)
+{
+	struct dlpc_status status = { .name = name };
+	char value[DLPC_VALUE_SIZE], reason[sizeof(survey->silence)];
+	int err = dlpc_local_get(survey->dev, name, value);
+
+	if (is_link_failure(err)) {
+		snprintf(survey->silence, sizeof(survey->silence), "%s", dlpc_error());
+		survey->unreachable = true;
+		return 0;
+	}
+	if (err && !is_unknown(err))
+		return err;
+	if (!err) {
+		status.value = value;
+		if (!is_good(rule, value)) {
+			status.health = rule->health;
+			status.advice = rule->advice;
+		}
+		if (rule == &rules[0] && (!strcmp(value, "erasing") || !strcmp(value, "writing")))
+			snprintf(survey->silence, sizeof(survey->silence), "a firmware update is running: do not power off");
+	} else if (err != -ENODATA && err != -EOPNOTSUPP) {
+		/* A fault that cannot be read must not pass for no fault. */
+		snprintf(reason, sizeof(reason), "%s", dlpc_error());
+		status.health = rule->health;
+		status.advice = rule->good ? reason : NULL;
+	}
+	return survey->item(&status, survey->data);
+}
+
+static int judge_all(struct survey *survey, const struct dlpc_attribute *list,
+		     int count, bool counters)
+{
+	int err = 0;
+
+	for (const struct rule *rule = rules; rule < rules + ARRAY_SIZE(rules); rule++) {
+		if ((strncmp(rule->pattern, "link/", 5) == 0) != counters)
+			continue;
+		for (int i = 0; !err && i < count; i++)
+			if ((counters || !*survey->silence) && list[i].flags & DLPC_SETTING_READ &&
+			    rule_for(list[i].name) == rule)
+				err = judge(survey, list[i].name, rule);
+	}
+	return err;
+}
+
+static int report_link(const struct survey *survey)
+{
+	struct dlpc_status status = { .name = "link", .value = "up" };
+
+	if (*survey->silence) {
+		status.value = survey->unreachable ? "down" : "busy";
+		status.health = survey->unreachable ? DLPC_HEALTH_FAULT : DLPC_HEALTH_WARNING;
+		status.advice = survey->silence;
+	}
+	return survey->item(&status, survey->data);
+}
+
+int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data)
+{
+	struct survey survey = { .dev = dev, .item = item, .data = data };
+	struct dlpc_attribute *list;
+	int count = dlpc_local_attributes(dev, &list);
+	int err;
+
+	if (count < 0)
+		return count;
+	err = judge_all(&survey, list, count, false);
+	if (!err)
+		err = report_link(&survey);
+	if (!err)
+		err = judge_all(&survey, list, count, true);
+	free(list);
+	return err;
+}
+
+static int report_bus(struct dlpc_device *dev, dlpc_value_fn *item, void *data)
+{
+	const struct dlpc_local *local = dev->priv;
+	char target[PATH_MAX] = "";
+
+	if (readlinkat(local->dir, "device", target, sizeof(target) - 1) < 0)
+		return 0;
+	return item("bus_address", basename(target), data);
+}
+
+int dlpc_local_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data)
+{
+	struct dlpc_attribute *list;
+	int count = dlpc_local_attributes(dev, &list);
+	int err = count < 0 ? count : report_bus(dev, item, data);
+	char value[DLPC_VALUE_SIZE];
+
+	for (size_t row = 0; row < ARRAY_SIZE(identity); row++) {
+		for (int i = 0; !err && i < count; i++) {
+			if (fnmatch(identity[row], list[i].name, 0))
+				continue;
+			err = dlpc_local_get(dev, list[i].name, value);
+			if (!err || is_unknown(err))
+				err = item(list[i].name, err ? NULL : value, data);
+		}
+	}
+	free(list);
+	return err;
+}

@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: MIT
+/* A local device's settings, which are whatever its sysfs folder holds. */
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "local.h"
+
+#define CHOICES "_available"
+
+struct listing {
+	struct dlpc_attribute *items;
+	int count;
+};
+
+static int device_dir(const struct dlpc_device *dev)
+{
+	return ((const struct dlpc_local *)dev->priv)->dir;
+}
+
+int dlpc_read_line(int dir, const char *name, char *value, size_t size)
+{
+	int fd = openat(dir, name, O_RDONLY | O_CLOEXEC);
+	ssize_t length;
+	int err;
+
+	value[0] = '\0';
+	if (fd < 0)
+		return -errno;
+	length = read(fd, value, size - 1);
+	err = -errno;
+	close(fd);
+	if (length < 0)
+		return err;
+	if (length && value[length - 1] == '\n')
+		length--;
+	value[length] = '\0';
+	return 0;
+}
+
+static int write_line(int dir, const char *name, const char *value)
+{
+	int fd = openat(dir, name, O_WRONLY | O_CLOEXEC);
+	int err = 0;
+
+	if (fd < 0)
+		return -errno;
+	if (write(fd, value, strlen(value)) < 0)
+		err = -errno;
+	close(fd);
+	return err;
+}
+
+/* Links, the driver core's folder and other classes' devices hold no settings. */
+static bool is_group(int dir, const char *name)
+{
+	char uevent[DLPC_NAME_SIZE + sizeof("/uevent")];
+	struct stat st;
+
+	snprintf(uevent, sizeof(uevent), "%s/uevent", name);
+	return name[0] != '.' && strcmp(name, "power") != 0 &&
+	       !fstatat(dir, name, &st, AT_SYMLINK_NOFOLLOW) &&
+	       S_ISDIR(st.st_mode) && fstatat(dir, uevent, &st, 0);
+}
+
+/* Returns DLPC_SETTING_READ and _WRITE, or 0 for what is no setting. */
+static unsigned int attribute_flags(int dir, const char *name)
+{
+	const char *slash = strchr(name, '/');
+	char group[DLPC_NAME_SIZE];
+	struct stat st;
+
+	if (!strcmp(name, "uevent") || !strcmp(name, "dev"))
+		return 0;
+	if (slash) {
+		snprintf(group, sizeof(group), "%.*s", (int)(slash - name), name);
+		if (strchr(slash + 1, '/') || !is_group(dir, group))
+			return 0;
+	}
+	if (fstatat(dir, name, &st, AT_SYMLINK_NOFOLLOW) || !S_ISREG(st.st_mode))
+		return 0;
+	return (st.st_mode & 0400 ? DLPC_SETTING_READ : 0) |
+	       (st.st_mode & 0200 ? DLPC_SETTING_WRITE : 0);
+}
+
+static int add_attribute(int dir, const char *name, struct listing *listing)
+{
+	unsigned int flags = attribute_flags(dir, name);
+	struct dlpc_attribute *items;
+
+	if (!flags || !fnmatch("*" CHOICES, name, 0))
+		return 0;
+	items = reallocarray(listing->items, listing->count + 1, sizeof(*items));
+	if (!items)
+		return -ENOMEM;
+	listing->items = items;
+	items += listing->count++;
+	snprintf(items->name, sizeof(items->name), "%s", name);
+	items->flags = flags;
+	return 0;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+	return strverscmp(((const struct dlpc_attribute *)a)->name,
+			  ((const struct dlpc_attribute *)b)->name);
+}
+
+/* Calls @add for each entry of a group, or with NULL of the top folder. */
+static int scan(int dir, const char *group, struct listing *listing,
+		int (*add)(int dir, const char *name, struct listing *listing))
+{
+	int fd = openat(dir, group ? group : ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	const struct dirent *entry;
+	char name[DLPC_NAME_SIZE];
+	DIR *stream;
+	int err = 0;
+
+	if (fd < 0)
+		return -errno;
+	stream = fdopendir(fd);
+	if (!stream) {
+		close(fd);
+		return -ENOMEM;
+	}
+	while (!err && (entry = readdir(stream)))
+		if (snprintf(name, sizeof(name), "%s%s%s", group ? group : "", group ? "/" : "", entry->d_name) < (int)sizeof(name))
+			err = add(dir, name, listing);
+	closedir(stream);
+	return err;
+}
+
+static int add_entry(int dir, const char *name, struct listing *listing)
+{
+	if (is_group(dir, name))
+		return scan(dir, name, listing, add_attribute);
+	return add_attribute(dir, name, listing);
+}
+
+int dlpc_local_attributes(struct dlpc_device *dev, struct dlpc_attribute **list)
+{
+	struct listing listing = {};
+	int err = scan(device_dir(dev), NULL, &listing, add_entry);
+
+	*list = NULL;
+	if (err || !listing.count) {
+		free(listing.items);
+		return dlpc_local_explain(dev, err && err != -ENOENT ? err : -ENODEV, "cannot list its settings", "");
+	}
+	qsort(listing.items, listing.count, sizeof(**list), compare_names);
+	*list = listing.items;
+	return listing.count;
+}
+
+static int check_access(struct dlpc_device *dev, const char *name,
+			unsigned int needed)
+{
+	unsigned int flags = attribute_flags(device_dir(dev), name);
+
+	if (flags & needed)
+		return 0;
+	if (flags & DLPC_SETTING_READ)
+		return dlpc_fail(-EACCES, "%s: %s can only be read", dev->name, name);
+	if (flags)
+		return dlpc_fail(-EACCES, "%s: %s is an action, which can only be written", dev->name, name);
+	if (!attribute_flags(device_dir(dev), "model"))
+		return dlpc_local_explain(dev, -ENODEV, name, "");
+	return dlpc_fail(-ENOENT, "%s: a %s has no setting %s; 'dlpctl get' lists those it has", dev->name, dev->model, name);
+}
+
+static int explain(struct dlpc_device *dev, int err, const char *what)
+{
+	char why[512] = "";
+
+	/* These never reach the driver, so its last words are about other things. */
+	if (err != -EACCES && err != -EROFS && err != -ENODEV && err != -ENODATA && err != -ENOMEM && err != -EMFILE)
+		dlpc_read_line(device_dir(dev), "last_error", why, sizeof(why));
+	return dlpc_local_explain(dev, err, what, why);
+}
+
+int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value)
+{
+	int err = check_access(dev, name, DLPC_SETTING_READ);
+	char what[DLPC_NAME_SIZE + 16];
+
+	if (err)
+		return err;
+	do {
+		err = dlpc_read_line(device_dir(dev), name, value, DLPC_VALUE_SIZE);
+		if (err == -EINTR && dlpc_check_cancel(dev))
+			return -ECANCELED;
+	} while (err == -EINTR);
+	if (!err)
+		return 0;
+	snprintf(what, sizeof(what), "cannot read %s", name);
+	return explain(dev, err, what);
+}
+
+static void add_choices(struct dlpc_device *dev, const char *name)
+{
+	char file[DLPC_NAME_SIZE + sizeof(CHOICES)], choices[1024];
+
+	snprintf(file, sizeof(file), "%s" CHOICES, name);
+	if (!dlpc_read_line(device_dir(dev), file, choices, sizeof(choices)))
+		dlpc_set_error("%s; the choices are: %s", dlpc_error(), choices);
+}
+
+int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
+		   unsigned int flags)
+{
+	int err = check_access(dev, name, DLPC_SETTING_WRITE);
+	char what[DLPC_NAME_SIZE + 96];
+
+	if (err)
+		return err;
+	/* sysfs would cut it short in silence. */
+	if (strlen(value) >= DLPC_VALUE_SIZE)
+		return dlpc_fail(-EINVAL, "%s: the value for %s is too long", dev->name, name);
+	do {
+		err = write_line(device_dir(dev), name, value);
+		if (err == -EINTR && dlpc_check_cancel(dev))
+			return -ECANCELED;
+	} while (err == -EINTR);
+	if (!err)
+		return 0;
+	snprintf(what, sizeof(what), "cannot set %s to %.64s", name, value);
+	explain(dev, err, what);
+	if (err == -EINVAL)
+		add_choices(dev, name);
+	return err;
+}

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MIT
+/* Settings by name: what every back end would check. */
+#include <errno.h>
+#include <string.h>
+
+#include "backend.h"
+
+#define NAME_SIZE 128
+
+/* Without dots or a leading slash, a name cannot leave its sysfs folder. */
+static int normalise(const char *name, char lower[NAME_SIZE])
+{
+	size_t length = strlen(name);
+
+	if (!length || length >= NAME_SIZE || name[0] == '/')
+		return dlpc_fail(-ENOENT, "'%s' is not the name of a setting", name);
+	for (size_t i = 0; i <= length; i++) {
+		char c = name[i];
+
+		if (c >= 'A' && c <= 'Z')
+			c += 'a' - 'A';
+		if (!strchr("abcdefghijklmnopqrstuvwxyz0123456789_/", c))
+			return dlpc_fail(-ENOENT, "'%s' is not the name of a setting, which has letters, digits, _ and / only", name);
+		lower[i] = c;
+	}
+	return 0;
+}
+
+int dlpc_for_each_setting(struct dlpc_device *device, dlpc_setting_fn *setting,
+			  void *data)
+{
+	return device->ops->settings(device, setting, data);
+}
+
+int dlpc_get(struct dlpc_device *device, const char *name, char *value,
+	     size_t size)
+{
+	char lower[NAME_SIZE], text[DLPC_VALUE_SIZE];
+	int err;
+
+	if (size)
+		value[0] = '\0';
+	err = normalise(name, lower);
+	if (!err)
+		err = device->ops->get(device, lower, text);
+	if (err)
+		return err;
+	if (strlen(text) >= size)
+		return dlpc_fail(-EOVERFLOW, "the value of %s needs %zu bytes, not %zu", lower, strlen(text) + 1, size);
+	memcpy(value, text, strlen(text) + 1);
+	return 0;
+}
+
+int dlpc_set(struct dlpc_device *device, const char *name, const char *value,
+	     unsigned int flags)
+{
+	char lower[NAME_SIZE];
+	int err = dlpc_check_flags(flags, DLPC_SET_FORCE);
+
+	if (!err)
+		err = normalise(name, lower);
+	if (err)
+		return err;
+	if (!*value)
+		return dlpc_fail(-EINVAL, "the value for %s is empty", lower);
+	return device->ops->set(device, lower, value, flags);
+}
