@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: MIT
+/* list, info and status: what is attached, what it is, and how it does. */
+#include <stdio.h>
+#include <string.h>
+
+#include "inspect.h"
+
+static bool show_all;
+
+const char *health_word(enum dlpc_health health)
+{
+	if (health == DLPC_HEALTH_FAULT)
+		return "fault";
+	return health == DLPC_HEALTH_WARNING ? "warning" : "ok";
+}
+
+struct json_object *status_json(const struct dlpc_status *status)
+{
+	struct json_object *item = json_object_new_object();
+
+	cli_json_string(item, "name", status->name);
+	cli_json_string(item, "value", status->value);
+	cli_json_string(item, "health", health_word(status->health));
+	cli_json_string(item, "advice", status->advice);
+	return item;
+}
+
+void print_status(const struct dlpc_status *status)
+{
+	const char *value = status->value ? status->value : "unknown";
+
+	if (status->advice)
+		printf("%-28s %s  %s: %s\n", status->name, value, health_word(status->health), status->advice);
+	else
+		printf("%-28s %s\n", status->name, value);
+}
+
+int take_value(const char *name, const char *value, void *json)
+{
+	if (json)
+		cli_json_string(json, name, value);
+	else
+		printf("%-28s %s\n", name, value ? value : "unknown");
+	return 0;
+}
+
+enum exit_status finish_json(struct json_object *result, int err)
+{
+	if (result && err >= 0)
+		cli_json(result);
+	else
+		json_object_put(result);
+	return cli_result(err);
+}
+
+static int list_device(const char *name, const char *model, const char *label,
+		       void *json)
+{
+	struct json_object *item;
+
+	if (!json) {
+		printf("%-8s %-*s%s\n", name, *label ? 10 : 0, model, label);
+		return 0;
+	}
+	item = json_object_new_object();
+	cli_json_string(item, "name", name);
+	cli_json_string(item, "model", model);
+	cli_json_string(item, "label", label);
+	json_object_array_add(json, item);
+	return 0;
+}
+
+static int stop_at_first(const char *name, const char *model, const char *label,
+			 void *data)
+{
+	return 1;
+}
+
+static enum exit_status run_list(int argc, char *argv[])
+{
+	struct json_object *result = cli.json ? json_object_new_array() : NULL;
+
+	/* A LightCrafter cannot be found, only named. */
+	if (cli.device) {
+		struct dlpc_device *device = cli_device();
+		char label[DLPC_VALUE_SIZE];
+
+		if (!device) {
+			json_object_put(result);
+			return EXIT_FAILED;
+		}
+		dlpc_get(device, "label", label, sizeof(label));
+		list_device(dlpc_device_name(device), dlpc_device_model(device), label, result);
+		return finish_json(result, 0);
+	}
+	if (!dlpc_for_each_device(stop_at_first, NULL))
+		cli_note("no local controller is attached");
+	return finish_json(result, dlpc_for_each_device(list_device, result));
+}
+
+static enum exit_status run_info(int argc, char *argv[])
+{
+	struct dlpc_device *device = cli_device();
+	struct json_object *result;
+
+	if (!device)
+		return EXIT_FAILED;
+	result = cli.json ? json_object_new_object() : NULL;
+	return finish_json(result, dlpc_get_info(device, take_value, result));
+}
+
+struct status_report {
+	struct json_object *items;
+	bool has_counters;
+};
+
+static int take_status(const struct dlpc_status *status, void *data)
+{
+	struct status_report *report = data;
+
+	report->has_counters |= !strncmp(status->name, "link/", strlen("link/"));
+	if (report->items)
+		json_object_array_add(report->items, status_json(status));
+	else if (show_all || status->health != DLPC_HEALTH_OK)
+		print_status(status);
+	return 0;
+}
+
+static enum exit_status run_status(int argc, char *argv[])
+{
+	struct dlpc_device *device = cli_device();
+	struct status_report report = {};
+	struct json_object *result = NULL;
+	int faults;
+
+	if (!device)
+		return EXIT_FAILED;
+	if (cli.json) {
+		result = json_object_new_object();
+		report.items = json_object_new_array();
+		json_object_object_add(result, "items", report.items);
+	}
+	faults = dlpc_get_status(device, take_status, &report);
+	if (result)
+		cli_json_number(result, "faults", faults);
+	if (finish_json(result, faults) != EXIT_DONE)
+		return EXIT_FAILED;
+	if (cli.json)
+		return faults ? EXIT_FAILED : EXIT_DONE;
+
+	if (faults)
+		printf("%s: %d fault%s\n", dlpc_device_name(device), faults, faults > 1 ? "s" : "");
+	else
+		printf("%s: no faults\n", dlpc_device_name(device));
+	if (report.has_counters)
+		printf("The counters in /sys/class/dlpc/%s/link/ tell a bad cable from a bad chip.\n", dlpc_device_name(device));
+	return faults ? EXIT_FAILED : EXIT_DONE;
+}
+
+static bool status_option(int key, const char *arg)
+{
+	show_all = true;
+	return true;
+}
+
+static const struct option status_options[] = {
+	{ "all", no_argument, NULL, 'a' },
+	{},
+};
+
+COMMAND(list) = {
+	.name = "list",
+	.summary = "List the local controllers: name, model and label",
+	.help = "With -d, list that device alone, which may be a LightCrafter.\n",
+	.group = GROUP_INSPECT,
+	.run = run_list,
+};
+
+COMMAND(info) = {
+	.name = "info",
+	.summary = "Show what a controller is: size, versions and sequence",
+	.group = GROUP_INSPECT,
+	.run = run_info,
+};
+
+COMMAND(status) = {
+	.name = "status",
+	.summary = "Explain a controller's faults and warnings",
+	.help = "The exit status is 1 if there is a fault.\n\n"
+		"  -a, --all         show the items that are in order too\n",
+	.group = GROUP_INSPECT,
+	.options = status_options,
+	.option = status_option,
+	.run = run_status,
+};

@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: MIT */
+/* What a command of dlpctl is, and what it may use. */
+#ifndef DLPCTL_H
+#define DLPCTL_H
+
+#include <getopt.h>
+#include <json.h>
+#include <limits.h>
+#include <stdbool.h>
+
+#include <dlpc.h>
+
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(fmt) __attribute__((format(printf, fmt, (fmt) + 1)))
+
+enum exit_status {
+	EXIT_DONE = 0,
+	EXIT_FAILED = 1,
+	EXIT_USAGE = 2,
+};
+
+/* The headings of the overview, in its order. */
+enum command_group {
+	GROUP_INSPECT,
+	GROUP_IMAGES,
+	GROUP_SEQUENCE,
+	GROUP_STORED,
+	GROUP_LIGHTCRAFTER,
+	GROUP_COUNT,
+};
+
+/* A command's own keys for getopt_long() start here, clear of the letters. */
+#define OPTION_FIRST 0x100
+#define ANY_NUMBER INT_MAX
+
+/**
+ * struct command - One verb
+ * @name: the verb
+ * @arguments: what follows the options in the usage line, or NULL
+ * @summary: one line for the overview
+ * @help: the rest of its --help, ending in a newline, or NULL
+ * @group: where the overview lists it
+ * @min_args: fewer arguments are wrong usage
+ * @max_args: and so are more; may be ANY_NUMBER
+ * @options: its long options, ending in a row of zeros, or NULL. A key that is
+ *	     a letter is a short option too; d, h, q and y are taken.
+ * @option: takes one of @options. False is wrong usage, with the reason printed.
+ * @run: does the work, given the arguments that are no options
+ * @next: the registry's
+ */
+struct command {
+	const char *name;
+	const char *arguments;
+	const char *summary;
+	const char *help;
+	enum command_group group;
+	int min_args;
+	int max_args;
+	const struct option *options;
+	bool (*option)(int key, const char *arg);
+	enum exit_status (*run)(int argc, char *argv[]);
+	struct command *next;
+};
+
+/**
+ * struct globals - The options that every command takes
+ * @device: --device, or NULL
+ * @json: --json
+ * @quiet: --quiet
+ * @yes: --yes
+ */
+struct globals {
+	const char *device;
+	bool json;
+	bool quiet;
+	bool yes;
+};
+
+extern struct globals cli;
+
+/**
+ * cli_register() - Add a verb; COMMAND() does it before main()
+ * @command: the verb
+ */
+void cli_register(struct command *command);
+
+/* Defines a verb in the file that implements it: COMMAND(id) = { ... }; */
+#define COMMAND(id)                                                   \
+	static struct command command_##id;                           \
+	__attribute__((constructor)) static void register_##id(void) \
+	{                                                             \
+		cli_register(&command_##id);                          \
+	}                                                             \
+	static struct command command_##id
+
+/**
+ * cli_device() - Open the device that the user chose, once
+ *
+ * It comes with warnings, a progress bar and Ctrl-C set up, and main() closes it.
+ *
+ * Return: the handle, or NULL with the reason printed.
+ */
+struct dlpc_device *cli_device(void);
+
+/**
+ * cli_result() - Turn a library call's result into an exit status
+ * @err: if it is negative, dlpc_error() is printed
+ *
+ * Return: EXIT_DONE or EXIT_FAILED.
+ */
+enum exit_status cli_result(int err);
+
+/**
+ * cli_error() - Print why the command failed
+ * @fmt: printf format of one line
+ *
+ * Return: EXIT_FAILED.
+ */
+PRINTF_LIKE(1) enum exit_status cli_error(const char *fmt, ...);
+
+/**
+ * cli_usage() - Print what is wrong with the command line
+ * @fmt: printf format of one line
+ *
+ * Return: EXIT_USAGE.
+ */
+PRINTF_LIKE(1) enum exit_status cli_usage(const char *fmt, ...);
+
+/**
+ * cli_note() - Print a remark on standard error, unless --quiet
+ * @fmt: printf format of one line
+ */
+PRINTF_LIKE(1) void cli_note(const char *fmt, ...);
+
+/**
+ * cli_confirm() - Ask before destroying data, unless --yes
+ * @fmt: printf format of what will happen, as in "this erases %s"
+ *
+ * Return: EXIT_DONE to go on; else the reason has been printed.
+ */
+PRINTF_LIKE(1) enum exit_status cli_confirm(const char *fmt, ...);
+
+/**
+ * cli_number() - Read a decimal number, or a hexadecimal one after 0x
+ * @what: names it in the message, as in "--slot"
+ * @text: the argument
+ * @min: the least that is allowed
+ * @max: the greatest
+ * @value: receives it
+ *
+ * Return: true, or false for wrong usage, with the reason printed.
+ */
+bool cli_number(const char *what, const char *text, unsigned int min,
+		unsigned int max, unsigned int *value);
+
+/**
+ * cli_json() - Print a result as one line of JSON, and release it
+ * @result: the result
+ *
+ * A command that succeeds under --json without calling this prints {}.
+ */
+void cli_json(struct json_object *result);
+
+/**
+ * cli_json_string() - Add a string to a JSON object
+ * @object: the object
+ * @key: the member's name
+ * @value: the string, or NULL for null
+ */
+void cli_json_string(struct json_object *object, const char *key,
+		     const char *value);
+
+/**
+ * cli_json_number() - Add a number to a JSON object
+ * @object: the object
+ * @key: the member's name
+ * @value: the number
+ */
+void cli_json_number(struct json_object *object, const char *key,
+		     int64_t value);
+
+#endif

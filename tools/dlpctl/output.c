@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: MIT
+/* Messages, questions and JSON. */
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "session.h"
+
+static char last_error[4096];
+static bool json_printed;
+
+/* Messages quote files, which must not be able to control the terminal. */
+__attribute__((format(printf, 3, 0))) static void
+say(char *text, size_t size, const char *fmt, va_list args)
+{
+	vsnprintf(text, size, fmt, args);
+	for (char *c = text; *c; c++)
+		if ((unsigned char)*c < ' ' || *c == 0x7f)
+			*c = '?';
+	progress_clear();
+	fflush(stdout);
+	fprintf(stderr, "dlpctl: %s\n", text);
+}
+
+enum exit_status cli_error(const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	say(last_error, sizeof(last_error), fmt, args);
+	va_end(args);
+	return EXIT_FAILED;
+}
+
+enum exit_status cli_usage(const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	say(last_error, sizeof(last_error), fmt, args);
+	va_end(args);
+	return EXIT_USAGE;
+}
+
+void cli_note(const char *fmt, ...)
+{
+	char text[sizeof(last_error)];
+	va_list args;
+
+	if (cli.quiet)
+		return;
+	va_start(args, fmt);
+	say(text, sizeof(text), fmt, args);
+	va_end(args);
+}
+
+enum exit_status cli_result(int err)
+{
+	return err < 0 ? cli_error("%s", dlpc_error()) : EXIT_DONE;
+}
+
+enum exit_status cli_confirm(const char *fmt, ...)
+{
+	char text[1024], answer[16];
+	va_list args;
+
+	if (cli.yes)
+		return EXIT_DONE;
+	va_start(args, fmt);
+	vsnprintf(text, sizeof(text), fmt, args);
+	va_end(args);
+	if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
+		return cli_usage("%s; add --yes to go ahead", text);
+
+	fprintf(stderr, "dlpctl: %s. Go ahead? [y/N] ", text);
+	if (fgets(answer, sizeof(answer), stdin) &&
+	    (!strcasecmp(answer, "y\n") || !strcasecmp(answer, "yes\n")))
+		return EXIT_DONE;
+	return cli_error("nothing was changed");
+}
+
+void cli_json(struct json_object *result)
+{
+	const int flags = JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE;
+
+	progress_clear();
+	puts(json_object_to_json_string_ext(result, flags));
+	json_object_put(result);
+	json_printed = true;
+}
+
+void cli_json_string(struct json_object *object, const char *key,
+		     const char *value)
+{
+	json_object_object_add(object, key, value ? json_object_new_string(value) : NULL);
+}
+
+void cli_json_number(struct json_object *object, const char *key, int64_t value)
+{
+	json_object_object_add(object, key, json_object_new_int64(value));
+}
+
+enum exit_status cli_finish(enum exit_status status)
+{
+	progress_clear();
+	if (status == EXIT_USAGE)
+		fprintf(stderr, "Try 'dlpctl %s%s--help'.\n", cli_verb ? cli_verb : "", cli_verb ? " " : "");
+	if (cli.json && !json_printed) {
+		struct json_object *result = json_object_new_object();
+
+		if (status != EXIT_DONE)
+			cli_json_string(result, "error", last_error);
+		cli_json(result);
+	}
+	if (fflush(stdout) || ferror(stdout))
+		return cli_error("cannot write the output: %s", strerror(errno));
+	return status;
+}

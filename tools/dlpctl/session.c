@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: MIT
+/* The one device of a run, and the signals that stop its job. */
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "session.h"
+
+static struct dlpc_device *device;
+static const char *guard_message;
+static bool catching;
+
+/* No SA_RESTART: the signal must bring a running ioctl back to the library. */
+static void handle_signals(void (*handler)(int))
+{
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
+	const struct sigaction action = { .sa_handler = handler };
+	struct sigaction old;
+
+	/* What nohup or a shell's & has set to be ignored stays ignored. */
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
+		if (!sigaction(signals[i], NULL, &old) &&
+		    old.sa_handler != SIG_IGN)
+			sigaction(signals[i], &action, NULL);
+}
+
+static void cancel_job(int signal)
+{
+	dlpc_cancel(device);
+}
+
+static void leave_early(int signal)
+{
+	ssize_t written __attribute__((unused));
+
+	written = write(STDERR_FILENO, guard_message, strlen(guard_message));
+	_exit(EXIT_FAILED);
+}
+
+void cli_guard(const char *message)
+{
+	guard_message = message;
+	handle_signals(leave_early);
+}
+
+void cli_catch_signals(void)
+{
+	if (!catching)
+		handle_signals(cancel_job);
+	catching = true;
+}
+
+static void on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total,
+			void *data)
+{
+	cli_catch_signals();
+	progress_draw(stage, done, total);
+}
+
+static void on_warning(const char *message, void *data)
+{
+	cli_note("warning: %s", message);
+}
+
+struct dlpc_device *cli_device(void)
+{
+	if (device)
+		return device;
+	if (cli_result(dlpc_open(cli.device, &device)) != EXIT_DONE)
+		return NULL;
+	dlpc_on_progress(device, on_progress, NULL);
+	dlpc_on_warning(device, on_warning, NULL);
+	return device;
+}
+
+void cli_close(void)
+{
+	if (catching || guard_message)
+		handle_signals(SIG_DFL);
+	dlpc_close(device);
+	device = NULL;
+}

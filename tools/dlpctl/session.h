@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: MIT */
+/* What main() and the output code share, and commands seldom need. */
+#ifndef DLPCTL_SESSION_H
+#define DLPCTL_SESSION_H
+
+#include "dlpctl.h"
+
+/* The verb in hand, for the hint after wrong usage; NULL before it is known. */
+extern const char *cli_verb;
+
+/**
+ * cli_finish() - Complete the output, and check that it was written
+ * @status: how the command went
+ *
+ * Return: the program's exit status.
+ */
+enum exit_status cli_finish(enum exit_status status);
+
+/**
+ * cli_close() - Close the device, if cli_device() opened one
+ */
+void cli_close(void);
+
+/**
+ * cli_catch_signals() - From now on let Ctrl-C cancel the job, not kill dlpctl
+ *
+ * The first report of progress does this too.
+ */
+void cli_catch_signals(void);
+
+/**
+ * cli_guard() - Say what a Ctrl-C means until the job's first progress
+ * @message: a line to print before exiting with EXIT_FAILED
+ */
+void cli_guard(const char *message);
+
+/**
+ * progress_draw() - Show a progress bar if standard error is a terminal
+ * @stage: what the job does
+ * @done: how much is done
+ * @total: of how much
+ */
+void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total);
+
+/**
+ * progress_clear() - Take the bar away, so that a line can be printed
+ */
+void progress_clear(void);
+
+#endif
