@@ -25,7 +25,7 @@ static int dlpc_ioctl_reset(struct dlpc_device *dlpc, union dlpc_request *req)
 	int ret;
 
 	if (req->reset.flags & ~DLPC_RESET_LINE || req->reset.reserved)
-		return dlpc_fail(&req->result, -EINVAL, "an unknown flag or reserved field is set");
+		return dlpc_fail_reserved(&req->result);
 
 	ret = dlpc_lock(dlpc, &req->result);
 	if (ret)

@@ -188,6 +188,12 @@ int dlpc_report(struct dlpc_device *dlpc, const struct dlpc_result *res, int ret
 
 /* Puts the cause into @res, and yields @err. */
 #define dlpc_fail(res, err, ...) (dlpc_explain(res, __VA_ARGS__), (err))
+#define dlpc_fail_reserved(res) dlpc_fail(res, -EINVAL, "an unknown flag or reserved field is set")
+
+int dlpc_check_user(u64 address, size_t size, struct dlpc_result *res);
+int dlpc_copy_in(void *to, u64 address, size_t size, struct dlpc_result *res);
+void *dlpc_alloc(size_t size, struct dlpc_result *res);
+void *dlpc_dup_user(u64 address, size_t size, struct dlpc_result *res);
 
 /**
  * struct dlpc_led - A light source, for the LED class

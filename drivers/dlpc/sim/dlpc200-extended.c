@@ -110,7 +110,8 @@ static enum sim200_reason do_read(struct sim200 *sim, u16 id, u8 which)
 	case 0x1f:
 		return answer(sim, sim200_register(sim, SIM200_REG_MODE), 1);
 	case 0x20:
-		return answer(sim, sim200_register(sim, SIM200_REG_PATTERNS), 2);
+		return answer(sim, sim200_register(sim, SIM200_REG_PATTERNS),
+			      knobs->short_responses ? 1 : 2);
 	case 0x21:
 		return answer(sim, sim200_register(sim, SIM200_REG_DEPTH), 1);
 	case 0x22:

@@ -1,0 +1,270 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/interrupt.h>
+#include <linux/property.h>
+
+#include "../compat.h"
+#include "bus.h"
+#include "packet.h"
+
+#define DLPC200_MAX_HZ 5000000
+#define MAX_ACK_DELAY_US 1000
+
+/* About what it costs to sleep and be woken */
+#define SPIN_US 8
+/* After this long, other devices get the SPI bus even in the middle of a packet. */
+#define HOLD_US 1000
+/* Without an interrupt, ACK is polled at an eighth of the time waited so far. */
+#define MIN_POLL_US 20
+/* With one it is polled too, so that a missed edge costs no more than this. */
+#define MAX_POLL_US 50000
+
+/**
+ * dlpc200_bus_busy() - Look at ACK
+ * @bus: the wires
+ *
+ * Return: 1 while the chip is busy, 0, or a negative errno.
+ */
+int dlpc200_bus_busy(const struct dlpc200_bus *bus)
+{
+	return gpiod_get_value_cansleep(bus->ack);
+}
+
+/**
+ * dlpc200_bus_release() - Deselect the chip and let other devices use the SPI bus
+ * @bus: the wires
+ */
+void dlpc200_bus_release(struct dlpc200_bus *bus)
+{
+	if (bus->selected) {
+		struct spi_transfer nothing = {};
+		struct spi_message message;
+
+		/* The SPI core deselects after a failure too, so there is none to handle. */
+		spi_message_init_with_transfers(&message, &nothing, 1);
+		spi_sync_locked(bus->spi, &message);
+		bus->selected = false;
+	}
+	if (bus->locked) {
+		spi_bus_unlock(bus->spi->controller);
+		bus->locked = false;
+	}
+}
+
+static irqreturn_t dlpc200_ack_irq(int irq, void *data)
+{
+	struct dlpc200_bus *bus = data;
+
+	complete(&bus->ready);
+	return IRQ_HANDLED;
+}
+
+static int dlpc200_sleep_while_busy(struct dlpc200_bus *bus, ktime_t start, unsigned int timeout_ms)
+{
+	for (;;) {
+		const s64 waited_us = ktime_us_delta(ktime_get(), start);
+		const unsigned int poll_us = clamp_t(s64, waited_us >> 3, MIN_POLL_US, MAX_POLL_US);
+		int busy;
+
+		reinit_completion(&bus->ready);
+		busy = dlpc200_bus_busy(bus);
+		if (busy <= 0)
+			return busy;
+		if (waited_us >= (s64)timeout_ms * USEC_PER_MSEC)
+			return -ETIMEDOUT;
+		if (waited_us > HOLD_US)
+			dlpc200_bus_release(bus);
+
+		if (bus->irq)
+			wait_for_completion_timeout(&bus->ready, usecs_to_jiffies(poll_us));
+		else
+			usleep_range(poll_us, poll_us + poll_us / 2);
+	}
+}
+
+static int dlpc200_wait_while_busy(struct dlpc200_bus *bus, unsigned int timeout_ms)
+{
+	const ktime_t start = ktime_get();
+	int ret;
+
+	do {
+		ret = dlpc200_bus_busy(bus);
+		if (ret <= 0)
+			return ret;
+		cpu_relax();
+	} while (ktime_us_delta(ktime_get(), start) < SPIN_US);
+
+	/* Left on, it could fire for every one of the 100,000 bytes of a plane. */
+	if (bus->irq)
+		enable_irq(bus->irq);
+	ret = dlpc200_sleep_while_busy(bus, start, timeout_ms);
+	if (bus->irq)
+		disable_irq_nosync(bus->irq);
+	return ret;
+}
+
+static int dlpc200_bus_failed(const struct dlpc200_bus *bus, int err)
+{
+	dev_err_ratelimited(&bus->spi->dev, "SPI or GPIO failure: %pe\n", ERR_PTR(err));
+	return -EREMOTEIO;
+}
+
+/**
+ * dlpc200_bus_wait() - Wait until the chip is ready
+ * @bus: the wires
+ * @timeout_ms: how long it may stay busy
+ *
+ * Return: 0, -ETIMEDOUT, or -EREMOTEIO if the line cannot be read.
+ */
+int dlpc200_bus_wait(struct dlpc200_bus *bus, unsigned int timeout_ms)
+{
+	int ret = dlpc200_bus_busy(bus);
+
+	if (ret > 0)
+		ret = dlpc200_wait_while_busy(bus, timeout_ms);
+	return ret && ret != -ETIMEDOUT ? dlpc200_bus_failed(bus, ret) : ret;
+}
+
+static int dlpc200_burst(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned int len, bool last)
+{
+	struct spi_transfer transfer = {
+		.tx_buf = bus->tx,
+		.rx_buf = bus->rx,
+		.len = len,
+		.cs_change = !last,
+	};
+	struct spi_message message;
+	int ret;
+
+	memcpy(bus->tx, tx, len);
+	spi_message_init_with_transfers(&message, &transfer, 1);
+	ret = spi_sync_locked(bus->spi, &message);
+	memcpy(rx, bus->rx, len);
+	return ret;
+}
+
+/**
+ * dlpc200_bus_exchange() - Wait until the chip is ready, then make one transfer
+ * @bus: the wires
+ * @tx: what to send
+ * @rx: what came back
+ * @len: the most bytes to send, up to DLPC200_MAX_PACKET; the host may take fewer
+ * @last: release the bus once all @len have gone; otherwise it is kept for the next
+ * @timeout_ms: how long the chip may stay busy
+ *
+ * Return: the bytes sent, -ETIMEDOUT if the chip stayed busy, or -EREMOTEIO if
+ * the SPI host or the GPIO line failed. The bus may then still be held.
+ */
+int dlpc200_bus_exchange(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned int len, bool last,
+			 unsigned int timeout_ms)
+{
+	const unsigned int part = len > 1 ? min_t(size_t, len, spi_max_transfer_size(bus->spi)) : 1;
+	const bool deselect = bus->cs_per_byte || (last && part == len);
+	int ret;
+
+	ret = dlpc200_bus_wait(bus, timeout_ms);
+	if (ret)
+		return ret;
+
+	if (!bus->locked)
+		spi_bus_lock(bus->spi->controller);
+	bus->locked = true;
+	if (part == 1) {
+		*bus->tx = *tx;
+		ret = spi_sync_locked(bus->spi, &bus->byte[deselect].message);
+		*rx = *bus->rx;
+	} else {
+		ret = dlpc200_burst(bus, tx, rx, part, deselect);
+	}
+	bus->selected = !deselect;
+	if (ret)
+		return dlpc200_bus_failed(bus, ret);
+	if (last && part == len)
+		dlpc200_bus_release(bus);
+
+	if (bus->ack_delay_us)
+		fsleep(bus->ack_delay_us);
+	return part;
+}
+
+static void dlpc200_unprepare_byte(void *message)
+{
+	spi_unoptimize_message(message);
+}
+
+static int dlpc200_prepare_byte(struct dlpc200_bus *bus, bool deselect)
+{
+	struct dlpc200_byte *byte = &bus->byte[deselect];
+	int ret;
+
+	byte->transfer.tx_buf = bus->tx;
+	byte->transfer.rx_buf = bus->rx;
+	byte->transfer.len = 1;
+	byte->transfer.cs_change = !deselect;
+	spi_message_init_with_transfers(&byte->message, &byte->transfer, 1);
+
+	ret = spi_optimize_message(bus->spi, &byte->message);
+	if (ret)
+		return ret;
+	return devm_add_action_or_reset(&bus->spi->dev, dlpc200_unprepare_byte, &byte->message);
+}
+
+static int dlpc200_request_irq(struct dlpc200_bus *bus)
+{
+	const unsigned long edge = gpiod_is_active_low(bus->ack) ? IRQF_TRIGGER_RISING :
+								   IRQF_TRIGGER_FALLING;
+	struct device *dev = &bus->spi->dev;
+	const int irq = gpiod_to_irq(bus->ack);
+	int ret;
+
+	if (irq <= 0)
+		return irq == -EPROBE_DEFER ? irq : 0;
+
+	ret = devm_request_any_context_irq(dev, irq, dlpc200_ack_irq, edge | IRQF_NO_AUTOEN,
+					   dev_name(dev), bus);
+	if (ret < 0)
+		dev_warn(dev, "polling ACK, whose interrupt cannot be had: %pe\n", ERR_PTR(ret));
+	else
+		bus->irq = irq;
+	return 0;
+}
+
+/**
+ * devm_dlpc200_bus_init() - Take the wires; nothing is sent
+ * @bus: zeroed
+ * @spi: the SPI device
+ *
+ * Return: 0 or a negative errno.
+ */
+int devm_dlpc200_bus_init(struct dlpc200_bus *bus, struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	int ret;
+
+	bus->spi = spi;
+	init_completion(&bus->ready);
+	bus->cs_per_byte = device_property_read_bool(dev, "ti,cs-per-byte");
+	device_property_read_u32(dev, "ti,ack-delay-us", &bus->ack_delay_us);
+	if (bus->ack_delay_us > MAX_ACK_DELAY_US)
+		return dev_err_probe(dev, -EINVAL, "ti,ack-delay-us is above %d\n",
+				     MAX_ACK_DELAY_US);
+
+	bus->ack = devm_gpiod_get(dev, "ack", GPIOD_IN);
+	if (IS_ERR(bus->ack))
+		return dev_err_probe(dev, PTR_ERR(bus->ack), "cannot get ack-gpios\n");
+
+	spi->bits_per_word = 8;
+	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, (u32)DLPC200_MAX_HZ);
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(dev, ret, "the SPI host refuses these settings\n");
+
+	bus->tx = devm_kzalloc(dev, DLPC200_MAX_PACKET, GFP_KERNEL);
+	bus->rx = devm_kzalloc(dev, DLPC200_MAX_PACKET, GFP_KERNEL);
+	if (!bus->tx || !bus->rx)
+		return -ENOMEM;
+
+	ret = dlpc200_prepare_byte(bus, false) ?: dlpc200_prepare_byte(bus, true);
+	return ret ?: dlpc200_request_irq(bus);
+}

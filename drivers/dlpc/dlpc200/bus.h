@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Bytes to and from a DLPC200, paced by its ACK line. */
+#ifndef DLPC200_BUS_H
+#define DLPC200_BUS_H
+
+#include <linux/completion.h>
+#include <linux/spi/spi.h>
+
+/* A message that is prepared once and sent many times */
+struct dlpc200_byte {
+	struct spi_message message;
+	struct spi_transfer transfer;
+};
+
+/**
+ * struct dlpc200_bus - The wires to one chip; guarded by the device's lock
+ * @spi: the SPI device
+ * @ack: active while the chip is busy
+ * @irq: the interrupt for its becoming ready, or 0
+ * @ready: completed by that interrupt
+ * @ack_delay_us: how long ACK may take to rise after a byte
+ * @cs_per_byte: chip select rises after every byte
+ * @locked: the SPI bus is ours, so that chip select can stay low between messages
+ * @selected: it is low now
+ * @tx: a DMA-safe buffer
+ * @rx: another
+ * @byte: messages of one byte: [0] leaves the chip selected and [1] does not
+ */
+struct dlpc200_bus {
+	struct spi_device *spi;
+	struct gpio_desc *ack;
+	int irq;
+	struct completion ready;
+	u32 ack_delay_us;
+	bool cs_per_byte;
+	bool locked;
+	bool selected;
+	u8 *tx;
+	u8 *rx;
+	struct dlpc200_byte byte[2];
+};
+
+int devm_dlpc200_bus_init(struct dlpc200_bus *bus, struct spi_device *spi);
+int dlpc200_bus_busy(const struct dlpc200_bus *bus);
+int dlpc200_bus_wait(struct dlpc200_bus *bus, unsigned int timeout_ms);
+int dlpc200_bus_exchange(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned int len, bool last,
+			 unsigned int timeout_ms);
+void dlpc200_bus_release(struct dlpc200_bus *bus);
+
+#endif

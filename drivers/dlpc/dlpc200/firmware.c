@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Updating the firmware, by ioctl or through the firmware upload class. The
+ * chip runs from RAM meanwhile. If it is reset before the write has succeeded,
+ * only an external programmer can mend the board.
+ */
+#include <linux/firmware.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+
+#include "dlpc200.h"
+
+#define FIRMWARE_ADDRESS 0x300000
+#define FIRMWARE_PAGES (DLPC200_FIRMWARE_SIZE / DLPC200_FLASH_PAGE_SIZE)
+#define PROGRAMMER_IMAGE_SIZE SZ_8M
+/* The guide shows the write as one command. No hardware has confirmed a resumed one. */
+#define WHOLE_TRIES 3
+
+static int dlpc200_check_firmware_size(u32 size, struct dlpc_result *res)
+{
+	if (size == PROGRAMMER_IMAGE_SIZE)
+		return dlpc_fail(res, -EINVAL,
+				 "this is the 8 MB image for an external flash programmer; use the one of %u bytes",
+				 DLPC200_FIRMWARE_SIZE);
+	if (size != DLPC200_FIRMWARE_SIZE)
+		return dlpc_fail(res, -EINVAL, "the firmware has %u bytes, but must have %u", size,
+				 DLPC200_FIRMWARE_SIZE);
+	return 0;
+}
+
+/* Returns whether the flash may have been touched. */
+static bool dlpc200_erase_and_write(struct dlpc200 *chip, const u8 *image, struct dlpc_result *res,
+				    int *ret)
+{
+	static const u32 range[] = { FIRMWARE_ADDRESS, FIRMWARE_ADDRESS + DLPC200_FIRMWARE_SIZE - 1 };
+	struct dlpc200_pages pages = {
+		.id = DLPC200_WRITE_FIRMWARE,
+		.address = FIRMWARE_ADDRESS,
+		.data = image,
+		.count = FIRMWARE_PAGES,
+		.whole_tries = WHOLE_TRIES,
+		.progress = &chip->update_pages,
+	};
+
+	WRITE_ONCE(chip->update_pages, 0);
+	WRITE_ONCE(chip->update_crc, -ENODATA);
+	WRITE_ONCE(chip->update, DLPC200_UPDATE_ERASING);
+	*ret = dlpc200_write(chip, DLPC200_ERASE_FIRMWARE, 0, range, res);
+	if (*ret)
+		return res->status || res->flags & DLPC_RESULT_UNKNOWN;
+
+	WRITE_ONCE(chip->update, DLPC200_UPDATE_WRITING);
+	*ret = dlpc200_write_pages(chip, &pages, res);
+	res->done = pages.done * DLPC200_FLASH_PAGE_SIZE;
+	if (!*ret)
+		WRITE_ONCE(chip->update_crc, pages.crc);
+	return true;
+}
+
+static int dlpc200_update_locked(struct dlpc200 *chip, const u8 *image, struct dlpc_result *res)
+{
+	const bool was_whole = chip->update == DLPC200_UPDATE_IDLE;
+	char cause[DLPC_MESSAGE_SIZE];
+	bool touched;
+	int ret;
+
+	/* This is the last point at which a signal or an unbind has any effect. */
+	ret = dlpc200_prepare(chip, res);
+	if (ret)
+		return ret;
+	if (was_whole && !try_module_get(THIS_MODULE))
+		return dlpc_fail(res, -ENODEV, "the driver is being unloaded");
+
+	touched = dlpc200_erase_and_write(chip, image, res, &ret);
+	if (!ret || (was_whole && !touched)) {
+		WRITE_ONCE(chip->update, DLPC200_UPDATE_IDLE);
+		module_put(THIS_MODULE);
+		return ret;
+	}
+
+	WRITE_ONCE(chip->update, DLPC200_UPDATE_INCOMPLETE);
+	strscpy(cause, res->message, sizeof(cause));
+	dlpc_explain(res, "the firmware is incomplete: do not power off, run it again (%s)", cause);
+	dev_crit(chip->dlpc->dev.parent, "%s\n", res->message);
+	return ret;
+}
+
+/* @image has the right size. The new firmware runs from the next reset on. */
+static int dlpc200_update(struct dlpc200 *chip, const u8 *image, u32 *crc, struct dlpc_result *res)
+{
+	int ret;
+
+	if (!memchr_inv(image, image[0], DLPC200_FIRMWARE_SIZE))
+		return dlpc_fail(res, -EINVAL, "the firmware is blank: every byte is 0x%02x",
+				 image[0]);
+
+	ret = dlpc_lock(chip->dlpc, res);
+	if (ret)
+		return ret;
+	ret = dlpc200_update_locked(chip, image, res);
+	*crc = ret ? 0 : chip->update_crc;
+	dlpc_unlock(chip->dlpc);
+	return ret;
+}
+
+int dlpc200_ioctl_firmware(struct dlpc_device *dlpc, union dlpc_request *req)
+{
+	struct dlpc_result *res = &req->result;
+	struct dlpc_write *write = &req->write;
+	u8 *image;
+	int ret;
+
+	write->crc = 0;
+	if (write->reserved)
+		return dlpc_fail_reserved(res);
+	if (write->offset)
+		return dlpc_fail(res, -EINVAL, "the firmware is written whole, from offset 0");
+	ret = dlpc200_check_firmware_size(write->size, res);
+	if (ret)
+		return ret;
+
+	image = dlpc_dup_user(write->data, write->size, res);
+	if (IS_ERR(image))
+		return PTR_ERR(image);
+	ret = dlpc200_update(dlpc->priv, image, &write->crc, res);
+	kvfree(image);
+	return ret;
+}
+
+static enum fw_upload_err dlpc200_upload_prepare(struct fw_upload *upload, const u8 *data, u32 size)
+{
+	const struct dlpc200 *chip = upload->dd_handle;
+	struct dlpc_result res = {};
+
+	if (dlpc_report(chip->dlpc, &res, dlpc200_check_firmware_size(size, &res)))
+		return FW_UPLOAD_ERR_INVALID_SIZE;
+	return FW_UPLOAD_ERR_NONE;
+}
+
+static enum fw_upload_err dlpc200_upload_write(struct fw_upload *upload, const u8 *data, u32 offset,
+					       u32 size, u32 *written)
+{
+	struct dlpc200 *chip = upload->dd_handle;
+	struct dlpc_result res = {};
+	u32 crc;
+
+	switch (dlpc_report(chip->dlpc, &res, dlpc200_update(chip, data, &crc, &res))) {
+	case 0:
+		*written = size;
+		return FW_UPLOAD_ERR_NONE;
+	case -EBUSY:
+		return FW_UPLOAD_ERR_BUSY;
+	case -ETIMEDOUT:
+		return FW_UPLOAD_ERR_TIMEOUT;
+	default:
+		return FW_UPLOAD_ERR_RW_ERROR;
+	}
+}
+
+static enum fw_upload_err dlpc200_upload_poll(struct fw_upload *upload)
+{
+	return FW_UPLOAD_ERR_NONE;
+}
+
+/* The erase follows at once, and from then on stopping would ruin the board. */
+static void dlpc200_upload_cancel(struct fw_upload *upload)
+{
+}
+
+static const struct fw_upload_ops dlpc200_upload_ops = {
+	.prepare = dlpc200_upload_prepare,
+	.write = dlpc200_upload_write,
+	.poll_complete = dlpc200_upload_poll,
+	.cancel = dlpc200_upload_cancel,
+};
+
+static void dlpc200_remove_upload(void *upload)
+{
+	firmware_upload_unregister(upload);
+}
+
+/**
+ * devm_dlpc200_add_upload() - Offer the update as /sys/class/firmware/dlpcN
+ * @chip: the chip
+ *
+ * Return: 0 or a negative errno.
+ */
+int devm_dlpc200_add_upload(struct dlpc200 *chip)
+{
+	struct device *dev = chip->dlpc->dev.parent;
+	struct fw_upload *upload;
+
+	chip->update_crc = -ENODATA;
+	if (!IS_ENABLED(CONFIG_FW_UPLOAD))
+		return 0;
+
+	/*
+	 * The class would hold a module for as long as it is bound, and so make
+	 * rmmod impossible. It need not: unbinding waits for its worker.
+	 */
+	upload = firmware_upload_register(NULL, dev, dev_name(&chip->dlpc->dev),
+					  &dlpc200_upload_ops, chip);
+	if (IS_ERR(upload))
+		return PTR_ERR(upload);
+	return devm_add_action_or_reset(dev, dlpc200_remove_upload, upload);
+}

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The table of commands, and the pure functions that follow it. */
+#include "../compat.h"
+#include "table.h"
+
+#define READABLE DLPC200_READABLE
+#define SELECTOR DLPC200_SELECTOR
+#define BULK (DLPC200_OVERWRITES | DLPC200_COUNTED)
+
+/* NOR flash takes up to 4 s to erase a sector of 128 KiB, or 3 s for a serial one of 64 KiB. */
+#define ERASE_PIECE_MS (DLPC200_ERASE_PIECE / 0x20000 * 4000 + 1000)
+#define ERASE_FIRMWARE_MS (80 * 3000 + 1000)
+/* After the last page the chip works out a CRC, perhaps by reading all of them back. */
+#define WRITE_USER_FLASH_MS 5000
+#define WRITE_FIRMWARE_MS 60000
+/* At the pace of a boot, 50 planes take 3 s. */
+#define FROM_FLASH_MS 10000
+/* An EEPROM takes up to 10 ms a write, and there may be one for each of 128 bytes. */
+#define EDID_MS 3000
+
+const struct dlpc200_command dlpc200_commands[DLPC200_IDS] = {
+	/* Reading the reason clears it. */
+	[DLPC200_FAIL_REASON] = { "fail reason", READABLE | DLPC200_ONCE, { 2 } },
+	[DLPC200_STEP] = { "step", DLPC200_ONCE },
+	[DLPC200_SHOW_FIRST] = { "first" },
+	[DLPC200_PLAY] = { "play" },
+	[DLPC200_STOP] = { "stop" },
+	[DLPC200_PARK] = { "park" },
+	[DLPC200_UNPARK] = { "unpark" },
+	[DLPC200_DEGAMMA] = { "degamma", 0, { 1 } },
+	[DLPC200_FLIP_HORIZONTAL] = { "horizontal flip", 0, { 1 } },
+	[DLPC200_FLIP_VERTICAL] = { "vertical flip", 0, { 1 } },
+	[DLPC200_LED_INTENSITY] = { "LED intensity", READABLE | SELECTOR | DLPC200_BIG_ENDIAN, { 2 } },
+	[DLPC200_LED_DRIVER] = { "LED driver enable", 0, { 1 } },
+	[DLPC200_LED_ENABLE] = { "LED enable", SELECTOR, { 1 } },
+	/* Depth and count, then 249 entries a packet */
+	[DLPC200_ORDER] = { "order table", BULK | DLPC200_HEAD_REPEATS, { 1, 2 }, .first_max = 498,
+			    .next_max = 498 },
+	[DLPC200_SOURCE] = { "source", 0, { 1 } },
+	[DLPC200_TRIGGER_EDGE] = { "trigger edge", 0, { 1 } },
+	[DLPC200_TEST_PATTERN] = { "test pattern", 0, { 1, 1, 2 }, { 0, 7, 1 } },
+	[DLPC200_SYNC_ENABLE] = { "sync enable", SELECTOR, { 1 } },
+	[DLPC200_SYNC_PULSE] = { "sync pulse", SELECTOR, { 1, 4, 4 }, { 1, 0, 0 } },
+	[DLPC200_PARKED] = { "park state", READABLE, { 1 } },
+	[DLPC200_PARKED_BY_SWITCH] = { "park switch", READABLE, { 1 } },
+	[DLPC200_PARKED_BY_SOFTWARE] = { "software park state", READABLE, { 1 } },
+	[DLPC200_SEQ_RUNNING] = { "sequence state", READABLE, { 1 } },
+	[DLPC200_EEPROM_FAULT] = { "EEPROM fault", READABLE, { 1 } },
+	[DLPC200_DAD_FAULT] = { "DAD fault", READABLE, { 1 } },
+	[DLPC200_LED_DRIVER_FAULT] = { "LED driver fault", READABLE, { 1 } },
+	[DLPC200_UART_FAULT] = { "UART fault", READABLE, { 1 } },
+	[DLPC200_PROGRAMMING_MODE] = { "flash programming mode", READABLE, { 1 } },
+	[DLPC200_DAD_LINK] = { "DAD link", READABLE, { 1 } },
+	[DLPC200_DMD_LINK] = { "DMD link", READABLE, { 1 } },
+	[DLPC200_LED_LINK] = { "LED link", READABLE, { 1 } },
+	[DLPC200_SEQ_MODE] = { "sequence mode", READABLE, { 1 } },
+	[DLPC200_SEQ_PATTERNS] = { "patterns per frame", READABLE | DLPC200_SHORT_REPLY, { 2 } },
+	[DLPC200_SEQ_DEPTH] = { "sequence depth", READABLE, { 1 } },
+	[DLPC200_SEQ_RATE] = { "frame rate", READABLE, { 3 } },
+	[DLPC200_SEQ_EXPOSURE] = { "exposure", READABLE, { 2 } },
+	[DLPC200_COMPILER_VERSION] = { "compiler version", READABLE, { 1, 1, 1 } },
+	[DLPC200_FIRMWARE_VERSION] = { "firmware version", READABLE, { 1, 1, 1 } },
+	[DLPC200_HARDWARE_VERSION] = { "hardware version", READABLE, { 1, 1, 2 } },
+	[DLPC200_SELF_TEST_DONE] = { "self-test state", READABLE, { 1 } },
+	[DLPC200_SELF_TEST_FAILED] = { "self-test result", READABLE, { 1 } },
+	[DLPC200_FLASH_INIT] = { "flash init result", READABLE, { 1 } },
+	[DLPC200_ALL_LEDS_LIT] = { "LEDs lit", READABLE, { 1 } },
+	[DLPC200_LED_LIT] = { "LED lit", READABLE | SELECTOR, { 1 } },
+	[DLPC200_ANY_LED_HOT] = { "LED driver temperature", READABLE, { 1 } },
+	[DLPC200_LED_HOT] = { "LED temperature", READABLE | SELECTOR, { 1 } },
+	[DLPC200_ANY_STROBE_TIMEOUT] = { "LED driver strobe", READABLE, { 1 } },
+	[DLPC200_STROBE_TIMEOUT] = { "LED strobe", READABLE | SELECTOR, { 1 } },
+	[DLPC200_PATTERNS_FROM_FLASH] = { "patterns from flash", .first_max = 500,
+					  .timeout_ms = FROM_FLASH_MS },
+	[DLPC200_LOAD_SOLUTION] = { "load solution", DLPC200_ONCE, { 4, 1 },
+				    .timeout_ms = DLPC200_BOOT_MS },
+	[DLPC200_SEQ_ENABLE] = { "sequence enable", READABLE, { 1 } },
+	[DLPC200_PLAY_ONCE] = { "single pass", DLPC200_ONCE, .firmware = DLPC200_VERSION(2, 1, 5) },
+	[DLPC200_VSYNC] = { "vsync", DLPC200_ONCE, .firmware = DLPC200_VERSION(2, 1, 6) },
+	[DLPC200_PWM_PERIOD] = { "PWM period", READABLE, { 2 }, .firmware = DLPC200_VERSION(2, 1, 6) },
+	[DLPC200_PWM_DUTY] = { "PWM duty cycle", READABLE | SELECTOR, { 2 },
+			       .firmware = DLPC200_VERSION(2, 1, 6) },
+
+	/* The register map is not published, so a write may do more than store a value. */
+	[DLPC200_REGISTERS] = { "register write", DLPC200_ONCE, .cmd2 = 0x00,
+				.unit = DLPC200_REGISTER_SIZE, .first_max = 504 },
+	[DLPC200_MAILBOX] = { "mailbox write", BULK, { 1 }, .cmd2 = 0x03, .unit = 4, .first_max = 500,
+			      .next_max = 504 },
+	[DLPC200_IMAGE] = { "image download", BULK, { 2 }, .cmd2 = 0x04, .first_max = 500,
+			    .next_max = 504 },
+	/* The guide's overview has these two values of CMD3 the wrong way round. */
+	[DLPC200_WRITE_USER_FLASH] = { "flash write", DLPC200_COUNTED, { 4 }, .cmd2 = 0x06,
+				       .cmd3 = 0x00, .first_max = 256, .next_max = 256,
+				       .timeout_ms = WRITE_USER_FLASH_MS },
+	[DLPC200_WRITE_FIRMWARE] = { "firmware write", DLPC200_COUNTED, { 4 }, .cmd2 = 0x06,
+				     .cmd3 = 0x01, .first_max = 256, .next_max = 256,
+				     .timeout_ms = WRITE_FIRMWARE_MS },
+	/* The first address and the last */
+	[DLPC200_ERASE_USER_FLASH] = { "flash erase", 0, { 4, 4 }, .cmd2 = 0x07, .cmd3 = 0x10,
+				       .timeout_ms = ERASE_PIECE_MS },
+	[DLPC200_ERASE_FIRMWARE] = { "firmware erase", 0, { 4, 4 }, .cmd2 = 0x07, .cmd3 = 0x11,
+				     .timeout_ms = ERASE_FIRMWARE_MS },
+	/* The kind of DMD, offset and count */
+	[DLPC200_EDID] = { "EDID write", DLPC200_OVERWRITES, { 1, 1, 1 }, .cmd2 = 0x08,
+			   .first_max = 128, .timeout_ms = EDID_MS },
+	[DLPC200_RESET] = { "reset", DLPC200_ONCE | DLPC200_SILENT, { 2, 4 }, .cmd2 = 0x00,
+			    .cmd3 = 0x01 },
+};
+
+static void encode_start(struct dlpc200_message *msg, enum dlpc200_id id, u8 cmd1, u8 selector)
+{
+	const struct dlpc200_command *command = &dlpc200_commands[id];
+
+	*msg = (struct dlpc200_message){
+		.cmd1 = cmd1,
+		.cmd2 = command->cmd2,
+		.cmd3 = command->cmd3,
+		.unit = command->unit,
+		.head_repeats = command->flags & DLPC200_HEAD_REPEATS,
+		.first_max = command->first_max,
+		.next_max = command->next_max,
+	};
+	if (id < DLPC200_EXTENDED_IDS) {
+		msg->cmd2 = DLPC200_EXTENDED;
+		put_unaligned_le16(id, msg->head);
+		msg->head_len = 2;
+	}
+	if (command->flags & DLPC200_SELECTOR)
+		msg->head[msg->head_len++] = selector;
+}
+
+static unsigned int byte_shift(const struct dlpc200_command *command, unsigned int field,
+			       unsigned int byte)
+{
+	return 8 * (command->flags & DLPC200_BIG_ENDIAN ? command->fields[field] - 1 - byte : byte);
+}
+
+/**
+ * dlpc200_encode_read() - Make the message that asks for a value
+ * @msg: the result
+ * @id: the command
+ * @selector: which LED or port, if the command needs one
+ */
+void dlpc200_encode_read(struct dlpc200_message *msg, enum dlpc200_id id, u8 selector)
+{
+	encode_start(msg, id, DLPC200_READ, selector);
+}
+
+/**
+ * dlpc200_encode_write() - Make the message of a write; the caller adds any body
+ * @msg: the result
+ * @id: the command
+ * @selector: which LED, sync or port, if the command needs one
+ * @values: one for each of its fields
+ */
+void dlpc200_encode_write(struct dlpc200_message *msg, enum dlpc200_id id, u8 selector,
+			  const u32 *values)
+{
+	const struct dlpc200_command *command = &dlpc200_commands[id];
+	unsigned int field, byte;
+
+	encode_start(msg, id, DLPC200_WRITE, selector);
+	for (field = 0; field < DLPC200_MAX_FIELDS; field++)
+		for (byte = 0; byte < command->fields[field]; byte++)
+			msg->head[msg->head_len++] = values[field] >> byte_shift(command, field, byte);
+}
+
+/**
+ * dlpc200_response_fits() - Tell whether a success is one for this message
+ * @id: the command
+ * @msg: what was sent
+ * @response: what came back, with status 0
+ *
+ * Return: whether its kind, length and count of packets are right.
+ */
+bool dlpc200_response_fits(enum dlpc200_id id, const struct dlpc200_message *msg,
+			   const struct dlpc200_response *response)
+{
+	const struct dlpc200_command *command = &dlpc200_commands[id];
+	const unsigned int size = command->fields[0] + command->fields[1] + command->fields[2];
+
+	if (response->cmd1 != msg->cmd1 + 1)
+		return false;
+	if (command->flags & DLPC200_COUNTED)
+		return !response->len ||
+		       (response->len == DLPC200_MAX_REPLY &&
+			get_unaligned_le32(&response->reply[2]) == dlpc200_packet_count(msg));
+	if (response->cmd2 != msg->cmd2)
+		return false;
+	if (msg->cmd1 == DLPC200_WRITE)
+		return !response->len;
+	return response->len == size ||
+	       (command->flags & DLPC200_SHORT_REPLY && response->len == size - 1);
+}
+
+/**
+ * dlpc200_decode() - Take the fields out of the response to a read
+ * @id: the command
+ * @response: its response
+ * @values: room for DLPC200_MAX_FIELDS
+ */
+void dlpc200_decode(enum dlpc200_id id, const struct dlpc200_response *response, u32 *values)
+{
+	const struct dlpc200_command *command = &dlpc200_commands[id];
+	const u8 *next = response->reply;
+	unsigned int field, byte;
+
+	for (field = 0; field < DLPC200_MAX_FIELDS; field++) {
+		values[field] = 0;
+		for (byte = 0; byte < command->fields[field]; byte++)
+			values[field] |= (u32)*next++ << byte_shift(command, field, byte);
+	}
+}
