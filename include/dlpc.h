@@ -7,6 +7,7 @@
 #include <dlpc/display.h>
 #include <dlpc/error.h>
 #include <dlpc/image.h>
+#include <dlpc/lightcrafter.h>
 #include <dlpc/pattern.h>
 #include <dlpc/sequence.h>
 #include <dlpc/settings.h>

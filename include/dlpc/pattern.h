@@ -12,6 +12,8 @@
 extern "C" {
 #endif
 
+#define DLPC_PATTERN_MAX_STEPS 1000U
+
 /**
  * enum dlpc_pattern_kind - A family of patterns
  * @DLPC_PATTERN_GRAY: the position in Gray code, most significant bit first

@@ -184,7 +184,8 @@ DLPC_API const char *dlpc_sequence_name(const struct dlpc_sequence *sequence,
  * dlpc_sequence_check() - Decode every image, to find any fault before loading
  * @sequence: the sequence
  * @canvas: what the images must fit. DLPC_DEPTH_AUTO is replaced by 1 if all
- *	    are black and white (or thresholded, or dithered), else by 8.
+ *	    are black and white (or thresholded, or dithered), else by 8. A size
+ *	    of 0x0 is replaced by that of the first image.
  *
  * Return: 0, -EINVAL for a wrong size or no image, or as dlpc_image_read().
  */

@@ -1,30 +1,11 @@
 // SPDX-License-Identifier: MIT
-#include <ctype.h>
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "dlpctl.h"
 #include "image-options.h"
 #include "image-order.h"
-
-bool image_number(const char *name, const char *arg, unsigned int least,
-		  unsigned int most, unsigned int *value)
-{
-	char *end;
-	const unsigned long number = strtoul(arg, &end, 10);
-
-	if (!isdigit((unsigned char)*arg) || *end || number < least ||
-	    number > most) {
-		fprintf(stderr,
-			"dlpctl: %s takes a whole number from %u to %u, not '%s'\n",
-			name, least, most, arg);
-		return false;
-	}
-	*value = number;
-	return true;
-}
 
 static bool take_fit(struct image_options *options, const char *arg)
 {
@@ -35,8 +16,7 @@ static bool take_fit(struct image_options *options, const char *arg)
 	} else if (!strcasecmp(arg, "crop")) {
 		options->fit = DLPC_FIT_CROP;
 	} else {
-		fprintf(stderr,
-			"dlpctl: --fit takes center, scale or crop, not '%s'\n",
+		cli_usage("--fit takes center, scale or crop, not '%s'",
 			arg);
 		return false;
 	}
@@ -49,8 +29,7 @@ static bool take_angle(struct image_options *options, const char *arg)
 	const long angle = strtol(arg, &end, 10);
 
 	if (end == arg || *end || angle % 90 || angle < -360 || angle > 360) {
-		fprintf(stderr,
-			"dlpctl: --rotate takes 90, 180 or 270, not '%s'\n",
+		cli_usage("--rotate takes 90, 180 or 270, not '%s'",
 			arg);
 		return false;
 	}
@@ -66,7 +45,7 @@ bool image_option(struct image_options *options, int key, const char *arg)
 	case IMAGE_OPTION_ROTATE:
 		return take_angle(options, arg);
 	case IMAGE_OPTION_THRESHOLD:
-		if (!image_number("--threshold", arg, 1, UINT8_MAX,
+		if (!cli_number("--threshold", arg, 1, UINT8_MAX,
 				  &options->threshold))
 			return false;
 		break;
@@ -86,8 +65,7 @@ bool image_option(struct image_options *options, int key, const char *arg)
 		return false;
 	}
 	if (options->threshold && options->dither) {
-		fputs("dlpctl: --threshold leaves nothing to --dither; choose one\n",
-		      stderr);
+		cli_usage("--threshold leaves nothing to --dither; choose one");
 		return false;
 	}
 	return true;
@@ -96,7 +74,7 @@ bool image_option(struct image_options *options, int key, const char *arg)
 static void print_notice(enum dlpc_image_notice kind, const char *message,
 			 void *data)
 {
-	fprintf(stderr, "dlpctl: note: %s\n", message);
+	cli_note("note: %s", message);
 }
 
 static int configure(struct dlpc_sequence *sequence,
@@ -113,30 +91,28 @@ static int configure(struct dlpc_sequence *sequence,
 	int err = 0;
 
 	dlpc_sequence_on_notice(sequence, print_notice, NULL);
-	for (size_t i = 0; !err && i < sizeof(values) / sizeof(*values); i++)
+	for (size_t i = 0; !err && i < ARRAY_SIZE(values); i++)
 		err = dlpc_sequence_set(sequence, i, values[i]);
 	return err;
 }
 
-int image_sequence(const struct image_options *options, int count,
-		   char *paths[], struct dlpc_sequence **sequence)
+int image_sequence(const struct image_options *options, int count, char *paths[],
+		   struct dlpc_sequence **sequence)
 {
 	int err = dlpc_sequence_new(sequence);
 
 	if (err)
 		return err;
+	err = configure(*sequence, options);
 	if (!options->keep_order)
 		image_order_sort(paths, count);
-	err = configure(*sequence, options);
 	for (int i = 0; !err && i < count; i++)
-		err = dlpc_sequence_add_path(
-			*sequence,
-			strcmp(paths[i], "-") != 0 ? paths[i] : "/dev/stdin");
+		err = dlpc_sequence_add_path(*sequence, strcmp(paths[i], "-") != 0 ? paths[i] : "/dev/stdin");
 	if (err) {
 		dlpc_sequence_free(*sequence);
 		*sequence = NULL;
-		return err;
+	} else if (!cli.quiet) {
+		image_order_show(*sequence);
 	}
-	image_order_show(*sequence);
-	return 0;
+	return err;
 }

@@ -53,19 +53,6 @@ struct image_options {
 };
 
 /**
- * image_number() - Read an option's decimal argument
- * @name: the option, for the message
- * @arg: the text
- * @least: the smallest value allowed
- * @most: the largest
- * @value: receives the number
- *
- * Return: true, or false once the reason has been printed.
- */
-bool image_number(const char *name, const char *arg, unsigned int least,
-		  unsigned int most, unsigned int *value);
-
-/**
  * image_option() - Take one of IMAGE_LONG_OPTIONS
  * @options: updated
  * @key: what getopt_long() returned
@@ -80,7 +67,7 @@ bool image_option(struct image_options *options, int key, const char *arg);
  * image_sequence() - Turn a command's arguments into a sequence
  * @options: the processing
  * @count: number of @paths; with 0 the sequence is empty
- * @paths: files, folders or "-"; put in the order used
+ * @paths: files, folders or "-" for standard input; put in the order used
  * @sequence: receives the sequence, whose notices go to standard error
  *
  * Shows the order of several images on standard error.

@@ -5,8 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "backend.h"
+#include "lightcrafter/module.h"
 
 struct fault_count {
 	dlpc_status_fn *item;
@@ -21,6 +23,8 @@ const char *dlpc_version(void)
 
 static int open_backend(struct dlpc_device *dev, const char *name)
 {
+	if (name && !strncasecmp(name, LC_SCHEME, strlen(LC_SCHEME)))
+		return dlpc_lc_open(dev, name + strlen(LC_SCHEME));
 	if (name && strstr(name, "://"))
 		return dlpc_fail(-EINVAL, "%s: an address has the form lightcrafter://HOST[:PORT]", name);
 	return dlpc_local_open(dev, name);

@@ -30,6 +30,18 @@ bool dlpc_image_is_binary(const struct dlpc_image *image)
 	return true;
 }
 
+bool dlpc_image_has_color(const struct dlpc_image *image)
+{
+	const uint8_t *end = image->pixels + dlpc_image_bytes(image);
+
+	if (image->format == DLPC_PIXEL_GRAY)
+		return false;
+	for (const uint8_t *p = image->pixels; p < end; p += DLPC_PIXEL_RGB)
+		if (p[0] != p[1] || p[1] != p[2])
+			return true;
+	return false;
+}
+
 void dlpc_image_to_gray(struct dlpc_image *image)
 {
 	const size_t count = (size_t)image->width * image->height;

@@ -11,7 +11,6 @@
 #define DEFAULT_PERIOD 32U
 #define DEFAULT_STEPS 4U
 #define MAX_PERIOD (2 * DLPC_IMAGE_MAX_SIDE)
-#define MAX_STEPS 1000U
 
 enum parameter {
 	AXIS = 1 << 0,
@@ -136,7 +135,7 @@ static int check_parameters(const struct dlpc_pattern *p)
 		{ AXIS, "axis", p->axis, 0, DLPC_AXIS_BOTH },
 		{ PERIOD, "period", p->period, 2, MAX_PERIOD },
 		{ WIDTH, "width", p->width, 1, MAX_PERIOD / 2 },
-		{ STEPS, "steps", p->steps, 3, MAX_STEPS },
+		{ STEPS, "steps", p->steps, 3, DLPC_PATTERN_MAX_STEPS },
 		{ LEVEL, "level", p->level, 0, UINT8_MAX },
 	};
 	const char *kind = dlpc_pattern_name(p->kind);

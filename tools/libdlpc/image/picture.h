@@ -73,6 +73,14 @@ void dlpc_image_replace(struct dlpc_image **image, struct dlpc_image *next);
 bool dlpc_image_is_binary(const struct dlpc_image *image);
 
 /**
+ * dlpc_image_has_color() - Tell whether any pixel is not grey
+ * @image: the image
+ *
+ * Return: true if so.
+ */
+bool dlpc_image_has_color(const struct dlpc_image *image);
+
+/**
  * dlpc_image_to_gray() - Reduce an image to its grey values, in place
  * @image: the image; its notices record any colour that was lost
  */

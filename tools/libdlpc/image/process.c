@@ -62,24 +62,29 @@ static const char *size_advice(const struct dlpc_sequence *sequence,
 	return "use --fit scale or --fit crop";
 }
 
+static struct size turned_size(const struct dlpc_sequence *sequence, const struct dlpc_image *image)
+{
+	if (sequence->rotate % 180)
+		return (struct size){ image->height, image->width };
+	return (struct size){ image->width, image->height };
+}
+
 static int check_size(const struct dlpc_sequence *sequence,
 		      const struct dlpc_canvas *canvas,
 		      const struct dlpc_image *image, struct size needs)
 {
 	const bool turned = sequence->rotate % 180;
-	const struct size has = { turned ? image->height : image->width,
-				  turned ? image->width : image->height };
+	const struct size has = turned_size(sequence, image);
 
 	if (sequence->fit == DLPC_FIT_SCALE || sequence->fit == DLPC_FIT_CROP ||
 	    (has.width == needs.width && has.height == needs.height) ||
 	    (sequence->fit == DLPC_FIT_CENTER && has.width <= needs.width &&
 	     has.height <= needs.height))
 		return 0;
-	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but %s %ux%u; %s",
+	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but must be %ux%u%s; %s",
 			 has.width, has.height, turned ? " once rotated" : "",
-			 needs.width == canvas->width ? "the mirrors are" :
-							"--diamond takes",
 			 needs.width, needs.height,
+			 needs.width == canvas->width ? "" : " for --diamond",
 			 size_advice(sequence, canvas, has, needs));
 }
 
@@ -315,6 +320,23 @@ static int examine(const struct dlpc_sequence *sequence,
 	return (int)notices;
 }
 
+static int take_first_size(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
+{
+	const struct dlpc_entry *entry = &sequence->entries[0];
+	struct dlpc_image *image;
+	struct size size;
+	int err;
+
+	err = dlpc_entry_load(entry, &image);
+	if (err)
+		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+	size = turned_size(sequence, image);
+	canvas->width = is_resampled(sequence, entry) ? (size.width + 1) / 2 : size.width;
+	canvas->height = size.height;
+	dlpc_image_free(image);
+	return 0;
+}
+
 int dlpc_sequence_check(const struct dlpc_sequence *sequence,
 			struct dlpc_canvas *canvas)
 {
@@ -325,7 +347,9 @@ int dlpc_sequence_check(const struct dlpc_sequence *sequence,
 
 	if (!sequence->count)
 		return dlpc_fail(-EINVAL, "there are no images");
-	err = check_canvas(sequence, canvas);
+	err = canvas->width || canvas->height ? 0 : take_first_size(sequence, canvas);
+	if (!err)
+		err = check_canvas(sequence, canvas);
 	if (err)
 		return err;
 	for (unsigned int i = 0; i < sequence->count; i++) {

@@ -174,16 +174,6 @@ static unsigned int flatten(struct dlpc_raster *raster, unsigned int maxval)
 	return notices;
 }
 
-static bool has_color(const struct dlpc_image *image)
-{
-	const uint8_t *end = image->pixels + dlpc_image_bytes(image);
-
-	for (const uint8_t *p = image->pixels; p < end; p += DLPC_PIXEL_RGB)
-		if (p[0] != p[1] || p[1] != p[2])
-			return true;
-	return false;
-}
-
 static int convert(struct dlpc_raster *raster, struct dlpc_image **image)
 {
 	struct dlpc_image *made;
@@ -208,7 +198,7 @@ static int convert(struct dlpc_raster *raster, struct dlpc_image **image)
 	raster->samples = NULL;
 	if (mask)
 		made->notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_MASK);
-	if (made->format == DLPC_PIXEL_RGB && !has_color(made))
+	if (!dlpc_image_has_color(made))
 		dlpc_image_to_gray(made);
 
 	err = dlpc_image_orient(&made, raster->flip_x, raster->flip_y,

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: MIT
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "image-output.h"
+
+struct writer {
+	const struct image_output *output;
+	const struct dlpc_sequence *sequence;
+	struct json_object *files;
+};
+
+static const char *find_format(const char *word)
+{
+	static const char *const formats[] = { "png", "bmp", "pbm", "pgm", "ppm", "pnm" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++)
+		if (!strcasecmp(word, formats[i]))
+			return formats[i];
+	return NULL;
+}
+
+static bool take_size(struct dlpc_canvas *canvas, const char *arg)
+{
+	unsigned long width, height = 0;
+	char *end;
+
+	if (!strcasecmp(arg, "lightcrafter")) {
+		*canvas = (struct dlpc_canvas){ DLPC_LIGHTCRAFTER_COLUMNS, DLPC_LIGHTCRAFTER_ROWS,
+						.lattice = DLPC_LATTICE_DIAMOND };
+		return true;
+	}
+	width = strtoul(strcasecmp(arg, "dlpc200") != 0 ? arg : "1024x768", &end, 10);
+	if (tolower((unsigned char)*end) == 'x')
+		height = strtoul(end + 1, &end, 10);
+	if (*end || !width || !height || width > DLPC_IMAGE_MAX_SIDE || height > DLPC_IMAGE_MAX_SIDE) {
+		cli_usage("--size takes WIDTHxHEIGHT, each 1 to %u, or dlpc200 or lightcrafter, not '%s'",
+			  DLPC_IMAGE_MAX_SIDE, arg);
+		return false;
+	}
+	*canvas = (struct dlpc_canvas){ .width = width, .height = height };
+	return true;
+}
+
+bool output_option(struct image_output *output, int key, const char *arg)
+{
+	if (key == OUTPUT_OPTION_SIZE)
+		return take_size(&output->canvas, arg);
+	if (key == OUTPUT_OPTION_PATH) {
+		output->path = arg;
+		return true;
+	}
+	output->format = find_format(arg);
+	if (!output->format)
+		cli_usage("--format takes png, bmp, pbm, pgm or ppm, not '%s'", arg);
+	return output->format;
+}
+
+static const char *base_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
+bool output_is_file(const char *path)
+{
+	const char *dot = strrchr(base_name(path), '.');
+
+	return dot && find_format(dot + 1);
+}
+
+void output_list(struct json_object *files, const char *path)
+{
+	if (cli.json)
+		json_object_array_add(files, json_object_new_string(path));
+	else
+		puts(path);
+}
+
+void output_finish(struct json_object *files)
+{
+	struct json_object *result = json_object_new_object();
+
+	json_object_object_add(result, "files", files);
+	if (cli.json)
+		cli_json(result);
+	else
+		json_object_put(result);
+}
+
+static int write_one(unsigned int index, const struct dlpc_image *image, void *data)
+{
+	const struct writer *writer = data;
+	const struct image_output *output = writer->output;
+	const char *name = base_name(dlpc_sequence_name(writer->sequence, index));
+	const char *dot = strrchr(name, '.');
+	char path[2 * PATH_MAX], number[16] = "";
+	int err;
+
+	if (output->numbered)
+		snprintf(number, sizeof(number), "%04u-", index);
+	if (output_is_file(output->path))
+		snprintf(path, sizeof(path), "%s", output->path);
+	else
+		snprintf(path, sizeof(path), "%s%s%s%.*s.%s", output->path,
+			 *base_name(output->path) ? "/" : "", number,
+			 dot ? (int)(dot - name) : NAME_MAX, name,
+			 output->format ? output->format : "png");
+	err = dlpc_image_write(image, path);
+	if (!err)
+		output_list(writer->files, path);
+	return err;
+}
+
+static int make_folders(const char *path)
+{
+	char part[PATH_MAX];
+
+	for (size_t end = 0; path[end];) {
+		end += 1 + strcspn(path + end + 1, "/");
+		snprintf(part, sizeof(part), "%.*s", (int)end, path);
+		if (mkdir(part, 0777) && errno != EEXIST)
+			return -1;
+	}
+	return 0;
+}
+
+/* "out.jpg" was meant for a file, unless a folder of that name exists. */
+static bool is_other_file(const char *path)
+{
+	const char *dot = strrchr(base_name(path), '.');
+	struct stat st;
+
+	if (!stat(path, &st))
+		return !S_ISDIR(st.st_mode);
+	return dot && isalpha((unsigned char)dot[1]);
+}
+
+enum exit_status output_sequence(struct image_output *output, const struct dlpc_sequence *sequence)
+{
+	struct writer writer = { .output = output, .sequence = sequence };
+	const unsigned int count = dlpc_sequence_count(sequence);
+	const bool file = output_is_file(output->path);
+	int err;
+
+	if (file && count > 1)
+		return cli_usage("%s can hold one image, not %u; name a folder", output->path, count);
+	if (!file && (!*output->path || is_other_file(output->path)))
+		return cli_usage("the output '%s' must be a folder, or end in .png, .bmp, .pbm, .pgm or .ppm",
+				 output->path);
+	err = dlpc_sequence_check(sequence, &output->canvas);
+	if (err)
+		return cli_result(err);
+	if (!file && make_folders(output->path))
+		return cli_error("cannot create the folder %s: %s", output->path, strerror(errno));
+
+	writer.files = json_object_new_array();
+	err = dlpc_sequence_for_each(sequence, &output->canvas, write_one, &writer);
+	output_finish(writer.files);
+	return cli_result(err);
+}

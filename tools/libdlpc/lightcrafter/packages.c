@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: MIT
+/* Files from TI that are sent as they are: install packages and custom sequences. */
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "module.h"
+
+#define PACKAGE_MAX_BYTES (64U << 20)
+#define CUSTOM_MAX_BYTES (1U << 20)
+/* The time-outs allowed for programming the flash of three chips. */
+#define PATIENCE_INSTALL 120U
+
+#define ID_SIZE 4U
+enum package_field { PACKAGE_VERSION = 4, PACKAGE_COUNT = 36, PACKAGE_PARTS = 40 };
+enum part_field { PART_VERSION = 4, PART_LENGTH = 36, PART_CHECKSUM = 40, PART_DATA = 44 };
+
+struct file {
+	uint8_t *data;
+	size_t size;
+};
+
+static int read_stream(FILE *stream, size_t limit, struct file *file)
+{
+	struct stat st;
+
+	if (fstat(fileno(stream), &st) || !S_ISREG(st.st_mode))
+		return dlpc_fail(-EINVAL, "this is not a regular file");
+	if (!st.st_size)
+		return dlpc_fail(-EBADMSG, "the file is empty");
+	if ((uint64_t)st.st_size > limit)
+		return dlpc_fail(-EFBIG, "the file is beyond the limit of %zu MiB", limit >> 20);
+	file->size = st.st_size;
+	file->data = malloc(file->size);
+	if (!file->data)
+		return dlpc_fail(-ENOMEM, "out of memory");
+	if (fread(file->data, 1, file->size, stream) != file->size)
+		return dlpc_fail(-EIO, "the file cannot be read to its end");
+	return 0;
+}
+
+/* The caller frees the data, after a failure too. */
+static int read_file(const char *path, size_t limit, struct file *file)
+{
+	FILE *stream = fopen(path, "rbe");
+	int err;
+
+	if (!stream)
+		return dlpc_fail(errno ? -errno : -EIO, "%s", strerror(errno));
+	err = read_stream(stream, limit, file);
+	fclose(stream);
+	return err;
+}
+
+static bool is_id(const uint8_t *id)
+{
+	for (size_t i = 0; i < ID_SIZE; i++)
+		if (!isupper(id[i]) && !isdigit(id[i]))
+			return false;
+	return true;
+}
+
+/* Every part but the first has its data @later bytes after its start. */
+static int walk_parts(const struct file *file, size_t later, dlpc_value_fn *found, void *data)
+{
+	const unsigned int count = file->data[PACKAGE_COUNT];
+	size_t at = PACKAGE_PARTS;
+	int err = 0;
+
+	for (unsigned int i = 0; !err && i < count; i++) {
+		const size_t header = i ? later : PART_DATA, left = file->size - at;
+		char id[LC_TEXT_SIZE], version[LC_TEXT_SIZE];
+		const uint8_t *part = file->data + at;
+
+		if (left >= ID_SIZE && !is_id(part))
+			return dlpc_fail(-EBADMSG, "the package is damaged: part %u of %u has no name", i + 1, count);
+		if (left < header || left - header < dlpc_get_le(part + PART_LENGTH, 4))
+			return dlpc_fail(-EBADMSG, "the package is cut short in part %u of %u", i + 1, count);
+		at += header + dlpc_get_le(part + PART_LENGTH, 4);
+		dlpc_lc_text(id, part, ID_SIZE);
+		dlpc_lc_text(version, part + PART_VERSION, LC_NAME_SIZE);
+		if (found)
+			err = found(id, version, data);
+	}
+	if (!err && file->size - at >= ID_SIZE)
+		return dlpc_fail(-EBADMSG, "the package has %zu bytes after its last part", file->size - at);
+	return err;
+}
+
+static int read_package(const char *path, struct file *file, dlpc_value_fn *found, void *data)
+{
+	char version[LC_TEXT_SIZE];
+	size_t later = PART_DATA;
+	int err = read_file(path, PACKAGE_MAX_BYTES, file);
+
+	if (err)
+		return err;
+	if (file->size < PACKAGE_PARTS || memcmp(file->data, "IPKG", ID_SIZE) != 0)
+		return dlpc_fail(-EBADMSG, "this is not an install package, which starts with IPKG");
+	if (!file->data[PACKAGE_COUNT])
+		return dlpc_fail(-EBADMSG, "the package has no parts");
+	/* The guide gives only the first part a checksum, which may be a slip. */
+	if (walk_parts(file, PART_DATA, NULL, NULL) && !walk_parts(file, PART_CHECKSUM, NULL, NULL))
+		later = PART_CHECKSUM;
+	err = walk_parts(file, later, NULL, NULL);
+	if (err || !found)
+		return err;
+	dlpc_lc_text(version, file->data + PACKAGE_VERSION, LC_NAME_SIZE);
+	err = found("package", version, data);
+	return err ? err : walk_parts(file, later, found, data);
+}
+
+int dlpc_lightcrafter_check_package(const char *path, dlpc_value_fn *part, void *data)
+{
+	struct file file = { 0 };
+	const int err = read_package(path, &file, part, data);
+
+	free(file.data);
+	return err ? dlpc_fail(err, "%s: %s", path, dlpc_error()) : 0;
+}
+
+static void report_progress(size_t done, size_t total, void *dev)
+{
+	dlpc_progress(dev, DLPC_STAGE_WRITE, done, total);
+}
+
+int dlpc_lightcrafter_install(struct dlpc_device *device, const char *path)
+{
+	struct file file = { 0 };
+	int err;
+
+	err = dlpc_lc_require(device, 0);
+	if (!err)
+		err = read_package(path, &file, NULL, NULL);
+	if (!err)
+		err = dlpc_progress(device, DLPC_STAGE_WRITE, 0, file.size);
+	if (!err) {
+		const struct lc_request request = {
+			.code = LC_INSTALL,
+			.body = file.data,
+			.body_size = file.size,
+			.patience = PATIENCE_INSTALL,
+			.progress = report_progress,
+			.data = device,
+		};
+		struct lc_module *module = device->priv;
+
+		module->version[0] = '\0';
+		err = dlpc_lc_run(device, &request, NULL);
+		if (err)
+			dlpc_set_error("%s. Keep the power on, and install it again", dlpc_error());
+	}
+	free(file.data);
+	return dlpc_lc_failed(device, err, "install %s", path);
+}
+
+static int send_custom(struct dlpc_device *dev, const struct file *file, const uint8_t vectors[2])
+{
+	const struct lc_request request = {
+		.code = LC_CUSTOM_SEQUENCE,
+		.body = file->data,
+		.body_size = file->size,
+	};
+	struct lc_sequence sequence;
+	int err = dlpc_lc_read_sequence(dev, &sequence);
+
+	if (err)
+		return err;
+	sequence.led = LC_LED_DEFAULT;
+	err = dlpc_lc_prepare(dev, &sequence);
+	if (!err)
+		err = dlpc_lc_run(dev, &request, NULL);
+	return err ? err : dlpc_lc_write(dev, LC_CUSTOM_VECTORS, vectors, 2);
+}
+
+int dlpc_lightcrafter_load_custom(struct dlpc_device *device, const char *path, unsigned int start,
+				  unsigned int count)
+{
+	const uint8_t vectors[] = { start, count };
+	struct file file = { 0 };
+	int err = dlpc_lc_require(device, LC_FIRMWARE_CUSTOM);
+
+	if (!err && (start > UINT8_MAX || count < 1 || count > UINT8_MAX))
+		err = dlpc_fail(-ERANGE, "the start vector is 0 to 255, and the count 1 to 255");
+	if (!err)
+		err = read_file(path, CUSTOM_MAX_BYTES, &file);
+	if (!err)
+		err = send_custom(device, &file, vectors);
+	free(file.data);
+	return dlpc_lc_failed(device, err, "load the custom sequence %s", path);
+}

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: MIT
+/* TCP with a deadline on every step. */
+#include <errno.h>
+#include <limits.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "../error.h"
+#include "link.h"
+
+#define DEFAULT_PORT "21845"
+
+int64_t dlpc_lc_now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+/* Return: 0, or an errno that is not negated. A signal does not end the wait. */
+static int wait_for(const struct lc_link *link, short events)
+{
+	struct pollfd fd = { .fd = link->fd, .events = events };
+
+	for (;;) {
+		const int64_t left = link->deadline_ms - dlpc_lc_now_ms();
+		const int ready = poll(&fd, 1, left < 0 ? 0 : left > INT_MAX ? INT_MAX : (int)left);
+
+		if (ready > 0)
+			return 0;
+		if (!ready)
+			return ETIMEDOUT;
+		if (errno != EINTR)
+			return errno;
+	}
+}
+
+static void switch_on(const struct lc_link *link, int option)
+{
+	const int on = 1;
+
+	setsockopt(link->fd, IPPROTO_TCP, option, &on, sizeof(on));
+}
+
+void dlpc_lc_disconnect(struct lc_link *link)
+{
+	if (link->fd >= 0)
+		close(link->fd);
+	link->fd = -1;
+}
+
+static int open_socket(struct lc_link *link)
+{
+	socklen_t size = sizeof(int);
+	int error = 0;
+
+	link->deadline_ms = dlpc_lc_now_ms() + link->timeout_ms;
+	link->fd = socket(link->address.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	if (link->fd < 0 ||
+	    connect(link->fd, (struct sockaddr *)&link->address, link->address_size))
+		error = errno;
+	if (error == EINPROGRESS) {
+		error = wait_for(link, POLLOUT);
+		if (!error && getsockopt(link->fd, SOL_SOCKET, SO_ERROR, &error, &size))
+			error = errno;
+	}
+	if (error) {
+		dlpc_lc_disconnect(link);
+		return dlpc_fail(-error, "cannot connect: %s; check the address, that the LightCrafter has booted, and that its USB network link is up",
+				 strerror(error));
+	}
+	switch_on(link, TCP_NODELAY);
+	return 0;
+}
+
+static bool is_port(const char *text)
+{
+	const unsigned long port = strtoul(text, NULL, 10);
+
+	return !text[strspn(text, "0123456789")] && port >= 1 && port <= UINT16_MAX;
+}
+
+/* Cuts @text into its two parts. */
+static bool split_address(char *text, const char **host, const char **port)
+{
+	char *end = text + strlen(text);
+
+	if (end > text && end[-1] == '/')
+		end[-1] = '\0';
+	*host = text;
+	*port = DEFAULT_PORT;
+	if (*text == '[') {
+		*host = text + 1;
+		end = strchr(text, ']');
+		if (!end)
+			return false;
+		*end++ = '\0';
+	} else {
+		end = text + strcspn(text, ":/");
+	}
+	if (*end == ':') {
+		*end = '\0';
+		*port = end + 1;
+	}
+	return **host && !*end && is_port(*port);
+}
+
+int dlpc_lc_connect(struct lc_link *link, const char *where)
+{
+	const struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV };
+	const char *host, *port;
+	struct addrinfo *found;
+	char text[NI_MAXHOST];
+	int err;
+
+	link->fd = -1;
+	if (snprintf(text, sizeof(text), "%s", where) >= (int)sizeof(text) ||
+	    !split_address(text, &host, &port))
+		return dlpc_fail(-EINVAL, "an address has the form " LC_SCHEME "HOST[:PORT], with a port from 1 to 65535");
+	err = getaddrinfo(host, port, &hints, &found);
+	if (err)
+		return dlpc_fail(-ENODEV, "cannot find the host %s: %s", host, gai_strerror(err));
+	for (const struct addrinfo *a = found; a && link->fd < 0; a = a->ai_next) {
+		memcpy(&link->address, a->ai_addr, a->ai_addrlen);
+		link->address_size = a->ai_addrlen;
+		err = open_socket(link);
+	}
+	freeaddrinfo(found);
+	return err;
+}
+
+/* Bytes that nobody asked for would be taken for the next command's answer. */
+int dlpc_lc_ready(struct lc_link *link)
+{
+	struct pollfd fd = { .fd = link->fd, .events = POLLIN };
+
+	if (link->fd >= 0 && poll(&fd, 1, 0) > 0)
+		dlpc_lc_disconnect(link);
+	return link->fd < 0 ? open_socket(link) : 0;
+}
+
+static int broken(int error, const char *silence)
+{
+	if (error == ETIMEDOUT)
+		return dlpc_fail(-ETIMEDOUT, "timed out: the LightCrafter %s; close any other program that uses it, or cycle its power",
+				 silence);
+	if (error == EPIPE || error == ECONNRESET)
+		return dlpc_fail(-ECONNRESET, "the connection was closed; check the cable and the power");
+	return dlpc_fail(-error, "the connection failed: %s", strerror(error));
+}
+
+int dlpc_lc_send(struct lc_link *link, const uint8_t *data, size_t size)
+{
+	while (size) {
+		const ssize_t sent = send(link->fd, data, size, MSG_NOSIGNAL);
+
+		if (sent < 0) {
+			const int error = errno == EAGAIN ? wait_for(link, POLLOUT) : errno;
+
+			if (error)
+				return broken(error, "takes no more data");
+			continue;
+		}
+		data += sent;
+		size -= sent;
+	}
+	return 0;
+}
+
+int dlpc_lc_receive(struct lc_link *link, uint8_t *data, size_t size)
+{
+	while (size) {
+		const ssize_t got = recv(link->fd, data, size, 0);
+		int error = got < 0 ? errno : ECONNRESET;
+
+		if (got > 0) {
+			data += got;
+			size -= got;
+			continue;
+		}
+		if (error == EAGAIN) {
+			/* A peer that uses Nagle's algorithm holds the rest until it sees an ACK. */
+			switch_on(link, TCP_QUICKACK);
+			error = wait_for(link, POLLIN);
+		}
+		if (error)
+			return broken(error, "does not answer");
+	}
+	return 0;
+}

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: MIT
+/* The solutions in a LightCrafter's flash. */
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+
+#include "module.h"
+
+#define LIST_REPLY_MAX (2 + 256 * LC_NAME_SIZE)
+
+int dlpc_lc_solutions(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data)
+{
+	const struct lc_request request = { .code = LC_SOLUTIONS };
+	struct lc_reply reply = { .limit = LIST_REPLY_MAX };
+	int err = dlpc_lc_failed(dev, dlpc_lc_run(dev, &request, &reply), "list the solutions");
+
+	if (!err)
+		err = dlpc_lc_parse_solutions(reply.data, reply.size, solution, data);
+	free(reply.data);
+	return err;
+}
+
+/* Takes \xNN for a byte, so that every name can be given as it is listed. */
+static int encode_name(const char *name, uint8_t *field, size_t room)
+{
+	size_t length = 0;
+
+	for (; *name; length++) {
+		uint8_t byte = *name++;
+
+		if (byte == '\\' && name[0] == 'x' && isxdigit((unsigned char)name[1]) &&
+		    isxdigit((unsigned char)name[2])) {
+			const char digits[] = { name[1], name[2], '\0' };
+
+			byte = strtoul(digits, NULL, 16);
+			name += 3;
+		}
+		if (length == room || !byte)
+			break;
+		field[length] = byte;
+		if (!*name)
+			return 0;
+	}
+	return dlpc_fail(-EINVAL, "a name has 1 to %zu bytes, none of them 0", room);
+}
+
+int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name)
+{
+	static const struct {
+		uint8_t action;
+		const char *verb;
+	} ops[] = {
+		[DLPC_SOLUTION_OP_DELETE] = { 0, "delete" },
+		[DLPC_SOLUTION_OP_LOAD] = { 1, "load" },
+		[DLPC_SOLUTION_OP_DEFAULT] = { 2, "default to" },
+		[DLPC_SOLUTION_OP_SAVE] = { 0, "save" },
+	};
+	const bool save = op == DLPC_SOLUTION_OP_SAVE;
+	uint8_t field[LC_NAME_SIZE] = { 0 };
+	const struct lc_request request = {
+		.code = save ? LC_SOLUTIONS : LC_MANAGE_SOLUTION,
+		.head = &ops[op].action,
+		.head_size = !save,
+		.body = field,
+		.body_size = sizeof(field),
+		.patience = LC_PATIENCE_FLASH,
+	};
+	/* A new name keeps its NUL, for the sake of other programs. */
+	int err = encode_name(name, field, sizeof(field) - save);
+
+	if (!err)
+		err = dlpc_lc_run(dev, &request, NULL);
+	if (err == -ENOENT)
+		dlpc_set_error("%s; 'dlpctl solution list' has the names", dlpc_error());
+	return dlpc_lc_failed(dev, err, "%s the solution '%s'", ops[op].verb, name);
+}
