@@ -105,10 +105,11 @@ static u16 write_image(struct sim200 *sim, const struct sim200_packet *packet)
 static u16 add_to_crc(u16 crc, const u8 *page)
 {
 	unsigned int i;
+	u64 mix = crc;
 
-	for (i = 0; i < SIM200_PAGE; i++)
-		crc = rol16(crc, 1) ^ page[i];
-	return crc;
+	for (i = 0; i < SIM200_PAGE; i += 8)
+		mix = rol64(mix, 1) ^ get_unaligned_le64(page + i);
+	return mix ^ mix >> 16 ^ mix >> 32 ^ mix >> 48;
 }
 
 static u16 write_flash(struct sim200 *sim, const struct sim200_packet *packet)

@@ -217,6 +217,52 @@ static u8 sim200_exchange(struct sim200 *sim, u8 mosi, ktime_t now, u32 byte_ns,
 	return miso;
 }
 
+/*
+ * Takes a run of data bytes at once if nothing can happen to any of them, and
+ * returns their number. Byte by byte, a firmware image takes minutes under KASAN.
+ */
+static u32 sim200_stream(struct sim200 *sim, const u8 *tx, u8 *rx, u32 len)
+{
+	struct sim200_knobs *knobs = &sim->knobs;
+	u32 *const countdowns[] = { &knobs->mosi_flip_at, &knobs->miso_flip_at, &knobs->reset_at,
+				    &knobs->ack_stuck_at };
+	const u32 end = SIM200_HEADER + get_unaligned_le16(&sim->packet[4]);
+	u8 sum = sim->sum;
+	unsigned int i;
+
+	if (sim->phase != SIM200_RECEIVING || sim->received < SIM200_HEADER ||
+	    end >= SIM200_MAX_PACKET || atomic64_read(&sim->busy_until) || sim->in_reset ||
+	    knobs->byte_us || knobs->needs_cs_per_byte || knobs->miso_stuck || knobs->mosi_one_in ||
+	    knobs->miso_one_in)
+		return 0;
+
+	len = min(len, end - sim->received);
+	for (i = 0; i < ARRAY_SIZE(countdowns); i++)
+		len = min(len, *countdowns[i] - 1);
+	if (!len)
+		return 0;
+	for (i = 0; i < ARRAY_SIZE(countdowns); i++)
+		if (*countdowns[i])
+			*countdowns[i] -= len;
+
+	memcpy(&sim->packet[sim->received], tx, len);
+	for (i = 0; i + 8 <= len; i += 8) {
+		const u64 word = get_unaligned_le64(tx + i);
+		const u64 pairs = (word & 0x00ff00ff00ff00ffULL) + (word >> 8 & 0x00ff00ff00ff00ffULL);
+
+		sum += pairs * 0x0001000100010001ULL >> 48;
+	}
+	for (; i < len; i++)
+		sum += tx[i];
+	sim->sum = sum;
+	sim->received += len;
+
+	rx[0] = sim->miso;
+	memcpy(rx + 1, tx, len - 1);
+	sim->miso = tx[len - 1];
+	return len;
+}
+
 /**
  * sim200_transfer() - Clock bytes through the chip
  * @sim: the chip
@@ -231,7 +277,7 @@ static u8 sim200_exchange(struct sim200 *sim, u8 mosi, ktime_t now, u32 byte_ns,
 int sim200_transfer(struct sim200 *sim, const u8 *tx, u8 *rx, unsigned int len, ktime_t start,
 		    u32 byte_ns)
 {
-	unsigned int i;
+	unsigned int i, run;
 	u8 miso;
 
 	mutex_lock(&sim->chip.lock);
@@ -246,8 +292,12 @@ int sim200_transfer(struct sim200 *sim, const u8 *tx, u8 *rx, unsigned int len, 
 
 	sim->bytes += len;
 	sim->longest_transfer = max(sim->longest_transfer, len);
-	for (i = 0; i < len; i++, start += byte_ns) {
-		miso = sim200_exchange(sim, tx ? tx[i] : 0, start, byte_ns, !i);
+	for (i = 0; i < len; i += run) {
+		run = tx && rx && tx != rx && len - i > 1 ? sim200_stream(sim, tx + i, rx + i, len - i) : 0;
+		if (run)
+			continue;
+		run = 1;
+		miso = sim200_exchange(sim, tx ? tx[i] : 0, start + (u64)i * byte_ns, byte_ns, !i);
 		if (rx)
 			rx[i] = miso;
 	}

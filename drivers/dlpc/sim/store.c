@@ -48,7 +48,7 @@ void sim_store_write(struct sim_store *store, u32 offset, const u8 *data, u32 le
 		}
 		part = within_page(offset, len);
 		to = *page + offset % STORE_PAGE;
-		if (store->flash)
+		if (store->flash && memchr_inv(to, 0xff, part))
 			for (i = 0; i < part; i++)
 				to[i] &= data[i];
 		else
