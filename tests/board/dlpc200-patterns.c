@@ -171,7 +171,7 @@ static void refused(struct chip *chip, int got, int wanted, const char *message)
 
 static void test_refusals(struct chip *chip)
 {
-	const struct dlpc_load good = { {}, (uintptr_t)bits, PLANE, 1024, 768, 1, 0, 1 };
+	const struct dlpc_load good = { {}, (uintptr_t)bits, PLANE, 1024, 768, 1, 0, 1, 0, 0 };
 	uint8_t *cut = mmap(NULL, 2 * PLANE, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	const uint16_t entries[DLPC200_SLOTS + 1] = { 0, 120, 960 };
 	struct dlpc_load load = good;
