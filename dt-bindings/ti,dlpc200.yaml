@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/ti,dlpc200.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Texas Instruments DLPC200 micromirror controller
+
+maintainers:
+  - The dlpc project <dlpc@example.invalid>
+
+description:
+  The DLPC200 drives a DLP5500, an array of 1024x768 mirrors, from video or from
+  stored patterns. This is its SPI slave port. TI's guide gives neither the SPI
+  mode nor the bit order, so those come from the usual properties.
+
+properties:
+  compatible:
+    const: ti,dlpc200
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency:
+    maximum: 5000000
+
+  spi-cpha: true
+  spi-cpol: true
+
+  ack-gpios:
+    description:
+      SLAVE_SPI_ACK, active while the chip is busy. The line's interrupt is used
+      if it has one.
+    maxItems: 1
+
+  reset-gpios:
+    description: Holds the chip in reset while active.
+    maxItems: 1
+
+  vcc-supply:
+    description: Powers the chip and its board.
+
+  label:
+    description: A name by which users can pick this controller.
+
+  '#pwm-cells':
+    const: 3
+
+  ti,ack-per-packet:
+    description:
+      On this board the chip keeps up with a packet's data at the full clock
+      rate, so ACK need not be checked before each byte as the guide demands.
+    type: boolean
+
+  ti,cs-per-byte:
+    description: Chip select must rise after every byte.
+    type: boolean
+
+  ti,ack-delay-us:
+    description: How long ACK may take to rise after a byte.
+    maximum: 1000
+    default: 0
+
+  ti,pixels-msb-first:
+    description:
+      The chip takes the leftmost of eight pixels in a byte's highest bit, not
+      its lowest.
+    type: boolean
+
+required:
+  - compatible
+  - reg
+  - ack-gpios
+
+allOf:
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - if:
+      required:
+        - ti,ack-per-packet
+    then:
+      properties:
+        ti,cs-per-byte: false
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        dlp@0 {
+            compatible = "ti,dlpc200";
+            reg = <0>;
+            spi-max-frequency = <5000000>;
+            label = "scanner";
+            ack-gpios = <&gpio 25 GPIO_ACTIVE_HIGH>;
+            reset-gpios = <&gpio 24 GPIO_ACTIVE_LOW>;
+        };
+    };
