@@ -41,8 +41,7 @@ struct dlpc_image;
  *
  * Return: 0, -EINVAL for an empty size, -EFBIG or -ENOMEM.
  */
-DLPC_API int dlpc_image_new(unsigned int width, unsigned int height,
-			    enum dlpc_pixel_format format,
+DLPC_API int dlpc_image_new(unsigned int width, unsigned int height, enum dlpc_pixel_format format,
 			    struct dlpc_image **image);
 
 /**
@@ -71,8 +70,7 @@ DLPC_API int dlpc_image_read(const char *path, struct dlpc_image **image);
  *
  * Return: as dlpc_image_read().
  */
-DLPC_API int dlpc_image_decode(const void *data, size_t size,
-			       struct dlpc_image **image);
+DLPC_API int dlpc_image_decode(const void *data, size_t size, struct dlpc_image **image);
 
 /**
  * dlpc_image_write() - Save an image
@@ -108,8 +106,7 @@ DLPC_API unsigned int dlpc_image_height(const struct dlpc_image *image);
  *
  * Return: the format of its pixels.
  */
-DLPC_API enum dlpc_pixel_format
-dlpc_image_format(const struct dlpc_image *image);
+DLPC_API enum dlpc_pixel_format dlpc_image_format(const struct dlpc_image *image);
 
 /**
  * dlpc_image_pixels() - Get at an image's pixels, to read or to draw

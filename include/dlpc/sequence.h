@@ -98,10 +98,8 @@ enum dlpc_image_notice {
 	DLPC_NOTICE_SKIPPED,
 };
 
-typedef void dlpc_image_notice_fn(enum dlpc_image_notice kind,
-				  const char *message, void *data);
-typedef int dlpc_sequence_fn(unsigned int index, const struct dlpc_image *image,
-			     void *data);
+typedef void dlpc_image_notice_fn(enum dlpc_image_notice kind, const char *message, void *data);
+typedef int dlpc_sequence_fn(unsigned int index, const struct dlpc_image *image, void *data);
 
 struct dlpc_sequence;
 
@@ -127,8 +125,7 @@ DLPC_API void dlpc_sequence_free(struct dlpc_sequence *sequence);
  *
  * Return: 0, or -EINVAL for a bad value or for a threshold with dithering.
  */
-DLPC_API int dlpc_sequence_set(struct dlpc_sequence *sequence,
-			       enum dlpc_processing setting,
+DLPC_API int dlpc_sequence_set(struct dlpc_sequence *sequence, enum dlpc_processing setting,
 			       unsigned int value);
 
 /**
@@ -138,8 +135,8 @@ DLPC_API int dlpc_sequence_set(struct dlpc_sequence *sequence,
  *	    once for each kind, with a line that names the images concerned
  * @data: passed to @notice
  */
-DLPC_API void dlpc_sequence_on_notice(struct dlpc_sequence *sequence,
-				      dlpc_image_notice_fn *notice, void *data);
+DLPC_API void dlpc_sequence_on_notice(struct dlpc_sequence *sequence, dlpc_image_notice_fn *notice,
+				      void *data);
 
 /**
  * dlpc_sequence_add_path() - Append a file's pages, or a folder's images
@@ -148,8 +145,7 @@ DLPC_API void dlpc_sequence_on_notice(struct dlpc_sequence *sequence,
  *
  * Return: 0, or as dlpc_image_read(). After a failure nothing was added.
  */
-DLPC_API int dlpc_sequence_add_path(struct dlpc_sequence *sequence,
-				    const char *path);
+DLPC_API int dlpc_sequence_add_path(struct dlpc_sequence *sequence, const char *path);
 
 /**
  * dlpc_sequence_add_image() - Append a copy of an image
@@ -177,8 +173,7 @@ DLPC_API unsigned int dlpc_sequence_count(const struct dlpc_sequence *sequence);
  * Return: a path, "stack.tif[2]" for a second page, or a generated pattern's
  * name; NULL past the end. It lasts as long as the sequence.
  */
-DLPC_API const char *dlpc_sequence_name(const struct dlpc_sequence *sequence,
-					unsigned int index);
+DLPC_API const char *dlpc_sequence_name(const struct dlpc_sequence *sequence, unsigned int index);
 
 /**
  * dlpc_sequence_check() - Decode every image, to find any fault before loading
@@ -189,8 +184,7 @@ DLPC_API const char *dlpc_sequence_name(const struct dlpc_sequence *sequence,
  *
  * Return: 0, -EINVAL for a wrong size or no image, or as dlpc_image_read().
  */
-DLPC_API int dlpc_sequence_check(const struct dlpc_sequence *sequence,
-				 struct dlpc_canvas *canvas);
+DLPC_API int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas);
 
 /**
  * dlpc_sequence_get() - Produce one image as the mirrors will show it
@@ -203,10 +197,8 @@ DLPC_API int dlpc_sequence_check(const struct dlpc_sequence *sequence,
  *
  * Return: as dlpc_sequence_check().
  */
-DLPC_API int dlpc_sequence_get(const struct dlpc_sequence *sequence,
-			       unsigned int index,
-			       const struct dlpc_canvas *canvas,
-			       struct dlpc_image **image);
+DLPC_API int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
+			       const struct dlpc_canvas *canvas, struct dlpc_image **image);
 
 /**
  * dlpc_sequence_for_each() - Hand over each image while the next is decoded
@@ -220,8 +212,8 @@ DLPC_API int dlpc_sequence_get(const struct dlpc_sequence *sequence,
  * Return: 0, what @use returned, or as dlpc_sequence_get().
  */
 DLPC_API int dlpc_sequence_for_each(const struct dlpc_sequence *sequence,
-				    const struct dlpc_canvas *canvas,
-				    dlpc_sequence_fn *use, void *data);
+				    const struct dlpc_canvas *canvas, dlpc_sequence_fn *use,
+				    void *data);
 
 /**
  * dlpc_natural_compare() - Order names as a person would: img2 before img10

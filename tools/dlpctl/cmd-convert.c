@@ -5,7 +5,9 @@
 #include "image-options.h"
 #include "image-output.h"
 
-enum { OPTION_DEPTH = OPTION_FIRST };
+enum {
+	OPTION_DEPTH = OPTION_FIRST
+};
 
 static struct image_options processing;
 static struct image_output output = { .numbered = true };
@@ -58,7 +60,8 @@ static enum exit_status run_convert(int argc, char *argv[])
 		output.path = argv[--argc];
 	for (int i = 0; i < argc; i++)
 		if (same_file(argv[i], output.path))
-			return cli_usage("%s is both an input and the output; name another output", argv[i]);
+			return cli_usage("%s is both an input and the output; name another output",
+					 argv[i]);
 	status = choose_canvas();
 	if (status == EXIT_DONE)
 		status = cli_result(image_sequence(&processing, argc, argv, &sequence));
@@ -83,7 +86,8 @@ COMMAND(convert) = {
 	.help = "OUTPUT is a folder, or for one image a file. Without --size, -d or --fit, the\n"
 		"size is that of the first image.\n\n"
 		"  --depth BITS      1 to 8, or 24 for colour. The default is 1 for\n"
-		"                    black-and-white images, else 8\n" OUTPUT_OPTIONS_HELP IMAGE_OPTIONS_HELP,
+		"                    black-and-white images, else 8\n" OUTPUT_OPTIONS_HELP
+			IMAGE_OPTIONS_HELP,
 	.group = GROUP_IMAGES,
 	.min_args = 1,
 	.max_args = ANY_NUMBER,

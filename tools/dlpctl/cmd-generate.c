@@ -79,12 +79,14 @@ static enum exit_status check_usage(const char *kind)
 	       strcasecmp(dlpc_pattern_name(pattern.kind), kind) != 0)
 		pattern.kind++;
 	if (!dlpc_pattern_name(pattern.kind))
-		return cli_usage("the kinds are gray, binary, phase, stripes, checkerboard, grid, dots and solid, not '%s'",
-				 kind);
+		return cli_usage(
+			"the kinds are gray, binary, phase, stripes, checkerboard, grid, dots and solid, not '%s'",
+			kind);
 	if (pattern.kind == DLPC_PATTERN_SOLID && !has_level)
 		pattern.level = UINT8_MAX;
 	if ((load || show) && (output.path || output.format))
-		return cli_usage("--load and --show write no files; leave out --output and --format");
+		return cli_usage(
+			"--load and --show write no files; leave out --output and --format");
 	if (!load && !show && (how.slot || how.flags))
 		return cli_usage("the options for storing need --load or --show");
 	return EXIT_DONE;

@@ -5,7 +5,9 @@
 
 #include "image-output.h"
 
-enum { OPTION_DRY_RUN = OPTION_FIRST };
+enum {
+	OPTION_DRY_RUN = OPTION_FIRST
+};
 
 static bool dry_run;
 
@@ -187,9 +189,11 @@ static enum exit_status install(const char *path)
 
 	if (!cli_device())
 		return EXIT_FAILED;
-	status = cli_confirm("this replaces the firmware of %s, which must not lose power meanwhile",
-			     dlpc_device_name(cli_device()));
-	return status == EXIT_DONE ? cli_result(dlpc_lightcrafter_install(cli_device(), path)) : status;
+	status =
+		cli_confirm("this replaces the firmware of %s, which must not lose power meanwhile",
+			    dlpc_device_name(cli_device()));
+	return status == EXIT_DONE ? cli_result(dlpc_lightcrafter_install(cli_device(), path)) :
+				     status;
 }
 
 static enum exit_status run_install(int argc, char *argv[])

@@ -16,8 +16,7 @@ static bool take_fit(struct image_options *options, const char *arg)
 	} else if (!strcasecmp(arg, "crop")) {
 		options->fit = DLPC_FIT_CROP;
 	} else {
-		cli_usage("--fit takes center, scale or crop, not '%s'",
-			arg);
+		cli_usage("--fit takes center, scale or crop, not '%s'", arg);
 		return false;
 	}
 	return true;
@@ -29,8 +28,7 @@ static bool take_angle(struct image_options *options, const char *arg)
 	const long angle = strtol(arg, &end, 10);
 
 	if (end == arg || *end || angle % 90 || angle < -360 || angle > 360) {
-		cli_usage("--rotate takes 90, 180 or 270, not '%s'",
-			arg);
+		cli_usage("--rotate takes 90, 180 or 270, not '%s'", arg);
 		return false;
 	}
 	options->rotate = (angle + 360) % 360;
@@ -45,8 +43,7 @@ bool image_option(struct image_options *options, int key, const char *arg)
 	case IMAGE_OPTION_ROTATE:
 		return take_angle(options, arg);
 	case IMAGE_OPTION_THRESHOLD:
-		if (!cli_number("--threshold", arg, 1, UINT8_MAX,
-				  &options->threshold))
+		if (!cli_number("--threshold", arg, 1, UINT8_MAX, &options->threshold))
 			return false;
 		break;
 	case IMAGE_OPTION_DITHER:
@@ -71,14 +68,12 @@ bool image_option(struct image_options *options, int key, const char *arg)
 	return true;
 }
 
-static void print_notice(enum dlpc_image_notice kind, const char *message,
-			 void *data)
+static void print_notice(enum dlpc_image_notice kind, const char *message, void *data)
 {
 	cli_note("note: %s", message);
 }
 
-static int configure(struct dlpc_sequence *sequence,
-		     const struct image_options *options)
+static int configure(struct dlpc_sequence *sequence, const struct image_options *options)
 {
 	const unsigned int values[] = {
 		[DLPC_PROCESS_FIT] = options->fit,
@@ -107,7 +102,8 @@ int image_sequence(const struct image_options *options, int count, char *paths[]
 	if (!options->keep_order)
 		image_order_sort(paths, count);
 	for (int i = 0; !err && i < count; i++)
-		err = dlpc_sequence_add_path(*sequence, strcmp(paths[i], "-") != 0 ? paths[i] : "/dev/stdin");
+		err = dlpc_sequence_add_path(*sequence,
+					     strcmp(paths[i], "-") != 0 ? paths[i] : "/dev/stdin");
 	if (err) {
 		dlpc_sequence_free(*sequence);
 		*sequence = NULL;

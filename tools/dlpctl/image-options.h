@@ -74,7 +74,7 @@ bool image_option(struct image_options *options, int key, const char *arg);
  *
  * Return: 0, or a negative errno with dlpc_error() set and not yet printed.
  */
-int image_sequence(const struct image_options *options, int count,
-		   char *paths[], struct dlpc_sequence **sequence);
+int image_sequence(const struct image_options *options, int count, char *paths[],
+		   struct dlpc_sequence **sequence);
 
 #endif

@@ -45,8 +45,7 @@ static int compare_letters(const char *a, const char *b)
 	}
 }
 
-static bool ascends(char *paths[], int count,
-		    int (*compare)(const char *a, const char *b))
+static bool ascends(char *paths[], int count, int (*compare)(const char *a, const char *b))
 {
 	for (int i = 1; i < count; i++)
 		if (compare(paths[i - 1], paths[i]) > 0)
@@ -66,10 +65,8 @@ void image_order_sort(char *paths[], int count)
 
 		while (run < count && same_series(paths[0], paths[run]))
 			run++;
-		if (ascends(paths, run, strcmp) ||
-		    ascends(paths, run, compare_letters))
-			qsort((void *)paths, run, sizeof(*paths),
-			      compare_naturally);
+		if (ascends(paths, run, strcmp) || ascends(paths, run, compare_letters))
+			qsort((void *)paths, run, sizeof(*paths), compare_naturally);
 		paths += run;
 		count -= run;
 	}
@@ -105,10 +102,8 @@ static size_t common_folder(const struct dlpc_sequence *sequence)
 	size_t length = strlen(first);
 
 	for (unsigned int i = 1; i < dlpc_sequence_count(sequence); i++)
-		while (length &&
-		       (first[length - 1] != '/' ||
-			strncmp(first, dlpc_sequence_name(sequence, i),
-				length) != 0))
+		while (length && (first[length - 1] != '/' ||
+				  strncmp(first, dlpc_sequence_name(sequence, i), length) != 0))
 			length--;
 	return length;
 }
@@ -123,14 +118,12 @@ void image_order_show(const struct dlpc_sequence *sequence)
 		return;
 	folder = common_folder(sequence);
 	column = fprintf(stderr, "dlpctl: order of the %u images%s%.*s:", count,
-			 folder ? " in " : "", (int)folder,
-			 dlpc_sequence_name(sequence, 0));
+			 folder ? " in " : "", (int)folder, dlpc_sequence_name(sequence, 0));
 	for (unsigned int i = 0; i < count; i++) {
 		const char *name = dlpc_sequence_name(sequence, i);
-		const bool skip =
-			count > SHOW_ALL_UP_TO && i > 0 && i < count - 1 &&
-			follows(dlpc_sequence_name(sequence, i - 1), name) &&
-			follows(name, dlpc_sequence_name(sequence, i + 1));
+		const bool skip = count > SHOW_ALL_UP_TO && i > 0 && i < count - 1 &&
+				  follows(dlpc_sequence_name(sequence, i - 1), name) &&
+				  follows(name, dlpc_sequence_name(sequence, i + 1));
 
 		if (skip && skipping)
 			continue;

@@ -44,7 +44,8 @@ struct image_output {
  */
 static inline bool is_output_option(int key)
 {
-	return key == OUTPUT_OPTION_PATH || key == OUTPUT_OPTION_SIZE || key == OUTPUT_OPTION_FORMAT;
+	return key == OUTPUT_OPTION_PATH || key == OUTPUT_OPTION_SIZE ||
+	       key == OUTPUT_OPTION_FORMAT;
 }
 
 /**

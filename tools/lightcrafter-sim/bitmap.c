@@ -44,8 +44,7 @@ struct bitmap *bitmap_parse(const uint8_t *data, size_t size)
 	bitmap->bits = bits;
 	bitmap->stride = stride;
 	colors = (start - FILE_HEADER - header) / 4;
-	memcpy(bitmap->palette, data + FILE_HEADER + header,
-	       4 * (colors < 256 ? colors : 256));
+	memcpy(bitmap->palette, data + FILE_HEADER + header, 4 * (colors < 256 ? colors : 256));
 	memcpy(bitmap->rows, data + start, stride * height);
 	return bitmap;
 }
@@ -65,29 +64,36 @@ void bitmap_replace(struct bitmap **place, struct bitmap *bitmap)
 }
 
 /* Return: the palette index, or 0xRRGGBB, with @y counted from the top. */
-uint32_t bitmap_value(const struct bitmap *bitmap, unsigned int x,
-		      unsigned int y)
+uint32_t bitmap_value(const struct bitmap *bitmap, unsigned int x, unsigned int y)
 {
 	const size_t bit = (size_t)x * bitmap->bits;
-	const uint8_t *byte = bitmap->rows +
-			      (bitmap->height - 1 - y) * bitmap->stride +
-			      bit / 8;
+	const uint8_t *byte = bitmap->rows + (bitmap->height - 1 - y) * bitmap->stride + bit / 8;
 
 	if (bitmap->bits == 24)
 		return number(byte, 3);
 	return (uint8_t)(*byte << bit % 8) >> (8 - bitmap->bits);
 }
 
-static void write_header(const struct bitmap *bitmap, unsigned int depth,
-			 unsigned int bits, struct buffer *out)
+static void write_header(const struct bitmap *bitmap, unsigned int depth, unsigned int bits,
+			 struct buffer *out)
 {
 	const uint32_t size = row_size(bitmap->width, bits) * bitmap->height;
 	const uint32_t colors = 1U << depth;
 	const uint32_t start = FILE_HEADER + INFO_HEADER + 4 * colors;
 	const uint32_t words[] = {
-		start + size,	0,		start, INFO_HEADER, bitmap->width,
-		bitmap->height, 1 | bits << 16, 0,     size,	    0,
-		0,		colors,		0,
+		start + size,
+		0,
+		start,
+		INFO_HEADER,
+		bitmap->width,
+		bitmap->height,
+		1 | bits << 16,
+		0,
+		size,
+		0,
+		0,
+		colors,
+		0,
 	};
 
 	buffer_add(out, "BM", 2);
@@ -98,8 +104,7 @@ static void write_header(const struct bitmap *bitmap, unsigned int depth,
 }
 
 /* Appends a BMP of the low @depth bits of each pixel. */
-void bitmap_write(const struct bitmap *bitmap, unsigned int depth,
-		  struct buffer *out)
+void bitmap_write(const struct bitmap *bitmap, unsigned int depth, struct buffer *out)
 {
 	const unsigned int bits = depth > 4 ? 8 : depth > 1 ? 4 : 1;
 
@@ -112,8 +117,7 @@ void bitmap_write(const struct bitmap *bitmap, unsigned int depth,
 		uint8_t *row = buffer_grow(out, row_size(bitmap->width, bits));
 
 		for (unsigned int x = 0; x < bitmap->width; x++)
-			row[x * bits / 8] |=
-				(bitmap_value(bitmap, x, y) & ((1U << depth) - 1))
-				<< (8 - bits - x * bits % 8);
+			row[x * bits / 8] |= (bitmap_value(bitmap, x, y) & ((1U << depth) - 1))
+					     << (8 - bits - x * bits % 8);
 	}
 }

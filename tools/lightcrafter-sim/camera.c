@@ -6,26 +6,23 @@
 
 #define SHORT_HEADER 5U
 
-enum capture_mode { CAPTURE_STOP, CAPTURE_SINGLE, CAPTURE_CONTINUOUS };
-
-static unsigned int luma(const uint8_t *rgb)
-{
-	return (299 * rgb[0] + 587 * rgb[1] + 114 * rgb[2] + 500) / 1000;
-}
+enum capture_mode {
+	CAPTURE_STOP,
+	CAPTURE_SINGLE,
+	CAPTURE_CONTINUOUS
+};
 
 /* BT.601 at video levels; even pixels carry U and odd ones V. */
 static uint32_t uyvy(const uint8_t *rgb, bool odd)
 {
 	const int r = rgb[0], g = rgb[1], b = rgb[2];
-	const int chroma = odd ? 112 * r - 94 * g - 18 * b :
-				 112 * b - 74 * g - 38 * r;
+	const int chroma = odd ? 112 * r - 94 * g - 18 * b : 112 * b - 74 * g - 38 * r;
 
-	return (chroma + 128 * 256 + 128) / 256 |
-	       (16 + (luma(rgb) * 219 + 127) / 255) << 8;
+	return (chroma + 128 * 256 + 128) / 256 | (16 + (luma(rgb) * 219 + 127) / 255) << 8;
 }
 
-static void add_pixel(struct buffer *out, enum camera_format format,
-		      const uint8_t *rgb, unsigned int x, unsigned int y)
+static void add_pixel(struct buffer *out, enum camera_format format, const uint8_t *rgb,
+		      unsigned int x, unsigned int y)
 {
 	switch (format) {
 	case CAMERA_RGB888:
@@ -41,8 +38,7 @@ static void add_pixel(struct buffer *out, enum camera_format format,
 		buffer_add_number(out, uyvy(rgb, x % 2), 2);
 		break;
 	case CAMERA_RGB565:
-		buffer_add_number(
-			out, rgb[0] / 8 << 11 | rgb[1] / 4 << 5 | rgb[2] / 8, 2);
+		buffer_add_number(out, rgb[0] / 8 << 11 | rgb[1] / 4 << 5 | rgb[2] / 8, 2);
 		break;
 	case CAMERA_BAYER:
 		/* Blue at the top left of each square of four, red opposite. */
@@ -70,8 +66,7 @@ enum status camera_capture(struct device *device, const struct request *request,
 	rgb = allocate(MIRRORS * 3);
 	mirrors_draw(device, device->position, rgb);
 	for (size_t i = 0; i < MIRRORS; i++)
-		add_pixel(reply, device->camera_format, rgb + i * 3, i % COLUMNS,
-			  i / COLUMNS);
+		add_pixel(reply, device->camera_format, rgb + i * 3, i % COLUMNS, i / COLUMNS);
 	free(rgb);
 	return DONE;
 }

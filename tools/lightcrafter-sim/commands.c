@@ -36,8 +36,7 @@ static bool valid_test_pattern(const uint8_t *value)
 
 static bool valid_currents(const uint8_t *value)
 {
-	return number(value, 2) <= LED_CURRENT_MAX &&
-	       number(value + 2, 2) <= LED_CURRENT_MAX &&
+	return number(value, 2) <= LED_CURRENT_MAX && number(value + 2, 2) <= LED_CURRENT_MAX &&
 	       number(value + 4, 2) <= LED_CURRENT_MAX;
 }
 
@@ -57,8 +56,7 @@ static bool valid_video_input(const uint8_t *value)
 	char size[32];
 
 	snprintf(size, sizeof(size), " %ux%u ", width, height);
-	return strstr(sizes, size) &&
-	       number(value + 4, 2) + number(value + 8, 2) <= width &&
+	return strstr(sizes, size) && number(value + 4, 2) + number(value + 8, 2) <= width &&
 	       number(value + 6, 2) + number(value + 10, 2) <= height;
 }
 
@@ -66,8 +64,7 @@ static bool valid_video_mode(const uint8_t *value)
 {
 	const uint8_t rate = value[0];
 
-	return (rate == 15 || rate == 30 || rate == 40 || rate == 50 ||
-		rate == 60) &&
+	return (rate == 15 || rate == 30 || rate == 40 || rate == 50 || rate == 60) &&
 	       value[1] >= 1 && value[1] <= 8 && value[2] >= 1 && value[2] <= 4;
 }
 
@@ -87,8 +84,7 @@ static enum status version(struct device *device, const struct request *request,
 	return DONE;
 }
 
-static enum status display_mode(struct device *device,
-				const struct request *request,
+static enum status display_mode(struct device *device, const struct request *request,
 				struct buffer *reply)
 {
 	struct setup *setup = &device->setup;
@@ -107,8 +103,7 @@ static enum status display_mode(struct device *device,
 	return DONE;
 }
 
-static enum status static_image(struct device *device,
-				const struct request *request,
+static enum status static_image(struct device *device, const struct request *request,
 				struct buffer *reply)
 {
 	struct bitmap *bitmap = bitmap_parse(request->data, request->size);
@@ -122,8 +117,7 @@ static enum status static_image(struct device *device,
 	return DONE;
 }
 
-static enum status static_color(struct device *device,
-				const struct request *request,
+static enum status static_color(struct device *device, const struct request *request,
 				struct buffer *reply)
 {
 	memcpy(device->setup.color, request->data, sizeof(device->setup.color));
@@ -131,24 +125,21 @@ static enum status static_color(struct device *device,
 	return DONE;
 }
 
-static enum status ip_address(struct device *device,
-			      const struct request *request,
+static enum status ip_address(struct device *device, const struct request *request,
 			      struct buffer *reply)
 {
 	memcpy(device->address, request->data, sizeof(device->address));
 	return DONE;
 }
 
-static enum status custom_load(struct device *device,
-			       const struct request *request,
+static enum status custom_load(struct device *device, const struct request *request,
 			       struct buffer *reply)
 {
 	device->setup.custom_size = request->size;
 	return DONE;
 }
 
-static enum status custom_enable(struct device *device,
-				 const struct request *request,
+static enum status custom_enable(struct device *device, const struct request *request,
 				 struct buffer *reply)
 {
 	struct setup *setup = &device->setup;
@@ -162,8 +153,7 @@ static enum status custom_enable(struct device *device,
 	return DONE;
 }
 
-static enum status chip_register(struct device *device,
-				 const struct request *request,
+static enum status chip_register(struct device *device, const struct request *request,
 				 struct buffer *reply)
 {
 	uint32_t *value = &device->registers[request->data[0]];
@@ -225,12 +215,11 @@ static enum status run(struct device *device, const struct command *command,
 	uint8_t *value = (uint8_t *)&device->setup + command->offset;
 
 	if (device->firmware < command->firmware ||
-	    (request->read ? command->read_size < 0 :
-			     command->write_most < command->write_least))
+	    (request->read ? command->read_size < 0 : command->write_most < command->write_least))
 		return INVALID_COMMAND;
-	if (request->read ? request->size != (size_t)command->read_size :
-			    request->size < command->write_least ||
-				    request->size > command->write_most)
+	if (request->read ?
+		    request->size != (size_t)command->read_size :
+		    request->size < command->write_least || request->size > command->write_most)
 		return BAD_LENGTH;
 	if (command->handler)
 		return command->handler(device, request, reply);

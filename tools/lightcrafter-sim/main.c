@@ -25,7 +25,7 @@ static const char usage[] =
 	"Simulate a DLP LightCrafter on 127.0.0.1, and print its address.\n"
 	"\n"
 	"  --port N           listen here (21845); 0 takes any free port\n"
-	"  --mirrors FILE     keep the picture in this .png, .bmp or .pnm file\n"
+	"  --mirrors FILE     keep the picture in this .png, .bmp, .pgm or .ppm file\n"
 	"  --record FOLDER    save every new picture, as 0000.png and onwards\n"
 	"  --state FILE       keep the state here, as lines of name and value\n"
 	"  --log FILE         write a line for each command\n"
@@ -102,17 +102,14 @@ static const struct option other_options[] = {
 	{ 0 },
 };
 
-static uint64_t parse_number(const char *name, const char *text, uint64_t least,
-			     uint64_t most)
+static uint64_t parse_number(const char *name, const char *text, uint64_t least, uint64_t most)
 {
 	char *end;
-	const uint64_t value =
-		strtoull(text, &end, strncmp(text, "0x", 2) != 0 ? 10 : 16);
+	const uint64_t value = strtoull(text, &end, strncmp(text, "0x", 2) != 0 ? 10 : 16);
 
-	if (!isdigit((unsigned char)*text) || *end || value < least ||
-	    value > most)
-		errx(EXIT_USAGE, "--%s takes a number from %ju to %ju, not '%s'",
-		     name, (uintmax_t)least, (uintmax_t)most, text);
+	if (!isdigit((unsigned char)*text) || *end || value < least || value > most)
+		errx(EXIT_USAGE, "--%s takes a number from %ju to %ju, not '%s'", name,
+		     (uintmax_t)least, (uintmax_t)most, text);
 	return value;
 }
 
@@ -122,20 +119,18 @@ static void parse_failure(char *text)
 	const unsigned long code = strtoul(text, &errors, 16);
 
 	if (errors == text || *errors++ != ':' || code > UINT16_MAX)
-		errx(EXIT_USAGE,
-		     "--fail takes a command and error codes, as in 0401:4,5");
+		errx(EXIT_USAGE, "--fail takes a command and error codes, as in 0401:4,5");
 	server.faults.fail_code = code;
 	while (errors)
 		buffer_add_number(&server.faults.fail_errors,
-				  parse_number("fail", strsep(&errors, ","), 0,
-					       UINT8_MAX),
-				  1);
+				  parse_number("fail", strsep(&errors, ","), 0, UINT8_MAX), 1);
 }
 
 static enum camera_format parse_camera(const char *text)
 {
-	static const char *const names[] = { "rgb888", "gray8",	 "gray10",
-					     "uyvy",   "rgb565", "bayer" };
+	static const char *const names[] = {
+		"rgb888", "gray8", "gray10", "uyvy", "rgb565", "bayer"
+	};
 
 	for (size_t i = 0; i < COUNT_OF(names); i++)
 		if (!strcmp(text, names[i]))
@@ -166,8 +161,7 @@ static void take_option(int key, char *arg)
 		break;
 	case 'f':
 		snprintf(device->versions[VERSION_DM365], NAME_SIZE, "%s", arg);
-		device->firmware =
-			strtoul(arg + strcspn(arg, "0123456789"), NULL, 10);
+		device->firmware = strtoul(arg + strcspn(arg, "0123456789"), NULL, 10);
 		break;
 	case 'c':
 		device->camera_format = parse_camera(arg);
@@ -187,8 +181,7 @@ static void take_option(int key, char *arg)
 	default:
 		if ((size_t)key >= COUNT_OF(numbers))
 			errx(EXIT_USAGE, "see --help");
-		*numbers[key].value = parse_number(numbers[key].name, arg,
-						   numbers[key].least,
+		*numbers[key].value = parse_number(numbers[key].name, arg, numbers[key].least,
 						   numbers[key].most);
 	}
 }
@@ -199,15 +192,12 @@ static void parse_options(int argc, char *argv[])
 	int key;
 
 	for (size_t i = 0; i < COUNT_OF(numbers); i++)
-		options[i] = (struct option){ numbers[i].name,
-					      required_argument, NULL, (int)i };
-	memcpy(options + COUNT_OF(numbers), other_options,
-	       sizeof(other_options));
+		options[i] = (struct option){ numbers[i].name, required_argument, NULL, (int)i };
+	memcpy(options + COUNT_OF(numbers), other_options, sizeof(other_options));
 	while ((key = getopt_long(argc, argv, "h", options, NULL)) >= 0)
 		take_option(key, optarg);
 	if (optind < argc)
-		errx(EXIT_USAGE, "'%s' is not an option; see --help",
-		     argv[optind]);
+		errx(EXIT_USAGE, "'%s' is not an option; see --help", argv[optind]);
 }
 
 static int catch_signals(void)
@@ -241,8 +231,7 @@ static int listen_on_loopback(void)
 	    setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on)) ||
 	    bind(fd, (struct sockaddr *)&address, size) || listen(fd, 16) ||
 	    getsockname(fd, (struct sockaddr *)&address, &size))
-		err(EXIT_FAILURE, "cannot listen on port %u (try --port 0)",
-		    (unsigned int)port);
+		err(EXIT_FAILURE, "cannot listen on port %u (try --port 0)", (unsigned int)port);
 	printf("lightcrafter://127.0.0.1:%u\n", ntohs(address.sin_port));
 	fflush(stdout);
 	return fd;

@@ -13,8 +13,7 @@ static uint32_t lit_if(bool condition)
 
 static uint32_t test_pattern(uint8_t which, unsigned int x, unsigned int y)
 {
-	static const uint32_t solids[] = { 0, WHITE, 0x00ff00, 0x0000ff,
-					   0xff0000 };
+	static const uint32_t solids[] = { 0, WHITE, 0x00ff00, 0x0000ff, 0xff0000 };
 
 	switch (which) {
 	case 0x00:
@@ -40,8 +39,7 @@ static uint32_t test_pattern(uint8_t which, unsigned int x, unsigned int y)
 	}
 }
 
-static uint32_t static_picture(const struct setup *setup, unsigned int x,
-			       unsigned int y)
+static uint32_t static_picture(const struct setup *setup, unsigned int x, unsigned int y)
 {
 	const struct bitmap *still = setup->still;
 
@@ -62,8 +60,8 @@ static bool internal_pattern(unsigned int which, unsigned int x, unsigned int y)
 	return y >> (2 * INTERNAL_COLUMN_BITS - which) & 1;
 }
 
-static uint32_t sequence_picture(const struct setup *setup, unsigned int step,
-				 unsigned int x, unsigned int y)
+static uint32_t sequence_picture(const struct setup *setup, unsigned int step, unsigned int x,
+				 unsigned int y)
 {
 	const struct sequence *sequence = &setup->sequence;
 	const bool doubled = sequence_length(sequence) > sequence->count;
@@ -74,17 +72,15 @@ static uint32_t sequence_picture(const struct setup *setup, unsigned int step,
 	if (sequence->type == TYPE_INTERNAL)
 		return lit_if(internal_pattern(setup->internal[step][0], x, y) !=
 			      setup->internal[step][1]);
-	if (pattern && x - pattern->column < pattern->width &&
-	    y - pattern->row < pattern->height)
-		level = top & bitmap_value(pattern, x - pattern->column,
-					   y - pattern->row);
+	if (pattern && x - pattern->column < pattern->width && y - pattern->row < pattern->height)
+		level = top & bitmap_value(pattern, x - pattern->column, y - pattern->row);
 	if (doubled && step % 2)
 		level ^= top;
 	return (level * 255 + top / 2) / top * GRAY_STEP;
 }
 
-static uint32_t picture(const struct device *device, unsigned int step,
-			unsigned int x, unsigned int y)
+static uint32_t picture(const struct device *device, unsigned int step, unsigned int x,
+			unsigned int y)
 {
 	const struct setup *setup = &device->setup;
 
@@ -105,10 +101,8 @@ void mirrors_draw(const struct device *device, unsigned int step, uint8_t *rgb)
 
 	for (unsigned int y = 0; y < ROWS; y++) {
 		for (unsigned int x = 0; x < COLUMNS; x++) {
-			const uint32_t color =
-				picture(device, step,
-					flip_x ? COLUMNS - 1 - x : x,
-					flip_y ? ROWS - 1 - y : y);
+			const uint32_t color = picture(device, step, flip_x ? COLUMNS - 1 - x : x,
+						       flip_y ? ROWS - 1 - y : y);
 
 			*rgb++ = color >> 16;
 			*rgb++ = color >> 8;

@@ -17,7 +17,12 @@ enum packet_type {
 	READ_RESPONSE,
 };
 
-enum packet_flag { WHOLE, FIRST, MIDDLE, LAST };
+enum packet_flag {
+	WHOLE,
+	FIRST,
+	MIDDLE,
+	LAST
+};
 
 /**
  * struct session - One connection
@@ -50,8 +55,8 @@ static uint8_t sum(const uint8_t *data, size_t size)
 	return total;
 }
 
-static bool answer(struct session *s, enum packet_type type,
-		   enum packet_flag flag, const uint8_t *data, size_t size)
+static bool answer(struct session *s, enum packet_type type, enum packet_flag flag,
+		   const uint8_t *data, size_t size)
 {
 	const uint8_t head[] = { type, s->packet[1], s->packet[2], flag };
 
@@ -96,8 +101,8 @@ static enum status gather(struct session *s, uint16_t code, size_t size)
 		return BAD_CHECKSUM;
 	if (type != WRITE && type != READ)
 		return INVALID_COMMAND;
-	if (flag > LAST || continues != was_open ||
-	    (continues && code != s->code) || (type == READ && flag != WHOLE))
+	if (flag > LAST || continues != was_open || (continues && code != s->code) ||
+	    (type == READ && flag != WHOLE))
 		return BAD_CONTINUATION;
 	if (!continues)
 		s->command.size = 0;
@@ -111,8 +116,7 @@ static enum status gather(struct session *s, uint16_t code, size_t size)
 
 static bool is_dark(const struct device *device)
 {
-	return device->setup.mode[0] == MODE_SEQUENCE &&
-	       !device->setup.running && !device->held;
+	return device->setup.mode[0] == MODE_SEQUENCE && !device->setup.running && !device->held;
 }
 
 /* The files are up to date before the client hears that a command is done. */
@@ -148,8 +152,7 @@ static bool take_packet(struct session *s, size_t size)
 
 	if (status != DONE)
 		return answer(s, ERROR, WHOLE, &status, 1);
-	return request.read ? answer_read(s) :
-			      answer(s, WRITE_RESPONSE, WHOLE, NULL, 0);
+	return request.read ? answer_read(s) : answer(s, WRITE_RESPONSE, WHOLE, NULL, 0);
 }
 
 static bool next_packet(struct session *s)

@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include <dlpc/image.h>
 
@@ -10,13 +11,12 @@
 
 #define LOGGED_BYTES 40U
 
-void report_command(struct report *report, const struct request *request,
-		    enum status status)
+void report_command(struct report *report, const struct request *request, enum status status)
 {
 	if (!report->log)
 		return;
-	fprintf(report->log, "%s %04x %zu ", request->read ? "read" : "write",
-		request->code, request->size);
+	fprintf(report->log, "%s %04x %zu ", request->read ? "read" : "write", request->code,
+		request->size);
 	for (size_t i = 0; i < request->size && i < LOGGED_BYTES; i++)
 		fprintf(report->log, "%02x", request->data[i]);
 	fprintf(report->log, "%s %d\n", request->size ? "" : "-", status);
@@ -26,10 +26,12 @@ void report_command(struct report *report, const struct request *request,
 static void save(const uint8_t *rgb, const char *path)
 {
 	enum dlpc_pixel_format format = DLPC_PIXEL_GRAY;
+	const char *ending = strrchr(path, '.');
+	const bool gray_only = ending && !strcasecmp(ending, ".pgm");
 	struct dlpc_image *image;
 	uint8_t *pixels;
 
-	for (size_t i = 0; i < MIRRORS * 3; i += 3)
+	for (size_t i = 0; !gray_only && i < MIRRORS * 3; i += 3)
 		if (rgb[i] != rgb[i + 1] || rgb[i] != rgb[i + 2])
 			format = DLPC_PIXEL_RGB;
 	if (dlpc_image_new(COLUMNS, ROWS, format, &image))
@@ -39,7 +41,7 @@ static void save(const uint8_t *rgb, const char *path)
 		memcpy(pixels, rgb, MIRRORS * 3);
 	else
 		for (size_t i = 0; i < MIRRORS; i++)
-			pixels[i] = rgb[i * 3];
+			pixels[i] = luma(rgb + i * 3);
 	if (dlpc_image_write(image, path))
 		errx(EXIT_FAILURE, "%s", dlpc_error());
 	dlpc_image_free(image);
@@ -49,8 +51,7 @@ static void record(struct report *report, const uint8_t *rgb)
 {
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), "%s/%04u.png", report->record,
-		 report->frames++);
+	snprintf(path, sizeof(path), "%s/%04u.png", report->record, report->frames++);
 	save(rgb, path);
 }
 
@@ -79,8 +80,7 @@ static void update_pictures(struct report *report, const struct device *device)
 	report->shown = rgb;
 }
 
-static void update_state(const struct report *report,
-			 const struct device *device)
+static void update_state(const struct report *report, const struct device *device)
 {
 	const struct setup *setup = &device->setup;
 	const struct sequence *sequence = &setup->sequence;
@@ -113,14 +113,13 @@ static void update_state(const struct report *report,
 		err(EXIT_FAILURE, "cannot write %s", draft);
 	for (size_t i = 0; i < COUNT_OF(lines); i++)
 		fprintf(file, "%s %zu\n", lines[i].name, lines[i].value);
-	fprintf(file, "ip_address %u.%u.%u.%u\n", device->address[0],
-		device->address[1], device->address[2], device->address[3]);
+	fprintf(file, "ip_address %u.%u.%u.%u\n", device->address[0], device->address[1],
+		device->address[2], device->address[3]);
 	if (fclose(file) || rename(draft, report->state))
 		err(EXIT_FAILURE, "cannot write %s", report->state);
 }
 
-void report_update(struct report *report, const struct device *device,
-		   bool redraw)
+void report_update(struct report *report, const struct device *device, bool redraw)
 {
 	if (redraw && (report->mirrors || report->record))
 		update_pictures(report, device);

@@ -33,8 +33,7 @@ struct report {
  * @request: the command
  * @status: its result
  */
-void report_command(struct report *report, const struct request *request,
-		    enum status status);
+void report_command(struct report *report, const struct request *request, enum status status);
 
 /**
  * report_update() - Bring the files up to date
@@ -42,7 +41,6 @@ void report_command(struct report *report, const struct request *request,
  * @device: the module
  * @redraw: whether the picture may have changed
  */
-void report_update(struct report *report, const struct device *device,
-		   bool redraw);
+void report_update(struct report *report, const struct device *device, bool redraw);
 
 #endif

@@ -18,8 +18,7 @@ static unsigned int planes_of(unsigned int depth)
 static bool fits_banks(const struct sequence *s)
 {
 	for (unsigned int banks = 1; banks <= 4; banks *= 2)
-		if (s->count % banks == 0 &&
-		    s->count / banks * planes_of(s->depth) <= BANK_PLANES)
+		if (s->count % banks == 0 && s->count / banks * planes_of(s->depth) <= BANK_PLANES)
 			return true;
 	return false;
 }
@@ -36,22 +35,17 @@ static bool valid_count(const struct sequence *s, bool extended)
 /* Real clients send an exposure of 0, or one above the period. */
 static bool valid_settings(const struct sequence *s, bool extended)
 {
-	static const uint32_t shortest[] = { 250,  666,	 1470, 1600,
-					     2000, 2500, 4500, 8333 };
+	static const uint32_t shortest[] = { 250, 666, 1470, 1600, 2000, 2500, 4500, 8333 };
 
-	if (s->depth < 1 || s->depth > 8 || !s->count ||
-	    s->type > TYPE_INTERNAL || s->trigger > TRIGGER_EXTERNAL_EXPOSURE ||
-	    s->led > LED_DEFAULT)
+	if (s->depth < 1 || s->depth > 8 || !s->count || s->type > TYPE_INTERNAL ||
+	    s->trigger > TRIGGER_EXTERNAL_EXPOSURE || s->led > LED_DEFAULT)
 		return false;
-	if (s->depth > 1 &&
-	    (s->type == TYPE_INTERNAL || s->trigger == TRIGGER_EXTERNAL_EXPOSURE))
+	if (s->depth > 1 && (s->type == TYPE_INTERNAL || s->trigger == TRIGGER_EXTERNAL_EXPOSURE))
 		return false;
-	return valid_count(s, extended) &&
-	       (!s->exposure || s->exposure >= shortest[s->depth - 1]);
+	return valid_count(s, extended) && (!s->exposure || s->exposure >= shortest[s->depth - 1]);
 }
 
-static void report_settings(const struct sequence *s, bool extended,
-			    struct buffer *reply)
+static void report_settings(const struct sequence *s, bool extended, struct buffer *reply)
 {
 	buffer_add_number(reply, s->depth, 1);
 	buffer_add_number(reply, s->count, extended ? 2 : 1);
@@ -65,8 +59,7 @@ static void report_settings(const struct sequence *s, bool extended,
 		buffer_add_number(reply, s->repeat, 1);
 }
 
-enum status sequence_settings(struct device *device,
-			      const struct request *request,
+enum status sequence_settings(struct device *device, const struct request *request,
 			      struct buffer *reply)
 {
 	const bool extended = request->code & EXTENDED;
@@ -89,8 +82,7 @@ enum status sequence_settings(struct device *device,
 		.led = rest[14],
 		.repeat = !extended || rest[15],
 	};
-	if (!valid_settings(&s, extended) ||
-	    (s.type == TYPE_INTERNAL && device->firmware < 4))
+	if (!valid_settings(&s, extended) || (s.type == TYPE_INTERNAL && device->firmware < 4))
 		return INVALID_PARAMETER;
 	device->setup.sequence = s;
 	device->setup.running = false;
@@ -98,8 +90,8 @@ enum status sequence_settings(struct device *device,
 	return DONE;
 }
 
-static enum status store_pattern(struct bitmap **slot, bool extended,
-				 const uint8_t *data, size_t size)
+static enum status store_pattern(struct bitmap **slot, bool extended, const uint8_t *data,
+				 size_t size)
 {
 	const size_t skip = extended ? 4 : 0;
 	struct bitmap *bitmap = bitmap_parse(data + skip, size - skip);
@@ -123,8 +115,8 @@ static enum status store_pattern(struct bitmap **slot, bool extended,
 	return DONE;
 }
 
-enum status sequence_pattern(struct device *device,
-			     const struct request *request, struct buffer *reply)
+enum status sequence_pattern(struct device *device, const struct request *request,
+			     struct buffer *reply)
 {
 	const bool extended = request->code & EXTENDED;
 	const size_t size = extended ? 2 : 1;
@@ -136,8 +128,7 @@ enum status sequence_pattern(struct device *device,
 		return INVALID_PARAMETER;
 	slot = &device->setup.patterns[index];
 	if (!request->read)
-		return store_pattern(slot, extended, request->data + size,
-				     request->size - size);
+		return store_pattern(slot, extended, request->data + size, request->size - size);
 	if (!*slot)
 		return NOT_FOUND;
 	bitmap_write(*slot, depth, reply);
@@ -149,8 +140,7 @@ enum status sequence_pattern(struct device *device,
 /* The number of steps, counting the inverses that the module adds. */
 unsigned int sequence_length(const struct sequence *sequence)
 {
-	const bool doubled = sequence->type == TYPE_INVERTED &&
-			     sequence->depth == 1;
+	const bool doubled = sequence->type == TYPE_INVERTED && sequence->depth == 1;
 
 	return sequence->count << doubled;
 }
@@ -194,11 +184,10 @@ static void advance(struct device *device)
 	device->setup.running = sequence->repeat;
 }
 
-enum status sequence_advance(struct device *device,
-			     const struct request *request, struct buffer *reply)
+enum status sequence_advance(struct device *device, const struct request *request,
+			     struct buffer *reply)
 {
-	if (!device->setup.running ||
-	    device->setup.sequence.trigger != TRIGGER_COMMAND)
+	if (!device->setup.running || device->setup.sequence.trigger != TRIGGER_COMMAND)
 		return NOT_INITIALIZED;
 	advance(device);
 	return DONE;
@@ -207,13 +196,12 @@ enum status sequence_advance(struct device *device,
 /* A pulse on the trigger input, or from the camera. */
 void sequence_trigger(struct device *device)
 {
-	if (device->setup.running &&
-	    device->setup.sequence.trigger >= TRIGGER_EXTERNAL)
+	if (device->setup.running && device->setup.sequence.trigger >= TRIGGER_EXTERNAL)
 		advance(device);
 }
 
-enum status sequence_display(struct device *device,
-			     const struct request *request, struct buffer *reply)
+enum status sequence_display(struct device *device, const struct request *request,
+			     struct buffer *reply)
 {
 	const struct sequence *sequence = &device->setup.sequence;
 	const unsigned int index = number(request->data, 2);
@@ -228,8 +216,7 @@ enum status sequence_display(struct device *device,
 	return DONE;
 }
 
-enum status sequence_internal(struct device *device,
-			      const struct request *request,
+enum status sequence_internal(struct device *device, const struct request *request,
 			      struct buffer *reply)
 {
 	const size_t first = request->data[0], count = request->data[1];

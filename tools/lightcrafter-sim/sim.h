@@ -48,7 +48,11 @@ enum display_mode {
 	MODE_SEQUENCE,
 };
 
-enum pattern_type { TYPE_NORMAL, TYPE_INVERTED, TYPE_INTERNAL };
+enum pattern_type {
+	TYPE_NORMAL,
+	TYPE_INVERTED,
+	TYPE_INTERNAL
+};
 
 enum trigger {
 	TRIGGER_COMMAND,
@@ -66,7 +70,12 @@ enum camera_format {
 	CAMERA_BAYER,
 };
 
-enum version { VERSION_DM365, VERSION_FPGA, VERSION_MSP430, VERSIONS };
+enum version {
+	VERSION_DM365,
+	VERSION_FPGA,
+	VERSION_MSP430,
+	VERSIONS
+};
 
 struct buffer {
 	uint8_t *data;
@@ -164,8 +173,7 @@ struct request {
 	size_t size;
 };
 
-typedef enum status handler_fn(struct device *device,
-			       const struct request *request,
+typedef enum status handler_fn(struct device *device, const struct request *request,
 			       struct buffer *reply);
 
 static inline uint32_t number(const uint8_t *bytes, size_t size)
@@ -175,6 +183,11 @@ static inline uint32_t number(const uint8_t *bytes, size_t size)
 	for (size_t i = 0; i < size; i++)
 		value |= (uint32_t)bytes[i] << 8 * i;
 	return value;
+}
+
+static inline unsigned int luma(const uint8_t *rgb)
+{
+	return (299 * rgb[0] + 587 * rgb[1] + 114 * rgb[2] + 500) / 1000;
 }
 
 /* buffer.c. Running out of memory ends the program. */
@@ -187,18 +200,16 @@ void buffer_add_number(struct buffer *buffer, uint32_t value, size_t size);
 struct bitmap *bitmap_parse(const uint8_t *data, size_t size);
 struct bitmap *bitmap_share(struct bitmap *bitmap);
 void bitmap_replace(struct bitmap **place, struct bitmap *bitmap);
-uint32_t bitmap_value(const struct bitmap *bitmap, unsigned int x,
-		      unsigned int y);
-void bitmap_write(const struct bitmap *bitmap, unsigned int depth,
-		  struct buffer *out);
+uint32_t bitmap_value(const struct bitmap *bitmap, unsigned int x, unsigned int y);
+void bitmap_write(const struct bitmap *bitmap, unsigned int depth, struct buffer *out);
 
 /* commands.c */
 enum status device_execute(struct device *device, const struct request *request,
 			   struct buffer *reply);
 
 /* sequence.c */
-handler_fn sequence_settings, sequence_pattern, sequence_start,
-	sequence_advance, sequence_display, sequence_internal;
+handler_fn sequence_settings, sequence_pattern, sequence_start, sequence_advance, sequence_display,
+	sequence_internal;
 unsigned int sequence_length(const struct sequence *sequence);
 void sequence_trigger(struct device *device);
 

@@ -11,7 +11,11 @@
 #define FILE_VERSION 4U
 #define FILE_LENGTH 36U
 
-enum solution_action { SOLUTION_DELETE, SOLUTION_LOAD, SOLUTION_DEFAULT };
+enum solution_action {
+	SOLUTION_DELETE,
+	SOLUTION_LOAD,
+	SOLUTION_DEFAULT
+};
 
 static const struct setup factory = {
 	.led_currents = { 0x12, 0x01, 0x12, 0x01, 0x12, 0x01 },
@@ -34,8 +38,7 @@ static void copy_setup(struct setup *to, const struct setup *from)
 {
 	bitmap_replace(&to->still, bitmap_share(from->still));
 	for (size_t i = 0; i < PATTERN_SLOTS; i++)
-		bitmap_replace(&to->patterns[i],
-			       bitmap_share(from->patterns[i]));
+		bitmap_replace(&to->patterns[i], bitmap_share(from->patterns[i]));
 	*to = *from;
 }
 
@@ -51,8 +54,7 @@ void device_power_up(struct device *device)
 	const unsigned int index = device->default_solution;
 
 	memset(device->registers, 0, sizeof(device->registers));
-	restore(device, index == NO_SOLUTION ? &factory :
-					       &device->solutions[index]->setup);
+	restore(device, index == NO_SOLUTION ? &factory : &device->solutions[index]->setup);
 }
 
 static void delete_solution(struct device *device, unsigned int index)
@@ -64,8 +66,7 @@ static void delete_solution(struct device *device, unsigned int index)
 		device->solutions[i] = device->solutions[i + 1];
 	if (device->default_solution == index)
 		device->default_solution = NO_SOLUTION;
-	else if (device->default_solution != NO_SOLUTION &&
-		 device->default_solution > index)
+	else if (device->default_solution != NO_SOLUTION && device->default_solution > index)
 		device->default_solution--;
 }
 
@@ -77,20 +78,17 @@ void device_release(struct device *device)
 }
 
 /* Whatever follows the name's NUL is ignored. */
-static unsigned int find_solution(const struct device *device,
-				  const uint8_t *name)
+static unsigned int find_solution(const struct device *device, const uint8_t *name)
 {
 	unsigned int i = 0;
 
 	while (i < device->solution_count &&
-	       strncmp(device->solutions[i]->name, (const char *)name,
-		       NAME_SIZE) != 0)
+	       strncmp(device->solutions[i]->name, (const char *)name, NAME_SIZE) != 0)
 		i++;
 	return i;
 }
 
-enum status solution_save_or_list(struct device *device,
-				  const struct request *request,
+enum status solution_save_or_list(struct device *device, const struct request *request,
 				  struct buffer *reply)
 {
 	unsigned int index;
@@ -108,8 +106,7 @@ enum status solution_save_or_list(struct device *device,
 	if (index == SOLUTION_SLOTS)
 		return OUT_OF_MEMORY;
 	if (index == device->solution_count)
-		device->solutions[device->solution_count++] =
-			allocate(sizeof(struct solution));
+		device->solutions[device->solution_count++] = allocate(sizeof(struct solution));
 	memcpy(device->solutions[index]->name, request->data, NAME_SIZE);
 	copy_setup(&device->solutions[index]->setup, &device->setup);
 	return DONE;
@@ -148,17 +145,13 @@ enum status package_install(struct device *device, const struct request *request
 		const uint8_t *file = request->data + at;
 
 		if (request->size - at < FILE_HEADER ||
-		    request->size - at - FILE_HEADER <
-			    number(file + FILE_LENGTH, 4))
+		    request->size - at - FILE_HEADER < number(file + FILE_LENGTH, 4))
 			return BAD_LENGTH;
 		if (!memcmp(file, "FPGA", 4))
-			memcpy(versions[VERSION_FPGA], file + FILE_VERSION,
-			       NAME_SIZE);
+			memcpy(versions[VERSION_FPGA], file + FILE_VERSION, NAME_SIZE);
 		else if (!memcmp(file, "MSPS", 4))
-			memcpy(versions[VERSION_MSP430], file + FILE_VERSION,
-			       NAME_SIZE);
-		else if (memcmp(file, "DLPC", 4) != 0 &&
-			 memcmp(file, "EDID", 4) != 0)
+			memcpy(versions[VERSION_MSP430], file + FILE_VERSION, NAME_SIZE);
+		else if (memcmp(file, "DLPC", 4) != 0 && memcmp(file, "EDID", 4) != 0)
 			return INVALID_PARAMETER;
 		at += FILE_HEADER + number(file + FILE_LENGTH, 4);
 	}

@@ -34,8 +34,7 @@ bool wire_wait(struct server *server, int fd, short events, int timeout_ms)
 		{ .fd = fd, .events = events },
 	};
 
-	while (!server->quit && poll(fds, COUNT_OF(fds), timeout_ms) > 0 &&
-	       fds[0].revents)
+	while (!server->quit && poll(fds, COUNT_OF(fds), timeout_ms) > 0 && fds[0].revents)
 		take_signal(server);
 	return !server->quit;
 }
@@ -71,8 +70,7 @@ static void add_noise(struct faults *faults, uint8_t *data, size_t size)
 static size_t allowance(struct server *server, size_t size)
 {
 	const struct faults *faults = &server->faults;
-	const uint64_t end = faults->cut < faults->stall ? faults->cut :
-							   faults->stall;
+	const uint64_t end = faults->cut < faults->stall ? faults->cut : faults->stall;
 	uint8_t sink[4096];
 
 	if (server->moved == faults->stall)
@@ -106,8 +104,7 @@ bool wire_send(struct server *server, uint8_t *data, size_t size)
 {
 	struct faults *faults = &server->faults;
 
-	if (faults->corrupt >= server->sent &&
-	    faults->corrupt - server->sent < size)
+	if (faults->corrupt >= server->sent && faults->corrupt - server->sent < size)
 		data[faults->corrupt - server->sent] ^= 0x04;
 	add_noise(faults, data, size);
 	server->sent += size;
@@ -120,8 +117,7 @@ bool wire_send(struct server *server, uint8_t *data, size_t size)
 			want = faults->split;
 		if (!want || !wire_wait(server, server->client, POLLOUT, -1))
 			return false;
-		put = send(server->client, data, want,
-			   MSG_NOSIGNAL | MSG_DONTWAIT);
+		put = send(server->client, data, want, MSG_NOSIGNAL | MSG_DONTWAIT);
 		if (put < 0 && errno == EAGAIN)
 			continue;
 		if (put < 0)

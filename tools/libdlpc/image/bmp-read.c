@@ -29,9 +29,8 @@ struct bmp {
 
 static bool is_version(uint32_t size)
 {
-	return size == BMP_CORE || size == BMP_INFO || size == BMP_V2 ||
-	       size == BMP_V3 || size == BMP_OS2 || size == BMP_V4 ||
-	       size == BMP_V5;
+	return size == BMP_CORE || size == BMP_INFO || size == BMP_V2 || size == BMP_V3 ||
+	       size == BMP_OS2 || size == BMP_V4 || size == BMP_V5;
 }
 
 static int check_coding(const struct bmp *bmp)
@@ -41,8 +40,8 @@ static int check_coding(const struct bmp *bmp)
 
 	switch (bmp->compression) {
 	case BMP_RGB:
-		valid = bits == 1 || bits == 2 || bits == 4 || bits == 8 ||
-			bits == 16 || bits == 24 || bits == 32;
+		valid = bits == 1 || bits == 2 || bits == 4 || bits == 8 || bits == 16 ||
+			bits == 24 || bits == 32;
 		break;
 	case BMP_RLE8:
 	case BMP_RLE4:
@@ -54,8 +53,7 @@ static int check_coding(const struct bmp *bmp)
 		break;
 	case BMP_JPEG:
 	case BMP_PNG:
-		return dlpc_fail(-ENOTSUP,
-				 "this BMP wraps a %s image; save it uncompressed",
+		return dlpc_fail(-ENOTSUP, "this BMP wraps a %s image; save it uncompressed",
 				 bmp->compression == BMP_JPEG ? "JPEG" : "PNG");
 	default:
 		valid = false;
@@ -92,11 +90,8 @@ static int read_masks(struct dlpc_source *source, struct bmp *bmp)
 		const uint32_t mask = dlpc_get_le(fields + i * 4, 4);
 
 		/* Adding its lowest bit clears a mask that has no gap. */
-		if (((mask + (mask & -mask)) & mask) ||
-		    (uint64_t)mask >> bmp->bits)
-			return dlpc_fail(-EBADMSG,
-					 "the BMP's bit field %#x is not valid",
-					 mask);
+		if (((mask + (mask & -mask)) & mask) || (uint64_t)mask >> bmp->bits)
+			return dlpc_fail(-EBADMSG, "the BMP's bit field %#x is not valid", mask);
 		bmp->masks[i] = mask;
 	}
 	if (!err && !(bmp->masks[0] | bmp->masks[1] | bmp->masks[2]))
@@ -138,9 +133,7 @@ static int read_header(struct dlpc_source *source, struct bmp *bmp)
 		return dlpc_fail(-EBADMSG, "this is not a BMP image");
 	bmp->version = dlpc_get_le(head + BMP_HEADER_SIZE, 4);
 	if (!is_version(bmp->version))
-		return dlpc_fail(-EBADMSG,
-				 "no kind of BMP has a header of %u bytes",
-				 bmp->version);
+		return dlpc_fail(-EBADMSG, "no kind of BMP has a header of %u bytes", bmp->version);
 	err = dlpc_source_read(source, head + BMP_WIDTH, bmp->version - 4);
 	if (err)
 		return err;
@@ -152,10 +145,8 @@ static int read_header(struct dlpc_source *source, struct bmp *bmp)
 	if (!err && bmp->bits > 8)
 		err = read_masks(source, bmp);
 	if (!err && bmp->pixel_offset < bmp->palette_offset)
-		return dlpc_fail(
-			-EBADMSG,
-			"the BMP's pixels start at byte %u, inside its header",
-			bmp->pixel_offset);
+		return dlpc_fail(-EBADMSG, "the BMP's pixels start at byte %u, inside its header",
+				 bmp->pixel_offset);
 	return err;
 }
 
@@ -173,16 +164,14 @@ static int read_palette(struct dlpc_source *source, const struct bmp *bmp,
 	if (room < colors)
 		colors = room;
 	if (!colors)
-		return dlpc_fail(-EBADMSG, "the %u-bit BMP has no palette",
-				 bmp->bits);
+		return dlpc_fail(-EBADMSG, "the %u-bit BMP has no palette", bmp->bits);
 	err = dlpc_source_read(source, entries, colors * size);
 	if (err)
 		return err;
 	for (size_t i = 0; i < colors; i++) {
 		const uint8_t *bgr = entries + i * size;
 
-		raster->palette[i] =
-			(struct dlpc_rgba){ bgr[2], bgr[1], bgr[0], UINT8_MAX };
+		raster->palette[i] = (struct dlpc_rgba){ bgr[2], bgr[1], bgr[0], UINT8_MAX };
 	}
 	raster->colors = colors;
 	return 0;
@@ -197,8 +186,7 @@ static uint8_t field_value(uint32_t pixel, uint32_t mask)
 	shift = __builtin_ctz(mask);
 	bits = 32 - __builtin_clz(mask) - shift;
 	pixel = (pixel & mask) >> shift;
-	return bits >= 8 ? pixel >> (bits - 8) :
-			   dlpc_level_to_gray(pixel, bits);
+	return bits >= 8 ? pixel >> (bits - 8) : dlpc_level_to_gray(pixel, bits);
 }
 
 /*
@@ -211,8 +199,8 @@ static void restore_gray(uint8_t *rgb)
 		rgb[0] = rgb[2] = rgb[1];
 }
 
-static void split_fields(const struct bmp *bmp, const uint8_t *from,
-			 uint8_t *to, enum dlpc_channels channels)
+static void split_fields(const struct bmp *bmp, const uint8_t *from, uint8_t *to,
+			 enum dlpc_channels channels)
 {
 	const size_t size = bmp->bits / 8;
 
@@ -238,8 +226,7 @@ static void fill_unused_alpha(struct dlpc_raster *raster)
 		raster->samples[i] = UINT8_MAX;
 }
 
-static int read_rows(struct dlpc_source *source, const struct bmp *bmp,
-		     struct dlpc_raster *raster)
+static int read_rows(struct dlpc_source *source, const struct bmp *bmp, struct dlpc_raster *raster)
 {
 	const size_t stride = bmp_stride(bmp->width, bmp->bits);
 	const size_t used = ((size_t)bmp->width * bmp->bits + 7) / 8;
@@ -250,8 +237,7 @@ static int read_rows(struct dlpc_source *source, const struct bmp *bmp,
 		return dlpc_fail(-ENOMEM, "out of memory");
 	for (size_t y = 0; y < bmp->height; y++) {
 		const bool last = y == bmp->height - 1;
-		uint8_t *to = dlpc_raster_row(
-			raster, bmp->top_down ? y : bmp->height - 1 - y);
+		uint8_t *to = dlpc_raster_row(raster, bmp->top_down ? y : bmp->height - 1 - y);
 
 		err = dlpc_source_read(source, row, last ? used : stride);
 		if (err)
@@ -274,8 +260,7 @@ static uint64_t pixel_bytes(const struct bmp *bmp)
 	       ((uint64_t)bmp->width * bmp->bits + 7) / 8;
 }
 
-static int bmp_decode(struct dlpc_source *source, uint64_t offset,
-		      struct dlpc_raster *raster)
+static int bmp_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
 {
 	enum dlpc_channels channels = DLPC_CHANNELS_GRAY;
 	unsigned int maxval = UINT8_MAX;
@@ -287,19 +272,16 @@ static int bmp_decode(struct dlpc_source *source, uint64_t offset,
 	if (err)
 		return err;
 	if (bmp.bits > 8) {
-		channels = bmp.masks[ALPHA] ? DLPC_CHANNELS_RGB_ALPHA :
-					      DLPC_CHANNELS_RGB;
+		channels = bmp.masks[ALPHA] ? DLPC_CHANNELS_RGB_ALPHA : DLPC_CHANNELS_RGB;
 	} else {
 		maxval = (1U << bmp.bits) - 1;
 		err = read_palette(source, &bmp, raster);
 	}
 	rle = bmp.compression == BMP_RLE8 || bmp.compression == BMP_RLE4;
 	if (!err)
-		err = dlpc_source_seek(source, bmp.pixel_offset,
-				       rle ? 2 : pixel_bytes(&bmp));
+		err = dlpc_source_seek(source, bmp.pixel_offset, rle ? 2 : pixel_bytes(&bmp));
 	if (!err)
-		err = dlpc_raster_alloc(raster, bmp.width, bmp.height, channels,
-					maxval);
+		err = dlpc_raster_alloc(raster, bmp.width, bmp.height, channels, maxval);
 	if (err)
 		return err;
 	if (!rle)

@@ -26,19 +26,15 @@ struct rle {
 static int put_pixels(struct rle *rle, const uint8_t *packed, size_t count)
 {
 	const struct dlpc_raster *raster = rle->raster;
-	const size_t padded =
-		bmp_stride(raster->width, rle->bits) * 8 / rle->bits;
+	const size_t padded = bmp_stride(raster->width, rle->bits) * 8 / rle->bits;
 
 	if (rle->x + count > padded)
-		return dlpc_fail(-EBADMSG,
-				 "a run of the BMP passes the end of its row");
+		return dlpc_fail(-EBADMSG, "a run of the BMP passes the end of its row");
 	if (rle->x < raster->width) {
 		const size_t room = raster->width - rle->x;
 
-		dlpc_unpack(dlpc_raster_row(raster,
-					    raster->height - 1 - rle->y) +
-				    rle->x,
-			    packed, count < room ? count : room, rle->bits);
+		dlpc_unpack(dlpc_raster_row(raster, raster->height - 1 - rle->y) + rle->x, packed,
+			    count < room ? count : room, rle->bits);
 	}
 	rle->x += count;
 	return 0;
@@ -65,14 +61,12 @@ static int escape(struct rle *rle, uint8_t code)
 		rle->y += data[1];
 		return 0;
 	default:
-		err = dlpc_source_read(rle->source, data,
-				       ((size_t)code * rle->bits + 15) / 16 * 2);
+		err = dlpc_source_read(rle->source, data, ((size_t)code * rle->bits + 15) / 16 * 2);
 		return err ? err : put_pixels(rle, data, code);
 	}
 }
 
-int dlpc_bmp_unrle(struct dlpc_source *source, unsigned int bits,
-		   struct dlpc_raster *raster)
+int dlpc_bmp_unrle(struct dlpc_source *source, unsigned int bits, struct dlpc_raster *raster)
 {
 	struct rle rle = { .source = source, .raster = raster, .bits = bits };
 	int err = 0;

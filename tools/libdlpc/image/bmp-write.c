@@ -27,8 +27,8 @@ static void put_bgr(uint8_t *to, const uint8_t *from, size_t width)
 	}
 }
 
-int dlpc_bmp_encode(const struct dlpc_image *image, unsigned int depth,
-		    uint8_t **data, size_t *size)
+int dlpc_bmp_encode(const struct dlpc_image *image, unsigned int depth, uint8_t **data,
+		    size_t *size)
 {
 	const unsigned int bits = bits_for(image, depth);
 	const size_t colors = bits <= 8 ? 1U << depth : 0;
@@ -57,8 +57,7 @@ int dlpc_bmp_encode(const struct dlpc_image *image, unsigned int depth,
 		memset(bmp + palette + i * 4, dlpc_level_to_gray(i, depth), 3);
 
 	for (size_t y = 0; y < image->height; y++) {
-		const uint8_t *from =
-			image->pixels + y * image->width * image->format;
+		const uint8_t *from = image->pixels + y * image->width * image->format;
 		uint8_t *to = bmp + offset + (image->height - 1 - y) * stride;
 
 		if (colors)

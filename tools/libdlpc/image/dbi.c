@@ -39,8 +39,7 @@ static void take_levels(struct dlpc_raster *raster, unsigned int depth)
 		dlpc_raster_put(raster, i, words[i] >> (WORD_BITS - depth));
 }
 
-static int dbi_decode(struct dlpc_source *source, uint64_t offset,
-		      struct dlpc_raster *raster)
+static int dbi_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
 {
 	uint32_t rows, columns, depth;
 	uint8_t head[DBI_PIXELS];
@@ -56,13 +55,10 @@ static int dbi_decode(struct dlpc_source *source, uint64_t offset,
 	columns = dlpc_get_le(head + DBI_COLUMNS, 4);
 	depth = dlpc_get_le(head + DBI_DEPTH, 4);
 	if (dlpc_get_le(head + DBI_WORD_BITS, 4) != WORD_BITS)
-		return dlpc_fail(-ENOTSUP,
-				 "the DBI header starts with %u; only 16 is known",
+		return dlpc_fail(-ENOTSUP, "the DBI header starts with %u; only 16 is known",
 				 dlpc_get_le(head + DBI_WORD_BITS, 4));
 	if (depth < 1 || depth > WORD_BITS)
-		return dlpc_fail(-EBADMSG,
-				 "the DBI image's depth is %u, not 1 to 16",
-				 depth);
+		return dlpc_fail(-EBADMSG, "the DBI image's depth is %u, not 1 to 16", depth);
 	err = dlpc_image_check_size(columns, rows);
 	if (err)
 		return err;
@@ -70,14 +66,11 @@ static int dbi_decode(struct dlpc_source *source, uint64_t offset,
 	size = (uint64_t)rows * columns * sizeof(uint16_t);
 	if (source->size > DBI_PIXELS + size)
 		return dlpc_fail(-EBADMSG,
-				 "the file has %" PRIu64
-				 " bytes more than a %ux%u DBI image",
-				 source->size - DBI_PIXELS - size, columns,
-				 rows);
+				 "the file has %" PRIu64 " bytes more than a %ux%u DBI image",
+				 source->size - DBI_PIXELS - size, columns, rows);
 	err = dlpc_source_seek(source, DBI_PIXELS, size);
 	if (!err)
-		err = dlpc_raster_alloc(raster, columns, rows,
-					DLPC_CHANNELS_GRAY, UINT16_MAX);
+		err = dlpc_raster_alloc(raster, columns, rows, DLPC_CHANNELS_GRAY, UINT16_MAX);
 	if (!err)
 		err = dlpc_source_read(source, raster->samples, size);
 	if (!err)

@@ -46,35 +46,29 @@ static int set_switch(bool *setting, unsigned int value)
 	return 0;
 }
 
-int dlpc_sequence_set(struct dlpc_sequence *sequence,
-		      enum dlpc_processing setting, unsigned int value)
+int dlpc_sequence_set(struct dlpc_sequence *sequence, enum dlpc_processing setting,
+		      unsigned int value)
 {
 	if (value && ((setting == DLPC_PROCESS_THRESHOLD && sequence->dither) ||
 		      (setting == DLPC_PROCESS_DITHER && sequence->threshold)))
-		return dlpc_fail(
-			-EINVAL,
-			"a threshold leaves nothing to dither; choose one");
+		return dlpc_fail(-EINVAL, "a threshold leaves nothing to dither; choose one");
 
 	switch (setting) {
 	case DLPC_PROCESS_FIT:
 		if (value > DLPC_FIT_CROP)
-			return dlpc_fail(-EINVAL, "%u is not a way to fit",
-					 value);
+			return dlpc_fail(-EINVAL, "%u is not a way to fit", value);
 		sequence->fit = value;
 		return 0;
 	case DLPC_PROCESS_ROTATE:
 		if (value % 90 || value >= 360)
-			return dlpc_fail(
-				-EINVAL,
-				"cannot rotate by %u degrees, only by 90, 180 or 270",
-				value);
+			return dlpc_fail(-EINVAL,
+					 "cannot rotate by %u degrees, only by 90, 180 or 270",
+					 value);
 		sequence->rotate = value;
 		return 0;
 	case DLPC_PROCESS_THRESHOLD:
 		if (value > UINT8_MAX)
-			return dlpc_fail(-EINVAL,
-					 "a threshold is 1 to 255, not %u",
-					 value);
+			return dlpc_fail(-EINVAL, "a threshold is 1 to 255, not %u", value);
 		sequence->threshold = value;
 		return 0;
 	case DLPC_PROCESS_DITHER:
@@ -87,15 +81,14 @@ int dlpc_sequence_set(struct dlpc_sequence *sequence,
 	return dlpc_fail(-EINVAL, "%d is not a setting of a sequence", setting);
 }
 
-void dlpc_sequence_on_notice(struct dlpc_sequence *sequence,
-			     dlpc_image_notice_fn *notice, void *data)
+void dlpc_sequence_on_notice(struct dlpc_sequence *sequence, dlpc_image_notice_fn *notice,
+			     void *data)
 {
 	sequence->notice = notice;
 	sequence->notice_data = data;
 }
 
-void dlpc_sequence_notify(const struct dlpc_sequence *sequence,
-			  enum dlpc_image_notice kind,
+void dlpc_sequence_notify(const struct dlpc_sequence *sequence, enum dlpc_image_notice kind,
 			  const struct dlpc_tally *tally, const char *text)
 {
 	char message[PATH_MAX + 256];
@@ -103,29 +96,25 @@ void dlpc_sequence_notify(const struct dlpc_sequence *sequence,
 	if (!sequence->notice || !tally->count)
 		return;
 	if (tally->count == 1)
-		snprintf(message, sizeof(message), "%s: %s", tally->first,
-			 text);
+		snprintf(message, sizeof(message), "%s: %s", tally->first, text);
 	else
-		snprintf(message, sizeof(message), "%s and %u more: %s",
-			 tally->first, tally->count - 1, text);
+		snprintf(message, sizeof(message), "%s and %u more: %s", tally->first,
+			 tally->count - 1, text);
 	sequence->notice(kind, message, sequence->notice_data);
 }
 
-int dlpc_sequence_append(struct dlpc_sequence *sequence,
-			 struct dlpc_entry **entry, const char *fmt, ...)
+int dlpc_sequence_append(struct dlpc_sequence *sequence, struct dlpc_entry **entry, const char *fmt,
+			 ...)
 {
 	va_list args;
 	char *name;
 	int length;
 
 	if (sequence->count == MAX_ENTRIES)
-		return dlpc_fail(-EFBIG, "a sequence is limited to %u images",
-				 MAX_ENTRIES);
+		return dlpc_fail(-EFBIG, "a sequence is limited to %u images", MAX_ENTRIES);
 	if (sequence->count == sequence->room) {
-		const unsigned int room = sequence->room ? 2 * sequence->room :
-							   FIRST_ROOM;
-		struct dlpc_entry *grown =
-			reallocarray(sequence->entries, room, sizeof(*grown));
+		const unsigned int room = sequence->room ? 2 * sequence->room : FIRST_ROOM;
+		struct dlpc_entry *grown = reallocarray(sequence->entries, room, sizeof(*grown));
 
 		if (!grown)
 			return dlpc_fail(-ENOMEM, "out of memory");
@@ -143,8 +132,7 @@ int dlpc_sequence_append(struct dlpc_sequence *sequence,
 }
 
 /* Pixels from memory follow the same rule for levels as those from a file. */
-int dlpc_sequence_add_image(struct dlpc_sequence *sequence,
-			    const struct dlpc_image *image)
+int dlpc_sequence_add_image(struct dlpc_sequence *sequence, const struct dlpc_image *image)
 {
 	const unsigned int index = sequence->count;
 	struct dlpc_raster raster = { 0 };
@@ -156,9 +144,8 @@ int dlpc_sequence_add_image(struct dlpc_sequence *sequence,
 		return err;
 	entry->kind = DLPC_ENTRY_IMAGE;
 	err = dlpc_raster_alloc(&raster, image->width, image->height,
-				image->format == DLPC_PIXEL_RGB ?
-					DLPC_CHANNELS_RGB :
-					DLPC_CHANNELS_GRAY,
+				image->format == DLPC_PIXEL_RGB ? DLPC_CHANNELS_RGB :
+								  DLPC_CHANNELS_GRAY,
 				UINT8_MAX);
 	if (!err) {
 		memcpy(raster.samples, image->pixels, dlpc_image_bytes(image));
@@ -174,8 +161,7 @@ unsigned int dlpc_sequence_count(const struct dlpc_sequence *sequence)
 	return sequence->count;
 }
 
-const char *dlpc_sequence_name(const struct dlpc_sequence *sequence,
-			       unsigned int index)
+const char *dlpc_sequence_name(const struct dlpc_sequence *sequence, unsigned int index)
 {
 	return index < sequence->count ? sequence->entries[index].name : NULL;
 }

@@ -75,9 +75,9 @@ struct dlpc_tally {
  *
  * Return: 0, -EFBIG or -ENOMEM.
  */
-__attribute__((format(printf, 3, 4))) int
-dlpc_sequence_append(struct dlpc_sequence *sequence, struct dlpc_entry **entry,
-		     const char *fmt, ...);
+__attribute__((format(printf, 3, 4))) int dlpc_sequence_append(struct dlpc_sequence *sequence,
+							       struct dlpc_entry **entry,
+							       const char *fmt, ...);
 
 /**
  * dlpc_sequence_truncate() - Drop the last entries
@@ -93,8 +93,7 @@ void dlpc_sequence_truncate(struct dlpc_sequence *sequence, unsigned int count);
  * @tally: the images
  * @text: what to say of them
  */
-void dlpc_sequence_notify(const struct dlpc_sequence *sequence,
-			  enum dlpc_image_notice kind,
+void dlpc_sequence_notify(const struct dlpc_sequence *sequence, enum dlpc_image_notice kind,
 			  const struct dlpc_tally *tally, const char *text);
 
 /**
@@ -113,7 +112,6 @@ int dlpc_entry_load(const struct dlpc_entry *entry, struct dlpc_image **image);
  *
  * Return: 0 or -ENOMEM.
  */
-int dlpc_drawing_render(const struct dlpc_drawing *drawing,
-			struct dlpc_image **image);
+int dlpc_drawing_render(const struct dlpc_drawing *drawing, struct dlpc_image **image);
 
 #endif

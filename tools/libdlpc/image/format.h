@@ -31,10 +31,8 @@ typedef int dlpc_page_fn(uint64_t offset, void *data);
  * @pages: list the pages; NULL if a file has only one
  */
 struct dlpc_format {
-	int (*decode)(struct dlpc_source *source, uint64_t offset,
-		      struct dlpc_raster *raster);
-	int (*pages)(struct dlpc_source *source, dlpc_page_fn *found,
-		     void *data);
+	int (*decode)(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster);
+	int (*pages)(struct dlpc_source *source, dlpc_page_fn *found, void *data);
 };
 
 extern const struct dlpc_format dlpc_format_bmp;
@@ -60,8 +58,7 @@ int dlpc_source_open(struct dlpc_source *source, const char *path);
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_source_open_memory(struct dlpc_source *source, const void *data,
-			    size_t size);
+int dlpc_source_open_memory(struct dlpc_source *source, const void *data, size_t size);
 
 /**
  * dlpc_source_close() - Release an open source
@@ -87,8 +84,7 @@ int dlpc_source_read(struct dlpc_source *source, void *to, size_t size);
  *
  * Return: 0, or -EBADMSG if the file is too short for them.
  */
-int dlpc_source_seek(struct dlpc_source *source, uint64_t offset,
-		     uint64_t size);
+int dlpc_source_seek(struct dlpc_source *source, uint64_t offset, uint64_t size);
 
 /**
  * dlpc_source_identify() - Find a file's format from its first bytes
@@ -107,8 +103,7 @@ int dlpc_source_identify(struct dlpc_source *source, bool *foreign);
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_source_pages(struct dlpc_source *source, dlpc_page_fn *found,
-		      void *data);
+int dlpc_source_pages(struct dlpc_source *source, dlpc_page_fn *found, void *data);
 
 /**
  * dlpc_source_decode() - Decode one page of an identified file
@@ -118,8 +113,7 @@ int dlpc_source_pages(struct dlpc_source *source, dlpc_page_fn *found,
  *
  * Return: as dlpc_image_read().
  */
-int dlpc_source_decode(struct dlpc_source *source, uint64_t offset,
-		       struct dlpc_image **image);
+int dlpc_source_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_image **image);
 
 /**
  * dlpc_bmp_unrle() - Decode run-length coded BMP pixels
@@ -129,8 +123,7 @@ int dlpc_source_decode(struct dlpc_source *source, uint64_t offset,
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_bmp_unrle(struct dlpc_source *source, unsigned int bits,
-		   struct dlpc_raster *raster);
+int dlpc_bmp_unrle(struct dlpc_source *source, unsigned int bits, struct dlpc_raster *raster);
 
 /**
  * dlpc_bmp_encode() - Make the smallest plain BMP of an image
@@ -141,8 +134,8 @@ int dlpc_bmp_unrle(struct dlpc_source *source, unsigned int bits,
  *
  * Return: 0 or -ENOMEM.
  */
-int dlpc_bmp_encode(const struct dlpc_image *image, unsigned int depth,
-		    uint8_t **data, size_t *size);
+int dlpc_bmp_encode(const struct dlpc_image *image, unsigned int depth, uint8_t **data,
+		    size_t *size);
 
 /**
  * dlpc_png_write() - Write an image as PNG, at 1 bit if it is black and white

@@ -9,8 +9,7 @@ static uint8_t *pixel_at(const struct dlpc_image *image, size_t x, size_t y)
 	return image->pixels + (y * image->width + x) * image->format;
 }
 
-int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y,
-		      bool transpose)
+int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y, bool transpose)
 {
 	const struct dlpc_image *in = *image;
 	struct dlpc_image *out;
@@ -18,18 +17,15 @@ int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y,
 
 	if (!flip_x && !flip_y && !transpose)
 		return 0;
-	err = dlpc_image_new(transpose ? in->height : in->width,
-			     transpose ? in->width : in->height, in->format,
-			     &out);
+	err = dlpc_image_new(transpose ? in->height : in->width, transpose ? in->width : in->height,
+			     in->format, &out);
 	if (err)
 		return err;
 	for (size_t y = 0; y < in->height; y++) {
 		for (size_t x = 0; x < in->width; x++) {
-			const uint8_t *from =
-				pixel_at(in, flip_x ? in->width - 1 - x : x,
-					 flip_y ? in->height - 1 - y : y);
-			uint8_t *to = transpose ? pixel_at(out, y, x) :
-						  pixel_at(out, x, y);
+			const uint8_t *from = pixel_at(in, flip_x ? in->width - 1 - x : x,
+						       flip_y ? in->height - 1 - y : y);
+			uint8_t *to = transpose ? pixel_at(out, y, x) : pixel_at(out, x, y);
 
 			for (size_t i = 0; i < in->format; i++)
 				to[i] = from[i];
@@ -51,20 +47,18 @@ static uint32_t overlap(uint32_t in, uint32_t out, uint32_t from, uint32_t to)
 	return (in_end < out_end ? in_end : out_end) - start;
 }
 
-static void average(const struct dlpc_image *in, struct dlpc_image *out,
-		    uint32_t x, uint32_t y)
+static void average(const struct dlpc_image *in, struct dlpc_image *out, uint32_t x, uint32_t y)
 {
 	const uint64_t area = (uint64_t)in->width * in->height;
 	uint64_t sum[DLPC_PIXEL_RGB] = { 0 };
 
-	for (uint32_t v = y * in->height / out->height;
-	     v * out->height < (y + 1) * in->height; v++) {
+	for (uint32_t v = y * in->height / out->height; v * out->height < (y + 1) * in->height;
+	     v++) {
 		const uint64_t tall = overlap(v, y, in->height, out->height);
 
-		for (uint32_t u = x * in->width / out->width;
-		     u * out->width < (x + 1) * in->width; u++) {
-			const uint64_t weight =
-				tall * overlap(u, x, in->width, out->width);
+		for (uint32_t u = x * in->width / out->width; u * out->width < (x + 1) * in->width;
+		     u++) {
+			const uint64_t weight = tall * overlap(u, x, in->width, out->width);
 
 			for (size_t i = 0; i < in->format; i++)
 				sum[i] += weight * pixel_at(in, u, v)[i];
@@ -74,8 +68,7 @@ static void average(const struct dlpc_image *in, struct dlpc_image *out,
 		pixel_at(out, x, y)[i] = (sum[i] + area / 2) / area;
 }
 
-int dlpc_image_scale(struct dlpc_image **image, unsigned int width,
-		     unsigned int height)
+int dlpc_image_scale(struct dlpc_image **image, unsigned int width, unsigned int height)
 {
 	struct dlpc_image *out;
 	int err;
@@ -92,8 +85,7 @@ int dlpc_image_scale(struct dlpc_image **image, unsigned int width,
 	return 0;
 }
 
-int dlpc_image_center(struct dlpc_image **image, unsigned int width,
-		      unsigned int height)
+int dlpc_image_center(struct dlpc_image **image, unsigned int width, unsigned int height)
 {
 	const struct dlpc_image *in = *image;
 	const size_t columns = in->width < width ? in->width : width;
@@ -107,10 +99,8 @@ int dlpc_image_center(struct dlpc_image **image, unsigned int width,
 	if (err)
 		return err;
 	for (size_t y = 0; y < rows; y++)
-		memcpy(pixel_at(out, (width - columns) / 2,
-				(height - rows) / 2 + y),
-		       pixel_at(in, (in->width - columns) / 2,
-				(in->height - rows) / 2 + y),
+		memcpy(pixel_at(out, (width - columns) / 2, (height - rows) / 2 + y),
+		       pixel_at(in, (in->width - columns) / 2, (in->height - rows) / 2 + y),
 		       columns * in->format);
 	dlpc_image_replace(image, out);
 	return 0;

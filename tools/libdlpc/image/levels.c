@@ -75,8 +75,7 @@ int dlpc_image_to_rgb(struct dlpc_image **image)
 	if (err)
 		return err;
 	for (size_t i = 0; i < dlpc_image_bytes(gray); i++)
-		memset(rgb->pixels + i * DLPC_PIXEL_RGB, gray->pixels[i],
-		       DLPC_PIXEL_RGB);
+		memset(rgb->pixels + i * DLPC_PIXEL_RGB, gray->pixels[i], DLPC_PIXEL_RGB);
 	dlpc_image_replace(image, rgb);
 	return 0;
 }
@@ -94,8 +93,7 @@ void dlpc_image_map(struct dlpc_image *image, const uint8_t table[DLPC_LEVELS])
  * @here and @below hold sixteenths of a grey value, and are indexed by column
  * + 1 so that the edges need no test.
  */
-static void dither_row(uint8_t *row, unsigned int width, unsigned int depth,
-		       int *here, int *below)
+static void dither_row(uint8_t *row, unsigned int width, unsigned int depth, int *here, int *below)
 {
 	const int top = (1 << depth) - 1;
 
@@ -132,8 +130,7 @@ int dlpc_image_dither(struct dlpc_image *image, unsigned int depth)
 		int *below = errors + (y + 1) % 2 * span;
 
 		memset(below, 0, span * sizeof(*below));
-		dither_row(image->pixels + y * image->width, image->width,
-			   depth, here, below);
+		dither_row(image->pixels + y * image->width, image->width, depth, here, below);
 	}
 	free(errors);
 	return 0;

@@ -12,8 +12,7 @@
  */
 #define DIAGONAL UINT64_C(0x8040201008040201)
 
-void dlpc_unpack(uint8_t *to, const uint8_t *from, size_t count,
-		 unsigned int bits)
+void dlpc_unpack(uint8_t *to, const uint8_t *from, size_t count, unsigned int bits)
 {
 	size_t i = 0;
 
@@ -22,18 +21,16 @@ void dlpc_unpack(uint8_t *to, const uint8_t *from, size_t count,
 		return;
 	}
 	for (; bits == 1 && i + 8 <= count; i += 8) {
-		const uint64_t word =
-			htole64((from[i / 8] * DIAGONAL) >> 7 & LOW_BITS);
+		const uint64_t word = htole64((from[i / 8] * DIAGONAL) >> 7 & LOW_BITS);
 
 		memcpy(to + i, &word, sizeof(word));
 	}
 	for (; i < count; i++)
-		to[i] = from[i * bits / 8] >> (8 - bits - i * bits % 8) &
-			((1U << bits) - 1);
+		to[i] = from[i * bits / 8] >> (8 - bits - i * bits % 8) & ((1U << bits) - 1);
 }
 
-void dlpc_pack(uint8_t *to, const uint8_t *from, size_t count,
-	       unsigned int depth, unsigned int bits)
+void dlpc_pack(uint8_t *to, const uint8_t *from, size_t count, unsigned int depth,
+	       unsigned int bits)
 {
 	size_t i = 0;
 
@@ -51,8 +48,7 @@ void dlpc_pack(uint8_t *to, const uint8_t *from, size_t count,
 		unsigned int byte = 0;
 
 		for (unsigned int used = 0; used < 8; used += bits, i++)
-			byte = byte << bits |
-			       (i < count ? from[i] >> (8 - depth) : 0);
+			byte = byte << bits | (i < count ? from[i] >> (8 - depth) : 0);
 		*to++ = byte;
 	}
 }

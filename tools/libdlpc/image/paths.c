@@ -24,8 +24,7 @@ static int add_page(uint64_t offset, void *data)
 	struct dlpc_entry *entry;
 	int err;
 
-	err = dlpc_sequence_append(file->sequence, &entry, "%s[%u]", file->path,
-				   ++file->pages);
+	err = dlpc_sequence_append(file->sequence, &entry, "%s[%u]", file->path, ++file->pages);
 	if (err)
 		return err;
 	entry->kind = DLPC_ENTRY_FILE;
@@ -34,8 +33,7 @@ static int add_page(uint64_t offset, void *data)
 	return entry->path ? 0 : dlpc_fail(-ENOMEM, "out of memory");
 }
 
-static int add_pages(struct dlpc_sequence *sequence, struct dlpc_source *source,
-		     const char *path)
+static int add_pages(struct dlpc_sequence *sequence, struct dlpc_source *source, const char *path)
 {
 	struct new_file file = { .sequence = sequence, .path = path };
 	const unsigned int first = sequence->count;
@@ -44,8 +42,7 @@ static int add_pages(struct dlpc_sequence *sequence, struct dlpc_source *source,
 	if (!err && file.pages == 1)
 		sequence->entries[first].name[strlen(path)] = '\0';
 	/* A pipe cannot be opened again, so its images are kept. */
-	for (size_t i = first; !err && source->copy && i < sequence->count;
-	     i++) {
+	for (size_t i = first; !err && source->copy && i < sequence->count; i++) {
 		struct dlpc_entry *entry = &sequence->entries[i];
 
 		entry->kind = DLPC_ENTRY_IMAGE;
@@ -55,8 +52,7 @@ static int add_pages(struct dlpc_sequence *sequence, struct dlpc_source *source,
 }
 
 /* @picture is set unless the file's content is nothing like an image's. */
-static int add_file(struct dlpc_sequence *sequence, const char *path,
-		    bool *picture)
+static int add_file(struct dlpc_sequence *sequence, const char *path, bool *picture)
 {
 	struct dlpc_source source;
 	int err = dlpc_source_open(&source, path);
@@ -94,8 +90,7 @@ static bool named_like_image(const char *name)
  *
  * Return: 0 if added, 1 if skipped, or a negative errno.
  */
-static int add_member(struct dlpc_sequence *sequence, const char *folder,
-		      const char *name)
+static int add_member(struct dlpc_sequence *sequence, const char *folder, const char *name)
 {
 	const bool slash = folder[strlen(folder) - 1] == '/';
 	struct stat st;
@@ -140,8 +135,7 @@ static int add_folder(struct dlpc_sequence *sequence, const char *folder)
 			skipped.first = members[i]->d_name;
 	}
 	if (ret >= 0 && sequence->count == first)
-		ret = dlpc_fail(-ENOENT, "%s: the folder holds no images",
-				folder);
+		ret = dlpc_fail(-ENOENT, "%s: the folder holds no images", folder);
 	if (ret >= 0)
 		dlpc_sequence_notify(sequence, DLPC_NOTICE_SKIPPED, &skipped,
 				     "skipped, not an image");

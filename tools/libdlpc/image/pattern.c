@@ -36,8 +36,7 @@ static const struct {
 
 const char *dlpc_pattern_name(enum dlpc_pattern_kind kind)
 {
-	return (size_t)kind < sizeof(kinds) / sizeof(*kinds) ? kinds[kind].name :
-							       NULL;
+	return (size_t)kind < sizeof(kinds) / sizeof(*kinds) ? kinds[kind].name : NULL;
 }
 
 static uint8_t sinusoid(const struct dlpc_drawing *drawing, unsigned int at)
@@ -60,8 +59,7 @@ static bool in_dot(const struct dlpc_pattern *p, unsigned int x, unsigned int y)
 	return dx * dx + dy * dy <= (int64_t)p->width * p->width;
 }
 
-static uint8_t value_at(const struct dlpc_drawing *drawing, unsigned int x,
-			unsigned int y)
+static uint8_t value_at(const struct dlpc_drawing *drawing, unsigned int x, unsigned int y)
 {
 	const struct dlpc_pattern *p = &drawing->pattern;
 	const unsigned int at = p->axis == DLPC_AXIS_ROWS ? y : x;
@@ -94,8 +92,7 @@ static uint8_t value_at(const struct dlpc_drawing *drawing, unsigned int x,
 	return lit ? UINT8_MAX : 0;
 }
 
-int dlpc_drawing_render(const struct dlpc_drawing *drawing,
-			struct dlpc_image **image)
+int dlpc_drawing_render(const struct dlpc_drawing *drawing, struct dlpc_image **image)
 {
 	const struct dlpc_canvas *canvas = &drawing->canvas;
 	const struct dlpc_pattern *p = &drawing->pattern;
@@ -117,10 +114,7 @@ int dlpc_drawing_render(const struct dlpc_drawing *drawing,
 			memcpy(row, row - 2 * width, width);
 		else
 			for (unsigned int x = 0; x < width; x++)
-				row[x] = flip ^
-					 value_at(drawing,
-						  diamond ? 2 * x + y % 2 : x,
-						  y);
+				row[x] = flip ^ value_at(drawing, diamond ? 2 * x + y % 2 : x, y);
 	}
 	return 0;
 }
@@ -141,28 +135,22 @@ static int check_parameters(const struct dlpc_pattern *p)
 	const char *kind = dlpc_pattern_name(p->kind);
 
 	if (!kind)
-		return dlpc_fail(-EINVAL, "%d is not a kind of pattern",
-				 p->kind);
+		return dlpc_fail(-EINVAL, "%d is not a kind of pattern", p->kind);
 	for (size_t i = 0; i < sizeof(fields) / sizeof(*fields); i++) {
 		if (!fields[i].value)
 			continue;
 		if (!(kinds[p->kind].parameters & fields[i].parameter))
-			return dlpc_fail(-EINVAL, "a %s pattern has no %s", kind,
-					 fields[i].name);
-		if (fields[i].value < fields[i].least ||
-		    fields[i].value > fields[i].most)
-			return dlpc_fail(-EINVAL,
-					 "the %s must be %u to %u, not %u",
-					 fields[i].name, fields[i].least,
-					 fields[i].most, fields[i].value);
+			return dlpc_fail(-EINVAL, "a %s pattern has no %s", kind, fields[i].name);
+		if (fields[i].value < fields[i].least || fields[i].value > fields[i].most)
+			return dlpc_fail(-EINVAL, "the %s must be %u to %u, not %u", fields[i].name,
+					 fields[i].least, fields[i].most, fields[i].value);
 	}
 	return 0;
 }
 
 static int fill_defaults(struct dlpc_pattern *p)
 {
-	const bool halves = p->kind == DLPC_PATTERN_STRIPES ||
-			    p->kind == DLPC_PATTERN_CHECKERBOARD;
+	const bool halves = p->kind == DLPC_PATTERN_STRIPES || p->kind == DLPC_PATTERN_CHECKERBOARD;
 
 	if (!p->steps)
 		p->steps = DEFAULT_STEPS;
@@ -174,14 +162,11 @@ static int fill_defaults(struct dlpc_pattern *p)
 		p->width = p->kind == DLPC_PATTERN_DOTS ? (p->period + 3) / 4 : 1;
 
 	if (p->kind == DLPC_PATTERN_CHECKERBOARD && p->period != 2 * p->width)
-		return dlpc_fail(
-			-EINVAL,
-			"a checkerboard's period is two squares: %u, not %u",
-			2 * p->width, p->period);
+		return dlpc_fail(-EINVAL, "a checkerboard's period is two squares: %u, not %u",
+				 2 * p->width, p->period);
 	if (p->width >= p->period)
-		return dlpc_fail(-EINVAL,
-				 "a width of %u leaves no gap in a period of %u",
-				 p->width, p->period);
+		return dlpc_fail(-EINVAL, "a width of %u leaves no gap in a period of %u", p->width,
+				 p->period);
 	return 0;
 }
 
@@ -196,8 +181,7 @@ static unsigned int count_steps(const struct dlpc_drawing *drawing)
 	if (p->kind != DLPC_PATTERN_GRAY && p->kind != DLPC_PATTERN_BINARY)
 		return 1;
 	if (p->axis == DLPC_AXIS_COLUMNS)
-		extent = canvas->width
-			 << (canvas->lattice == DLPC_LATTICE_DIAMOND);
+		extent = canvas->width << (canvas->lattice == DLPC_LATTICE_DIAMOND);
 	while (1U << bits < extent)
 		bits++;
 	return bits;
@@ -219,13 +203,11 @@ static int add_axis(struct dlpc_sequence *sequence, struct dlpc_drawing drawing)
 		int err;
 
 		drawing.inverse = i % copies;
-		drawing.step = p->kind == DLPC_PATTERN_PHASE ? step :
-							       steps - 1 - step;
+		drawing.step = p->kind == DLPC_PATTERN_PHASE ? step : steps - 1 - step;
 		if (steps > 1)
 			snprintf(number, sizeof(number), "-%02u", step);
-		err = dlpc_sequence_append(sequence, &entry, "%s%s%s%s",
-					   kinds[p->kind].name, axis, number,
-					   drawing.inverse ? "-inverse" : "");
+		err = dlpc_sequence_append(sequence, &entry, "%s%s%s%s", kinds[p->kind].name, axis,
+					   number, drawing.inverse ? "-inverse" : "");
 		if (err)
 			return err;
 		entry->kind = DLPC_ENTRY_DRAWING;
@@ -234,8 +216,7 @@ static int add_axis(struct dlpc_sequence *sequence, struct dlpc_drawing drawing)
 	return 0;
 }
 
-int dlpc_sequence_add_pattern(struct dlpc_sequence *sequence,
-			      const struct dlpc_pattern *pattern,
+int dlpc_sequence_add_pattern(struct dlpc_sequence *sequence, const struct dlpc_pattern *pattern,
 			      const struct dlpc_canvas *canvas)
 {
 	struct dlpc_drawing drawing = { .pattern = *pattern, .canvas = *canvas };

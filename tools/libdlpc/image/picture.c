@@ -11,21 +11,19 @@
 int dlpc_image_check_size(uint64_t width, uint64_t height)
 {
 	if (!width || !height)
-		return dlpc_fail(-EINVAL,
-				 "an image of %" PRIu64 "x%" PRIu64 " is empty",
-				 width, height);
+		return dlpc_fail(-EINVAL, "an image of %" PRIu64 "x%" PRIu64 " is empty", width,
+				 height);
 	if (width > DLPC_IMAGE_MAX_SIDE || height > DLPC_IMAGE_MAX_SIDE ||
 	    width * height > (uint64_t)DLPC_IMAGE_MAX_PIXELS)
 		return dlpc_fail(-EFBIG,
 				 "%" PRIu64 "x%" PRIu64
 				 " is beyond the limit of %u pixels a side and %u in all",
-				 width, height, DLPC_IMAGE_MAX_SIDE,
-				 DLPC_IMAGE_MAX_PIXELS);
+				 width, height, DLPC_IMAGE_MAX_SIDE, DLPC_IMAGE_MAX_PIXELS);
 	return 0;
 }
 
-int dlpc_image_new(unsigned int width, unsigned int height,
-		   enum dlpc_pixel_format format, struct dlpc_image **image)
+int dlpc_image_new(unsigned int width, unsigned int height, enum dlpc_pixel_format format,
+		   struct dlpc_image **image)
 {
 	struct dlpc_image *made;
 	uint8_t *pixels;
@@ -42,8 +40,7 @@ int dlpc_image_new(unsigned int width, unsigned int height,
 	if (!made || !pixels) {
 		free(made);
 		free(pixels);
-		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image",
-				 width, height);
+		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image", width, height);
 	}
 	*made = (struct dlpc_image){ width, height, format, 0, pixels };
 	*image = made;

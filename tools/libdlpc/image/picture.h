@@ -119,8 +119,7 @@ int dlpc_image_dither(struct dlpc_image *image, unsigned int depth);
  *
  * Return: 0 or -ENOMEM.
  */
-int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y,
-		      bool transpose);
+int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y, bool transpose);
 
 /**
  * dlpc_image_scale() - Resize an image, averaging the area under each pixel
@@ -130,8 +129,7 @@ int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y,
  *
  * Return: 0, or as dlpc_image_new().
  */
-int dlpc_image_scale(struct dlpc_image **image, unsigned int width,
-		     unsigned int height);
+int dlpc_image_scale(struct dlpc_image **image, unsigned int width, unsigned int height);
 
 /**
  * dlpc_image_center() - Put an image in the middle of a black one
@@ -141,8 +139,7 @@ int dlpc_image_scale(struct dlpc_image **image, unsigned int width,
  *
  * Return: 0, or as dlpc_image_new().
  */
-int dlpc_image_center(struct dlpc_image **image, unsigned int width,
-		      unsigned int height);
+int dlpc_image_center(struct dlpc_image **image, unsigned int width, unsigned int height);
 
 /**
  * dlpc_image_sample_diamond() - Keep the pixels that lie on a diamond lattice

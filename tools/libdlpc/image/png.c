@@ -37,8 +37,7 @@ static int on_chunk(png_structp png, png_unknown_chunkp chunk)
 	return 1;
 }
 
-static void take_palette(png_structp png, png_infop info,
-			 struct dlpc_raster *raster)
+static void take_palette(png_structp png, png_infop info, struct dlpc_raster *raster)
 {
 	int colors = 0, alphas = 0;
 	png_bytep alpha = NULL;
@@ -49,15 +48,12 @@ static void take_palette(png_structp png, png_infop info,
 	if (!colors)
 		png_error(png, "it has no palette");
 	for (int i = 0; i < colors; i++)
-		raster->palette[i] = (struct dlpc_rgba){
-			rgb[i].red, rgb[i].green, rgb[i].blue,
-			i < alphas ? alpha[i] : UINT8_MAX
-		};
+		raster->palette[i] = (struct dlpc_rgba){ rgb[i].red, rgb[i].green, rgb[i].blue,
+							 i < alphas ? alpha[i] : UINT8_MAX };
 	raster->colors = colors;
 }
 
-static int read_pixels(png_structp png, png_infop info,
-		       struct dlpc_raster *raster)
+static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *raster)
 {
 	unsigned int bits = png_get_bit_depth(png, info);
 	int passes, err;
@@ -75,8 +71,8 @@ static int read_pixels(png_structp png, png_infop info,
 	png_read_update_info(png, info);
 
 	err = dlpc_raster_alloc(raster, png_get_image_width(png, info),
-				png_get_image_height(png, info),
-				png_get_channels(png, info), (1U << bits) - 1);
+				png_get_image_height(png, info), png_get_channels(png, info),
+				(1U << bits) - 1);
 	if (err)
 		return err;
 	while (passes--)
@@ -96,8 +92,7 @@ static int read_png(png_structp png, png_infop info, struct dlpc_raster *raster)
 	/* The size limits are checked below, with a better message. */
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER,
-				    (png_const_bytep) "acTL", 1);
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, (png_const_bytep) "acTL", 1);
 	png_set_read_user_chunk_fn(png, &animated, on_chunk);
 	png_read_info(png, info);
 	if (animated)
@@ -109,11 +104,9 @@ static int read_png(png_structp png, png_infop info, struct dlpc_raster *raster)
 	return err ? err : read_pixels(png, info, raster);
 }
 
-static int png_decode(struct dlpc_source *source, uint64_t offset,
-		      struct dlpc_raster *raster)
+static int png_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
 {
-	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING,
-						 "the PNG image is damaged",
+	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, "the PNG image is damaged",
 						 on_error, on_warning);
 	png_infop info = png_create_info_struct(png);
 	int err;
@@ -132,8 +125,7 @@ static int png_decode(struct dlpc_source *source, uint64_t offset,
 
 const struct dlpc_format dlpc_format_png = { .decode = png_decode };
 
-static int write_png(png_structp png, png_infop info,
-		     const struct dlpc_image *image)
+static int write_png(png_structp png, png_infop info, const struct dlpc_image *image)
 {
 	const bool gray = image->format == DLPC_PIXEL_GRAY;
 	const bool binary = gray && dlpc_image_is_binary(image);
@@ -142,13 +134,11 @@ static int write_png(png_structp png, png_infop info,
 	if (setjmp(png_jmpbuf(png)))
 		return -EIO;
 	png_set_IHDR(png, info, image->width, image->height, binary ? 1 : 8,
-		     gray ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB,
-		     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
-		     PNG_FILTER_TYPE_DEFAULT);
+		     gray ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+		     PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
 	png_write_info(png, info);
 	for (size_t y = 0; y < image->height; y++) {
-		const uint8_t *row =
-			image->pixels + y * image->width * image->format;
+		const uint8_t *row = image->pixels + y * image->width * image->format;
 
 		if (binary)
 			dlpc_pack(packed, row, image->width, 1, 1);
@@ -161,8 +151,8 @@ static int write_png(png_structp png, png_infop info,
 int dlpc_png_write(const struct dlpc_image *image, FILE *file)
 {
 	png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING,
-						  "cannot write the PNG image",
-						  on_error, on_warning);
+						  "cannot write the PNG image", on_error,
+						  on_warning);
 	png_infop info = png_create_info_struct(png);
 	int err;
 

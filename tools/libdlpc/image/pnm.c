@@ -51,13 +51,9 @@ static int next_visible(FILE *file)
 static int bad_char(FILE *file, int c, const char *what)
 {
 	if (c == EOF)
-		return dlpc_fail(-EBADMSG,
-				 "the file is cut short: the PNM image lacks %s",
-				 what);
-	return dlpc_fail(-EBADMSG,
-			 "byte %jd is '%c' where the PNM image needs %s",
-			 (intmax_t)ftello(file), c >= ' ' && c <= '~' ? c : '?',
-			 what);
+		return dlpc_fail(-EBADMSG, "the file is cut short: the PNM image lacks %s", what);
+	return dlpc_fail(-EBADMSG, "byte %jd is '%c' where the PNM image needs %s",
+			 (intmax_t)ftello(file), c >= ' ' && c <= '~' ? c : '?', what);
 }
 
 /* Return: the character that ended the number, or a negative errno. */
@@ -69,9 +65,7 @@ static int read_number(FILE *file, const char *what, uint32_t *value)
 		return bad_char(file, c, what);
 	for (*value = 0; c >= '0' && c <= '9'; c = next_char(file)) {
 		if (*value >= UINT32_MAX / 10)
-			return dlpc_fail(-EFBIG,
-					 "the PNM image has %s beyond any limit",
-					 what);
+			return dlpc_fail(-EFBIG, "the PNM image has %s beyond any limit", what);
 		*value = *value * 10 + (c - '0');
 	}
 	if (c == EOF)
@@ -95,8 +89,7 @@ static int read_magic(FILE *file, struct pnm *pnm)
 			"the file is longer than its PNM header says; was it written in text mode?");
 	pnm->text = c <= '3';
 	pnm->bitmap = c == '1' || c == '4';
-	pnm->channels = c == '3' || c == '6' ? DLPC_CHANNELS_RGB :
-					       DLPC_CHANNELS_GRAY;
+	pnm->channels = c == '3' || c == '6' ? DLPC_CHANNELS_RGB : DLPC_CHANNELS_GRAY;
 	return 0;
 }
 
@@ -112,8 +105,7 @@ static uint64_t pixel_bytes(const struct pnm *pnm)
 }
 
 /* Leaves the file at the first pixel. */
-static int read_header(struct dlpc_source *source, uint64_t offset,
-		       struct pnm *pnm)
+static int read_header(struct dlpc_source *source, uint64_t offset, struct pnm *pnm)
 {
 	FILE *file = source->file;
 	int end, err;
@@ -132,10 +124,8 @@ static int read_header(struct dlpc_source *source, uint64_t offset,
 	if (end < 0)
 		return end;
 	if (pnm->maxval < 1 || pnm->maxval > UINT16_MAX)
-		return dlpc_fail(
-			-EBADMSG,
-			"the PNM image's maximum value is %u, not 1 to 65535",
-			pnm->maxval);
+		return dlpc_fail(-EBADMSG, "the PNM image's maximum value is %u, not 1 to 65535",
+				 pnm->maxval);
 	err = dlpc_image_check_size(pnm->width, pnm->height);
 	if (err)
 		return err;
@@ -143,22 +133,19 @@ static int read_header(struct dlpc_source *source, uint64_t offset,
 	pnm->offset = ftello(file);
 	pnm->size = pixel_bytes(pnm);
 	/* After CR, an LF is the first pixel only if the length requires it. */
-	if (end == '\r' && getc_unlocked(file) == '\n' &&
-	    pnm->offset + pnm->size < source->size)
+	if (end == '\r' && getc_unlocked(file) == '\n' && pnm->offset + pnm->size < source->size)
 		pnm->offset++;
 	return dlpc_source_seek(source, pnm->offset, pnm->size);
 }
 
 static int too_bright(unsigned int value, const struct pnm *pnm)
 {
-	return dlpc_fail(-EBADMSG,
-			 "a sample is %u, above the PNM image's maximum of %u",
-			 value, pnm->maxval);
+	return dlpc_fail(-EBADMSG, "a sample is %u, above the PNM image's maximum of %u", value,
+			 pnm->maxval);
 }
 
 /* With no @raster, the samples are only passed over. */
-static int read_text(FILE *file, const struct pnm *pnm,
-		     struct dlpc_raster *raster)
+static int read_text(FILE *file, const struct pnm *pnm, struct dlpc_raster *raster)
 {
 	for (size_t i = 0; i < pnm->size; i++) {
 		uint32_t value = 0;
@@ -196,8 +183,7 @@ static int read_bits(struct dlpc_source *source, struct dlpc_raster *raster)
 	return 0;
 }
 
-static int read_raw(struct dlpc_source *source, const struct pnm *pnm,
-		    struct dlpc_raster *raster)
+static int read_raw(struct dlpc_source *source, const struct pnm *pnm, struct dlpc_raster *raster)
 {
 	const size_t count = dlpc_raster_count(raster);
 	uint16_t *words = (uint16_t *)raster->samples;
@@ -214,16 +200,14 @@ static int read_raw(struct dlpc_source *source, const struct pnm *pnm,
 	return 0;
 }
 
-static int pnm_decode(struct dlpc_source *source, uint64_t offset,
-		      struct dlpc_raster *raster)
+static int pnm_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
 {
 	struct pnm pnm;
 	int err;
 
 	err = read_header(source, offset, &pnm);
 	if (!err)
-		err = dlpc_raster_alloc(raster, pnm.width, pnm.height,
-					pnm.channels, pnm.maxval);
+		err = dlpc_raster_alloc(raster, pnm.width, pnm.height, pnm.channels, pnm.maxval);
 	if (err)
 		return err;
 	raster->white_is_zero = pnm.bitmap;
@@ -250,15 +234,13 @@ static int skip_image(struct dlpc_source *source, uint64_t *offset)
 	if (err)
 		return err;
 	do
-		c = pnm.text ? next_char(source->file) :
-			       getc_unlocked(source->file);
+		c = pnm.text ? next_char(source->file) : getc_unlocked(source->file);
 	while (is_space(c));
 	*offset = c == EOF ? source->size : (uint64_t)ftello(source->file) - 1;
 	return 0;
 }
 
-static int pnm_pages(struct dlpc_source *source, dlpc_page_fn *found,
-		     void *data)
+static int pnm_pages(struct dlpc_source *source, dlpc_page_fn *found, void *data)
 {
 	uint64_t offset = 0;
 	int err = 0;

@@ -38,15 +38,13 @@ static void *decode_ahead(void *data)
 
 	for (unsigned int i = 0; !stop && i < walk->sequence->count; i++) {
 		struct dlpc_image *image = NULL;
-		int err = dlpc_sequence_get(walk->sequence, i, walk->canvas,
-					    &image);
+		int err = dlpc_sequence_get(walk->sequence, i, walk->canvas, &image);
 
 		pthread_mutex_lock(&walk->lock);
 		walk->image = image;
 		walk->err = err;
 		if (err)
-			snprintf(walk->message, sizeof(walk->message), "%s",
-				 dlpc_error());
+			snprintf(walk->message, sizeof(walk->message), "%s", dlpc_error());
 		walk->ready = true;
 		pthread_cond_signal(&walk->changed);
 		while (walk->ready && !walk->stop)
@@ -97,8 +95,7 @@ static void finish(struct walk *walk, pthread_t thread)
 	dlpc_image_free(walk->image);
 }
 
-int dlpc_sequence_for_each(const struct dlpc_sequence *sequence,
-			   const struct dlpc_canvas *canvas,
+int dlpc_sequence_for_each(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
 			   dlpc_sequence_fn *use, void *data)
 {
 	struct walk walk = {
@@ -115,8 +112,7 @@ int dlpc_sequence_for_each(const struct dlpc_sequence *sequence,
 	for (unsigned int i = 0; !ret && i < sequence->count; i++) {
 		struct dlpc_image *image = NULL;
 
-		ret = ahead ? take(&walk, &image) :
-			      dlpc_sequence_get(sequence, i, canvas, &image);
+		ret = ahead ? take(&walk, &image) : dlpc_sequence_get(sequence, i, canvas, &image);
 		if (!ret)
 			ret = use(i, image, data);
 		dlpc_image_free(image);

@@ -17,12 +17,10 @@ struct size {
 	unsigned int height;
 };
 
-static int check_canvas(const struct dlpc_sequence *sequence,
-			const struct dlpc_canvas *canvas)
+static int check_canvas(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas)
 {
 	if (canvas->depth > 8 && canvas->depth != DLPC_DEPTH_RGB)
-		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, not %u",
-				 canvas->depth);
+		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, not %u", canvas->depth);
 	if (sequence->diamond && canvas->lattice != DLPC_LATTICE_DIAMOND)
 		return dlpc_fail(
 			-EINVAL,
@@ -31,24 +29,20 @@ static int check_canvas(const struct dlpc_sequence *sequence,
 }
 
 /* A generator has already taken the lattice into account. */
-static bool is_resampled(const struct dlpc_sequence *sequence,
-			 const struct dlpc_entry *entry)
+static bool is_resampled(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry)
 {
 	return sequence->diamond && entry->kind != DLPC_ENTRY_DRAWING;
 }
 
 /* The size that an image must have before the lattice is sampled. */
-static struct size frame_size(const struct dlpc_sequence *sequence,
-			      const struct dlpc_entry *entry,
+static struct size frame_size(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 			      const struct dlpc_canvas *canvas)
 {
-	return (struct size){ canvas->width << is_resampled(sequence, entry),
-			      canvas->height };
+	return (struct size){ canvas->width << is_resampled(sequence, entry), canvas->height };
 }
 
 static const char *size_advice(const struct dlpc_sequence *sequence,
-			       const struct dlpc_canvas *canvas,
-			       struct size has, struct size needs)
+			       const struct dlpc_canvas *canvas, struct size has, struct size needs)
 {
 	if (has.width == needs.height && has.height == needs.width)
 		return sequence->rotate % 180 ?
@@ -69,8 +63,7 @@ static struct size turned_size(const struct dlpc_sequence *sequence, const struc
 	return (struct size){ image->width, image->height };
 }
 
-static int check_size(const struct dlpc_sequence *sequence,
-		      const struct dlpc_canvas *canvas,
+static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
 		      const struct dlpc_image *image, struct size needs)
 {
 	const bool turned = sequence->rotate % 180;
@@ -81,30 +74,26 @@ static int check_size(const struct dlpc_sequence *sequence,
 	    (sequence->fit == DLPC_FIT_CENTER && has.width <= needs.width &&
 	     has.height <= needs.height))
 		return 0;
-	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but must be %ux%u%s; %s",
-			 has.width, has.height, turned ? " once rotated" : "",
-			 needs.width, needs.height,
+	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but must be %ux%u%s; %s", has.width,
+			 has.height, turned ? " once rotated" : "", needs.width, needs.height,
 			 needs.width == canvas->width ? "" : " for --diamond",
 			 size_advice(sequence, canvas, has, needs));
 }
 
 /* Yields an image of a size that will do, grey unless colour is wanted. */
-static int load(const struct dlpc_sequence *sequence,
-		const struct dlpc_entry *entry,
+static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		const struct dlpc_canvas *canvas, struct dlpc_image **image)
 {
 	int err = dlpc_entry_load(entry, image);
 
 	if (err)
 		return err;
-	err = check_size(sequence, canvas, *image,
-			 frame_size(sequence, entry, canvas));
+	err = check_size(sequence, canvas, *image, frame_size(sequence, entry, canvas));
 	if (err) {
 		dlpc_image_free(*image);
 		return err;
 	}
-	if (canvas->depth != DLPC_DEPTH_RGB || sequence->threshold ||
-	    sequence->dither)
+	if (canvas->depth != DLPC_DEPTH_RGB || sequence->threshold || sequence->dither)
 		dlpc_image_to_gray(*image);
 	return 0;
 }
@@ -118,21 +107,19 @@ static unsigned int gray_depth(const struct dlpc_sequence *sequence,
 }
 
 /* What becomes of a grey value that is already inverted, if it is to be. */
-static uint8_t reduce(const struct dlpc_sequence *sequence, unsigned int depth,
-		      unsigned int gray)
+static uint8_t reduce(const struct dlpc_sequence *sequence, unsigned int depth, unsigned int gray)
 {
 	/* The threshold is of the file's values, so it is inverted with them. */
-	const unsigned int threshold = sequence->invert ?
-					       DLPC_LEVELS - sequence->threshold :
-					       sequence->threshold;
+	const unsigned int threshold = sequence->invert ? DLPC_LEVELS - sequence->threshold :
+							  sequence->threshold;
 
 	if (sequence->threshold)
 		return gray >= threshold ? UINT8_MAX : 0;
 	return dlpc_level_to_gray(gray >> (8 - depth), depth);
 }
 
-static int reduce_levels(const struct dlpc_sequence *sequence,
-			 unsigned int depth, struct dlpc_image *image)
+static int reduce_levels(const struct dlpc_sequence *sequence, unsigned int depth,
+			 struct dlpc_image *image)
 {
 	uint8_t table[DLPC_LEVELS];
 
@@ -156,8 +143,8 @@ static void invert(struct dlpc_image *image)
 }
 
 /* A black-and-white image stays one, unless its edges are to be dithered. */
-static int scale_into(const struct dlpc_sequence *sequence,
-		      struct dlpc_image **image, struct size frame)
+static int scale_into(const struct dlpc_sequence *sequence, struct dlpc_image **image,
+		      struct size frame)
 {
 	const uint64_t width = (*image)->width, height = (*image)->height;
 	const bool binary = !sequence->dither && dlpc_image_is_binary(*image);
@@ -178,8 +165,7 @@ static int scale_into(const struct dlpc_sequence *sequence,
 	return 0;
 }
 
-static int process(const struct dlpc_sequence *sequence,
-		   const struct dlpc_entry *entry,
+static int process(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		   const struct dlpc_canvas *canvas, struct dlpc_image **image)
 {
 	const struct size frame = frame_size(sequence, entry, canvas);
@@ -188,8 +174,7 @@ static int process(const struct dlpc_sequence *sequence,
 
 	if (sequence->invert)
 		invert(*image);
-	err = dlpc_image_orient(image, angle >= 180,
-				angle == 90 || angle == 180, angle % 180);
+	err = dlpc_image_orient(image, angle >= 180, angle == 90 || angle == 180, angle % 180);
 	if (!err && sequence->fit == DLPC_FIT_SCALE)
 		err = scale_into(sequence, image, frame);
 	if (!err)
@@ -205,20 +190,16 @@ static int process(const struct dlpc_sequence *sequence,
 }
 
 int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
-		      const struct dlpc_canvas *canvas,
-		      struct dlpc_image **image)
+		      const struct dlpc_canvas *canvas, struct dlpc_image **image)
 {
 	const struct dlpc_entry *entry;
 	struct dlpc_image *made;
 	int err;
 
 	if (index >= sequence->count)
-		return dlpc_fail(-EINVAL, "there is no image %u among %u", index,
-				 sequence->count);
+		return dlpc_fail(-EINVAL, "there is no image %u among %u", index, sequence->count);
 	if (canvas->depth == DLPC_DEPTH_AUTO)
-		return dlpc_fail(
-			-EINVAL,
-			"no depth was chosen; check the sequence first");
+		return dlpc_fail(-EINVAL, "no depth was chosen; check the sequence first");
 	err = check_canvas(sequence, canvas);
 	if (err)
 		return err;
@@ -237,8 +218,8 @@ int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
 }
 
 /* Return: the notices that reducing an image that has greys gives rise to. */
-static unsigned int foresee(const struct dlpc_sequence *sequence,
-			    unsigned int depth, const struct dlpc_image *image)
+static unsigned int foresee(const struct dlpc_sequence *sequence, unsigned int depth,
+			    const struct dlpc_image *image)
 {
 	const size_t size = dlpc_image_bytes(image);
 	bool seen[DLPC_LEVELS] = { false };
@@ -251,8 +232,7 @@ static unsigned int foresee(const struct dlpc_sequence *sequence,
 	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++) {
 		if (!seen[gray])
 			continue;
-		lit |= reduce(sequence, depth,
-			      sequence->invert ? UINT8_MAX - gray : gray) != 0;
+		lit |= reduce(sequence, depth, sequence->invert ? UINT8_MAX - gray : gray) != 0;
 		/* A level is exact whether its low bits repeat it or are 0. */
 		lost |= !sequence->threshold && (gray & UINT8_MAX >> depth) &&
 			gray != reduce(sequence, depth, gray);
@@ -271,35 +251,30 @@ static bool is_black(const struct dlpc_image *image)
 	return true;
 }
 
-static void send_notices(const struct dlpc_sequence *sequence,
-			 unsigned int depth, const struct dlpc_tally *tallies)
+static void send_notices(const struct dlpc_sequence *sequence, unsigned int depth,
+			 const struct dlpc_tally *tallies)
 {
 	char levels[128];
 	const char *const texts[NOTICE_KINDS] = {
 		[DLPC_NOTICE_COLOR] = "colour is lost: the grey value is used",
 		[DLPC_NOTICE_LEVELS] = levels,
-		[DLPC_NOTICE_MASK] =
-			"the only values are 0 and 1, so it is taken as a mask",
+		[DLPC_NOTICE_MASK] = "the only values are 0 and 1, so it is taken as a mask",
 		[DLPC_NOTICE_ALPHA] = "transparent parts are taken as black",
-		[DLPC_NOTICE_DARK] =
-			"nothing of the picture is left: every mirror will be dark",
+		[DLPC_NOTICE_DARK] = "nothing of the picture is left: every mirror will be dark",
 	};
 
 	if (depth == 1)
 		snprintf(levels, sizeof(levels), "%s",
 			 "levels are lost: only the top bit is kept; see --threshold and --dither");
 	else
-		snprintf(levels, sizeof(levels),
-			 "levels are lost: only the top %u bits are kept",
+		snprintf(levels, sizeof(levels), "levels are lost: only the top %u bits are kept",
 			 depth);
 	for (int kind = 0; kind < NOTICE_KINDS; kind++)
-		dlpc_sequence_notify(sequence, kind, &tallies[kind],
-				     texts[kind]);
+		dlpc_sequence_notify(sequence, kind, &tallies[kind], texts[kind]);
 }
 
 /* Return: the entry's notices, or a negative errno. */
-static int examine(const struct dlpc_sequence *sequence,
-		   const struct dlpc_entry *entry,
+static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		   const struct dlpc_canvas *canvas, bool *all_binary)
 {
 	struct dlpc_image *image;
@@ -337,8 +312,7 @@ static int take_first_size(const struct dlpc_sequence *sequence, struct dlpc_can
 	return 0;
 }
 
-int dlpc_sequence_check(const struct dlpc_sequence *sequence,
-			struct dlpc_canvas *canvas)
+int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
 {
 	struct dlpc_tally tallies[NOTICE_KINDS] = { 0 };
 	const unsigned int depth = gray_depth(sequence, canvas);
@@ -359,8 +333,7 @@ int dlpc_sequence_check(const struct dlpc_sequence *sequence,
 		if (notices < 0)
 			return notices;
 		for (int kind = 0; kind < NOTICE_KINDS; kind++)
-			if ((notices & DLPC_NOTICE_BIT(kind)) &&
-			    !tallies[kind].count++)
+			if ((notices & DLPC_NOTICE_BIT(kind)) && !tallies[kind].count++)
 				tallies[kind].first = entry->name;
 	}
 	if (canvas->depth == DLPC_DEPTH_AUTO)

@@ -9,9 +9,8 @@
 #include "../error.h"
 #include "raster.h"
 
-int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width,
-		      unsigned int height, enum dlpc_channels channels,
-		      unsigned int maxval)
+int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned int height,
+		      enum dlpc_channels channels, unsigned int maxval)
 {
 	int err = dlpc_image_check_size(width, height);
 
@@ -21,11 +20,9 @@ int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width,
 	raster->height = height;
 	raster->channels = channels;
 	raster->maxval = maxval;
-	raster->samples = calloc(dlpc_raster_count(raster),
-				 dlpc_raster_is_wide(raster) ? 2 : 1);
+	raster->samples = calloc(dlpc_raster_count(raster), dlpc_raster_is_wide(raster) ? 2 : 1);
 	if (!raster->samples)
-		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image",
-				 width, height);
+		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image", width, height);
 	return 0;
 }
 
@@ -48,10 +45,9 @@ static int check_indices(const struct dlpc_raster *raster)
 		return 0;
 	for (size_t i = 0; i < count; i++)
 		if (raster->samples[i] >= raster->colors)
-			return dlpc_fail(
-				-EBADMSG,
-				"a pixel uses colour %u, but the palette has only %u",
-				raster->samples[i], raster->colors);
+			return dlpc_fail(-EBADMSG,
+					 "a pixel uses colour %u, but the palette has only %u",
+					 raster->samples[i], raster->colors);
 	return 0;
 }
 
@@ -92,11 +88,11 @@ static int expand_palette(struct dlpc_raster *raster)
 	}
 
 	raster->samples = NULL;
-	err = dlpc_raster_alloc(raster, raster->width, raster->height,
-				DLPC_CHANNELS_RGB_ALPHA, UINT8_MAX);
+	err = dlpc_raster_alloc(raster, raster->width, raster->height, DLPC_CHANNELS_RGB_ALPHA,
+				UINT8_MAX);
 	for (size_t i = 0; !err && i < count; i++)
-		memcpy(raster->samples + i * sizeof(*palette),
-		       &palette[indices[i]], sizeof(*palette));
+		memcpy(raster->samples + i * sizeof(*palette), &palette[indices[i]],
+		       sizeof(*palette));
 	free(indices);
 	return err;
 }
@@ -122,8 +118,7 @@ static bool is_mask(const struct dlpc_raster *raster)
 }
 
 /* A wide sample keeps its top bits; a narrow one is spread over 0 to 255. */
-static uint8_t to_gray(unsigned int value, unsigned int maxval,
-		       unsigned int *notices)
+static uint8_t to_gray(unsigned int value, unsigned int maxval, unsigned int *notices)
 {
 	unsigned int gray;
 
@@ -132,8 +127,7 @@ static uint8_t to_gray(unsigned int value, unsigned int maxval,
 	if (maxval < UINT8_MAX)
 		return (value * 255 + maxval / 2) / maxval;
 	gray = value * 256 / (maxval + 1);
-	if (value * 256 != gray * (maxval + 1) &&
-	    value != (gray * maxval + 127) / 255)
+	if (value * 256 != gray * (maxval + 1) && value != (gray * maxval + 127) / 255)
 		*notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_LEVELS);
 	return gray;
 }
@@ -161,13 +155,11 @@ static unsigned int flatten(struct dlpc_raster *raster, unsigned int maxval)
 		if (alpha != raster->maxval)
 			notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_ALPHA);
 		for (unsigned int c = 0; c < colors; c++) {
-			unsigned int gray =
-				flip ^ to_gray(dlpc_raster_get(raster, i + c),
-					       maxval, &notices);
+			unsigned int gray = flip ^ to_gray(dlpc_raster_get(raster, i + c), maxval,
+							   &notices);
 
 			if (alpha != raster->maxval)
-				gray = (gray * alpha + raster->maxval / 2) /
-				       raster->maxval;
+				gray = (gray * alpha + raster->maxval / 2) / raster->maxval;
 			*to++ = gray;
 		}
 	}
@@ -201,8 +193,7 @@ static int convert(struct dlpc_raster *raster, struct dlpc_image **image)
 	if (!dlpc_image_has_color(made))
 		dlpc_image_to_gray(made);
 
-	err = dlpc_image_orient(&made, raster->flip_x, raster->flip_y,
-				raster->transpose);
+	err = dlpc_image_orient(&made, raster->flip_x, raster->flip_y, raster->transpose);
 	if (err)
 		dlpc_image_free(made);
 	else

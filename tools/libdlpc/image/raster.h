@@ -58,23 +58,20 @@ static inline size_t dlpc_raster_count(const struct dlpc_raster *raster)
 	return (size_t)raster->width * raster->height * raster->channels;
 }
 
-static inline uint8_t *dlpc_raster_row(const struct dlpc_raster *raster,
-				       size_t y)
+static inline uint8_t *dlpc_raster_row(const struct dlpc_raster *raster, size_t y)
 {
-	return raster->samples + (y * raster->width * raster->channels
-				  << dlpc_raster_is_wide(raster));
+	return raster->samples +
+	       (y * raster->width * raster->channels << dlpc_raster_is_wide(raster));
 }
 
-static inline unsigned int dlpc_raster_get(const struct dlpc_raster *raster,
-					   size_t i)
+static inline unsigned int dlpc_raster_get(const struct dlpc_raster *raster, size_t i)
 {
 	if (dlpc_raster_is_wide(raster))
 		return ((const uint16_t *)raster->samples)[i];
 	return raster->samples[i];
 }
 
-static inline void dlpc_raster_put(struct dlpc_raster *raster, size_t i,
-				   unsigned int value)
+static inline void dlpc_raster_put(struct dlpc_raster *raster, size_t i, unsigned int value)
 {
 	if (dlpc_raster_is_wide(raster))
 		((uint16_t *)raster->samples)[i] = value;
@@ -92,9 +89,8 @@ static inline void dlpc_raster_put(struct dlpc_raster *raster, size_t i,
  *
  * Return: 0, or as dlpc_image_new().
  */
-int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width,
-		      unsigned int height, enum dlpc_channels channels,
-		      unsigned int maxval);
+int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned int height,
+		      enum dlpc_channels channels, unsigned int maxval);
 
 /**
  * dlpc_raster_to_image() - Apply the rule for levels
@@ -112,8 +108,7 @@ int dlpc_raster_to_image(struct dlpc_raster *raster, struct dlpc_image **image);
  * @count: how many samples
  * @bits: 1, 2, 4 or 8
  */
-void dlpc_unpack(uint8_t *to, const uint8_t *from, size_t count,
-		 unsigned int bits);
+void dlpc_unpack(uint8_t *to, const uint8_t *from, size_t count, unsigned int bits);
 
 /**
  * dlpc_pack() - Pack the levels of grey pixels, the reverse of dlpc_unpack()
@@ -123,7 +118,7 @@ void dlpc_unpack(uint8_t *to, const uint8_t *from, size_t count,
  * @depth: 1 to @bits
  * @bits: 1, 2, 4 or 8
  */
-void dlpc_pack(uint8_t *to, const uint8_t *from, size_t count,
-	       unsigned int depth, unsigned int bits);
+void dlpc_pack(uint8_t *to, const uint8_t *from, size_t count, unsigned int depth,
+	       unsigned int bits);
 
 #endif

@@ -73,8 +73,7 @@ static const struct signature {
 int dlpc_source_identify(struct dlpc_source *source, bool *foreign)
 {
 	uint8_t head[32];
-	const size_t size = source->size < sizeof(head) ? source->size :
-							  sizeof(head);
+	const size_t size = source->size < sizeof(head) ? source->size : sizeof(head);
 	int err = dlpc_source_read(source, head, size);
 
 	if (err)
@@ -82,31 +81,27 @@ int dlpc_source_identify(struct dlpc_source *source, bool *foreign)
 	for (size_t i = 0; i < sizeof(signatures) / sizeof(*signatures); i++) {
 		const struct signature *s = &signatures[i];
 
-		if (s->offset + s->size > size ||
-		    memcmp(head + s->offset, s->bytes, s->size) != 0)
+		if (s->offset + s->size > size || memcmp(head + s->offset, s->bytes, s->size) != 0)
 			continue;
 		source->format = s->format;
 		if (s->format)
 			return 0;
 		if (foreign)
 			*foreign = s->picture;
-		return dlpc_fail(-ENOTSUP,
-				 "this is %s, which cannot be read; use " FORMATS,
+		return dlpc_fail(-ENOTSUP, "this is %s, which cannot be read; use " FORMATS,
 				 s->name);
 	}
 	return dlpc_fail(-ENOTSUP, "this is not a " FORMATS " image");
 }
 
-int dlpc_source_pages(struct dlpc_source *source, dlpc_page_fn *found,
-		      void *data)
+int dlpc_source_pages(struct dlpc_source *source, dlpc_page_fn *found, void *data)
 {
 	if (source->format->pages)
 		return source->format->pages(source, found, data);
 	return found(0, data);
 }
 
-int dlpc_source_decode(struct dlpc_source *source, uint64_t offset,
-		       struct dlpc_image **image)
+int dlpc_source_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_image **image)
 {
 	struct dlpc_raster raster = { 0 };
 	int err = source->format->decode(source, offset, &raster);
@@ -131,8 +126,7 @@ static int count_page(uint64_t offset, void *data)
 	return 0;
 }
 
-static int decode_and_close(struct dlpc_source *source,
-			    struct dlpc_image **image)
+static int decode_and_close(struct dlpc_source *source, struct dlpc_image **image)
 {
 	struct pages pages = { 0 };
 	int err;
@@ -141,8 +135,7 @@ static int decode_and_close(struct dlpc_source *source,
 	if (!err)
 		err = dlpc_source_pages(source, count_page, &pages);
 	if (!err && pages.count > 1)
-		err = dlpc_fail(-EINVAL,
-				"it has %u pages where one image is expected",
+		err = dlpc_fail(-EINVAL, "it has %u pages where one image is expected",
 				pages.count);
 	if (!err)
 		err = dlpc_source_decode(source, pages.last, image);

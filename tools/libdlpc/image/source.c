@@ -19,15 +19,13 @@ static int check_length(uint64_t size)
 		return dlpc_fail(-EBADMSG, "the file is empty");
 	if (size > DLPC_IMAGE_MAX_BYTES)
 		return dlpc_fail(-EFBIG,
-				 "its %" PRIu64
-				 " bytes are beyond the limit of %" PRIu64
+				 "its %" PRIu64 " bytes are beyond the limit of %" PRIu64
 				 " GiB for an image file",
 				 size, DLPC_IMAGE_MAX_BYTES >> 30);
 	return 0;
 }
 
-int dlpc_source_open_memory(struct dlpc_source *source, const void *data,
-			    size_t size)
+int dlpc_source_open_memory(struct dlpc_source *source, const void *data, size_t size)
 {
 	int err = check_length(size);
 
@@ -42,8 +40,7 @@ int dlpc_source_open_memory(struct dlpc_source *source, const void *data,
 
 static int read_pipe(FILE *pipe, char **data, size_t *size)
 {
-	for (size_t room = PIPE_FIRST_BYTES; room <= PIPE_MAX_BYTES;
-	     room *= 2) {
+	for (size_t room = PIPE_FIRST_BYTES; room <= PIPE_MAX_BYTES; room *= 2) {
 		char *grown = realloc(*data, room);
 
 		if (!grown)
@@ -55,8 +52,7 @@ static int read_pipe(FILE *pipe, char **data, size_t *size)
 		if (*size < room)
 			return 0;
 	}
-	return dlpc_fail(-EFBIG,
-			 "a pipe is limited to %u MiB; save the image to a file",
+	return dlpc_fail(-EFBIG, "a pipe is limited to %u MiB; save the image to a file",
 			 PIPE_MAX_BYTES >> 20);
 }
 
@@ -96,8 +92,7 @@ int dlpc_source_open(struct dlpc_source *source, const char *path)
 	} else {
 		err = check_length(st.st_size);
 		if (!err) {
-			*source = (struct dlpc_source){ .file = file,
-							.size = st.st_size };
+			*source = (struct dlpc_source){ .file = file, .size = st.st_size };
 			return 0;
 		}
 	}
@@ -117,9 +112,7 @@ int dlpc_source_read(struct dlpc_source *source, void *to, size_t size)
 		return 0;
 	if (ferror(source->file))
 		return dlpc_fail(-EIO, "%s", strerror(errno));
-	return dlpc_fail(-EBADMSG,
-			 "the file is cut short after %" PRIu64 " bytes",
-			 source->size);
+	return dlpc_fail(-EBADMSG, "the file is cut short after %" PRIu64 " bytes", source->size);
 }
 
 int dlpc_source_seek(struct dlpc_source *source, uint64_t offset, uint64_t size)

@@ -37,8 +37,7 @@ struct layout {
 
 static tmsize_t io_read(thandle_t source, void *to, tmsize_t size)
 {
-	return (tmsize_t)fread(to, 1, size,
-			       ((struct dlpc_source *)source)->file);
+	return (tmsize_t)fread(to, 1, size, ((struct dlpc_source *)source)->file);
 }
 
 static toff_t io_seek(thandle_t source, toff_t offset, int whence)
@@ -58,9 +57,9 @@ static toff_t io_size(thandle_t source)
 	return ((struct dlpc_source *)source)->size;
 }
 
-__attribute__((format(printf, 4, 0))) static int
-on_error(TIFF *handle, void *data, const char *module, const char *fmt,
-	 va_list args)
+__attribute__((format(printf, 4, 0))) static int on_error(TIFF *handle, void *data,
+							  const char *module, const char *fmt,
+							  va_list args)
 {
 	struct tiff *tiff = data;
 
@@ -69,9 +68,9 @@ on_error(TIFF *handle, void *data, const char *module, const char *fmt,
 	return 1;
 }
 
-__attribute__((format(printf, 4, 0))) static int
-on_warning(TIFF *handle, void *data, const char *module, const char *fmt,
-	   va_list args)
+__attribute__((format(printf, 4, 0))) static int on_warning(TIFF *handle, void *data,
+							    const char *module, const char *fmt,
+							    va_list args)
 {
 	const struct tiff *tiff = data;
 
@@ -102,15 +101,13 @@ static int tiff_open(struct dlpc_source *source, struct tiff *tiff)
 	TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, tiff);
 	TIFFOpenOptionsSetWarningHandlerExtR(options, on_warning, tiff);
 	/* The file is opened to read, so the write function is never called. */
-	tiff->handle = TIFFClientOpenExt("file", "rm", source, io_read, io_read,
-					 io_seek, io_close, io_size, NULL, NULL,
-					 options);
+	tiff->handle = TIFFClientOpenExt("file", "rm", source, io_read, io_read, io_seek, io_close,
+					 io_size, NULL, NULL, options);
 	TIFFOpenOptionsFree(options);
 	return tiff->handle ? 0 : damaged(tiff);
 }
 
-static int tiff_pages(struct dlpc_source *source, dlpc_page_fn *found,
-		      void *data)
+static int tiff_pages(struct dlpc_source *source, dlpc_page_fn *found, void *data)
 {
 	unsigned int pages = 0;
 	struct tiff tiff;
@@ -155,11 +152,9 @@ static int read_layout(TIFF *handle, struct layout *l)
 	if (err)
 		return err;
 	if (!TIFFGetField(handle, TIFFTAG_PHOTOMETRIC, &l->photometric))
-		return dlpc_fail(
-			-EBADMSG,
-			"the TIFF image does not say whether 0 is black or white");
-	if (format != SAMPLEFORMAT_UINT || l->bits > 16 ||
-	    (l->bits & (l->bits - 1)))
+		return dlpc_fail(-EBADMSG,
+				 "the TIFF image does not say whether 0 is black or white");
+	if (format != SAMPLEFORMAT_UINT || l->bits > 16 || (l->bits & (l->bits - 1)))
 		return dlpc_fail(
 			-ENOTSUP,
 			"the TIFF image has %u-bit %s samples; save it with 1, 8 or 16 unsigned bits",
@@ -168,18 +163,16 @@ static int read_layout(TIFF *handle, struct layout *l)
 			format == SAMPLEFORMAT_INT  ? "signed" :
 						      "floating-point");
 	if (!TIFFIsCODECConfigured(compression))
-		return dlpc_fail(
-			-ENOTSUP,
-			"the TIFF image uses compression %u, which this libtiff lacks",
-			compression);
+		return dlpc_fail(-ENOTSUP,
+				 "the TIFF image uses compression %u, which this libtiff lacks",
+				 compression);
 
 	if (TIFFIsTiled(handle)) {
 		TIFFGetField(handle, TIFFTAG_TILEWIDTH, &l->block_width);
 		TIFFGetField(handle, TIFFTAG_TILELENGTH, &l->block_height);
 	} else {
 		l->block_width = l->width;
-		TIFFGetFieldDefaulted(handle, TIFFTAG_ROWSPERSTRIP,
-				      &l->block_height);
+		TIFFGetFieldDefaulted(handle, TIFFTAG_ROWSPERSTRIP, &l->block_height);
 		if (l->block_height > l->height)
 			l->block_height = l->height;
 	}
@@ -202,31 +195,26 @@ static int count_channels(TIFF *handle, const struct layout *l)
 		if (colors == 3 || (extras && kinds[0] == EXTRASAMPLE_ASSOCALPHA))
 			return colors;
 	}
-	return dlpc_fail(
-		-ENOTSUP,
-		"the TIFF image has %u channels of unknown meaning; save them as pages",
-		l->samples);
+	return dlpc_fail(-ENOTSUP,
+			 "the TIFF image has %u channels of unknown meaning; save them as pages",
+			 l->samples);
 }
 
-static int take_palette(TIFF *handle, const struct layout *l,
-			struct dlpc_raster *raster)
+static int take_palette(TIFF *handle, const struct layout *l, struct dlpc_raster *raster)
 {
 	uint16_t *r, *g, *b;
 	unsigned int seen = 0, shift;
 
 	if (l->bits > 8 || !TIFFGetField(handle, TIFFTAG_COLORMAP, &r, &g, &b))
-		return dlpc_fail(
-			-ENOTSUP,
-			"the TIFF image needs a palette of at most 256 colours");
+		return dlpc_fail(-ENOTSUP, "the TIFF image needs a palette of at most 256 colours");
 	raster->colors = 1U << l->bits;
 	for (size_t i = 0; i < raster->colors; i++)
 		seen |= r[i] | g[i] | b[i];
 	/* Some writers put 8-bit colours in the 16-bit fields. */
 	shift = seen > UINT8_MAX ? 8 : 0;
 	for (size_t i = 0; i < raster->colors; i++)
-		raster->palette[i] = (struct dlpc_rgba){
-			r[i] >> shift, g[i] >> shift, b[i] >> shift, UINT8_MAX
-		};
+		raster->palette[i] = (struct dlpc_rgba){ r[i] >> shift, g[i] >> shift,
+							 b[i] >> shift, UINT8_MAX };
 	return 0;
 }
 
@@ -234,8 +222,7 @@ static unsigned int sample_at(const uint8_t *row, size_t i, unsigned int bits)
 {
 	if (bits == 16)
 		return ((const uint16_t *)row)[i];
-	return row[i * bits / 8] >> (8 - bits - i * bits % 8) &
-	       ((1U << bits) - 1);
+	return row[i * bits / 8] >> (8 - bits - i * bits % 8) & ((1U << bits) - 1);
 }
 
 static size_t block_samples(const struct layout *l)
@@ -248,14 +235,13 @@ static size_t block_stride(const struct layout *l)
 	return (l->block_width * block_samples(l) * l->bits + 7) / 8;
 }
 
-static void copy_row(const struct layout *l, const uint8_t *row, size_t x,
-		     size_t y, size_t plane, struct dlpc_raster *raster)
+static void copy_row(const struct layout *l, const uint8_t *row, size_t x, size_t y, size_t plane,
+		     struct dlpc_raster *raster)
 {
 	const size_t step = block_samples(l);
 	const size_t channels = step == 1 ? 1 : raster->channels;
 	const size_t first = (y * l->width + x) * raster->channels + plane;
-	const size_t columns = l->width - x < l->block_width ? l->width - x :
-							       l->block_width;
+	const size_t columns = l->width - x < l->block_width ? l->width - x : l->block_width;
 
 	if (l->samples == 1 && l->bits <= 8) {
 		dlpc_unpack(raster->samples + first, row, columns, l->bits);
@@ -263,46 +249,40 @@ static void copy_row(const struct layout *l, const uint8_t *row, size_t x,
 	}
 	for (size_t i = 0; i < columns; i++)
 		for (size_t c = 0; c < channels; c++)
-			dlpc_raster_put(raster,
-					first + i * raster->channels + c,
+			dlpc_raster_put(raster, first + i * raster->channels + c,
 					sample_at(row, i * step + c, l->bits));
 }
 
-static int read_plane(struct tiff *tiff, const struct layout *l, uint8_t *block,
-		      uint16_t plane, struct dlpc_raster *raster)
+static int read_plane(struct tiff *tiff, const struct layout *l, uint8_t *block, uint16_t plane,
+		      struct dlpc_raster *raster)
 {
 	const size_t stride = block_stride(l);
 	TIFF *handle = tiff->handle;
 
 	for (uint32_t y = 0; y < l->height; y += l->block_height) {
-		const size_t rows = l->height - y < l->block_height ?
-					    l->height - y :
-					    l->block_height;
+		const size_t rows = l->height - y < l->block_height ? l->height - y :
+								      l->block_height;
 		const tmsize_t size = (tmsize_t)(rows * stride);
 
 		for (uint32_t x = 0; x < l->width; x += l->block_width) {
 			tmsize_t got;
 
 			if (TIFFIsTiled(handle))
-				got = TIFFReadTile(handle, block, x, y, 0,
-						   plane);
+				got = TIFFReadTile(handle, block, x, y, 0, plane);
 			else
-				got = TIFFReadEncodedStrip(
-					handle,
-					TIFFComputeStrip(handle, y, plane),
-					block, size);
+				got = TIFFReadEncodedStrip(handle,
+							   TIFFComputeStrip(handle, y, plane),
+							   block, size);
 			if (got < size || tiff->fault[0])
 				return damaged(tiff);
 			for (size_t i = 0; i < rows; i++)
-				copy_row(l, block + i * stride, x, y + i, plane,
-					 raster);
+				copy_row(l, block + i * stride, x, y + i, plane, raster);
 		}
 	}
 	return 0;
 }
 
-static int read_samples(struct tiff *tiff, const struct layout *l,
-			struct dlpc_raster *raster)
+static int read_samples(struct tiff *tiff, const struct layout *l, struct dlpc_raster *raster)
 {
 	const int channels = count_channels(tiff->handle, l);
 	const int planes = block_samples(l) == 1 ? channels : 1;
@@ -314,8 +294,7 @@ static int read_samples(struct tiff *tiff, const struct layout *l,
 	if (l->photometric == PHOTOMETRIC_PALETTE)
 		err = take_palette(tiff->handle, l, raster);
 	if (!err)
-		err = dlpc_raster_alloc(raster, l->width, l->height, channels,
-					(1U << l->bits) - 1);
+		err = dlpc_raster_alloc(raster, l->width, l->height, channels, (1U << l->bits) - 1);
 	if (err)
 		return err;
 	raster->white_is_zero = l->photometric == PHOTOMETRIC_MINISWHITE;
@@ -330,24 +309,21 @@ static int read_samples(struct tiff *tiff, const struct layout *l,
 }
 
 /* CMYK, YCbCr and Lab, which libtiff converts. */
-static int read_converted(struct tiff *tiff, const struct layout *l,
-			  uint16_t orientation, struct dlpc_raster *raster)
+static int read_converted(struct tiff *tiff, const struct layout *l, uint16_t orientation,
+			  struct dlpc_raster *raster)
 {
 	uint32_t *pixels;
 	char why[1024];
 	int err;
 
 	if (!TIFFRGBAImageOK(tiff->handle, why))
-		return dlpc_fail(-ENOTSUP,
-				 "%s; save the TIFF image as grey or RGB", why);
-	err = dlpc_raster_alloc(raster, l->width, l->height,
-				DLPC_CHANNELS_RGB_ALPHA, UINT8_MAX);
+		return dlpc_fail(-ENOTSUP, "%s; save the TIFF image as grey or RGB", why);
+	err = dlpc_raster_alloc(raster, l->width, l->height, DLPC_CHANNELS_RGB_ALPHA, UINT8_MAX);
 	if (err)
 		return err;
 	pixels = (uint32_t *)raster->samples;
 	/* Asking for the file's own orientation leaves the rows as stored. */
-	if (!TIFFReadRGBAImageOriented(tiff->handle, l->width, l->height,
-				       pixels, orientation, 1) ||
+	if (!TIFFReadRGBAImageOriented(tiff->handle, l->width, l->height, pixels, orientation, 1) ||
 	    tiff->fault[0])
 		return damaged(tiff);
 	for (size_t i = 0; i < (size_t)l->width * l->height; i++)
@@ -357,19 +333,14 @@ static int read_converted(struct tiff *tiff, const struct layout *l,
 
 static void take_orientation(uint16_t value, struct dlpc_raster *raster)
 {
-	raster->flip_x = value == ORIENTATION_TOPRIGHT ||
-			 value == ORIENTATION_BOTRIGHT ||
-			 value == ORIENTATION_RIGHTBOT ||
-			 value == ORIENTATION_LEFTBOT;
-	raster->flip_y = value == ORIENTATION_BOTRIGHT ||
-			 value == ORIENTATION_BOTLEFT ||
-			 value == ORIENTATION_RIGHTTOP ||
-			 value == ORIENTATION_RIGHTBOT;
+	raster->flip_x = value == ORIENTATION_TOPRIGHT || value == ORIENTATION_BOTRIGHT ||
+			 value == ORIENTATION_RIGHTBOT || value == ORIENTATION_LEFTBOT;
+	raster->flip_y = value == ORIENTATION_BOTRIGHT || value == ORIENTATION_BOTLEFT ||
+			 value == ORIENTATION_RIGHTTOP || value == ORIENTATION_RIGHTBOT;
 	raster->transpose = value >= ORIENTATION_LEFTTOP;
 }
 
-static int read_page(struct tiff *tiff, uint64_t offset,
-		     struct dlpc_raster *raster)
+static int read_page(struct tiff *tiff, uint64_t offset, struct dlpc_raster *raster)
 {
 	uint16_t orientation = ORIENTATION_TOPLEFT;
 	struct layout layout = { 0 };
@@ -391,8 +362,7 @@ static int read_page(struct tiff *tiff, uint64_t offset,
 	return read_converted(tiff, &layout, orientation, raster);
 }
 
-static int tiff_decode(struct dlpc_source *source, uint64_t offset,
-		       struct dlpc_raster *raster)
+static int tiff_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
 {
 	struct tiff tiff;
 	int err = tiff_open(source, &tiff);

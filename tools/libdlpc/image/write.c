@@ -20,8 +20,7 @@ static int write_bmp(const struct dlpc_image *image, FILE *file)
 	size_t size;
 	int err;
 
-	err = dlpc_bmp_encode(image, dlpc_image_is_binary(image) ? 1 : 8, &data,
-			      &size);
+	err = dlpc_bmp_encode(image, dlpc_image_is_binary(image) ? 1 : 8, &data, &size);
 	if (err)
 		return err;
 	fwrite(data, 1, size, file);
@@ -31,9 +30,8 @@ static int write_bmp(const struct dlpc_image *image, FILE *file)
 
 static int write_pnm(const struct dlpc_image *image, FILE *file)
 {
-	fprintf(file, "P%c\n%u %u\n255\n",
-		image->format == DLPC_PIXEL_GRAY ? '5' : '6', image->width,
-		image->height);
+	fprintf(file, "P%c\n%u %u\n255\n", image->format == DLPC_PIXEL_GRAY ? '5' : '6',
+		image->width, image->height);
 	fwrite(image->pixels, 1, dlpc_image_bytes(image), file);
 	return 0;
 }
@@ -44,13 +42,10 @@ static int write_pbm(const struct dlpc_image *image, FILE *file)
 	uint8_t row[DLPC_IMAGE_MAX_SIDE / 8];
 
 	if (image->format != DLPC_PIXEL_GRAY || !dlpc_image_is_binary(image))
-		return dlpc_fail(
-			-EINVAL,
-			"a .pbm file holds only black and white; use .png");
+		return dlpc_fail(-EINVAL, "a .pbm file holds only black and white; use .png");
 	fprintf(file, "P4\n%u %u\n", image->width, image->height);
 	for (size_t y = 0; y < image->height; y++) {
-		dlpc_pack(row, image->pixels + y * image->width, image->width,
-			  1, 1);
+		dlpc_pack(row, image->pixels + y * image->width, image->width, 1, 1);
 		for (size_t i = 0; i < size; i++)
 			row[i] ^= UINT8_MAX;
 		fwrite(row, 1, size, file);
@@ -61,8 +56,7 @@ static int write_pbm(const struct dlpc_image *image, FILE *file)
 static int write_pgm(const struct dlpc_image *image, FILE *file)
 {
 	if (image->format != DLPC_PIXEL_GRAY)
-		return dlpc_fail(-EINVAL,
-				 "a .pgm file cannot hold colour; use .png");
+		return dlpc_fail(-EINVAL, "a .pgm file cannot hold colour; use .png");
 	return write_pnm(image, file);
 }
 
@@ -86,9 +80,8 @@ static writer_fn *find_writer(const char *path)
 		const char *ending;
 		writer_fn *write;
 	} writers[] = {
-		{ ".png", dlpc_png_write }, { ".bmp", write_bmp },
-		{ ".pbm", write_pbm },	    { ".pgm", write_pgm },
-		{ ".ppm", write_ppm },	    { ".pnm", write_pnm },
+		{ ".png", dlpc_png_write }, { ".bmp", write_bmp }, { ".pbm", write_pbm },
+		{ ".pgm", write_pgm },	    { ".ppm", write_ppm }, { ".pnm", write_pnm },
 	};
 	const char *ending = strrchr(path, '.');
 
@@ -112,9 +105,8 @@ static int write_file(const struct dlpc_image *image, const char *path)
 	int err;
 
 	if (!write)
-		return dlpc_fail(
-			-EINVAL,
-			"the name must end in .png, .bmp, .pbm, .pgm, .ppm or .pnm");
+		return dlpc_fail(-EINVAL,
+				 "the name must end in .png, .bmp, .pbm, .pgm, .ppm or .pnm");
 	snprintf(draft, sizeof(draft), "%s.%d-%u", path, getpid(), serial++);
 	file = fopen(draft, "wbxe");
 	if (!file)
@@ -136,6 +128,5 @@ int dlpc_image_write(const struct dlpc_image *image, const char *path)
 {
 	int err = write_file(image, path);
 
-	return err ? dlpc_fail(err, "cannot write %s: %s", path, dlpc_error()) :
-		     0;
+	return err ? dlpc_fail(err, "cannot write %s: %s", path, dlpc_error()) : 0;
 }

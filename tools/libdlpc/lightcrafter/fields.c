@@ -73,7 +73,8 @@ void dlpc_lc_format(const struct lc_field *field, const uint8_t *payload, char *
 	default:
 		text += sprintf(text, "%u", value);
 		for (size_t i = 1; i < field->count; i++)
-			text += sprintf(text, " %u", dlpc_get_le(bytes + i * field->size, field->size));
+			text += sprintf(text, " %u",
+					dlpc_get_le(bytes + i * field->size, field->size));
 	}
 }
 
@@ -106,10 +107,14 @@ static int parse_numbers(const char *text, const char *separators, size_t count,
 		char *end;
 
 		value = strtoull(text, &end, hex ? 16 : 10);
-		if (!isdigit((unsigned char)*text) || (i + 1 < count ? !strspn(end, separators) : *end)) {
+		if (!isdigit((unsigned char)*text) ||
+		    (i + 1 < count ? !strspn(end, separators) : *end)) {
 			if (count == 1)
-				return dlpc_fail(-EINVAL, "it must be a whole number from %u to %u", least, most);
-			return dlpc_fail(-EINVAL, "it must be %zu whole numbers with '%c' between them", count, *separators);
+				return dlpc_fail(-EINVAL, "it must be a whole number from %u to %u",
+						 least, most);
+			return dlpc_fail(-EINVAL,
+					 "it must be %zu whole numbers with '%c' between them",
+					 count, *separators);
 		}
 		if (value < least || value > most)
 			return dlpc_fail(-ERANGE, "the range is %u to %u", least, most);
@@ -136,14 +141,17 @@ static int parse_milliamps(const struct lc_field *field, const char *text, uint3
 	if (err || !*step)
 		return err;
 	if (*step < step_to_ma(1))
-		return dlpc_fail(-ERANGE, "the least current is %u mA, and 0 is off", step_to_ma(1));
+		return dlpc_fail(-ERANGE, "the least current is %u mA, and 0 is off",
+				 step_to_ma(1));
 	*step = ((*step - LED_BASE_MA) * 10 + LED_STEP_TENTHS / 2) / LED_STEP_TENTHS;
 	return 0;
 }
 
 static int parse_color(const char *text, uint32_t *color)
 {
-	const char *digits = *text == '#' ? text + 1 : strncasecmp(text, "0x", 2) != 0 ? "" : text + 2;
+	const char *digits = *text == '#'		     ? text + 1 :
+			     strncasecmp(text, "0x", 2) != 0 ? "" :
+							       text + 2;
 	uint32_t rgb[3];
 
 	if (strlen(digits) == 6 && !digits[strspn(digits, "0123456789abcdefABCDEF")])
@@ -151,14 +159,16 @@ static int parse_color(const char *text, uint32_t *color)
 	else if (!parse_numbers(text, " ,", 3, 0, UINT8_MAX, rgb))
 		*color = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
 	else
-		return dlpc_fail(-EINVAL, "it must be red, green and blue from 0 to 255, or #RRGGBB");
+		return dlpc_fail(-EINVAL,
+				 "it must be red, green and blue from 0 to 255, or #RRGGBB");
 	return 0;
 }
 
 static int parse_address(const char *text, uint32_t *octets)
 {
 	if (strstr(text, "..") || parse_numbers(text, ".", 4, 0, UINT8_MAX, octets))
-		return dlpc_fail(-EINVAL, "it must be an IPv4 address: four numbers with dots between them");
+		return dlpc_fail(-EINVAL,
+				 "it must be an IPv4 address: four numbers with dots between them");
 	if (!octets[0] || octets[0] >= 224)
 		return dlpc_fail(-EINVAL, "no host can have that address");
 	return 0;

@@ -15,7 +15,11 @@
 #define HEADER_MOST 64U
 #define GRAY10_MAX 1023U
 
-enum frame_field { FRAME_WIDTH = 0, FRAME_HEIGHT = 2, FRAME_FORMAT = 4 };
+enum frame_field {
+	FRAME_WIDTH = 0,
+	FRAME_HEIGHT = 2,
+	FRAME_FORMAT = 4
+};
 
 static void from_plain(const uint8_t *from, struct dlpc_image *image)
 {
@@ -126,7 +130,8 @@ int dlpc_lc_parse_frame(const uint8_t *reply, size_t size, struct dlpc_image **i
 	if (size < HEADER_LEAST)
 		return dlpc_fail(-EPROTO, "the frame has only %zu bytes", size);
 	if (reply[FRAME_FORMAT] >= ARRAY_SIZE(formats))
-		return dlpc_fail(-EPROTO, "the frame is in the unknown format %u", reply[FRAME_FORMAT]);
+		return dlpc_fail(-EPROTO, "the frame is in the unknown format %u",
+				 reply[FRAME_FORMAT]);
 	format = &formats[reply[FRAME_FORMAT]];
 	width = dlpc_get_le(reply + FRAME_WIDTH, 2);
 	height = dlpc_get_le(reply + FRAME_HEIGHT, 2);

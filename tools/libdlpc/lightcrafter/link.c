@@ -17,9 +17,27 @@
 #define BUSY_FIRST_PAUSE_MS 1
 #define BUSY_LONGEST_PAUSE_MS 64
 
-enum packet_type { BUSY, ERROR, WRITE, WRITE_RESPONSE, READ, READ_RESPONSE };
-enum packet_flag { WHOLE, FIRST, MIDDLE, LAST };
-enum packet_field { TYPE, CMD1, CMD2, FLAG, LENGTH };
+enum packet_type {
+	BUSY,
+	ERROR,
+	WRITE,
+	WRITE_RESPONSE,
+	READ,
+	READ_RESPONSE
+};
+enum packet_flag {
+	WHOLE,
+	FIRST,
+	MIDDLE,
+	LAST
+};
+enum packet_field {
+	TYPE,
+	CMD1,
+	CMD2,
+	FLAG,
+	LENGTH
+};
 
 static uint8_t checksum(const uint8_t *data, size_t size)
 {
@@ -45,8 +63,10 @@ static int receive_packet(struct lc_link *link)
 		return dlpc_lc_receive(link, packet + LC_HEADER_SIZE, 1);
 	if (packet[TYPE] != ERROR && packet[TYPE] != WRITE_RESPONSE &&
 	    packet[TYPE] != READ_RESPONSE)
-		return dlpc_fail(-EPROTO, "the answer starts with 0x%02x, which is no packet type; is this a LightCrafter?",
-				 packet[TYPE]);
+		return dlpc_fail(
+			-EPROTO,
+			"the answer starts with 0x%02x, which is no packet type; is this a LightCrafter?",
+			packet[TYPE]);
 	size = dlpc_get_le(packet + LENGTH, 2);
 	err = dlpc_lc_receive(link, packet + LC_HEADER_SIZE, size + 1);
 	if (err)
@@ -61,7 +81,8 @@ static int append(struct lc_reply *reply, const uint8_t *data, size_t size)
 	uint8_t *grown;
 
 	if (size > reply->limit - reply->size)
-		return dlpc_fail(-EPROTO, "the answer is longer than the %zu bytes that it can have",
+		return dlpc_fail(-EPROTO,
+				 "the answer is longer than the %zu bytes that it can have",
 				 reply->limit);
 	if (!size)
 		return 0;
@@ -84,7 +105,8 @@ static int take_response(const uint8_t *packet, size_t size, enum lc_code code, 
 
 	if (packet[TYPE] != (reply ? READ_RESPONSE : WRITE_RESPONSE) ||
 	    (packet[CMD1] << 8 | packet[CMD2]) != (int)code)
-		return dlpc_fail(-EPROTO, "the answer belongs to another command: type %u, command %02x%02x",
+		return dlpc_fail(-EPROTO,
+				 "the answer belongs to another command: type %u, command %02x%02x",
 				 packet[TYPE], packet[CMD1], packet[CMD2]);
 	if (!reply)
 		return 0;
@@ -170,8 +192,10 @@ static int deliver(struct lc_link *link, const struct lc_request *request, size_
 		if (ret <= 0)
 			return ret;
 		if (dlpc_lc_now_ms() >= give_up)
-			return dlpc_fail(-EBUSY, "the LightCrafter stayed busy for %.3g s; try again, or cycle its power",
-					 (double)wait_ms / 1000);
+			return dlpc_fail(
+				-EBUSY,
+				"the LightCrafter stayed busy for %.3g s; try again, or cycle its power",
+				(double)wait_ms / 1000);
 		poll(NULL, 0, pause_ms);
 		if (pause_ms < BUSY_LONGEST_PAUSE_MS)
 			pause_ms *= 2;

@@ -47,7 +47,9 @@ int dlpc_lc_write(struct dlpc_device *dev, enum lc_code code, const uint8_t *dat
 static int read_up_to(struct dlpc_device *dev, enum lc_code code, const uint8_t *selector,
 		      uint8_t *data, size_t size)
 {
-	const struct lc_request request = { .code = code, .head = selector, .head_size = !!selector };
+	const struct lc_request request = { .code = code,
+					    .head = selector,
+					    .head_size = !!selector };
 	struct lc_reply reply = { .limit = SHORT_REPLY_MAX };
 	const int err = dlpc_lc_run(dev, &request, &reply);
 
@@ -111,7 +113,8 @@ int dlpc_lc_require(struct dlpc_device *dev, unsigned int firmware)
 	int major;
 
 	if (dev->ops != &ops)
-		return dlpc_fail(-EOPNOTSUPP, "only a LightCrafter can, and this is a %s", dev->model);
+		return dlpc_fail(-EOPNOTSUPP, "only a LightCrafter can, and this is a %s",
+				 dev->model);
 	if (!firmware)
 		return 0;
 	major = dlpc_lc_firmware(dev);
@@ -141,8 +144,8 @@ static int lc_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data)
 static int lc_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data)
 {
 	static const char *const names[] = {
-		"display_mode",	       "sequence/running",	"sequence/depth",
-		"sequence/count",      "sequence/trigger",	"led_red/current_raw",
+		"display_mode",		 "sequence/running",	 "sequence/depth",
+		"sequence/count",	 "sequence/trigger",	 "led_red/current_raw",
 		"led_green/current_raw", "led_blue/current_raw",
 	};
 	char value[DLPC_VALUE_SIZE];

@@ -14,14 +14,35 @@
 /* The time-outs allowed for a command that reads or writes the flash. */
 #define LC_PATIENCE_FLASH 12U
 
-enum lc_mode { LC_MODE_STATIC = 0, LC_MODE_SEQUENCE = 4 };
-enum lc_version { LC_VERSION_DM365 = 0x00, LC_VERSION_FPGA = 0x10, LC_VERSION_MSP430 = 0x20 };
-enum lc_type { LC_TYPE_NORMAL, LC_TYPE_INVERSES, LC_TYPE_INTERNAL };
-enum lc_trigger { LC_TRIGGER_COMMAND, LC_TRIGGER_AUTO, LC_TRIGGER_EXPOSURE = 6 };
-enum lc_led { LC_LED_GREEN = 1, LC_LED_DEFAULT = 3 };
+enum lc_mode {
+	LC_MODE_STATIC = 0,
+	LC_MODE_SEQUENCE = 4
+};
+enum lc_version {
+	LC_VERSION_DM365 = 0x00,
+	LC_VERSION_FPGA = 0x10,
+	LC_VERSION_MSP430 = 0x20
+};
+enum lc_type {
+	LC_TYPE_NORMAL,
+	LC_TYPE_INVERSES,
+	LC_TYPE_INTERNAL
+};
+enum lc_trigger {
+	LC_TRIGGER_COMMAND,
+	LC_TRIGGER_AUTO,
+	LC_TRIGGER_EXPOSURE = 6
+};
+enum lc_led {
+	LC_LED_GREEN = 1,
+	LC_LED_DEFAULT = 3
+};
 
 /* The major versions of the DM365's software that brought new commands. */
-enum lc_firmware { LC_FIRMWARE_EXTENDED = 3, LC_FIRMWARE_CUSTOM = 4 };
+enum lc_firmware {
+	LC_FIRMWARE_EXTENDED = 3,
+	LC_FIRMWARE_CUSTOM = 4
+};
 
 /* Offsets in the payload of LC_SEQUENCE_EXTENDED. */
 enum lc_sequence_field {

@@ -15,8 +15,17 @@
 #define PATIENCE_INSTALL 120U
 
 #define ID_SIZE 4U
-enum package_field { PACKAGE_VERSION = 4, PACKAGE_COUNT = 36, PACKAGE_PARTS = 40 };
-enum part_field { PART_VERSION = 4, PART_LENGTH = 36, PART_CHECKSUM = 40, PART_DATA = 44 };
+enum package_field {
+	PACKAGE_VERSION = 4,
+	PACKAGE_COUNT = 36,
+	PACKAGE_PARTS = 40
+};
+enum part_field {
+	PART_VERSION = 4,
+	PART_LENGTH = 36,
+	PART_CHECKSUM = 40,
+	PART_DATA = 44
+};
 
 struct file {
 	uint8_t *data;
@@ -76,9 +85,12 @@ static int walk_parts(const struct file *file, size_t later, dlpc_value_fn *foun
 		const uint8_t *part = file->data + at;
 
 		if (left >= ID_SIZE && !is_id(part))
-			return dlpc_fail(-EBADMSG, "the package is damaged: part %u of %u has no name", i + 1, count);
+			return dlpc_fail(-EBADMSG,
+					 "the package is damaged: part %u of %u has no name", i + 1,
+					 count);
 		if (left < header || left - header < dlpc_get_le(part + PART_LENGTH, 4))
-			return dlpc_fail(-EBADMSG, "the package is cut short in part %u of %u", i + 1, count);
+			return dlpc_fail(-EBADMSG, "the package is cut short in part %u of %u",
+					 i + 1, count);
 		at += header + dlpc_get_le(part + PART_LENGTH, 4);
 		dlpc_lc_text(id, part, ID_SIZE);
 		dlpc_lc_text(version, part + PART_VERSION, LC_NAME_SIZE);
@@ -86,7 +98,8 @@ static int walk_parts(const struct file *file, size_t later, dlpc_value_fn *foun
 			err = found(id, version, data);
 	}
 	if (!err && file->size - at >= ID_SIZE)
-		return dlpc_fail(-EBADMSG, "the package has %zu bytes after its last part", file->size - at);
+		return dlpc_fail(-EBADMSG, "the package has %zu bytes after its last part",
+				 file->size - at);
 	return err;
 }
 
@@ -99,7 +112,8 @@ static int read_package(const char *path, struct file *file, dlpc_value_fn *foun
 	if (err)
 		return err;
 	if (file->size < PACKAGE_PARTS || memcmp(file->data, "IPKG", ID_SIZE) != 0)
-		return dlpc_fail(-EBADMSG, "this is not an install package, which starts with IPKG");
+		return dlpc_fail(-EBADMSG,
+				 "this is not an install package, which starts with IPKG");
 	if (!file->data[PACKAGE_COUNT])
 		return dlpc_fail(-EBADMSG, "the package has no parts");
 	/* The guide gives only the first part a checksum, which may be a slip. */

@@ -136,7 +136,8 @@ static int make_canvas(struct load *load, const struct dlpc_sequence *images,
 	if (how->slot)
 		return dlpc_lacks(load->dev, "start its sequence at a slot other than 0");
 	if (how->depth > 8)
-		return dlpc_fail(-EINVAL, "a pattern has 1 to 8 bits, not %u; show takes colour images",
+		return dlpc_fail(-EINVAL,
+				 "a pattern has 1 to 8 bits, not %u; show takes colour images",
 				 how->depth);
 	if (!(how->flags & DLPC_STORE_POSITION))
 		return 0;
@@ -144,7 +145,8 @@ static int make_canvas(struct load *load, const struct dlpc_sequence *images,
 		return dlpc_fail(-ERANGE, "the position %u,%u is outside the %ux%u mirrors", how->x,
 				 how->y, canvas->width, canvas->height);
 	if (images->diamond && how->y % 2)
-		return dlpc_fail(-EINVAL, "--diamond needs an even row to start at, such as %u", how->y - 1);
+		return dlpc_fail(-EINVAL, "--diamond needs an even row to start at, such as %u",
+				 how->y - 1);
 	load->x = how->x;
 	load->y = how->y;
 	/* The images keep their own size, unless they are to be fitted to what is left. */
@@ -161,11 +163,14 @@ static int plan(struct load *load, unsigned int count, const struct dlpc_canvas 
 
 	if (load->x + canvas->width > DLPC_LIGHTCRAFTER_COLUMNS ||
 	    load->y + canvas->height > DLPC_LIGHTCRAFTER_ROWS)
-		return dlpc_fail(-ERANGE, "a %ux%u pattern at %u,%u passes the edge of the %ux%u mirrors; move it, or use --fit",
-				 canvas->width, canvas->height, load->x, load->y,
-				 DLPC_LIGHTCRAFTER_COLUMNS, DLPC_LIGHTCRAFTER_ROWS);
+		return dlpc_fail(
+			-ERANGE,
+			"a %ux%u pattern at %u,%u passes the edge of the %ux%u mirrors; move it, or use --fit",
+			canvas->width, canvas->height, load->x, load->y, DLPC_LIGHTCRAFTER_COLUMNS,
+			DLPC_LIGHTCRAFTER_ROWS);
 	if ((flags & DLPC_STORE_INVERSES) && depth > 1)
-		return dlpc_fail(-EINVAL, "inverses can be added to 1-bit patterns only, not to %u-bit ones",
+		return dlpc_fail(-EINVAL,
+				 "inverses can be added to 1-bit patterns only, not to %u-bit ones",
 				 depth);
 	if (flags & DLPC_STORE_POSITION)
 		err = dlpc_lc_require(load->dev, LC_FIRMWARE_EXTENDED);
@@ -244,7 +249,9 @@ int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 	int err;
 
 	if (how->flags || how->slot)
-		return dlpc_lacks(dev, "give a static image a slot, a position or an inverse, or read it back; load it as a pattern");
+		return dlpc_lacks(
+			dev,
+			"give a static image a slot, a position or an inverse, or read it back; load it as a pattern");
 	dlpc_get_canvas(dev, &canvas);
 	canvas.depth = how->depth ? how->depth : DLPC_DEPTH_RGB;
 	err = dlpc_sequence_check(images, &canvas);

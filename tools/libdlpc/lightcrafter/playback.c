@@ -39,7 +39,9 @@ static int step(struct dlpc_device *dev, struct lc_sequence *sequence)
 	int err;
 
 	if (is_external(sequence))
-		return dlpc_fail(-EINVAL, "the sequence follows an external trigger; set sequence/trigger to command");
+		return dlpc_fail(
+			-EINVAL,
+			"the sequence follows an external trigger; set sequence/trigger to command");
 	err = dlpc_lc_read(dev, LC_START, NULL, &running, 1);
 	if (err)
 		return err;
@@ -63,8 +65,8 @@ static int wait_period(struct dlpc_device *dev, struct timespec *time, uint32_t 
 /* The automatic trigger cannot stop after one pass, so the host keeps the time. */
 static int pace_once(struct dlpc_device *dev, struct lc_sequence *sequence)
 {
-	const unsigned int steps = sequence->count << (sequence->type == LC_TYPE_INVERSES &&
-						       sequence->depth == 1);
+	const unsigned int steps = sequence->count
+				   << (sequence->type == LC_TYPE_INVERSES && sequence->depth == 1);
 	const uint32_t period = sequence->period > sequence->exposure ? sequence->period :
 									sequence->exposure;
 	struct timespec time;

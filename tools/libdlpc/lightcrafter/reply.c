@@ -10,7 +10,11 @@
 
 #define CODES_SHOWN 11U
 
-enum solutions_field { SOLUTION_COUNT, SOLUTION_DEFAULT, SOLUTION_NAMES };
+enum solutions_field {
+	SOLUTION_COUNT,
+	SOLUTION_DEFAULT,
+	SOLUTION_NAMES
+};
 
 static const struct {
 	int error;

@@ -42,12 +42,16 @@ int dlpc_lc_check_count(const struct lc_sequence *sequence, int firmware)
 	if (count > EXTENDED_MAX_COUNT && firmware >= LC_FIRMWARE_EXTENDED)
 		return dlpc_fail(-ERANGE, "%u patterns are too many; the most is %u", count, fewer);
 	if (dlpc_lc_is_extended(sequence))
-		return dlpc_fail(-ERANGE, "%u %u-bit patterns are too many; before firmware 3.0 the most is %u",
-				 count, depth, fewer);
+		return dlpc_fail(
+			-ERANGE,
+			"%u %u-bit patterns are too many; before firmware 3.0 the most is %u",
+			count, depth, fewer);
 	while (!is_valid_count(depth, more, firmware))
 		more++;
-	return dlpc_fail(-ERANGE, "%u %u-bit patterns do not fill 2 or 4 banks of memory equally; the nearest valid counts are %u and %u",
-			 count, depth, fewer, more);
+	return dlpc_fail(
+		-ERANGE,
+		"%u %u-bit patterns do not fill 2 or 4 banks of memory equally; the nearest valid counts are %u and %u",
+		count, depth, fewer, more);
 }
 
 int dlpc_lc_check_timing(const struct lc_sequence *sequence)
@@ -57,24 +61,33 @@ int dlpc_lc_check_timing(const struct lc_sequence *sequence)
 	const bool timed = sequence->trigger == LC_TRIGGER_AUTO;
 
 	if (sequence->trigger == LC_TRIGGER_EXPOSURE && sequence->depth > 1)
-		return dlpc_fail(-EINVAL, "the trigger external_exposure is for 1-bit patterns, not %u-bit ones; see sequence/trigger",
-				 sequence->depth);
+		return dlpc_fail(
+			-EINVAL,
+			"the trigger external_exposure is for 1-bit patterns, not %u-bit ones; see sequence/trigger",
+			sequence->depth);
 	if (timed && sequence->period < shortest)
-		return dlpc_fail(-ERANGE, "a period of %u us is too short for %u-bit patterns; the nearest valid sequence/period_us is %u",
-				 sequence->period, sequence->depth, shortest);
+		return dlpc_fail(
+			-ERANGE,
+			"a period of %u us is too short for %u-bit patterns; the nearest valid sequence/period_us is %u",
+			sequence->period, sequence->depth, shortest);
 	/* Other programs leave the exposure at 0, and the device takes that. */
 	if (sequence->exposure && sequence->exposure < shortest)
-		return dlpc_fail(-ERANGE, "an exposure of %u us is too short for %u-bit patterns; the nearest valid sequence/exposure_us is %u",
-				 sequence->exposure, sequence->depth, shortest);
+		return dlpc_fail(
+			-ERANGE,
+			"an exposure of %u us is too short for %u-bit patterns; the nearest valid sequence/exposure_us is %u",
+			sequence->exposure, sequence->depth, shortest);
 	if (timed && sequence->exposure > sequence->period)
-		return dlpc_fail(-ERANGE, "an exposure of %u us is longer than the period; the nearest valid sequence/exposure_us is %u, or raise sequence/period_us first",
-				 sequence->exposure, sequence->period);
+		return dlpc_fail(
+			-ERANGE,
+			"an exposure of %u us is longer than the period; the nearest valid sequence/exposure_us is %u, or raise sequence/period_us first",
+			sequence->exposure, sequence->period);
 	return 0;
 }
 
 int dlpc_lc_check_index(const struct lc_sequence *sequence, unsigned int index)
 {
 	if (index >= sequence->count)
-		return dlpc_fail(-ERANGE, "the sequence has the patterns 0 to %u", sequence->count - 1);
+		return dlpc_fail(-ERANGE, "the sequence has the patterns 0 to %u",
+				 sequence->count - 1);
 	return 0;
 }

@@ -74,7 +74,8 @@ int dlpc_lc_read_sequence(struct dlpc_device *dev, struct lc_sequence *sequence)
 	if (!sequence->depth || !sequence->count)
 		*sequence = defaults;
 	if (sequence->depth > 8)
-		return dlpc_fail(-EPROTO, "the LightCrafter reports a depth of %u bits", sequence->depth);
+		return dlpc_fail(-EPROTO, "the LightCrafter reports a depth of %u bits",
+				 sequence->depth);
 	return 0;
 }
 

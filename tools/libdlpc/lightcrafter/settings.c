@@ -19,7 +19,11 @@
 #define RW (DLPC_SETTING_READ | DLPC_SETTING_WRITE)
 #define SAVED (RW | DLPC_SETTING_SAVED)
 
-enum video_field { VIDEO_RESOLUTION = 0, VIDEO_CROP = 4, VIDEO_CROP_SIZE = 8 };
+enum video_field {
+	VIDEO_RESOLUTION = 0,
+	VIDEO_CROP = 4,
+	VIDEO_CROP_SIZE = 8
+};
 
 #define FIELD(text, command, at, bytes, type, access, ...)                              \
 	{                                                                               \
@@ -38,7 +42,8 @@ static const struct lc_field fields[] = {
 	FIELD("display_mode", LC_DISPLAY_MODE, 0, 1, LC_CHOICE, SAVED,
 	      .words = "static_image test_pattern video - sequence"),
 	FIELD("test_pattern", LC_TEST_PATTERN, 0, 1, LC_CHOICE, SAVED,
-	      .words = "checkerboard black white green blue red vertical_lines horizontal_lines fine_vertical_lines fine_horizontal_lines diagonal_lines vertical_ramp horizontal_ramp ansi_checkerboard"),
+	      .words =
+		      "checkerboard black white green blue red vertical_lines horizontal_lines fine_vertical_lines fine_horizontal_lines diagonal_lines vertical_ramp horizontal_ramp ansi_checkerboard"),
 	FIELD("static_color", LC_STATIC_COLOR, 0, 4, LC_COLOR, WO),
 	FIELD("flip_horizontal", LC_ORIENTATION, 0, 1, LC_SWITCH, SAVED),
 	FIELD("flip_vertical", LC_ORIENTATION, 1, 1, LC_SWITCH, SAVED),
@@ -51,7 +56,8 @@ static const struct lc_field fields[] = {
 	FIELD("led_blue/current_ma", LC_LED_CURRENT, 4, 2, LC_MILLIAMPS, RW, .most = CURRENT_MAX),
 	FIELD("video/resolution", LC_VIDEO_INPUT, VIDEO_RESOLUTION, 2, LC_SIZE, SAVED, .count = 2,
 	      .most = UINT16_MAX,
-	      .words = "240x320 240x427 320x240 360x640 427x240 430x640 480x640 480x720 480x752 480x800 480x852 480x853 480x854 608x684 640x360 640x430 640x480 720x240 720x288 720x480 752x480 800x480 852x480 853x480 854x480 864x480"),
+	      .words =
+		      "240x320 240x427 320x240 360x640 427x240 430x640 480x640 480x720 480x752 480x800 480x852 480x853 480x854 608x684 640x360 640x430 640x480 720x240 720x288 720x480 752x480 800x480 852x480 853x480 854x480 864x480"),
 	FIELD("video/crop", LC_VIDEO_INPUT, VIDEO_CROP, 2, LC_LIST, SAVED, .count = 4,
 	      .most = UINT16_MAX),
 	FIELD("video/frame_rate_hz", LC_VIDEO_MODE, 0, 1, LC_NUMBER, SAVED, .most = UINT8_MAX,
@@ -65,8 +71,10 @@ static const struct lc_field fields[] = {
 	SEQUENCE("type", TYPE, 1, LC_CHOICE, RO, .words = "normal with_inverses internal"),
 	SEQUENCE("period_us", PERIOD, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
 	SEQUENCE("exposure_us", EXPOSURE, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
-	SEQUENCE("trigger", TRIGGER, 1, LC_CHOICE, SAVED,
-		 .words = "command auto external_positive external_negative camera_positive camera_negative external_exposure"),
+	SEQUENCE(
+		"trigger", TRIGGER, 1, LC_CHOICE, SAVED,
+		.words =
+			"command auto external_positive external_negative camera_positive camera_negative external_exposure"),
 	SEQUENCE("trigger_delay_us", DELAY, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
 	SEQUENCE("led", LED, 1, LC_CHOICE, SAVED, .words = "red green blue default"),
 	SEQUENCE("repeat", REPEAT, 1, LC_SWITCH, SAVED),
@@ -82,10 +90,10 @@ static const struct lc_field fields[] = {
 };
 
 /* A write of a register is its address and then its value. */
-static const struct lc_field register_address =
-	FIELD(REGISTER, LC_REGISTER, 0, 1, LC_NUMBER, RW, .most = UINT8_MAX);
-static const struct lc_field register_value =
-	FIELD(REGISTER, LC_REGISTER, 1, 4, LC_HEX, RW, .most = UINT32_MAX);
+static const struct lc_field register_address = FIELD(REGISTER, LC_REGISTER, 0, 1, LC_NUMBER, RW,
+						      .most = UINT8_MAX);
+static const struct lc_field register_value = FIELD(REGISTER, LC_REGISTER, 1, 4, LC_HEX, RW,
+						    .most = UINT32_MAX);
 
 static size_t field_end(const struct lc_field *field)
 {
@@ -137,7 +145,9 @@ static bool get_constant(const struct dlpc_device *dev, const char *name, char *
 static int unknown(const struct dlpc_device *dev, const char *name)
 {
 	if (!strncmp(name, REGISTER, strlen(REGISTER)))
-		return dlpc_fail(-ENOENT, "%s: the registers are " REGISTER "0x00 to " REGISTER "0xff, not %s",
+		return dlpc_fail(-ENOENT,
+				 "%s: the registers are " REGISTER "0x00 to " REGISTER
+				 "0xff, not %s",
 				 dev->name, name);
 	return dlpc_fail(-ENOENT, "%s: a lightcrafter has no setting '%s'; 'dlpctl get' lists them",
 			 dev->name, name);
@@ -165,7 +175,8 @@ static int read_payload(struct dlpc_device *dev, const struct lc_field *field, u
 	int err;
 
 	if (field->code == LC_REGISTER)
-		return dlpc_lc_read(dev, LC_REGISTER, payload, payload + field->offset, field->size);
+		return dlpc_lc_read(dev, LC_REGISTER, payload, payload + field->offset,
+				    field->size);
 	if (field->code != LC_SEQUENCE_EXTENDED)
 		return dlpc_lc_read(dev, field->code, NULL, payload, payload_size(field));
 	err = dlpc_lc_read_sequence(dev, &sequence);
@@ -216,8 +227,10 @@ static int check_video(const struct lc_field *field, uint8_t *payload)
 
 		if (!length || dlpc_get_le(payload + VIDEO_CROP + axis, 2) + length >
 				       dlpc_get_le(payload + axis, 2))
-			return dlpc_fail(-ERANGE, "x, y, width and height must mark a part of the %ux%u input",
-					 dlpc_get_le(payload, 2), dlpc_get_le(payload + 2, 2));
+			return dlpc_fail(
+				-ERANGE,
+				"x, y, width and height must mark a part of the %ux%u input",
+				dlpc_get_le(payload, 2), dlpc_get_le(payload + 2, 2));
 	}
 	return 0;
 }
@@ -247,7 +260,8 @@ static int change_sequence(struct dlpc_device *dev, const struct lc_field *field
 	if (!err)
 		err = dlpc_lc_write_sequence(dev, &sequence);
 	if (!err && shortened)
-		dlpc_warn(dev, "the exposure was shortened to the new period of %u us", sequence.period);
+		dlpc_warn(dev, "the exposure was shortened to the new period of %u us",
+			  sequence.period);
 	return !err && running ? dlpc_lc_start(dev, true) : err;
 }
 
@@ -261,7 +275,9 @@ static int set_field(struct dlpc_device *dev, const struct lc_field *field, uint
 	err = dlpc_lc_parse(field, value, payload);
 	if (!err && field->code == LC_LED_CURRENT && !(flags & DLPC_SET_FORCE) &&
 	    dlpc_get_le(payload + field->offset, field->size) > LC_CURRENT_UNCOOLED)
-		return dlpc_fail(-ERANGE, "above 274 (633 mA) the light engine needs active cooling; add --force if it has that");
+		return dlpc_fail(
+			-ERANGE,
+			"above 274 (633 mA) the light engine needs active cooling; add --force if it has that");
 	if (!err)
 		err = check_firmware(dev, field);
 	if (!err && field->code != LC_REGISTER && (field->offset || field_end(field) < size)) {

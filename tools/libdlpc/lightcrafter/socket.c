@@ -74,8 +74,10 @@ static int open_socket(struct lc_link *link)
 	}
 	if (error) {
 		dlpc_lc_disconnect(link);
-		return dlpc_fail(-error, "cannot connect: %s; check the address, that the LightCrafter has booted, and that its USB network link is up",
-				 strerror(error));
+		return dlpc_fail(
+			-error,
+			"cannot connect: %s; check the address, that the LightCrafter has booted, and that its USB network link is up",
+			strerror(error));
 	}
 	switch_on(link, TCP_NODELAY);
 	return 0;
@@ -124,7 +126,8 @@ int dlpc_lc_connect(struct lc_link *link, const char *where)
 	link->fd = -1;
 	if (snprintf(text, sizeof(text), "%s", where) >= (int)sizeof(text) ||
 	    !split_address(text, &host, &port))
-		return dlpc_fail(-EINVAL, "an address has the form " LC_SCHEME "HOST[:PORT], with a port from 1 to 65535");
+		return dlpc_fail(-EINVAL, "an address has the form " LC_SCHEME
+					  "HOST[:PORT], with a port from 1 to 65535");
 	err = getaddrinfo(host, port, &hints, &found);
 	if (err)
 		return dlpc_fail(-ENODEV, "cannot find the host %s: %s", host, gai_strerror(err));
@@ -150,10 +153,13 @@ int dlpc_lc_ready(struct lc_link *link)
 static int broken(int error, const char *silence)
 {
 	if (error == ETIMEDOUT)
-		return dlpc_fail(-ETIMEDOUT, "timed out: the LightCrafter %s; close any other program that uses it, or cycle its power",
-				 silence);
+		return dlpc_fail(
+			-ETIMEDOUT,
+			"timed out: the LightCrafter %s; close any other program that uses it, or cycle its power",
+			silence);
 	if (error == EPIPE || error == ECONNRESET)
-		return dlpc_fail(-ECONNRESET, "the connection was closed; check the cable and the power");
+		return dlpc_fail(-ECONNRESET,
+				 "the connection was closed; check the cable and the power");
 	return dlpc_fail(-error, "the connection failed: %s", strerror(error));
 }
 

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: MIT
+/* The longest sequence in constant memory, cancelling, and calls that dlpctl cannot make. */
+#include <errno.h>
+#include <malloc.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include <dlpc.h>
+
+#include "lightcrafter.h"
+
+#define COUNT 1000U
+
+size_t __sanitizer_get_current_allocated_bytes(void) __attribute__((weak));
+
+static struct dlpc_device *device;
+static size_t peak;
+static unsigned int verified, cancel_at;
+
+static size_t heap_in_use(void)
+{
+	if (__sanitizer_get_current_allocated_bytes)
+		return __sanitizer_get_current_allocated_bytes();
+	return mallinfo2().uordblks + mallinfo2().hblkhd;
+}
+
+static void on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total, void *data)
+{
+	const size_t used = heap_in_use();
+
+	if (used > peak)
+		peak = used;
+	if (stage == DLPC_STAGE_VERIFY)
+		verified = done;
+	if (cancel_at && done == cancel_at)
+		dlpc_cancel(device);
+}
+
+/* Pattern N has its first N mirrors lit. */
+static void make_files(void)
+{
+	struct dlpc_image *image;
+	char path[32];
+
+	if (mkdir("patterns", 0777) || dlpc_image_new(608, 684, DLPC_PIXEL_GRAY, &image))
+		tap_bail("cannot start the patterns");
+	for (unsigned int i = 0; i < COUNT; i++) {
+		memset(dlpc_image_pixels(image), 0xff, i);
+		snprintf(path, sizeof(path), "patterns/%u.bmp", i);
+		if (dlpc_image_write(image, path))
+			tap_bail("%s", dlpc_error());
+	}
+	dlpc_image_free(image);
+}
+
+static void test_long_sequence(void)
+{
+	const struct dlpc_store how = { .flags = DLPC_STORE_VERIFY };
+	struct dlpc_sequence *sequence;
+	struct dlpc_image *image;
+	struct dlpc_stored stored;
+	size_t before;
+
+	make_files();
+	before = heap_in_use();
+	if (dlpc_sequence_new(&sequence) || dlpc_sequence_add_path(sequence, "patterns"))
+		tap_bail("%s", dlpc_error());
+	dlpc_on_progress(device, on_progress, NULL);
+	tap_eq(dlpc_load_sequence(device, sequence, &how, &stored), 0, "1000 patterns load");
+	tap_ok(stored.images == COUNT && verified == COUNT, "and all are verified");
+	tap_diag("the heap grew by %zu bytes", peak - before);
+	/* One image is in hand while the next is made. The files alone are 52 MB. */
+	tap_ok(peak - before < 2 << 20, "in less than 2 MiB");
+
+	if (dlpc_lightcrafter_read_pattern(device, 777, &image))
+		tap_bail("%s", dlpc_error());
+	tap_eq(strlen((const char *)dlpc_image_pixels(image)), 777, "each is in its own slot");
+	dlpc_image_free(image);
+	dlpc_sequence_free(sequence);
+}
+
+static void test_cancel(void)
+{
+	const struct dlpc_pattern gray = { .kind = DLPC_PATTERN_GRAY };
+	struct dlpc_sequence *sequence;
+	struct dlpc_canvas canvas;
+	struct dlpc_stored stored;
+	char running[8];
+
+	if (dlpc_sequence_new(&sequence) || dlpc_get_canvas(device, &canvas) ||
+	    dlpc_sequence_add_pattern(sequence, &gray, &canvas))
+		tap_bail("%s", dlpc_error());
+	cancel_at = 3;
+	tap_eq(dlpc_load_sequence(device, sequence, NULL, &stored), -ECANCELED,
+	       "a load is cancelled");
+	tap_eq(stored.images, 3, "after the pattern in hand");
+	dlpc_sequence_free(sequence);
+
+	dlpc_cancel(device);
+	tap_eq(dlpc_play_once(device), -ECANCELED, "a single pass is cancelled");
+	dlpc_get(device, "sequence/running", running, sizeof(running));
+	tap_str(running, "0", "and stopped");
+}
+
+int main(void)
+{
+	const uint8_t patterns[DLPC_INTERNAL_MAX_COUNT + 1] = { 16 };
+
+	if (dlpc_open(lightcrafter_start("--firmware 4.0"), &device))
+		tap_bail("%s", dlpc_error());
+	test_long_sequence();
+	test_cancel();
+	tap_eq(dlpc_lightcrafter_load_internal(device, patterns, 1), -ERANGE,
+	       "there is no internal pattern 16");
+	tap_eq(dlpc_lightcrafter_load_internal(device, patterns, sizeof(patterns)), -ERANGE,
+	       "nor room for 33");
+	tap_eq(dlpc_lightcrafter_load_custom(device, "timing", 256, 1), -ERANGE,
+	       "nor a vector 256");
+	tap_eq(dlpc_lightcrafter_capture(device, 3, NULL), -EINVAL, "nor a capture mode 3");
+	tap_eq(dlpc_solution_save(device, ""), -EINVAL, "nor a solution with no name");
+	dlpc_close(device);
+	lightcrafter_stop();
+	return tap_done();
+}
