@@ -3,12 +3,15 @@
 #ifndef DLPC_H
 #define DLPC_H
 
+#include <dlpc/batch.h>
 #include <dlpc/device.h>
 #include <dlpc/display.h>
 #include <dlpc/error.h>
+#include <dlpc/flash.h>
 #include <dlpc/image.h>
 #include <dlpc/lightcrafter.h>
 #include <dlpc/pattern.h>
+#include <dlpc/raw.h>
 #include <dlpc/sequence.h>
 #include <dlpc/settings.h>
 #include <dlpc/solution.h>

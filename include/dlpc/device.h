@@ -10,6 +10,7 @@
 #ifndef DLPC_DEVICE_H
 #define DLPC_DEVICE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include <dlpc/error.h>
@@ -63,13 +64,12 @@ enum dlpc_stage {
 	DLPC_STAGE_RUN,
 };
 
-typedef int dlpc_device_fn(const char *name, const char *model,
-			   const char *label, void *data);
+typedef int dlpc_device_fn(const char *name, const char *model, const char *label, void *data);
 typedef int dlpc_value_fn(const char *name, const char *value, void *data);
 typedef int dlpc_status_fn(const struct dlpc_status *status, void *data);
-typedef void dlpc_progress_fn(enum dlpc_stage stage, uint64_t done,
-			      uint64_t total, void *data);
+typedef void dlpc_progress_fn(enum dlpc_stage stage, uint64_t done, uint64_t total, void *data);
 typedef void dlpc_warning_fn(const char *message, void *data);
+typedef bool dlpc_confirm_fn(const char *message, void *data);
 
 struct dlpc_device;
 
@@ -129,8 +129,7 @@ DLPC_API const char *dlpc_device_model(const struct dlpc_device *device);
  * @progress: called on the job's thread, first with nothing done; or NULL
  * @data: passed to @progress
  */
-DLPC_API void dlpc_on_progress(struct dlpc_device *device,
-			       dlpc_progress_fn *progress, void *data);
+DLPC_API void dlpc_on_progress(struct dlpc_device *device, dlpc_progress_fn *progress, void *data);
 
 /**
  * dlpc_on_warning() - Ask to be told when a call may not do what was meant
@@ -138,8 +137,16 @@ DLPC_API void dlpc_on_progress(struct dlpc_device *device,
  * @warning: called with one line; or NULL
  * @data: passed to @warning
  */
-DLPC_API void dlpc_on_warning(struct dlpc_device *device,
-			      dlpc_warning_fn *warning, void *data);
+DLPC_API void dlpc_on_warning(struct dlpc_device *device, dlpc_warning_fn *warning, void *data);
+
+/**
+ * dlpc_on_confirm() - Ask to be consulted before stored data is destroyed
+ * @device: the handle
+ * @confirm: called once all checks have passed, with a line that says what will
+ *	     be lost. False fails the call with -ECANCELED. NULL allows all.
+ * @data: passed to @confirm
+ */
+DLPC_API void dlpc_on_confirm(struct dlpc_device *device, dlpc_confirm_fn *confirm, void *data);
 
 /**
  * dlpc_cancel() - Make the running long job, or the next, fail with -ECANCELED
@@ -160,8 +167,7 @@ DLPC_API void dlpc_cancel(struct dlpc_device *device);
  *
  * Return: 0 or a negative errno.
  */
-DLPC_API int dlpc_get_info(struct dlpc_device *device, dlpc_value_fn *item,
-			   void *data);
+DLPC_API int dlpc_get_info(struct dlpc_device *device, dlpc_value_fn *item, void *data);
 
 /**
  * dlpc_get_status() - Walk a controller's state and faults
@@ -173,8 +179,7 @@ DLPC_API int dlpc_get_info(struct dlpc_device *device, dlpc_value_fn *item,
  *
  * Return: the number of faults, or a negative errno.
  */
-DLPC_API int dlpc_get_status(struct dlpc_device *device, dlpc_status_fn *item,
-			     void *data);
+DLPC_API int dlpc_get_status(struct dlpc_device *device, dlpc_status_fn *item, void *data);
 
 /**
  * dlpc_reset_device() - Reset a controller and wait until it has booted

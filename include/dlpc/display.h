@@ -65,8 +65,7 @@ struct dlpc_stored {
  *
  * Return: 0 or a negative errno.
  */
-DLPC_API int dlpc_get_canvas(struct dlpc_device *device,
-			     struct dlpc_canvas *canvas);
+DLPC_API int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *canvas);
 
 /**
  * dlpc_load_sequence() - Store images, and set the display order to them
@@ -77,10 +76,8 @@ DLPC_API int dlpc_get_canvas(struct dlpc_device *device,
  *
  * Return: 0, -ECANCELED, as dlpc_sequence_check(), or another negative errno.
  */
-DLPC_API int dlpc_load_sequence(struct dlpc_device *device,
-				const struct dlpc_sequence *sequence,
-				const struct dlpc_store *how,
-				struct dlpc_stored *stored);
+DLPC_API int dlpc_load_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,
+				const struct dlpc_store *how, struct dlpc_stored *stored);
 
 /**
  * dlpc_show() - Store one image and display it
@@ -91,10 +88,8 @@ DLPC_API int dlpc_load_sequence(struct dlpc_device *device,
  *
  * Return: as dlpc_load_sequence().
  */
-DLPC_API int dlpc_show(struct dlpc_device *device,
-		       const struct dlpc_sequence *sequence,
-		       const struct dlpc_store *how,
-		       struct dlpc_stored *stored);
+DLPC_API int dlpc_show(struct dlpc_device *device, const struct dlpc_sequence *sequence,
+		       const struct dlpc_store *how, struct dlpc_stored *stored);
 
 /**
  * dlpc_set_order() - Set the order in which stored images are shown
@@ -106,9 +101,8 @@ DLPC_API int dlpc_show(struct dlpc_device *device,
  *
  * Return: 0 or a negative errno.
  */
-DLPC_API int dlpc_set_order(struct dlpc_device *device,
-			    const unsigned int *images, unsigned int count,
-			    unsigned int depth);
+DLPC_API int dlpc_set_order(struct dlpc_device *device, const unsigned int *images,
+			    unsigned int count, unsigned int depth);
 
 /**
  * dlpc_first() - Show the first image of the order

@@ -23,6 +23,8 @@ extern "C" {
 #define DLPC_SET_FORCE 0x1U
 
 typedef int dlpc_setting_fn(const char *name, unsigned int flags, void *data);
+typedef int dlpc_setting_value_fn(const char *name, const char *value, unsigned int flags,
+				  void *data);
 
 /**
  * dlpc_for_each_setting() - Walk the settings, without reading them
@@ -33,8 +35,8 @@ typedef int dlpc_setting_fn(const char *name, unsigned int flags, void *data);
  *
  * Return: 0 or a negative errno.
  */
-DLPC_API int dlpc_for_each_setting(struct dlpc_device *device,
-				   dlpc_setting_fn *setting, void *data);
+DLPC_API int dlpc_for_each_setting(struct dlpc_device *device, dlpc_setting_fn *setting,
+				   void *data);
 
 /**
  * dlpc_get() - Read a setting
@@ -47,8 +49,7 @@ DLPC_API int dlpc_for_each_setting(struct dlpc_device *device,
  * Return: 0, -ENOENT for an unknown name, -ENODATA if the value is not known,
  * -EOVERFLOW if it does not fit, or another negative errno.
  */
-DLPC_API int dlpc_get(struct dlpc_device *device, const char *name, char *value,
-		      size_t size);
+DLPC_API int dlpc_get(struct dlpc_device *device, const char *name, char *value, size_t size);
 
 /**
  * dlpc_set() - Change a setting
@@ -60,8 +61,42 @@ DLPC_API int dlpc_get(struct dlpc_device *device, const char *name, char *value,
  * Return: 0 once the controller has accepted it, -ENOENT for an unknown name,
  * -EINVAL or -ERANGE for a bad value, or another negative errno.
  */
-DLPC_API int dlpc_set(struct dlpc_device *device, const char *name,
-		      const char *value, unsigned int flags);
+DLPC_API int dlpc_set(struct dlpc_device *device, const char *name, const char *value,
+		      unsigned int flags);
+
+/**
+ * dlpc_get_all() - Read every setting
+ * @device: the handle
+ * @item: called as for dlpc_for_each_setting(), with the value too. That is
+ *	  NULL if it is not known or cannot be read.
+ * @data: passed to @item
+ *
+ * Return: 0 or a negative errno.
+ */
+DLPC_API int dlpc_get_all(struct dlpc_device *device, dlpc_setting_value_fn *item, void *data);
+
+/**
+ * dlpc_save_settings() - Produce the text of a settings file
+ * @device: the handle
+ * @text: receives it, for free(). Settings that are not saved are comments.
+ *
+ * Return: 0 or a negative errno.
+ */
+DLPC_API int dlpc_save_settings(struct dlpc_device *device, char **text);
+
+/**
+ * dlpc_restore_settings() - Apply a settings file, line by line
+ * @device: the handle
+ * @path: lines of "NAME = VALUE"; "-" is standard input
+ * @flags: 0 or DLPC_SET_FORCE
+ *
+ * The form, the names and the choices are checked before the first is set. A
+ * value that the controller then refuses stops the call at its line.
+ *
+ * Return: how many lines were applied, or a negative errno.
+ */
+DLPC_API int dlpc_restore_settings(struct dlpc_device *device, const char *path,
+				   unsigned int flags);
 
 #ifdef __cplusplus
 }

@@ -30,7 +30,8 @@ void print_status(const struct dlpc_status *status)
 	const char *value = status->value ? status->value : "unknown";
 
 	if (status->advice)
-		printf("%-28s %s  %s: %s\n", status->name, value, health_word(status->health), status->advice);
+		printf("%-28s %s  %s: %s\n", status->name, value, health_word(status->health),
+		       status->advice);
 	else
 		printf("%-28s %s\n", status->name, value);
 }
@@ -53,8 +54,7 @@ enum exit_status finish_json(struct json_object *result, int err)
 	return cli_result(err);
 }
 
-static int list_device(const char *name, const char *model, const char *label,
-		       void *json)
+static int list_device(const char *name, const char *model, const char *label, void *json)
 {
 	struct json_object *item;
 
@@ -70,8 +70,7 @@ static int list_device(const char *name, const char *model, const char *label,
 	return 0;
 }
 
-static int stop_at_first(const char *name, const char *model, const char *label,
-			 void *data)
+static int stop_at_first(const char *name, const char *model, const char *label, void *data)
 {
 	return 1;
 }
@@ -153,7 +152,8 @@ static enum exit_status run_status(int argc, char *argv[])
 	else
 		printf("%s: no faults\n", dlpc_device_name(device));
 	if (report.has_counters)
-		printf("The counters in /sys/class/dlpc/%s/link/ tell a bad cable from a bad chip.\n", dlpc_device_name(device));
+		printf("The counters in /sys/class/dlpc/%s/link/ tell a bad cable from a bad chip.\n",
+		       dlpc_device_name(device));
 	return faults ? EXIT_FAILED : EXIT_DONE;
 }
 

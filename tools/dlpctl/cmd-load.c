@@ -49,7 +49,8 @@ COMMAND(load) = {
 	.arguments = "IMAGE...",
 	.summary = "Store images, and set the order to them",
 	.help = "An IMAGE is a PNG, BMP, TIFF, PNM or DBI file, or a folder of them. All are\n"
-		"checked before the first is sent. Ctrl-C stops the load.\n\n" STORE_OPTIONS_HELP IMAGE_OPTIONS_HELP,
+		"checked before the first is sent. Ctrl-C stops the load.\n\n" STORE_OPTIONS_HELP
+			IMAGE_OPTIONS_HELP,
 	.group = GROUP_IMAGES,
 	.min_args = 1,
 	.max_args = ANY_NUMBER,

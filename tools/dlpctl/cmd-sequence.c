@@ -2,7 +2,7 @@
 /* The commands that run the stored sequence. */
 #include <string.h>
 
-#include "dlpctl.h"
+#include "session.h"
 
 /* More than any controller's order table holds. */
 #define MAX_ORDER 4096
@@ -37,6 +37,15 @@ ACTION(vsync, "Trigger one frame from software",
 
 static enum exit_status run_play(int argc, char *argv[])
 {
+	struct dlpc_device *device = cli_device();
+	char parked[8];
+
+	if (!device)
+		return EXIT_FAILED;
+	/* Asked first, since the chip must be left alone after a single pass. */
+	if (!dlpc_get(device, "parked", parked, sizeof(parked)) && !strcmp(parked, "1"))
+		cli_note("warning: the mirrors are parked; 'dlpctl unpark' releases them");
+	cli_catch_signals();
 	return act(once ? dlpc_play_once : dlpc_play);
 }
 

@@ -150,8 +150,8 @@ PRINTF_LIKE(1) enum exit_status cli_confirm(const char *fmt, ...);
  *
  * Return: true, or false for wrong usage, with the reason printed.
  */
-bool cli_number(const char *what, const char *text, unsigned int min,
-		unsigned int max, unsigned int *value);
+bool cli_number(const char *what, const char *text, unsigned int min, unsigned int max,
+		unsigned int *value);
 
 /**
  * cli_json() - Print a result as one line of JSON, and release it
@@ -167,8 +167,7 @@ void cli_json(struct json_object *result);
  * @key: the member's name
  * @value: the string, or NULL for null
  */
-void cli_json_string(struct json_object *object, const char *key,
-		     const char *value);
+void cli_json_string(struct json_object *object, const char *key, const char *value);
 
 /**
  * cli_json_number() - Add a number to a JSON object
@@ -176,7 +175,6 @@ void cli_json_string(struct json_object *object, const char *key,
  * @key: the member's name
  * @value: the number
  */
-void cli_json_number(struct json_object *object, const char *key,
-		     int64_t value);
+void cli_json_number(struct json_object *object, const char *key, int64_t value);
 
 #endif

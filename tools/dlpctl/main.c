@@ -10,7 +10,10 @@
 
 #define MAX_OPTIONS 64
 
-enum { OPTION_JSON = 0x4000, OPTION_VERSION };
+enum {
+	OPTION_JSON = 0x4000,
+	OPTION_VERSION
+};
 
 struct globals cli;
 const char *cli_verb;
@@ -29,10 +32,8 @@ static const struct option global_options[] = {
 };
 
 static const char *const headings[GROUP_COUNT] = {
-	[GROUP_INSPECT] = "Devices and settings",
-	[GROUP_IMAGES] = "Images",
-	[GROUP_SEQUENCE] = "Running the sequence",
-	[GROUP_STORED] = "Configuration and flash",
+	[GROUP_INSPECT] = "Devices and settings",   [GROUP_IMAGES] = "Images",
+	[GROUP_SEQUENCE] = "Running the sequence",  [GROUP_STORED] = "Configuration and flash",
 	[GROUP_LIGHTCRAFTER] = "LightCrafter only",
 };
 
@@ -46,8 +47,8 @@ void cli_register(struct command *command)
 	*link = command;
 }
 
-bool cli_number(const char *what, const char *text, unsigned int min,
-		unsigned int max, unsigned int *value)
+bool cli_number(const char *what, const char *text, unsigned int min, unsigned int max,
+		unsigned int *value)
 {
 	bool hex = text[0] == '0' && tolower((unsigned char)text[1]) == 'x';
 	unsigned long long number;
@@ -93,8 +94,7 @@ static void print_overview(void)
 static void print_help(const struct command *command)
 {
 	printf("Usage: dlpctl %s%s%s%s\n%s.\n", command->name,
-	       command->options ? " [OPTION]..." : "",
-	       command->arguments ? " " : "",
+	       command->options ? " [OPTION]..." : "", command->arguments ? " " : "",
 	       command->arguments ? command->arguments : "", command->summary);
 	if (command->help)
 		printf("\n%s", command->help);
@@ -159,7 +159,8 @@ static bool take_option(const struct command *command, int argc, char *argv[])
 	default:
 		if (command && key != '?')
 			return command->option(key, optarg);
-		cli_usage("unknown option '%s'%s", given, command ? "" : "; a command's own options go after its name");
+		cli_usage("unknown option '%s'%s", given,
+			  command ? "" : "; a command's own options go after its name");
 		return false;
 	}
 }

@@ -9,12 +9,14 @@
 
 #include "session.h"
 
+enum exit_status cli_refusal;
+
 static char last_error[4096];
 static bool json_printed;
 
 /* Messages quote files, which must not be able to control the terminal. */
-__attribute__((format(printf, 3, 0))) static void
-say(char *text, size_t size, const char *fmt, va_list args)
+__attribute__((format(printf, 3, 0))) static void say(char *text, size_t size, const char *fmt,
+						      va_list args)
 {
 	vsnprintf(text, size, fmt, args);
 	for (char *c = text; *c; c++)
@@ -59,6 +61,8 @@ void cli_note(const char *fmt, ...)
 
 enum exit_status cli_result(int err)
 {
+	if (err == -ECANCELED && cli_refusal != EXIT_DONE)
+		return cli_refusal;
 	return err < 0 ? cli_error("%s", dlpc_error()) : EXIT_DONE;
 }
 
@@ -92,8 +96,7 @@ void cli_json(struct json_object *result)
 	json_printed = true;
 }
 
-void cli_json_string(struct json_object *object, const char *key,
-		     const char *value)
+void cli_json_string(struct json_object *object, const char *key, const char *value)
 {
 	json_object_object_add(object, key, value ? json_object_new_string(value) : NULL);
 }
@@ -107,7 +110,8 @@ enum exit_status cli_finish(enum exit_status status)
 {
 	progress_clear();
 	if (status == EXIT_USAGE)
-		fprintf(stderr, "Try 'dlpctl %s%s--help'.\n", cli_verb ? cli_verb : "", cli_verb ? " " : "");
+		fprintf(stderr, "Try 'dlpctl %s%s--help'.\n", cli_verb ? cli_verb : "",
+			cli_verb ? " " : "");
 	if (cli.json && !json_printed) {
 		struct json_object *result = json_object_new_object();
 

@@ -16,10 +16,8 @@ static const struct {
 	const char *label;
 	bool bytes;
 } stages[] = {
-	[DLPC_STAGE_LOAD] = { "Loading", false },
-	[DLPC_STAGE_VERIFY] = { "Verifying", false },
-	[DLPC_STAGE_ERASE] = { "Erasing", true },
-	[DLPC_STAGE_WRITE] = { "Writing", true },
+	[DLPC_STAGE_LOAD] = { "Loading", false }, [DLPC_STAGE_VERIFY] = { "Verifying", false },
+	[DLPC_STAGE_ERASE] = { "Erasing", true }, [DLPC_STAGE_WRITE] = { "Writing", true },
 	[DLPC_STAGE_RUN] = { "Running", false },
 };
 
@@ -62,7 +60,8 @@ static void describe(char *text, size_t size, uint64_t done, uint64_t total)
 			(total + round_up) >> shift, shift ? " KiB" : "");
 	if (done <= bar.first_done)
 		return;
-	left = (unsigned int)(elapsed * (double)(total - done) / (double)(done - bar.first_done)) + 1;
+	left = (unsigned int)(elapsed * (double)(total - done) / (double)(done - bar.first_done)) +
+	       1;
 	snprintf(text + used, size - used, ", %u:%02u left", left / 60, left % 60);
 }
 

@@ -8,6 +8,7 @@
 
 static struct dlpc_device *device;
 static const char *guard_message;
+static volatile sig_atomic_t interrupted;
 static bool catching;
 
 /* No SA_RESTART: the signal must bring a running ioctl back to the library. */
@@ -19,14 +20,19 @@ static void handle_signals(void (*handler)(int))
 
 	/* What nohup or a shell's & has set to be ignored stays ignored. */
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
-		if (!sigaction(signals[i], NULL, &old) &&
-		    old.sa_handler != SIG_IGN)
+		if (!sigaction(signals[i], NULL, &old) && old.sa_handler != SIG_IGN)
 			sigaction(signals[i], &action, NULL);
 }
 
 static void cancel_job(int signal)
 {
+	interrupted = 1;
 	dlpc_cancel(device);
+}
+
+bool cli_interrupted(void)
+{
+	return interrupted;
 }
 
 static void leave_early(int signal)
@@ -50,8 +56,7 @@ void cli_catch_signals(void)
 	catching = true;
 }
 
-static void on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total,
-			void *data)
+static void on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total, void *data)
 {
 	cli_catch_signals();
 	progress_draw(stage, done, total);
@@ -62,6 +67,15 @@ static void on_warning(const char *message, void *data)
 	cli_note("warning: %s", message);
 }
 
+static bool on_confirm(const char *message, void *data)
+{
+	/* The question may be skipped, but not the news of what is lost. */
+	if (cli.yes)
+		cli_note("%s", message);
+	cli_refusal = cli_confirm("%s", message);
+	return cli_refusal == EXIT_DONE;
+}
+
 struct dlpc_device *cli_device(void)
 {
 	if (device)
@@ -70,6 +84,7 @@ struct dlpc_device *cli_device(void)
 		return NULL;
 	dlpc_on_progress(device, on_progress, NULL);
 	dlpc_on_warning(device, on_warning, NULL);
+	dlpc_on_confirm(device, on_confirm, NULL);
 	return device;
 }
 

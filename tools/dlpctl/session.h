@@ -7,6 +7,8 @@
 
 /* The verb in hand, for the hint after wrong usage; NULL before it is known. */
 extern const char *cli_verb;
+/* How a question that the library asked was turned down, with the reason printed. */
+extern enum exit_status cli_refusal;
 
 /**
  * cli_finish() - Complete the output, and check that it was written
@@ -27,6 +29,13 @@ void cli_close(void);
  * The first report of progress does this too.
  */
 void cli_catch_signals(void);
+
+/**
+ * cli_interrupted() - Tell whether a caught signal has asked dlpctl to stop
+ *
+ * Return: true if so.
+ */
+bool cli_interrupted(void);
 
 /**
  * cli_guard() - Say what a Ctrl-C means until the job's first progress

@@ -65,17 +65,19 @@ static void print_summary(const struct dlpc_store *how, const struct dlpc_stored
 	char slots[48] = "", skipped[48] = "";
 
 	if (stored->slots > 1)
-		snprintf(slots, sizeof(slots), " in slots %u to %u", how->slot, how->slot + stored->slots - 1);
+		snprintf(slots, sizeof(slots), " in slots %u to %u", how->slot,
+			 how->slot + stored->slots - 1);
 	else if (stored->slots)
 		snprintf(slots, sizeof(slots), " in slot %u", how->slot);
 	if (how->flags & DLPC_STORE_CHANGED)
-		snprintf(skipped, sizeof(skipped), "; planes unchanged: %u", stored->skipped_planes);
+		snprintf(skipped, sizeof(skipped), "; planes unchanged: %u",
+			 stored->skipped_planes);
 	cli_note("stored %u %u-bit image%s%s%s", stored->images, stored->depth,
 		 stored->images == 1 ? "" : "s", slots, skipped);
 }
 
-enum exit_status store_sequence(const struct dlpc_sequence *sequence,
-				const struct dlpc_store *how, bool show)
+enum exit_status store_sequence(const struct dlpc_sequence *sequence, const struct dlpc_store *how,
+				bool show)
 {
 	struct dlpc_device *device = cli_device();
 	struct dlpc_stored stored;

@@ -71,7 +71,7 @@ bool store_option(struct dlpc_store *how, int key, const char *arg);
  *
  * Return: the command's exit status.
  */
-enum exit_status store_sequence(const struct dlpc_sequence *sequence,
-				const struct dlpc_store *how, bool show);
+enum exit_status store_sequence(const struct dlpc_sequence *sequence, const struct dlpc_store *how,
+				bool show);
 
 #endif

@@ -44,10 +44,8 @@ struct dlpc_ops {
 	unsigned int store_flags;
 	void (*close)(struct dlpc_device *dev);
 	int (*info)(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
-	int (*status)(struct dlpc_device *dev, dlpc_status_fn *item,
-		      void *data);
-	int (*settings)(struct dlpc_device *dev, dlpc_setting_fn *setting,
-			void *data);
+	int (*status)(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
+	int (*settings)(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data);
 	int (*get)(struct dlpc_device *dev, const char *name, char *value);
 	int (*set)(struct dlpc_device *dev, const char *name, const char *value,
 		   unsigned int flags);
@@ -56,14 +54,12 @@ struct dlpc_ops {
 		    const struct dlpc_store *how, struct dlpc_stored *stored);
 	int (*show)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		    const struct dlpc_store *how, struct dlpc_stored *stored);
-	int (*order)(struct dlpc_device *dev, const unsigned int *images,
-		     unsigned int count, unsigned int depth);
+	int (*order)(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
+		     unsigned int depth);
 	int (*action)(struct dlpc_device *dev, enum dlpc_action action);
 	int (*reset)(struct dlpc_device *dev, unsigned int flags);
-	int (*solutions)(struct dlpc_device *dev, dlpc_solution_fn *solution,
-			 void *data);
-	int (*solution)(struct dlpc_device *dev, enum dlpc_solution_op op,
-			const char *name);
+	int (*solutions)(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data);
+	int (*solution)(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name);
 };
 
 /**
@@ -77,6 +73,8 @@ struct dlpc_ops {
  * @progress_data: its argument
  * @warning: the user's callback, or NULL
  * @warning_data: its argument
+ * @confirm: the user's callback, or NULL
+ * @confirm_data: its argument
  */
 struct dlpc_device {
 	const struct dlpc_ops *ops;
@@ -88,6 +86,8 @@ struct dlpc_device {
 	void *progress_data;
 	dlpc_warning_fn *warning;
 	void *warning_data;
+	dlpc_confirm_fn *confirm;
+	void *confirm_data;
 };
 
 /**
@@ -143,15 +143,31 @@ int dlpc_check_cancel(struct dlpc_device *dev);
  *
  * Return: as dlpc_check_cancel() while work remains, else 0.
  */
-int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done,
-		  uint64_t total);
+int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done, uint64_t total);
+
+/**
+ * dlpc_confirm() - Let the user stop a call that is about to destroy data
+ * @dev: the handle
+ * @fmt: printf format of what will be lost, as in "this erases %s"
+ *
+ * Return: 0 or -ECANCELED.
+ */
+__attribute__((format(printf, 2, 3))) int dlpc_confirm(struct dlpc_device *dev, const char *fmt,
+						       ...);
+
+/**
+ * dlpc_is_unknown() - Tell a value that is not to be had from a failed link
+ * @err: what dlpc_get() returned
+ *
+ * Return: true if the controller is there, but has no answer to that question.
+ */
+bool dlpc_is_unknown(int err);
 
 /**
  * dlpc_warn() - Tell the user that a call may not do what was meant
  * @dev: the handle
  * @fmt: printf format of one line
  */
-__attribute__((format(printf, 2, 3))) void dlpc_warn(struct dlpc_device *dev,
-						     const char *fmt, ...);
+__attribute__((format(printf, 2, 3))) void dlpc_warn(struct dlpc_device *dev, const char *fmt, ...);
 
 #endif

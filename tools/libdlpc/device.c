@@ -26,7 +26,8 @@ static int open_backend(struct dlpc_device *dev, const char *name)
 	if (name && !strncasecmp(name, LC_SCHEME, strlen(LC_SCHEME)))
 		return dlpc_lc_open(dev, name + strlen(LC_SCHEME));
 	if (name && strstr(name, "://"))
-		return dlpc_fail(-EINVAL, "%s: an address has the form lightcrafter://HOST[:PORT]", name);
+		return dlpc_fail(-EINVAL, "%s: an address has the form lightcrafter://HOST[:PORT]",
+				 name);
 	return dlpc_local_open(dev, name);
 }
 
@@ -75,18 +76,22 @@ const char *dlpc_device_model(const struct dlpc_device *device)
 	return device->model;
 }
 
-void dlpc_on_progress(struct dlpc_device *device, dlpc_progress_fn *progress,
-		      void *data)
+void dlpc_on_progress(struct dlpc_device *device, dlpc_progress_fn *progress, void *data)
 {
 	device->progress = progress;
 	device->progress_data = data;
 }
 
-void dlpc_on_warning(struct dlpc_device *device, dlpc_warning_fn *warning,
-		     void *data)
+void dlpc_on_warning(struct dlpc_device *device, dlpc_warning_fn *warning, void *data)
 {
 	device->warning = warning;
 	device->warning_data = data;
+}
+
+void dlpc_on_confirm(struct dlpc_device *device, dlpc_confirm_fn *confirm, void *data)
+{
+	device->confirm = confirm;
+	device->confirm_data = data;
 }
 
 void dlpc_cancel(struct dlpc_device *device)
@@ -101,8 +106,7 @@ int dlpc_check_cancel(struct dlpc_device *dev)
 	return 0;
 }
 
-int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done,
-		  uint64_t total)
+int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done, uint64_t total)
 {
 	if (dev->progress)
 		dev->progress(stage, done, total, dev->progress_data);
@@ -122,6 +126,19 @@ void dlpc_warn(struct dlpc_device *dev, const char *fmt, ...)
 	dev->warning(message, dev->warning_data);
 }
 
+int dlpc_confirm(struct dlpc_device *dev, const char *fmt, ...)
+{
+	char message[1024];
+	va_list args;
+
+	va_start(args, fmt);
+	vsnprintf(message, sizeof(message), fmt, args);
+	va_end(args);
+	if (dev->confirm && !dev->confirm(message, dev->confirm_data))
+		return dlpc_fail(-ECANCELED, "nothing was changed");
+	return 0;
+}
+
 int dlpc_lacks(const struct dlpc_device *dev, const char *what)
 {
 	return dlpc_fail(-EOPNOTSUPP, "%s: a %s cannot %s", dev->name, dev->model, what);
@@ -130,7 +147,8 @@ int dlpc_lacks(const struct dlpc_device *dev, const char *what)
 int dlpc_check_flags(unsigned int flags, unsigned int known)
 {
 	if (flags & ~known)
-		return dlpc_fail(-EINVAL, "libdlpc %s does not know the flags %#x", dlpc_version(), flags & ~known);
+		return dlpc_fail(-EINVAL, "libdlpc %s does not know the flags %#x", dlpc_version(),
+				 flags & ~known);
 	return 0;
 }
 
@@ -151,8 +169,7 @@ static int count_fault(const struct dlpc_status *status, void *data)
 	return count->item ? count->item(status, count->data) : 0;
 }
 
-int dlpc_get_status(struct dlpc_device *device, dlpc_status_fn *item,
-		    void *data)
+int dlpc_get_status(struct dlpc_device *device, dlpc_status_fn *item, void *data)
 {
 	struct fault_count count = { .item = item, .data = data };
 	int err = device->ops->status(device, count_fault, &count);

@@ -33,12 +33,12 @@ int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *canvas)
 	return device->ops->canvas(device, canvas);
 }
 
-static int check_store(const struct dlpc_device *dev,
-		       const struct dlpc_store *how)
+static int check_store(const struct dlpc_device *dev, const struct dlpc_store *how)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(how->reserved); i++)
 		if (how->reserved[i])
-			return dlpc_fail(-EINVAL, "the reserved fields of struct dlpc_store must be zero");
+			return dlpc_fail(-EINVAL,
+					 "the reserved fields of struct dlpc_store must be zero");
 	for (size_t i = 0; i < ARRAY_SIZE(store_flags); i++)
 		if (how->flags & ~dev->ops->store_flags & store_flags[i].flag)
 			return dlpc_lacks(dev, store_flags[i].what);
@@ -46,8 +46,7 @@ static int check_store(const struct dlpc_device *dev,
 }
 
 static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		 const struct dlpc_store *how, struct dlpc_stored *stored,
-		 bool show)
+		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show)
 {
 	static const struct dlpc_store defaults;
 	unsigned int count = dlpc_sequence_count(seq);
@@ -68,12 +67,12 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	if (!show)
 		return dev->ops->load(dev, seq, how, stored);
 	if (count != 1)
-		return dlpc_fail(-EINVAL, "one image can be shown, not %u; load stores several", count);
+		return dlpc_fail(-EINVAL, "one image can be shown, not %u; load stores several",
+				 count);
 	return dev->ops->show(dev, seq, how, stored);
 }
 
-int dlpc_load_sequence(struct dlpc_device *device,
-		       const struct dlpc_sequence *sequence,
+int dlpc_load_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,
 		       const struct dlpc_store *how, struct dlpc_stored *stored)
 {
 	return store(device, sequence, how, stored, false);
@@ -85,8 +84,8 @@ int dlpc_show(struct dlpc_device *device, const struct dlpc_sequence *sequence,
 	return store(device, sequence, how, stored, true);
 }
 
-int dlpc_set_order(struct dlpc_device *device, const unsigned int *images,
-		   unsigned int count, unsigned int depth)
+int dlpc_set_order(struct dlpc_device *device, const unsigned int *images, unsigned int count,
+		   unsigned int depth)
 {
 	if (!device->ops->order)
 		return dlpc_lacks(device, "reorder stored patterns");

@@ -7,6 +7,12 @@
 
 #define NAME_SIZE 128
 
+struct value_walk {
+	struct dlpc_device *dev;
+	dlpc_setting_value_fn *item;
+	void *data;
+};
+
 /* Without dots or a leading slash, a name cannot leave its sysfs folder. */
 static int normalise(const char *name, char lower[NAME_SIZE])
 {
@@ -20,20 +26,50 @@ static int normalise(const char *name, char lower[NAME_SIZE])
 		if (c >= 'A' && c <= 'Z')
 			c += 'a' - 'A';
 		if (!strchr("abcdefghijklmnopqrstuvwxyz0123456789_/", c))
-			return dlpc_fail(-ENOENT, "'%s' is not the name of a setting, which has letters, digits, _ and / only", name);
+			return dlpc_fail(
+				-ENOENT,
+				"'%s' is not the name of a setting, which has letters, digits, _ and / only",
+				name);
 		lower[i] = c;
 	}
 	return 0;
 }
 
-int dlpc_for_each_setting(struct dlpc_device *device, dlpc_setting_fn *setting,
-			  void *data)
+int dlpc_for_each_setting(struct dlpc_device *device, dlpc_setting_fn *setting, void *data)
 {
 	return device->ops->settings(device, setting, data);
 }
 
-int dlpc_get(struct dlpc_device *device, const char *name, char *value,
-	     size_t size)
+bool dlpc_is_unknown(int err)
+{
+	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO ||
+	       err == -EBUSY;
+}
+
+static int read_value(const char *name, unsigned int flags, void *data)
+{
+	const struct value_walk *walk = data;
+	char value[DLPC_VALUE_SIZE];
+	int err;
+
+	if (!(flags & DLPC_SETTING_READ))
+		return walk->item(name, NULL, flags, walk->data);
+	err = dlpc_get(walk->dev, name, value, sizeof(value));
+	if (err && !dlpc_is_unknown(err))
+		return err;
+	if (err && err != -ENODATA && err != -EOPNOTSUPP && flags & DLPC_SETTING_SAVED)
+		dlpc_warn(walk->dev, "%s", dlpc_error());
+	return walk->item(name, err ? NULL : value, flags, walk->data);
+}
+
+int dlpc_get_all(struct dlpc_device *device, dlpc_setting_value_fn *item, void *data)
+{
+	struct value_walk walk = { .dev = device, .item = item, .data = data };
+
+	return dlpc_for_each_setting(device, read_value, &walk);
+}
+
+int dlpc_get(struct dlpc_device *device, const char *name, char *value, size_t size)
 {
 	char lower[NAME_SIZE], text[DLPC_VALUE_SIZE];
 	int err;
@@ -46,13 +82,13 @@ int dlpc_get(struct dlpc_device *device, const char *name, char *value,
 	if (err)
 		return err;
 	if (strlen(text) >= size)
-		return dlpc_fail(-EOVERFLOW, "the value of %s needs %zu bytes, not %zu", lower, strlen(text) + 1, size);
+		return dlpc_fail(-EOVERFLOW, "the value of %s needs %zu bytes, not %zu", lower,
+				 strlen(text) + 1, size);
 	memcpy(value, text, strlen(text) + 1);
 	return 0;
 }
 
-int dlpc_set(struct dlpc_device *device, const char *name, const char *value,
-	     unsigned int flags)
+int dlpc_set(struct dlpc_device *device, const char *name, const char *value, unsigned int flags)
 {
 	char lower[NAME_SIZE];
 	int err = dlpc_check_flags(flags, DLPC_SET_FORCE);

@@ -44,7 +44,9 @@ static int visit(const char *name, dlpc_device_fn *found, void *data)
 		return 0;
 	dir = open_folder(name);
 	if (dir < 0)
-		return errno == ENOENT ? 0 : dlpc_fail(-errno, "cannot open " DLPC_CLASS_PATH "/%s: %m", name);
+		return errno == ENOENT ?
+			       0 :
+			       dlpc_fail(-errno, "cannot open " DLPC_CLASS_PATH "/%s: %m", name);
 	err = dlpc_read_line(dir, "model", model, sizeof(model));
 	if (!err)
 		err = dlpc_read_line(dir, "label", label, sizeof(label));
@@ -62,7 +64,8 @@ int dlpc_for_each_device(dlpc_device_fn *found, void *data)
 
 	count = scandir(DLPC_CLASS_PATH, &entries, NULL, versionsort);
 	if (count < 0)
-		return errno == ENOENT ? 0 : dlpc_fail(-errno, "cannot list " DLPC_CLASS_PATH ": %m");
+		return errno == ENOENT ? 0 :
+					 dlpc_fail(-errno, "cannot list " DLPC_CLASS_PATH ": %m");
 	for (int i = 0; i < count; i++) {
 		if (!err)
 			err = visit(entries[i]->d_name, found, data);
@@ -72,15 +75,14 @@ int dlpc_for_each_device(dlpc_device_fn *found, void *data)
 	return err;
 }
 
-static int consider(const char *name, const char *model, const char *label,
-		    void *data)
+static int consider(const char *name, const char *model, const char *label, void *data)
 {
 	struct search *search = data;
 	size_t used = strlen(search->seen);
 	bool by_number = search->wanted && !strcmp(search->wanted, name);
 
-	snprintf(search->seen + used, sizeof(search->seen) - used, "%s%s (%s)",
-		 used ? ", " : "", name, *label ? label : model);
+	snprintf(search->seen + used, sizeof(search->seen) - used, "%s%s (%s)", used ? ", " : "",
+		 name, *label ? label : model);
 	if (!by_number && search->wanted && strcmp(search->wanted, label) != 0)
 		return 0;
 	snprintf(search->name, sizeof(search->name), "%s", name);
@@ -98,14 +100,20 @@ static int find_by_name(struct search *search)
 	if (search->matches == 1)
 		return 0;
 	if (!*search->seen)
-		return dlpc_fail(-ENODEV,
-				 "no controller is attached%s%s: check that its driver is loaded and that the device tree names it; a LightCrafter is lightcrafter://HOST",
-				 wanted ? ", so none is " : "", wanted ? wanted : "");
+		return dlpc_fail(
+			-ENODEV,
+			"no controller is attached%s%s: check that its driver is loaded and that the device tree names it; a LightCrafter is lightcrafter://HOST",
+			wanted ? ", so none is " : "", wanted ? wanted : "");
 	if (!search->matches)
-		return dlpc_fail(-ENODEV, "no device is called %s; choose from %s", wanted, search->seen);
+		return dlpc_fail(-ENODEV, "no device is called %s; choose from %s", wanted,
+				 search->seen);
 	if (wanted)
-		return dlpc_fail(-ENOTUNIQ, "several devices have the label %s; choose by number from %s", wanted, search->seen);
-	return dlpc_fail(-ENOTUNIQ, "several devices are attached; name one with -d or $DLPC_DEVICE: %s", search->seen);
+		return dlpc_fail(-ENOTUNIQ,
+				 "several devices have the label %s; choose by number from %s",
+				 wanted, search->seen);
+	return dlpc_fail(-ENOTUNIQ,
+			 "several devices are attached; name one with -d or $DLPC_DEVICE: %s",
+			 search->seen);
 }
 
 /* Going by the node's numbers makes udev's links work, whatever their names. */
@@ -118,7 +126,8 @@ static int find_by_path(struct search *search)
 
 	if (stat(path, &node))
 		return dlpc_fail(errno == ENOENT ? -ENODEV : -errno, "cannot open %s: %m", path);
-	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u", major(node.st_rdev), minor(node.st_rdev));
+	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u", major(node.st_rdev),
+		 minor(node.st_rdev));
 	if (S_ISCHR(node.st_mode) && realpath(link, target) && !stat(link, &by_number)) {
 		name = strrchr(target, '/') + 1;
 		snprintf(search->name, sizeof(search->name), "%s", name);

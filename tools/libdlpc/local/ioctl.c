@@ -12,7 +12,8 @@ static const struct {
 	const char *meaning;
 	const char *advice;
 } errors[] = {
-	{ ENODATA, "the value is not known", "the chip cannot report it, or has not yet; set it first" },
+	{ ENODATA, "the value is not known",
+	  "the chip cannot report it, or has not yet; set it first" },
 	{ EOPNOTSUPP, "the firmware does not support it", NULL },
 	{ ETIMEDOUT, "the chip stayed busy", "check its power and its ACK or ready wire" },
 	{ ENXIO, "the chip does not answer", "check its power and wiring" },
@@ -25,8 +26,7 @@ static const struct {
 	{ EPERM, "permission denied", "this needs CAP_SYS_RAWIO: run as root" },
 };
 
-int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what,
-		       const char *why)
+int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what, const char *why)
 {
 	const char *meaning = strerror(-err), *advice = NULL;
 
@@ -40,19 +40,27 @@ int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what,
 			 advice ? "; " : "", advice ? advice : "");
 }
 
-int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request,
-		     struct dlpc_result *result, const char *what)
+int dlpc_local_fd(const struct dlpc_device *dev, const char *what)
 {
 	const struct dlpc_local *local = dev->priv;
+
+	if (local->fd == -ENOENT)
+		return dlpc_fail(-ENOENT, "%s: %s: /dev/%s is missing; is devtmpfs mounted?",
+				 dev->name, what, dev->name);
+	return local->fd < 0 ? dlpc_local_explain(dev, local->fd, what, "") : local->fd;
+}
+
+int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
+		     const char *what)
+{
+	const int fd = dlpc_local_fd(dev, what);
 	int err;
 
 	memset(result, 0, sizeof(*result));
-	if (local->fd == -ENOENT)
-		return dlpc_fail(-ENOENT, "%s: %s: /dev/%s is missing; is devtmpfs mounted?", dev->name, what, dev->name);
-	if (local->fd < 0)
-		return dlpc_local_explain(dev, local->fd, what, "");
+	if (fd < 0)
+		return fd;
 	do {
-		if (!ioctl(local->fd, request, result))
+		if (!ioctl(fd, request, result))
 			return 0;
 		err = -errno;
 		if (err == -EINTR && dlpc_check_cancel(dev))
@@ -73,8 +81,7 @@ int dlpc_local_await_boot(struct dlpc_device *dev)
 	return dlpc_local_get(dev, dlpc200 ? "parked" : "projection_mode", value);
 }
 
-int dlpc_need_model(const struct dlpc_device *dev, const char *model,
-		    const char *what)
+int dlpc_need_model(const struct dlpc_device *dev, const char *model, const char *what)
 {
 	return strcmp(dev->model, model) ? dlpc_lacks(dev, what) : 0;
 }

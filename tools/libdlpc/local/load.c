@@ -73,19 +73,21 @@ int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas)
 }
 
 /* Fills in @canvas; its depth stays automatic only if nothing decides it. */
-static int choose_depth(struct dlpc_device *dev, unsigned int wanted,
-			struct dlpc_canvas *canvas)
+static int choose_depth(struct dlpc_device *dev, unsigned int wanted, struct dlpc_canvas *canvas)
 {
 	int err;
 
 	if (wanted != DLPC_DEPTH_AUTO && wanted != 1 && wanted != 8)
-		return dlpc_fail(-EINVAL, "%s: a dlpc200 takes a depth of 1 or 8 bits, not %u", dev->name, wanted);
+		return dlpc_fail(-EINVAL, "%s: a dlpc200 takes a depth of 1 or 8 bits, not %u",
+				 dev->name, wanted);
 	err = dlpc_dlpc200_canvas(dev, canvas);
 	if (err || wanted == DLPC_DEPTH_AUTO)
 		return err;
 	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != wanted)
-		dlpc_warn(dev, "the chip's sequence is built for %u-bit images, not %u-bit; run a batch file or load a solution of that depth",
-			  canvas->depth, wanted);
+		dlpc_warn(
+			dev,
+			"the chip's sequence is built for %u-bit images, not %u-bit; run a batch file or load a solution of that depth",
+			canvas->depth, wanted);
 	canvas->depth = wanted;
 	return 0;
 }
@@ -93,12 +95,13 @@ static int choose_depth(struct dlpc_device *dev, unsigned int wanted,
 static int check_count(const struct dlpc_device *dev, unsigned int count, unsigned int depth)
 {
 	if (count < 1 || count > DLPC200_SLOTS / depth)
-		return dlpc_fail(-ERANGE, "%s: the order takes 1 to %u images at depth %u, not %u", dev->name, DLPC200_SLOTS / depth, depth, count);
+		return dlpc_fail(-ERANGE, "%s: the order takes 1 to %u images at depth %u, not %u",
+				 dev->name, DLPC200_SLOTS / depth, depth, count);
 	return 0;
 }
 
-static int send_order(struct dlpc_device *dev, const unsigned int *images,
-		      unsigned int count, unsigned int depth)
+static int send_order(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
+		      unsigned int depth)
 {
 	uint16_t entries[DLPC200_SLOTS];
 	struct dlpc_order request = {
@@ -112,14 +115,16 @@ static int send_order(struct dlpc_device *dev, const unsigned int *images,
 		return err;
 	for (unsigned int i = 0; i < count; i++) {
 		if (images[i] >= DLPC200_SLOTS / depth)
-			return dlpc_fail(-ERANGE, "%s: there is no slot %u: at depth %u they are 0 to %u", dev->name, images[i], depth, DLPC200_SLOTS / depth - 1);
+			return dlpc_fail(-ERANGE,
+					 "%s: there is no slot %u: at depth %u they are 0 to %u",
+					 dev->name, images[i], depth, DLPC200_SLOTS / depth - 1);
 		entries[i] = images[i];
 	}
 	return dlpc_local_ioctl(dev, DLPC_IOC_ORDER, &request.result, "cannot set the order");
 }
 
-int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images,
-		       unsigned int count, unsigned int depth)
+int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
+		       unsigned int depth)
 {
 	struct dlpc_canvas canvas;
 	int err = choose_depth(dev, depth, &canvas);
@@ -127,14 +132,16 @@ int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images,
 	if (err)
 		return err;
 	if (canvas.depth == DLPC_DEPTH_AUTO) {
-		dlpc_warn(dev, "the chip has no structured-light sequence, so the images are taken to be 1-bit; give --depth 8 if they are not");
+		dlpc_warn(
+			dev,
+			"the chip has no structured-light sequence, so the images are taken to be 1-bit; give --depth 8 if they are not");
 		canvas.depth = 1;
 	}
 	return send_order(dev, images, count, canvas.depth);
 }
 
-int dlpc_store_image(struct dlpc_device *dev, const uint8_t *data,
-		     unsigned int depth, unsigned int slot, unsigned int flags)
+int dlpc_store_image(struct dlpc_device *dev, const uint8_t *data, unsigned int depth,
+		     unsigned int slot, unsigned int flags)
 {
 	struct dlpc_load request = {
 		.data = (uintptr_t)data,
@@ -232,7 +239,8 @@ static int take_image(unsigned int index, const struct dlpc_image *image, void *
 	if (job->counting)
 		return 0;
 	stored->images++;
-	return dlpc_progress(job->dev, DLPC_STAGE_LOAD, stored->images, dlpc_sequence_count(job->seq));
+	return dlpc_progress(job->dev, DLPC_STAGE_LOAD, stored->images,
+			     dlpc_sequence_count(job->seq));
 }
 
 static int check_room(struct job *job, bool decoded)
@@ -245,7 +253,8 @@ static int check_room(struct job *job, bool decoded)
 	if (err)
 		return err;
 	if (slot >= room)
-		return dlpc_fail(-ERANGE, "%s: there is no slot %u: at depth %u they are 0 to %u", job->dev->name, slot, depth, room - 1);
+		return dlpc_fail(-ERANGE, "%s: there is no slot %u: at depth %u they are 0 to %u",
+				 job->dev->name, slot, depth, room - 1);
 	if (needed > room - slot && job->how->flags & DLPC_STORE_COMPACT) {
 		if (!decoded)
 			return 0;
@@ -256,7 +265,10 @@ static int check_room(struct job *job, bool decoded)
 		job->stored->slots = 0;
 	}
 	if (!err && needed > room - slot)
-		return dlpc_fail(-ERANGE, "%s: %u images from slot %u do not fit: at depth %u the last slot is %u", job->dev->name, needed, slot, depth, room - 1);
+		return dlpc_fail(
+			-ERANGE,
+			"%s: %u images from slot %u do not fit: at depth %u the last slot is %u",
+			job->dev->name, needed, slot, depth, room - 1);
 	return err;
 }
 
@@ -280,10 +292,13 @@ static int run_job(struct job *job)
 	if (!err)
 		err = dlpc_sequence_for_each(job->seq, &job->canvas, take_image, job);
 	if (err)
-		return dlpc_fail(err, "%s; %u of %u images were stored, and the order was not changed", dlpc_error(), job->stored->images, count);
+		return dlpc_fail(err,
+				 "%s; %u of %u images were stored, and the order was not changed",
+				 dlpc_error(), job->stored->images, count);
 	err = send_order(job->dev, job->order, count, job->canvas.depth);
 	if (err)
-		return dlpc_fail(err, "%s; %u of %u images were stored", dlpc_error(), count, count);
+		return dlpc_fail(err, "%s; %u of %u images were stored", dlpc_error(), count,
+				 count);
 	return 0;
 }
 
@@ -317,6 +332,9 @@ int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
 		dlpc_warn(dev, "the mirrors are parked; 'dlpctl unpark' releases them");
 	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
-		dlpc_warn(dev, "the source is %s, not the stored patterns; try 'dlpctl set source internal_trigger'", value);
+		dlpc_warn(
+			dev,
+			"the source is %s, not the stored patterns; try 'dlpctl set source internal_trigger'",
+			value);
 	return 0;
 }

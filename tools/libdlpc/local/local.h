@@ -54,8 +54,7 @@ int dlpc_read_line(int dir, const char *name, char *value, size_t size);
  *
  * Return: how many, or a negative errno.
  */
-int dlpc_local_attributes(struct dlpc_device *dev,
-			  struct dlpc_attribute **list);
+int dlpc_local_attributes(struct dlpc_device *dev, struct dlpc_attribute **list);
 
 /**
  * dlpc_local_explain() - Set the message for a failure that a driver reported
@@ -66,8 +65,16 @@ int dlpc_local_attributes(struct dlpc_device *dev,
  *
  * Return: @err.
  */
-int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what,
-		       const char *why);
+int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what, const char *why);
+
+/**
+ * dlpc_local_fd() - Get the character device, or say why it is not open
+ * @dev: the handle
+ * @what: as for dlpc_local_explain()
+ *
+ * Return: the descriptor, which stays the handle's, or a negative errno.
+ */
+int dlpc_local_fd(const struct dlpc_device *dev, const char *what);
 
 /**
  * dlpc_local_ioctl() - Make an ioctl whose argument starts with its result
@@ -81,8 +88,8 @@ int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what,
  * Return: 0, -ECANCELED, -EINTR if the caller is to go on from @result->done,
  * or another negative errno.
  */
-int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request,
-		     struct dlpc_result *result, const char *what);
+int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
+		     const char *what);
 
 /**
  * dlpc_local_await_boot() - Finish a wait for the boot that a signal cut short
@@ -100,8 +107,7 @@ int dlpc_local_await_boot(struct dlpc_device *dev);
  *
  * Return: 0 or -EOPNOTSUPP.
  */
-int dlpc_need_model(const struct dlpc_device *dev, const char *model,
-		    const char *what);
+int dlpc_need_model(const struct dlpc_device *dev, const char *model, const char *what);
 
 /**
  * dlpc_store_image() - Send one image to a DLPC200, leaving the order alone
@@ -113,8 +119,43 @@ int dlpc_need_model(const struct dlpc_device *dev, const char *model,
  *
  * Return: how many planes were skipped, or a negative errno.
  */
-int dlpc_store_image(struct dlpc_device *dev, const uint8_t *data,
-		     unsigned int depth, unsigned int slot, unsigned int flags);
+int dlpc_store_image(struct dlpc_device *dev, const uint8_t *data, unsigned int depth,
+		     unsigned int slot, unsigned int flags);
+
+/**
+ * dlpc_write_list() - Write registers, or copy patterns from the flash
+ * @dev: a DLPC200
+ * @request: DLPC_IOC_WRITE_REGISTERS or DLPC_IOC_LOAD_FROM_FLASH
+ * @items: an array of what that takes
+ * @count: how many
+ * @done: receives how many were done, after a failure too
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_write_list(struct dlpc_device *dev, unsigned long request, const void *items,
+		    unsigned int count, unsigned int *done);
+
+/**
+ * dlpc_check_edid() - Check an EDID's size, header and checksum
+ * @path: names it in the message
+ * @edid: its bytes
+ * @size: how many
+ *
+ * Return: 0 or -EBADMSG.
+ */
+int dlpc_check_edid(const char *path, const uint8_t *edid, size_t size);
+
+/**
+ * dlpc_send_edid() - Write part of the EDID, with no check or question
+ * @dev: a DLPC200
+ * @data: the part
+ * @offset: where it goes
+ * @size: its bytes
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_send_edid(struct dlpc_device *dev, const uint8_t *data, unsigned int offset,
+		   unsigned int size);
 
 /**
  * dlpc_pack_plane() - Turn a grey XGA image into a DLPC200's 1-bit plane
@@ -126,10 +167,8 @@ void dlpc_pack_plane(uint8_t *plane, const uint8_t *pixels);
 /* The members of struct dlpc_ops. */
 void dlpc_local_close(struct dlpc_device *dev);
 int dlpc_local_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
-int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item,
-		      void *data);
-int dlpc_local_settings(struct dlpc_device *dev, dlpc_setting_fn *setting,
-			void *data);
+int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
+int dlpc_local_settings(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data);
 int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value);
 int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		   unsigned int flags);
@@ -138,7 +177,7 @@ int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		      const struct dlpc_store *how, struct dlpc_stored *stored);
 int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		      const struct dlpc_store *how, struct dlpc_stored *stored);
-int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images,
-		       unsigned int count, unsigned int depth);
+int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
+		       unsigned int depth);
 
 #endif

@@ -42,8 +42,7 @@ static enum rank rank_of(const struct dlpc_attribute *attribute)
 	return RANK_PLAIN;
 }
 
-int dlpc_local_settings(struct dlpc_device *dev, dlpc_setting_fn *setting,
-			void *data)
+int dlpc_local_settings(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data)
 {
 	struct dlpc_attribute *list;
 	int count = dlpc_local_attributes(dev, &list);

@@ -31,35 +31,55 @@ struct rule {
 #define FAULT(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_FAULT, advice }
 
 static const struct rule rules[] = {
-	FAULT("firmware_update/state", "idle erasing writing", "a firmware update failed after the erase: do not power off, and run it again"),
+	FAULT("firmware_update/state", "idle erasing writing",
+	      "a firmware update failed after the erase: do not power off, and run it again"),
 	FAULT("fault/eeprom", "0", "the EDID memory failed; write it again with 'dlpctl edid'"),
-	FAULT("fault/dad", "0", "the mirror driver (DLPA200) reports a fault; check its supply and temperature"),
-	FAULT("fault/led_driver", "0", "the LED driver reports a fault; check its supply and the LEDs"),
+	FAULT("fault/dad", "0",
+	      "the mirror driver (DLPA200) reports a fault; check its supply and temperature"),
+	FAULT("fault/led_driver", "0",
+	      "the LED driver reports a fault; check its supply and the LEDs"),
 	FAULT("fault/uart", "0", "the serial port reports a fault; check what is attached to it"),
-	FAULT("fault/dad_link", "0", "the chip cannot reach the mirror driver (DLPA200); check the DMD board's cable"),
+	FAULT("fault/dad_link", "0",
+	      "the chip cannot reach the mirror driver (DLPA200); check the DMD board's cable"),
 	FAULT("fault/dmd_link", "0", "the chip cannot reach the DMD; check its seating and cable"),
-	FAULT("fault/led_link", "0", "the chip cannot reach the LED driver; check its cable and supply"),
-	FAULT("fault/self_test", "0", "the pattern memory failed its power-up test; reset the chip, and suspect the board if it stays"),
+	FAULT("fault/led_link", "0",
+	      "the chip cannot reach the LED driver; check its cable and supply"),
+	FAULT("fault/self_test", "0",
+	      "the pattern memory failed its power-up test; reset the chip, and suspect the board if it stays"),
 	FAULT("fault/*", "0", "the chip reports a fault"),
-	FAULT("*/over_temperature", "0", "shut down by heat; let it cool, then set led_driver/enable to 1"),
-	FAULT("*/strobe_timeout", "0", "shut down for lack of strobes; start the sequence, then set led_driver/enable to 1"),
-	FAULT("flash_init", "ok not_attempted", "the power-up settings did not load; write the user flash again"),
-	WARN("flash_programming_mode", "0", "the chip is in its flash programming mode; reset it when the flash is written"),
+	FAULT("*/over_temperature", "0",
+	      "shut down by heat; let it cool, then set led_driver/enable to 1"),
+	FAULT("*/strobe_timeout", "0",
+	      "shut down for lack of strobes; start the sequence, then set led_driver/enable to 1"),
+	FAULT("flash_init", "ok not_attempted",
+	      "the power-up settings did not load; write the user flash again"),
+	WARN("flash_programming_mode", "0",
+	     "the chip is in its flash programming mode; reset it when the flash is written"),
 	WARN("self_test_done", "1", "the power-up test of the pattern memory has not ended"),
 	WARN("parked", "0", "the mirrors are parked; 'dlpctl unpark' releases them"),
-	WARN("parked_by_switch", "0", "the park switch holds the mirrors, and software cannot release them"),
-	WARN("sequence/running", "1", "no sequence runs, so there is no light; run a batch file, or set sequence/enable to 1"),
+	WARN("parked_by_switch", "0",
+	     "the park switch holds the mirrors, and software cannot release them"),
+	WARN("sequence/running", "1",
+	     "no sequence runs, so there is no light; run a batch file, or set sequence/enable to 1"),
 	SHOW("*/lit"),
 	WARN("link/bad_echoes", "0", "bytes were damaged on the wire; " WIRING),
 	WARN("link/bad_responses", "0", "answers were damaged on the wire; " WIRING),
-	WARN("link/timeouts", "0", "the chip stayed busy; with no damaged bytes, suspect the chip or its ACK or ready wire"),
-	WARN("link/bus_errors", "0", "the host's bus controller failed transfers; see the kernel log"),
+	WARN("link/timeouts", "0",
+	     "the chip stayed busy; with no damaged bytes, suspect the chip or its ACK or ready wire"),
+	WARN("link/bus_errors", "0",
+	     "the host's bus controller failed transfers; see the kernel log"),
 	SHOW("link/*"),
 };
 
 static const char *const identity[] = {
-	"label", "resolution", "*_version", "sequence/mode", "sequence/depth",
-	"sequence/patterns_per_frame", "sequence/frame_rate_hz", "sequence/exposure_us",
+	"label",
+	"resolution",
+	"*_version",
+	"sequence/mode",
+	"sequence/depth",
+	"sequence/patterns_per_frame",
+	"sequence/frame_rate_hz",
+	"sequence/exposure_us",
 	"link/pacing",
 };
 
@@ -79,15 +99,10 @@ struct survey {
 	bool unreachable;
 };
 
-/* The chip is there, but has no answer to this one question. */
-static bool is_unknown(int err)
-{
-	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO || err == -EBUSY;
-}
-
 static bool is_link_failure(int err)
 {
-	return err == -ETIMEDOUT || err == -ENXIO || err == -EBADMSG || err == -ECOMM || err == -EREMOTEIO;
+	return err == -ETIMEDOUT || err == -ENXIO || err == -EBADMSG || err == -ECOMM ||
+	       err == -EREMOTEIO;
 }
 
 static const struct rule *rule_for(const char *name)
@@ -117,7 +132,7 @@ static int judge(struct survey *survey, const char *name, const struct rule *rul
 		survey->unreachable = true;
 		return 0;
 	}
-	if (err && !is_unknown(err))
+	if (err && !dlpc_is_unknown(err))
 		return err;
 	if (!err) {
 		status.value = value;
@@ -126,7 +141,8 @@ static int judge(struct survey *survey, const char *name, const struct rule *rul
 			status.advice = rule->advice;
 		}
 		if (rule == &rules[0] && (!strcmp(value, "erasing") || !strcmp(value, "writing")))
-			snprintf(survey->silence, sizeof(survey->silence), "a firmware update is running: do not power off");
+			snprintf(survey->silence, sizeof(survey->silence),
+				 "a firmware update is running: do not power off");
 	} else if (err != -ENODATA && err != -EOPNOTSUPP) {
 		/* A fault that cannot be read must not pass for no fault. */
 		snprintf(reason, sizeof(reason), "%s", dlpc_error());
@@ -136,8 +152,8 @@ static int judge(struct survey *survey, const char *name, const struct rule *rul
 	return survey->item(&status, survey->data);
 }
 
-static int judge_all(struct survey *survey, const struct dlpc_attribute *list,
-		     int count, bool counters)
+static int judge_all(struct survey *survey, const struct dlpc_attribute *list, int count,
+		     bool counters)
 {
 	int err = 0;
 
@@ -204,7 +220,7 @@ int dlpc_local_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data)
 			if (fnmatch(identity[row], list[i].name, 0))
 				continue;
 			err = dlpc_local_get(dev, list[i].name, value);
-			if (!err || is_unknown(err))
+			if (!err || dlpc_is_unknown(err))
 				err = item(list[i].name, err ? NULL : value, data);
 		}
 	}

@@ -12,8 +12,6 @@
 
 #include "local.h"
 
-#define CHOICES "_available"
-
 struct listing {
 	struct dlpc_attribute *items;
 	int count;
@@ -65,8 +63,8 @@ static bool is_group(int dir, const char *name)
 
 	snprintf(uevent, sizeof(uevent), "%s/uevent", name);
 	return name[0] != '.' && strcmp(name, "power") != 0 &&
-	       !fstatat(dir, name, &st, AT_SYMLINK_NOFOLLOW) &&
-	       S_ISDIR(st.st_mode) && fstatat(dir, uevent, &st, 0);
+	       !fstatat(dir, name, &st, AT_SYMLINK_NOFOLLOW) && S_ISDIR(st.st_mode) &&
+	       fstatat(dir, uevent, &st, 0);
 }
 
 /* Returns DLPC_SETTING_READ and _WRITE, or 0 for what is no setting. */
@@ -94,7 +92,7 @@ static int add_attribute(int dir, const char *name, struct listing *listing)
 	unsigned int flags = attribute_flags(dir, name);
 	struct dlpc_attribute *items;
 
-	if (!flags || !fnmatch("*" CHOICES, name, 0))
+	if (!flags || !fnmatch("*_available", name, 0))
 		return 0;
 	items = reallocarray(listing->items, listing->count + 1, sizeof(*items));
 	if (!items)
@@ -130,7 +128,8 @@ static int scan(int dir, const char *group, struct listing *listing,
 		return -ENOMEM;
 	}
 	while (!err && (entry = readdir(stream)))
-		if (snprintf(name, sizeof(name), "%s%s%s", group ? group : "", group ? "/" : "", entry->d_name) < (int)sizeof(name))
+		if (snprintf(name, sizeof(name), "%s%s%s", group ? group : "", group ? "/" : "",
+			     entry->d_name) < (int)sizeof(name))
 			err = add(dir, name, listing);
 	closedir(stream);
 	return err;
@@ -151,15 +150,15 @@ int dlpc_local_attributes(struct dlpc_device *dev, struct dlpc_attribute **list)
 	*list = NULL;
 	if (err || !listing.count) {
 		free(listing.items);
-		return dlpc_local_explain(dev, err && err != -ENOENT ? err : -ENODEV, "cannot list its settings", "");
+		return dlpc_local_explain(dev, err && err != -ENOENT ? err : -ENODEV,
+					  "cannot list its settings", "");
 	}
 	qsort(listing.items, listing.count, sizeof(**list), compare_names);
 	*list = listing.items;
 	return listing.count;
 }
 
-static int check_access(struct dlpc_device *dev, const char *name,
-			unsigned int needed)
+static int check_access(struct dlpc_device *dev, const char *name, unsigned int needed)
 {
 	unsigned int flags = attribute_flags(device_dir(dev), name);
 
@@ -168,10 +167,12 @@ static int check_access(struct dlpc_device *dev, const char *name,
 	if (flags & DLPC_SETTING_READ)
 		return dlpc_fail(-EACCES, "%s: %s can only be read", dev->name, name);
 	if (flags)
-		return dlpc_fail(-EACCES, "%s: %s is an action, which can only be written", dev->name, name);
+		return dlpc_fail(-EACCES, "%s: %s is an action, which can only be written",
+				 dev->name, name);
 	if (!attribute_flags(device_dir(dev), "model"))
 		return dlpc_local_explain(dev, -ENODEV, name, "");
-	return dlpc_fail(-ENOENT, "%s: a %s has no setting %s; 'dlpctl get' lists those it has", dev->name, dev->model, name);
+	return dlpc_fail(-ENOENT, "%s: a %s has no setting %s; 'dlpctl get' lists those it has",
+			 dev->name, dev->model, name);
 }
 
 static int explain(struct dlpc_device *dev, int err, const char *what)
@@ -179,7 +180,8 @@ static int explain(struct dlpc_device *dev, int err, const char *what)
 	char why[512] = "";
 
 	/* These never reach the driver, so its last words are about other things. */
-	if (err != -EACCES && err != -EROFS && err != -ENODEV && err != -ENODATA && err != -ENOMEM && err != -EMFILE)
+	if (err != -EACCES && err != -EROFS && err != -ENODEV && err != -ENODATA &&
+	    err != -ENOMEM && err != -EMFILE)
 		dlpc_read_line(device_dir(dev), "last_error", why, sizeof(why));
 	return dlpc_local_explain(dev, err, what, why);
 }
@@ -202,17 +204,7 @@ int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value)
 	return explain(dev, err, what);
 }
 
-static void add_choices(struct dlpc_device *dev, const char *name)
-{
-	char file[DLPC_NAME_SIZE + sizeof(CHOICES)], choices[1024];
-
-	snprintf(file, sizeof(file), "%s" CHOICES, name);
-	if (!dlpc_read_line(device_dir(dev), file, choices, sizeof(choices)))
-		dlpc_set_error("%s; the choices are: %s", dlpc_error(), choices);
-}
-
-int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
-		   unsigned int flags)
+int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value, unsigned int flags)
 {
 	int err = check_access(dev, name, DLPC_SETTING_WRITE);
 	char what[DLPC_NAME_SIZE + 96];
@@ -230,8 +222,5 @@ int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 	if (!err)
 		return 0;
 	snprintf(what, sizeof(what), "cannot set %s to %.64s", name, value);
-	explain(dev, err, what);
-	if (err == -EINVAL)
-		add_choices(dev, name);
-	return err;
+	return explain(dev, err, what);
 }

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: MIT
+/* raw: any command to a DLPC4422. */
+#include <ctype.h>
+#include <linux/dlpc.h>
+#include <stdio.h>
+
+#include "dlpctl.h"
+
+static unsigned int reply_size;
+
+static bool take_byte(const char *text, uint8_t *byte)
+{
+	unsigned int value;
+
+	/* Whoever writes 05 10 means hexadecimal, and would send another byte. */
+	if (text[0] == '0' && isdigit((unsigned char)text[1])) {
+		cli_usage("write '%s' as 0x%s if it is hexadecimal, and without the zero if not",
+			  text, text);
+		return false;
+	}
+	if (!cli_number("a byte, in decimal or after 0x,", text, 0, UINT8_MAX, &value))
+		return false;
+	*byte = value;
+	return true;
+}
+
+static void print_reply(const uint8_t *reply)
+{
+	struct json_object *list;
+
+	if (!cli.json) {
+		for (unsigned int i = 0; i < reply_size; i++)
+			printf("0x%02x%c", reply[i], i + 1 < reply_size ? ' ' : '\n');
+		return;
+	}
+	list = json_object_new_array();
+	for (unsigned int i = 0; i < reply_size; i++)
+		json_object_array_add(list, json_object_new_int(reply[i]));
+	cli_json(list);
+}
+
+static enum exit_status run_raw(int argc, char *argv[])
+{
+	uint8_t bytes[1 + DLPC_RAW_MAX_SIZE] = {}, reply[DLPC_RAW_MAX_SIZE];
+	struct dlpc_device *device;
+	int err;
+
+	for (int i = 0; i < argc; i++)
+		if (!take_byte(argv[i], &bytes[i]))
+			return EXIT_USAGE;
+	device = cli_device();
+	if (!device)
+		return EXIT_FAILED;
+	err = dlpc_raw_command(device, bytes[0], bytes + 1, argc - 1, reply, reply_size);
+	if (!err)
+		print_reply(reply);
+	return cli_result(err);
+}
+
+static bool take_option(int key, const char *arg)
+{
+	return cli_number("--read", arg, 1, DLPC_RAW_MAX_SIZE, &reply_size);
+}
+
+static const struct option options[] = {
+	{ "read", required_argument, NULL, OPTION_FIRST },
+	{},
+};
+
+COMMAND(raw) = {
+	.name = "raw",
+	.arguments = "OPCODE [BYTE]...",
+	.summary = "Send any command to a DLPC4422",
+	.help = "Bytes are decimal, or hexadecimal after 0x, in wire order. Nothing checks them,\n"
+		"and in programming mode some opcodes erase the flash. It needs CAP_SYS_RAWIO.\n\n"
+		"  --read N          read N bytes; any BYTEs are written first, as a selector\n",
+	.group = GROUP_STORED,
+	.min_args = 1,
+	.max_args = 1 + DLPC_RAW_MAX_SIZE,
+	.options = options,
+	.option = take_option,
+	.run = run_raw,
+};

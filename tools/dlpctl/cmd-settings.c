@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: MIT
+/* get and set. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "inspect.h"
+
+enum {
+	OPTION_FROM = OPTION_FIRST,
+	OPTION_FORCE
+};
+
+static const char *from;
+static unsigned int set_flags;
+
+static int add_readable(const char *name, const char *value, unsigned int flags, void *json)
+{
+	return flags & DLPC_SETTING_READ ? take_value(name, value, json) : 0;
+}
+
+static int print_all(struct dlpc_device *device)
+{
+	char *text;
+	int err = dlpc_save_settings(device, &text);
+
+	if (err)
+		return err;
+	fputs(text, stdout);
+	free(text);
+	return 0;
+}
+
+static enum exit_status run_get(int argc, char *argv[])
+{
+	struct dlpc_device *device = cli_device();
+	char value[DLPC_VALUE_SIZE];
+	struct json_object *result;
+	int err;
+
+	if (!device)
+		return EXIT_FAILED;
+	result = cli.json ? json_object_new_object() : NULL;
+	if (!argc)
+		return finish_json(result, result ? dlpc_get_all(device, add_readable, result) :
+						    print_all(device));
+
+	err = dlpc_get(device, argv[0], value, sizeof(value));
+	if (!err && result)
+		cli_json_string(result, argv[0], value);
+	else if (!err)
+		puts(value);
+	return finish_json(result, err);
+}
+
+static enum exit_status restore(struct dlpc_device *device)
+{
+	int count = dlpc_restore_settings(device, from, set_flags);
+
+	if (count >= 0)
+		cli_note("applied %d setting%s", count, count == 1 ? "" : "s");
+	return cli_result(count);
+}
+
+static enum exit_status run_set(int argc, char *argv[])
+{
+	char value[DLPC_VALUE_SIZE] = "";
+	struct dlpc_device *device;
+	size_t used = 0;
+
+	if (from ? argc != 0 : argc < 2)
+		return cli_usage("set needs either NAME VALUE or --from FILE");
+	/* A colour or a rectangle needs no quotes. */
+	for (int i = 1; i < argc; i++) {
+		used += snprintf(value + used, sizeof(value) - used, "%s%s", i > 1 ? " " : "",
+				 argv[i]);
+		if (used >= sizeof(value))
+			return cli_usage("the value is too long");
+	}
+	device = cli_device();
+	if (!device)
+		return EXIT_FAILED;
+	return from ? restore(device) : cli_result(dlpc_set(device, argv[0], value, set_flags));
+}
+
+static bool set_option(int key, const char *arg)
+{
+	if (key == OPTION_FROM)
+		from = arg;
+	else
+		set_flags |= DLPC_SET_FORCE;
+	return true;
+}
+
+static const struct option set_options[] = {
+	{ "from", required_argument, NULL, OPTION_FROM },
+	{ "force", no_argument, NULL, OPTION_FORCE },
+	{},
+};
+
+COMMAND(get) = {
+	.name = "get",
+	.arguments = "[NAME]",
+	.summary = "Print a setting, or all of them",
+	.help = "Names are those of sysfs, as in led_red/intensity. NAME_available lists the\n"
+		"words that a choice takes. With no NAME, the output is a file for set --from.\n",
+	.group = GROUP_INSPECT,
+	.max_args = 1,
+	.run = run_get,
+};
+
+COMMAND(set) = {
+	.name = "set",
+	.arguments = "NAME VALUE...",
+	.summary = "Change a setting, or those of a file",
+	.help = "  --from FILE       apply lines of NAME = VALUE, as get prints them; - is\n"
+		"                    standard input\n"
+		"  --force           take a value that can harm the hardware, such as a\n"
+		"                    LightCrafter's LED current that needs active cooling\n",
+	.group = GROUP_INSPECT,
+	.max_args = ANY_NUMBER,
+	.options = set_options,
+	.option = set_option,
+	.run = run_set,
+};

@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: MIT
+/* A DLPC200's firmware: one long ioctl on a thread, watched through sysfs. */
+#include <errno.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+#include "../text/text.h"
+#include "local.h"
+
+#define PROGRAMMER_IMAGE_SIZE 0x800000
+#define POLL_MS 100
+#define FAILURE "cannot write the firmware"
+
+/**
+ * struct update - What the two threads share
+ * @fd: the device
+ * @request: the ioctl's thread's until @ended
+ * @err: likewise
+ * @ended: the ioctl has returned
+ */
+struct update {
+	int fd;
+	struct dlpc_write request;
+	int err;
+	atomic_bool ended;
+};
+
+static void *make_ioctl(void *data)
+{
+	struct update *update = data;
+
+	update->err = ioctl(update->fd, DLPC_IOC_WRITE_FIRMWARE, &update->request) ? -errno : 0;
+	atomic_store(&update->ended, true);
+	return NULL;
+}
+
+static bool state_is(const struct dlpc_device *dev, const char *wanted)
+{
+	const struct dlpc_local *local = dev->priv;
+	char state[32];
+
+	dlpc_read_line(local->dir, "firmware_update/state", state, sizeof(state));
+	return !strcmp(state, wanted);
+}
+
+static void report_progress(struct dlpc_device *dev)
+{
+	const struct dlpc_local *local = dev->priv;
+	enum dlpc_stage stage = DLPC_STAGE_ERASE;
+	char written[32] = "";
+
+	if (state_is(dev, "writing")) {
+		stage = DLPC_STAGE_WRITE;
+		dlpc_read_line(local->dir, "firmware_update/written_bytes", written,
+			       sizeof(written));
+	} else if (!state_is(dev, "erasing")) {
+		return;
+	}
+	if (dlpc_progress(dev, stage, strtoul(written, NULL, 10), DLPC200_FIRMWARE_SIZE))
+		dlpc_warn(dev, "a firmware update cannot be interrupted; do not power off");
+}
+
+static int run_update(struct dlpc_device *dev, struct update *update)
+{
+	int err = dlpc_progress(dev, DLPC_STAGE_ERASE, 0, DLPC200_FIRMWARE_SIZE);
+	sigset_t all, old;
+	pthread_t thread;
+
+	if (err)
+		return dlpc_fail(err, "interrupted; the firmware was not changed");
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &old);
+	err = -pthread_create(&thread, NULL, make_ioctl, update);
+	pthread_sigmask(SIG_SETMASK, &old, NULL);
+	if (err)
+		return dlpc_local_explain(dev, err, FAILURE, "");
+
+	while (!atomic_load(&update->ended)) {
+		poll(NULL, 0, POLL_MS);
+		report_progress(dev);
+	}
+	pthread_join(thread, NULL);
+	atomic_store(&dev->cancel, false);
+	if (!update->err)
+		return dlpc_progress(dev, DLPC_STAGE_WRITE, DLPC200_FIRMWARE_SIZE,
+				     DLPC200_FIRMWARE_SIZE);
+
+	err = dlpc_local_explain(dev, update->err, FAILURE, update->request.result.message);
+	if (state_is(dev, "incomplete") && !strstr(dlpc_error(), "power off"))
+		dlpc_set_error(
+			"%s; the firmware is incomplete: do not power off, and run the update again",
+			dlpc_error());
+	return err;
+}
+
+static int check_image(const char *path, const uint8_t *image, size_t size)
+{
+	if (size == PROGRAMMER_IMAGE_SIZE)
+		return dlpc_fail(
+			-EINVAL,
+			"%s is the 8 MB image for an external programmer; the one to send over SPI has %u bytes",
+			path, DLPC200_FIRMWARE_SIZE);
+	if (size != DLPC200_FIRMWARE_SIZE)
+		return dlpc_fail(-EINVAL, "%s has %zu bytes, and a DLPC200's firmware has %u", path,
+				 size, DLPC200_FIRMWARE_SIZE);
+	if (!memcmp(image, image + 1, size - 1))
+		return dlpc_fail(-EINVAL, "%s is no firmware: every byte of it is 0x%02x", path,
+				 image[0]);
+	return 0;
+}
+
+int dlpc_firmware_write(struct dlpc_device *device, const char *path, uint16_t *crc)
+{
+	struct update update = { .request.size = DLPC200_FIRMWARE_SIZE };
+	int err = dlpc_need_model(device, "dlpc200", "take a firmware image this way");
+	uint8_t *image = NULL;
+	size_t size;
+
+	if (!strcmp(device->model, "lightcrafter"))
+		return dlpc_fail(err, "%s; 'dlpctl install' takes its packages", dlpc_error());
+	if (!err)
+		err = dlpc_read_file(path, PROGRAMMER_IMAGE_SIZE, &image, &size);
+	if (!err)
+		err = check_image(path, image, size);
+	if (!err) {
+		update.fd = dlpc_local_fd(device, FAILURE);
+		err = update.fd < 0 ? update.fd : 0;
+	}
+	if (!err)
+		err = dlpc_confirm(
+			device,
+			"this replaces the firmware of %s, which must stay powered until that has succeeded",
+			device->name);
+	update.request.data = (uintptr_t)image;
+	if (!err)
+		err = run_update(device, &update);
+	if (!err && crc)
+		*crc = update.request.crc;
+	free(image);
+	return err;
+}
