@@ -32,4 +32,4 @@ build() {
 
 source=$("$scripts/fetch.sh" source)
 options=$(words "$scripts/debug-kernel.config")
-cached "debug-$(tr -c "0-9.\n" - <"$source/.debian-version")-$(digest <<<"$options")" build
+cached "debug-$(tr -c "[:alnum:].\n" - <"$source/.debian-version")-$(digest <<<"$options")" build
