@@ -5,20 +5,22 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 DIR ?= $(or $(PWD),$(CURDIR))
 
 # Debian's own Python is the one that sees Debian's packages.
-harness = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3 -m harness.$(1)
+python = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
+harness = $(python) -m harness.$(1)
 option = $(if $($(1)),--$(2) '$($(1))')
 kernel = $(call option,KERNEL,kernel)
+setup-for-kernel = scripts/setup.sh demo $(if $(filter debug,$(KERNEL)),test)
 choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call option,SEED,seed)
 
 # The modules of each KDIR get a folder of their own.
 modules = build/modules/$(subst /,-,$(patsubst /%,%,$(abspath $(KDIR))))
 
 # These are taken from the command line alone, never from the environment.
-$(foreach name,FILES IMAGES JOBS KERNEL SECONDS SEED SUITE TARGETS, \
+$(foreach name,FILES IMAGES JOBS KERNEL PARTS SECONDS SEED SUITE TARGETS, \
 	$(if $(filter environment,$(origin $(name))),$(eval undefine $(name))))
 
 MAKEFLAGS += --no-print-directory
-.PHONY: all modules tools board-modules shell test soak fuzz coverage lint format clean clean-cache help
+.PHONY: all modules tools board-modules demo shell test soak fuzz coverage bench lint format clean clean-cache help
 
 all: modules tools ## Build the modules and the tools
 
@@ -30,11 +32,15 @@ tools: ## Build libdlpc, dlpctl and lightcrafter-sim in build/tools
 	@$(MAKE) -C tools O='$(CURDIR)/build/tools'
 
 board-modules: ## Build the modules for the virtual board [KERNEL=stock|debug|6.1]
-	@scripts/setup.sh demo $(if $(filter debug,$(KERNEL)),test)
+	@$(setup-for-kernel)
 	@$(call harness,modules) $(kernel)
 
+demo: ## Project patterns on simulated controllers, and save a picture [IMAGES="a.png b.bmp"]
+	@$(setup-for-kernel)
+	@$(call harness,demo) $(kernel) -- $(IMAGES)
+
 shell: ## Get a prompt on the virtual board, with this folder or DIR= at hand [KERNEL=]
-	@scripts/setup.sh demo $(if $(filter debug,$(KERNEL)),test)
+	@$(setup-for-kernel)
 	@$(call harness,shell) $(kernel) '$(DIR)'
 
 test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1] [JOBS=] [SEED=]
@@ -53,6 +59,10 @@ fuzz: ## Fuzz the parsers [TARGETS=] [SECONDS=300, for each] [JOBS=] [SEED=]
 coverage: ## Run the tests and report line coverage; options as for test
 	@scripts/setup.sh demo test
 	@$(call harness,coverage) $(choice)
+
+bench: ## Measure speed against spidev and the wire's floor [PARTS=] [KERNEL=] [JOBS=]
+	@scripts/setup.sh demo
+	@$(python) -m bench $(kernel) $(call option,JOBS,jobs) $(PARTS)
 
 lint: ## Check the style and run the static checkers [FILES=]
 	@scripts/setup.sh demo lint

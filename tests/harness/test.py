@@ -57,7 +57,9 @@ def test(options: argparse.Namespace, coverage: Path | None = None) -> int:
 
     def build_target(name: str) -> Target:
         own = [job.suite for job in jobs if job.target == name]
-        return Host(own, settings) if name == "host" else Boards(Kernel(name), own, settings)
+        if name == "host":
+            return Host(own, settings)
+        return Boards(Kernel(name), own, settings)
 
     runner = Runner(BUILD / "logs", functools.partial(print, flush=True))
     total = runner.run(build_target, jobs, options.jobs)
