@@ -37,7 +37,7 @@ void board_find(struct board_device *device, const char *label)
 {
 	char text[64];
 
-	snprintf(device->sim, sizeof(device->sim), "/sys/kernel/debug/dlpc-sim/%s", label);
+	snprintf(device->sim, sizeof(device->sim), BOARD_SIMULATORS "/%s", label);
 	for (int tries = 0; tries < BIND_SECONDS * 10; tries++) {
 		for (int i = 0; i < MOST_DEVICES; i++) {
 			snprintf(device->node, sizeof(device->node), "/dev/dlpc%d", i);

@@ -7,6 +7,8 @@
 
 #include "tap.h"
 
+#define BOARD_SIMULATORS "/sys/kernel/debug/dlpc-sim"
+
 struct board_device {
 	char node[64]; /* /dev/dlpcN */
 	char sysfs[64]; /* /sys/class/dlpc/dlpcN */

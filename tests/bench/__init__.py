@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: MIT
+"""The benchmark. Documentation/performance.md gives its method."""
