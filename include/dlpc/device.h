@@ -81,13 +81,13 @@ struct dlpc_device;
 DLPC_API const char *dlpc_version(void);
 
 /**
- * dlpc_for_each_device() - Walk the local devices, without opening them
+ * dlpc_list_devices() - Walk the local devices, without opening them
  * @found: called in the order of their numbers; a missing label is ""
  * @data: passed to @found
  *
  * Return: 0, also if there are none, or a negative errno.
  */
-DLPC_API int dlpc_for_each_device(dlpc_device_fn *found, void *data);
+DLPC_API int dlpc_list_devices(dlpc_device_fn *found, void *data);
 
 /**
  * dlpc_open() - Open a controller, without changing anything on it

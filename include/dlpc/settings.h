@@ -27,7 +27,7 @@ typedef int dlpc_setting_value_fn(const char *name, const char *value, unsigned 
 				  void *data);
 
 /**
- * dlpc_for_each_setting() - Walk the settings, without reading them
+ * dlpc_list_settings() - Walk the settings, without reading them
  * @device: the handle
  * @setting: called with DLPC_SETTING_* flags, in an order in which the saved
  *	     ones can be written back; it may use @device
@@ -35,8 +35,7 @@ typedef int dlpc_setting_value_fn(const char *name, const char *value, unsigned 
  *
  * Return: 0 or a negative errno.
  */
-DLPC_API int dlpc_for_each_setting(struct dlpc_device *device, dlpc_setting_fn *setting,
-				   void *data);
+DLPC_API int dlpc_list_settings(struct dlpc_device *device, dlpc_setting_fn *setting, void *data);
 
 /**
  * dlpc_get() - Read a setting
@@ -67,7 +66,7 @@ DLPC_API int dlpc_set(struct dlpc_device *device, const char *name, const char *
 /**
  * dlpc_get_all() - Read every setting
  * @device: the handle
- * @item: called as for dlpc_for_each_setting(), with the value too. That is
+ * @item: called as for dlpc_list_settings(), with the value too. That is
  *	  NULL if it is not known or cannot be read.
  * @data: passed to @item
  *

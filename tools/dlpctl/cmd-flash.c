@@ -30,9 +30,8 @@ static enum exit_status write_flash(struct dlpc_device *device, const char *path
 
 	if (written < 0)
 		return cli_result(written);
-	cli_note(
-		"wrote %d bytes; the chip's CRC of the last pages is 0x%04x, which nothing can check",
-		written, crc);
+	cli_note("wrote %d bytes; the chip's CRC of the last pages is 0x%04x, unchecked", written,
+		 crc);
 	report_crc(crc);
 	return EXIT_DONE;
 }
@@ -45,8 +44,7 @@ static enum exit_status run_flash(int argc, char *argv[])
 	if (writing ? argc != 2 : argc != 1 || strcmp(argv[0], "erase") != 0)
 		return cli_usage("flash takes 'write FILE' or 'erase'");
 	if (writing ? size : write_flags)
-		return cli_usage(
-			"--size goes with 'flash erase', and --no-erase with 'flash write'");
+		return cli_usage("--size goes with erase, and --no-erase with write");
 	device = cli_device();
 	if (!device)
 		return EXIT_FAILED;
@@ -66,9 +64,8 @@ static enum exit_status run_firmware(int argc, char *argv[])
 	err = dlpc_firmware_write(device, argv[0], &crc);
 	if (err)
 		return cli_result(err);
-	cli_note(
-		"the firmware is written, and starts at the next reset; the chip's CRC is 0x%04x, which nothing can check",
-		crc);
+	cli_note("the new firmware starts at the next reset; the chip's CRC is 0x%04x, unchecked",
+		 crc);
 	report_crc(crc);
 	return EXIT_DONE;
 }

@@ -92,9 +92,9 @@ static enum exit_status run_list(int argc, char *argv[])
 		list_device(dlpc_device_name(device), dlpc_device_model(device), label, result);
 		return finish_json(result, 0);
 	}
-	if (!dlpc_for_each_device(stop_at_first, NULL))
+	if (!dlpc_list_devices(stop_at_first, NULL))
 		cli_note("no local controller is attached");
-	return finish_json(result, dlpc_for_each_device(list_device, result));
+	return finish_json(result, dlpc_list_devices(list_device, result));
 }
 
 static enum exit_status run_info(int argc, char *argv[])
@@ -152,7 +152,7 @@ static enum exit_status run_status(int argc, char *argv[])
 	else
 		printf("%s: no faults\n", dlpc_device_name(device));
 	if (report.has_counters)
-		printf("The counters in /sys/class/dlpc/%s/link/ tell a bad cable from a bad chip.\n",
+		printf("To tell a bad cable from a bad chip, see /sys/class/dlpc/%s/link/.\n",
 		       dlpc_device_name(device));
 	return faults ? EXIT_FAILED : EXIT_DONE;
 }

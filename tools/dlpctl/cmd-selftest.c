@@ -34,8 +34,8 @@ static struct json_object *add_section(struct report *report, const char *name)
 	return section;
 }
 
-PRINTF_LIKE(4)
-static void verdict(struct report *report, const char *name, bool passed, const char *fmt, ...)
+__printf(4, 5) static void verdict(struct report *report, const char *name, bool passed,
+				   const char *fmt, ...)
 {
 	char text[1024];
 	int used = snprintf(text, sizeof(text), "%s: ", passed ? "ok" : "FAILED");

@@ -23,17 +23,19 @@ static enum exit_status act(int (*action)(struct dlpc_device *device))
 	{ \
 		return act(dlpc_##verb); \
 	} \
-	COMMAND(verb) = { .name = #verb, .summary = (text), .help = (more), .group = GROUP_SEQUENCE, .run = run_##verb }
+	COMMAND(verb) = { .name = #verb, .summary = (text), .help = (more), \
+			  .group = GROUP_SEQUENCE, .run = run_##verb }
+
+static const char once_only[] =
+	"It is never sent twice. If its answer is damaged, the command fails, and\n"
+	"it may or may not have happened.\n";
 
 ACTION(first, "Show the first image of the order", NULL);
-ACTION(step, "Show the next image of the order",
-       "A step is never sent twice. If its answer is damaged, the command fails and\n"
-       "the step may or may not have happened.\n");
+ACTION(step, "Show the next image of the order", once_only);
 ACTION(stop, "Stop showing patterns", NULL);
 ACTION(park, "Park the mirrors, which switches the LEDs off", NULL);
 ACTION(unpark, "Release the mirrors; the LEDs stay off", NULL);
-ACTION(vsync, "Trigger one frame from software",
-       "On a DLPC200 the source must be software_trigger.\n");
+ACTION(vsync, "Trigger one frame, if the source is software_trigger", once_only);
 
 static enum exit_status run_play(int argc, char *argv[])
 {

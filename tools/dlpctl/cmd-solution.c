@@ -58,8 +58,7 @@ static enum exit_status list_solutions(void)
 	if (!map && !device)
 		return EXIT_FAILED;
 	if (device && is_dlpc200(device))
-		return cli_usage(
-			"a dlpc200 cannot list its solutions; give --map with the XML file of its flash image");
+		return cli_usage("a dlpc200 cannot list its solutions; give the XML --map");
 	list = cli.json ? json_object_new_array() : NULL;
 	if (map)
 		return finish_json(list, dlpc_solution_map_list(map, show_solution, list));
@@ -95,9 +94,7 @@ static enum exit_status run_solution(int argc, char *argv[])
 			       cli_usage("'solution list' takes no name; a map goes after --map");
 	while (strcmp(argv[0], by_name[i].verb) != 0)
 		if (++i == ARRAY_SIZE(by_name))
-			return cli_usage(
-				"solution takes list, load, save, delete or default, not '%s'",
-				argv[0]);
+			return cli_usage("there is no 'solution %s'", argv[0]);
 	if (offset_text)
 		return argc == 1 && !map ?
 			       load_from_flash(offset_text) :

@@ -11,7 +11,7 @@
 #include <dlpc.h>
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
-#define PRINTF_LIKE(fmt) __attribute__((format(printf, fmt, (fmt) + 1)))
+#define __printf(string, first) __attribute__((format(printf, string, first)))
 
 enum exit_status {
 	EXIT_DONE = 0,
@@ -116,7 +116,7 @@ enum exit_status cli_result(int err);
  *
  * Return: EXIT_FAILED.
  */
-PRINTF_LIKE(1) enum exit_status cli_error(const char *fmt, ...);
+__printf(1, 2) enum exit_status cli_error(const char *fmt, ...);
 
 /**
  * cli_usage() - Print what is wrong with the command line
@@ -124,13 +124,13 @@ PRINTF_LIKE(1) enum exit_status cli_error(const char *fmt, ...);
  *
  * Return: EXIT_USAGE.
  */
-PRINTF_LIKE(1) enum exit_status cli_usage(const char *fmt, ...);
+__printf(1, 2) enum exit_status cli_usage(const char *fmt, ...);
 
 /**
  * cli_note() - Print a remark on standard error, unless --quiet
  * @fmt: printf format of one line
  */
-PRINTF_LIKE(1) void cli_note(const char *fmt, ...);
+__printf(1, 2) void cli_note(const char *fmt, ...);
 
 /**
  * cli_confirm() - Ask before destroying data, unless --yes
@@ -138,7 +138,7 @@ PRINTF_LIKE(1) void cli_note(const char *fmt, ...);
  *
  * Return: EXIT_DONE to go on; else the reason has been printed.
  */
-PRINTF_LIKE(1) enum exit_status cli_confirm(const char *fmt, ...);
+__printf(1, 2) enum exit_status cli_confirm(const char *fmt, ...);
 
 /**
  * cli_number() - Read a decimal number, or a hexadecimal one after 0x

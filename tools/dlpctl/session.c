@@ -37,9 +37,8 @@ bool cli_interrupted(void)
 
 static void leave_early(int signal)
 {
-	ssize_t written __attribute__((unused));
-
-	written = write(STDERR_FILENO, guard_message, strlen(guard_message));
+	/* Nothing can be done if this fails. */
+	(void)!write(STDERR_FILENO, guard_message, strlen(guard_message));
 	_exit(EXIT_FAILED);
 }
 

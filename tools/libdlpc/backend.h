@@ -25,7 +25,7 @@ enum dlpc_solution_op {
  * @close: release &dlpc_device.priv
  * @info: the items after "name" and "model"
  * @status: as dlpc_get_status(), but returns 0 where that returns a count
- * @settings: as dlpc_for_each_setting()
+ * @settings: as dlpc_list_settings()
  * @get: as dlpc_get(), with the name in lower case and DLPC_VALUE_SIZE of room
  * @set: as dlpc_set(), with the name in lower case
  * @canvas: as dlpc_get_canvas()

@@ -18,4 +18,7 @@ __attribute__((format(printf, 1, 2))) void dlpc_set_error(const char *fmt, ...);
 		fail_err;                    \
 	})
 
+/* Adds what to try, or how far the call got, to the message, and yields @err. */
+#define dlpc_advise(err, fmt, ...) dlpc_fail(err, "%s; " fmt, dlpc_error(), ##__VA_ARGS__)
+
 #endif

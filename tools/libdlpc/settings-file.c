@@ -89,9 +89,7 @@ static int parse_line(char *rest, struct line *line)
 		return ret;
 	line->name = word;
 	if (word[0] == '{')
-		return dlpc_fail(
-			-EBADMSG,
-			"this is JSON; a settings file is what 'dlpctl get' prints without --json");
+		return dlpc_fail(-EBADMSG, "this is JSON; save settings without --json");
 	while ((ret = dlpc_text_word(&rest, used ? "" : "=", &word)) > 0) {
 		used += snprintf(line->value + used, sizeof(line->value) - used, "%s%s",
 				 used ? " " : "", word);
@@ -214,7 +212,7 @@ int dlpc_restore_settings(struct dlpc_device *device, const char *path, unsigned
 	if (!err)
 		err = dlpc_text_read(path, &text);
 	if (!err)
-		err = dlpc_for_each_setting(device, remember, &restore);
+		err = dlpc_list_settings(device, remember, &restore);
 	if (!err)
 		err = each_line(&restore, path, text, check_line);
 	if (!err)

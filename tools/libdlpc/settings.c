@@ -26,16 +26,13 @@ static int normalise(const char *name, char lower[NAME_SIZE])
 		if (c >= 'A' && c <= 'Z')
 			c += 'a' - 'A';
 		if (!strchr("abcdefghijklmnopqrstuvwxyz0123456789_/", c))
-			return dlpc_fail(
-				-ENOENT,
-				"'%s' is not the name of a setting, which has letters, digits, _ and / only",
-				name);
+			return dlpc_fail(-ENOENT, "'%s' is not the name of a setting", name);
 		lower[i] = c;
 	}
 	return 0;
 }
 
-int dlpc_for_each_setting(struct dlpc_device *device, dlpc_setting_fn *setting, void *data)
+int dlpc_list_settings(struct dlpc_device *device, dlpc_setting_fn *setting, void *data)
 {
 	return device->ops->settings(device, setting, data);
 }
@@ -66,7 +63,7 @@ int dlpc_get_all(struct dlpc_device *device, dlpc_setting_value_fn *item, void *
 {
 	struct value_walk walk = { .dev = device, .item = item, .data = data };
 
-	return dlpc_for_each_setting(device, read_value, &walk);
+	return dlpc_list_settings(device, read_value, &walk);
 }
 
 int dlpc_get(struct dlpc_device *device, const char *name, char *value, size_t size)

@@ -211,10 +211,8 @@ static int parse(struct map *map, char *text)
 		return dlpc_fail(-EBADMSG, "%s:%u: this is not well-formed XML: %s", map->path,
 				 current_line(map), XML_ErrorString(XML_GetErrorCode(map->parser)));
 	if (!map->err && !map->records)
-		return dlpc_fail(
-			-EBADMSG,
-			"%s is not the map of a flash image: nothing in it has a <StartAddress>",
-			map->path);
+		return dlpc_fail(-EBADMSG, "%s is no flash image's map: it has no <StartAddress>",
+				 map->path);
 	return map->err;
 }
 

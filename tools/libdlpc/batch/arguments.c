@@ -40,11 +40,13 @@ static const struct type types[] = {
 	{ 'N', "the count", 1, DLPC200_EDID_SIZE, NULL },
 	{ 'o', "the offset", 0, DLPC200_FLASH_SIZE - 1, NULL },
 	{ 'p', "the pattern", 0, 9,
-	  "solid horizontal_ramp vertical_ramp horizontal_lines diagonal_lines vertical_lines horizontal_stripes vertical_stripes grid checkerboard" },
+	  "solid horizontal_ramp vertical_ramp horizontal_lines diagonal_lines\n"
+	  "vertical_lines horizontal_stripes vertical_stripes grid checkerboard" },
 	{ 'P', "the polarity", 0, 1, "negative positive" },
 	{ 'r', "the frequency", 1, 512, NULL },
 	{ 's', "the source", 0, 6,
-	  "dvi expansion test_pattern internal_trigger external_trigger_3v3 external_trigger_1v8 software_trigger" },
+	  "dvi expansion test_pattern internal_trigger external_trigger_3v3\n"
+	  "external_trigger_1v8 software_trigger" },
 	{ 'S', "the slot", 0, DLPC200_SLOTS - 1, NULL },
 	{ 't', "the table's name", 0, 0, NULL },
 	{ 'u', "the delay", 0, UINT32_MAX, NULL },
@@ -119,11 +121,10 @@ static int read_argument(const struct type *type, const char *word, uint32_t *va
 	}
 	valid = unit > 1 ? read_percent(word, value) : dlpc_text_number(word, value);
 	/* Whether TI's tools take such a number for octal is not known. */
-	if (valid && unit == 1 && word[0] == '0' && !word[strspn(word, DIGITS)] && *value > 7)
-		return dlpc_fail(
-			-EINVAL,
-			"%.40s could be decimal, octal or hexadecimal; drop the leading zero, or write 0x before it",
-			word);
+	if (valid && unit == 1 && word[0] == '0' && !word[strspn(word, DIGITS)] && *value > 7) {
+		dlpc_set_error("%.40s could be decimal, octal or hexadecimal", word);
+		return dlpc_advise(-EINVAL, "drop the leading zero, or write 0x before it");
+	}
 	if (!valid || *value < type->min || *value > type->max)
 		return dlpc_fail(-EINVAL, "%s must be a %snumber from %u to %u, not '%.40s'",
 				 type->name, unit > 1 ? "" : "whole ", type->min, type->max / unit,
@@ -155,8 +156,8 @@ void dlpc_batch_word(const struct call *call, unsigned int index, char *text, si
 
 	if (word) {
 		for (uint32_t i = type->min; i < value; i++)
-			word += strcspn(word, " ") + 1;
-		snprintf(text, size, "%.*s", (int)strcspn(word, " "), word);
+			word += strcspn(word, " \n") + 1;
+		snprintf(text, size, "%.*s", (int)strcspn(word, " \n"), word);
 	} else if (type->letter == '%') {
 		int length = snprintf(text, size, "%u.%06u", value / PERCENT_UNIT,
 				      value % PERCENT_UNIT);

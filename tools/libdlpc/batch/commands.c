@@ -175,10 +175,8 @@ static int begin_table(struct parser *parser, const struct call *call)
 		parser->source->table = parser->batch->count;
 		return 0;
 	}
-	return dlpc_fail(
-		-EINVAL,
-		"there is no table %.40s; there are RWC_LUT, SEQ_LUT, CMT_LUT and UMCTDM_LUT",
-		call->words[0]);
+	return dlpc_fail(-EINVAL, "the table %.40s is not RWC_LUT, SEQ_LUT, CMT_LUT or UMCTDM_LUT",
+			 call->words[0]);
 }
 
 static int end_table(struct parser *parser, const struct call *call)
@@ -197,7 +195,7 @@ static int end_table(struct parser *parser, const struct call *call)
 	return 0;
 }
 
-static int order(struct parser *parser, const struct call *call)
+static int image_order(struct parser *parser, const struct call *call)
 {
 	const unsigned int depth = call->n[0], count = call->count - 1,
 			   room = DLPC200_SLOTS / depth;
@@ -250,7 +248,7 @@ static const struct command commands[] = {
 	DO("DLP_RegIO_EndLUTdata", "t", end_table),
 	DO("_EnablePwmSeq", "", enable),
 	DO("_DisablePwmSeq", "", disable),
-	DO("DLP_RegIO_WriteImageOrderLut", "di+", order),
+	DO("DLP_RegIO_WriteImageOrderLut", "di+", image_order),
 	DO("WriteExternalImage", "fi", dlpc_batch_image),
 	DO("DLP_Img_DownloadBitplanePatternFromFlashToExtMem", "ozS", flash_pattern),
 	DO("DLP_RegIO_InitFromParallelFlashOffset", "ob", solution),

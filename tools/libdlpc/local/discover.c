@@ -57,7 +57,7 @@ static int visit(const char *name, dlpc_device_fn *found, void *data)
 	return found(name, model, label, data);
 }
 
-int dlpc_for_each_device(dlpc_device_fn *found, void *data)
+int dlpc_list_devices(dlpc_device_fn *found, void *data)
 {
 	struct dirent **entries;
 	int count, err = 0;
@@ -93,17 +93,17 @@ static int consider(const char *name, const char *model, const char *label, void
 static int find_by_name(struct search *search)
 {
 	const char *wanted = search->wanted;
-	int err = dlpc_for_each_device(consider, search);
+	int err = dlpc_list_devices(consider, search);
 
 	if (err < 0)
 		return err;
 	if (search->matches == 1)
 		return 0;
-	if (!*search->seen)
-		return dlpc_fail(
-			-ENODEV,
-			"no controller is attached%s%s: check that its driver is loaded and that the device tree names it; a LightCrafter is lightcrafter://HOST",
-			wanted ? ", so none is " : "", wanted ? wanted : "");
+	if (!*search->seen) {
+		dlpc_set_error("no controller is attached%s%s", wanted ? ", so none is " : "",
+			       wanted ? wanted : "");
+		return dlpc_advise(-ENODEV, "load its driver, or name a lightcrafter://HOST");
+	}
 	if (!search->matches)
 		return dlpc_fail(-ENODEV, "no device is called %s; choose from %s", wanted,
 				 search->seen);

@@ -17,9 +17,7 @@ int dlpc_check_edid(const char *path, const uint8_t *edid, size_t size)
 	uint8_t sum = 0;
 
 	if (size < sizeof(header) || memcmp(edid, header, sizeof(header)) != 0)
-		return dlpc_fail(
-			-EBADMSG,
-			"%s is no binary EDID: it lacks the header 00 ff ff ff ff ff ff 00", path);
+		return dlpc_fail(-EBADMSG, "%s lacks the header of a binary EDID", path);
 	if (size != DLPC200_EDID_SIZE)
 		return dlpc_fail(-EBADMSG,
 				 "%s has %zu bytes, and the chip holds one EDID block of %u", path,

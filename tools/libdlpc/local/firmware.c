@@ -91,19 +91,16 @@ static int run_update(struct dlpc_device *dev, struct update *update)
 
 	err = dlpc_local_explain(dev, update->err, FAILURE, update->request.result.message);
 	if (state_is(dev, "incomplete") && !strstr(dlpc_error(), "power off"))
-		dlpc_set_error(
-			"%s; the firmware is incomplete: do not power off, and run the update again",
-			dlpc_error());
+		return dlpc_advise(err, "do not power off, and run the update again");
 	return err;
 }
 
 static int check_image(const char *path, const uint8_t *image, size_t size)
 {
-	if (size == PROGRAMMER_IMAGE_SIZE)
-		return dlpc_fail(
-			-EINVAL,
-			"%s is the 8 MB image for an external programmer; the one to send over SPI has %u bytes",
-			path, DLPC200_FIRMWARE_SIZE);
+	if (size == PROGRAMMER_IMAGE_SIZE) {
+		dlpc_set_error("%s is the 8 MB image for an external programmer", path);
+		return dlpc_advise(-EINVAL, "the one for SPI has %u bytes", DLPC200_FIRMWARE_SIZE);
+	}
 	if (size != DLPC200_FIRMWARE_SIZE)
 		return dlpc_fail(-EINVAL, "%s has %zu bytes, and a DLPC200's firmware has %u", path,
 				 size, DLPC200_FIRMWARE_SIZE);
@@ -131,10 +128,9 @@ int dlpc_firmware_write(struct dlpc_device *device, const char *path, uint16_t *
 		err = update.fd < 0 ? update.fd : 0;
 	}
 	if (!err)
-		err = dlpc_confirm(
-			device,
-			"this replaces the firmware of %s, which must stay powered until that has succeeded",
-			device->name);
+		err = dlpc_confirm(device,
+				   "this replaces the firmware of %s, which must stay powered",
+				   device->name);
 	update.request.data = (uintptr_t)image;
 	if (!err)
 		err = run_update(device, &update);

@@ -12,18 +12,17 @@
 #define SECTOR DLPC_FLASH_SECTOR_SIZE
 #define ERASE_PIECE (4 * SECTOR)
 #define WRITE_PIECE 0x10000U
+#define SECTORS "the flash is erased in sectors of 128 KiB, so this would destroy "
 
 static int check_range(const struct dlpc_device *dev, uint32_t offset, uint64_t size)
 {
 	if (offset + size > DLPC_FLASH_SIZE)
-		return dlpc_fail(
-			-ERANGE,
-			"%s: %llu bytes from offset %#x do not fit in the user flash, which has %u",
-			dev->name, (unsigned long long)size, offset, DLPC_FLASH_SIZE);
+		return dlpc_fail(-ERANGE, "%s: %llu bytes from %#x do not fit in the 128 MiB flash",
+				 dev->name, (unsigned long long)size, offset);
 	return 0;
 }
 
-static int erase(struct dlpc_device *dev, uint32_t offset, uint32_t size)
+static int erase_sectors(struct dlpc_device *dev, uint32_t offset, uint32_t size)
 {
 	int err = dlpc_progress(dev, DLPC_STAGE_ERASE, 0, size);
 	uint32_t done = 0;
@@ -53,15 +52,16 @@ int dlpc_flash_erase(struct dlpc_device *device, uint32_t offset, uint32_t size)
 		return err;
 	if (!size)
 		return dlpc_fail(-EINVAL, "%s: the range to erase is empty", device->name);
-	if (offset % SECTOR || size % SECTOR)
-		return dlpc_fail(
-			-EINVAL,
-			"%s: the flash is erased in sectors of 128 KiB, so this would destroy data beside the range; the sectors that it touches have offset %#x and size %#x",
-			device->name, offset / SECTOR * SECTOR,
-			roundup(offset + size, SECTOR) - offset / SECTOR * SECTOR);
-	err = dlpc_confirm(device, "this erases bytes 0x%x to 0x%x of the user flash of %s", offset,
+	if (offset % SECTOR || size % SECTOR) {
+		const uint32_t start = offset / SECTOR * SECTOR;
+
+		dlpc_set_error("%s: " SECTORS "data beside the range", device->name);
+		return dlpc_advise(-EINVAL, "its sectors have offset 0x%x and size 0x%x", start,
+				   roundup(offset + size, SECTOR) - start);
+	}
+	err = dlpc_confirm(device, "this erases bytes 0x%x to 0x%x of %s's flash", offset,
 			   offset + size - 1, device->name);
-	return err ? err : erase(device, offset, size);
+	return err ? err : erase_sectors(device, offset, size);
 }
 
 /**
@@ -112,11 +112,11 @@ static int check_upload(struct upload *up, bool erasing)
 	if (up->offset % DLPC200_FLASH_PAGE_SIZE)
 		return dlpc_fail(-EINVAL, "%s: the offset must be a multiple of %u, not %#x",
 				 dev->name, DLPC200_FLASH_PAGE_SIZE, up->offset);
-	if (erasing && up->offset % SECTOR)
-		return dlpc_fail(
-			-EINVAL,
-			"%s: the flash is erased in sectors of 128 KiB, so writing at %#x would destroy the data from 0x%x up to there; start at a sector, or use --no-erase if the range is erased already",
-			dev->name, up->offset, up->offset / SECTOR * SECTOR);
+	if (erasing && up->offset % SECTOR) {
+		dlpc_set_error("%s: " SECTORS "the data from 0x%x up to 0x%x", dev->name,
+			       up->offset / SECTOR * SECTOR, up->offset);
+		return dlpc_advise(-EINVAL, "start at a sector, or use --no-erase");
+	}
 	/* A file that cannot be read to its end must not cost the old contents. */
 	for (uint32_t at = 0; !err && at < up->size; at += WRITE_PIECE)
 		err = read_piece(up, at, MIN(up->size - at, WRITE_PIECE));
@@ -156,18 +156,13 @@ static int upload(struct upload *up, bool erasing)
 	const uint32_t erased = roundup(up->size, SECTOR);
 
 	if (!err && erasing)
-		err = dlpc_confirm(
-			dev,
-			"this erases bytes 0x%x to 0x%x of the user flash of %s, and writes 0x%x to 0x%x",
-			up->offset, up->offset + erased - 1, dev->name, up->offset,
-			up->offset + up->size - 1);
+		err = dlpc_confirm(dev, "this erases bytes 0x%x to 0x%x of %s's flash to write %u",
+				   up->offset, up->offset + erased - 1, dev->name, up->size);
 	else if (!err)
-		err = dlpc_confirm(
-			dev,
-			"this writes bytes 0x%x to 0x%x of the user flash of %s, which spoils them unless they are erased",
-			up->offset, up->offset + up->size - 1, dev->name);
+		err = dlpc_confirm(dev, "this writes over bytes 0x%x to 0x%x of %s's flash",
+				   up->offset, up->offset + up->size - 1, dev->name);
 	if (!err && erasing)
-		err = erase(dev, up->offset, erased);
+		err = erase_sectors(dev, up->offset, erased);
 	return err ? err : write_pieces(up);
 }
 

@@ -84,10 +84,8 @@ static int choose_depth(struct dlpc_device *dev, unsigned int wanted, struct dlp
 	if (err || wanted == DLPC_DEPTH_AUTO)
 		return err;
 	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != wanted)
-		dlpc_warn(
-			dev,
-			"the chip's sequence is built for %u-bit images, not %u-bit; run a batch file or load a solution of that depth",
-			canvas->depth, wanted);
+		dlpc_warn(dev, "the chip's sequence is built for %u-bit images, not %u-bit; %s",
+			  canvas->depth, wanted, "run a batch file of that depth");
 	canvas->depth = wanted;
 	return 0;
 }
@@ -132,9 +130,7 @@ int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsi
 	if (err)
 		return err;
 	if (canvas.depth == DLPC_DEPTH_AUTO) {
-		dlpc_warn(
-			dev,
-			"the chip has no structured-light sequence, so the images are taken to be 1-bit; give --depth 8 if they are not");
+		dlpc_warn(dev, "no sequence gives the depth, so it is 1; --depth sets it");
 		canvas.depth = 1;
 	}
 	return send_order(dev, images, count, canvas.depth);
@@ -265,10 +261,9 @@ static int check_room(struct job *job, bool decoded)
 		job->stored->slots = 0;
 	}
 	if (!err && needed > room - slot)
-		return dlpc_fail(
-			-ERANGE,
-			"%s: %u images from slot %u do not fit: at depth %u the last slot is %u",
-			job->dev->name, needed, slot, depth, room - 1);
+		return dlpc_fail(-ERANGE,
+				 "%s: %u images from slot %u pass %u, the last at depth %u",
+				 job->dev->name, needed, slot, room - 1, depth);
 	return err;
 }
 
@@ -292,13 +287,12 @@ static int run_job(struct job *job)
 	if (!err)
 		err = dlpc_sequence_for_each(job->seq, &job->canvas, take_image, job);
 	if (err)
-		return dlpc_fail(err,
-				 "%s; %u of %u images were stored, and the order was not changed",
-				 dlpc_error(), job->stored->images, count);
+		return dlpc_advise(err,
+				   "%u of %u images were stored, and the order was not changed",
+				   job->stored->images, count);
 	err = send_order(job->dev, job->order, count, job->canvas.depth);
 	if (err)
-		return dlpc_fail(err, "%s; %u of %u images were stored", dlpc_error(), count,
-				 count);
+		return dlpc_advise(err, "%u of %u images were stored", count, count);
 	return 0;
 }
 
@@ -332,9 +326,6 @@ int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
 		dlpc_warn(dev, "the mirrors are parked; 'dlpctl unpark' releases them");
 	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
-		dlpc_warn(
-			dev,
-			"the source is %s, not the stored patterns; try 'dlpctl set source internal_trigger'",
-			value);
+		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
 	return 0;
 }

@@ -5,7 +5,7 @@
 
 #include "local.h"
 
-static int reset(struct dlpc_device *dev, unsigned int flags)
+static int reset_chip(struct dlpc_device *dev, unsigned int flags)
 {
 	struct dlpc_reset request = {
 		.flags = flags & DLPC_RESET_BY_LINE ? DLPC_RESET_LINE : 0,
@@ -63,7 +63,7 @@ const struct dlpc_ops dlpc_dlpc200_ops = {
 	.show = dlpc_dlpc200_show,
 	.order = dlpc_dlpc200_order,
 	.action = control,
-	.reset = reset,
+	.reset = reset_chip,
 };
 
 /* The DLPC4422, and any chip of the class that stores no patterns. */
@@ -75,5 +75,5 @@ const struct dlpc_ops dlpc_generic_ops = {
 	.get = dlpc_local_get,
 	.set = dlpc_local_set,
 	.canvas = canvas_from_resolution,
-	.reset = reset,
+	.reset = reset_chip,
 };

@@ -133,10 +133,8 @@ static int convert(const char *path, struct input *in, char *to)
 		if (plain(c) == '\n')
 			line++;
 		else if (plain(c) < ' ' && c != '\t')
-			return dlpc_fail(
-				-EBADMSG,
-				"%s:%u: this is no text file: it holds the control character 0x%02x",
-				path, line, c);
+			return dlpc_fail(-EBADMSG, "%s:%u: this is no text: it has the byte 0x%02x",
+					 path, line, c);
 		to = put_utf8(to, plain(c));
 	}
 	*to = '\0';
