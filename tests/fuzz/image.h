@@ -8,7 +8,7 @@
 
 #include <dlpc.h>
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+#include "target.h"
 
 /* A file decodes to an image whose last pixel exists, or fails with a message. */
 static inline int fuzz_image(const char *magic, const uint8_t *data, size_t size)

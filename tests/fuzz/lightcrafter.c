@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "../../tools/libdlpc/lightcrafter/fields.h"
+#include "../../tools/libdlpc/lightcrafter/module.h"
+#include "target.h"
 
 #define STREAM_MAX 4096
 
@@ -16,11 +17,8 @@ enum input {
 	SOLUTIONS,
 	PATTERN,
 	FRAME,
-	CHOICE,
 	INPUTS
 };
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void check_printable(const char *text)
 {
@@ -55,21 +53,6 @@ static int receive_stream(const uint8_t *data, size_t size)
 	return ret;
 }
 
-static int format_choice(const uint8_t *data, size_t size)
-{
-	static const struct lc_field field = { .size = 1,
-					       .kind = LC_CHOICE,
-					       .least = 1,
-					       .words = "a - bc" };
-	char text[DLPC_VALUE_SIZE];
-
-	if (size) {
-		dlpc_lc_format(&field, data, text);
-		check_printable(text);
-	}
-	return 0;
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct dlpc_image *image = NULL;
@@ -89,11 +72,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	case PATTERN:
 		ret = dlpc_lc_parse_pattern(data, size, 1 + choice / INPUTS % 8, &image);
 		break;
-	case FRAME:
-		ret = dlpc_lc_parse_frame(data, size, &image);
-		break;
 	default:
-		ret = format_choice(data, size);
+		ret = dlpc_lc_parse_frame(data, size, &image);
 	}
 	if (ret < 0)
 		check_printable(dlpc_error());

@@ -16,6 +16,5 @@ for number, seed in enumerate([
     b"\2" + bmp((3, 2), 4, bytes(8), [0, 255]),
     b"\2" + bmp((3, 2), 24, bytes(24)),
     *(b"\3" + struct.pack("<HHB", 2, 2, kind) + bytes(range(18)) for kind in range(6)),
-    b"\4\2",
 ]):
     Path(sys.argv[1], str(number)).write_bytes(seed)

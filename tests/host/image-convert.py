@@ -65,7 +65,8 @@ check("--fit crop cuts one way and pads the other", converts, GRAY, "--size 20x4
 check("--fit scale enlarges and keeps the shape", converts, GRAY, "--size 200x90 --fit scale",
       on_black(enlarged(GRAY, 3), (200, 90)))
 check("--fit scale averages", converts, Image.frombytes("L", (3, 3), bytes([0, 90, 180] * 3)),
-      "--size 2x4 --fit scale", on_black(Image.frombytes("L", (2, 2), bytes([30, 150] * 2)), (2, 4)))
+      "--size 2x4 --fit scale",
+      on_black(Image.frombytes("L", (2, 2), bytes([30, 150] * 2)), (2, 4)))
 check("black and white stays so when scaled", converts,
       Image.frombytes("L", (3, 3), bytes([0, 255, 255] * 3)), "--size 2x2 --fit scale --depth 8",
       Image.frombytes("L", (2, 2), bytes([0, 255] * 2)))
@@ -95,10 +96,10 @@ check("--dither at 2 bits", dithers, ["--depth=2"], {0, 85})
 
 for name, status, arguments, *words in [
     ("a small image", 1, "--size 64x48 in.png x.png", "40x30", "64x48", "--fit center"),
-    ("a large image", 1, "--size 32x48 in.png x.png", "40x30", "32x48", "--fit scale or --fit crop"),
+    ("a large image", 1, "--size 32x48 in.png x.png", "40x30", "32x48", "scale or --fit crop"),
     ("a large image to centre", 1, "--size 32x48 --fit center in.png x.png", "--fit crop"),
     ("a transposed image", 1, "--size 30x40 in.png x.png", "transposed", "--rotate 90"),
-    ("a needless turn", 1, "--size 40x30 --rotate 90 in.png x.png", "30x40 once rotated", "without"),
+    ("a needless turn", 1, "--size 40x30 --rotate 90 in.png x.png", "once rotated", "without"),
     ("a wrong size for --diamond", 1, "--diamond in.png x.png", "1216x684"),
     ("a depth of 9", 1, "--depth 9 in.png x.png", "1 to 8"),
     ("a missing file", 1, "missing.png x.png", "missing.png", "No such file"),

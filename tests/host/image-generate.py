@@ -15,12 +15,14 @@ W, H = 37, 20
 
 def drawn(rule, diamond):
     values = (rule(2 * x + y % 2 if diamond else x, y) for y in range(H) for x in range(W))
-    return Image.frombytes("L", (W, H), bytes(255 * v if isinstance(v, bool) else v for v in values))
+    return Image.frombytes("L", (W, H),
+                           bytes(255 * v if isinstance(v, bool) else v for v in values))
 
 
 def generates(options, *rules):
     folder = tempfile.mkdtemp()
-    files = run("dlpctl", "generate", *options.split(), f"--size={W}x{H}", "-o", folder).stdout.split()
+    done = run("dlpctl", "generate", *options.split(), f"--size={W}x{H}", "-o", folder)
+    files = done.stdout.split()
     expect_eq(len(files), len(rules))
     for file, rule in zip(files, rules):
         expect_picture(file, drawn(rule, "--diamond" in options))
@@ -28,14 +30,15 @@ def generates(options, *rules):
 
 def code(axis, bits, gray=True, inverses=False):
     def rule(bit, inverse):
-        return lambda *at: bool((at[axis] ^ at[axis] >> 1 if gray else at[axis]) >> bit & 1) != inverse
+        return lambda *at: bool((at[axis] ^ (at[axis] >> 1) * gray) >> bit & 1) != inverse
     return [rule(bit, inverse) for bit in reversed(range(bits))
             for inverse in ([False, True] if inverses else [False])]
 
 
 def phases(axis, period, steps):
     def rule(k):
-        return lambda *at: int(128 + 1e-6 + 127.5 * math.cos(math.tau * (at[axis] / period - k / steps)))
+        return lambda *at: int(128 + 1e-6 +
+                               127.5 * math.cos(math.tau * (at[axis] / period - k / steps)))
     return [rule(k) for k in range(steps)]
 
 

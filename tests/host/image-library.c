@@ -35,10 +35,10 @@ static void test_images(void)
 	must(dlpc_image_decode("P3 1 2 255 1 2 3 4 5 6", 22, &image));
 	must(dlpc_image_write(image, "color.png"));
 	must(dlpc_image_read("color.png", &back));
-	tap_ok(dlpc_image_width(back) == 1 && dlpc_image_height(back) == 2 &&
-		       dlpc_image_format(back) == DLPC_PIXEL_RGB &&
-		       !memcmp(dlpc_image_pixels(back), "\1\2\3\4\5\6", 6),
+	tap_ok(dlpc_image_width(back) == 1 && dlpc_image_height(back) == 2,
 	       "an image goes from memory to a file and back");
+	tap_eq(dlpc_image_format(back), DLPC_PIXEL_RGB, "in colour");
+	tap_eq(memcmp(dlpc_image_pixels(back), "\1\2\3\4\5\6", 6), 0, "with its pixels");
 	tap_eq(dlpc_image_write(image, "color.pgm"), -EINVAL, "colour does not go in a PGM");
 	tap_eq(dlpc_image_write(image, "color"), -EINVAL, "a name needs an ending");
 	dlpc_image_free(back);

@@ -90,8 +90,9 @@ for rest in "", ":80", "127.0.0.1:0", "127.0.0.1:65536", "127.0.0.1:x", "127.0.0
     check(f"lightcrafter://{rest} is no address", at, f"lightcrafter://{rest}", "HOST[:PORT]")
 
 
-def answering(wanted, reply, **options):
-    return StandIn(lambda kind, code, data: reply if code == wanted else None, **options)
+def answering(wanted, reply):
+    return StandIn(lambda kind, code, _: reply if code == wanted and (kind == READ or not reply)
+                   else None)
 
 
 def data(code, payload):

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The longest sequence in constant memory, cancelling, and calls that dlpctl cannot make. */
+#include <dlfcn.h>
 #include <errno.h>
 #include <malloc.h>
 #include <stdio.h>
@@ -12,7 +13,7 @@
 
 #define COUNT 1000U
 
-size_t __sanitizer_get_current_allocated_bytes(void) __attribute__((weak));
+typedef size_t counter_fn(void);
 
 static struct dlpc_device *device;
 static size_t peak;
@@ -20,8 +21,10 @@ static unsigned int verified, cancel_at;
 
 static size_t heap_in_use(void)
 {
-	if (__sanitizer_get_current_allocated_bytes)
-		return __sanitizer_get_current_allocated_bytes();
+	counter_fn *from_asan = dlsym(RTLD_DEFAULT, "__sanitizer_get_current_allocated_bytes");
+
+	if (from_asan)
+		return from_asan();
 	return mallinfo2().uordblks + mallinfo2().hblkhd;
 }
 
@@ -71,7 +74,7 @@ static void test_long_sequence(void)
 	tap_ok(stored.images == COUNT && verified == COUNT, "and all are verified");
 	tap_diag("the heap grew by %zu bytes", peak - before);
 	/* One image is in hand while the next is made. The files alone are 52 MB. */
-	tap_ok(peak - before < 2 << 20, "in less than 2 MiB");
+	tap_ok(peak - before > 608UL * 684 && peak - before < 2 << 20, "in less than 2 MiB");
 
 	if (dlpc_lightcrafter_read_pattern(device, 777, &image))
 		tap_bail("%s", dlpc_error());

@@ -21,8 +21,9 @@ static uint8_t *look(void)
 
 int main(void)
 {
-	scan_tests(&(struct scan_rig){ lightcrafter_start("--mirrors mirrors.pgm"), 608, 684, true,
-				       look });
+	const char *address = lightcrafter_start("--mirrors mirrors.pgm");
+
+	scan_tests(&(struct scan_rig){ address, 608, 684, true, look });
 	lightcrafter_stop();
 	return tap_done();
 }

@@ -61,7 +61,8 @@ with Simulator() as sim:
         ("video/led", "blue", "0201", "1e0404"),
         ("sequence/exposure_us", "2000", "0480", "01 0100 00 01 00000000 1b410000 d0070000 01 01"),
         ("sequence/period_us", "1000", "0480", "01 0100 00 01 00000000 e8030000 e8030000 01 01"),
-        ("sequence/trigger_delay_us", "7", "0480", "01 0100 00 01 07000000 e8030000 e8030000 01 01"),
+        ("sequence/trigger_delay_us", "7", "0480",
+         "01 0100 00 01 07000000 e8030000 e8030000 01 01"),
         ("sequence/led", "red", "0480", "01 0100 00 01 07000000 e8030000 e8030000 00 01"),
         ("sequence/repeat", "0", "0480", "01 0100 00 01 07000000 e8030000 e8030000 00 00"),
         ("trigger_out/enable", "1", "0404", "01 00 00 00000000 00000000"),
@@ -149,7 +150,7 @@ def deletes():
 with watched() as sim:
     check("a static colour reaches the mirrors", draws, {"static_color": "10 20 30"},
           Image.new("RGB", SIZE, (10, 20, 30)))
-    check("so does a test pattern", draws, {"display_mode": "test_pattern", "test_pattern": "green"},
+    check("and a test pattern", draws, {"display_mode": "test_pattern", "test_pattern": "green"},
           Image.new("RGB", SIZE, (0, 255, 0)))
     sim("show", "picture.png")
     check("and each flip", draws, {"flip_horizontal": 1}, ImageOps.mirror(PICTURE))

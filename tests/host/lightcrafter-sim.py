@@ -117,5 +117,6 @@ with Simulator("--firmware=2.0") as sim, sim.connect() as link:
     check("a port that is taken is explained", lambda: "--port 0" in run(
         "lightcrafter-sim", "--port", sim.address.rsplit(":", 1)[1], status=1).stderr)
 for option in "--port=x", "--camera=x", "--fail=x", "--nonsense", "word":
-    check(f"{option} is wrong usage", lambda: bool(run("lightcrafter-sim", option, status=2).stderr))
+    check(f"{option} is wrong usage",
+          lambda: bool(run("lightcrafter-sim", option, status=2).stderr))
 done_testing()

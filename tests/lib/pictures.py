@@ -25,7 +25,7 @@ def top_bits(image: Image.Image, depth: int) -> Image.Image:
 
 
 def spread(level: int, depth: int) -> int:
-    return round(level * 255 / (2 ** depth - 1))
+    return round(level * 255 / ((1 << depth) - 1))
 
 
 def rows_of(image: Image.Image, depth: int = 8) -> list[list[int]]:

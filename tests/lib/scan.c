@@ -15,7 +15,7 @@ static size_t mirrors(const struct scan_rig *rig)
 	return (size_t)rig->width * rig->height;
 }
 
-static void dlpctl(const struct scan_rig *rig, const char *arguments)
+static void control(const struct scan_rig *rig, const char *arguments)
 {
 	char command[256];
 
@@ -26,7 +26,7 @@ static void dlpctl(const struct scan_rig *rig, const char *arguments)
 
 static uint8_t *next_picture(const struct scan_rig *rig, bool first)
 {
-	dlpctl(rig, first ? "first" : "step");
+	control(rig, first ? "first" : "step");
 	return rig->look();
 }
 
@@ -45,7 +45,7 @@ static void decode_gray(const struct scan_rig *rig, const char *axis, int bits, 
 	char arguments[64];
 
 	snprintf(arguments, sizeof(arguments), "generate gray --load --depth 1 --axis %s", axis);
-	dlpctl(rig, arguments);
+	control(rig, arguments);
 	for (int bit = 0; bit < bits; bit++) {
 		uint8_t *picture = next_picture(rig, !bit);
 
@@ -68,7 +68,7 @@ static void refine(const struct scan_rig *rig, const char *axis, int period, int
 	snprintf(arguments, sizeof(arguments),
 		 "generate phase --load --depth 8 --steps %d --period %d --axis %s", STEPS, period,
 		 axis);
-	dlpctl(rig, arguments);
+	control(rig, arguments);
 	for (int k = 0; k < STEPS; k++)
 		pictures[k] = next_picture(rig, !k);
 	for (size_t i = 0; i < mirrors(rig); i++) {

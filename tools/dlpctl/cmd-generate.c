@@ -6,6 +6,8 @@
 #include "image-output.h"
 #include "store-options.h"
 
+#define KINDS "gray, binary, phase, stripes, checkerboard, grid, dots or solid"
+
 enum {
 	OPTION_AXIS = OPTION_FIRST,
 	OPTION_PERIOD,
@@ -79,14 +81,11 @@ static enum exit_status check_usage(const char *kind)
 	       strcasecmp(dlpc_pattern_name(pattern.kind), kind) != 0)
 		pattern.kind++;
 	if (!dlpc_pattern_name(pattern.kind))
-		return cli_usage(
-			"the kinds are gray, binary, phase, stripes, checkerboard, grid, dots and solid, not '%s'",
-			kind);
+		return cli_usage("KIND is " KINDS ", not '%s'", kind);
 	if (pattern.kind == DLPC_PATTERN_SOLID && !has_level)
 		pattern.level = UINT8_MAX;
 	if ((load || show) && (output.path || output.format))
-		return cli_usage(
-			"--load and --show write no files; leave out --output and --format");
+		return cli_usage("--load and --show write no files, so take no --output");
 	if (!load && !show && (how.slot || how.flags))
 		return cli_usage("the options for storing need --load or --show");
 	return EXIT_DONE;
@@ -154,7 +153,7 @@ COMMAND(generate) = {
 	.name = "generate",
 	.arguments = "KIND",
 	.summary = "Write or load structured-light patterns",
-	.help = "KIND is gray, binary, phase, stripes, checkerboard, grid, dots or solid. The\n"
+	.help = "KIND is " KINDS ". The\n"
 		"patterns have the device's size, and go to files in the current folder.\n\n"
 		"  --axis AXIS       what a code, sinusoid or stripe follows: columns (the\n"
 		"                    default), rows or both\n"
@@ -165,7 +164,7 @@ COMMAND(generate) = {
 		"  --inverses        follow each image with its inverse\n"
 		"  --invert          swap dark and light\n"
 		"  --dither          diffuse the levels that the depth cannot hold\n"
-		"  --diamond         take --size for a diamond lattice, as a LightCrafter's\n" OUTPUT_OPTIONS_HELP
+		"  --diamond         --size is of a diamond lattice\n" OUTPUT_OPTIONS_HELP
 		"  --load            store the patterns in the device instead\n"
 		"  --show            display the one pattern instead\n" STORE_OPTIONS_HELP,
 	.group = GROUP_IMAGES,

@@ -36,7 +36,7 @@ static bool are_image_names(int count, char *const paths[])
 {
 	for (int i = 0; i < count; i++) {
 		if (!output_is_file(paths[i])) {
-			cli_usage("'%s' must end in .png, .bmp, .pbm, .pgm or .ppm", paths[i]);
+			cli_usage("'%s' must end in " OUTPUT_ENDINGS, paths[i]);
 			return false;
 		}
 	}

@@ -40,9 +40,8 @@ static bool take_size(struct dlpc_canvas *canvas, const char *arg)
 		height = strtoul(end + 1, &end, 10);
 	if (*end || !width || !height || width > DLPC_IMAGE_MAX_SIDE ||
 	    height > DLPC_IMAGE_MAX_SIDE) {
-		cli_usage(
-			"--size takes WIDTHxHEIGHT, each 1 to %u, or dlpc200 or lightcrafter, not '%s'",
-			DLPC_IMAGE_MAX_SIDE, arg);
+		cli_usage("--size is WIDTHxHEIGHT up to %u, dlpc200 or lightcrafter, not '%s'",
+			  DLPC_IMAGE_MAX_SIDE, arg);
 		return false;
 	}
 	*canvas = (struct dlpc_canvas){ .width = width, .height = height };
@@ -155,9 +154,8 @@ enum exit_status output_sequence(struct image_output *output, const struct dlpc_
 		return cli_usage("%s can hold one image, not %u; name a folder", output->path,
 				 count);
 	if (!file && (!*output->path || is_other_file(output->path)))
-		return cli_usage(
-			"the output '%s' must be a folder, or end in .png, .bmp, .pbm, .pgm or .ppm",
-			output->path);
+		return cli_usage("the output '%s' must be a folder, or end in " OUTPUT_ENDINGS,
+				 output->path);
 	err = dlpc_sequence_check(sequence, &output->canvas);
 	if (err)
 		return cli_result(err);

@@ -5,10 +5,12 @@
 
 #include "dlpctl.h"
 
+#define OUTPUT_ENDINGS ".png, .bmp, .pbm, .pgm or .ppm"
+
 enum output_option_key {
 	OUTPUT_OPTION_PATH = 'o',
 	OUTPUT_OPTION_SIZE = 0x3000,
-	OUTPUT_OPTION_FORMAT,
+	OUTPUT_OPTION_FORMAT = 0x3001,
 };
 
 /* Rows for a command's table of struct option. */

@@ -47,16 +47,19 @@ static bool valid_orientation(const uint8_t *value)
 
 static bool valid_video_input(const uint8_t *value)
 {
-	static const char sizes[] =
-		" 240x320 320x240 240x427 427x240 430x640 640x430 480x640 640x480"
-		" 480x720 720x480 480x752 752x480 480x800 800x480 480x852 852x480"
-		" 480x853 853x480 480x854 854x480 864x480 720x240 720x288 360x640"
-		" 640x360 608x684 ";
+	static const uint16_t sizes[][2] = {
+		{ 240, 320 }, { 320, 240 }, { 240, 427 }, { 427, 240 }, { 430, 640 }, { 640, 430 },
+		{ 480, 640 }, { 640, 480 }, { 480, 720 }, { 720, 480 }, { 480, 752 }, { 752, 480 },
+		{ 480, 800 }, { 800, 480 }, { 480, 852 }, { 852, 480 }, { 480, 853 }, { 853, 480 },
+		{ 480, 854 }, { 854, 480 }, { 864, 480 }, { 720, 240 }, { 720, 288 }, { 360, 640 },
+		{ 640, 360 }, { 608, 684 },
+	};
 	const uint32_t width = number(value, 2), height = number(value + 2, 2);
-	char size[32];
+	bool listed = false;
 
-	snprintf(size, sizeof(size), " %ux%u ", width, height);
-	return strstr(sizes, size) && number(value + 4, 2) + number(value + 8, 2) <= width &&
+	for (size_t i = 0; i < COUNT_OF(sizes); i++)
+		listed |= sizes[i][0] == width && sizes[i][1] == height;
+	return listed && number(value + 4, 2) + number(value + 8, 2) <= width &&
 	       number(value + 6, 2) + number(value + 10, 2) <= height;
 }
 
@@ -144,12 +147,13 @@ static enum status custom_enable(struct device *device, const struct request *re
 {
 	struct setup *setup = &device->setup;
 
-	if (request->read)
+	if (request->read) {
 		buffer_add(reply, setup->custom_vectors, 2);
-	else if (!setup->custom_size && number(request->data, 2))
+		return DONE;
+	}
+	if (!setup->custom_size && number(request->data, 2))
 		return FAILED;
-	else
-		memcpy(setup->custom_vectors, request->data, 2);
+	memcpy(setup->custom_vectors, request->data, 2);
 	return DONE;
 }
 
@@ -165,36 +169,28 @@ static enum status chip_register(struct device *device, const struct request *re
 	return DONE;
 }
 
-#define SETTING(id, member, check)                                   \
-	{                                                            \
-		.code = (id),                                        \
-		.write_least = sizeof(((struct setup *)0)->member),   \
-		.write_most = sizeof(((struct setup *)0)->member),    \
-		.offset = offsetof(struct setup, member),            \
-		.valid = (check),                                    \
-	}
-#define ACTION(id, since, least, most, read, fn)                      \
-	{                                                             \
-		.code = (id), .firmware = (since),                    \
-		.write_least = (least), .write_most = (most),         \
-		.read_size = (read), .handler = (fn),                 \
-	}
+#define ACTION(id, since, least, most, read, fn)                                        \
+	{ .code = (id), .firmware = (since), .write_least = (least), .write_most = (most), \
+	  .read_size = (read), .handler = (fn) }
+#define SETTING(id, least, most, member, check)                                         \
+	{ .code = (id), .write_least = (least), .write_most = (most), .valid = (check), \
+	  .offset = offsetof(struct setup, member) }
 
 static const struct command commands[] = {
 	ACTION(0x0100, 0, 1, 0, 1, version),
 	ACTION(0x0101, 0, 1, 1, 0, display_mode),
-	SETTING(0x0103, test_pattern, valid_test_pattern),
-	SETTING(0x0104, led_currents, valid_currents),
+	SETTING(0x0103, 1, 1, test_pattern, valid_test_pattern),
+	SETTING(0x0104, 6, 6, led_currents, valid_currents),
 	ACTION(0x0105, 0, 1, ANY, -1, static_image),
 	ACTION(0x0106, 0, 4, 4, -1, static_color),
-	SETTING(0x0107, orientation, valid_orientation),
-	SETTING(0x0200, video_input, valid_video_input),
-	SETTING(0x0201, video_mode, valid_video_mode),
+	SETTING(0x0107, 3, 3, orientation, valid_orientation),
+	SETTING(0x0200, 12, 12, video_input, valid_video_input),
+	SETTING(0x0201, 3, 3, video_mode, valid_video_mode),
 	ACTION(0x0400, 0, 17, 18, 0, sequence_settings),
 	ACTION(0x0401, 0, 2, ANY, 1, sequence_pattern),
 	ACTION(0x0402, 0, 1, 1, 0, sequence_start),
 	ACTION(0x0403, 0, 0, 0, -1, sequence_advance),
-	SETTING(0x0404, trigger_output, valid_trigger_output),
+	SETTING(0x0404, 11, 11, trigger_output, valid_trigger_output),
 	ACTION(0x0405, 3, 2, 2, -1, sequence_display),
 	ACTION(0x0406, 4, 4, 2 + 2 * INTERNAL_SLOTS, -1, sequence_internal),
 	ACTION(0x0480, 3, 19, 19, 0, sequence_settings),

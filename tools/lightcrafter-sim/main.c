@@ -118,9 +118,10 @@ static void parse_failure(char *text)
 	char *errors;
 	const unsigned long code = strtoul(text, &errors, 16);
 
-	if (errors == text || *errors++ != ':' || code > UINT16_MAX)
+	if (errors == text || *errors != ':' || code > UINT16_MAX)
 		errx(EXIT_USAGE, "--fail takes a command and error codes, as in 0401:4,5");
 	server.faults.fail_code = code;
+	errors++;
 	while (errors)
 		buffer_add_number(&server.faults.fail_errors,
 				  parse_number("fail", strsep(&errors, ","), 0, UINT8_MAX), 1);

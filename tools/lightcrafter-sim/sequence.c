@@ -150,7 +150,7 @@ static bool is_ready(const struct setup *setup)
 	bool defined = setup->sequence.type == TYPE_INTERNAL;
 
 	for (size_t i = 0; i < setup->sequence.count; i++)
-		defined |= setup->patterns[i] != NULL;
+		defined = defined || setup->patterns[i];
 	return defined && setup->mode[0] == MODE_SEQUENCE;
 }
 

@@ -5,6 +5,7 @@
  */
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "../error.h"
 #include "bmp.h"
@@ -59,10 +60,9 @@ static int check_coding(const struct bmp *bmp)
 		valid = false;
 	}
 	if (!valid)
-		return dlpc_fail(
-			-ENOTSUP,
-			"a BMP with %u bits a pixel and compression %u cannot be read; save it uncompressed, at 1 to 32 bits",
-			bits, bmp->compression);
+		return dlpc_fail(-ENOTSUP,
+				 "a BMP of %u bits and compression %u cannot be read; use PNG",
+				 bits, bmp->compression);
 	return 0;
 }
 
@@ -196,7 +196,7 @@ static uint8_t field_value(uint32_t pixel, uint32_t mask)
 static void restore_gray(uint8_t *rgb)
 {
 	if (rgb[0] == rgb[2] && rgb[0] >> 3 == rgb[1] >> 3)
-		rgb[0] = rgb[2] = rgb[1];
+		memset(rgb, rgb[1], 3);
 }
 
 static void split_fields(const struct bmp *bmp, const uint8_t *from, uint8_t *to,

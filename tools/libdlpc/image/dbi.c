@@ -32,7 +32,7 @@ static void take_levels(struct dlpc_raster *raster, unsigned int depth)
 		words[i] = le16toh(words[i]);
 		seen |= words[i];
 	}
-	if (seen & UINT16_MAX >> depth)
+	if (seen & (UINT16_MAX >> depth))
 		return;
 	raster->maxval = (1U << depth) - 1;
 	for (size_t i = 0; i < count; i++)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Operations that move an image's pixels. */
+#include <assert.h>
 #include <string.h>
 
 #include "picture.h"
@@ -52,6 +53,7 @@ static void average(const struct dlpc_image *in, struct dlpc_image *out, uint32_
 	const uint64_t area = (uint64_t)in->width * in->height;
 	uint64_t sum[DLPC_PIXEL_RGB] = { 0 };
 
+	assert(area);
 	for (uint32_t v = y * in->height / out->height; v * out->height < (y + 1) * in->height;
 	     v++) {
 		const uint64_t tall = overlap(v, y, in->height, out->height);

@@ -46,7 +46,7 @@ static uint8_t sinusoid(const struct dlpc_drawing *drawing, unsigned int at)
 			     (double)drawing->step / p->steps;
 
 	/* The nudge settles 127.5 the same way with every maths library. */
-	return (uint8_t)(127.5 * (1 + cos(2 * M_PI * turns)) + 0.5 + 1e-9);
+	return (uint8_t)(127.5 * (1 + cos(2 * M_PI * turns)) + 0.500000001);
 }
 
 /* In half units, so that a dot of even width is centred between mirrors. */

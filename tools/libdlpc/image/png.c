@@ -96,9 +96,8 @@ static int read_png(png_structp png, png_infop info, struct dlpc_raster *raster)
 	png_set_read_user_chunk_fn(png, &animated, on_chunk);
 	png_read_info(png, info);
 	if (animated)
-		return dlpc_fail(
-			-ENOTSUP,
-			"this is an animated PNG; save its frames as files, or as a TIFF stack");
+		return dlpc_fail(-ENOTSUP,
+				 "this PNG is animated; save its frames as separate files");
 	err = dlpc_image_check_size(png_get_image_width(png, info),
 				    png_get_image_height(png, info));
 	return err ? err : read_pixels(png, info, raster);

@@ -84,9 +84,7 @@ static int read_magic(FILE *file, struct pnm *pnm)
 	else
 		c = 0;
 	if (c < '1' || c > '6')
-		return dlpc_fail(
-			-EBADMSG,
-			"the file is longer than its PNM header says; was it written in text mode?");
+		return dlpc_fail(-EBADMSG, "the file is longer than its PNM header says");
 	pnm->text = c <= '3';
 	pnm->bitmap = c == '1' || c == '4';
 	pnm->channels = c == '3' || c == '6' ? DLPC_CHANNELS_RGB : DLPC_CHANNELS_GRAY;

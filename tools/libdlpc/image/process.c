@@ -22,9 +22,7 @@ static int check_canvas(const struct dlpc_sequence *sequence, const struct dlpc_
 	if (canvas->depth > 8 && canvas->depth != DLPC_DEPTH_RGB)
 		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, not %u", canvas->depth);
 	if (sequence->diamond && canvas->lattice != DLPC_LATTICE_DIAMOND)
-		return dlpc_fail(
-			-EINVAL,
-			"--diamond is for a LightCrafter; these mirrors are on a square grid");
+		return dlpc_fail(-EINVAL, "--diamond is for a LightCrafter, not for a square grid");
 	return dlpc_image_check_size(canvas->width, canvas->height);
 }
 
@@ -45,9 +43,8 @@ static const char *size_advice(const struct dlpc_sequence *sequence,
 			       const struct dlpc_canvas *canvas, struct size has, struct size needs)
 {
 	if (has.width == needs.height && has.height == needs.width)
-		return sequence->rotate % 180 ?
-			       "it fits without the quarter turn of --rotate" :
-			       "its width and height are transposed, so try --rotate 90 or --rotate 270";
+		return sequence->rotate % 180 ? "it fits without the quarter turn of --rotate" :
+						"that is transposed, so try --rotate 90 or 270";
 	if (canvas->lattice == DLPC_LATTICE_DIAMOND && !sequence->diamond &&
 	    has.width == 2 * needs.width && has.height == needs.height)
 		return "use --diamond to sample it at the mirrors";
@@ -234,7 +231,7 @@ static unsigned int foresee(const struct dlpc_sequence *sequence, unsigned int d
 			continue;
 		lit |= reduce(sequence, depth, sequence->invert ? UINT8_MAX - gray : gray) != 0;
 		/* A level is exact whether its low bits repeat it or are 0. */
-		lost |= !sequence->threshold && (gray & UINT8_MAX >> depth) &&
+		lost |= !sequence->threshold && (gray & (UINT8_MAX >> depth)) &&
 			gray != reduce(sequence, depth, gray);
 	}
 	return (lost ? DLPC_NOTICE_BIT(DLPC_NOTICE_LEVELS) : 0) |

@@ -79,7 +79,7 @@ __attribute__((format(printf, 4, 0))) static int on_warning(TIFF *handle, void *
 	return 1;
 }
 
-static int damaged(const struct tiff *tiff)
+static int report_fault(const struct tiff *tiff)
 {
 	return dlpc_fail(-EBADMSG, "the TIFF image is damaged or cut short: %s",
 			 tiff->fault[0] ? tiff->fault : "data is missing");
@@ -104,7 +104,7 @@ static int tiff_open(struct dlpc_source *source, struct tiff *tiff)
 	tiff->handle = TIFFClientOpenExt("file", "rm", source, io_read, io_read, io_seek, io_close,
 					 io_size, NULL, NULL, options);
 	TIFFOpenOptionsFree(options);
-	return tiff->handle ? 0 : damaged(tiff);
+	return tiff->handle ? 0 : report_fault(tiff);
 }
 
 static int tiff_pages(struct dlpc_source *source, dlpc_page_fn *found, void *data)
@@ -126,7 +126,7 @@ static int tiff_pages(struct dlpc_source *source, dlpc_page_fn *found, void *dat
 		if (err || TIFFLastDirectory(tiff.handle))
 			break;
 		if (!TIFFReadDirectory(tiff.handle)) {
-			err = damaged(&tiff);
+			err = report_fault(&tiff);
 			break;
 		}
 	}
@@ -155,13 +155,12 @@ static int read_layout(TIFF *handle, struct layout *l)
 		return dlpc_fail(-EBADMSG,
 				 "the TIFF image does not say whether 0 is black or white");
 	if (format != SAMPLEFORMAT_UINT || l->bits > 16 || (l->bits & (l->bits - 1)))
-		return dlpc_fail(
-			-ENOTSUP,
-			"the TIFF image has %u-bit %s samples; save it with 1, 8 or 16 unsigned bits",
-			l->bits,
-			format == SAMPLEFORMAT_UINT ? "unsigned" :
-			format == SAMPLEFORMAT_INT  ? "signed" :
-						      "floating-point");
+		return dlpc_fail(-ENOTSUP,
+				 "the TIFF has %u-bit %s samples; use 1, 8 or 16 unsigned bits",
+				 l->bits,
+				 format == SAMPLEFORMAT_UINT ? "unsigned" :
+				 format == SAMPLEFORMAT_INT  ? "signed" :
+							       "floating-point");
 	if (!TIFFIsCODECConfigured(compression))
 		return dlpc_fail(-ENOTSUP,
 				 "the TIFF image uses compression %u, which this libtiff lacks",
@@ -274,7 +273,7 @@ static int read_plane(struct tiff *tiff, const struct layout *l, uint8_t *block,
 							   TIFFComputeStrip(handle, y, plane),
 							   block, size);
 			if (got < size || tiff->fault[0])
-				return damaged(tiff);
+				return report_fault(tiff);
 			for (size_t i = 0; i < rows; i++)
 				copy_row(l, block + i * stride, x, y + i, plane, raster);
 		}
@@ -325,7 +324,7 @@ static int read_converted(struct tiff *tiff, const struct layout *l, uint16_t or
 	/* Asking for the file's own orientation leaves the rows as stored. */
 	if (!TIFFReadRGBAImageOriented(tiff->handle, l->width, l->height, pixels, orientation, 1) ||
 	    tiff->fault[0])
-		return damaged(tiff);
+		return report_fault(tiff);
 	for (size_t i = 0; i < (size_t)l->width * l->height; i++)
 		pixels[i] = htole32(pixels[i]);
 	return 0;
@@ -348,7 +347,7 @@ static int read_page(struct tiff *tiff, uint64_t offset, struct dlpc_raster *ras
 
 	if (offset != TIFFCurrentDirOffset(tiff->handle) &&
 	    !TIFFSetSubDirectory(tiff->handle, offset))
-		return damaged(tiff);
+		return report_fault(tiff);
 	err = read_layout(tiff->handle, &layout);
 	if (err)
 		return err;

@@ -22,31 +22,21 @@ static uint32_t step_to_ma(uint32_t step)
 }
 
 /* Return: the position of @word among @words, or -1. */
-static int find_word(const char *words, const char *word)
+static int find_word(const char *const *words, const char *word)
 {
-	for (int i = 0; *words; i++) {
-		const size_t length = strcspn(words, " ");
-
-		if (length == strlen(word) && *word != '-' && !strncasecmp(words, word, length))
+	for (int i = 0; words[i]; i++)
+		if (*word && !strcasecmp(words[i], word))
 			return i;
-		words += length + (words[length] == ' ');
-	}
 	return -1;
 }
 
 /* A value that the guide does not list is given as its number. */
 static void format_choice(const struct lc_field *field, uint32_t value, char *text)
 {
-	const char *word = value >= field->least ? field->words : NULL;
-
-	for (uint32_t i = field->least; word && i < value; i++) {
-		word = strchr(word, ' ');
-		word = word ? word + 1 : NULL;
-	}
-	if (word && *word != '-')
-		sprintf(text, "%.*s", (int)strcspn(word, " "), word);
-	else
-		sprintf(text, "%u", value);
+	sprintf(text, "%u", value);
+	for (uint32_t i = 0; field->words[i]; i++)
+		if (field->least + i == value && *field->words[i])
+			sprintf(text, "%s", field->words[i]);
 }
 
 void dlpc_lc_format(const struct lc_field *field, const uint8_t *payload, char *text)
@@ -80,13 +70,9 @@ void dlpc_lc_format(const struct lc_field *field, const uint8_t *payload, char *
 
 void dlpc_lc_available(const struct lc_field *field, char *text)
 {
-	for (const char *c = field->words; *c; c++) {
-		if (*c == '-')
-			c++;
-		else
-			*text++ = *c;
-	}
-	*text = '\0';
+	for (size_t i = 0; field->words[i]; i++)
+		if (*field->words[i])
+			text += sprintf(text, "%s%s", i ? " " : "", field->words[i]);
 }
 
 static int not_available(const struct lc_field *field)
@@ -126,7 +112,9 @@ static int parse_numbers(const char *text, const char *separators, size_t count,
 
 static int parse_switch(const char *text, uint32_t *value)
 {
-	const int index = find_word("0 1 off on no yes n y false true", text);
+	static const char *const pairs[] = { "0", "1", "off",	"on",	"no", "yes",
+					     "n", "y", "false", "true", NULL };
+	const int index = find_word(pairs, text);
 
 	if (index < 0)
 		return dlpc_fail(-EINVAL, "it must be 1 or 0, on or off, yes or no");

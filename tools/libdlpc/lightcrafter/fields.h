@@ -28,8 +28,8 @@ enum lc_kind {
  * @flags: DLPC_SETTING_*
  * @least: the smallest number; for a choice, the value of its first word
  * @most: the largest number
- * @words: a choice's, for consecutive values, with "-" for a gap; or for
- *	   another kind, the only texts that it may have
+ * @words: a choice's, for consecutive values, with "" for a gap; or for
+ *	   another kind, the only texts that it may have. They end with NULL.
  */
 struct lc_field {
 	const char *name;
@@ -41,7 +41,7 @@ struct lc_field {
 	unsigned int flags;
 	uint32_t least;
 	uint32_t most;
-	const char *words;
+	const char *const *words;
 };
 
 /**

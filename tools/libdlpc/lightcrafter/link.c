@@ -25,12 +25,14 @@ enum packet_type {
 	READ,
 	READ_RESPONSE
 };
+
 enum packet_flag {
 	WHOLE,
 	FIRST,
 	MIDDLE,
 	LAST
 };
+
 enum packet_field {
 	TYPE,
 	CMD1,
@@ -63,10 +65,8 @@ static int receive_packet(struct lc_link *link)
 		return dlpc_lc_receive(link, packet + LC_HEADER_SIZE, 1);
 	if (packet[TYPE] != ERROR && packet[TYPE] != WRITE_RESPONSE &&
 	    packet[TYPE] != READ_RESPONSE)
-		return dlpc_fail(
-			-EPROTO,
-			"the answer starts with 0x%02x, which is no packet type; is this a LightCrafter?",
-			packet[TYPE]);
+		return dlpc_fail(-EPROTO, "0x%02x is not a packet type; is this a LightCrafter?",
+				 packet[TYPE]);
 	size = dlpc_get_le(packet + LENGTH, 2);
 	err = dlpc_lc_receive(link, packet + LC_HEADER_SIZE, size + 1);
 	if (err)
@@ -192,10 +192,9 @@ static int deliver(struct lc_link *link, const struct lc_request *request, size_
 		if (ret <= 0)
 			return ret;
 		if (dlpc_lc_now_ms() >= give_up)
-			return dlpc_fail(
-				-EBUSY,
-				"the LightCrafter stayed busy for %.3g s; try again, or cycle its power",
-				(double)wait_ms / 1000);
+			return dlpc_fail(-EBUSY,
+					 "it stayed busy for %.3g s; try again, or cycle its power",
+					 (double)wait_ms / 1000);
 		poll(NULL, 0, pause_ms);
 		if (pause_ms < BUSY_LONGEST_PAUSE_MS)
 			pause_ms *= 2;

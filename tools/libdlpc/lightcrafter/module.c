@@ -159,7 +159,7 @@ static int lc_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data)
 			break;
 		if (strstr(names[i], "current") && strtoul(value, NULL, 10) > LC_CURRENT_UNCOOLED) {
 			status.health = DLPC_HEALTH_WARNING;
-			status.advice = "above 274 the light engine needs active cooling";
+			status.advice = LC_COOLING_ADVICE;
 		}
 		err = item(&status, data);
 	}

@@ -9,8 +9,8 @@
 #include "reply.h"
 
 #define LC_SEQUENCE_SIZE 19U
-/* Above this LED current, the light engine needs active cooling. */
 #define LC_CURRENT_UNCOOLED 274U
+#define LC_COOLING_ADVICE "above 274 (633 mA) the light engine needs active cooling"
 /* The time-outs allowed for a command that reads or writes the flash. */
 #define LC_PATIENCE_FLASH 12U
 
@@ -18,21 +18,25 @@ enum lc_mode {
 	LC_MODE_STATIC = 0,
 	LC_MODE_SEQUENCE = 4
 };
+
 enum lc_version {
 	LC_VERSION_DM365 = 0x00,
 	LC_VERSION_FPGA = 0x10,
 	LC_VERSION_MSP430 = 0x20
 };
+
 enum lc_type {
 	LC_TYPE_NORMAL,
 	LC_TYPE_INVERSES,
 	LC_TYPE_INTERNAL
 };
+
 enum lc_trigger {
-	LC_TRIGGER_COMMAND,
-	LC_TRIGGER_AUTO,
+	LC_TRIGGER_COMMAND = 0,
+	LC_TRIGGER_AUTO = 1,
 	LC_TRIGGER_EXPOSURE = 6
 };
+
 enum lc_led {
 	LC_LED_GREEN = 1,
 	LC_LED_DEFAULT = 3

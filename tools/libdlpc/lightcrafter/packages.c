@@ -20,6 +20,7 @@ enum package_field {
 	PACKAGE_COUNT = 36,
 	PACKAGE_PARTS = 40
 };
+
 enum part_field {
 	PART_VERSION = 4,
 	PART_LENGTH = 36,

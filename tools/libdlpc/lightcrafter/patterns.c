@@ -163,11 +163,8 @@ static int plan(struct load *load, unsigned int count, const struct dlpc_canvas 
 
 	if (load->x + canvas->width > DLPC_LIGHTCRAFTER_COLUMNS ||
 	    load->y + canvas->height > DLPC_LIGHTCRAFTER_ROWS)
-		return dlpc_fail(
-			-ERANGE,
-			"a %ux%u pattern at %u,%u passes the edge of the %ux%u mirrors; move it, or use --fit",
-			canvas->width, canvas->height, load->x, load->y, DLPC_LIGHTCRAFTER_COLUMNS,
-			DLPC_LIGHTCRAFTER_ROWS);
+		return dlpc_fail(-ERANGE, "%ux%u at %u,%u passes the edge; move it, or use --fit",
+				 canvas->width, canvas->height, load->x, load->y);
 	if ((flags & DLPC_STORE_INVERSES) && depth > 1)
 		return dlpc_fail(-EINVAL,
 				 "inverses can be added to 1-bit patterns only, not to %u-bit ones",
@@ -249,9 +246,7 @@ int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 	int err;
 
 	if (how->flags || how->slot)
-		return dlpc_lacks(
-			dev,
-			"give a static image a slot, a position or an inverse, or read it back; load it as a pattern");
+		return dlpc_lacks(dev, "do that with a static image; load it as a pattern");
 	dlpc_get_canvas(dev, &canvas);
 	canvas.depth = how->depth ? how->depth : DLPC_DEPTH_RGB;
 	err = dlpc_sequence_check(images, &canvas);

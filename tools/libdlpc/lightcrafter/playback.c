@@ -39,9 +39,8 @@ static int step(struct dlpc_device *dev, struct lc_sequence *sequence)
 	int err;
 
 	if (is_external(sequence))
-		return dlpc_fail(
-			-EINVAL,
-			"the sequence follows an external trigger; set sequence/trigger to command");
+		return dlpc_fail(-EINVAL,
+				 "it has an external trigger; set sequence/trigger to command");
 	err = dlpc_lc_read(dev, LC_START, NULL, &running, 1);
 	if (err)
 		return err;

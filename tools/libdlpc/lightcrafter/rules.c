@@ -42,16 +42,26 @@ int dlpc_lc_check_count(const struct lc_sequence *sequence, int firmware)
 	if (count > EXTENDED_MAX_COUNT && firmware >= LC_FIRMWARE_EXTENDED)
 		return dlpc_fail(-ERANGE, "%u patterns are too many; the most is %u", count, fewer);
 	if (dlpc_lc_is_extended(sequence))
-		return dlpc_fail(
-			-ERANGE,
-			"%u %u-bit patterns are too many; before firmware 3.0 the most is %u",
-			count, depth, fewer);
+		return dlpc_fail(-ERANGE,
+				 "%u are too many at %u bits; before firmware 3.0 the most is %u",
+				 count, depth, fewer);
 	while (!is_valid_count(depth, more, firmware))
 		more++;
-	return dlpc_fail(
-		-ERANGE,
-		"%u %u-bit patterns do not fill 2 or 4 banks of memory equally; the nearest valid counts are %u and %u",
-		count, depth, fewer, more);
+	dlpc_set_error("%u %u-bit patterns do not fill 2 or 4 banks of memory equally", count,
+		       depth);
+	return dlpc_fail(-ERANGE, "%s; the nearest valid counts are %u and %u", dlpc_error(), fewer,
+			 more);
+}
+
+static int bad_time(const struct lc_sequence *sequence, const char *name, uint32_t time,
+		    uint32_t nearest)
+{
+	if (time < nearest)
+		dlpc_set_error("%u us is too short for %u-bit patterns", time, sequence->depth);
+	else
+		dlpc_set_error("%u us is longer than sequence/period_us", time);
+	return dlpc_fail(-ERANGE, "%s; the nearest valid sequence/%s_us is %u", dlpc_error(), name,
+			 nearest);
 }
 
 int dlpc_lc_check_timing(const struct lc_sequence *sequence)
@@ -61,26 +71,15 @@ int dlpc_lc_check_timing(const struct lc_sequence *sequence)
 	const bool timed = sequence->trigger == LC_TRIGGER_AUTO;
 
 	if (sequence->trigger == LC_TRIGGER_EXPOSURE && sequence->depth > 1)
-		return dlpc_fail(
-			-EINVAL,
-			"the trigger external_exposure is for 1-bit patterns, not %u-bit ones; see sequence/trigger",
-			sequence->depth);
+		return dlpc_fail(-EINVAL, "sequence/trigger is for 1-bit patterns, not %u-bit ones",
+				 sequence->depth);
 	if (timed && sequence->period < shortest)
-		return dlpc_fail(
-			-ERANGE,
-			"a period of %u us is too short for %u-bit patterns; the nearest valid sequence/period_us is %u",
-			sequence->period, sequence->depth, shortest);
+		return bad_time(sequence, "period", sequence->period, shortest);
 	/* Other programs leave the exposure at 0, and the device takes that. */
 	if (sequence->exposure && sequence->exposure < shortest)
-		return dlpc_fail(
-			-ERANGE,
-			"an exposure of %u us is too short for %u-bit patterns; the nearest valid sequence/exposure_us is %u",
-			sequence->exposure, sequence->depth, shortest);
+		return bad_time(sequence, "exposure", sequence->exposure, shortest);
 	if (timed && sequence->exposure > sequence->period)
-		return dlpc_fail(
-			-ERANGE,
-			"an exposure of %u us is longer than the period; the nearest valid sequence/exposure_us is %u, or raise sequence/period_us first",
-			sequence->exposure, sequence->period);
+		return bad_time(sequence, "exposure", sequence->exposure, sequence->period);
 	return 0;
 }
 

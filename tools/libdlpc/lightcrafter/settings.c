@@ -33,17 +33,56 @@ enum video_field {
 #define SEQUENCE(text, member, ...) \
 	FIELD("sequence/" text, LC_SEQUENCE_EXTENDED, LC_SEQUENCE_##member, __VA_ARGS__)
 
+static const char *const modes[] = {
+	"static_image", "test_pattern", "video", "", "sequence", NULL
+};
+
+static const char *const test_patterns[] = { "checkerboard",
+					     "black",
+					     "white",
+					     "green",
+					     "blue",
+					     "red",
+					     "vertical_lines",
+					     "horizontal_lines",
+					     "fine_vertical_lines",
+					     "fine_horizontal_lines",
+					     "diagonal_lines",
+					     "vertical_ramp",
+					     "horizontal_ramp",
+					     "ansi_checkerboard",
+					     NULL };
+
+static const char *const resolutions[] = { "240x320", "240x427", "320x240", "360x640", "427x240",
+					   "430x640", "480x640", "480x720", "480x752", "480x800",
+					   "480x852", "480x853", "480x854", "608x684", "640x360",
+					   "640x430", "640x480", "720x240", "720x288", "720x480",
+					   "752x480", "800x480", "852x480", "853x480", "854x480",
+					   "864x480", NULL };
+
+static const char *const frame_rates[] = { "15", "30", "40", "50", "60", NULL };
+
+static const char *const video_leds[] = { "rgb", "red", "green", "blue", NULL };
+
+static const char *const types[] = { "normal", "with_inverses", "internal", NULL };
+
+static const char *const triggers[] = { "command",	     "auto",
+					"external_positive", "external_negative",
+					"camera_positive",   "camera_negative",
+					"external_exposure", NULL };
+
+static const char *const leds[] = { "red", "green", "blue", "default", NULL };
+
+static const char *const polarities[] = { "positive", "negative", NULL };
+
 /* In an order in which the saved ones can be written back. */
 static const struct lc_field fields[] = {
 	/* The offset of a version is its selector. */
 	FIELD("firmware_version", LC_VERSION, LC_VERSION_DM365, 0, LC_NUMBER, RO),
 	FIELD("fpga_version", LC_VERSION, LC_VERSION_FPGA, 0, LC_NUMBER, RO),
 	FIELD("msp430_version", LC_VERSION, LC_VERSION_MSP430, 0, LC_NUMBER, RO),
-	FIELD("display_mode", LC_DISPLAY_MODE, 0, 1, LC_CHOICE, SAVED,
-	      .words = "static_image test_pattern video - sequence"),
-	FIELD("test_pattern", LC_TEST_PATTERN, 0, 1, LC_CHOICE, SAVED,
-	      .words =
-		      "checkerboard black white green blue red vertical_lines horizontal_lines fine_vertical_lines fine_horizontal_lines diagonal_lines vertical_ramp horizontal_ramp ansi_checkerboard"),
+	FIELD("display_mode", LC_DISPLAY_MODE, 0, 1, LC_CHOICE, SAVED, .words = modes),
+	FIELD("test_pattern", LC_TEST_PATTERN, 0, 1, LC_CHOICE, SAVED, .words = test_patterns),
 	FIELD("static_color", LC_STATIC_COLOR, 0, 4, LC_COLOR, WO),
 	FIELD("flip_horizontal", LC_ORIENTATION, 0, 1, LC_SWITCH, SAVED),
 	FIELD("flip_vertical", LC_ORIENTATION, 1, 1, LC_SWITCH, SAVED),
@@ -55,34 +94,27 @@ static const struct lc_field fields[] = {
 	FIELD("led_blue/current_raw", LC_LED_CURRENT, 4, 2, LC_NUMBER, SAVED, .most = CURRENT_MAX),
 	FIELD("led_blue/current_ma", LC_LED_CURRENT, 4, 2, LC_MILLIAMPS, RW, .most = CURRENT_MAX),
 	FIELD("video/resolution", LC_VIDEO_INPUT, VIDEO_RESOLUTION, 2, LC_SIZE, SAVED, .count = 2,
-	      .most = UINT16_MAX,
-	      .words =
-		      "240x320 240x427 320x240 360x640 427x240 430x640 480x640 480x720 480x752 480x800 480x852 480x853 480x854 608x684 640x360 640x430 640x480 720x240 720x288 720x480 752x480 800x480 852x480 853x480 854x480 864x480"),
+	      .most = UINT16_MAX, .words = resolutions),
 	FIELD("video/crop", LC_VIDEO_INPUT, VIDEO_CROP, 2, LC_LIST, SAVED, .count = 4,
 	      .most = UINT16_MAX),
 	FIELD("video/frame_rate_hz", LC_VIDEO_MODE, 0, 1, LC_NUMBER, SAVED, .most = UINT8_MAX,
-	      .words = "15 30 40 50 60"),
+	      .words = frame_rates),
 	FIELD("video/depth", LC_VIDEO_MODE, 1, 1, LC_NUMBER, SAVED, .least = 1, .most = 8),
-	FIELD("video/led", LC_VIDEO_MODE, 2, 1, LC_CHOICE, SAVED, .least = 1,
-	      .words = "rgb red green blue"),
+	FIELD("video/led", LC_VIDEO_MODE, 2, 1, LC_CHOICE, SAVED, .least = 1, .words = video_leds),
 	FIELD("sequence/running", LC_START, 0, 1, LC_SWITCH, RO),
 	SEQUENCE("depth", DEPTH, 1, LC_NUMBER, RO),
 	SEQUENCE("count", COUNT, 2, LC_NUMBER, RO),
-	SEQUENCE("type", TYPE, 1, LC_CHOICE, RO, .words = "normal with_inverses internal"),
+	SEQUENCE("type", TYPE, 1, LC_CHOICE, RO, .words = types),
 	SEQUENCE("period_us", PERIOD, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
 	SEQUENCE("exposure_us", EXPOSURE, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
-	SEQUENCE(
-		"trigger", TRIGGER, 1, LC_CHOICE, SAVED,
-		.words =
-			"command auto external_positive external_negative camera_positive camera_negative external_exposure"),
+	SEQUENCE("trigger", TRIGGER, 1, LC_CHOICE, SAVED, .words = triggers),
 	SEQUENCE("trigger_delay_us", DELAY, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
-	SEQUENCE("led", LED, 1, LC_CHOICE, SAVED, .words = "red green blue default"),
+	SEQUENCE("led", LED, 1, LC_CHOICE, SAVED, .words = leds),
 	SEQUENCE("repeat", REPEAT, 1, LC_SWITCH, SAVED),
 	FIELD("sequence/custom_vectors", LC_CUSTOM_VECTORS, 0, 1, LC_LIST, RW, .count = 2,
 	      .most = UINT8_MAX),
 	FIELD("trigger_out/source_raw", LC_TRIGGER_OUT, 1, 1, LC_NUMBER, SAVED, .most = UINT8_MAX),
-	FIELD("trigger_out/polarity", LC_TRIGGER_OUT, 2, 1, LC_CHOICE, SAVED,
-	      .words = "positive negative"),
+	FIELD("trigger_out/polarity", LC_TRIGGER_OUT, 2, 1, LC_CHOICE, SAVED, .words = polarities),
 	FIELD("trigger_out/delay_us", LC_TRIGGER_OUT, 3, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
 	FIELD("trigger_out/width_raw", LC_TRIGGER_OUT, 7, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
 	FIELD("trigger_out/enable", LC_TRIGGER_OUT, 0, 1, LC_SWITCH, SAVED),
@@ -227,10 +259,8 @@ static int check_video(const struct lc_field *field, uint8_t *payload)
 
 		if (!length || dlpc_get_le(payload + VIDEO_CROP + axis, 2) + length >
 				       dlpc_get_le(payload + axis, 2))
-			return dlpc_fail(
-				-ERANGE,
-				"x, y, width and height must mark a part of the %ux%u input",
-				dlpc_get_le(payload, 2), dlpc_get_le(payload + 2, 2));
+			return dlpc_fail(-ERANGE, "x, y, width and height must lie within %ux%u",
+					 dlpc_get_le(payload, 2), dlpc_get_le(payload + 2, 2));
 	}
 	return 0;
 }
@@ -275,9 +305,7 @@ static int set_field(struct dlpc_device *dev, const struct lc_field *field, uint
 	err = dlpc_lc_parse(field, value, payload);
 	if (!err && field->code == LC_LED_CURRENT && !(flags & DLPC_SET_FORCE) &&
 	    dlpc_get_le(payload + field->offset, field->size) > LC_CURRENT_UNCOOLED)
-		return dlpc_fail(
-			-ERANGE,
-			"above 274 (633 mA) the light engine needs active cooling; add --force if it has that");
+		return dlpc_fail(-ERANGE, LC_COOLING_ADVICE "; add --force if it has that");
 	if (!err)
 		err = check_firmware(dev, field);
 	if (!err && field->code != LC_REGISTER && (field->offset || field_end(field) < size)) {

@@ -16,6 +16,8 @@
 #include "link.h"
 
 #define DEFAULT_PORT "21845"
+#define CONNECT_ADVICE "check the address, that it has booted, and that its USB network link is up"
+#define SILENCE_ADVICE "close any other program that uses it, or cycle its power"
 
 int64_t dlpc_lc_now_ms(void)
 {
@@ -25,7 +27,7 @@ int64_t dlpc_lc_now_ms(void)
 	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
-/* Return: 0, or an errno that is not negated. A signal does not end the wait. */
+/* Return: 0 or a negative errno, with no message. A signal does not end the wait. */
 static int wait_for(const struct lc_link *link, short events)
 {
 	struct pollfd fd = { .fd = link->fd, .events = events };
@@ -37,9 +39,9 @@ static int wait_for(const struct lc_link *link, short events)
 		if (ready > 0)
 			return 0;
 		if (!ready)
-			return ETIMEDOUT;
+			return -ETIMEDOUT;
 		if (errno != EINTR)
-			return errno;
+			return -errno;
 	}
 }
 
@@ -68,16 +70,13 @@ static int open_socket(struct lc_link *link)
 	    connect(link->fd, (struct sockaddr *)&link->address, link->address_size))
 		error = errno;
 	if (error == EINPROGRESS) {
-		error = wait_for(link, POLLOUT);
+		error = -wait_for(link, POLLOUT);
 		if (!error && getsockopt(link->fd, SOL_SOCKET, SO_ERROR, &error, &size))
 			error = errno;
 	}
 	if (error) {
 		dlpc_lc_disconnect(link);
-		return dlpc_fail(
-			-error,
-			"cannot connect: %s; check the address, that the LightCrafter has booted, and that its USB network link is up",
-			strerror(error));
+		return dlpc_fail(-error, "cannot connect: %s; " CONNECT_ADVICE, strerror(error));
 	}
 	switch_on(link, TCP_NODELAY);
 	return 0;
@@ -153,10 +152,8 @@ int dlpc_lc_ready(struct lc_link *link)
 static int broken(int error, const char *silence)
 {
 	if (error == ETIMEDOUT)
-		return dlpc_fail(
-			-ETIMEDOUT,
-			"timed out: the LightCrafter %s; close any other program that uses it, or cycle its power",
-			silence);
+		return dlpc_fail(-ETIMEDOUT, "timed out: the LightCrafter %s; " SILENCE_ADVICE,
+				 silence);
 	if (error == EPIPE || error == ECONNRESET)
 		return dlpc_fail(-ECONNRESET,
 				 "the connection was closed; check the cable and the power");
@@ -169,7 +166,7 @@ int dlpc_lc_send(struct lc_link *link, const uint8_t *data, size_t size)
 		const ssize_t sent = send(link->fd, data, size, MSG_NOSIGNAL);
 
 		if (sent < 0) {
-			const int error = errno == EAGAIN ? wait_for(link, POLLOUT) : errno;
+			const int error = errno == EAGAIN ? -wait_for(link, POLLOUT) : errno;
 
 			if (error)
 				return broken(error, "takes no more data");
@@ -193,9 +190,9 @@ int dlpc_lc_receive(struct lc_link *link, uint8_t *data, size_t size)
 			continue;
 		}
 		if (error == EAGAIN) {
-			/* A peer that uses Nagle's algorithm holds the rest until it sees an ACK. */
+			/* Under Nagle's algorithm the peer holds the rest until our ACK. */
 			switch_on(link, TCP_QUICKACK);
-			error = wait_for(link, POLLIN);
+			error = -wait_for(link, POLLIN);
 		}
 		if (error)
 			return broken(error, "does not answer");
