@@ -22,19 +22,19 @@ def bench() -> int:
     if unknown := set(options.parts) - set(PARTS):
         raise build.Failure(f"no part is called {min(unknown)}; there are: {' '.join(PARTS)}")
 
-    on_board = [part for name, part in dlpc200.PARTS.items() if name in options.parts]
+    on_board = [name for name in dlpc200.PARTS if name in options.parts]
     machine = dlpc200.machine(build.Kernel(options.kernel)) if on_board else None
 
-    def measure(index: int) -> list[Row]:
+    def measure(name: str) -> list[Row]:
         assert machine
         boot = dlpc200.Bench(machine)
-        rows = [*on_board[index](boot)]
+        rows = [*dlpc200.PARTS[name](boot)]
         boot.close()
         return rows
 
     print("| Work | Measured | Against | Target |\n| --- | --- | --- | --- |", flush=True)
     with ThreadPoolExecutor(options.jobs) as pool:
-        for rows in pool.map(measure, range(len(on_board))):
+        for rows in pool.map(measure, on_board):
             print(*rows, sep="\n", flush=True)
     # This one is in real time, so it has the host to itself.
     if "lightcrafter" in options.parts:

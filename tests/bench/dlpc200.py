@@ -185,7 +185,7 @@ def less(bench: Bench) -> Iterator[Row]:
 
 
 def slow_chip(bench: Bench) -> Iterator[Row]:
-    bench.knobs(byte_us=SLOW_BYTE_US)
+    bench.run(f"put $SIMULATORS/dlpc200-byte/byte_us {SLOW_BYTE_US}")
     board = f", chip busy {SLOW_BYTE_US} us after each byte"
     yield transfer(bench, "plane", "byte", plane_floor(SLOW_BYTE_US), board)
     yield from steps(bench, "byte", board)

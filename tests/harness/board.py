@@ -146,13 +146,11 @@ class Board:
         self.send(f"{command}\n".encode())
         return self.reply(seconds, show)
 
-    def check(self, command: str, seconds: float = BOOT_SECONDS,
-              show: Callable[[str], None] | None = None) -> str:
+    def check(self, command: str, seconds: float = BOOT_SECONDS) -> str:
         """Like run(), for a command that must succeed."""
-        reply = self.run(command, seconds, show)
+        reply = self.run(command, seconds)
         if reply.status != 0:
-            told = show and reply.status is not None
-            raise Failure(f"{'' if told else reply.text}failed on the board: {command}")
+            raise Failure(f"{reply.text}failed on the board: {command}")
         return reply.text
 
     def download(self, remote: str, local: Path) -> None:

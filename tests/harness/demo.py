@@ -64,10 +64,13 @@ def prepare_board(kernel: Kernel, images: list[Path]) -> Machine:
 
 
 def run_on_board(board: Board, part: Part, frames: Path, with_images: bool) -> None:
-    board.check(f"use_device {part.label}; mkdir /run/{part.name}; run_suite env "
-                f"DLPC_DEVICE={part.label} SYSFS=$sys MIRRORS=$sim/mirrors FRAMES=/run/{part.name} "
-                f"IMAGES={'/images' if with_images else ''} sh /dlpc/demo/{part.name}.sh",
-                PART_SECONDS, show)
+    reply = board.run(
+        f"use_device {part.label}; mkdir /run/{part.name}; run_suite env DLPC_DEVICE={part.label} "
+        f"SYSFS=$sys MIRRORS=$sim/mirrors FRAMES=/run/{part.name} "
+        f"IMAGES={'/images' if with_images else ''} sh /dlpc/demo/{part.name}.sh",
+        PART_SECONDS, show)
+    if reply.status != 0:
+        raise Failure(f"demo/{part.name}.sh did not finish")
     board.download(f"/run/{part.name}", frames)
 
 

@@ -27,13 +27,14 @@ enum group {
 	IMAGE = 0x04,
 	FLASH_WRITE = 0x06,
 	FLASH_ERASE = 0x07,
-	EXTENDED = 0xaa
+	EXTENDED = 0xaa,
 };
+
 enum place {
 	ONLY = 0,
 	FIRST = 1,
 	MIDDLE = 2,
-	LAST = 4
+	LAST = 4,
 };
 
 static int spi, ack;
