@@ -14,7 +14,8 @@ static const void __user *dlpc_user_ptr(u64 address)
 
 static int dlpc_bad_pointer(u64 address, size_t size, struct dlpc_result *res)
 {
-	return dlpc_fail(res, -EFAULT, "bad pointer: cannot read %zu bytes at 0x%llx", size, address);
+	return dlpc_fail(res, -EFAULT, "bad pointer: cannot read %zu bytes at 0x%llx", size,
+			 address);
 }
 
 /**
@@ -59,7 +60,7 @@ EXPORT_SYMBOL_GPL(dlpc_copy_in);
  */
 void *dlpc_alloc(size_t size, struct dlpc_result *res)
 {
-	void *buffer = kvmalloc(size, GFP_KERNEL_ACCOUNT);
+	void *buffer = kvmalloc(size, GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
 
 	if (!buffer)
 		dlpc_explain(res, "out of memory for %zu bytes", size);

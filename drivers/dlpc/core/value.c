@@ -23,10 +23,11 @@ const struct dlpc_format dlpc_u32 = { .max = U32_MAX };
 EXPORT_SYMBOL_GPL(dlpc_u32);
 
 /* kstrtobool() looks at one letter, and would take "10" or "yellow" for on. */
-static const struct dlpc_choice switch_words[] = {
-	{ "0", 0 }, { "off", 0 }, { "no", 0 },	 { "n", 0 }, { "false", 0 }, { "0x0", 0 }, { "1", 1 },
-	{ "on", 1 }, { "yes", 1 }, { "y", 1 }, { "true", 1 }, { "0x1", 1 }, {}
-};
+static const struct dlpc_choice switch_words[] = { { "0", 0 }, { "off", 0 },   { "no", 0 },
+						   { "n", 0 }, { "false", 0 }, { "0x0", 0 },
+						   { "1", 1 }, { "on", 1 },    { "yes", 1 },
+						   { "y", 1 }, { "true", 1 },  { "0x1", 1 },
+						   {} };
 
 static int parse_choice(const struct dlpc_choice *choice, const char *text, s64 *n)
 {
@@ -102,8 +103,6 @@ static int parse_number(const struct dlpc_format *format, char *text, s64 *n)
 
 static int parse_numbers(const struct dlpc_format *format, char *text, struct dlpc_value *value)
 {
-	const char separators[] = { ' ', '\t', ',', tolower(format->separator),
-				    toupper(format->separator), '\0' };
 	unsigned int count = 0;
 	char *word;
 	int ret;
@@ -111,7 +110,16 @@ static int parse_numbers(const struct dlpc_format *format, char *text, struct dl
 	if (format->count < 2)
 		return parse_number(format, text, &value->n[0]);
 
-	while ((word = strsep(&text, separators))) {
+	/* The x of 0x10 separates nothing. */
+	for (word = text; *word; word++) {
+		const bool hex = word > text && word[-1] == '0' && tolower(*word) == 'x' &&
+				 (word - 1 == text || word[-2] == ' ');
+
+		if (*word == ',' || isspace(*word) || (tolower(*word) == format->separator && !hex))
+			*word = ' ';
+	}
+
+	while ((word = strsep(&text, " "))) {
 		if (!*word)
 			continue;
 		if (count == format->count)

@@ -57,7 +57,12 @@ static int counter_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, u
 	return 0;
 }
 
-enum driver_state { PACING, UPDATE_STATE, UPDATE_BYTES, UPDATE_CRC };
+enum driver_state {
+	PACING,
+	UPDATE_STATE,
+	UPDATE_BYTES,
+	UPDATE_CRC
+};
 
 static int state_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
 		     struct dlpc_value *value, struct dlpc_result *res)
@@ -107,12 +112,13 @@ static const struct dlpc_choice patterns[] = {
 };
 
 static const struct dlpc_choice colors[] = {
-	{ "black", 0 }, { "red", 1 }, { "green", 2 }, { "blue", 3 }, { "yellow", 4 },
-	{ "cyan", 5 }, { "magenta", 6 }, { "white", 7 }, {},
+	{ "black", 0 },	  { "red", 1 },	   { "green", 2 },
+	{ "blue", 3 },	  { "yellow", 4 }, { "cyan", 5 },
+	{ "magenta", 6 }, { "white", 7 },  {},
 };
 
 static const struct dlpc_choice repeats[] = {
-	{ "1", 1 }, { "2", 2 }, { "4", 4 }, { "8", 8 }, { "16", 16 }, { "32", 32 },
+	{ "1", 1 },   { "2", 2 },     { "4", 4 },     { "8", 8 },     { "16", 16 }, { "32", 32 },
 	{ "64", 64 }, { "128", 128 }, { "256", 256 }, { "512", 512 }, {},
 };
 

@@ -195,7 +195,8 @@ static int dlpc200_judge(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc20
 			dlpc200_count(&chip->link, DLPC200_BAD_RESPONSES);
 			chip->link.in_step = false;
 			try->answered = false;
-			try->fate = flags & DLPC200_COUNTED ? DLPC200_BODY_DAMAGED : DLPC200_MAYBE_RUN;
+			try->fate = flags & DLPC200_COUNTED ? DLPC200_BODY_DAMAGED :
+							      DLPC200_MAYBE_RUN;
 		}
 	}
 
@@ -232,10 +233,11 @@ int dlpc200_try(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_try *tr
 	if (ret)
 		return ret;
 	if (chip->firmware < command->firmware)
-		return dlpc_fail(res, -EOPNOTSUPP, "%s needs firmware %u.%u.%u, and this is %u.%u.%u",
-				 command->name, command->firmware >> 16,
-				 (u8)(command->firmware >> 8), (u8)command->firmware,
-				 chip->firmware >> 16, (u8)(chip->firmware >> 8), (u8)chip->firmware);
+		return dlpc_fail(res, -EOPNOTSUPP,
+				 "%s needs firmware %u.%u.%u, and this is %u.%u.%u", command->name,
+				 command->firmware >> 16, (u8)(command->firmware >> 8),
+				 (u8)command->firmware, chip->firmware >> 16,
+				 (u8)(chip->firmware >> 8), (u8)chip->firmware);
 
 	try->timeout_ms = command->timeout_ms ?: DLPC200_COMMAND_MS;
 	try->silent = command->flags & DLPC200_SILENT;

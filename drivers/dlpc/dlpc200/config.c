@@ -27,8 +27,8 @@ struct dlpc200_list_kind {
 };
 
 /* Packs a packet's worth of items from @first on, and returns their number. */
-static int dlpc200_pack_list(const struct dlpc200_list_kind *kind, struct dlpc_list *list, u32 first,
-			     u8 *wire)
+static int dlpc200_pack_list(const struct dlpc200_list_kind *kind, struct dlpc_list *list,
+			     u32 first, u8 *wire)
 {
 	const u32 count = min(list->count - first, kind->per_packet);
 	union dlpc200_item item;
@@ -38,7 +38,9 @@ static int dlpc200_pack_list(const struct dlpc200_list_kind *kind, struct dlpc_l
 	for (i = 0; i < count; i++) {
 		ret = dlpc_copy_in(&item, list->items + (u64)(first + i) * kind->item_size,
 				   kind->item_size, &list->result);
-		ret = ret ?: kind->pack(&item, first + i, wire + i * kind->wire_size, &list->result);
+		ret = ret   ?:
+			      kind->pack(&item, first + i, wire + i * kind->wire_size,
+					 &list->result);
 		if (ret)
 			return ret;
 	}
@@ -111,8 +113,9 @@ static int dlpc200_send_registers(struct dlpc200 *chip, const u8 *wire, u32 coun
 
 	/* Other writes might reset the chip too, or hang it until it is reset. */
 	ret = dlpc200_check_firmware_whole(chip, res);
-	ret = ret ?: dlpc200_write_body(chip, DLPC200_REGISTERS, NULL, wire,
-					plain * DLPC200_REGISTER_SIZE, res);
+	ret = ret   ?:
+		      dlpc200_write_body(chip, DLPC200_REGISTERS, NULL, wire,
+					 plain * DLPC200_REGISTER_SIZE, res);
 	res->done += ret ? 0 : plain;
 	return ret;
 }
@@ -139,11 +142,13 @@ static int dlpc200_pack_pattern(const union dlpc200_item *item, u32 index, u8 *w
 		return dlpc_fail(res, -ERANGE, "item %u: slot %u is above %u", index, pattern->slot,
 				 DLPC200_SLOTS - 1);
 	if (!pattern->size || pattern->size > DLPC200_PLANE_SIZE)
-		return dlpc_fail(res, -ERANGE, "item %u: the size is %u, but a plane has 1 to %u bytes",
-				 index, pattern->size, DLPC200_PLANE_SIZE);
+		return dlpc_fail(res, -ERANGE,
+				 "item %u: the size is %u, but a plane has 1 to %u bytes", index,
+				 pattern->size, DLPC200_PLANE_SIZE);
 	if (pattern->offset > DLPC200_FLASH_SIZE - pattern->size)
-		return dlpc_fail(res, -ERANGE, "item %u: offset 0x%x runs past the end of the flash",
-				 index, pattern->offset);
+		return dlpc_fail(res, -ERANGE,
+				 "item %u: offset 0x%x runs past the end of the flash", index,
+				 pattern->offset);
 
 	put_unaligned_le16(pattern->slot, wire);
 	put_unaligned_le32(pattern->offset, wire + 2);
@@ -187,8 +192,9 @@ int dlpc200_ioctl_mailbox(struct dlpc_device *dlpc, union dlpc_request *req)
 		return dlpc_fail(res, -EINVAL, "there is no mailbox %u, only 1, 2, 6 and 8",
 				 box->mailbox);
 	if (!box->count || box->count > DLPC200_MAILBOX_MAX_WORDS)
-		return dlpc_fail(res, -ERANGE, "the table has %u words, but a mailbox takes 1 to %u",
-				 box->count, DLPC200_MAILBOX_MAX_WORDS);
+		return dlpc_fail(res, -ERANGE,
+				 "the table has %u words, but a mailbox takes 1 to %u", box->count,
+				 DLPC200_MAILBOX_MAX_WORDS);
 
 	words = dlpc_dup_user(box->words, size, res);
 	if (IS_ERR(words))
@@ -197,7 +203,8 @@ int dlpc200_ioctl_mailbox(struct dlpc_device *dlpc, union dlpc_request *req)
 
 	ret = dlpc_lock(dlpc, res);
 	if (!ret) {
-		ret = dlpc200_write_body(dlpc->priv, DLPC200_MAILBOX, &box->mailbox, words, size, res);
+		ret = dlpc200_write_body(dlpc->priv, DLPC200_MAILBOX, &box->mailbox, words, size,
+					 res);
 		dlpc_unlock(dlpc);
 	}
 	kvfree(words);

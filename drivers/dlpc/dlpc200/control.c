@@ -25,7 +25,8 @@ static int dlpc200_play_once(struct dlpc200 *chip, struct dlpc_result *res)
 	if (ret)
 		return ret;
 
-	quiet_us = max_t(u32, exposure[0], rate[0] ? DIV_ROUND_UP(RATE_UNIT * USEC_PER_SEC, rate[0]) : 0);
+	quiet_us = max_t(u32, exposure[0],
+			 rate[0] ? DIV_ROUND_UP(RATE_UNIT * USEC_PER_SEC, rate[0]) : 0);
 	quiet_us *= 2 * (chip->memory.order_count ?: DLPC200_SLOTS);
 
 	ret = dlpc200_write(chip, DLPC200_PLAY_ONCE, 0, NULL, res);

@@ -19,9 +19,10 @@
 static int dlpc200_check_firmware_size(u32 size, struct dlpc_result *res)
 {
 	if (size == PROGRAMMER_IMAGE_SIZE)
-		return dlpc_fail(res, -EINVAL,
-				 "this is the 8 MB image for an external flash programmer; use the one of %u bytes",
-				 DLPC200_FIRMWARE_SIZE);
+		return dlpc_fail(
+			res, -EINVAL,
+			"this is the 8 MB image for an external flash programmer; use the one of %u bytes",
+			DLPC200_FIRMWARE_SIZE);
 	if (size != DLPC200_FIRMWARE_SIZE)
 		return dlpc_fail(res, -EINVAL, "the firmware has %u bytes, but must have %u", size,
 				 DLPC200_FIRMWARE_SIZE);
@@ -32,7 +33,8 @@ static int dlpc200_check_firmware_size(u32 size, struct dlpc_result *res)
 static bool dlpc200_erase_and_write(struct dlpc200 *chip, const u8 *image, struct dlpc_result *res,
 				    int *ret)
 {
-	static const u32 range[] = { FIRMWARE_ADDRESS, FIRMWARE_ADDRESS + DLPC200_FIRMWARE_SIZE - 1 };
+	static const u32 range[] = { FIRMWARE_ADDRESS,
+				     FIRMWARE_ADDRESS + DLPC200_FIRMWARE_SIZE - 1 };
 	struct dlpc200_pages pages = {
 		.id = DLPC200_WRITE_FIRMWARE,
 		.address = FIRMWARE_ADDRESS,

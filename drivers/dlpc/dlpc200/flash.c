@@ -64,8 +64,9 @@ static int dlpc200_check_range(u32 offset, u32 size, u32 limit, const char *what
 	if (!size)
 		return dlpc_fail(res, -EINVAL, "the size is 0");
 	if (offset >= limit || size > limit - offset)
-		return dlpc_fail(res, -ERANGE, "%u bytes from offset %u do not fit the %u of the %s",
-				 size, offset, limit, what);
+		return dlpc_fail(res, -ERANGE,
+				 "%u bytes from offset %u do not fit the %u of the %s", size,
+				 offset, limit, what);
 	return 0;
 }
 
@@ -75,7 +76,8 @@ int dlpc200_ioctl_erase(struct dlpc_device *dlpc, union dlpc_request *req)
 	struct dlpc_result *res = &req->result;
 	int ret;
 
-	ret = dlpc200_check_range(erase->offset, erase->size, DLPC200_FLASH_SIZE, "user flash", res);
+	ret = dlpc200_check_range(erase->offset, erase->size, DLPC200_FLASH_SIZE, "user flash",
+				  res);
 	while (!ret && res->done < erase->size) {
 		const u32 first = erase->offset + res->done;
 		const u32 range[] = {
@@ -133,7 +135,8 @@ int dlpc200_ioctl_flash(struct dlpc_device *dlpc, union dlpc_request *req)
 	if (write->offset % DLPC200_FLASH_PAGE_SIZE)
 		return dlpc_fail(res, -EINVAL, "offset %u is not a multiple of %u", write->offset,
 				 DLPC200_FLASH_PAGE_SIZE);
-	ret = dlpc200_check_range(write->offset, write->size, DLPC200_FLASH_SIZE, "user flash", res);
+	ret = dlpc200_check_range(write->offset, write->size, DLPC200_FLASH_SIZE, "user flash",
+				  res);
 	ret = ret ?: dlpc_check_user(write->data, write->size, res);
 	if (ret)
 		return ret;

@@ -38,6 +38,12 @@ static const u8 *echo_of(const struct dlpc200_link *link)
 	return link->rx + 1;
 }
 
+/* A chip that may be out of step may set to work at any byte. */
+static bool bursting(const struct dlpc200_link *link)
+{
+	return link->burst && !link->recovering;
+}
+
 static bool echo_matches(const struct dlpc200_link *link, unsigned int from, unsigned int to)
 {
 	return !memcmp(link->tx + from, echo_of(link) + from, to - from);
@@ -62,35 +68,50 @@ static int send_to(struct dlpc200_link *link, unsigned int to, bool burst, bool 
 }
 
 /*
- * Clocks zeros until a response has come, for at most @limit bytes. Returns
- * -ENODATA if only zeros came back, and -EBADMSG if anything else did.
+ * Clocks zeros until the response has come. Returns -ENODATA if only zeros came
+ * back, and -EBADMSG if it was damaged.
+ *
+ * Noise can turn one of these zeros into the start of a packet, which the chip
+ * answers too. So nothing counts that follows a damaged response. A single stray
+ * byte is too little to be one, and may be the dummy byte's echo.
  */
-static int receive(struct dlpc200_link *link, unsigned int limit, bool burst,
-		   unsigned int timeout_ms, struct dlpc200_response *response)
+static int receive(struct dlpc200_link *link, struct dlpc200_try *try)
 {
 	struct dlpc200_scanner scanner = {};
 	u8 rx[DLPC200_MAX_RESPONSE];
 	unsigned int count;
-	int ret = -ENODATA;
 	int len, i;
 
-	for (count = 0; count < limit && ret; count += len) {
-		/* A long search lets go of the SPI bus now and then. */
-		len = dlpc200_bus_exchange(&link->bus, zeros, rx,
-					   burst ? dlpc200_scan_needs(&scanner) : 1,
-					   count % DLPC200_MAX_PACKET == DLPC200_MAX_PACKET - 1,
-					   timeout_ms);
+	for (count = 0; count < RESPONSE_WINDOW; count += len) {
+		len = bursting(link) && !scanner.strays ? dlpc200_scan_needs(&scanner) : 1;
+		len = dlpc200_bus_exchange(&link->bus, zeros, rx, len, false, try->timeout_ms);
 		if (len < 0)
 			return len;
-		for (i = 0; i < len && ret; i++) {
-			if (dlpc200_scan(&scanner, rx[i], response))
-				ret = 0;
-			else if (rx[i])
-				ret = -EBADMSG;
+		for (i = 0; i < len; i++) {
+			if (dlpc200_scan(&scanner, rx[i], &try->response))
+				return 0;
+			if (scanner.strays > 1)
+				return -EBADMSG;
 		}
 	}
+	return scanner.strays || scanner.len ? -EBADMSG : -ENODATA;
+}
+
+/* Clocks zeros until any response has come, which leaves the chip idle, or @limit have gone. */
+static int drain(struct dlpc200_link *link, unsigned int limit)
+{
+	struct dlpc200_scanner scanner = {};
+	struct dlpc200_response response;
+	int ret;
+	u8 rx;
+
+	do {
+		/* Other devices get the SPI bus as often as they do between packets. */
+		ret = dlpc200_bus_exchange(&link->bus, zeros, &rx, 1, !(limit % DLPC200_MAX_PACKET),
+					   DLPC200_COMMAND_MS);
+	} while (ret > 0 && !dlpc200_scan(&scanner, rx, &response) && --limit);
 	dlpc200_bus_release(&link->bus);
-	return ret;
+	return min(ret, 0);
 }
 
 /*
@@ -100,7 +121,8 @@ static int receive(struct dlpc200_link *link, unsigned int limit, bool burst,
  */
 static int spoil(struct dlpc200_link *link, unsigned int timeout_ms)
 {
-	const unsigned int echoed = DLPC200_DATA + get_unaligned_le16(echo_of(link) + DLPC200_LENGTH);
+	const unsigned int echoed = DLPC200_DATA +
+				    get_unaligned_le16(echo_of(link) + DLPC200_LENGTH);
 	/* No chip accepts a packet without data, or with too much. */
 	const bool plausible = echoed >= HEADER_STAGE && echoed <= DLPC200_DATA + DLPC200_MAX_DATA;
 	const unsigned int other = plausible ? echoed : link->end;
@@ -114,7 +136,8 @@ static int spoil(struct dlpc200_link *link, unsigned int timeout_ms)
 	for (i = 0; i < ARRAY_SIZE(ends) && !ret; i++) {
 		ret = send_to(link, ends[i], false, false, timeout_ms);
 		if (!ret && link->sent == ends[i])
-			link->tx[ends[i]] = dlpc200_wrong_checksum(link->tx, echo_of(link), ends[i]);
+			link->tx[ends[i]] = dlpc200_wrong_checksum(link->tx, echo_of(link),
+								   ends[i]);
 	}
 	ret = ret ?: send_to(link, ends[1] + 1, false, false, timeout_ms);
 	ret = ret ?: send_to(link, ends[1] + 2, false, true, timeout_ms);
@@ -134,8 +157,9 @@ static int spoil(struct dlpc200_link *link, unsigned int timeout_ms)
 void dlpc200_link_slow_down(struct dlpc200_link *link)
 {
 	if (link->burst)
-		dev_warn(&link->bus.spi->dev,
-			 "the chip loses bytes, so ACK is now checked for each: remove ti,ack-per-packet\n");
+		dev_warn(
+			&link->bus.spi->dev,
+			"the chip loses bytes, so ACK is now checked for each: remove ti,ack-per-packet\n");
 	WRITE_ONCE(link->burst, false);
 }
 
@@ -147,7 +171,7 @@ static int bad_echo(struct dlpc200_link *link, unsigned int timeout_ms)
 	if (!memchr_inv(echo, 0, DLPC200_DATA) || !memchr_inv(echo, 0xff, DLPC200_DATA))
 		return -ENXIO;
 
-	if (link->burst && dlpc200_bytes_were_lost(link->tx, echo, link->sent - 1)) {
+	if (bursting(link) && dlpc200_bytes_were_lost(link->tx, echo, link->sent - 1)) {
 		/* Where the chip expects its checksum is anyone's guess. */
 		dlpc200_link_slow_down(link);
 		link->in_step = false;
@@ -167,7 +191,7 @@ static int send_packet(struct dlpc200_link *link, const struct dlpc200_try *try,
 	int ret;
 
 	link->sent = 0;
-	ret = send_to(link, HEADER_STAGE, link->burst, false, try->start_ms);
+	ret = send_to(link, HEADER_STAGE, bursting(link), false, try->start_ms);
 	if (ret)
 		return ret;
 	if (!echo_matches(link, 0, DLPC200_DATA))
@@ -175,7 +199,7 @@ static int send_packet(struct dlpc200_link *link, const struct dlpc200_try *try,
 	if (refuse)
 		return spoil(link, try->timeout_ms);
 
-	ret = send_to(link, end, link->burst, false, BYTE_MS);
+	ret = send_to(link, end, bursting(link), false, BYTE_MS);
 	if (!ret && !echo_matches(link, DLPC200_DATA, end - 1))
 		return bad_echo(link, try->timeout_ms);
 
@@ -223,7 +247,7 @@ static enum dlpc200_fate damage_done(const struct dlpc200_link *link, const stru
 
 static int read_response(struct dlpc200_link *link, struct dlpc200_try *try)
 {
-	const int ret = receive(link, RESPONSE_WINDOW, link->burst, try->timeout_ms, &try->response);
+	const int ret = receive(link, try);
 
 	try->answered = !ret;
 	if (ret != -ENODATA && ret != -EBADMSG)
@@ -349,14 +373,15 @@ int dlpc200_link_recover(struct dlpc200_link *link, struct dlpc200_try *ping)
 		if (!link->in_step) {
 			const unsigned int owed = round < LONG_ROUND ? link->owed : U16_MAX;
 
-			ret = receive(link, owed + DLPC200_MAX_PACKET + RESPONSE_WINDOW, false,
-				      DLPC200_COMMAND_MS, &ping->response);
-			if (ret && ret != -ENODATA && ret != -EBADMSG)
+			ret = drain(link, owed + DLPC200_MAX_PACKET + RESPONSE_WINDOW);
+			if (ret)
 				return note_failure(link, ret);
 		}
 
 		link->in_step = true;
+		link->recovering = true;
 		ret = dlpc200_link_try(link, ping);
+		link->recovering = false;
 		if (ret)
 			return ret;
 		if (ping->fate == DLPC200_ANSWERED && !ping->response.status &&

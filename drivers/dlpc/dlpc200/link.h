@@ -67,6 +67,7 @@ struct dlpc200_try {
  * @bus: the wires
  * @burst: ACK is checked once for a run of bytes; read without the lock too
  * @in_step: the chip is known to be idle, with no command open
+ * @recovering: that is only hoped, and being tested
  * @unfinished: a failure left the packet in @tx short of its checksum
  * @owed: the chip may take this many more bytes to be part of its packet
  * @sent: how much of @tx has gone out
@@ -79,6 +80,7 @@ struct dlpc200_link {
 	struct dlpc200_bus bus;
 	bool burst;
 	bool in_step;
+	bool recovering;
 	bool unfinished;
 	unsigned int owed;
 	unsigned int sent;

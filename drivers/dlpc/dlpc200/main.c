@@ -75,7 +75,8 @@ static void dlpc200_shutdown(struct spi_device *spi)
 
 	dlpc_lock_always(chip->dlpc);
 	if (chip->update != DLPC200_UPDATE_IDLE)
-		dev_crit(&spi->dev, "shutting down with incomplete firmware: keep the chip powered\n");
+		dev_crit(&spi->dev,
+			 "shutting down with incomplete firmware: keep the chip powered\n");
 	dlpc200_rest(chip);
 	chip->dlpc->suspended = true;
 	dlpc_unlock(chip->dlpc);

@@ -99,8 +99,10 @@ bool dlpc200_scan(struct dlpc200_scanner *scanner, u8 byte, struct dlpc200_respo
 	u8 *bytes = scanner->bytes;
 
 	bytes[scanner->len++] = byte;
-	while (scanner->len && !may_be_response(scanner))
+	while (scanner->len && !may_be_response(scanner)) {
+		scanner->strays += !!bytes[0];
 		memmove(bytes, bytes + 1, --scanner->len);
+	}
 	if (dlpc200_scan_needs(scanner))
 		return false;
 

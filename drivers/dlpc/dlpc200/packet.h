@@ -96,10 +96,12 @@ struct dlpc200_response {
  * struct dlpc200_scanner - Finds a response among zeros and damaged bytes
  * @bytes: what may be the start of one
  * @len: how many
+ * @strays: how many bytes other than zero it has dropped
  */
 struct dlpc200_scanner {
 	u8 bytes[DLPC200_MAX_RESPONSE];
 	unsigned int len;
+	unsigned int strays;
 };
 
 u32 dlpc200_packet_count(const struct dlpc200_message *msg);

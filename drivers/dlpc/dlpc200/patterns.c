@@ -32,7 +32,8 @@ static int dlpc200_check_load(const struct dlpc_load *load, struct dlpc_result *
 				 "%u images from slot %u do not fit: depth %u has slots 0 to %u",
 				 load->count, load->slot, load->depth, slots - 1);
 	if (load->size != load->count * load->depth * DLPC200_PLANE_SIZE)
-		return dlpc_fail(res, -EINVAL, "the size is %u bytes, but %u images of depth %u take %u",
+		return dlpc_fail(res, -EINVAL,
+				 "the size is %u bytes, but %u images of depth %u take %u",
 				 load->size, load->count, load->depth,
 				 load->count * load->depth * DLPC200_PLANE_SIZE);
 	return dlpc_check_user(load->data, load->size, res);
@@ -56,7 +57,8 @@ static int dlpc200_store_plane(struct dlpc200 *chip, u32 slot, u8 *plane, struct
 	    chip->digests[slot] == digest) {
 		load->skipped++;
 	} else {
-		ret = dlpc200_write_body(chip, DLPC200_IMAGE, &slot, plane, DLPC200_PLANE_SIZE, res);
+		ret = dlpc200_write_body(chip, DLPC200_IMAGE, &slot, plane, DLPC200_PLANE_SIZE,
+					 res);
 		chip->digests[slot] = digest;
 		if (!ret)
 			__set_bit(slot, chip->memory.planes_known);
@@ -78,7 +80,8 @@ static int dlpc200_store_image(struct dlpc200 *chip, u8 *plane, u8 *pixels, stru
 	for (bit = 0; bit < load->depth && !ret; bit++) {
 		if (pixels != plane)
 			dlpc200_slice_plane(plane, pixels, DLPC200_PLANE_SIZE, bit);
-		ret = dlpc200_store_plane(chip, (load->slot + index) * load->depth + bit, plane, load);
+		ret = dlpc200_store_plane(chip, (load->slot + index) * load->depth + bit, plane,
+					  load);
 	}
 	return ret;
 }
@@ -137,7 +140,8 @@ int dlpc200_ioctl_order(struct dlpc_device *dlpc, union dlpc_request *req)
 	if (dlpc200_check_depth(order->depth, res))
 		return -EINVAL;
 	if (!order->count || order->count > DLPC200_SLOTS / order->depth)
-		return dlpc_fail(res, -ERANGE, "the order has %u entries, but depth %u takes 1 to %u",
+		return dlpc_fail(res, -ERANGE,
+				 "the order has %u entries, but depth %u takes 1 to %u",
 				 order->count, order->depth, DLPC200_SLOTS / order->depth);
 
 	entries = dlpc_dup_user(order->entries, size, res);

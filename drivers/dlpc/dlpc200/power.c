@@ -45,7 +45,8 @@ static void dlpc200_power_off(void *data)
 	struct dlpc200_power *power = chip->power;
 
 	if (chip->update != DLPC200_UPDATE_IDLE) {
-		dev_crit(power->dev, "the firmware is incomplete: do not power off, update it again\n");
+		dev_crit(power->dev,
+			 "the firmware is incomplete: do not power off, update it again\n");
 		mutex_lock(&dlpc200_held_lock);
 		list_add(&power->node, &dlpc200_held);
 		mutex_unlock(&dlpc200_held_lock);
@@ -128,8 +129,9 @@ int dlpc200_check_firmware_whole(const struct dlpc200 *chip, struct dlpc_result 
 {
 	if (chip->update == DLPC200_UPDATE_IDLE)
 		return 0;
-	return dlpc_fail(res, -EBUSY,
-			 "the firmware is incomplete, so a reset would ruin the board: do not power off, run the update again");
+	return dlpc_fail(
+		res, -EBUSY,
+		"the firmware is incomplete, so a reset would ruin the board: do not power off, run the update again");
 }
 
 /**

@@ -108,17 +108,16 @@ static int dlpc200_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *p
 		state->period = period[0] * TICK_NS;
 		state->duty_cycle = min(duty[0], period[0]) * TICK_NS;
 		state->polarity = PWM_POLARITY_NORMAL;
-		state->enabled = state->duty_cycle || test_bit(pwm->hwpwm, &chip->memory.pwm_enabled);
+		state->enabled = state->duty_cycle ||
+				 test_bit(pwm->hwpwm, &chip->memory.pwm_enabled);
 	}
 	dlpc_unlock(chip->dlpc);
 	return dlpc_report(chip->dlpc, &res, ret);
 }
 
-static const struct pwm_ops dlpc200_pwm_ops = {
-	.apply = dlpc200_pwm_apply,
-	.get_state = dlpc200_pwm_get_state,
-	DLPC_PWM_OWNER
-};
+static const struct pwm_ops dlpc200_pwm_ops = { .apply = dlpc200_pwm_apply,
+						.get_state = dlpc200_pwm_get_state,
+						DLPC_PWM_OWNER };
 
 /**
  * devm_dlpc200_add_pwm() - Offer the ports as a PWM chip

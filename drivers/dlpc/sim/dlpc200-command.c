@@ -2,8 +2,19 @@
 /* The simulated DLPC200 checks packets, joins them into commands and answers. */
 #include "dlpc200.h"
 
-enum { CMD1, CMD2, CMD3, CMD4, LEN_LSB };
-enum { ONLY = 0, FIRST = 1, MIDDLE = 2, LAST = 4 };
+enum {
+	CMD1,
+	CMD2,
+	CMD3,
+	CMD4,
+	LEN_LSB
+};
+enum {
+	ONLY = 0,
+	FIRST = 1,
+	MIDDLE = 2,
+	LAST = 4
+};
 
 #define WRITE_REQUEST 0x02
 #define READ_REQUEST 0x04

@@ -121,7 +121,8 @@ static void sim200_shift(struct sim200 *sim, u8 byte, ktime_t now)
 		if (!byte)
 			break;
 		if (now < sim->quiet_until)
-			sim_breach(&sim->chip, "a command came %lld us too soon after a single pass",
+			sim_breach(&sim->chip,
+				   "a command came %lld us too soon after a single pass",
 				   ktime_us_delta(sim->quiet_until, now));
 		sim->phase = SIM200_RECEIVING;
 		sim->received = 0;
@@ -248,7 +249,8 @@ static u32 sim200_stream(struct sim200 *sim, const u8 *tx, u8 *rx, u32 len)
 	memcpy(&sim->packet[sim->received], tx, len);
 	for (i = 0; i + 8 <= len; i += 8) {
 		const u64 word = get_unaligned_le64(tx + i);
-		const u64 pairs = (word & 0x00ff00ff00ff00ffULL) + (word >> 8 & 0x00ff00ff00ff00ffULL);
+		const u64 pairs = (word & 0x00ff00ff00ff00ffULL) +
+				  (word >> 8 & 0x00ff00ff00ff00ffULL);
 
 		sum += pairs * 0x0001000100010001ULL >> 48;
 	}
@@ -293,7 +295,9 @@ int sim200_transfer(struct sim200 *sim, const u8 *tx, u8 *rx, unsigned int len, 
 	sim->bytes += len;
 	sim->longest_transfer = max(sim->longest_transfer, len);
 	for (i = 0; i < len; i += run) {
-		run = tx && rx && tx != rx && len - i > 1 ? sim200_stream(sim, tx + i, rx + i, len - i) : 0;
+		run = tx && rx && tx != rx && len - i > 1 ?
+			      sim200_stream(sim, tx + i, rx + i, len - i) :
+			      0;
 		if (run)
 			continue;
 		run = 1;

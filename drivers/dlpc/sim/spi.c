@@ -141,10 +141,9 @@ static int sim_spi_add_described(struct device *dev, struct sim_spi *bus)
 /* Without a device tree there is one chip, described here. */
 #define DEFAULT_LABEL "dlpc200-sim"
 
-static const struct property_entry default_properties[] = {
-	PROPERTY_ENTRY_STRING("label", DEFAULT_LABEL),
-	{}
-};
+static const struct property_entry default_properties[] = { PROPERTY_ENTRY_STRING("label",
+										  DEFAULT_LABEL),
+							    {} };
 
 static const struct software_node default_node = { .properties = default_properties };
 
