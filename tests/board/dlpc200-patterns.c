@@ -20,7 +20,9 @@ static bool mirrors_show(const struct chip *chip, const uint8_t *image, unsigned
 	for (unsigned int i = 0; i < PIXELS; i++) {
 		const unsigned int x = across ? 1023 - i % 1024 : i % 1024;
 		const unsigned int y = down ? 767 - i / 1024 : i / 1024;
-		const uint8_t level = !image ? 0 : depth == 8 ? image[i] : -(image[i / 8] >> i % 8 & 1);
+		const uint8_t level = !image	 ? 0 :
+				      depth == 8 ? image[i] :
+						   -(image[i / 8] >> i % 8 & 1);
 
 		wrong += mirrors[y * 1024 + x] != level;
 	}
@@ -34,7 +36,8 @@ static void test_image(struct chip *chip, unsigned int depth, uint16_t slot, con
 
 	tap_ok(!ret && chip->result.done == 1 && !chip_order(chip, depth, &slot, 1) &&
 		       !chip_do(chip, DLPC_ACTION_FIRST) && mirrors_show(chip, image, depth),
-	       "%s: a random %u-bit image in slot %u arrives bit for bit", chip->label, depth, slot);
+	       "%s: a random %u-bit image in slot %u arrives bit for bit", chip->label, depth,
+	       slot);
 }
 
 static void test_wire(struct chip *chip)
@@ -78,7 +81,8 @@ static void test_order(struct chip *chip)
 	static const uint16_t order[] = { 12, 10, 10, 11 };
 	bool right = true;
 
-	tap_ok(!chip_load(chip, 1, 10, 3, bits, 0) && chip->result.done == 3, "three images at once");
+	tap_ok(!chip_load(chip, 1, 10, 3, bits, 0) && chip->result.done == 3,
+	       "three images at once");
 	chip_order(chip, 1, order, 4);
 	for (unsigned int i = 0; i < 5; i++)
 		right &= !board_write(chip->at.sysfs, i ? "step" : "first", "1") &&
@@ -87,7 +91,8 @@ static void test_order(struct chip *chip)
 
 	board_write(chip->at.sysfs, "flip_horizontal", "1");
 	board_write(chip->at.sysfs, "flip_vertical", "1");
-	tap_ok(sim_number(chip, "flip_vertical") && mirrors_show(chip, bits + 2 * PLANE, 1), "flipped");
+	tap_ok(sim_number(chip, "flip_vertical") && mirrors_show(chip, bits + 2 * PLANE, 1),
+	       "flipped");
 	tap_ok(!chip_do(chip, DLPC_ACTION_PARK) && mirrors_show(chip, NULL, 1), "parked is dark");
 	tap_ok(!chip_do(chip, DLPC_ACTION_UNPARK) && mirrors_show(chip, bits + 2 * PLANE, 1),
 	       "unparked is as before");
@@ -210,7 +215,8 @@ static void test_small_host(struct chip *chip)
 {
 	board_write("/sys/module/dlpc_sim/parameters", "max_transfer", "64");
 	sim_clear(chip);
-	tap_ok(!chip_load(chip, 1, 5, 1, bits, 0) && sim_holds(chip, "slots", 5 * PLANE, bits, PLANE) &&
+	tap_ok(!chip_load(chip, 1, 5, 1, bits, 0) &&
+		       sim_holds(chip, "slots", 5 * PLANE, bits, PLANE) &&
 		       sim_number(chip, "longest_transfer") == 64,
 	       "a host's longest transfer is respected");
 	board_write("/sys/module/dlpc_sim/parameters", "max_transfer", "4096");
@@ -231,7 +237,8 @@ static void test_full_size(struct chip *packet, struct chip *byte)
 	for (unsigned int i = 0; i < PIXELS; i++)
 		reversed[i / 8] |= (bits[i / 8] >> i % 8 & 1) << (7 - i % 8);
 	chip_open(&quirks, "dlpc200-quirks");
-	tap_ok(!chip_load(&quirks, 1, 0, 1, bits, 0) && sim_holds(&quirks, "slots", 0, reversed, PLANE),
+	tap_ok(!chip_load(&quirks, 1, 0, 1, bits, 0) &&
+		       sim_holds(&quirks, "slots", 0, reversed, PLANE),
 	       "ti,pixels-msb-first reverses each byte");
 }
 

@@ -33,7 +33,8 @@ void chip_open(struct chip *chip, const char *label)
 
 int chip_bind(const struct chip *chip, bool bind)
 {
-	return board_write("/sys/bus/spi/drivers/dlpc200", bind ? "bind" : "unbind", "%s", chip->spi);
+	return board_write("/sys/bus/spi/drivers/dlpc200", bind ? "bind" : "unbind", "%s",
+			   chip->spi);
 }
 
 int chip_ioctl(struct chip *chip, unsigned long request, void *argument)
@@ -160,7 +161,8 @@ bool sim_holds(const struct chip *chip, const char *memory, uint32_t offset, con
 	snprintf(path, sizeof(path), "%s/%s", chip->at.sim, memory);
 	fd = open(path, O_RDONLY);
 	for (size_t at = 0; at < size && same; at += len) {
-		len = pread(fd, got, size - at < sizeof(got) ? size - at : sizeof(got), offset + at);
+		len = pread(fd, got, size - at < sizeof(got) ? size - at : sizeof(got),
+			    offset + at);
 		if (len <= 0)
 			tap_bail("cannot read %s at %zu", path, offset + at);
 		same = !memcmp(got, data ? (const uint8_t *)data + at : erased, len);

@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: MIT
+/*
+ * The driver is taken away, put to sleep and starved of memory while it works.
+ * kernels: debug
+ * timeout: 900
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "dlpc200.h"
+#include "job.h"
+
+static struct chip chip;
+static uint8_t *data;
+
+static int load(void)
+{
+	return chip_load(&chip, 1, 0, 1, data, 0);
+}
+
+static int order(void)
+{
+	return chip_order(&chip, 1, (const uint16_t[DLPC200_SLOTS]){}, DLPC200_SLOTS);
+}
+
+static int step(void)
+{
+	return chip_do(&chip, DLPC_ACTION_STEP);
+}
+
+static int attribute(void)
+{
+	return board_write(chip.at.sysfs, "led_red/intensity", "5");
+}
+
+static int registers(void)
+{
+	return chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, (const struct dlpc_register[200]){}, 200);
+}
+
+static int mailbox(void)
+{
+	struct dlpc_mailbox box = { .words = (uintptr_t)data, .count = 2000, .mailbox = 2 };
+
+	return chip_ioctl(&chip, DLPC_IOC_WRITE_MAILBOX, &box);
+}
+
+static int erase(void)
+{
+	return chip_erase(&chip, 0, 4 << 20);
+}
+
+static int flash(void)
+{
+	return chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0, data, 40000);
+}
+
+static int edid(void)
+{
+	return chip_write(&chip, DLPC_IOC_WRITE_EDID, 0, data, 128);
+}
+
+static int reset(void)
+{
+	return chip_reset(&chip, 0);
+}
+
+static int blank_firmware(void)
+{
+	static const uint8_t blank[DLPC200_FIRMWARE_SIZE];
+	const int ret = chip_write(&chip, DLPC_IOC_WRITE_FIRMWARE, 0, blank, sizeof(blank));
+
+	return ret == -EINVAL ? 0 : ret;
+}
+
+static struct transfer {
+	const char *name;
+	int (*run)(void);
+} transfers[] = {
+	{ "planes", load },	    { "order tables", order },
+	{ "steps", step },	    { "sysfs writes", attribute },
+	{ "registers", registers }, { "mailboxes", mailbox },
+	{ "erases", erase },	    { "flash writes", flash },
+	{ "EDID writes", edid },    { "resets", reset },
+};
+
+static int repeat(void *argument)
+{
+	const struct transfer *transfer = argument;
+	int ret;
+
+	do {
+		ret = transfer->run();
+	} while (!ret || ret == -EINTR);
+	return ret;
+}
+
+static void rebind(void)
+{
+	close(chip.fd);
+	chip_bind(&chip, true);
+	chip_open(&chip, chip.label);
+}
+
+static void await_traffic(void)
+{
+	sim_await(&chip, "bytes", sim_number(&chip, "bytes") + 12);
+}
+
+/* A command that was cut short would show as a breach, or as a recovery. */
+static bool sound(void)
+{
+	const long long steps = sim_number(&chip, "steps");
+
+	return !step() && sim_number(&chip, "steps") == steps + 1 &&
+	       !board_number(chip.at.sim, "breaches") &&
+	       !board_number(chip.at.sysfs, "link/recoveries");
+}
+
+static void test_transfer(struct transfer *transfer)
+{
+	pid_t job = job_start(repeat, transfer);
+	bool refused;
+	int ret;
+
+	await_traffic();
+	refused = syscall(SYS_delete_module, "dlpc200", O_NONBLOCK) && errno == EWOULDBLOCK;
+	ret = suspend_devices();
+	await_traffic();
+	kill(job, SIGKILL);
+	tap_ok(refused && !ret && job_wait(job) == 1000 + SIGKILL && sound(),
+	       "rmmod, suspend and SIGKILL during %s", transfer->name);
+
+	job = job_start(repeat, transfer);
+	await_traffic();
+	chip_bind(&chip, false);
+	ret = job_wait(job);
+	refused = ret == -ENODEV || (ret == -ENOENT && transfer->run == attribute);
+	refused &= sim_number(&chip, "parked") || transfer->run == reset;
+	rebind();
+	tap_ok(refused && !chip_do(&chip, DLPC_ACTION_UNPARK) && sound(), "unbinding during %s",
+	       transfer->name);
+}
+
+static int open_below(const char *pattern)
+{
+	char path[160];
+	glob_t found;
+	int fd;
+
+	snprintf(path, sizeof(path), "%s/%s", chip.at.sysfs, pattern);
+	if (glob(path, 0, NULL, &found))
+		tap_bail("there is no %s", path);
+	fd = open(found.gl_pathv[0], O_WRONLY);
+	globfree(&found);
+	return fd;
+}
+
+static void test_survivors(void)
+{
+	int files[4];
+
+	files[0] = open_below("device/pwm/*/export");
+	tap_eq(write(files[0], "0", 1), 1, "a PWM port is exported");
+	files[1] = open_below("device/pwm/*/pwm0/enable");
+	files[2] = open_below("device/leds/*:red:*/brightness");
+	files[3] = open_below("step");
+	board_write(chip.at.sysfs, "fault_check_ms", "10");
+	await_traffic();
+
+	chip_bind(&chip, false);
+	for (int i = 0; i < 4; i++) {
+		tap_errno(write(files[i], "1", 1), ENODEV, "open attribute %d outlives the device",
+			  i);
+		close(files[i]);
+	}
+	for (size_t i = 0; i < sizeof(transfers) / sizeof(*transfers); i++)
+		if (transfers[i].run != attribute)
+			tap_eq(transfers[i].run(), -ENODEV, "so does the open node: %s",
+			       transfers[i].name);
+	tap_errno(ioctl(chip.fd, DLPC_IOC_INFO, &(struct dlpc_info){}), ENODEV, "and its info");
+	rebind();
+}
+
+static int bind_only(void)
+{
+	return chip_bind(&chip, true);
+}
+
+/*
+ * Fails the first allocation, then the second, until the call has none left to
+ * fail. Probe makes a thousand, nearly all for sysfs: only a soak run tries each.
+ */
+static void starve(const char *name, int (*run)(void))
+{
+	const int knob = open("/proc/self/fail-nth", O_RDWR);
+	unsigned int nth, failed = 0, wrong = 0;
+	bool struck = true;
+	char left[16];
+
+	for (nth = 1; struck; nth += nth < 50 || tap_rounds(0, 1) ? 1 : 11) {
+		int ret;
+
+		dprintf(knob, "%u", nth);
+		ret = run();
+		/* A failure that is left over may strike these very calls. */
+		struck = pread(knob, left, sizeof(left), 0) > 0 && left[0] == '0';
+		if (write(knob, "0", 1) != 1)
+			struck = false;
+		failed += !!ret;
+		if (run == bind_only)
+			wrong += !!chip_bind(&chip, false) != !!ret;
+		else
+			wrong += ret && ret != -EFAULT &&
+				 (ret != -ENOMEM || !strstr(chip.result.message, "out of memory"));
+	}
+	close(knob);
+	tap_ok(failed && !wrong, "the allocations of %s fail in turn", name);
+	tap_diag("%u failures", failed);
+}
+
+static void test_allocations(void)
+{
+	board_write("/sys/kernel/debug/failslab", "ignore-gfp-wait", "N");
+	board_write("/sys/kernel/debug/failslab", "verbose", "0");
+	starve("a load", load);
+	starve("an order", order);
+	starve("a mailbox write", mailbox);
+	starve("a flash write", flash);
+	starve("a firmware update", blank_firmware);
+	chip_bind(&chip, false);
+	starve("probe", bind_only);
+	rebind();
+	tap_ok(sound(), "and it works afterwards");
+}
+
+static void test_cycles(void)
+{
+	unsigned int failed = 0;
+
+	for (int i = 0; i < 100; i++)
+		failed += chip_bind(&chip, false) || chip_bind(&chip, true);
+	rebind();
+	tap_ok(!failed && sound(), "100 cycles of binding");
+}
+
+int main(void)
+{
+	data = random_block(PLANE);
+	chip_open(&chip, "dlpc200-packet");
+	for (size_t i = 0; i < sizeof(transfers) / sizeof(*transfers); i++)
+		test_transfer(&transfers[i]);
+	test_survivors();
+	test_allocations();
+	test_cycles();
+	return tap_done();
+}
