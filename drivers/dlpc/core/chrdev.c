@@ -83,7 +83,7 @@ static long dlpc_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 	ret = dlpc_run(file, row, &req);
 	if (ret == -ERESTARTSYS && req.result.done)
 		ret = -EINTR;
-	if (!ret)
+	if (!ret && req.result.message[0])
 		memset(req.result.message, 0, sizeof(req.result.message));
 
 	return copy_to_user(argp, &req, size) ? -EFAULT : ret;

@@ -11,8 +11,8 @@
 #define DLPC200_MAX_HZ 5000000
 #define MAX_ACK_DELAY_US 1000
 
-/* About what it costs to sleep and be woken */
-#define SPIN_US 8
+/* About what an interrupt and two context switches cost on a small board */
+#define SPIN_US 25
 /* After this long, other devices get the SPI bus even in the middle of a packet. */
 #define HOLD_US 1000
 /* Without an interrupt, ACK is polled at an eighth of the time waited so far. */
@@ -93,7 +93,7 @@ static int dlpc200_wait_while_busy(struct dlpc200_bus *bus, unsigned int timeout
 		if (ret <= 0)
 			return ret;
 		cpu_relax();
-	} while (ktime_us_delta(ktime_get(), start) < SPIN_US);
+	} while (ktime_before(ktime_get(), ktime_add_us(start, SPIN_US)));
 
 	/* Left on, it could fire for every one of the 100,000 bytes of a plane. */
 	if (bus->irq)

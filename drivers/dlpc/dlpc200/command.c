@@ -172,35 +172,37 @@ static int dlpc200_refused(struct dlpc200 *chip, enum dlpc200_id id, u16 status,
 	return -EIO;
 }
 
+/* A response may show that the command's fate is less certain than it seemed. */
+static void dlpc200_doubt(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_try *try)
+{
+	const u32 packets = dlpc200_packet_count(try->msg);
+
+	if (try->response.status & TRANSPORT_ERRORS) {
+		try->fate = DLPC200_NOT_RUN;
+		/* Every echo was right, so packets may have followed a refused one. */
+		if (packets > 1 && try->good_packets == packets) {
+			dlpc200_link_slow_down(&chip->link);
+			try->fate = DLPC200_BODY_DAMAGED;
+		}
+	} else if (!try->response.status && !dlpc200_response_fits(id, try->msg, &try->response)) {
+		dlpc200_count(&chip->link, DLPC200_BAD_RESPONSES);
+		chip->link.in_step = false;
+		try->answered = false;
+		try->fate = packets > 1 ? DLPC200_BODY_DAMAGED : DLPC200_MAYBE_RUN;
+	}
+}
+
 /* Returns 0, -EAGAIN, -ECOMM, or -EIO for a refusal. */
 static int dlpc200_judge(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_try *try)
 {
 	const u16 flags = dlpc200_commands[id].flags;
-	const u32 packets = dlpc200_packet_count(try->msg);
-	const u16 status = try->response.status;
 
-	if (try->fate == DLPC200_ANSWERED) {
-		if (status & TRANSPORT_ERRORS) {
-			try->fate = DLPC200_NOT_RUN;
-			/* Every echo was right, so packets may have followed a refused one. */
-			if (packets > 1 && try->good_packets == packets) {
-				dlpc200_link_slow_down(&chip->link);
-				try->fate = DLPC200_BODY_DAMAGED;
-			}
-		} else if (status) {
-			return -EIO;
-		} else if (!try->answered || dlpc200_response_fits(id, try->msg, &try->response)) {
-			return 0;
-		} else {
-			dlpc200_count(&chip->link, DLPC200_BAD_RESPONSES);
-			chip->link.in_step = false;
-			try->answered = false;
-			try->fate = flags & DLPC200_COUNTED ? DLPC200_BODY_DAMAGED :
-							      DLPC200_MAYBE_RUN;
-		}
-	}
+	if (try->fate == DLPC200_ANSWERED && try->answered)
+		dlpc200_doubt(chip, id, try);
 
 	switch (try->fate) {
+	case DLPC200_ANSWERED:
+		return try->response.status ? -EIO : 0;
 	case DLPC200_NOT_RUN:
 		return -EAGAIN;
 	case DLPC200_MAYBE_RUN:

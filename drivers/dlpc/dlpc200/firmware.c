@@ -19,10 +19,7 @@
 static int dlpc200_check_firmware_size(u32 size, struct dlpc_result *res)
 {
 	if (size == PROGRAMMER_IMAGE_SIZE)
-		return dlpc_fail(
-			res, -EINVAL,
-			"this is the 8 MB image for an external flash programmer; use the one of %u bytes",
-			DLPC200_FIRMWARE_SIZE);
+		return dlpc_fail(res, -EINVAL, "this is the 8 MB image for an external programmer");
 	if (size != DLPC200_FIRMWARE_SIZE)
 		return dlpc_fail(res, -EINVAL, "the firmware has %u bytes, but must have %u", size,
 				 DLPC200_FIRMWARE_SIZE);

@@ -83,8 +83,11 @@ static int receive(struct dlpc200_link *link, struct dlpc200_try *try)
 	int len, i;
 
 	for (count = 0; count < RESPONSE_WINDOW; count += len) {
-		len = bursting(link) && !scanner.strays ? dlpc200_scan_needs(&scanner) : 1;
-		len = dlpc200_bus_exchange(&link->bus, zeros, rx, len, false, try->timeout_ms);
+		const bool burst = bursting(link) && !scanner.strays;
+
+		/* The dummy byte's echo comes first. */
+		len = burst ? dlpc200_scan_needs(&scanner) + !count : 1;
+		len = dlpc200_bus_exchange(&link->bus, zeros, rx, len, burst, try->timeout_ms);
 		if (len < 0)
 			return len;
 		for (i = 0; i < len; i++) {
@@ -157,9 +160,8 @@ static int spoil(struct dlpc200_link *link, unsigned int timeout_ms)
 void dlpc200_link_slow_down(struct dlpc200_link *link)
 {
 	if (link->burst)
-		dev_warn(
-			&link->bus.spi->dev,
-			"the chip loses bytes, so ACK is now checked for each: remove ti,ack-per-packet\n");
+		dev_warn(&link->bus.spi->dev,
+			 "lost bytes, so pacing by byte now: remove ti,ack-per-packet\n");
 	WRITE_ONCE(link->burst, false);
 }
 

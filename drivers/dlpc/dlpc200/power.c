@@ -129,9 +129,8 @@ int dlpc200_check_firmware_whole(const struct dlpc200 *chip, struct dlpc_result 
 {
 	if (chip->update == DLPC200_UPDATE_IDLE)
 		return 0;
-	return dlpc_fail(
-		res, -EBUSY,
-		"the firmware is incomplete, so a reset would ruin the board: do not power off, run the update again");
+	return dlpc_fail(res, -EBUSY,
+			 "the firmware is incomplete: do not power off, update it again");
 }
 
 /**
