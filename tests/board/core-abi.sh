@@ -25,10 +25,10 @@ present() {
 }
 
 matches() {
-	documented "$2" >documented
-	(present "$1") >present
-	[ -s present ]
-	diff documented present
+	documented "$2" >wanted
+	(present "$1") >found
+	[ -s found ]
+	diff wanted found
 }
 
 for folder in /sys/class/dlpc/*; do

@@ -117,11 +117,12 @@ static void test_random_ioctls(void)
 	static uint32_t data[PLANE / 4];
 	unsigned int leaks = 0, mute = 0, taken = 0;
 	struct dlpc_info info;
+	bool ok;
 
 	memset(&info, 0xff, sizeof(info));
-	tap_ok(!ioctl(chip.fd, DLPC_IOC_INFO, &info) &&
-		       all_zero(info.reserved, sizeof(info.reserved)),
-	       "the info's padding is zero");
+	ok = !ioctl(chip.fd, DLPC_IOC_INFO, &info) &&
+	     all_zero(info.reserved, sizeof(info.reserved));
+	tap_ok(ok, "the info's padding is zero");
 
 	for (unsigned int i = 0; i < tap_rounds(1500, 100000); i++) {
 		const unsigned long cmd = requests[i % 200 ? 1 + i % (COUNT(requests) - 1) : 0];

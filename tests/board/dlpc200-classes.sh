@@ -82,9 +82,9 @@ led_shines() {
 	expect_file "$sys/led_green/intensity" 40
 }
 
-suspend() {
+sleep_and_wake() {
 	[ -e /sys/power/pm_test ] || skip "this kernel cannot rehearse a suspend"
-	put /sys/module/suspend/parameters/pm_test_delay "${1:-0}"
+	put /sys/module/suspend/parameters/pm_test_delay 0
 	put /sys/power/pm_test devices
 	put "$sim/event" clear
 	put /sys/power/state freeze
@@ -97,14 +97,14 @@ writes() {
 suspend_parks() {
 	put "$sys/led_red/enable" 1
 	put "$sys/led_ir/enable" 1
-	suspend
+	sleep_and_wake
 	expect_eq "$(writes)" "05 06 0c:00 0c:03 "
 	expect_file "$sys/led_ir/lit" 1
 }
 
 suspend_leaves_parked() {
 	put "$sys/parked" 1
-	suspend
+	sleep_and_wake
 	expect_eq "$(writes)" ""
 	put "$sys/parked" 0
 }
@@ -113,7 +113,7 @@ suspend_leaves_parked() {
 power_lost_in_sleep() {
 	put "$sys/led_red/enable" 1
 	[ ! -e /sys/power/pm_test ] || put "$sim/fault/reset_at" 42
-	suspend
+	sleep_and_wake
 	expect_eq "$(writes)" "05 "
 	expect_errno ENODATA cat "$sys/led_red/enable"
 	expect_file "$sys/parked" 0
@@ -123,7 +123,7 @@ unbind_only_parks() {
 	put "$led/brightness" 70
 	wait_for 20 state_is led1_enable 1
 	put "$sim/event" clear
-	put $driver/unbind "$spi"
+	put "$driver/unbind" "$spi"
 	expect_eq "$(writes)" "05 "
 	expect_state led1_intensity 17920
 	[ ! -e "$led" ] && [ ! -e "$pwm" ]

@@ -65,8 +65,7 @@ reading_changes_nothing() {
 }
 
 choices() {
-	local file="$1" state="$2" number=0
-
+	file=$1 state=$2 number=0
 	shift 2
 	expect_file "$sys/${file}_available" "$*"
 	for word; do
@@ -98,8 +97,8 @@ init_results() {
 	number=1
 	for word in failed not_attempted no_access bad_signature bad_ti_section bad_user_section \
 		bad_solution; do
-		put "$sim/fault/flash_init" $number
-		expect_file "$sys/flash_init" $word
+		put "$sim/fault/flash_init" "$number"
+		expect_file "$sys/flash_init" "$word"
 		number=$((number + 1))
 	done
 	put "$sim/fault/flash_init" 9
@@ -154,13 +153,13 @@ chip_variant() {
 
 traces() {
 	tracing=/sys/kernel/tracing
-	[ -d $tracing ] || skip "this kernel has no tracing"
-	[ -d $tracing/events ] || mount -t tracefs none $tracing
-	put $tracing/events/dlpc200/enable 1
+	[ -d "$tracing" ] || skip "this kernel has no tracing"
+	[ -d "$tracing/events" ] || mount -t tracefs none "$tracing"
+	put "$tracing/events/dlpc200/enable" 1
 	expect_file "$sys/hardware_version" 1.2.260
-	put $tracing/events/dlpc200/enable 0
-	expect_match "$(cat $tracing/trace)" 'dlpc200_command: dlpc. cmd=04 aa 00 head=\[26 00\] body=0'
-	expect_match "$(cat $tracing/trace)" 'dlpc200_response: .* status=0x0000 .*\[01 02 04 01\]'
+	put "$tracing/events/dlpc200/enable" 0
+	expect_match "$(cat "$tracing/trace")" 'dlpc200_command: dlpc. cmd=04 aa 00 head=\[26 00\] body=0'
+	expect_match "$(cat "$tracing/trace")" 'dlpc200_response: .* status=0x0000 .*\[01 02 04 01\]'
 }
 
 use_device dlpc200-byte

@@ -133,6 +133,7 @@ static void test_long_erase(void)
 	const long long commands = sim_number(&chip, "commands");
 	struct chip neighbour;
 	pid_t eraser, stepper;
+	bool ok;
 
 	chip_open(&neighbour, "dlpc200-byte");
 	sim_set(&chip, "erase_us", 5000000);
@@ -141,9 +142,9 @@ static void test_long_erase(void)
 	stepper = job_start(step, NULL);
 	usleep(300000);
 	kill(stepper, SIGTERM);
-	tap_ok(job_wait(stepper) == 1000 + SIGTERM && sim_number(&chip, "steps") == steps &&
-		       !chip_do(&neighbour, DLPC_ACTION_STEP) && !waitpid(eraser, NULL, WNOHANG),
-	       "during an erase, those who wait can be interrupted, and the bus is free");
+	ok = job_wait(stepper) == 1000 + SIGTERM && sim_number(&chip, "steps") == steps &&
+	     !chip_do(&neighbour, DLPC_ACTION_STEP) && !waitpid(eraser, NULL, WNOHANG);
+	tap_ok(ok, "during an erase, those who wait can be interrupted, and the bus is free");
 	tap_eq(job_wait(eraser), 0, "and the erase ends well");
 }
 
@@ -161,15 +162,16 @@ static void test_poll(void)
 	char path[128];
 	long long bytes;
 	int fd;
+	bool ok;
 
 	snprintf(path, sizeof(path), "%s/led_blue/over_temperature", chip.at.sysfs);
 	fd = open(path, O_RDONLY);
 	tap_eq(read(fd, path, sizeof(path)), 2, "a fault is read");
 	bytes = sim_number(&chip, "bytes");
 	sim_set(&chip, "fault/over_temperature", 4);
-	tap_ok(!wakes(fd, 300, '1') && sim_number(&chip, "bytes") == bytes &&
-		       !board_number(chip.at.sysfs, "fault_check_ms"),
-	       "by default nothing checks it");
+	ok = !wakes(fd, 300, '1') && sim_number(&chip, "bytes") == bytes &&
+	     !board_number(chip.at.sysfs, "fault_check_ms");
+	tap_ok(ok, "by default nothing checks it");
 	board_write(chip.at.sysfs, "fault_check_ms", "20");
 	tap_ok(wakes(fd, 60000, '1'), "with the background check, poll() wakes");
 	tap_ok(!wakes(fd, 300, '1'), "once");

@@ -80,7 +80,7 @@ static const char *finish_upload(void)
 	return text_of(upload, "error");
 }
 
-static void refused(int got, const char *message)
+static void expect_refusal(int got, const char *message)
 {
 	tap_ok(got < 0 && strstr(chip.result.message, message) && !*sim_log(&chip, 1),
 	       "refused before the erase: %s", message);
@@ -103,11 +103,11 @@ static void test_refusals(void)
 	const unsigned long request = DLPC_IOC_WRITE_FIRMWARE;
 
 	sim_clear(&chip);
-	refused(chip_write(&chip, request, 0, image, SIZE - 1), "has 5242879 bytes");
-	refused(chip_write(&chip, request, 0, image, 8 << 20), "8 MB image for an external");
-	refused(chip_write(&chip, request, 256, image, SIZE), "from offset 0");
-	refused(update(calloc(1, SIZE)), "blank");
-	refused(update(NULL), "bad pointer");
+	expect_refusal(chip_write(&chip, request, 0, image, SIZE - 1), "has 5242879 bytes");
+	expect_refusal(chip_write(&chip, request, 0, image, 8 << 20), "8 MB image for an external");
+	expect_refusal(chip_write(&chip, request, 256, image, SIZE), "from offset 0");
+	expect_refusal(update(calloc(1, SIZE)), "blank");
+	expect_refusal(update(NULL), "bad pointer");
 	start_upload(image, 1000);
 	tap_str(finish_upload(), "preparing:invalid-file-size", "the upload class checks too");
 	tap_has(text_of(chip.at.sysfs, "last_error"), "has 1000 bytes", "and explains");
@@ -192,17 +192,20 @@ static void test_upload(void)
 
 static void test_noise(void)
 {
+	bool ok;
+
 	sim_set(&chip, "fault/flash_error_at", 20000);
 	tap_ok(update(image) == -EIO && state_is("incomplete"), "a page that fails is noticed");
 
 	sim_set(&chip, "fault/seed", tap_seed());
 	sim_set(&chip, "fault/mosi_one_in", 1000000);
 	sim_set(&chip, "fault/miso_one_in", 1000000);
-	for (unsigned int i = 0; i < tap_rounds(1, 20); i++)
-		tap_ok(!update(image + 2 + i) && chip.result.done == SIZE &&
-			       installed(image + 2 + i) &&
-			       sim_holds(&chip, "flash", FIRMWARE_ADDRESS, NULL, SIZE),
-		       "with one byte in a million damaged each way, it reads back exact");
+	for (unsigned int i = 0; i < tap_rounds(1, 20); i++) {
+		ok = !update(image + 2 + i) && chip.result.done == SIZE &&
+		     installed(image + 2 + i) &&
+		     sim_holds(&chip, "flash", FIRMWARE_ADDRESS, NULL, SIZE);
+		tap_ok(ok, "with one byte in a million damaged each way, it reads back exact");
+	}
 	tap_ok(board_number(chip.at.sysfs, "link/retries") > 3, "by resuming");
 }
 

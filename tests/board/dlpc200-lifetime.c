@@ -19,6 +19,7 @@
 #include "job.h"
 
 static struct chip chip;
+static const uint16_t zero_entries[DLPC200_SLOTS];
 static uint8_t *data;
 
 static int load(void)
@@ -28,7 +29,7 @@ static int load(void)
 
 static int order(void)
 {
-	return chip_order(&chip, 1, (const uint16_t[DLPC200_SLOTS]){}, DLPC200_SLOTS);
+	return chip_order(&chip, 1, zero_entries, DLPC200_SLOTS);
 }
 
 static int step(void)
@@ -43,7 +44,9 @@ static int attribute(void)
 
 static int registers(void)
 {
-	return chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, (const struct dlpc_register[200]){}, 200);
+	static const struct dlpc_register writes[200];
+
+	return chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, writes, 200);
 }
 
 static int mailbox(void)

@@ -18,7 +18,7 @@ static uint8_t *data;
 /* Each returns whether what was reported is what happened. */
 typedef bool exchange_fn(void);
 
-static bool unknown(int ret)
+static bool in_doubt(int ret)
 {
 	return ret == -ECOMM && chip.result.flags & DLPC_RESULT_UNKNOWN &&
 	       strstr(chip.result.message, "outcome unknown");
@@ -31,7 +31,7 @@ static bool once(enum dlpc_action action, const char *counter)
 	const long long before = sim_number(&chip, counter);
 	const int ret = chip_do(&chip, action);
 	const long long runs = sim_number(&chip, counter) - before;
-	const bool truthful = !ret ? runs == 1 : unknown(ret) ? runs <= 1 : !runs;
+	const bool truthful = !ret ? runs == 1 : in_doubt(ret) ? runs <= 1 : !runs;
 
 	failures += !!ret;
 	if (!truthful) {
@@ -101,7 +101,7 @@ static bool reset(void)
 	const int ret = chip_reset(&chip, 0);
 	const long long runs = sim_number(&chip, "resets") - before;
 
-	return !ret ? runs == 1 : unknown(ret) && runs <= 1;
+	return !ret ? runs == 1 : in_doubt(ret) && runs <= 1;
 }
 
 /* Long packets are hit at each byte near their ends, and now and then between. */
@@ -142,6 +142,8 @@ static void sweep(const char *name, exchange_fn *exchange, unsigned int bytes, u
 
 static void test_sweeps(void)
 {
+	bool ok;
+
 	/* The high bits of a length mean tens of thousands of bytes to clock out. */
 	const unsigned int all = tap_rounds(tap_debug_kernel() ? 0x02 : 0xff, 0xff);
 	const unsigned int some = tap_rounds(tap_debug_kernel() ? 0x01 : 0x07, 0xff);
@@ -158,10 +160,9 @@ static void test_sweeps(void)
 		sweep("a setting is right", set_intensity, 23, some);
 		sweep("a flash write is exact", write_flash, 268 + 2 * 264 + 16, some);
 	}
-	tap_ok(sim_holds(&chip, "serial_flash", 0x500000, NULL, next_page * PAGE + 1) &&
-		       sim_holds(&chip, "flash", 0, NULL, AREA) &&
-		       sim_number(&chip, "resets") == resets,
-	       "%s: nothing strayed, and the link came back without a reset", chip.label);
+	ok = sim_holds(&chip, "serial_flash", 0x500000, NULL, next_page * PAGE + 1) &&
+	     sim_holds(&chip, "flash", 0, NULL, AREA) && sim_number(&chip, "resets") == resets;
+	tap_ok(ok, "%s: nothing strayed, and the link came back without a reset", chip.label);
 }
 
 static void set_noise(unsigned int one_in)
@@ -213,12 +214,13 @@ static void test_light_noise(unsigned int count)
 {
 	const long long before = board_number(chip.at.sysfs, "link/retries");
 	const uint8_t *planes = random_block((size_t)count * PLANE);
+	bool ok;
 
 	set_noise(1000000);
-	tap_ok(!chip_load(&chip, 1, 0, count, planes, 0) &&
-		       sim_holds(&chip, "slots", 0, planes, (size_t)count * PLANE) &&
-		       board_number(chip.at.sysfs, "link/retries") > before,
-	       "%s: at one byte in a million, all %u planes arrive", chip.label, count);
+	ok = !chip_load(&chip, 1, 0, count, planes, 0) &&
+	     sim_holds(&chip, "slots", 0, planes, (size_t)count * PLANE) &&
+	     board_number(chip.at.sysfs, "link/retries") > before;
+	tap_ok(ok, "%s: at one byte in a million, all %u planes arrive", chip.label, count);
 	set_noise(0);
 }
 
@@ -227,37 +229,38 @@ static void test_counters(void)
 	const long long echoes = board_number(chip.at.sysfs, "link/bad_echoes");
 	const long long responses = board_number(chip.at.sysfs, "link/bad_responses");
 	const long long recoveries = board_number(chip.at.sysfs, "link/recoveries");
+	bool ok;
 
 	sim_set(&chip, "fault/flip_mask", 1);
 	sim_set(&chip, "fault/mosi_flip_at", 3);
 	sim_clear(&chip);
-	tap_ok(!chip_erase(&chip, 0, 1) &&
-		       board_number(chip.at.sysfs, "link/bad_echoes") == echoes + 1,
-	       "a bad echo is counted");
+	ok = !chip_erase(&chip, 0, 1) &&
+	     board_number(chip.at.sysfs, "link/bad_echoes") == echoes + 1;
+	tap_ok(ok, "a bad echo is counted");
 	tap_has(sim_log(&chip, 15),
 		"> 02 07 11 00 08 00 00 00 00 00 00 00 00 00 01|< 03 07 00 00 02 00 01 00 03|> 02 07 10",
 		"and answered with a wrong checksum");
 
 	sim_set(&chip, "fault/miso_flip_at", 20);
-	tap_ok(unknown(chip_do(&chip, DLPC_ACTION_STEP)),
+	tap_ok(in_doubt(chip_do(&chip, DLPC_ACTION_STEP)),
 	       "a step with a damaged response is unknown");
-	tap_ok(read_version() &&
-		       board_number(chip.at.sysfs, "link/bad_responses") == responses + 1 &&
-		       board_number(chip.at.sysfs, "link/recoveries") == recoveries + 1,
-	       "that is counted, and so is the recovery");
+	ok = read_version() && board_number(chip.at.sysfs, "link/bad_responses") == responses + 1 &&
+	     board_number(chip.at.sysfs, "link/recoveries") == recoveries + 1;
+	tap_ok(ok, "that is counted, and so is the recovery");
 }
 
 static void test_refused_page(void)
 {
+	static const uint8_t zeros[2 * PAGE + 1];
+
 	sim_set(&chip, "fault/mosi_flip_at", 268 + 100);
 	sim_clear(&chip);
-	chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0x600000, (const uint8_t[2 * PAGE + 1]){},
-		   2 * PAGE + 1);
-	tap_str(sim_log(&chip, 8),
-		"> 02 06 00 01 04 01 00 00|> 02 06 00 02 00 01 00 00|> 02 06 00 04 02 00 00 00|"
-		"< 03 06 00 00 02 00 01 00|> 02 06 00 01 04 01 00 01|> 02 06 00 04 00 01 00 ff|"
-		"< 03 06 00 00 08 00 00 00",
-		"a flash write is closed at a refused page, and resumed there");
+	chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0x600000, zeros, 2 * PAGE + 1);
+	tap_ok(sim_logged(&chip, 8, "> 02 06 00 01 04 01 00 00", "> 02 06 00 02 00 01 00 00",
+			  "> 02 06 00 04 02 00 00 00", "< 03 06 00 00 02 00 01 00",
+			  "> 02 06 00 01 04 01 00 01", "> 02 06 00 04 00 01 00 ff",
+			  "< 03 06 00 00 08 00 00 00", NULL),
+	       "a flash write is closed at a refused page, and resumed there");
 }
 
 int main(void)

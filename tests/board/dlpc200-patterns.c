@@ -8,6 +8,7 @@
 
 #include "dlpc200.h"
 
+static const uint16_t zero_entries[DLPC200_SLOTS];
 static uint8_t *bits, *grey;
 
 static bool mirrors_show(const struct chip *chip, const uint8_t *image, unsigned int depth)
@@ -33,10 +34,11 @@ static bool mirrors_show(const struct chip *chip, const uint8_t *image, unsigned
 static void test_image(struct chip *chip, unsigned int depth, uint16_t slot, const uint8_t *image)
 {
 	const int ret = chip_load(chip, depth, slot, 1, image, 0);
+	bool ok;
 
-	tap_ok(!ret && chip->result.done == 1 && !chip_order(chip, depth, &slot, 1) &&
-		       !chip_do(chip, DLPC_ACTION_FIRST) && mirrors_show(chip, image, depth),
-	       "%s: a random %u-bit image in slot %u arrives bit for bit", chip->label, depth,
+	ok = !ret && chip->result.done == 1 && !chip_order(chip, depth, &slot, 1) &&
+	     !chip_do(chip, DLPC_ACTION_FIRST) && mirrors_show(chip, image, depth);
+	tap_ok(ok, "%s: a random %u-bit image in slot %u arrives bit for bit", chip->label, depth,
 	       slot);
 }
 
@@ -45,6 +47,7 @@ static void test_wire(struct chip *chip)
 	uint8_t *stripes = memset(malloc(PLANE), 0xaa, PLANE);
 	uint16_t entries[DLPC200_SLOTS];
 	const char *log;
+	bool ok;
 
 	sim_clear(chip);
 	chip_load(chip, 1, 227, 1, stripes, 0);
@@ -59,14 +62,15 @@ static void test_wire(struct chip *chip)
 		entries[i] = DLPC200_SLOTS - 1 - i;
 	sim_clear(chip);
 	tap_eq(chip_order(chip, 1, entries, DLPC200_SLOTS), 0, "960 entries are taken");
-	tap_str(sim_log(chip, 13),
-		"> 02 aa 00 01 f7 01 0d 00 01 c0 03 bf 03|> 02 aa 00 02 f7 01 0d 00 01 c0 03 c6 02|"
-		"> 02 aa 00 02 f7 01 0d 00 01 c0 03 cd 01|> 02 aa 00 04 af 01 0d 00 01 c0 03 d4 00|"
-		"< 03 06 00 00 08 00 00 00 00 00 04 00 00",
-		"in four packets");
-	tap_ok(!strncmp(board_state(&chip->at, "order"), "959 958 ", 8) &&
-		       sim_number(chip, "order_count") == DLPC200_SLOTS,
-	       "and stored");
+	tap_ok(sim_logged(chip, 13, "> 02 aa 00 01 f7 01 0d 00 01 c0 03 bf 03",
+			  "> 02 aa 00 02 f7 01 0d 00 01 c0 03 c6 02",
+			  "> 02 aa 00 02 f7 01 0d 00 01 c0 03 cd 01",
+			  "> 02 aa 00 04 af 01 0d 00 01 c0 03 d4 00",
+			  "< 03 06 00 00 08 00 00 00 00 00 04 00 00", NULL),
+	       "in four packets");
+	ok = !strncmp(board_state(&chip->at, "order"), "959 958 ", 8) &&
+	     sim_number(chip, "order_count") == DLPC200_SLOTS;
+	tap_ok(ok, "and stored");
 	tap_ok(!chip_order(chip, 8, entries + 840, 120) && sim_number(chip, "order_count") == 120,
 	       "120 entries are taken at 8 bits");
 
@@ -80,6 +84,7 @@ static void test_order(struct chip *chip)
 {
 	static const uint16_t order[] = { 12, 10, 10, 11 };
 	bool right = true;
+	bool ok;
 
 	tap_ok(!chip_load(chip, 1, 10, 3, bits, 0) && chip->result.done == 3,
 	       "three images at once");
@@ -99,33 +104,34 @@ static void test_order(struct chip *chip)
 	tap_ok(!chip_do(chip, DLPC_ACTION_STOP) && mirrors_show(chip, NULL, 1), "stopped is dark");
 
 	board_write(chip->at.sysfs, "source", "software_trigger");
-	tap_ok(!chip_do(chip, DLPC_ACTION_PLAY) && !chip_do(chip, DLPC_ACTION_VSYNC) &&
-		       !chip_do(chip, DLPC_ACTION_VSYNC) && sim_number(chip, "position") == 1,
-	       "each vsync shows the next entry");
+	ok = !chip_do(chip, DLPC_ACTION_PLAY) && !chip_do(chip, DLPC_ACTION_VSYNC) &&
+	     !chip_do(chip, DLPC_ACTION_VSYNC) && sim_number(chip, "position") == 1;
+	tap_ok(ok, "each vsync shows the next entry");
 
 	/* The simulator counts a command that comes too soon as a breach. */
 	board_write(chip->at.sysfs, "source", "internal_trigger");
-	chip_order(chip, 1, (const uint16_t[30]){}, 30);
+	chip_order(chip, 1, zero_entries, 30);
 	sim_clear(chip);
-	tap_ok(!chip_do(chip, DLPC_ACTION_PLAY_ONCE) && !chip_do(chip, DLPC_ACTION_UNPARK) &&
-		       !strcmp(board_state(&chip->at, "display"), "stopped") &&
-		       !board_number(chip->at.sim, "breaches"),
-	       "the command after a single pass waits for it");
+	ok = !chip_do(chip, DLPC_ACTION_PLAY_ONCE) && !chip_do(chip, DLPC_ACTION_UNPARK) &&
+	     !strcmp(board_state(&chip->at, "display"), "stopped") &&
+	     !board_number(chip->at.sim, "breaches");
+	tap_ok(ok, "the command after a single pass waits for it");
 	tap_has(sim_log(chip, 9), "> 02 aa 00 00 02 00 33 00 35", "a single pass on the wire");
 }
 
 static void test_unknown_length(struct chip *chip)
 {
 	static const struct dlpc_register fast = { 0xcd0, 2000 * 16 };
+	bool ok;
 
 	chip_list(chip, DLPC_IOC_WRITE_REGISTERS, &fast, 1);
-	chip_order(chip, 1, (const uint16_t[DLPC200_SLOTS]){}, DLPC200_SLOTS);
+	chip_order(chip, 1, zero_entries, DLPC200_SLOTS);
 	chip_bind(chip, false);
 	chip_bind(chip, true);
 	chip_open(chip, chip->label);
-	tap_ok(!chip_do(chip, DLPC_ACTION_PLAY_ONCE) && !chip_do(chip, DLPC_ACTION_UNPARK) &&
-		       !board_number(chip->at.sim, "breaches"),
-	       "a table of unknown length is taken to be the longest");
+	ok = !chip_do(chip, DLPC_ACTION_PLAY_ONCE) && !chip_do(chip, DLPC_ACTION_UNPARK) &&
+	     !board_number(chip->at.sim, "breaches");
+	tap_ok(ok, "a table of unknown length is taken to be the longest");
 }
 
 /* Returns how many of three planes a repeated load sends. */
@@ -166,7 +172,7 @@ static void test_changed(struct chip *chip)
 	tap_eq(reloaded(chip), 3, "and a failed transfer");
 }
 
-static void refused(struct chip *chip, int got, int wanted, const char *message)
+static void expect_refusal(struct chip *chip, int got, int wanted, const char *message)
 {
 	tap_ok(got == -wanted && strstr(chip->result.message, message) && !*sim_log(chip, 1),
 	       "refused before anything is sent: %s", message);
@@ -184,41 +190,45 @@ static void test_refusals(struct chip *chip)
 	sim_clear(chip);
 	load.width = 768;
 	load.height = 1024;
-	refused(chip, chip_ioctl(chip, DLPC_IOC_LOAD, &load), EINVAL,
-		"is 768x1024, but the mirrors are 1024x768");
+	expect_refusal(chip, chip_ioctl(chip, DLPC_IOC_LOAD, &load), EINVAL,
+		       "is 768x1024, but the mirrors are 1024x768");
 	load = good;
 	load.size--;
-	refused(chip, chip_ioctl(chip, DLPC_IOC_LOAD, &load), EINVAL, "size is 98303 bytes");
-	refused(chip, chip_load(chip, 4, 0, 1, grey, 0), EINVAL, "depth is 4");
-	refused(chip, chip_load(chip, 1, 0, 0, bits, 0), EINVAL, "count of images is 0");
-	refused(chip, chip_load(chip, 1, 0, 1, bits, 2), EINVAL, "unknown flag");
-	refused(chip, chip_load(chip, 1, 960, 1, bits, 0), ERANGE, "depth 1 has slots 0 to 959");
-	refused(chip, chip_load(chip, 1, 959, 2, bits, 0), ERANGE, "2 images from slot 959");
-	refused(chip, chip_load(chip, 8, 120, 1, grey, 0), ERANGE, "depth 8 has slots 0 to 119");
-	refused(chip, chip_load(chip, 1, 0, 1, NULL, 0), EFAULT, "bad pointer");
+	expect_refusal(chip, chip_ioctl(chip, DLPC_IOC_LOAD, &load), EINVAL, "size is 98303 bytes");
+	expect_refusal(chip, chip_load(chip, 4, 0, 1, grey, 0), EINVAL, "depth is 4");
+	expect_refusal(chip, chip_load(chip, 1, 0, 0, bits, 0), EINVAL, "count of images is 0");
+	expect_refusal(chip, chip_load(chip, 1, 0, 1, bits, 2), EINVAL, "unknown flag");
+	expect_refusal(chip, chip_load(chip, 1, 960, 1, bits, 0), ERANGE,
+		       "depth 1 has slots 0 to 959");
+	expect_refusal(chip, chip_load(chip, 1, 959, 2, bits, 0), ERANGE, "2 images from slot 959");
+	expect_refusal(chip, chip_load(chip, 8, 120, 1, grey, 0), ERANGE,
+		       "depth 8 has slots 0 to 119");
+	expect_refusal(chip, chip_load(chip, 1, 0, 1, NULL, 0), EFAULT, "bad pointer");
 	mprotect(cut + 2 * PLANE - 4096, 4096, PROT_NONE);
-	refused(chip, chip_load(chip, 1, 0, 2, cut, 0), EFAULT, "cannot read 196608 bytes");
+	expect_refusal(chip, chip_load(chip, 1, 0, 2, cut, 0), EFAULT, "cannot read 196608 bytes");
 
-	refused(chip, chip_order(chip, 2, entries, 1), EINVAL, "depth is 2");
-	refused(chip, chip_order(chip, 1, entries, 0), ERANGE, "has 0 entries");
-	refused(chip, chip_order(chip, 1, entries, 961), ERANGE, "depth 1 takes 1 to 960");
-	refused(chip, chip_order(chip, 8, entries, 121), ERANGE, "depth 8 takes 1 to 120");
-	refused(chip, chip_order(chip, 8, entries, 2), ERANGE, "entry 1 is slot 120");
-	refused(chip, chip_order(chip, 1, entries, 3), ERANGE, "entry 2 is slot 960");
-	refused(chip, chip_order(chip, 1, NULL, 3), EFAULT, "bad pointer");
-	refused(chip, chip_do(chip, 9), EINVAL, "no action 9");
+	expect_refusal(chip, chip_order(chip, 2, entries, 1), EINVAL, "depth is 2");
+	expect_refusal(chip, chip_order(chip, 1, entries, 0), ERANGE, "has 0 entries");
+	expect_refusal(chip, chip_order(chip, 1, entries, 961), ERANGE, "depth 1 takes 1 to 960");
+	expect_refusal(chip, chip_order(chip, 8, entries, 121), ERANGE, "depth 8 takes 1 to 120");
+	expect_refusal(chip, chip_order(chip, 8, entries, 2), ERANGE, "entry 1 is slot 120");
+	expect_refusal(chip, chip_order(chip, 1, entries, 3), ERANGE, "entry 2 is slot 960");
+	expect_refusal(chip, chip_order(chip, 1, NULL, 3), EFAULT, "bad pointer");
+	expect_refusal(chip, chip_do(chip, 9), EINVAL, "no action 9");
 	tap_errno(ioctl(chip->fd, DLPC_IOC_CONTROL, cut), EFAULT, "the result must be writable");
 	tap_errno(ioctl(chip->fd, DLPC_IOC_RAW, cut), ENOTTY, "another chip's ioctl is unknown");
 }
 
 static void test_small_host(struct chip *chip)
 {
+	bool ok;
+
 	board_write("/sys/module/dlpc_sim/parameters", "max_transfer", "64");
 	sim_clear(chip);
-	tap_ok(!chip_load(chip, 1, 5, 1, bits, 0) &&
-		       sim_holds(chip, "slots", 5 * PLANE, bits, PLANE) &&
-		       sim_number(chip, "longest_transfer") == 64,
-	       "a host's longest transfer is respected");
+	ok = !chip_load(chip, 1, 5, 1, bits, 0) &&
+	     sim_holds(chip, "slots", 5 * PLANE, bits, PLANE) &&
+	     sim_number(chip, "longest_transfer") == 64;
+	tap_ok(ok, "a host's longest transfer is respected");
 	board_write("/sys/module/dlpc_sim/parameters", "max_transfer", "4096");
 }
 
@@ -227,33 +237,35 @@ static void test_full_size(struct chip *packet, struct chip *byte)
 	uint8_t *all = random_block((size_t)DLPC200_SLOTS * PLANE);
 	uint8_t *reversed = calloc(1, PLANE);
 	struct chip quirks;
+	bool ok;
 
-	tap_ok(!chip_load(packet, 1, 0, DLPC200_SLOTS, all, 0) &&
-		       sim_holds(packet, "slots", 0, all, (size_t)DLPC200_SLOTS * PLANE),
-	       "all 960 slots are filled by one call");
+	ok = !chip_load(packet, 1, 0, DLPC200_SLOTS, all, 0) &&
+	     sim_holds(packet, "slots", 0, all, (size_t)DLPC200_SLOTS * PLANE);
+	tap_ok(ok, "all 960 slots are filled by one call");
 	test_image(byte, 1, 959, bits + PLANE);
 	test_image(byte, 8, 119, grey);
 
 	for (unsigned int i = 0; i < PIXELS; i++)
 		reversed[i / 8] |= (bits[i / 8] >> i % 8 & 1) << (7 - i % 8);
 	chip_open(&quirks, "dlpc200-quirks");
-	tap_ok(!chip_load(&quirks, 1, 0, 1, bits, 0) &&
-		       sim_holds(&quirks, "slots", 0, reversed, PLANE),
-	       "ti,pixels-msb-first reverses each byte");
+	ok = !chip_load(&quirks, 1, 0, 1, bits, 0) &&
+	     sim_holds(&quirks, "slots", 0, reversed, PLANE);
+	tap_ok(ok, "ti,pixels-msb-first reverses each byte");
 }
 
 int main(void)
 {
 	struct chip packet, byte;
 	struct dlpc_info info;
+	bool ok;
 
 	bits = random_block(3 * PLANE);
 	grey = random_block(2 * PIXELS);
 	chip_open(&packet, "dlpc200-packet");
 	chip_open(&byte, "dlpc200-byte");
-	tap_ok(!ioctl(byte.fd, DLPC_IOC_INFO, &info) && info.model == DLPC_MODEL_DLPC200 &&
-		       info.width == 1024 && info.height == 768 && info.planes == 960,
-	       "the device says what it is");
+	ok = !ioctl(byte.fd, DLPC_IOC_INFO, &info) && info.model == DLPC_MODEL_DLPC200 &&
+	     info.width == 1024 && info.height == 768 && info.planes == 960;
+	tap_ok(ok, "the device says what it is");
 
 	test_image(&packet, 1, 0, bits);
 	test_image(&packet, 1, 959, bits + PLANE);

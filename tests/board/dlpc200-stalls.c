@@ -44,25 +44,27 @@ static void fails(int got, int wanted, const char *words, const char *name)
 static void recovers(const char *fault)
 {
 	const long long steps = sim_number(&chip, "steps");
+	bool ok;
 
 	sim_set(&chip, fault, 0);
 	plane[tap_random() % PLANE]++;
-	if (!tap_ok(!step() && sim_number(&chip, "steps") == steps + 1 && !load() &&
-			    sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE),
-		    "it works again after %s", fault))
+	ok = !step() && sim_number(&chip, "steps") == steps + 1 && !load() &&
+	     sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE);
+	if (!tap_ok(ok, "it works again after %s", fault))
 		tap_diag("%s", chip.result.message);
 }
 
 static void test_ack(void)
 {
 	char text[8];
+	bool ok;
 
 	board_write(chip.at.sysfs, "degamma", "0");
 	sim_set(&chip, "fault/ack_stuck", 1);
 	fails(step(), ETIMEDOUT, "stayed busy", "ACK stuck high times out");
-	tap_ok(!chip.result.flags && logged("step: the chip stayed busy") &&
-		       board_number(chip.at.sysfs, "link/timeouts") == 1,
-	       "which is logged and counted, and the step is known not to have run");
+	ok = !chip.result.flags && logged("step: the chip stayed busy") &&
+	     board_number(chip.at.sysfs, "link/timeouts") == 1;
+	tap_ok(ok, "which is logged and counted, and the step is known not to have run");
 	tap_eq(board_read(chip.at.sysfs, "degamma", text, sizeof(text)), -ENODATA,
 	       "the chip may have reset, so its settings are forgotten");
 	recovers("fault/ack_stuck");
@@ -93,16 +95,17 @@ static void test_hidden_work(const char *fault, unsigned int value)
 {
 	const long long steps = sim_number(&chip, "steps");
 	int ret;
+	bool ok;
 
 	sim_set(&chip, "packet_us", 1000000);
 	sim_set(&chip, fault, value);
 	fails(step(), ECOMM, "outcome unknown", fault);
 	sim_set(&chip, "packet_us", 20);
 	ret = load();
-	tap_ok(sim_number(&chip, "steps") == steps + 1 &&
-		       (ret ? ret == -ENXIO || ret == -EBADMSG :
-			      sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE)),
-	       "the step ran once, and the next load tells the truth");
+	ok = sim_number(&chip, "steps") == steps + 1 &&
+	     (ret ? ret == -ENXIO || ret == -EBADMSG :
+		    sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE));
+	tap_ok(ok, "the step ran once, and the next load tells the truth");
 	sim_set(&chip, fault, 0);
 	sleep(1);
 	recovers(fault);
@@ -123,7 +126,8 @@ static void test_bus_errors(void)
 {
 	unsigned int wrong = 0, lines;
 
-	for (unsigned int at = 1; at <= 6; at++) {
+	/* Header, data, checksum, dummy byte and response */
+	for (unsigned int at = 1; at <= 5; at++) {
 		const long long before = sim_number(&chip, "steps");
 		bool may_have_run;
 
@@ -134,7 +138,7 @@ static void test_bus_errors(void)
 		wrong += sim_number(&chip, "steps") - before > may_have_run;
 	}
 	tap_eq(wrong, 0, "an SPI error in each transfer of a step");
-	tap_eq(board_number(chip.at.sysfs, "link/bus_errors"), 6, "is counted");
+	tap_eq(board_number(chip.at.sysfs, "link/bus_errors"), 5, "is counted");
 	sim_set(&chip, "fault/bus_error_at", 402);
 	fails(load(), EREMOTEIO, "SPI host", "an SPI error in a plane");
 	recovers("fault/bus_error_at");

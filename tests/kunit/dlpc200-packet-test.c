@@ -7,57 +7,65 @@
 #include "../../drivers/dlpc/dlpc200/pixels.c"
 #include "../../drivers/dlpc/dlpc200/table.c"
 
-#define BYTES(...) (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ })
 #define ROUNDS 300
 
 /* Every packet without parameters that the guide prints in full */
 static const struct {
 	enum dlpc200_id id;
-	u8 bytes[9];
+	const char *bytes;
 } guide[] = {
-	{ DLPC200_STEP, { 0x02, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x01, 0x00, 0x03 } },
-	{ DLPC200_SHOW_FIRST, { 0x02, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x02, 0x00, 0x04 } },
-	{ DLPC200_PLAY, { 0x02, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x03, 0x00, 0x05 } },
-	{ DLPC200_STOP, { 0x02, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x04, 0x00, 0x06 } },
-	{ DLPC200_PARK, { 0x02, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x05, 0x00, 0x07 } },
-	{ DLPC200_UNPARK, { 0x02, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x06, 0x00, 0x08 } },
-	{ DLPC200_PLAY_ONCE, { 0x02, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x33, 0x00, 0x35 } },
-	{ DLPC200_VSYNC, { 0x02, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x34, 0x00, 0x36 } },
-	{ DLPC200_FAIL_REASON, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x00, 0x00, 0x02 } },
-	{ DLPC200_PARKED, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x13, 0x00, 0x15 } },
-	{ DLPC200_PARKED_BY_SWITCH, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x14, 0x00, 0x16 } },
-	{ DLPC200_PARKED_BY_SOFTWARE, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x15, 0x00, 0x17 } },
-	{ DLPC200_SEQ_RUNNING, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x16, 0x00, 0x18 } },
-	{ DLPC200_EEPROM_FAULT, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x17, 0x00, 0x19 } },
-	{ DLPC200_DAD_FAULT, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x18, 0x00, 0x1a } },
-	{ DLPC200_LED_DRIVER_FAULT, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x19, 0x00, 0x1b } },
-	{ DLPC200_UART_FAULT, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x1a, 0x00, 0x1c } },
-	{ DLPC200_PROGRAMMING_MODE, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x1b, 0x00, 0x1d } },
-	{ DLPC200_DAD_LINK, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x1c, 0x00, 0x1e } },
-	{ DLPC200_DMD_LINK, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x1d, 0x00, 0x1f } },
-	{ DLPC200_LED_LINK, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x1e, 0x00, 0x20 } },
-	{ DLPC200_SEQ_MODE, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x1f, 0x00, 0x21 } },
-	{ DLPC200_SEQ_PATTERNS, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x20, 0x00, 0x22 } },
-	{ DLPC200_SEQ_DEPTH, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x21, 0x00, 0x23 } },
-	{ DLPC200_SEQ_RATE, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x22, 0x00, 0x24 } },
-	{ DLPC200_SEQ_EXPOSURE, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x23, 0x00, 0x25 } },
-	{ DLPC200_COMPILER_VERSION, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x24, 0x00, 0x26 } },
-	{ DLPC200_FIRMWARE_VERSION, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x25, 0x00, 0x27 } },
-	{ DLPC200_HARDWARE_VERSION, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x26, 0x00, 0x28 } },
-	{ DLPC200_SELF_TEST_DONE, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x27, 0x00, 0x29 } },
-	{ DLPC200_SELF_TEST_FAILED, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x28, 0x00, 0x2a } },
-	{ DLPC200_FLASH_INIT, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x29, 0x00, 0x2b } },
-	{ DLPC200_ALL_LEDS_LIT, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x2a, 0x00, 0x2c } },
-	{ DLPC200_ANY_LED_HOT, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x2c, 0x00, 0x2e } },
-	{ DLPC200_ANY_STROBE_TIMEOUT, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x2e, 0x00, 0x30 } },
-	{ DLPC200_SEQ_ENABLE, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x32, 0x00, 0x34 } },
-	{ DLPC200_PWM_PERIOD, { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x35, 0x00, 0x37 } },
+	{ DLPC200_STEP, "02 aa 00 00 02 00 01 00 03" },
+	{ DLPC200_SHOW_FIRST, "02 aa 00 00 02 00 02 00 04" },
+	{ DLPC200_PLAY, "02 aa 00 00 02 00 03 00 05" },
+	{ DLPC200_STOP, "02 aa 00 00 02 00 04 00 06" },
+	{ DLPC200_PARK, "02 aa 00 00 02 00 05 00 07" },
+	{ DLPC200_UNPARK, "02 aa 00 00 02 00 06 00 08" },
+	{ DLPC200_PLAY_ONCE, "02 aa 00 00 02 00 33 00 35" },
+	{ DLPC200_VSYNC, "02 aa 00 00 02 00 34 00 36" },
+	{ DLPC200_FAIL_REASON, "04 aa 00 00 02 00 00 00 02" },
+	{ DLPC200_PARKED, "04 aa 00 00 02 00 13 00 15" },
+	{ DLPC200_PARKED_BY_SWITCH, "04 aa 00 00 02 00 14 00 16" },
+	{ DLPC200_PARKED_BY_SOFTWARE, "04 aa 00 00 02 00 15 00 17" },
+	{ DLPC200_SEQ_RUNNING, "04 aa 00 00 02 00 16 00 18" },
+	{ DLPC200_EEPROM_FAULT, "04 aa 00 00 02 00 17 00 19" },
+	{ DLPC200_DAD_FAULT, "04 aa 00 00 02 00 18 00 1a" },
+	{ DLPC200_LED_DRIVER_FAULT, "04 aa 00 00 02 00 19 00 1b" },
+	{ DLPC200_UART_FAULT, "04 aa 00 00 02 00 1a 00 1c" },
+	{ DLPC200_PROGRAMMING_MODE, "04 aa 00 00 02 00 1b 00 1d" },
+	{ DLPC200_DAD_LINK, "04 aa 00 00 02 00 1c 00 1e" },
+	{ DLPC200_DMD_LINK, "04 aa 00 00 02 00 1d 00 1f" },
+	{ DLPC200_LED_LINK, "04 aa 00 00 02 00 1e 00 20" },
+	{ DLPC200_SEQ_MODE, "04 aa 00 00 02 00 1f 00 21" },
+	{ DLPC200_SEQ_PATTERNS, "04 aa 00 00 02 00 20 00 22" },
+	{ DLPC200_SEQ_DEPTH, "04 aa 00 00 02 00 21 00 23" },
+	{ DLPC200_SEQ_RATE, "04 aa 00 00 02 00 22 00 24" },
+	{ DLPC200_SEQ_EXPOSURE, "04 aa 00 00 02 00 23 00 25" },
+	{ DLPC200_COMPILER_VERSION, "04 aa 00 00 02 00 24 00 26" },
+	{ DLPC200_FIRMWARE_VERSION, "04 aa 00 00 02 00 25 00 27" },
+	{ DLPC200_HARDWARE_VERSION, "04 aa 00 00 02 00 26 00 28" },
+	{ DLPC200_SELF_TEST_DONE, "04 aa 00 00 02 00 27 00 29" },
+	{ DLPC200_SELF_TEST_FAILED, "04 aa 00 00 02 00 28 00 2a" },
+	{ DLPC200_FLASH_INIT, "04 aa 00 00 02 00 29 00 2b" },
+	{ DLPC200_ALL_LEDS_LIT, "04 aa 00 00 02 00 2a 00 2c" },
+	{ DLPC200_ANY_LED_HOT, "04 aa 00 00 02 00 2c 00 2e" },
+	{ DLPC200_ANY_STROBE_TIMEOUT, "04 aa 00 00 02 00 2e 00 30" },
+	{ DLPC200_SEQ_ENABLE, "04 aa 00 00 02 00 32 00 34" },
+	{ DLPC200_PWM_PERIOD, "04 aa 00 00 02 00 35 00 37" },
 };
 
-static void expect_packet(struct kunit *test, const struct dlpc200_message *msg, const u8 *bytes,
-			  size_t len)
+static size_t from_hex(u8 *bytes, const char *hex)
 {
-	u8 packet[DLPC200_MAX_PACKET];
+	size_t len;
+
+	for (len = 0; 3 * len < strlen(hex); len++)
+		bytes[len] = hex_to_bin(hex[3 * len]) << 4 | hex_to_bin(hex[3 * len + 1]);
+	return len;
+}
+
+static void expect_packet(struct kunit *test, const struct dlpc200_message *msg, const char *hex)
+{
+	u8 packet[DLPC200_MAX_PACKET], bytes[32];
+	const size_t len = from_hex(bytes, hex);
 
 	KUNIT_EXPECT_EQ(test, dlpc200_packet_count(msg), 1);
 	KUNIT_ASSERT_EQ(test, dlpc200_packet_build(msg, 0, packet), len - 1);
@@ -77,6 +85,13 @@ static size_t scan(struct dlpc200_response *response, const u8 *bytes, size_t le
 	return 0;
 }
 
+static size_t scan_hex(struct dlpc200_response *response, const char *hex)
+{
+	u8 bytes[32];
+
+	return scan(response, bytes, from_hex(bytes, hex));
+}
+
 static void guide_packets(struct kunit *test)
 {
 	struct dlpc200_response response;
@@ -88,22 +103,16 @@ static void guide_packets(struct kunit *test)
 			dlpc200_encode_read(&msg, guide[i].id, 0);
 		else
 			dlpc200_encode_write(&msg, guide[i].id, 0, NULL);
-		expect_packet(test, &msg, guide[i].bytes, sizeof(guide[i].bytes));
+		expect_packet(test, &msg, guide[i].bytes);
 	}
 
 	dlpc200_encode_write(&msg, DLPC200_ERASE_FIRMWARE, 0, (const u32[]){ 0x300000, 0x7fffff });
-	expect_packet(test, &msg,
-		      BYTES(0x02, 0x07, 0x11, 0x00, 0x08, 0x00, 0x00, 0x00, 0x30, 0x00, 0xff, 0xff,
-			    0x7f, 0x00, 0xb5));
+	expect_packet(test, &msg, "02 07 11 00 08 00 00 00 30 00 ff ff 7f 00 b5");
 	dlpc200_encode_write(&msg, DLPC200_RESET, 0,
 			     (const u32[]){ DLPC200_RESET_ADDRESS, DLPC200_RESET_VALUE });
-	expect_packet(test, &msg,
-		      BYTES(0x02, 0x00, 0x01, 0x00, 0x06, 0x00, 0x80, 0x04, 0x4a, 0x00, 0x00, 0x00,
-			    0xd4));
+	expect_packet(test, &msg, "02 00 01 00 06 00 80 04 4a 00 00 00 d4");
 
-	KUNIT_ASSERT_EQ(test,
-			scan(&response, BYTES(0x03, 0x06, 0x00, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00,
-					      0x00, 0xc4, 0x00, 0x00, 0x00, 0xcc)),
+	KUNIT_ASSERT_EQ(test, scan_hex(&response, "03 06 00 00 08 00 00 00 00 00 c4 00 00 00 cc"),
 			15);
 	dlpc200_encode_write(&msg, DLPC200_IMAGE, 0, (const u32[]){ 227 });
 	msg.body_len = 98304;
@@ -123,13 +132,8 @@ static void hardware_capture(struct kunit *test)
 	dlpc200_encode_write(&msg, DLPC200_ORDER, 0, (const u32[]){ 1, 2 });
 	msg.body = (const u8[]){ 0x01, 0x00, 0x02, 0x00 };
 	msg.body_len = 4;
-	expect_packet(test, &msg,
-		      BYTES(0x02, 0xaa, 0x00, 0x00, 0x09, 0x00, 0x0d, 0x00, 0x01, 0x02, 0x00, 0x01,
-			    0x00, 0x02, 0x00, 0x1c));
-	KUNIT_ASSERT_EQ(test,
-			scan(&response,
-			     BYTES(0x03, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x00, 0x00, 0x02)),
-			9);
+	expect_packet(test, &msg, "02 aa 00 00 09 00 0d 00 01 02 00 01 00 02 00 1c");
+	KUNIT_ASSERT_EQ(test, scan_hex(&response, "03 aa 00 00 02 00 00 00 02"), 9);
 	KUNIT_EXPECT_EQ(test, response.status, 0);
 	KUNIT_EXPECT_TRUE(test, dlpc200_response_fits(DLPC200_ORDER, &msg, &response));
 
@@ -137,18 +141,10 @@ static void hardware_capture(struct kunit *test)
 	dlpc200_encode_read(&msg, DLPC200_PATTERNS_FROM_FLASH, 0);
 	msg.body = (const u8[]){ 0x03, 0x00, 0x00, 0x00, 0x08, 0x00, 0x00, 0x80, 0x01, 0x00 };
 	msg.body_len = 10;
-	expect_packet(test, &msg,
-		      BYTES(0x04, 0xaa, 0x00, 0x00, 0x0c, 0x00, 0x30, 0x00, 0x03, 0x00, 0x00, 0x00,
-			    0x08, 0x00, 0x00, 0x80, 0x01, 0x00, 0xc8));
-	KUNIT_ASSERT_EQ(test,
-			scan(&response,
-			     BYTES(0x05, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x40, 0x00, 0x42)),
-			9);
+	expect_packet(test, &msg, "04 aa 00 00 0c 00 30 00 03 00 00 00 08 00 00 80 01 00 c8");
+	KUNIT_ASSERT_EQ(test, scan_hex(&response, "05 aa 00 00 02 00 40 00 42"), 9);
 	KUNIT_EXPECT_EQ(test, response.status, DLPC200_FAILED);
-	KUNIT_ASSERT_EQ(test,
-			scan(&response, BYTES(0x05, 0xaa, 0x00, 0x00, 0x04, 0x00, 0x00, 0x00, 0x02,
-					      0x00, 0x06)),
-			11);
+	KUNIT_ASSERT_EQ(test, scan_hex(&response, "05 aa 00 00 04 00 00 00 02 00 06"), 11);
 	dlpc200_decode(DLPC200_FAIL_REASON, &response, reason);
 	KUNIT_EXPECT_EQ(test, reason[0], 2);
 
@@ -156,18 +152,10 @@ static void hardware_capture(struct kunit *test)
 	msg = (struct dlpc200_message){ 0x02, 0xaa,
 					.head = { 0x0d, 0x01, 0x02, 0x01, 0x00, 0x02, 0x00 },
 					.head_len = 7 };
-	expect_packet(test, &msg,
-		      BYTES(0x02, 0xaa, 0x00, 0x00, 0x07, 0x00, 0x0d, 0x01, 0x02, 0x01, 0x00, 0x02,
-			    0x00, 0x1a));
-	KUNIT_ASSERT_EQ(test,
-			scan(&response,
-			     BYTES(0x03, 0xaa, 0x00, 0x00, 0x02, 0x00, 0x40, 0x00, 0x42)),
-			9);
+	expect_packet(test, &msg, "02 aa 00 00 07 00 0d 01 02 01 00 02 00 1a");
+	KUNIT_ASSERT_EQ(test, scan_hex(&response, "03 aa 00 00 02 00 40 00 42"), 9);
 	KUNIT_EXPECT_EQ(test, response.status, DLPC200_FAILED);
-	KUNIT_ASSERT_EQ(test,
-			scan(&response, BYTES(0x05, 0xaa, 0x00, 0x00, 0x04, 0x00, 0x00, 0x00, 0x01,
-					      0x00, 0x05)),
-			11);
+	KUNIT_ASSERT_EQ(test, scan_hex(&response, "05 aa 00 00 04 00 00 00 01 00 05"), 11);
 	dlpc200_decode(DLPC200_FAIL_REASON, &response, reason);
 	KUNIT_EXPECT_EQ(test, reason[0], 1);
 }
@@ -288,9 +276,12 @@ static void lost_bytes_are_not_noise(struct kunit *test)
 {
 	static const u8 sent[] = { 0x04, 0xaa, 0x00, 0x00, 0x02, 0x00 };
 
-	KUNIT_EXPECT_TRUE(test, dlpc200_bytes_were_lost(sent, BYTES(4, 4, 4, 4, 4, 4)));
-	KUNIT_EXPECT_FALSE(test, dlpc200_bytes_were_lost(sent, BYTES(5, 0xab, 1, 1, 2, 0x80)));
-	KUNIT_EXPECT_FALSE(test, dlpc200_bytes_were_lost(sent, BYTES(4, 0x55, 0, 0, 2, 0)));
+	KUNIT_EXPECT_TRUE(test, dlpc200_bytes_were_lost(sent, (const u8[]){ 4, 4, 4, 4, 4, 4 }, 6));
+	KUNIT_EXPECT_FALSE(test,
+			   dlpc200_bytes_were_lost(sent, (const u8[]){ 5, 0xab, 1, 1, 2, 0x80 },
+						   6));
+	KUNIT_EXPECT_FALSE(test,
+			   dlpc200_bytes_were_lost(sent, (const u8[]){ 4, 0x55, 0, 0, 2, 0 }, 6));
 }
 
 static void planes_start_with_the_lowest_bit(struct kunit *test)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
 #include <fcntl.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -146,6 +147,22 @@ const char *sim_log(const struct chip *chip, unsigned int bytes)
 	}
 	*to = '\0';
 	return text;
+}
+
+bool sim_logged(const struct chip *chip, unsigned int bytes, ...)
+{
+	const char *log = sim_log(chip, bytes), *line;
+	char wanted[1024] = "";
+	size_t len = 0;
+	va_list lines;
+
+	va_start(lines, bytes);
+	while ((line = va_arg(lines, const char *)))
+		len += snprintf(wanted + len, sizeof(wanted) - len, "%s%s", len ? "|" : "", line);
+	va_end(lines);
+	if (strcmp(log, wanted))
+		tap_diag("the log is %s", log);
+	return !strcmp(log, wanted);
 }
 
 bool sim_holds(const struct chip *chip, const char *memory, uint32_t offset, const void *data,

@@ -49,6 +49,8 @@ void sim_await(const struct chip *chip, const char *name, long long least);
 void sim_clear(const struct chip *chip);
 /* The log with each line cut to its first bytes, and "|" for each newline. */
 const char *sim_log(const struct chip *chip, unsigned int bytes);
+/* Whether that is just these lines, up to a NULL. If not, it is printed. */
+bool sim_logged(const struct chip *chip, unsigned int bytes, ...);
 /* Whether one of the simulator's memories holds this data; with NULL, whether it is erased. */
 bool sim_holds(const struct chip *chip, const char *memory, uint32_t offset, const void *data,
 	       size_t size);

@@ -9,6 +9,7 @@ enum {
 	CMD4,
 	LEN_LSB
 };
+
 enum {
 	ONLY = 0,
 	FIRST = 1,

@@ -395,20 +395,22 @@ u16 sim200_extended(struct sim200 *sim, const struct sim200_packet *packet)
 	if (id != 0x0d && !(packet->first && packet->last))
 		return SIM200_BAD_CMD4;
 
-	sim200_advance(sim);
-	if (!id_known(sim, id)) {
-		reason = UNKNOWN_ID;
-	} else if (wanted == NONE) {
-		reason = WRONG_DIRECTION;
-	} else if (!length_fits(id, wanted, packet->len - 2)) {
+	if (id_known(sim, id) && wanted != NONE && !length_fits(id, wanted, packet->len - 2))
 		return SIM200_BAD_LENGTH | SIM200_FAILED;
-	} else if (id && sim->knobs.fail_reason) {
+	if (id && sim->knobs.fail_reason) {
 		sim->set.reason = xchg(&sim->knobs.fail_reason, 0);
 		return SIM200_FAILED;
-	} else {
-		reason = packet->read ? do_read(sim, id, wanted ? packet->data[2] : 0) :
-					do_write(sim, id, packet);
 	}
+
+	sim200_advance(sim);
+	if (!id_known(sim, id))
+		reason = UNKNOWN_ID;
+	else if (wanted == NONE)
+		reason = WRONG_DIRECTION;
+	else if (packet->read)
+		reason = do_read(sim, id, wanted ? packet->data[2] : 0);
+	else
+		reason = do_write(sim, id, packet);
 	if (!reason)
 		return 0;
 

@@ -44,6 +44,7 @@ enum sim200_phase {
 	SIM200_DUMMY,
 	SIM200_RESPONDING
 };
+
 enum sim200_display {
 	SIM200_SPLASH,
 	SIM200_STOPPED,
@@ -51,6 +52,7 @@ enum sim200_display {
 	SIM200_PLAYING,
 	SIM200_ONCE
 };
+
 enum sim200_stuck {
 	SIM200_FREE,
 	SIM200_STUCK_HIGH,

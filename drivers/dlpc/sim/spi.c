@@ -190,6 +190,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 		return -ENOMEM;
 	bus = spi_controller_get_devdata(host);
 	bus->selected = -1;
+	platform_set_drvdata(pdev, bus);
 
 	ret = dev_fwnode(dev) ? sim_spi_add_described(dev, bus) :
 				sim_spi_add_chip(dev, bus, 0, DEFAULT_LABEL);
@@ -216,11 +217,24 @@ static int sim_spi_probe(struct platform_device *pdev)
 	return sim_spi_add_default(dev, host);
 }
 
+/* This runs after the drivers' own shutdown, and the log is all that outlasts it. */
+static void sim_spi_shutdown(struct platform_device *pdev)
+{
+	const struct sim_spi *bus = platform_get_drvdata(pdev);
+	unsigned int cs;
+
+	for (cs = 0; cs < SIM_SPI_CHIPS; cs++)
+		if (bus->chips[cs])
+			pr_notice("dlpc-sim: %s: shut down parked=%d\n", bus->labels[cs],
+				  bus->chips[cs]->set.parked);
+}
+
 static const struct of_device_id sim_spi_of_match[] = { { .compatible = "dlpc,sim-spi" }, {} };
 MODULE_DEVICE_TABLE(of, sim_spi_of_match);
 
 struct platform_driver sim_spi_driver = {
 	.probe = sim_spi_probe,
+	.shutdown = sim_spi_shutdown,
 	.driver = {
 		.name = "dlpc-sim-spi",
 		.of_match_table = sim_spi_of_match,
