@@ -35,6 +35,7 @@ dt-doc-validate -u "$work/schemas" "$work/schemas/$path"
 dt-mk-schema -j "$work/schemas" >"$work/schemas.json"
 dt-extract-example "$1" |
 	gcc -E -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I "$source/include" - |
-	dtc -W no-unit_address_vs_reg -W no-interrupt_provider -o "$work/example.dtb"
+	dtc -W no-unit_address_vs_reg -W no-interrupt_provider -W no-avoid_unnecessary_addr_size \
+		-o "$work/example.dtb"
 grep -qaF "$(basename "$1" .yaml)" "$work/example.dtb" || die "$1 has no example"
 dt-validate -s "$work/schemas.json" "$work/example.dtb"

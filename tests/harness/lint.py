@@ -17,6 +17,10 @@ from .build import BUILD, TOP, Failure, Kernel, fetch, run
 CLANG_FORMAT = "clang-format-19"
 CLANG_TIDY = "clang-tidy-19"
 KERNEL_CODE = ("drivers/", "include/uapi/", "tests/kunit/", "tests/harness/faults/")
+# Telling kernel versions apart is this file's job.
+OVERLOOKED_IN = {
+    "drivers/dlpc/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
+}
 # Suites need no type annotations.
 UNTYPED = ("tests/host/", "tests/fuzz/")
 PASSED = BUILD / "lint"
@@ -72,7 +76,8 @@ def style_checks(files: list[str]) -> Iterator[Check]:
     overlooked = re.findall(r"^\w+", (TOP / "scripts/checkpatch-user.txt").read_text(), re.M)
     for name in c_files(files):
         scripts = fetch("source") / "scripts"
-        user = [] if name.startswith(KERNEL_CODE) else ["--ignore", ",".join(overlooked)]
+        ignored = OVERLOOKED_IN.get(name, []) if name.startswith(KERNEL_CODE) else overlooked
+        user = ["--ignore", ",".join(ignored)] if ignored else []
         yield Check("checkpatch", [scripts / "checkpatch.pl", "--strict", "--no-tree", "--terse",
                                    "--no-summary", "--show-types", *user, "-f", name], [name])
         yield Check("kernel-doc", [scripts / "kernel-doc", "-none", name], [name])

@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: MIT
+"""Powering the board off parks the mirrors of each DLPC200."""
+# kernels: stock
+
+import os
+import re
+import sys
+
+from tap import check, done_testing, expect_eq
+
+sys.path.insert(0, os.environ["DLPC_TEST_TOP"] + "/tests")
+from harness import build  # noqa: E402
+from harness.board import Board, Machine  # noqa: E402
+from harness.initramfs import Initramfs  # noqa: E402
+
+kernel = build.Kernel("stock")
+files = Initramfs(build.arm64().tools())
+files.add_modules(kernel, kernel.modules())
+board = Board(Machine(kernel, files))
+board.check("load_modules")
+# This one has no driver any more, and shows that the simulator does not park by itself.
+board.check("use_device dlpc200-quirks; spi=$(readlink -f $sys/device); "
+            "echo ${spi##*/} >$spi/driver/unbind; echo reset >$sim/event")
+log = board.run("dmesg -n 8; poweroff -f").text
+board.close()
+
+check("the drivers park at shutdown", expect_eq,
+      dict(re.findall(r"dlpc-sim: (dlpc200-\w+): shut down parked=(\d)", log)),
+      {"dlpc200-byte": "1", "dlpc200-packet": "1", "dlpc200-quirks": "0"})
+done_testing()
