@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+obj-$(CONFIG_DLPC4422) += dlpc4422.o
+obj-$(CONFIG_DLPC4422_I2C) += dlpc4422-i2c.o
+obj-$(CONFIG_DLPC4422_HID) += dlpc4422-hid.o
+
+dlpc4422-y := attrs.o calibration.o command.o link.o main.o raw.o setting.o state.o table.o
+dlpc4422-$(CONFIG_DEBUG_FS) += debugfs.o
+dlpc4422-$(if $(CONFIG_HWMON),y) += hwmon.o
+dlpc4422-$(CONFIG_PWM) += pwm.o
+
+dlpc4422-i2c-y := i2c.o
+dlpc4422-hid-y := hid.o report.o
+
+# define_trace.h has to find trace.h
+CFLAGS_link.o := -I$(src)

@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The attributes. Documentation/ABI/testing/sysfs-class-dlpc-dlpc4422 describes them. */
+#include "setting.h"
+
+/* clang-format off */
+#define WORDS(name, ...) \
+	static const struct dlpc_choice name##_words[] = { __VA_ARGS__, {} }; \
+	static const struct dlpc_format name = DLPC_CHOICES(name##_words)
+
+WORDS(mode, { "normal", DLPC4422_MODE_NORMAL }, { "test_pattern", DLPC4422_MODE_TEST_PATTERN },
+      { "solid_field", DLPC4422_MODE_SOLID_FIELD }, { "splash", DLPC4422_MODE_SPLASH },
+      { "curtain", DLPC4422_MODE_CURTAIN }, { "blank", DLPC4422_MODE_BLANK },
+      { "freeze", DLPC4422_MODE_FREEZE }, { "standby", DLPC4422_MODE_STANDBY });
+WORDS(power_state, { "reset", 0 }, { "standby", 1 }, { "active", 2 }, { "cooling", 3 },
+      { "warming", 4 }, { "powering_up", 5 });
+WORDS(spread, { "0", 0 }, { "0.5", 1 }, { "0.75", 2 }, { "1", 3 });
+WORDS(background_mode, { "full_screen", 0 }, { "border", 1 });
+WORDS(background_color, { "black", 0 }, { "white", 1 }, { "green", 2 }, { "red", 3 },
+      { "blue", 4 }, { "yellow", 5 }, { "cyan", 6 }, { "magenta", 7 });
+WORDS(port_width, { "24", 1 }, { "30", 0 });
+WORDS(channel_order, { "abc", 0 }, { "cab", 1 }, { "bca", 2 }, { "acb", 3 }, { "bac", 4 },
+      { "cba", 5 });
+WORDS(baud_rate, { "1200", 8 }, { "2400", 0 }, { "4800", 1 }, { "9600", 2 }, { "14400", 3 },
+      { "19200", 4 }, { "38400", 5 }, { "57600", 6 }, { "115200", 7 }, { "230400", 10 },
+      { "923080", 9 });
+WORDS(data_bits, { "5", 0 }, { "6", 1 }, { "7", 2 }, { "8", 3 });
+WORDS(stop_bits, { "1", 0 }, { "2", 1 });
+WORDS(parity, { "none", 0 }, { "even", 1 }, { "odd", 2 });
+WORDS(flow_control, { "none", 0 }, { "hardware", 1 });
+WORDS(fifo_level, { "1/8", 0 }, { "1/4", 1 }, { "1/2", 2 }, { "3/4", 3 }, { "7/8", 4 });
+WORDS(rxd_source, { "rxd", 0 }, { "lampstat", 1 });
+WORDS(transport, { "i2c", 0 }, { "usb", 1 });
+WORDS(handshake, { "nak", DLPC4422_BY_NAK }, { "ready_polled", DLPC4422_BY_READY_POLL },
+      { "ready_interrupt", DLPC4422_BY_READY_IRQ }, { "reply", DLPC4422_BY_REPLY });
+WORDS(link_state, { "unknown", DLPC4422_UNKNOWN }, { "running", DLPC4422_RUNNING },
+      { "programming", DLPC4422_IN_PROGRAMMING }, { "unrecognized", DLPC4422_UNRECOGNIZED });
+WORDS(byte_order, { "big_endian", 0 }, { "little_endian", 1 });
+WORDS(read_style, { "stop", 0 }, { "repeated_start", 1 });
+
+#define UP_TO(n) (&(const struct dlpc_format){ .max = (n) })
+
+static const struct dlpc_format offset = { .min = -1024, .max = 1023, .div = 4 };
+static const struct dlpc_format offsets = { .min = -1024, .max = 1023, .div = 4, .count = 3 };
+static const struct dlpc_format shifts = { .min = S8_MIN, .max = S8_MAX, .count = 3 };
+static const struct dlpc_format level = { .max = DLPC4422_MAX_LEVEL };
+static const struct dlpc_format color = { .max = 1023, .count = 3 };
+static const struct dlpc_format size = { .max = U16_MAX, .count = 2, .separator = 'x' };
+static const struct dlpc_format rectangle = { .max = U16_MAX, .count = 4 };
+static const struct dlpc_format image_pair = { .max = 254, .count = 2 };
+static const struct dlpc_format bits = { .kind = DLPC_HEX, .max = U16_MAX };
+
+#define RO(name, format, command, field) \
+	{ name, DLPC_RO, format, &dlpc4422_field_ops, DLPC4422_##command, field }
+#define RW(name, format, command, field) \
+	{ name, DLPC_RW, format, &dlpc4422_field_ops, DLPC4422_##command, field }
+#define POLLED(name, format, command, field) \
+	{ name, DLPC_RO | DLPC_POLLABLE, format, &dlpc4422_field_ops, DLPC4422_##command, field }
+
+static const struct dlpc_attr top_attrs[] = {
+	RW("projection_mode", &mode, MODE, 0),
+	RW("flip_horizontal", &dlpc_switch, FLIP_HORIZONTAL, 0),
+	RW("flip_vertical", &dlpc_switch, FLIP_VERTICAL, 0),
+	RW("freeze", &dlpc_switch, FREEZE, 0),
+	RW("brightness", &offset, BRIGHTNESS, 0),
+	RW("contrast", UP_TO(DLPC4422_MAX_CONTRAST), CONTRAST, 0),
+	RW("image_offset", &offsets, IMAGE_OFFSET, 0),
+	RW("gamma_shift", &shifts, GAMMA_SHIFT, 0),
+	RW("gamma_table", UP_TO(31), GAMMA_TABLE, 0),
+	RW("sharpness_horizontal", UP_TO(31), SHARPNESS_HORIZONTAL, 0),
+	RW("sharpness_vertical", UP_TO(31), SHARPNESS_VERTICAL, 0),
+	RW("scaler_bypass", &dlpc_switch, SCALER_BYPASS, 0),
+	RW("spread_spectrum_percent", &spread, SPREAD_SPECTRUM, 0),
+	RW("emergency_shutdown", &dlpc_switch, EMERGENCY_SHUTDOWN, 0),
+	POLLED("power_state", &power_state, POWER_STATE, 0),
+	POLLED("reset_count", &dlpc_u32, RESET_COUNT, 0),
+	RO("dmd_error_raw", &bits, DMD_ERROR, 0),
+	{ "usb_clock", DLPC_RW, &dlpc_switch, &dlpc4422_usb_clock_ops, DLPC4422_USB_CLOCK },
+	{ "uart_auto_update", DLPC_RW, &dlpc_switch, &dlpc4422_auto_update_ops },
+	{ "programming_mode", DLPC_RW, &dlpc_switch, &dlpc4422_programming_ops },
+	{ "reset_check_ms", DLPC_RW | DLPC_OFFLINE, UP_TO(3600000), &dlpc4422_check_ops },
+	{}
+};
+
+static const struct dlpc_attr fault_attrs[] = {
+	POLLED("dmd", &dlpc_switch, DMD_ERROR, 0),
+	{}
+};
+
+static const struct dlpc_attr test_pattern_attrs[] = {
+	RW("number", UP_TO(15), PATTERN, 0),
+	RW("border", UP_TO(20), PATTERN_BORDER, 0),
+	{ "resolution", DLPC_RW, &size, &dlpc4422_pattern_resolution_ops,
+	  DLPC4422_PATTERN_RESOLUTION },
+	{}
+};
+
+static const struct dlpc_attr solid_field_attrs[] = {
+	RW("color", &color, SOLID_COLOR, 0),
+	RO("resolution", &size, SOLID_RESOLUTION, 0),
+	{}
+};
+
+static const struct dlpc_attr splash_attrs[] = {
+	{ "load", DLPC_WO, UP_TO(254), &dlpc4422_splash_ops },
+	{ "load_3d", DLPC_WO, &image_pair, &dlpc4422_splash_ops },
+	{}
+};
+
+static const struct dlpc_attr background_attrs[] = {
+	RW("mode", &background_mode, BACKGROUND, 0),
+	RW("color", &background_color, BACKGROUND, 1),
+	{}
+};
+
+static const struct dlpc_attr display_attrs[] = {
+	RW("crop", &rectangle, DISPLAY, 0),
+	{ "area", DLPC_RW, &rectangle, &dlpc4422_area_ops, DLPC4422_DISPLAY, 4 },
+	RW("centered", &dlpc_switch, DISPLAY, 8),
+	RW("offset_pixels", UP_TO(32), DISPLAY_OFFSET, 0),
+	RW("offset_lines", UP_TO(2047), DISPLAY_OFFSET, 1),
+	{}
+};
+
+static const struct dlpc_attr input_attrs[] = {
+	RW("offset", &offsets, SOURCE_OFFSET, 0),
+	RO("active", &dlpc_switch, SOURCE | DLPC4422_BIT_7, 1),
+	RO("is_3d", &dlpc_switch, SOURCE | DLPC4422_BIT_0, 1),
+	RO("frame_rate_raw", &dlpc_u32, SOURCE, 2),
+	RO("resolution", &size, SOURCE | DLPC4422_HEIGHT_FIRST, 3),
+	RO("native_resolution", &size, SOURCE | DLPC4422_HEIGHT_FIRST, 5),
+	RO("port_raw", &dlpc_u32, SOURCE, 7),
+	RO("active_display_raw", &dlpc_u32, SOURCE, 8),
+	RO("pixels_per_line", &dlpc_u32, PIXEL_CLOCK, 0),
+	RO("pixel_clock_raw", &dlpc_u32, PIXEL_CLOCK, 1),
+	{}
+};
+
+/* Only the parallel ports have the first two rows. */
+static const struct dlpc_attr port_attrs[] = {
+	RW("width_bits", &port_width, SOURCE_PORT, 0),
+	RW("channel_order", &channel_order, SOURCE_PORT, 1),
+	RW("color_space_table", UP_TO(15), COLOR_SPACE, 0),
+	RO("vsync_period_raw", &dlpc_u32, VSYNC_PERIOD, 0),
+	{}
+};
+
+static const struct dlpc_attr channel_attrs[] = {
+	RO("source_raw", &dlpc_u32, CHANNEL_SOURCE, 0),
+	RW("vsync_source_raw", UP_TO(7), CHANNEL, 0),
+	RW("hsync_source_raw", UP_TO(7), CHANNEL, 1),
+	RW("data_source_raw", UP_TO(7), CHANNEL, 2),
+	RW("data_enable_source_raw", UP_TO(7), CHANNEL, 3),
+	RW("field_source_raw", UP_TO(7), CHANNEL, 4),
+	RW("clock_port_raw", UP_TO(7), CHANNEL, 5),
+	RW("clock_polarity_raw", UP_TO(1), CHANNEL, 6),
+	{}
+};
+
+static const struct dlpc_attr color_wheel_attrs[] = {
+	{ "index_delay_deg", DLPC_RW, &dlpc4422_index_delay, &dlpc4422_calibration_ops,
+	  DLPC4422_WHEEL_INDEX, DLPC4422_INDEX_DELAY },
+	RW("vsync_raw", UP_TO(U16_MAX), WHEEL_VSYNC, 0),
+	RO("debugging", &dlpc_switch, WHEEL_STATE, 0),
+	RO("coasting", &dlpc_switch, WHEEL_STATE, 1),
+	RO("spinning", &dlpc_switch, WHEEL_STATE, 2),
+	RO("index_period_raw", &dlpc_u32, WHEEL_CLOCK, 0),
+	RO("index_frequency_raw", &dlpc_u32, WHEEL_CLOCK, 1),
+	{}
+};
+
+static const struct dlpc_attr wheel_attrs[] = {
+	{ "fine_delay_deg", DLPC_RW, &dlpc4422_fine_delay, &dlpc4422_calibration_ops,
+	  DLPC4422_WHEEL_FINE, DLPC4422_FINE_DELAY },
+	{ "speed_hz", DLPC_RW, &dlpc4422_wheel_speed, &dlpc4422_calibration_ops,
+	  DLPC4422_WHEEL_SPEED, DLPC4422_SPEED },
+	{}
+};
+
+#define CURRENT(strobe, field) \
+	RW("current_" strobe "_raw", &level, RED_CURRENTS | DLPC4422_BY_OPCODE, field)
+
+static const struct dlpc_attr led_attrs[] = {
+	RW("level_raw", &level, LEVELS | DLPC4422_BY_FIELD, 0),
+	RW("secondary_level_raw", &level, SECONDARY_LEVELS | DLPC4422_BY_FIELD, 0),
+	RO("status_raw", &bits, LED_STATUS | DLPC4422_BY_FIELD, 0),
+	RW("timing_enable_raw", UP_TO(U8_MAX), RED_TIMING | DLPC4422_BY_OPCODE, 0),
+	RW("strobe_delay_raw", UP_TO(U16_MAX), RED_TIMING | DLPC4422_BY_OPCODE, 1),
+	RW("strobe_offset_raw", UP_TO(U8_MAX), RED_TIMING | DLPC4422_BY_OPCODE, 2),
+	CURRENT("red", 0),
+	CURRENT("green", 1),
+	CURRENT("blue", 2),
+	CURRENT("sample1", 3),
+	CURRENT("sample2", 4),
+	CURRENT("yellow", 5),
+	CURRENT("cyan", 6),
+	CURRENT("magenta", 7),
+	CURRENT("white", 8),
+	CURRENT("black", 9),
+	{}
+};
+
+static const struct dlpc_attr level_attrs[] = {
+	RW("level_raw", &level, LEVELS | DLPC4422_BY_FIELD, 0),
+	RW("secondary_level_raw", &level, SECONDARY_LEVELS | DLPC4422_BY_FIELD, 0),
+	{}
+};
+
+/* The first UART has no choice of pin, so its folder starts at the second row. */
+static const struct dlpc_attr uart_attrs[] = {
+	RW("rxd_source", &rxd_source, UART_RXD, 0),
+	RW("enable", &dlpc_switch, UART, 0),
+	RW("baud_rate", &baud_rate, UART, 1),
+	RW("data_bits", &data_bits, UART, 2),
+	RW("stop_bits", &stop_bits, UART, 3),
+	RW("parity", &parity, UART, 4),
+	RW("flow_control", &flow_control, UART, 5),
+	RW("rx_trigger", &fifo_level, UART, 6),
+	RW("tx_trigger", &fifo_level, UART, 7),
+	RW("rxd_inverted", &dlpc_switch, UART, 8),
+	RO("status_raw", &bits, UART_STATUS, 0),
+	{}
+};
+
+#define FACT(name, format, fact) \
+	{ name, DLPC_RO | DLPC_OFFLINE, format, &dlpc4422_link_ops, 0, DLPC4422_FACT_##fact }
+#define DIALECT(name, format, fact) \
+	{ name, DLPC_RO, format, &dlpc4422_dialect_ops, 0, DLPC4422_FACT_##fact }
+#define COUNTER(name, counter) \
+	{ name, DLPC_RO | DLPC_OFFLINE, &dlpc_u32, &dlpc4422_counter_ops, 0, DLPC4422_##counter }
+
+static const struct dlpc_attr link_attrs[] = {
+	FACT("transport", &transport, TRANSPORT),
+	FACT("handshake", &handshake, HANDSHAKE),
+	FACT("state", &link_state, STATE),
+	DIALECT("status_bytes", &dlpc_u32, STATUS_BYTES),
+	DIALECT("byte_order", &byte_order, BYTE_ORDER),
+	DIALECT("read_style", &read_style, READ_STYLE),
+	DIALECT("status_raw", &bits, STATUS),
+	COUNTER("naks", NAKS),
+	COUNTER("retries", RETRIES),
+	COUNTER("bad_responses", BAD_RESPONSES),
+	COUNTER("timeouts", TIMEOUTS),
+	COUNTER("bus_errors", BUS_ERRORS),
+	COUNTER("recoveries", RECOVERIES),
+	COUNTER("ignored_writes", IGNORED_WRITES),
+	COUNTER("unexpected_resets", UNEXPECTED_RESETS),
+	{}
+};
+
+const struct dlpc_folder dlpc4422_folders[] = {
+	{ NULL, top_attrs },
+	{ "fault", fault_attrs },
+	{ "test_pattern", test_pattern_attrs },
+	{ "solid_field", solid_field_attrs },
+	{ "splash", splash_attrs },
+	{ "background", background_attrs },
+	{ "display", display_attrs },
+	{ "input", input_attrs },
+	{ "port1", port_attrs, 0 },
+	{ "port2", port_attrs, 1 },
+	{ "port_656", port_attrs + 2, 2 },
+	{ "port_ivd", port_attrs + 2, 3 },
+	{ "channel", channel_attrs },
+	{ "color_wheel", color_wheel_attrs },
+	{ "color_wheel1", wheel_attrs, 0 },
+	{ "color_wheel2", wheel_attrs, 1 },
+	{ "led_red", led_attrs, 0 },
+	{ "led_green", led_attrs, 1 },
+	{ "led_blue", led_attrs, 2 },
+	{ "led_c1", level_attrs, 3 },
+	{ "led_c2", level_attrs, 4 },
+	{ "led_sense", level_attrs, 5 },
+	{ "uart0", uart_attrs + 1, 0 },
+	{ "uart1", uart_attrs, 1 },
+	{ "uart2", uart_attrs, 2 },
+	{ "link", link_attrs },
+	{}
+};
+
+/* clang-format on */

@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One exchange over either transport: its deadline, its trace, and its failure. */
+#include <linux/sched/signal.h>
+
+#include "dlpc4422.h"
+
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
+/* Twice the second for which a check of the color wheel stalls the firmware. */
+#define PATIENCE_MS 2000
+
+/**
+ * dlpc4422_wait() - Sleep until an event or a point in time
+ * @link: the link, locked
+ * @event: what dlpc4422_wake() will set, or NULL
+ * @until: as ktime_get() counts
+ * @res: gets the cause of a failure
+ *
+ * Return: 0 once either has come, -ERESTARTSYS or -ENODEV.
+ */
+int dlpc4422_wait(struct dlpc4422_link *link, const bool *event, ktime_t until,
+		  struct dlpc_result *res)
+{
+	struct dlpc_device *dlpc = link->dlpc;
+	DEFINE_WAIT(wait);
+	int ret = 0;
+
+	if (!ktime_before(ktime_get(), until))
+		return 0;
+
+	do {
+		prepare_to_wait(&dlpc->sleepers, &wait,
+				link->firm ? TASK_UNINTERRUPTIBLE : TASK_INTERRUPTIBLE);
+		if (event && READ_ONCE(*event))
+			break;
+		if (READ_ONCE(dlpc->leaving))
+			ret = dlpc_fail(res, -ENODEV, "the device was unbound");
+		else if (!link->firm && signal_pending(current))
+			ret = dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal");
+	} while (!ret && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
+	finish_wait(&dlpc->sleepers, &wait);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(dlpc4422_wait);
+
+/**
+ * dlpc4422_wake() - End a dlpc4422_wait(), from any context
+ * @link: the link
+ * @event: what it waits for
+ */
+void dlpc4422_wake(struct dlpc4422_link *link, bool *event)
+{
+	WRITE_ONCE(*event, true);
+	wake_up_all(&link->dlpc->sleepers);
+}
+EXPORT_SYMBOL_GPL(dlpc4422_wake);
+
+/**
+ * dlpc4422_debug_message() - Pass on what the firmware printed, from any context
+ * @link: the link
+ * @text: the characters, which need no terminator
+ * @len: how many
+ */
+void dlpc4422_debug_message(const struct dlpc4422_link *link, const u8 *text, unsigned int len)
+{
+	trace_dlpc4422_debug(link, text, len);
+}
+EXPORT_SYMBOL_GPL(dlpc4422_debug_message);
+
+/**
+ * dlpc4422_pause() - Leave the chip alone for a while
+ * @chip: the chip
+ * @ms: how long
+ * @res: gets the cause of a failure
+ *
+ * Return: as dlpc4422_wait().
+ */
+int dlpc4422_pause(struct dlpc4422 *chip, unsigned int ms, struct dlpc_result *res)
+{
+	return dlpc4422_wait(&chip->link, NULL, ktime_add_ms(ktime_get(), ms), res);
+}
+
+/**
+ * dlpc4422_expect_busy() - Make commands wait longer, until a read succeeds
+ * @chip: the chip, locked
+ * @ms: for at most this long from now
+ */
+void dlpc4422_expect_busy(struct dlpc4422 *chip, unsigned int ms)
+{
+	chip->busy_until = ktime_add_ms(ktime_get(), ms);
+}
+
+static void dlpc4422_set_deadline(struct dlpc4422 *chip)
+{
+	struct dlpc4422_link *link = &chip->link;
+
+	if (chip->glancing)
+		link->deadline = ktime_add_ms(ktime_get(), link->ops->glance_ms);
+	else
+		link->deadline = max(ktime_add_ms(ktime_get(), PATIENCE_MS), chip->busy_until);
+}
+
+static int dlpc4422_finish(struct dlpc4422 *chip, u8 opcode, int ret, struct dlpc_result *res)
+{
+	const struct dlpc4422_command *cmd = dlpc4422_find(opcode);
+	char why[DLPC_MESSAGE_SIZE];
+
+	if (ret >= 0) {
+		if (chip->down)
+			dlpc4422_count(&chip->link, DLPC4422_RECOVERIES);
+		chip->down = false;
+		return ret;
+	}
+
+	strscpy(why, res->message, sizeof(why));
+	dlpc_explain(res, "%s (0x%02x): %s", cmd ? cmd->name : "command", opcode, why);
+
+	if (ret == -ETIMEDOUT) {
+		if (chip->glancing && ktime_before(ktime_get(), chip->busy_until))
+			return ret;
+		dlpc4422_count(&chip->link, DLPC4422_TIMEOUTS);
+		/* That is how a chip looks that boots, perhaps into its boot loader. */
+		if (chip->state == DLPC4422_RUNNING)
+			WRITE_ONCE(chip->state, DLPC4422_UNKNOWN);
+	} else if (ret != -EREMOTEIO && ret != -ECOMM && ret != -EBADMSG) {
+		return ret;
+	}
+
+	/* The background check says it once, not at every try. */
+	if (!chip->glancing || !chip->down)
+		dev_err_ratelimited(chip->link.dlpc->dev.parent, "%s\n", res->message);
+	chip->down = true;
+	return ret;
+}
+
+/**
+ * dlpc4422_write() - Send a command, whatever state the chip is in
+ * @chip: the chip
+ * @opcode: the command
+ * @data: its parameters
+ * @len: how many bytes, at most DLPC_RAW_MAX_SIZE
+ * @flags: as in the table
+ * @res: gets the cause of a failure
+ *
+ * Return: 0 once the chip has received it, or a negative errno.
+ */
+int dlpc4422_write(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigned int len,
+		   unsigned int flags, struct dlpc_result *res)
+{
+	struct dlpc4422_link *link = &chip->link;
+	int ret;
+
+	dlpc4422_set_deadline(chip);
+	trace_dlpc4422_command(link, opcode, false, data, len);
+	ret = link->ops->write(link, opcode, data, len, flags, res);
+	trace_dlpc4422_response(link, opcode, ret, data);
+
+	if (ret == -ECOMM)
+		res->flags |= DLPC_RESULT_UNKNOWN;
+	if (flags & DLPC4422_SLOW && ret != -ETIMEDOUT && (!ret || res->flags & DLPC_RESULT_UNKNOWN))
+		dlpc4422_expect_busy(chip, DLPC4422_SLOW_MS);
+	return dlpc4422_finish(chip, opcode, ret, res);
+}
+
+/**
+ * dlpc4422_read() - Fetch a command's reply, whatever state the chip is in
+ * @chip: the chip
+ * @opcode: the command
+ * @data: gets the reply, without its status word
+ * @len: the reply's length, at most DLPC_RAW_MAX_SIZE
+ * @needed: how much of it will do, on a bus that cannot carry it all
+ * @res: gets the status word, and the cause of a failure
+ *
+ * Return: the length, from @needed to @len, or a negative errno.
+ */
+int dlpc4422_read(struct dlpc4422 *chip, u8 opcode, u8 *data, unsigned int len, unsigned int needed,
+		  struct dlpc_result *res)
+{
+	struct dlpc4422_link *link = &chip->link;
+	const unsigned int prefix = link->dialect.status ? DLPC4422_STATUS_BYTES : 0;
+	int ret;
+
+	if (prefix + needed > link->max_read)
+		return dlpc_fail(res, -EOPNOTSUPP,
+				 "command 0x%02x needs a read of %u bytes, but the adapter stops at %u",
+				 opcode, prefix + needed, link->max_read);
+
+	dlpc4422_set_deadline(chip);
+	trace_dlpc4422_command(link, opcode, true, data, 0);
+	ret = link->ops->read(link, opcode, data, min(len, link->max_read - prefix), res);
+	trace_dlpc4422_response(link, opcode, ret, data);
+
+	if (ret >= 0)
+		chip->busy_until = 0;
+	if (ret >= 0 && ret < needed) {
+		dlpc4422_count(link, DLPC4422_BAD_RESPONSES);
+		ret = dlpc_fail(res, -EBADMSG, "the reply has %d bytes, not %u", ret, needed);
+	}
+	return dlpc4422_finish(chip, opcode, ret, res);
+}

@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* How each kind of attribute reaches its value. */
+#include "setting.h"
+
+#define PATTERN_MIN_WIDTH 64
+#define PATTERN_MIN_HEIGHT 32
+#define PATTERN_MAX_WIDTH 1920
+#define PATTERN_MAX_HEIGHT 1200
+#define NO_SPLASH 0xff
+#define CACHE_MS 500
+
+struct dlpc4422_place {
+	u8 opcode;
+	u8 key;
+	unsigned int first;
+	unsigned int count;
+};
+
+static struct dlpc4422_place dlpc4422_locate(const struct dlpc_attr *attr, unsigned int index)
+{
+	struct dlpc4422_place place = {
+		.opcode = attr->command & DLPC4422_OPCODE,
+		.first = attr->field,
+		.count = attr->format->count ?: 1,
+	};
+
+	if (attr->command & DLPC4422_BY_OPCODE)
+		place.opcode += index;
+	else if (attr->command & DLPC4422_BY_FIELD)
+		place.first += index;
+	else
+		place.key = index;
+	return place;
+}
+
+static int dlpc4422_field_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			      unsigned int index, struct dlpc_value *value, struct dlpc_result *res)
+{
+	const struct dlpc4422_place at = dlpc4422_locate(attr, index);
+	struct dlpc4422 *chip = dlpc->priv;
+	struct dlpc4422_fields fields;
+	int ret;
+
+	/* A selector is a write, and to a boot loader it means something else. */
+	if (dlpc4422_find(at.opcode)->selector)
+		ret = dlpc4422_begin_write(chip, res);
+	else
+		ret = dlpc4422_begin_read(chip, res);
+	ret = ret ?: dlpc4422_get(chip, at.opcode, at.key, &fields, res);
+	if (ret)
+		return ret;
+
+	memcpy(value->n, &fields.n[at.first], at.count * sizeof(*value->n));
+	if (attr->command & DLPC4422_HEIGHT_FIRST)
+		swap(value->n[0], value->n[1]);
+	if (attr->command & (DLPC4422_BIT_7 | DLPC4422_BIT_0))
+		value->n[0] &= BIT(attr->command & DLPC4422_BIT_7 ? 7 : 0);
+	return 0;
+}
+
+static int dlpc4422_field_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			      unsigned int index, const struct dlpc_value *value,
+			      struct dlpc_result *res)
+{
+	const struct dlpc4422_place at = dlpc4422_locate(attr, index);
+	struct dlpc4422 *chip = dlpc->priv;
+	int ret;
+
+	ret = dlpc4422_begin_write(chip, res);
+	return ret ?: dlpc4422_update(chip, at.opcode, at.key, at.first, at.count, value->n, res);
+}
+
+const struct dlpc_attr_ops dlpc4422_field_ops = { dlpc4422_field_get, dlpc4422_field_set };
+
+/* Without a plausible size from the chip, only the limits of the command apply. */
+static int dlpc4422_check_on_dmd(struct dlpc_device *dlpc, const struct dlpc_attr *attr, s64 right,
+				 s64 bottom, struct dlpc_result *res)
+{
+	int ret;
+
+	ret = dlpc4422_glance(dlpc->priv, res);
+	if (ret || !dlpc->width || (right <= dlpc->width && bottom <= dlpc->height))
+		return ret;
+	return dlpc_fail(res, -ERANGE, "%s reaches to %lldx%lld, but the mirrors are %ux%u",
+			 attr->name, right, bottom, dlpc->width, dlpc->height);
+}
+
+static int dlpc4422_pattern_resolution_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+					   unsigned int index, const struct dlpc_value *value,
+					   struct dlpc_result *res)
+{
+	const s64 width = value->n[0], height = value->n[1];
+	int ret;
+
+	if (width < PATTERN_MIN_WIDTH || width > PATTERN_MAX_WIDTH || height < PATTERN_MIN_HEIGHT ||
+	    height > PATTERN_MAX_HEIGHT)
+		return dlpc_fail(res, -ERANGE, "%s takes %dx%d to %dx%d", attr->name,
+				 PATTERN_MIN_WIDTH, PATTERN_MIN_HEIGHT, PATTERN_MAX_WIDTH,
+				 PATTERN_MAX_HEIGHT);
+
+	ret = dlpc4422_check_on_dmd(dlpc, attr, width, height, res);
+	return ret ?: dlpc4422_field_set(dlpc, attr, index, value, res);
+}
+
+const struct dlpc_attr_ops dlpc4422_pattern_resolution_ops = {
+	.get = dlpc4422_field_get,
+	.set = dlpc4422_pattern_resolution_set,
+};
+
+static int dlpc4422_area_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			     unsigned int index, const struct dlpc_value *value,
+			     struct dlpc_result *res)
+{
+	const s64 *n = value->n;
+	int ret;
+
+	ret = dlpc4422_check_on_dmd(dlpc, attr, n[0] + n[2], n[1] + n[3], res);
+	return ret ?: dlpc4422_field_set(dlpc, attr, index, value, res);
+}
+
+const struct dlpc_attr_ops dlpc4422_area_ops = { dlpc4422_field_get, dlpc4422_area_set };
+
+static int dlpc4422_splash_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			       unsigned int index, const struct dlpc_value *value,
+			       struct dlpc_result *res)
+{
+	const struct dlpc4422_fields images = {
+		{ value->n[0], attr->format->count ? value->n[1] : NO_SPLASH },
+	};
+	struct dlpc4422 *chip = dlpc->priv;
+	int ret;
+
+	/* The load cannot be read back, but the next answer shows that it is over. */
+	ret = dlpc4422_begin_write(chip, res);
+	ret = ret ?: dlpc4422_set(chip, DLPC4422_SPLASH, 0, &images, res);
+	return ret ?: dlpc4422_look(chip, res);
+}
+
+const struct dlpc_attr_ops dlpc4422_splash_ops = { .set = dlpc4422_splash_set };
+
+static int dlpc4422_usb_clock_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				  unsigned int index, const struct dlpc_value *value,
+				  struct dlpc_result *res)
+{
+	const struct dlpc4422 *chip = dlpc->priv;
+
+	if (!value->n[0] && chip->link.ops->usb)
+		return dlpc_fail(res, -EBUSY, "stopping the USB clock would cut this link");
+	return dlpc4422_field_set(dlpc, attr, index, value, res);
+}
+
+const struct dlpc_attr_ops dlpc4422_usb_clock_ops = { dlpc4422_field_get, dlpc4422_usb_clock_set };
+
+static int dlpc4422_auto_update_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				    unsigned int index, struct dlpc_value *value,
+				    struct dlpc_result *res)
+{
+	const struct dlpc4422 *chip = dlpc->priv;
+
+	value->n[0] = READ_ONCE(chip->memory[DLPC4422_AUTO_UPDATE_ON]);
+	if (value->n[0] == DLPC4422_UNSET)
+		return dlpc_fail(res, -ENODATA, "%s has not been written", attr->name);
+	return 0;
+}
+
+static int dlpc4422_auto_update_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				    unsigned int index, const struct dlpc_value *value,
+				    struct dlpc_result *res)
+{
+	const struct dlpc4422_fields on = { { value->n[0] } };
+
+	return dlpc4422_set_remembered(dlpc->priv, DLPC4422_AUTO_UPDATE, &on,
+				       DLPC4422_AUTO_UPDATE_ON, value->n[0], res);
+}
+
+const struct dlpc_attr_ops dlpc4422_auto_update_ops = {
+	.get = dlpc4422_auto_update_get,
+	.set = dlpc4422_auto_update_set,
+};
+
+static int dlpc4422_programming_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				    unsigned int index, struct dlpc_value *value,
+				    struct dlpc_result *res)
+{
+	struct dlpc4422 *chip = dlpc->priv;
+	int ret;
+
+	ret = dlpc4422_look(chip, res);
+	if (!ret && chip->state == DLPC4422_UNRECOGNIZED)
+		return dlpc_fail(res, -ENODATA, "no dialect fits the chip's answers");
+	value->n[0] = chip->state == DLPC4422_IN_PROGRAMMING;
+	return ret;
+}
+
+static int dlpc4422_programming_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				    unsigned int index, const struct dlpc_value *value,
+				    struct dlpc_result *res)
+{
+	return dlpc4422_set_programming(dlpc->priv, value->n[0], res);
+}
+
+const struct dlpc_attr_ops dlpc4422_programming_ops = {
+	.get = dlpc4422_programming_get,
+	.set = dlpc4422_programming_set,
+};
+
+static int dlpc4422_link_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			     unsigned int index, struct dlpc_value *value, struct dlpc_result *res)
+{
+	const struct dlpc4422 *chip = dlpc->priv;
+
+	if (attr->field == DLPC4422_FACT_TRANSPORT)
+		value->n[0] = chip->link.ops->usb;
+	else if (attr->field == DLPC4422_FACT_HANDSHAKE)
+		value->n[0] = chip->link.handshake;
+	else
+		value->n[0] = READ_ONCE(chip->state);
+	return 0;
+}
+
+const struct dlpc_attr_ops dlpc4422_link_ops = { .get = dlpc4422_link_get };
+
+static int dlpc4422_dialect_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				unsigned int index, struct dlpc_value *value,
+				struct dlpc_result *res)
+{
+	struct dlpc4422 *chip = dlpc->priv;
+	const struct dlpc4422_link *link = &chip->link;
+	int ret;
+
+	if (attr->field == DLPC4422_FACT_STATUS || chip->state == DLPC4422_UNKNOWN) {
+		ret = dlpc4422_look(chip, res);
+		if (ret)
+			return ret;
+	}
+	if (!chip->dialect_known)
+		return dlpc_fail(res, -ENODATA, "no dialect fits the chip's answers");
+
+	switch (attr->field) {
+	case DLPC4422_FACT_STATUS_BYTES:
+		value->n[0] = link->dialect.status ? DLPC4422_STATUS_BYTES : 0;
+		return 0;
+	case DLPC4422_FACT_BYTE_ORDER:
+		value->n[0] = link->dialect.little;
+		return 0;
+	case DLPC4422_FACT_READ_STYLE:
+		value->n[0] = link->dialect.restart;
+		return link->ops->usb ? dlpc_fail(res, -ENODATA, "the link is not I2C") : 0;
+	default:
+		value->n[0] = res->status;
+		return link->dialect.status ? 0 : dlpc_fail(res, -ENODATA, "there is no status word");
+	}
+}
+
+const struct dlpc_attr_ops dlpc4422_dialect_ops = { .get = dlpc4422_dialect_get };
+
+static int dlpc4422_counter_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				unsigned int index, struct dlpc_value *value,
+				struct dlpc_result *res)
+{
+	const struct dlpc4422 *chip = dlpc->priv;
+
+	value->n[0] = (u32)atomic_read(&chip->link.counters[attr->field]);
+	return 0;
+}
+
+const struct dlpc_attr_ops dlpc4422_counter_ops = { .get = dlpc4422_counter_get };
+
+/**
+ * dlpc4422_get_cached() - Make a whole request for a file that every user may read
+ * @chip: the chip, not locked
+ * @cache: the reading
+ * @opcode: the command that gives it
+ * @key: the port, where it has several
+ * @fields: the result
+ *
+ * However often it is called, the chip is asked at most twice a second and is
+ * never waited for. Failures are kept as long, and leave last_error alone.
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc4422_get_cached(struct dlpc4422 *chip, struct dlpc4422_cache *cache, u8 opcode, u8 key,
+			struct dlpc4422_fields *fields)
+{
+	struct dlpc_device *dlpc = chip->link.dlpc;
+	struct dlpc_result res = {};
+	int ret = 0;
+
+	if (mutex_lock_interruptible(&cache->lock))
+		return -ERESTARTSYS;
+
+	if (ktime_after(ktime_get(), cache->expires)) {
+		ret = dlpc_lock(dlpc, &res);
+		if (!ret) {
+			/* Firm, or signals would be a way round the cache. */
+			chip->glancing = true;
+			chip->link.firm = true;
+			cache->error = dlpc4422_glance(chip, &res) ?:
+					       dlpc4422_get(chip, opcode, key, &cache->fields, &res);
+			chip->link.firm = false;
+			chip->glancing = false;
+			cache->expires = ktime_add_ms(ktime_get(), CACHE_MS);
+			dlpc_unlock(dlpc);
+		}
+	}
+
+	*fields = cache->fields;
+	ret = ret ?: cache->error;
+	mutex_unlock(&cache->lock);
+	return ret;
+}
