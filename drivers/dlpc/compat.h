@@ -8,6 +8,7 @@
 #include <linux/hrtimer.h>
 #include <linux/module.h>
 #include <linux/pwm.h>
+#include <linux/spi/spi.h>
 #include <linux/version.h>
 
 #define DLPC_KERNEL_BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))

@@ -4,7 +4,7 @@
 
 #include "sim.h"
 
-static struct platform_driver *const sim_drivers[] = { &sim_spi_driver };
+static struct platform_driver *const sim_drivers[] = { &sim_spi_driver, &sim_i2c_driver };
 static struct platform_device *sim_devices[ARRAY_SIZE(sim_drivers)];
 
 struct dentry *sim_debugfs;

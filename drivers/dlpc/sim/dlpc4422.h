@@ -1,0 +1,213 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The simulated DLPC4422. Unless it says otherwise, a function is called with it locked. */
+#ifndef DLPC_SIM_DLPC4422_H
+#define DLPC_SIM_DLPC4422_H
+
+#include <linux/hrtimer.h>
+#include <linux/i2c.h>
+
+#include "sim.h"
+
+#define SIM4422_ADDRESS 0x1a
+#define SIM4422_MAX_DATA 576
+#define SIM4422_FIELDS 10
+#define SIM4422_PORTS 16
+#define SIM4422_LOG_LINES 128
+#define SIM4422_LOG_BYTES 64
+#define SIM4422_REPORT 64
+#define SIM4422_QUEUE 64
+
+enum sim4422_stuck { SIM4422_STUCK_HIGH = 1, SIM4422_STUCK_LOW };
+
+enum sim4422_mode {
+	SIM4422_NORMAL,
+	SIM4422_TEST_PATTERN,
+	SIM4422_SOLID_FIELD,
+	SIM4422_SPLASH,
+	SIM4422_CURTAIN,
+	SIM4422_BLANK,
+	SIM4422_FREEZE,
+	SIM4422_STANDBY,
+};
+
+/**
+ * struct sim4422_register - What an opcode reaches
+ * @opcode: the command
+ * @name: as the file "state" shows it
+ * @in: the bytes of a write, or 0
+ * @out: the bytes of a read, or 0
+ * @widths: the bytes of each field, as digits; NULL for bytes without a layout
+ * @max: the greatest value of each field; 0 stands for that of the field before
+ * @initial: the fields after a reset
+ * @ports: how many sets of fields it has; 0 stands for 1
+ */
+struct sim4422_register {
+	u8 opcode;
+	const char *name;
+	u8 in;
+	u8 out;
+	const char *widths;
+	u32 max[SIM4422_FIELDS];
+	u32 initial[SIM4422_FIELDS];
+	u8 ports;
+};
+
+#define SIM4422_REGISTERS 74
+extern const struct sim4422_register sim4422_registers[SIM4422_REGISTERS];
+
+/* Files in debugfs, each a u32; Documentation/dlpc4422-simulator.md describes them. */
+struct sim4422_knobs {
+	u32 status_bytes;
+	u32 status_word;
+	u32 little_endian;
+	u32 needs_stop;
+	u32 dmd_width;
+	u32 dmd_height;
+	u32 boot_ms;
+	u32 mode_ms;
+	u32 busy_us;
+	u32 nak_errno;
+
+	u32 absent;
+	u32 ready_stuck;
+	u32 no_interrupt;
+	u32 nak_one_in;
+	u32 flip_one_in;
+	u32 error_one_in;
+	u32 error_at;
+	u32 late_error_at;
+	u32 error_errno;
+	u32 ignore_writes;
+	u32 mode_lag_ms;
+};
+
+/* All that decides the picture, so that it can be frozen. */
+struct sim4422_scene {
+	u32 mode;
+	u32 pattern;
+	u32 border;
+	u32 splash;
+	u8 solid;
+	u8 background;
+	bool flip_horizontal;
+	bool flip_vertical;
+};
+
+struct sim4422_log_line {
+	char kind;
+	u8 opcode;
+	u16 len;
+	u8 bytes[SIM4422_LOG_BYTES];
+};
+
+/**
+ * struct sim4422_usb - The chip's USB port
+ * @message: the request that is arriving, with its header
+ * @received: its bytes so far
+ * @queue: reports for the host, a ring
+ * @head: counts the reports that were taken
+ * @tail: counts those that were queued
+ */
+struct sim4422_usb {
+	u8 message[4 + SIM4422_MAX_DATA + SIM4422_REPORT];
+	unsigned int received;
+	u8 queue[SIM4422_QUEUE][SIM4422_REPORT];
+	unsigned int head;
+	unsigned int tail;
+};
+
+/**
+ * struct sim4422 - One chip
+ * @chip: the common part, whose lock guards the rest
+ * @knobs: what debugfs sets, without the lock
+ * @ready: ASICREADY
+ * @reset: the reset pin, active low
+ * @ready_timer: raises the interrupt of @ready
+ * @busy_until: it NAKs until then; read without the lock
+ * @in_reset: the reset pin is low; read without the lock
+ * @booted: the end of the latest boot
+ * @written: when the latest write on I2C ended
+ * @requested: the opcode whose reply the host has asked for, or -1
+ * @excused: a fault or a reset has hit the present exchange, so it has no breaches
+ * @reply: room for one
+ * @programming: the boot loader runs
+ * @resets: how often it has booted
+ * @writes: how many writes it has carried out, selectors too
+ * @values: the fields of each register, by row and port
+ * @blobs: the latest write of each register without a layout, by row
+ * @vendor: the latest write of the vendor's command
+ * @source_port: selected by 0x27
+ * @test_point: selected by 0x0b
+ * @uart: selected by 0xe4
+ * @fine_wheel: the wheel of the latest 0x04
+ * @old_mode: what 0x01 reports until @mode_shows
+ * @mode_shows: see @old_mode
+ * @frozen: the scene when it was last live
+ * @log: the latest exchanges, a ring
+ * @logged: counts them
+ * @usb: the USB port
+ */
+struct sim4422 {
+	struct sim_chip chip;
+	struct sim4422_knobs knobs;
+	struct sim_line ready;
+	struct sim_line reset;
+	struct hrtimer ready_timer;
+	atomic64_t busy_until;
+	bool in_reset;
+	ktime_t booted;
+	ktime_t written;
+	int requested;
+	bool excused;
+	u8 reply[2 + SIM4422_MAX_DATA];
+
+	bool programming;
+	u32 resets;
+	u32 writes;
+	u32 values[SIM4422_REGISTERS][SIM4422_PORTS][SIM4422_FIELDS];
+	u8 blobs[SIM4422_REGISTERS][SIM4422_LOG_BYTES];
+	u8 vendor[SIM4422_MAX_DATA];
+	u8 source_port;
+	u8 test_point;
+	u8 uart;
+	u8 fine_wheel;
+	u32 old_mode;
+	ktime_t mode_shows;
+	struct sim4422_scene frozen;
+
+	struct sim4422_log_line log[SIM4422_LOG_LINES];
+	unsigned int logged;
+	struct sim4422_usb usb;
+};
+
+enum sim4422_boot { SIM4422_POWER_UP, SIM4422_SOFT_RESET, SIM4422_TO_BOOT_LOADER };
+
+/* dlpc4422-registers.c */
+const struct sim4422_register *sim4422_find(u8 opcode);
+u32 *sim4422_values(struct sim4422 *sim, u8 opcode, unsigned int port);
+void sim4422_load_defaults(struct sim4422 *sim, bool power_up);
+
+/* dlpc4422-command.c */
+__printf(2, 3) bool sim4422_refuse(struct sim4422 *sim, const char *fmt, ...);
+bool sim4422_write(struct sim4422 *sim, u8 opcode, const u8 *data, unsigned int len);
+int sim4422_read(struct sim4422 *sim, u8 opcode, u8 *reply);
+
+/* dlpc4422-wire.c */
+void sim4422_wire_init(struct sim4422 *sim);
+void sim4422_busy(struct sim4422 *sim, u64 us);
+void sim4422_boot(struct sim4422 *sim, enum sim4422_boot how);
+int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count);
+
+/* dlpc4422-usb.c */
+void sim4422_usb_debug(struct sim4422 *sim, const char *text);
+extern const struct file_operations sim4422_usb_fops;
+
+/* dlpc4422-display.c */
+void sim4422_follow_scene(struct sim4422 *sim);
+void sim4422_draw(struct sim_chip *chip, u8 *pixels);
+
+/* dlpc4422-debugfs.c, not locked */
+struct sim4422 *devm_sim4422_alloc(struct device *dev);
+int devm_sim4422_add(struct device *dev, struct sim4422 *sim, const char *label);
+
+#endif
