@@ -109,10 +109,13 @@ required:
 dependencies:
   ti,fan-frequencies-hz: ['ti,fans']
 
-not:
-  required:
-    - big-endian
-    - little-endian
+allOf:
+  - if:
+      required:
+        - big-endian
+    then:
+      properties:
+        little-endian: false
 
 additionalProperties: false
 

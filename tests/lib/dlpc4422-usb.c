@@ -36,7 +36,8 @@ static bool to_host(const struct dlp *dlp, const uint8_t *report)
 /* Returns whether the report itself gets through. */
 static bool meddle(const struct dlp *dlp, int mischief, unsigned int index, uint8_t *report)
 {
-	static const uint8_t text[REPORT] = { 7, 0, 9, 0, 'h', 'o', 't', 033, '[', 'm', 'D', 'M', 'D' };
+	static const uint8_t text[REPORT] = { 7,   0,	9,   0,	  'h', 'o', 't',
+					      033, '[', 'm', 'D', 'M', 'D' };
 	uint8_t extra[REPORT];
 
 	if (index)

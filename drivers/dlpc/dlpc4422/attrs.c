@@ -3,40 +3,65 @@
 #include "setting.h"
 
 /* clang-format off */
-#define WORDS(name, ...) \
-	static const struct dlpc_choice name##_words[] = { __VA_ARGS__, {} }; \
-	static const struct dlpc_format name = DLPC_CHOICES(name##_words)
+static const struct dlpc_choice mode[] = {
+	{ "normal", DLPC4422_MODE_NORMAL }, { "test_pattern", DLPC4422_MODE_TEST_PATTERN },
+	{ "solid_field", DLPC4422_MODE_SOLID_FIELD }, { "splash", DLPC4422_MODE_SPLASH },
+	{ "curtain", DLPC4422_MODE_CURTAIN }, { "blank", DLPC4422_MODE_BLANK },
+	{ "freeze", DLPC4422_MODE_FREEZE }, { "standby", DLPC4422_MODE_STANDBY }, {}
+};
 
-WORDS(mode, { "normal", DLPC4422_MODE_NORMAL }, { "test_pattern", DLPC4422_MODE_TEST_PATTERN },
-      { "solid_field", DLPC4422_MODE_SOLID_FIELD }, { "splash", DLPC4422_MODE_SPLASH },
-      { "curtain", DLPC4422_MODE_CURTAIN }, { "blank", DLPC4422_MODE_BLANK },
-      { "freeze", DLPC4422_MODE_FREEZE }, { "standby", DLPC4422_MODE_STANDBY });
-WORDS(power_state, { "reset", 0 }, { "standby", 1 }, { "active", 2 }, { "cooling", 3 },
-      { "warming", 4 }, { "powering_up", 5 });
-WORDS(spread, { "0", 0 }, { "0.5", 1 }, { "0.75", 2 }, { "1", 3 });
-WORDS(background_mode, { "full_screen", 0 }, { "border", 1 });
-WORDS(background_color, { "black", 0 }, { "white", 1 }, { "green", 2 }, { "red", 3 },
-      { "blue", 4 }, { "yellow", 5 }, { "cyan", 6 }, { "magenta", 7 });
-WORDS(port_width, { "24", 1 }, { "30", 0 });
-WORDS(channel_order, { "abc", 0 }, { "cab", 1 }, { "bca", 2 }, { "acb", 3 }, { "bac", 4 },
-      { "cba", 5 });
-WORDS(baud_rate, { "1200", 8 }, { "2400", 0 }, { "4800", 1 }, { "9600", 2 }, { "14400", 3 },
-      { "19200", 4 }, { "38400", 5 }, { "57600", 6 }, { "115200", 7 }, { "230400", 10 },
-      { "923080", 9 });
-WORDS(data_bits, { "5", 0 }, { "6", 1 }, { "7", 2 }, { "8", 3 });
-WORDS(stop_bits, { "1", 0 }, { "2", 1 });
-WORDS(parity, { "none", 0 }, { "even", 1 }, { "odd", 2 });
-WORDS(flow_control, { "none", 0 }, { "hardware", 1 });
-WORDS(fifo_level, { "1/8", 0 }, { "1/4", 1 }, { "1/2", 2 }, { "3/4", 3 }, { "7/8", 4 });
-WORDS(rxd_source, { "rxd", 0 }, { "lampstat", 1 });
-WORDS(transport, { "i2c", 0 }, { "usb", 1 });
-WORDS(handshake, { "nak", DLPC4422_BY_NAK }, { "ready_polled", DLPC4422_BY_READY_POLL },
-      { "ready_interrupt", DLPC4422_BY_READY_IRQ }, { "reply", DLPC4422_BY_REPLY });
-WORDS(link_state, { "unknown", DLPC4422_UNKNOWN }, { "running", DLPC4422_RUNNING },
-      { "programming", DLPC4422_IN_PROGRAMMING }, { "unrecognized", DLPC4422_UNRECOGNIZED });
-WORDS(byte_order, { "big_endian", 0 }, { "little_endian", 1 });
-WORDS(read_style, { "stop", 0 }, { "repeated_start", 1 });
+static const struct dlpc_choice power_state[] = {
+	{ "reset", 0 }, { "standby", 1 }, { "active", 2 }, { "cooling", 3 }, { "warming", 4 },
+	{ "powering_up", 5 }, {}
+};
 
+static const struct dlpc_choice spread[] = {
+	{ "0", 0 }, { "0.5", 1 }, { "0.75", 2 }, { "1", 3 }, {}
+};
+
+static const struct dlpc_choice background_mode[] = { { "full_screen", 0 }, { "border", 1 }, {} };
+static const struct dlpc_choice background_color[] = {
+	{ "black", 0 }, { "white", 1 }, { "green", 2 }, { "red", 3 }, { "blue", 4 },
+	{ "yellow", 5 }, { "cyan", 6 }, { "magenta", 7 }, {}
+};
+
+static const struct dlpc_choice port_width[] = { { "24", 1 }, { "30", 0 }, {} };
+static const struct dlpc_choice channel_order[] = {
+	{ "abc", 0 }, { "cab", 1 }, { "bca", 2 }, { "acb", 3 }, { "bac", 4 }, { "cba", 5 }, {}
+};
+
+static const struct dlpc_choice baud_rate[] = {
+	{ "1200", 8 }, { "2400", 0 }, { "4800", 1 }, { "9600", 2 }, { "14400", 3 }, { "19200", 4 },
+	{ "38400", 5 }, { "57600", 6 }, { "115200", 7 }, { "230400", 10 }, { "923080", 9 }, {}
+};
+
+static const struct dlpc_choice data_bits[] = {
+	{ "5", 0 }, { "6", 1 }, { "7", 2 }, { "8", 3 }, {}
+};
+
+static const struct dlpc_choice stop_bits[] = { { "1", 0 }, { "2", 1 }, {} };
+static const struct dlpc_choice parity[] = { { "none", 0 }, { "even", 1 }, { "odd", 2 }, {} };
+static const struct dlpc_choice flow_control[] = { { "none", 0 }, { "hardware", 1 }, {} };
+static const struct dlpc_choice fifo_level[] = {
+	{ "1/8", 0 }, { "1/4", 1 }, { "1/2", 2 }, { "3/4", 3 }, { "7/8", 4 }, {}
+};
+
+static const struct dlpc_choice rxd_source[] = { { "rxd", 0 }, { "lampstat", 1 }, {} };
+static const struct dlpc_choice transport[] = { { "i2c", 0 }, { "usb", 1 }, {} };
+static const struct dlpc_choice handshake[] = {
+	{ "nak", DLPC4422_BY_NAK }, { "ready_polled", DLPC4422_BY_READY_POLL },
+	{ "ready_interrupt", DLPC4422_BY_READY_IRQ }, { "reply", DLPC4422_BY_REPLY }, {}
+};
+
+static const struct dlpc_choice link_state[] = {
+	{ "unknown", DLPC4422_UNKNOWN }, { "running", DLPC4422_RUNNING },
+	{ "programming", DLPC4422_IN_PROGRAMMING }, { "unrecognized", DLPC4422_UNRECOGNIZED }, {}
+};
+
+static const struct dlpc_choice byte_order[] = { { "big_endian", 0 }, { "little_endian", 1 }, {} };
+static const struct dlpc_choice read_style[] = { { "stop", 0 }, { "repeated_start", 1 }, {} };
+
+#define ONE_OF(words) (&(const struct dlpc_format)DLPC_CHOICES(words))
 #define UP_TO(n) (&(const struct dlpc_format){ .max = (n) })
 
 static const struct dlpc_format offset = { .min = -1024, .max = 1023, .div = 4 };
@@ -57,7 +82,7 @@ static const struct dlpc_format bits = { .kind = DLPC_HEX, .max = U16_MAX };
 	{ name, DLPC_RO | DLPC_POLLABLE, format, &dlpc4422_field_ops, DLPC4422_##command, field }
 
 static const struct dlpc_attr top_attrs[] = {
-	RW("projection_mode", &mode, MODE, 0),
+	RW("projection_mode", ONE_OF(mode), MODE, 0),
 	RW("flip_horizontal", &dlpc_switch, FLIP_HORIZONTAL, 0),
 	RW("flip_vertical", &dlpc_switch, FLIP_VERTICAL, 0),
 	RW("freeze", &dlpc_switch, FREEZE, 0),
@@ -69,9 +94,9 @@ static const struct dlpc_attr top_attrs[] = {
 	RW("sharpness_horizontal", UP_TO(31), SHARPNESS_HORIZONTAL, 0),
 	RW("sharpness_vertical", UP_TO(31), SHARPNESS_VERTICAL, 0),
 	RW("scaler_bypass", &dlpc_switch, SCALER_BYPASS, 0),
-	RW("spread_spectrum_percent", &spread, SPREAD_SPECTRUM, 0),
+	RW("spread_spectrum_percent", ONE_OF(spread), SPREAD_SPECTRUM, 0),
 	RW("emergency_shutdown", &dlpc_switch, EMERGENCY_SHUTDOWN, 0),
-	POLLED("power_state", &power_state, POWER_STATE, 0),
+	POLLED("power_state", ONE_OF(power_state), POWER_STATE, 0),
 	POLLED("reset_count", &dlpc_u32, RESET_COUNT, 0),
 	RO("dmd_error_raw", &bits, DMD_ERROR, 0),
 	{ "usb_clock", DLPC_RW, &dlpc_switch, &dlpc4422_usb_clock_ops, DLPC4422_USB_CLOCK },
@@ -107,8 +132,8 @@ static const struct dlpc_attr splash_attrs[] = {
 };
 
 static const struct dlpc_attr background_attrs[] = {
-	RW("mode", &background_mode, BACKGROUND, 0),
-	RW("color", &background_color, BACKGROUND, 1),
+	RW("mode", ONE_OF(background_mode), BACKGROUND, 0),
+	RW("color", ONE_OF(background_color), BACKGROUND, 1),
 	{}
 };
 
@@ -137,8 +162,8 @@ static const struct dlpc_attr input_attrs[] = {
 
 /* Only the parallel ports have the first two rows. */
 static const struct dlpc_attr port_attrs[] = {
-	RW("width_bits", &port_width, SOURCE_PORT, 0),
-	RW("channel_order", &channel_order, SOURCE_PORT, 1),
+	RW("width_bits", ONE_OF(port_width), SOURCE_PORT, 0),
+	RW("channel_order", ONE_OF(channel_order), SOURCE_PORT, 1),
 	RW("color_space_table", UP_TO(15), COLOR_SPACE, 0),
 	RO("vsync_period_raw", &dlpc_u32, VSYNC_PERIOD, 0),
 	{}
@@ -207,15 +232,15 @@ static const struct dlpc_attr level_attrs[] = {
 
 /* The first UART has no choice of pin, so its folder starts at the second row. */
 static const struct dlpc_attr uart_attrs[] = {
-	RW("rxd_source", &rxd_source, UART_RXD, 0),
+	RW("rxd_source", ONE_OF(rxd_source), UART_RXD, 0),
 	RW("enable", &dlpc_switch, UART, 0),
-	RW("baud_rate", &baud_rate, UART, 1),
-	RW("data_bits", &data_bits, UART, 2),
-	RW("stop_bits", &stop_bits, UART, 3),
-	RW("parity", &parity, UART, 4),
-	RW("flow_control", &flow_control, UART, 5),
-	RW("rx_trigger", &fifo_level, UART, 6),
-	RW("tx_trigger", &fifo_level, UART, 7),
+	RW("baud_rate", ONE_OF(baud_rate), UART, 1),
+	RW("data_bits", ONE_OF(data_bits), UART, 2),
+	RW("stop_bits", ONE_OF(stop_bits), UART, 3),
+	RW("parity", ONE_OF(parity), UART, 4),
+	RW("flow_control", ONE_OF(flow_control), UART, 5),
+	RW("rx_trigger", ONE_OF(fifo_level), UART, 6),
+	RW("tx_trigger", ONE_OF(fifo_level), UART, 7),
 	RW("rxd_inverted", &dlpc_switch, UART, 8),
 	RO("status_raw", &bits, UART_STATUS, 0),
 	{}
@@ -229,12 +254,12 @@ static const struct dlpc_attr uart_attrs[] = {
 	{ name, DLPC_RO | DLPC_OFFLINE, &dlpc_u32, &dlpc4422_counter_ops, 0, DLPC4422_##counter }
 
 static const struct dlpc_attr link_attrs[] = {
-	FACT("transport", &transport, TRANSPORT),
-	FACT("handshake", &handshake, HANDSHAKE),
-	FACT("state", &link_state, STATE),
+	FACT("transport", ONE_OF(transport), TRANSPORT),
+	FACT("handshake", ONE_OF(handshake), HANDSHAKE),
+	FACT("state", ONE_OF(link_state), STATE),
 	DIALECT("status_bytes", &dlpc_u32, STATUS_BYTES),
-	DIALECT("byte_order", &byte_order, BYTE_ORDER),
-	DIALECT("read_style", &read_style, READ_STYLE),
+	DIALECT("byte_order", ONE_OF(byte_order), BYTE_ORDER),
+	DIALECT("read_style", ONE_OF(read_style), READ_STYLE),
 	DIALECT("status_raw", &bits, STATUS),
 	COUNTER("naks", NAKS),
 	COUNTER("retries", RETRIES),

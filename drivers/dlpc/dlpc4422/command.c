@@ -107,8 +107,7 @@ int dlpc4422_set(struct dlpc4422 *chip, u8 opcode, u8 key, const struct dlpc4422
 
 		dlpc4422_count(&chip->link, DLPC4422_IGNORED_WRITES);
 		if (!--tries)
-			return dlpc_fail(res, -EIO,
-					 "%s (0x%02x): the chip ignored the write; its mode or its firmware may not allow it",
+			return dlpc_fail(res, -EIO, "%s (0x%02x): the chip ignored the write",
 					 cmd->name, opcode);
 		dlpc4422_count(&chip->link, DLPC4422_RETRIES);
 	}

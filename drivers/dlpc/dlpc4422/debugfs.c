@@ -130,7 +130,8 @@ static int dlpc4422_dump_line(struct dlpc4422 *chip, u32 address, unsigned int l
 	ret = dlpc_lock(chip->link.dlpc, res);
 	if (ret)
 		return ret;
-	ret = dlpc4422_begin_write(chip, res) ?: dlpc4422_set(chip, DLPC4422_MEMORY, 0, &range, res);
+	ret = dlpc4422_begin_write(chip, res) ?:
+						dlpc4422_set(chip, DLPC4422_MEMORY, 0, &range, res);
 	ret = ret ?: dlpc4422_read(chip, DLPC4422_MEMORY, bytes, len, len, res);
 	dlpc_unlock(chip->link.dlpc);
 	if (ret < 0)

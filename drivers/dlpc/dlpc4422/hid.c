@@ -55,7 +55,8 @@ static void dlpc4422_hid_deliver(struct dlpc4422_link *link, struct dlpc4422_hid
 	dlpc4422_wake(link, &bus->answered);
 }
 
-static int dlpc4422_hid_event(struct hid_device *hdev, struct hid_report *report, u8 *data, int size)
+static int dlpc4422_hid_event(struct hid_device *hdev, struct hid_report *report, u8 *data,
+			      int size)
 {
 	struct dlpc4422_link *link = hid_get_drvdata(hdev);
 	struct dlpc4422_hid *bus = link->bus;
@@ -131,9 +132,11 @@ static int dlpc4422_hid_finish(struct dlpc4422_hid *bus, int ret, struct dlpc_re
 	spin_unlock_irq(&bus->lock);
 
 	if (ret == -ETIMEDOUT)
-		return dlpc_fail(res, ret, "no reply; the chip is busy, or takes no commands on USB");
+		return dlpc_fail(res, ret,
+				 "no reply; the chip is busy, or takes no commands on USB");
 	if (!ret && bus->reply.flags & DLPC4422_HID_NACK)
-		return dlpc_fail(res, -EIO, "the chip refused it; its mode or its firmware may not allow it");
+		return dlpc_fail(res, -EIO,
+				 "the chip refused it; its mode or its firmware may not allow it");
 	return ret;
 }
 

@@ -131,13 +131,14 @@ static int dlpc4422_read_fans(struct dlpc4422_hwmon *hwmon, struct device *dev)
 		return dev_err_probe(dev, -EINVAL, "ti,fans takes 1 to 3 numbers\n");
 	if (device_property_present(dev, "ti,fan-frequencies-hz") &&
 	    device_property_read_u32_array(dev, "ti,fan-frequencies-hz", hz, count))
-		return dev_err_probe(dev, -EINVAL, "ti,fan-frequencies-hz needs one for each fan\n");
+		return dev_err_probe(dev, -EINVAL,
+				     "ti,fan-frequencies-hz needs one for each fan\n");
 
 	for (i = 0; i < count; i++) {
-		if (fans[i] < 1 || fans[i] > DLPC4422_FANS || (hz[i] != FAST_HZ && hz[i] != SLOW_HZ))
+		if (fans[i] < 1 || fans[i] > DLPC4422_FANS ||
+		    (hz[i] != FAST_HZ && hz[i] != SLOW_HZ))
 			return dev_err_probe(dev, -EINVAL,
-					     "fan %u at %u Hz: the fans are 1 to 3, at 24 or 100000 Hz\n",
-					     fans[i], hz[i]);
+					     "the fans are 1 to 3, at 24 or 100000 Hz\n");
 		hwmon->fan_hz[fans[i] - 1] = hz[i];
 	}
 	return 0;

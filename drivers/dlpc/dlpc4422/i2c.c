@@ -89,7 +89,7 @@ static int dlpc4422_i2c_await_ready(struct dlpc4422_link *link, struct dlpc_resu
 		link->was_busy = true;
 		if (late)
 			return dlpc_fail(res, -ETIMEDOUT,
-					 "the ready line stays inactive; check the chip's power and that wire");
+					 "the ready line stays inactive; is the chip on?");
 		ret = dlpc4422_i2c_pause(link, &bus->ready_changed, &ms, res);
 		if (ret)
 			return ret;
@@ -128,9 +128,7 @@ static int dlpc4422_i2c_transfer(struct dlpc4422_link *link, struct i2c_msg *msg
 
 		if (once && ret != -ENXIO) {
 			dlpc4422_count(link, DLPC4422_BUS_ERRORS);
-			return dlpc_fail(res, -ECOMM,
-					 "outcome unknown: the I2C adapter gave %pe, and it is not safe to send it again",
-					 ERR_PTR(ret));
+			return dlpc_fail(res, -ECOMM, "the I2C adapter gave %pe", ERR_PTR(ret));
 		}
 
 		if (dlpc4422_i2c_is_nak(ret)) {
@@ -138,7 +136,7 @@ static int dlpc4422_i2c_transfer(struct dlpc4422_link *link, struct i2c_msg *msg
 			link->was_busy = true;
 			if (late)
 				return dlpc_fail(res, -ETIMEDOUT,
-						 "no acknowledge from address 0x%02x; the chip is busy, off or not connected",
+						 "no acknowledge from address 0x%02x",
 						 bus->client->addr);
 		} else {
 			dlpc4422_count(link, DLPC4422_BUS_ERRORS);
@@ -202,8 +200,8 @@ static int dlpc4422_i2c_write(struct dlpc4422_link *link, u8 opcode, const u8 *d
 
 	if (1 + len > bus->max_write)
 		return dlpc_fail(res, -EOPNOTSUPP,
-				 "it needs a write of %u bytes, but the adapter stops at %u", 1 + len,
-				 bus->max_write);
+				 "it needs a write of %u bytes, but the adapter stops at %u",
+				 1 + len, bus->max_write);
 
 	/* A NAK may look like a failure in mid-write, so let a read sit out the busy time. */
 	if (flags & DLPC4422_ONCE) {
@@ -231,8 +229,9 @@ static void dlpc4422_i2c_heed_quirks(struct dlpc4422_link *link, struct dlpc4422
 	const bool combined = quirks->flags & I2C_AQ_COMB;
 
 	bus->max_write = quirks->max_write_len ?: UINT_MAX;
-	bus->max_combined = combined && quirks->max_comb_2nd_msg_len ? quirks->max_comb_2nd_msg_len :
-								       UINT_MAX;
+	bus->max_combined = combined && quirks->max_comb_2nd_msg_len ?
+				    quirks->max_comb_2nd_msg_len :
+				    UINT_MAX;
 	link->max_read = min_not_zero(link->max_read, (unsigned int)quirks->max_read_len);
 	link->can_restart = !(quirks->flags & I2C_AQ_NO_REP_START) &&
 			    (combined ? quirks->max_comb_1st_msg_len : quirks->max_num_msgs) != 1;

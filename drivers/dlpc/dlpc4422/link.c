@@ -1,8 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One exchange over either transport: its deadline, its trace, and its failure. */
+#include <linux/ctype.h>
 #include <linux/sched/signal.h>
 
 #include "dlpc4422.h"
+
+/* For trace.h: the text is the device's, and must not control the reader's terminal. */
+static inline void dlpc4422_copy_printable(char *copy, const u8 *text, unsigned int len)
+{
+	for (copy[len] = '\0'; len--; text++)
+		*copy++ = isascii(*text) && isprint(*text) ? *text : ' ';
+}
 
 #define CREATE_TRACE_POINTS
 #include "trace.h"
@@ -114,7 +122,8 @@ static int dlpc4422_finish(struct dlpc4422 *chip, u8 opcode, int ret, struct dlp
 	}
 
 	strscpy(why, res->message, sizeof(why));
-	dlpc_explain(res, "%s (0x%02x): %s", cmd ? cmd->name : "command", opcode, why);
+	dlpc_explain(res, "%s (0x%02x): %s%s", cmd ? cmd->name : "command", opcode,
+		     res->flags & DLPC_RESULT_UNKNOWN ? "outcome unknown: " : "", why);
 
 	if (ret == -ETIMEDOUT) {
 		if (chip->glancing && ktime_before(ktime_get(), chip->busy_until))
@@ -158,7 +167,8 @@ int dlpc4422_write(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigned in
 
 	if (ret == -ECOMM)
 		res->flags |= DLPC_RESULT_UNKNOWN;
-	if (flags & DLPC4422_SLOW && ret != -ETIMEDOUT && (!ret || res->flags & DLPC_RESULT_UNKNOWN))
+	if (flags & DLPC4422_SLOW && ret != -ETIMEDOUT &&
+	    (!ret || res->flags & DLPC_RESULT_UNKNOWN))
 		dlpc4422_expect_busy(chip, DLPC4422_SLOW_MS);
 	return dlpc4422_finish(chip, opcode, ret, res);
 }
@@ -183,7 +193,7 @@ int dlpc4422_read(struct dlpc4422 *chip, u8 opcode, u8 *data, unsigned int len, 
 
 	if (prefix + needed > link->max_read)
 		return dlpc_fail(res, -EOPNOTSUPP,
-				 "command 0x%02x needs a read of %u bytes, but the adapter stops at %u",
+				 "0x%02x needs a read of %u bytes, but the adapter stops at %u",
 				 opcode, prefix + needed, link->max_read);
 
 	dlpc4422_set_deadline(chip);

@@ -195,7 +195,8 @@ static int dlpc4422_resume(struct device *dev)
 	return 0;
 }
 
-const struct dev_pm_ops dlpc4422_pm_ops = { SYSTEM_SLEEP_PM_OPS(dlpc4422_suspend, dlpc4422_resume) };
+const struct dev_pm_ops dlpc4422_pm_ops = { SYSTEM_SLEEP_PM_OPS(dlpc4422_suspend,
+								dlpc4422_resume) };
 EXPORT_SYMBOL_GPL(dlpc4422_pm_ops);
 
 /**

@@ -22,8 +22,19 @@
 #define INPUT_MAX_HZ 18750000
 #define MAX_PERCENT 99
 
-enum { OUT_HZ, OUT_PERCENT, OUT_PORT_ON, OUT_SIGNAL_ON };
-enum { IN_HZ, IN_ON, IN_HIGH, IN_LOW };
+enum {
+	OUT_HZ,
+	OUT_PERCENT,
+	OUT_PORT_ON,
+	OUT_SIGNAL_ON
+};
+
+enum {
+	IN_HZ,
+	IN_ON,
+	IN_HIGH,
+	IN_LOW
+};
 
 struct dlpc4422_pwm {
 	struct dlpc4422 *chip;
@@ -62,7 +73,8 @@ static int dlpc4422_pwm_set_output(struct dlpc4422 *chip, unsigned int port,
 	out.n[OUT_PERCENT] = clamp_t(u64, percent, 1, MAX_PERCENT);
 	out.n[OUT_PORT_ON] = state->enabled;
 	out.n[OUT_SIGNAL_ON] = state->enabled && percent;
-	return dlpc4422_begin_write(chip, res) ?: dlpc4422_set(chip, DLPC4422_PWM_OUT, port, &out, res);
+	return dlpc4422_begin_write(chip, res) ?:
+		       dlpc4422_set(chip, DLPC4422_PWM_OUT, port, &out, res);
 }
 
 static int dlpc4422_pwm_set_input(struct dlpc4422 *chip, unsigned int port,
@@ -115,8 +127,9 @@ static int dlpc4422_pwm_read(struct dlpc4422 *chip, unsigned int channel, struct
 	ret = dlpc_lock(dlpc, &res);
 	if (!ret) {
 		ret = dlpc4422_begin_read(chip, &res);
-		ret = ret ?: dlpc4422_get(chip, output ? DLPC4422_PWM_OUT : DLPC4422_PWM_IN,
-					  channel % OUTPUTS, &port, &res);
+		ret = ret   ?:
+			      dlpc4422_get(chip, output ? DLPC4422_PWM_OUT : DLPC4422_PWM_IN,
+					   channel % OUTPUTS, &port, &res);
 		dlpc_unlock(dlpc);
 	}
 	if (ret)
@@ -130,12 +143,13 @@ static int dlpc4422_pwm_read(struct dlpc4422 *chip, unsigned int channel, struct
 	state->duty_cycle = 0;
 	if (output && port.n[OUT_SIGNAL_ON])
 		state->duty_cycle = DIV_ROUND_UP_ULL(min_t(u64, port.n[OUT_PERCENT], 100) *
-						     (NSEC_PER_SEC / 100), hz);
+							     (NSEC_PER_SEC / 100),
+						     hz);
 	return 0;
 }
 
 static int dlpc4422_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
-						  struct pwm_state *state)
+				  struct pwm_state *state)
 {
 	const struct dlpc4422_pwm *ports = pwmchip_get_drvdata(pwm_chip);
 
@@ -170,8 +184,7 @@ static int dlpc4422_pwm_capture(struct pwm_chip *pwm_chip, struct pwm_device *pw
 }
 
 static const struct pwm_ops dlpc4422_pwm_ops = {
-	DLPC_PWM_OWNER
-	.apply = dlpc4422_pwm_apply,
+	DLPC_PWM_OWNER.apply = dlpc4422_pwm_apply,
 	.get_state = dlpc4422_pwm_get_state,
 	.capture = dlpc4422_pwm_capture,
 };

@@ -55,8 +55,8 @@ static int dlpc4422_raw_reply(const struct dlpc_raw *raw, const u8 *data, size_t
 {
 	if (raw->read_data != (uintptr_t)raw->read_data ||
 	    copy_to_user(u64_to_user_ptr(raw->read_data), data, size))
-		return dlpc_fail(res, -EFAULT, "bad pointer: cannot write %zu bytes at 0x%llx", size,
-				 raw->read_data);
+		return dlpc_fail(res, -EFAULT, "bad pointer: cannot write %zu bytes at 0x%llx",
+				 size, raw->read_data);
 	return 0;
 }
 

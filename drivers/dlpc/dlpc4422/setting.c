@@ -248,7 +248,8 @@ static int dlpc4422_dialect_get(struct dlpc_device *dlpc, const struct dlpc_attr
 		return link->ops->usb ? dlpc_fail(res, -ENODATA, "the link is not I2C") : 0;
 	default:
 		value->n[0] = res->status;
-		return link->dialect.status ? 0 : dlpc_fail(res, -ENODATA, "there is no status word");
+		return link->dialect.status ? 0 :
+					      dlpc_fail(res, -ENODATA, "there is no status word");
 	}
 }
 
@@ -296,7 +297,8 @@ int dlpc4422_get_cached(struct dlpc4422 *chip, struct dlpc4422_cache *cache, u8 
 			chip->glancing = true;
 			chip->link.firm = true;
 			cache->error = dlpc4422_glance(chip, &res) ?:
-					       dlpc4422_get(chip, opcode, key, &cache->fields, &res);
+					       dlpc4422_get(chip, opcode, key, &cache->fields,
+							    &res);
 			chip->link.firm = false;
 			chip->glancing = false;
 			cache->expires = ktime_add_ms(ktime_get(), CACHE_MS);

@@ -15,6 +15,7 @@
 #define RESET_PULSE_US 10000
 /* A chip that was told to restart must not be mistaken for one that has. */
 #define SETTLE_MS 200
+#define NO_DIALECT "no dialect fits the chip; set ti,status-bytes and big-endian or little-endian"
 
 /* A light engine's comes first: no chip minds a stop before the read. */
 static const struct dlpc4422_dialect dlpc4422_dialects[] = {
@@ -96,7 +97,7 @@ static void dlpc4422_enter_state(struct dlpc4422 *chip, enum dlpc4422_state stat
 {
 	if (state == DLPC4422_UNRECOGNIZED && chip->state != state)
 		dev_err_ratelimited(chip->link.dlpc->dev.parent,
-				    "no dialect fits the chip's answers; unless it is in its boot loader, set ti,status-bytes and big-endian or little-endian\n");
+				    NO_DIALECT ", unless it is in its boot loader\n");
 
 	/* Nobody knows what the chip went through in the meantime. */
 	dlpc4422_forget(chip);
@@ -163,8 +164,7 @@ static int dlpc4422_require_running(const struct dlpc4422 *chip, struct dlpc_res
 	if (chip->state == DLPC4422_IN_PROGRAMMING)
 		return dlpc_fail(res, -EBUSY,
 				 "the chip is in programming mode; write 0 to programming_mode");
-	return dlpc_fail(res, -EPROTO,
-			 "no dialect fits the chip's answers; set ti,status-bytes and big-endian or little-endian in the device tree");
+	return dlpc_fail(res, -EPROTO, NO_DIALECT " in the device tree");
 }
 
 /**
@@ -323,7 +323,8 @@ int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result 
 	if (ret)
 		return ret;
 	if (chip->state != from)
-		return chip->state == DLPC4422_UNRECOGNIZED ? dlpc4422_require_running(chip, res) : 0;
+		return chip->state == DLPC4422_UNRECOGNIZED ? dlpc4422_require_running(chip, res) :
+							      0;
 
 	ret = dlpc4422_restart(chip, DLPC4422_PROGRAMMING, 1, res);
 	if (ret)

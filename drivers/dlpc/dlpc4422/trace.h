@@ -5,7 +5,6 @@
 #if !defined(DLPC4422_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
 #define DLPC4422_TRACE_H
 
-#include <linux/ctype.h>
 #include <linux/tracepoint.h>
 
 #include "transport.h"
@@ -42,17 +41,13 @@ TRACE_EVENT(dlpc4422_response,
 		      __entry->error,
 		      __print_hex(__get_dynamic_array(reply), __get_dynamic_array_len(reply))));
 
-/* The text is the device's, and must not control the reader's terminal. */
 TRACE_EVENT(dlpc4422_debug,
 	    TP_PROTO(const struct dlpc4422_link *link, const u8 *text, unsigned int len),
 	    TP_ARGS(link, text, len),
 	    TP_STRUCT__entry(__field(unsigned int, minor)
 			     __dynamic_array(char, text, len + 1)),
-	    TP_fast_assign(char *copy = __get_dynamic_array(text);
-
-			   __entry->minor = MINOR(link->dlpc->dev.devt);
-			   for (copy[len] = '\0'; len--; text++)
-				*copy++ = isascii(*text) && isprint(*text) ? *text : ' ';),
+	    TP_fast_assign(__entry->minor = MINOR(link->dlpc->dev.devt);
+			   dlpc4422_copy_printable(__get_str(text), text, len);),
 	    TP_printk("dlpc%u %s", __entry->minor, __get_str(text)));
 /* clang-format on */
 

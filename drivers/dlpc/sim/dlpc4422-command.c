@@ -6,7 +6,8 @@
 #define VENDOR_OPCODE 0xd1
 #define SPIN_CHECK_US USEC_PER_SEC
 
-static void sim4422_log(struct sim4422 *sim, char kind, u8 opcode, const u8 *bytes, unsigned int len)
+static void sim4422_log(struct sim4422 *sim, char kind, u8 opcode, const u8 *bytes,
+			unsigned int len)
 {
 	struct sim4422_log_line *line = &sim->log[sim->logged++ % SIM4422_LOG_LINES];
 
@@ -204,7 +205,8 @@ static bool sim4422_store(struct sim4422 *sim, const struct sim4422_register *re
 	return true;
 }
 
-static bool sim4422_select(struct sim4422 *sim, u8 *selection, unsigned int port, unsigned int ports)
+static bool sim4422_select(struct sim4422 *sim, u8 *selection, unsigned int port,
+			   unsigned int ports)
 {
 	if (port >= ports)
 		return sim4422_refuse(sim, "a port that does not exist was selected");
@@ -217,7 +219,8 @@ static bool sim4422_boot_loader_write(struct sim4422 *sim, u8 opcode, const u8 *
 				      unsigned int len)
 {
 	if (opcode != 0x30)
-		return sim4422_refuse(sim, "0x%02x reached the boot loader: the flash may be ruined",
+		return sim4422_refuse(sim,
+				      "0x%02x reached the boot loader: the flash may be ruined",
 				      opcode);
 	if (len && data[0] == 1)
 		sim4422_boot(sim, SIM4422_SOFT_RESET);

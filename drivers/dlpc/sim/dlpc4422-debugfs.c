@@ -91,7 +91,8 @@ static int log_show(struct seq_file *out, void *unused)
 		line = &sim->log[i % SIM4422_LOG_LINES];
 		seq_printf(out, "%c %02x", line->kind, line->opcode);
 		if (line->len)
-			seq_printf(out, " %*ph", min_t(int, line->len, SIM4422_LOG_BYTES), line->bytes);
+			seq_printf(out, " %*ph", min_t(int, line->len, SIM4422_LOG_BYTES),
+				   line->bytes);
 		seq_puts(out, line->len > SIM4422_LOG_BYTES ? " ...\n" : "\n");
 	}
 	mutex_unlock(&sim->chip.lock);

@@ -148,7 +148,8 @@ int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count)
 
 	if (sim4422_is_busy(sim) || sim_one_in(&sim->chip, READ_ONCE(knobs->nak_one_in)))
 		return sim4422_errno(&knobs->nak_errno);
-	if (sim_countdown(&knobs->error_at) || sim_one_in(&sim->chip, READ_ONCE(knobs->error_one_in)))
+	if (sim_countdown(&knobs->error_at) ||
+	    sim_one_in(&sim->chip, READ_ONCE(knobs->error_one_in)))
 		return sim4422_errno(&knobs->error_errno);
 
 	if (ktime_get() - sim->written < GAP_NS) {

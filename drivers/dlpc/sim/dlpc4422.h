@@ -17,7 +17,10 @@
 #define SIM4422_REPORT 64
 #define SIM4422_QUEUE 64
 
-enum sim4422_stuck { SIM4422_STUCK_HIGH = 1, SIM4422_STUCK_LOW };
+enum sim4422_stuck {
+	SIM4422_STUCK_HIGH = 1,
+	SIM4422_STUCK_LOW
+};
 
 enum sim4422_mode {
 	SIM4422_NORMAL,
@@ -180,7 +183,11 @@ struct sim4422 {
 	struct sim4422_usb usb;
 };
 
-enum sim4422_boot { SIM4422_POWER_UP, SIM4422_SOFT_RESET, SIM4422_TO_BOOT_LOADER };
+enum sim4422_boot {
+	SIM4422_POWER_UP,
+	SIM4422_SOFT_RESET,
+	SIM4422_TO_BOOT_LOADER
+};
 
 /* dlpc4422-registers.c */
 const struct sim4422_register *sim4422_find(u8 opcode);

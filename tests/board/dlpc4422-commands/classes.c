@@ -9,6 +9,7 @@
 void test_hwmon(void)
 {
 	char hwmon[256];
+	bool ok;
 
 	dlp_class(&dlp, "hwmon/hwmon*", hwmon);
 	dlp_event(&dlp, "temperature 0xfb");
@@ -20,9 +21,9 @@ void test_hwmon(void)
 	if (dlp.usb) {
 		expect_read(hwmon, "pwm1", "ENOENT", "");
 		dlp_event(&dlp, "clear_log");
-		tap_ok(!dlp_raw(&dlp, 0xa0, "\2\0\x32", 4, NULL, 0) &&
-			       wire_was("w", "w a0 02 00 32 00|", true),
-		       "%s: a fan is set by a raw command", way);
+		ok = !dlp_raw(&dlp, 0xa0, "\2\0\x32", 4, NULL, 0) &&
+		     wire_was("w", "w a0 02 00 32 00|", true);
+		tap_ok(ok, "%s: a fan is set by a raw command", way);
 		return;
 	}
 
@@ -82,13 +83,14 @@ void test_pwm(void)
 void test_leds(void)
 {
 	char led[256];
+	bool ok;
 
 	dlp_event(&dlp, "levels 1 2 3 4 5 6");
 	dlp_class(&dlp, "leds/*:blue:projector", led);
 	expect_read(led, "max_brightness", "1023", "");
-	tap_ok(!board_write(led, "brightness", "1023") &&
-		       dlp_state_becomes(&dlp, "levels", "1 2 1023 4 5 6"),
-	       "%s: an LED sets its level and keeps the others", way);
+	ok = !board_write(led, "brightness", "1023") &&
+	     dlp_state_becomes(&dlp, "levels", "1 2 1023 4 5 6");
+	tap_ok(ok, "%s: an LED sets its level and keeps the others", way);
 }
 
 void test_debugfs(void)
@@ -119,7 +121,8 @@ void test_debugfs(void)
 	expect_write(folder, "memory_to_terminal", "3", NULL, "w e0 01020400 0003|");
 	expect_write(folder, "memory_length", "18", NULL, "");
 	expect_read(folder, "memory",
-		    "01020400: 07 06 05 04 03 02 01 00 0f 0e 0d 0c 0b 0a 09 08\n01020410: 17 16", "");
+		    "01020400: 07 06 05 04 03 02 01 00 0f 0e 0d 0c 0b 0a 09 08\n01020410: 17 16",
+		    "");
 	tap_ok(wire_was("w", "w e1 01020400 10 00 00 00|w e1 01020410 02 00 00 00|", true),
 	       "%s: a dump asks for each line", way);
 	expect_write(folder, "memory_length", "4097", NULL, "");
@@ -150,6 +153,7 @@ static void expect_raw(uint8_t opcode, uint32_t size, bool readable)
 void test_raw(void)
 {
 	uint8_t bytes[DLPC_RAW_MAX_SIZE + 1] = {};
+	bool ok;
 
 	expect_raw(0x06, 2, false);
 	expect_raw(0x07, 2, false);
@@ -161,10 +165,10 @@ void test_raw(void)
 	expect_raw(0xd1, DLPC_RAW_MAX_SIZE, true);
 
 	dlp_event(&dlp, "clear_log");
-	tap_ok(!dlp_raw(&dlp, 0x2e, "\1\2", 2, bytes, 6) && dlp.result.done == 6 &&
-		       !memcmp(bytes, "\x98\x08\x14\x44\x02", 6) &&
-		       wire_was("rw", "w 2e 01 02|r 2e 98 08 14 44 02 00|", false),
-	       "%s: a raw read follows its parameters", way);
+	ok = !dlp_raw(&dlp, 0x2e, "\1\2", 2, bytes, 6) && dlp.result.done == 6 &&
+	     !memcmp(bytes, "\x98\x08\x14\x44\x02", 6) &&
+	     wire_was("rw", "w 2e 01 02|r 2e 98 08 14 44 02 00|", false);
+	tap_ok(ok, "%s: a raw read follows its parameters", way);
 
 	dlp_event(&dlp, "clear_log");
 	tap_eq(dlp_raw(&dlp, 0x100, NULL, 0, NULL, 0), -ERANGE, "%s: raw opcode too high", way);

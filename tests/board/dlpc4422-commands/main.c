@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Every opcode of the DLPC4422 on the wire: the same tests on each transport and in each dialect. */
+/* Every opcode of the DLPC4422 on the wire: the same tests on each transport, in each dialect. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -108,11 +108,13 @@ static void test_restarts(void)
 
 static void test_dialect(bool status)
 {
+	bool ok;
+
 	dlp_event(&dlp, "clear_log");
 	dlp_rebind(&dlp);
-	tap_ok(dlp_file_becomes(dlp.at.sysfs, "resolution", "1920x1080") &&
-		       dlp_file_becomes(dlp.at.sysfs, "reset_count", "0") && wire_was("w", "", true),
-	       "%s: binding finds the size, and writes nothing", way);
+	ok = dlp_file_becomes(dlp.at.sysfs, "resolution", "1920x1080") &&
+	     dlp_file_becomes(dlp.at.sysfs, "reset_count", "0") && wire_was("w", "", true);
+	tap_ok(ok, "%s: binding finds the size, and writes nothing", way);
 	seen[0x81] = strstr(dlp_log(&dlp, "r"), little ? "r 81 80 07 38 04|" : "r 81 07 80 04 38|");
 
 	tap_str(dlp_get(&dlp, "link/transport"), dlp.usb ? "usb" : "i2c", "%s: transport", way);

@@ -9,9 +9,8 @@
 #include "commands.h"
 
 #define NINE_ZEROS "0000 0000 0000 0000 0000 0000 0000 0000 0000"
-/* Changing one field of a port selects it twice to read, and once more to read back. */
-#define ON_PORT(select, write) select "|" select "|" write "|" select "|"
 
+/* Changing one field of a port selects it twice to read, and once more to read back. */
 /* clang-format off */
 static const struct {
 	const char *name, *value, *wire;
@@ -56,9 +55,9 @@ static const struct {
 	{ "port1/color_space_table", "1", "w 19 00 01|w 27 00|" },
 	{ "port_656/color_space_table", "3", "w 19 02 03|w 27 02|" },
 	{ "port_ivd/color_space_table", "15", "w 19 03 0f|w 27 03|" },
-	{ "port2/width_bits", "24", ON_PORT("w 27 01", "w 26 01 01 00") },
-	{ "port2/channel_order", "cba", ON_PORT("w 27 01", "w 26 01 01 05") },
-	{ "port1/channel_order", "cab", ON_PORT("w 27 00", "w 26 00 00 01") },
+	{ "port2/width_bits", "24", "w 27 01|w 27 01|w 26 01 01 00|w 27 01|" },
+	{ "port2/channel_order", "cba", "w 27 01|w 27 01|w 26 01 01 05|w 27 01|" },
+	{ "port1/channel_order", "cab", "w 27 00|w 27 00|w 26 00 00 01|w 27 00|" },
 	{ "channel/vsync_source_raw", "1", "w 2a 00 01 00 00 00 00 00 00|" },
 	{ "channel/hsync_source_raw", "2", "w 2a 00 01 02 00 00 00 00 00|" },
 	{ "channel/data_source_raw", "3", "w 2a 00 01 02 03 00 00 00 00|" },
@@ -74,14 +73,22 @@ static const struct {
 	{ "color_wheel2/speed_hz", "30.25", "w 05 8079|" },
 	{ "led_green/current_red_raw", "1023", "w c2 03ff " NINE_ZEROS "|" },
 	{ "led_blue/current_black_raw", "258", "w c3 " NINE_ZEROS " 0102|" },
-	{ "led_red/current_green_raw", "1", "w c1 0000 0001 0000 0000 0000 0000 0000 0000 0000 0000|" },
-	{ "led_red/current_blue_raw", "2", "w c1 0000 0001 0002 0000 0000 0000 0000 0000 0000 0000|" },
-	{ "led_red/current_sample1_raw", "3", "w c1 0000 0001 0002 0003 0000 0000 0000 0000 0000 0000|" },
-	{ "led_red/current_sample2_raw", "4", "w c1 0000 0001 0002 0003 0004 0000 0000 0000 0000 0000|" },
-	{ "led_red/current_yellow_raw", "5", "w c1 0000 0001 0002 0003 0004 0005 0000 0000 0000 0000|" },
-	{ "led_red/current_cyan_raw", "6", "w c1 0000 0001 0002 0003 0004 0005 0006 0000 0000 0000|" },
-	{ "led_red/current_magenta_raw", "7", "w c1 0000 0001 0002 0003 0004 0005 0006 0007 0000 0000|" },
-	{ "led_red/current_white_raw", "8", "w c1 0000 0001 0002 0003 0004 0005 0006 0007 0008 0000|" },
+	{ "led_red/current_green_raw", "1",
+	  "w c1 0000 0001 0000 0000 0000 0000 0000 0000 0000 0000|" },
+	{ "led_red/current_blue_raw", "2",
+	  "w c1 0000 0001 0002 0000 0000 0000 0000 0000 0000 0000|" },
+	{ "led_red/current_sample1_raw", "3",
+	  "w c1 0000 0001 0002 0003 0000 0000 0000 0000 0000 0000|" },
+	{ "led_red/current_sample2_raw", "4",
+	  "w c1 0000 0001 0002 0003 0004 0000 0000 0000 0000 0000|" },
+	{ "led_red/current_yellow_raw", "5",
+	  "w c1 0000 0001 0002 0003 0004 0005 0000 0000 0000 0000|" },
+	{ "led_red/current_cyan_raw", "6",
+	  "w c1 0000 0001 0002 0003 0004 0005 0006 0000 0000 0000|" },
+	{ "led_red/current_magenta_raw", "7",
+	  "w c1 0000 0001 0002 0003 0004 0005 0006 0007 0000 0000|" },
+	{ "led_red/current_white_raw", "8",
+	  "w c1 0000 0001 0002 0003 0004 0005 0006 0007 0008 0000|" },
 	{ "led_red/timing_enable_raw", "255", "w c5 ff 0000 00|" },
 	{ "led_green/strobe_delay_raw", "258", "w c6 00 0102 00|" },
 	{ "led_blue/strobe_offset_raw", "7", "w c7 00 0000 07|" },
@@ -90,16 +97,22 @@ static const struct {
 	{ "led_sense/level_raw", "6", "w ce 012c 03ff 012c 0004 0000 0006|" },
 	{ "led_blue/secondary_level_raw", "3", "w cf 0000 0000 0003 0000 0000 0000|" },
 	{ "led_c2/secondary_level_raw", "5", "w cf 0000 0000 0003 0000 0005 0000|" },
-	{ "uart0/enable", "1", ON_PORT("w e4 00", "w e3 00 01 07 03 00 00 00 00 00 00") },
-	{ "uart1/baud_rate", "1200", ON_PORT("w e4 01", "w e3 01 00 08 03 00 00 00 00 00 00") },
-	{ "uart2/baud_rate", "230400", ON_PORT("w e4 02", "w e3 02 00 0a 03 00 00 00 00 00 00") },
-	{ "uart2/data_bits", "7", ON_PORT("w e4 02", "w e3 02 00 0a 02 00 00 00 00 00 00") },
-	{ "uart2/stop_bits", "2", ON_PORT("w e4 02", "w e3 02 00 0a 02 01 00 00 00 00 00") },
-	{ "uart2/parity", "odd", ON_PORT("w e4 02", "w e3 02 00 0a 02 01 02 00 00 00 00") },
-	{ "uart2/flow_control", "hardware", ON_PORT("w e4 02", "w e3 02 00 0a 02 01 02 01 00 00 00") },
-	{ "uart2/rx_trigger", "7/8", ON_PORT("w e4 02", "w e3 02 00 0a 02 01 02 01 04 00 00") },
-	{ "uart2/tx_trigger", "3/4", ON_PORT("w e4 02", "w e3 02 00 0a 02 01 02 01 04 03 00") },
-	{ "uart2/rxd_inverted", "1", ON_PORT("w e4 02", "w e3 02 00 0a 02 01 02 01 04 03 01") },
+	{ "uart0/enable", "1", "w e4 00|w e4 00|w e3 00 01 07 03 00 00 00 00 00 00|w e4 00|" },
+	{ "uart1/baud_rate", "1200",
+	  "w e4 01|w e4 01|w e3 01 00 08 03 00 00 00 00 00 00|w e4 01|" },
+	{ "uart2/baud_rate", "230400",
+	  "w e4 02|w e4 02|w e3 02 00 0a 03 00 00 00 00 00 00|w e4 02|" },
+	{ "uart2/data_bits", "7", "w e4 02|w e4 02|w e3 02 00 0a 02 00 00 00 00 00 00|w e4 02|" },
+	{ "uart2/stop_bits", "2", "w e4 02|w e4 02|w e3 02 00 0a 02 01 00 00 00 00 00|w e4 02|" },
+	{ "uart2/parity", "odd", "w e4 02|w e4 02|w e3 02 00 0a 02 01 02 00 00 00 00|w e4 02|" },
+	{ "uart2/flow_control", "hardware",
+	  "w e4 02|w e4 02|w e3 02 00 0a 02 01 02 01 00 00 00|w e4 02|" },
+	{ "uart2/rx_trigger", "7/8",
+	  "w e4 02|w e4 02|w e3 02 00 0a 02 01 02 01 04 00 00|w e4 02|" },
+	{ "uart2/tx_trigger", "3/4",
+	  "w e4 02|w e4 02|w e3 02 00 0a 02 01 02 01 04 03 00|w e4 02|" },
+	{ "uart2/rxd_inverted", "1",
+	  "w e4 02|w e4 02|w e3 02 00 0a 02 01 02 01 04 03 01|w e4 02|" },
 	{ "uart1/rxd_source", "rxd", "w e5 00 00|w e4 01|" },
 	{ "uart2/rxd_source", "lampstat", "w e5 01 01|w e4 02|" },
 };
@@ -116,7 +129,8 @@ static const struct {
 	  "r 0b f1020304 00000007|" },
 	{ NULL, "color_wheel/index_frequency_raw", "7", "r 0b f1020304 00000007|" },
 	{ NULL, "color_wheel1/fine_delay_deg", "180.7", "r 04 82ce 09|" },
-	{ "solid_field_resolution 800 600", "solid_field/resolution", "800x600", "r 21 0320 0258|" },
+	{ "solid_field_resolution 800 600", "solid_field/resolution", "800x600",
+	  "r 21 0320 0258|" },
 	{ "vsync_period.3 0x01020304", "port_ivd/vsync_period_raw", "16909060",
 	  "w 27 03|r 27 01020304|" },
 	{ "channel_source 0xfe", "channel/source_raw", "2", "r 28 fe|" },
@@ -218,7 +232,8 @@ void test_readings(void)
 void test_refusals(void)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(refusals); i++)
-		expect_refusal(dlp.at.sysfs, refusals[i].name, refusals[i].value, refusals[i].error);
+		expect_refusal(dlp.at.sysfs, refusals[i].name, refusals[i].value,
+			       refusals[i].error);
 }
 
 static bool write_back;
@@ -232,8 +247,8 @@ static int visit(const char *path, const struct stat *info, int kind, struct FTW
 
 	if (kind == FTW_D && !strcmp(path + where->base, "power"))
 		return FTW_SKIP_SUBTREE;
-	if (kind != FTW_F || !(info->st_mode & S_IRUSR) || !strcmp(name, "uevent") ||
-	    (write_back && !(info->st_mode & S_IWUSR)))
+	if (kind != FTW_F || !(info->st_mode & 0400) || !strcmp(name, "uevent") ||
+	    (write_back && !(info->st_mode & 0200)))
 		return FTW_CONTINUE;
 
 	visited++;
@@ -251,15 +266,16 @@ static void walk(bool write, unsigned int least, const char *name)
 {
 	char *before = strdup(strstr(dlp_text(dlp.at.sim, "state"), "\nstatus "));
 	char root[128];
+	bool ok;
 
 	write_back = write;
 	visited = 0;
 	failures = 0;
 	snprintf(root, sizeof(root), "%s/.", dlp.at.sysfs);
 	nftw(root, visit, 8, FTW_PHYS | FTW_ACTIONRETVAL);
-	tap_ok(visited >= least && !failures &&
-		       !strcmp(before, strstr(dlp_text(dlp.at.sim, "state"), "\nstatus ")),
-	       "%s: %s", way, name);
+	ok = visited >= least && !failures &&
+	     !strcmp(before, strstr(dlp_text(dlp.at.sim, "state"), "\nstatus "));
+	tap_ok(ok, "%s: %s", way, name);
 	free(before);
 }
 
