@@ -129,6 +129,8 @@ class Boards:
         files = Initramfs(toolchain.tools())
         files.add_source(TOP / "Documentation/ABI")
         files.add_source(TOP / "examples")
+        for program in toolchain.programs(TOP.glob("examples/*.c")):
+            files.add_program(f"dlpc/examples/{program.name}", program)
 
         native = [suite for suite in suites if suite.compiled and not suite.compat32]
         compat = [suite for suite in suites if suite.compat32]
