@@ -3,6 +3,8 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 DIR ?= $(or $(PWD),$(CURDIR))
+prefix ?= /usr/local
+udevrulesdir ?= $(prefix)/lib/udev/rules.d
 
 # Debian's own Python is the one that sees Debian's packages.
 python = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
@@ -15,12 +17,16 @@ choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call op
 # The modules of each KDIR get a folder of their own.
 modules = build/modules/$(subst /,-,$(patsubst /%,%,$(abspath $(KDIR))))
 
+tools = -C tools O='$(CURDIR)/build/tools' prefix='$(prefix)'
+installer = scripts/install.sh $@ '$(DESTDIR)' '$(udevrulesdir)'
+
 # These are taken from the command line alone, never from the environment.
 $(foreach name,FILES IMAGES JOBS KERNEL PARTS SECONDS SEED SUITE TARGETS, \
 	$(if $(filter environment,$(origin $(name))),$(eval undefine $(name))))
 
 MAKEFLAGS += --no-print-directory
 .PHONY: all modules tools board-modules demo shell test soak fuzz coverage bench lint format clean clean-cache help
+.PHONY: install uninstall deb check-release
 
 all: modules tools ## Build the modules and the tools
 
@@ -29,7 +35,19 @@ modules: ## Build the modules for the running kernel, or for KDIR=
 	@echo 'The modules are in $(modules)/drivers/dlpc'
 
 tools: ## Build libdlpc, dlpctl and lightcrafter-sim in build/tools
-	@$(MAKE) -C tools O='$(CURDIR)/build/tools'
+	@$(MAKE) $(tools)
+
+install: all ## Install the modules, the tools and the udev rules [prefix=] [DESTDIR=] [KDIR=]
+	@$(MAKE) $(tools) install
+	@$(installer) '$(modules)'
+
+uninstall: ## Remove what install put there, from every kernel [prefix=] [DESTDIR=]
+	@$(MAKE) $(tools) uninstall
+	@$(installer)
+
+deb: ## Build the Debian packages in build/deb
+	@scripts/setup.sh deb
+	@scripts/deb.sh build/deb
 
 board-modules: ## Build the modules for the virtual board [KERNEL=stock|debug|6.1]
 	@$(setup-for-kernel)
@@ -46,6 +64,10 @@ shell: ## Get a prompt on the virtual board, with this folder or DIR= at hand [K
 test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1] [JOBS=] [SEED=]
 	@scripts/setup.sh demo test
 	@$(call harness,test) $(choice)
+
+check-release: ## Prove the packages, make install and the builds for other kernels [SUITE=] [JOBS=]
+	@scripts/setup.sh demo test deb release
+	@$(call harness,release) $(call option,SUITE,suite) $(call option,JOBS,jobs)
 
 soak: ## Run the tests at length, with a random seed; options as for test
 	@scripts/setup.sh demo test

@@ -1,11 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# Usage: fetch.sh kernel SERIES | source | sysroot | clean
+# Usage: fetch.sh kernel SERIES [ARCH] | source | sysroot | root LIST ARCH [RELEASE] | clean
 # Unpack Debian packages in the cache, unless they are there, and print where.
 #
-#   kernel   Debian's arm64 kernel: Image, modules/, and build/ for KDIR
+#   kernel   Debian's kernel, for arm64 or ARCH: Image, modules/, and build/ for KDIR
 #   source   the source of Linux 6.12
 #   sysroot  the arm64 packages of packages/sysroot.txt and all they depend on
+#   root     the same for packages/LIST.txt and ARCH, from the host's release or RELEASE
 #   clean    nothing: empty the cache
 #
 # apt gets a private state, so this needs no root and leaves dpkg alone.
@@ -16,17 +17,21 @@
 host_arch=$(dpkg --print-architecture)
 # shellcheck source=/dev/null
 host_release=$(. /etc/os-release && echo "$VERSION_CODENAME")
-release=$host_release
+release=${4:-$host_release}
+arch=${3:-arm64}
+# The board's entries in the cache do without the name of their architecture.
+suffix=-$arch
+[ "$arch" != arm64 ] || suffix=
 
 # Point $apt at fresh lists of $release, from the mirrors that the host uses.
 # Runs that overlap share the lists, and take turns.
 open_archive() {
-	local state=$cache/apt-$release file
+	local state=$cache/apt-$release$suffix file
 
 	mkdir -p "$state"/{lists/partial,sources,cache}
 	exec 8>"$state.lock"
 	flock 8
-	apt=(-o APT::Architecture=arm64 -o "APT::Architectures=arm64,$host_arch"
+	apt=(-o "APT::Architecture=$arch" -o "APT::Architectures=$arch,$host_arch"
 		-o "Dir::State::Lists=$state/lists" -o Dir::State::status=/dev/null
 		-o "Dir::Cache=$state/cache" -o Dir::Cache::pkgcache=pkgcache.bin
 		-o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$state/sources"
@@ -34,11 +39,13 @@ open_archive() {
 		-o "APT::Sandbox::User=$(id -un)" -c "$scripts/apt.conf")
 	[ -z "$(find "$state" -maxdepth 1 -name updated -mmin -60)" ] || return 0
 
-	say "Reading Debian's package lists for arm64"
+	say "Reading Debian's package lists for $arch"
 	rm -f "$state"/sources/*
 	for file in /etc/apt/sources.list /etc/apt/sources.list.d/*.{list,sources}; do
-		[ ! -r "$file" ] ||
-			sed "s/\b$host_release\b/$release/g" "$file" >"$state/sources/${file##*/}"
+		[ -r "$file" ] || continue
+		# Other vendors' archives do not follow Debian's releases.
+		[ "$release" = "$host_release" ] || grep -qE " $host_release( |$)" "$file" || continue
+		sed "s/\b$host_release\b/$release/g" "$file" >"$state/sources/${file##*/}"
 	done
 	if apt-get "${apt[@]}" update -qq; then
 		touch "$state/updated"
@@ -68,10 +75,11 @@ unpack() {
 
 fetch_kernel() {
 	local series=$1 dir=$2 meta image version headers common kbuild
+	local flavour=${arch/armhf/armmp}
 
 	open_archive
-	for meta in "linux-image-$series-arm64" linux-image-arm64 ''; do
-		[ -n "$meta" ] || die "Debian $release has no arm64 kernel $series"
+	for meta in "linux-image-$series-$flavour" "linux-image-$flavour" ''; do
+		[ -n "$meta" ] || die "Debian $release has no $arch kernel $series"
 		! image=$(dependency "$meta" "^linux-image-${series//./\\.}\.") || break
 	done
 	version=${image#linux-image-}
@@ -102,34 +110,44 @@ fetch_source() {
 	rm ./*.deb
 }
 
-fetch_sysroot() {
+# fetch_root LIST DIR. The packages' control files are kept, in DIR/.packages.
+fetch_root() {
+	local file
+
 	open_archive
-	say "Fetching the board's libraries"
-	mkdir "$1/partial"
-	words "$scripts/packages/sysroot.txt" |
-		xargs apt-get "${apt[@]}" -o "Dir::Cache::Archives=$1" install -qq \
+	say "Fetching the $arch packages of $1.txt"
+	mkdir "$2/partial"
+	words "$scripts/packages/$1.txt" |
+		xargs apt-get "${apt[@]}" -o "Dir::Cache::Archives=$2" install -qq \
 			--download-only --no-install-recommends
 	exec 8>&-
-	rmdir "$1/partial"
-	unpack "$1"
+	rmdir "$2/partial"
+	for file in "$2"/*.deb; do
+		dpkg-deb -f "$file"
+		echo
+	done >"$2/.packages"
+	unpack "$2"
 }
 
 case ${1-} in
 kernel)
 	# Debian 12 is the last release with 6.1.
 	[ "$2" != 6.1 ] || release=bookworm
-	cached "stock-$2-$release" fetch_kernel "$2"
+	cached "stock-$2-$release$suffix" fetch_kernel "$2"
 	;;
 source)
 	cached "source-6.12-$release" fetch_source
 	;;
 sysroot)
-	cached "sysroot-$release-$(words "$scripts/packages/sysroot.txt" | digest)" fetch_sysroot
+	cached "sysroot-$release-$(words "$scripts/packages/sysroot.txt" | digest)" fetch_root sysroot
+	;;
+root)
+	cached "root-$release$suffix-$(words "$scripts/packages/$2.txt" | digest)" fetch_root "$2"
 	;;
 clean)
-	rm -rf "$cache"/{apt,debug,source,stock,sysroot}-*
+	rm -rf "$cache"/{apt,debug,root,source,stock,sysroot}-*
 	;;
 *)
-	die "usage: fetch.sh kernel SERIES | source | sysroot | clean"
+	die "usage: fetch.sh kernel SERIES [ARCH] | source | sysroot | root LIST ARCH [RELEASE] | clean"
 	;;
 esac
