@@ -3,11 +3,12 @@
 
 import signal
 import time
+from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageOps
 
 from crafter import SIZE, Simulator, watched
-from pictures import expect_picture, noise, top_bits
+from pictures import bmp, bmp_rows, expect_picture, noise, png, rows_of, top_bits
 from tap import check, done_testing, expect_eq
 
 DARK = Image.new("L", SIZE)
@@ -67,6 +68,27 @@ def positioned():
     code, size, start = sim.writes()[-1]
     expect_eq((code, size, start[:16]), ("0481", 6 + 54 + 8 * 4 + 24 * 20, "000033022d01424d"))
     shows(("play", wanted))
+
+
+def stays_packed():
+    """These files go to the wire without being unpacked, unless an option changes them."""
+    small = noise((45, 20), 1)
+    rows, inverse = rows_of(small, 1), ImageOps.invert(small)
+    small.convert("1").save("small.pbm")
+    for data, options, picture in (
+            (Path("small.pbm").read_bytes(), (), small),
+            (png(rows, 1, 0), (), small),
+            (png(rows, 1, 0, interlaced=True), (), small),
+            (png(rows, 1, 0), ("--invert",), inverse),
+            (png(rows, 1, 0), ("--rotate=180",), small.rotate(180)),
+            (bmp(small.size, 1, bmp_rows(rows, 1), (255, 0)), (), inverse),
+            (bmp(small.size, 1, bmp_rows(rows, 1), (200, 255)), (), small.point(lambda _: 255)),
+            (bmp(small.size, 1, bmp_rows(rows, 1), (0, 100)), (), small.point(lambda _: 0))):
+        Path("small").write_bytes(data)
+        wanted = DARK.copy()
+        wanted.paste(picture, (8, 2))
+        sim("load", "--depth=1", "--position=8,2", *options, "small")
+        shows(("play", wanted))
 
 
 def static(file, wanted, depth):
@@ -130,6 +152,7 @@ with watched() as sim:
     check("nor displayed", sim.refuses, "display 3", "0 to 2")
     check("the device adds inverses", inverses)
     check("a small pattern has a position", positioned)
+    check("1-bit files of an odd width, of either polarity", stays_packed)
     top_bits(GRAY, 2).save("four.png")
     for row in [("color.bmp", COLOR, 24), ("gray.bmp", GRAY, 8), ("four.png", top_bits(GRAY, 2), 2),
                 ("0.pbm", BITS[0], 1), ("--depth=1 gray.bmp", top_bits(GRAY, 1), 1)]:

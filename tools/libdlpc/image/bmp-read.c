@@ -242,7 +242,9 @@ static int read_rows(struct dlpc_source *source, const struct bmp *bmp, struct d
 		err = dlpc_source_read(source, row, last ? used : stride);
 		if (err)
 			break;
-		if (bmp->bits <= 8)
+		if (raster->packed)
+			memcpy(to, row, used);
+		else if (bmp->bits <= 8)
 			dlpc_unpack(to, row, bmp->width, bmp->bits);
 		else
 			split_fields(bmp, row, to, raster->channels);
@@ -277,6 +279,7 @@ static int bmp_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_r
 		maxval = (1U << bmp.bits) - 1;
 		err = read_palette(source, &bmp, raster);
 	}
+	raster->packed = bmp.bits == 1;
 	rle = bmp.compression == BMP_RLE8 || bmp.compression == BMP_RLE4;
 	if (!err)
 		err = dlpc_source_seek(source, bmp.pixel_offset, rle ? 2 : pixel_bytes(&bmp));

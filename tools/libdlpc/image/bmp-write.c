@@ -33,6 +33,7 @@ int dlpc_bmp_encode(const struct dlpc_image *image, unsigned int depth, uint8_t 
 	const unsigned int bits = bits_for(image, depth);
 	const size_t colors = bits <= 8 ? 1U << depth : 0;
 	const size_t stride = bmp_stride(image->width, bits);
+	const size_t row_size = dlpc_image_bytes(image) / image->height;
 	const size_t palette = BMP_HEADER_SIZE + BMP_INFO;
 	const size_t offset = palette + colors * 4;
 	uint8_t *bmp;
@@ -57,10 +58,12 @@ int dlpc_bmp_encode(const struct dlpc_image *image, unsigned int depth, uint8_t 
 		memset(bmp + palette + i * 4, dlpc_level_to_gray(i, depth), 3);
 
 	for (size_t y = 0; y < image->height; y++) {
-		const uint8_t *from = image->pixels + y * image->width * image->format;
+		const uint8_t *from = image->pixels + y * row_size;
 		uint8_t *to = bmp + offset + (image->height - 1 - y) * stride;
 
-		if (colors)
+		if (image->packed)
+			memcpy(to, from, row_size);
+		else if (colors)
 			dlpc_pack(to, from, image->width, depth, bits);
 		else
 			put_bgr(to, from, image->width);

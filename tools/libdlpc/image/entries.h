@@ -99,11 +99,30 @@ void dlpc_sequence_notify(const struct dlpc_sequence *sequence, enum dlpc_image_
 /**
  * dlpc_entry_load() - Produce an entry's image, before any processing
  * @entry: the entry
- * @image: receives the image
+ * @image: receives the image, which may be packed
  *
  * Return: as dlpc_image_read(), with a message that does not name the entry.
  */
 int dlpc_entry_load(const struct dlpc_entry *entry, struct dlpc_image **image);
+
+typedef int dlpc_fetch_fn(const struct dlpc_sequence *sequence, unsigned int index,
+			  const struct dlpc_canvas *canvas, struct dlpc_image **image);
+
+/* As dlpc_sequence_get(), but at depth 1 the image may be packed. */
+dlpc_fetch_fn dlpc_sequence_fetch;
+
+/**
+ * dlpc_sequence_walk() - As dlpc_sequence_for_each(), with a choice of what is handed over
+ * @sequence: the sequence
+ * @canvas: with the depth decided
+ * @fetch: makes each image, in another thread
+ * @use: takes each image
+ * @data: passed to @use
+ *
+ * Return: as dlpc_sequence_for_each().
+ */
+int dlpc_sequence_walk(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+		       dlpc_fetch_fn *fetch, dlpc_sequence_fn *use, void *data);
 
 /**
  * dlpc_drawing_render() - Generate an image

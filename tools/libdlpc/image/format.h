@@ -109,7 +109,7 @@ int dlpc_source_pages(struct dlpc_source *source, dlpc_page_fn *found, void *dat
  * dlpc_source_decode() - Decode one page of an identified file
  * @source: the source
  * @offset: as dlpc_source_pages() gave it
- * @image: receives the image
+ * @image: receives the image, which may be packed
  *
  * Return: as dlpc_image_read().
  */
@@ -127,7 +127,7 @@ int dlpc_bmp_unrle(struct dlpc_source *source, unsigned int bits, struct dlpc_ra
 
 /**
  * dlpc_bmp_encode() - Make the smallest plain BMP of an image
- * @image: the image
+ * @image: the image; it may be packed if @depth is 1
  * @depth: the bits of a grey image to keep, 1 to 8; they become palette indices
  * @data: receives the file, for free()
  * @size: receives its length

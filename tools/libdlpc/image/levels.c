@@ -9,7 +9,8 @@
 #include "../error.h"
 #include "picture.h"
 
-#define LOW_BITS UINT64_C(0x0101010101010101)
+/* Only a loop of a fixed count is vectorised at -O2. */
+#define BLOCK 256
 
 bool dlpc_image_is_binary(const struct dlpc_image *image)
 {
@@ -17,11 +18,12 @@ bool dlpc_image_is_binary(const struct dlpc_image *image)
 	const uint8_t *pixels = image->pixels;
 	size_t i;
 
-	for (i = 0; i + sizeof(uint64_t) <= size; i += sizeof(uint64_t)) {
-		uint64_t word;
+	for (i = 0; i + BLOCK <= size; i += BLOCK) {
+		uint8_t grays = 0;
 
-		memcpy(&word, pixels + i, sizeof(word));
-		if (word != (word & LOW_BITS) * 0xff)
+		for (size_t j = 0; j < BLOCK; j++)
+			grays |= (uint8_t)(pixels[i + j] + 1);
+		if (grays > 1)
 			return false;
 	}
 	for (; i < size; i++)

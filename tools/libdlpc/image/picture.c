@@ -42,7 +42,7 @@ int dlpc_image_new(unsigned int width, unsigned int height, enum dlpc_pixel_form
 		free(pixels);
 		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image", width, height);
 	}
-	*made = (struct dlpc_image){ width, height, format, 0, pixels };
+	*made = (struct dlpc_image){ width, height, format, .pixels = pixels };
 	*image = made;
 	return 0;
 }
@@ -63,6 +63,7 @@ int dlpc_image_copy(const struct dlpc_image *image, struct dlpc_image **copy)
 		return err;
 	memcpy((*copy)->pixels, image->pixels, dlpc_image_bytes(image));
 	(*copy)->notices = image->notices;
+	(*copy)->packed = image->packed;
 	return 0;
 }
 

@@ -17,6 +17,10 @@
  * @format: also the bytes in a pixel
  * @notices: a DLPC_NOTICE_BIT() for each thing that decoding lost or assumed
  * @pixels: rows from the top, with no padding
+ * @packed: it is black and white, and @pixels has a bit for each, the leftmost in
+ *          the top bit of a row's first byte. That spares most patterns being
+ *          blown up eightfold on their way from a file to a device. Only a function
+ *          that says so takes or gives such an image.
  */
 struct dlpc_image {
 	unsigned int width;
@@ -24,10 +28,19 @@ struct dlpc_image {
 	enum dlpc_pixel_format format;
 	unsigned int notices;
 	uint8_t *pixels;
+	bool packed;
 };
 
+static inline size_t dlpc_packed_stride(size_t width)
+{
+	return (width + 7) / 8;
+}
+
+/* The image may be packed. */
 static inline size_t dlpc_image_bytes(const struct dlpc_image *image)
 {
+	if (image->packed)
+		return dlpc_packed_stride(image->width) * image->height;
 	return (size_t)image->width * image->height * image->format;
 }
 
@@ -50,12 +63,20 @@ int dlpc_image_check_size(uint64_t width, uint64_t height);
 
 /**
  * dlpc_image_copy() - Duplicate an image
- * @image: the original
+ * @image: the original, which may be packed
  * @copy: receives the copy
  *
  * Return: 0 or -ENOMEM.
  */
 int dlpc_image_copy(const struct dlpc_image *image, struct dlpc_image **copy);
+
+/**
+ * dlpc_image_unpack() - Give each pixel of an image that may be packed a byte
+ * @image: changed in place
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dlpc_image_unpack(struct dlpc_image *image);
 
 /**
  * dlpc_image_replace() - Free an image and put another in its place

@@ -64,7 +64,9 @@ static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *rast
 		png_set_tRNS_to_alpha(png);
 		bits = bits < 8 ? 8 : bits;
 	}
-	png_set_packing(png);
+	raster->packed = bits == 1;
+	if (!raster->packed)
+		png_set_packing(png);
 	if (BYTE_ORDER == LITTLE_ENDIAN)
 		png_set_swap(png);
 	passes = png_set_interlace_handling(png);

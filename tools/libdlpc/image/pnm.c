@@ -167,27 +167,13 @@ static int read_text(FILE *file, const struct pnm *pnm, struct dlpc_raster *rast
 	return 0;
 }
 
-static int read_bits(struct dlpc_source *source, struct dlpc_raster *raster)
-{
-	uint8_t row[DLPC_IMAGE_MAX_SIDE / 8];
-
-	for (size_t y = 0; y < raster->height; y++) {
-		int err = dlpc_source_read(source, row, (raster->width + 7) / 8);
-
-		if (err)
-			return err;
-		dlpc_unpack(dlpc_raster_row(raster, y), row, raster->width, 1);
-	}
-	return 0;
-}
-
 static int read_raw(struct dlpc_source *source, const struct pnm *pnm, struct dlpc_raster *raster)
 {
 	const size_t count = dlpc_raster_count(raster);
 	uint16_t *words = (uint16_t *)raster->samples;
 	int err = dlpc_source_read(source, raster->samples, pnm->size);
 
-	if (err || pnm->maxval == UINT8_MAX)
+	if (err || raster->packed || pnm->maxval == UINT8_MAX)
 		return err;
 	for (size_t i = 0; i < count; i++) {
 		if (dlpc_raster_is_wide(raster))
@@ -204,15 +190,15 @@ static int pnm_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_r
 	int err;
 
 	err = read_header(source, offset, &pnm);
-	if (!err)
-		err = dlpc_raster_alloc(raster, pnm.width, pnm.height, pnm.channels, pnm.maxval);
+	if (err)
+		return err;
+	raster->packed = pnm.bitmap && !pnm.text;
+	err = dlpc_raster_alloc(raster, pnm.width, pnm.height, pnm.channels, pnm.maxval);
 	if (err)
 		return err;
 	raster->white_is_zero = pnm.bitmap;
 	if (pnm.text)
 		return read_text(source->file, &pnm, raster);
-	if (pnm.bitmap)
-		return read_bits(source, raster);
 	return read_raw(source, &pnm, raster);
 }
 

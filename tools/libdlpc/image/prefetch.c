@@ -11,6 +11,7 @@
  * struct walk - What the two threads share
  * @sequence: read by both
  * @canvas: read by both
+ * @fetch: makes an image
  * @lock: guards the members below
  * @changed: signalled when @ready or @stop changes
  * @ready: @image, or @err with @message, waits to be taken
@@ -22,6 +23,7 @@
 struct walk {
 	const struct dlpc_sequence *sequence;
 	const struct dlpc_canvas *canvas;
+	dlpc_fetch_fn *fetch;
 	pthread_mutex_t lock; /* see above */
 	pthread_cond_t changed;
 	bool ready;
@@ -38,7 +40,7 @@ static void *decode_ahead(void *data)
 
 	for (unsigned int i = 0; !stop && i < walk->sequence->count; i++) {
 		struct dlpc_image *image = NULL;
-		int err = dlpc_sequence_get(walk->sequence, i, walk->canvas, &image);
+		int err = walk->fetch(walk->sequence, i, walk->canvas, &image);
 
 		pthread_mutex_lock(&walk->lock);
 		walk->image = image;
@@ -95,12 +97,13 @@ static void finish(struct walk *walk, pthread_t thread)
 	dlpc_image_free(walk->image);
 }
 
-int dlpc_sequence_for_each(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
-			   dlpc_sequence_fn *use, void *data)
+int dlpc_sequence_walk(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+		       dlpc_fetch_fn *fetch, dlpc_sequence_fn *use, void *data)
 {
 	struct walk walk = {
 		.sequence = sequence,
 		.canvas = canvas,
+		.fetch = fetch,
 		.lock = PTHREAD_MUTEX_INITIALIZER,
 		.changed = PTHREAD_COND_INITIALIZER,
 	};
@@ -112,7 +115,7 @@ int dlpc_sequence_for_each(const struct dlpc_sequence *sequence, const struct dl
 	for (unsigned int i = 0; !ret && i < sequence->count; i++) {
 		struct dlpc_image *image = NULL;
 
-		ret = ahead ? take(&walk, &image) : dlpc_sequence_get(sequence, i, canvas, &image);
+		ret = ahead ? take(&walk, &image) : fetch(sequence, i, canvas, &image);
 		if (!ret)
 			ret = use(i, image, data);
 		dlpc_image_free(image);
@@ -120,4 +123,10 @@ int dlpc_sequence_for_each(const struct dlpc_sequence *sequence, const struct dl
 	if (ahead)
 		finish(&walk, thread);
 	return ret;
+}
+
+int dlpc_sequence_for_each(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+			   dlpc_sequence_fn *use, void *data)
+{
+	return dlpc_sequence_walk(sequence, canvas, dlpc_sequence_get, use, data);
 }

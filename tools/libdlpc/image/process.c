@@ -77,7 +77,7 @@ static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_ca
 			 size_advice(sequence, canvas, has, needs));
 }
 
-/* Yields an image of a size that will do, grey unless colour is wanted. */
+/* Yields an image of a size that will do, grey unless colour is wanted, and perhaps packed. */
 static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		const struct dlpc_canvas *canvas, struct dlpc_image **image)
 {
@@ -167,8 +167,10 @@ static int process(const struct dlpc_sequence *sequence, const struct dlpc_entry
 {
 	const struct size frame = frame_size(sequence, entry, canvas);
 	const unsigned int angle = sequence->rotate;
-	int err;
+	int err = dlpc_image_unpack(*image);
 
+	if (err)
+		return err;
 	if (sequence->invert)
 		invert(*image);
 	err = dlpc_image_orient(image, angle >= 180, angle == 90 || angle == 180, angle % 180);
@@ -186,8 +188,17 @@ static int process(const struct dlpc_sequence *sequence, const struct dlpc_entry
 	return err;
 }
 
-int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
-		      const struct dlpc_canvas *canvas, struct dlpc_image **image)
+/* Whether process() would do nothing but unpack the image. */
+static bool is_ready(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+		     const struct dlpc_image *image)
+{
+	return image->packed && canvas->depth == 1 && !sequence->invert && !sequence->rotate &&
+	       !sequence->diamond && image->width == canvas->width &&
+	       image->height == canvas->height;
+}
+
+static int make(const struct dlpc_sequence *sequence, unsigned int index,
+		const struct dlpc_canvas *canvas, bool may_be_packed, struct dlpc_image **image)
 {
 	const struct dlpc_entry *entry;
 	struct dlpc_image *made;
@@ -203,7 +214,7 @@ int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
 
 	entry = &sequence->entries[index];
 	err = load(sequence, entry, canvas, &made);
-	if (!err) {
+	if (!err && !(may_be_packed && is_ready(sequence, canvas, made))) {
 		err = process(sequence, entry, canvas, &made);
 		if (err)
 			dlpc_image_free(made);
@@ -212,6 +223,18 @@ int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
 		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
 	*image = made;
 	return 0;
+}
+
+int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
+		      const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	return make(sequence, index, canvas, false, image);
+}
+
+int dlpc_sequence_fetch(const struct dlpc_sequence *sequence, unsigned int index,
+			const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	return make(sequence, index, canvas, true, image);
 }
 
 /* Return: the notices that reducing an image that has greys gives rise to. */
@@ -282,7 +305,7 @@ static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry
 	if (err)
 		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
 	notices = image->notices;
-	if (!dlpc_image_is_binary(image)) {
+	if (!image->packed && !dlpc_image_is_binary(image)) {
 		*all_binary = false;
 		notices |= foresee(sequence, gray_depth(sequence, canvas), image);
 	} else if (notices && !sequence->invert && is_black(image)) {

@@ -20,10 +20,37 @@ int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned i
 	raster->height = height;
 	raster->channels = channels;
 	raster->maxval = maxval;
-	raster->samples = calloc(dlpc_raster_count(raster), dlpc_raster_is_wide(raster) ? 2 : 1);
+	if (raster->packed)
+		raster->samples = calloc(dlpc_packed_stride(width), height);
+	else
+		raster->samples =
+			calloc(dlpc_raster_count(raster), dlpc_raster_is_wide(raster) ? 2 : 1);
 	if (!raster->samples)
 		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image", width, height);
 	return 0;
+}
+
+/* Replaces packed rows with samples of 0 and 1. */
+static int spread_bits(uint8_t **rows, unsigned int width, unsigned int height)
+{
+	uint8_t *samples = malloc((size_t)width * height);
+
+	if (!samples)
+		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image", width, height);
+	for (size_t y = 0; y < height; y++)
+		dlpc_unpack(samples + y * width, *rows + y * dlpc_packed_stride(width), width, 1);
+	free(*rows);
+	*rows = samples;
+	return 0;
+}
+
+int dlpc_raster_unpack(struct dlpc_raster *raster)
+{
+	int err = raster->packed ? spread_bits(&raster->samples, raster->width, raster->height) : 0;
+
+	if (!err)
+		raster->packed = false;
+	return err;
 }
 
 static bool palette_is_gray(const struct dlpc_raster *raster)
@@ -66,6 +93,38 @@ static void map_bits(uint8_t *samples, size_t count, uint8_t zero, uint8_t one)
 	}
 	for (; i < count; i++)
 		samples[i] = samples[i] ? one : zero;
+}
+
+int dlpc_image_unpack(struct dlpc_image *image)
+{
+	int err = image->packed ? spread_bits(&image->pixels, image->width, image->height) : 0;
+
+	if (err || !image->packed)
+		return err;
+	image->packed = false;
+	map_bits(image->pixels, dlpc_image_bytes(image), 0, UINT8_MAX);
+	return 0;
+}
+
+/* Makes packed samples 1 for white and 0 for black, unless they stand for other colours. */
+static bool make_black_and_white(struct dlpc_raster *raster)
+{
+	const size_t stride = dlpc_packed_stride(raster->width);
+	const uint8_t used = UINT8_MAX << (stride * 8 - raster->width);
+	const struct dlpc_rgba *palette = raster->palette;
+	const uint8_t zero = raster->colors ? palette[0].r : raster->white_is_zero * UINT8_MAX;
+
+	if (raster->colors && (raster->colors < 2 || !palette_is_gray(raster) ||
+			       (zero && zero != UINT8_MAX) || palette[1].r != UINT8_MAX - zero))
+		return false;
+	for (size_t y = 0; y < raster->height; y++) {
+		uint8_t *row = dlpc_raster_row(raster, y);
+
+		for (size_t i = 0; zero && i < stride; i++)
+			row[i] = ~row[i];
+		row[stride - 1] &= used;
+	}
+	return true;
 }
 
 static int expand_palette(struct dlpc_raster *raster)
@@ -170,13 +229,14 @@ static int convert(struct dlpc_raster *raster, struct dlpc_image **image)
 {
 	struct dlpc_image *made;
 	bool mask;
-	int err;
+	int err = 0;
 
-	if (raster->colors) {
+	if (raster->packed && !make_black_and_white(raster))
+		err = dlpc_raster_unpack(raster);
+	if (!err && raster->colors && !raster->packed)
 		err = expand_palette(raster);
-		if (err)
-			return err;
-	}
+	if (err)
+		return err;
 	made = malloc(sizeof(*made));
 	if (!made)
 		return dlpc_fail(-ENOMEM, "out of memory for an image");
@@ -185,7 +245,8 @@ static int convert(struct dlpc_raster *raster, struct dlpc_image **image)
 	made->width = raster->width;
 	made->height = raster->height;
 	made->format = color_channels(raster);
-	made->notices = flatten(raster, mask ? 1 : raster->maxval);
+	made->packed = raster->packed;
+	made->notices = raster->packed ? 0 : flatten(raster, mask ? 1 : raster->maxval);
 	made->pixels = raster->samples;
 	raster->samples = NULL;
 	if (mask)

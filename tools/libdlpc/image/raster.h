@@ -26,6 +26,7 @@ struct dlpc_rgba {
  * @channels: also the samples in a pixel
  * @maxval: the full-scale sample; above 255, samples are uint16_t
  * @samples: rows from the top with no padding, for free()
+ * @packed: the samples are bits, laid out as in a packed &struct dlpc_image
  * @colors: if not 0, samples are indices into this many entries of @palette
  * @palette: the colours
  * @white_is_zero: a grey sample measures darkness
@@ -39,6 +40,7 @@ struct dlpc_raster {
 	enum dlpc_channels channels;
 	unsigned int maxval;
 	uint8_t *samples;
+	bool packed;
 	unsigned int colors;
 	struct dlpc_rgba palette[DLPC_LEVELS];
 	bool white_is_zero;
@@ -60,6 +62,8 @@ static inline size_t dlpc_raster_count(const struct dlpc_raster *raster)
 
 static inline uint8_t *dlpc_raster_row(const struct dlpc_raster *raster, size_t y)
 {
+	if (raster->packed)
+		return raster->samples + y * dlpc_packed_stride(raster->width);
 	return raster->samples +
 	       (y * raster->width * raster->channels << dlpc_raster_is_wide(raster));
 }
@@ -81,7 +85,7 @@ static inline void dlpc_raster_put(struct dlpc_raster *raster, size_t i, unsigne
 
 /**
  * dlpc_raster_alloc() - Check a size against the limits and make room for it
- * @raster: receives the arguments, and samples that are all 0
+ * @raster: says whether it is packed; receives the arguments, and samples that are all 0
  * @width: in pixels
  * @height: in pixels
  * @channels: samples in a pixel
@@ -93,9 +97,17 @@ int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned i
 		      enum dlpc_channels channels, unsigned int maxval);
 
 /**
+ * dlpc_raster_unpack() - Give each sample of a raster that may be packed a byte
+ * @raster: changed in place
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dlpc_raster_unpack(struct dlpc_raster *raster);
+
+/**
  * dlpc_raster_to_image() - Apply the rule for levels
  * @raster: its samples are used up, whatever the result
- * @image: receives the image
+ * @image: receives the image, which may be packed if @raster is
  *
  * Return: 0, -EBADMSG for an index outside the palette, or -ENOMEM.
  */

@@ -128,6 +128,7 @@ static int count_page(uint64_t offset, void *data)
 
 static int decode_and_close(struct dlpc_source *source, struct dlpc_image **image)
 {
+	struct dlpc_image *made = NULL;
 	struct pages pages = { 0 };
 	int err;
 
@@ -138,7 +139,13 @@ static int decode_and_close(struct dlpc_source *source, struct dlpc_image **imag
 		err = dlpc_fail(-EINVAL, "it has %u pages where one image is expected",
 				pages.count);
 	if (!err)
-		err = dlpc_source_decode(source, pages.last, image);
+		err = dlpc_source_decode(source, pages.last, &made);
+	if (!err)
+		err = dlpc_image_unpack(made);
+	if (err)
+		dlpc_image_free(made);
+	else
+		*image = made;
 	dlpc_source_close(source);
 	return err;
 }

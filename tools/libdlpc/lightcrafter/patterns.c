@@ -206,7 +206,7 @@ int dlpc_lc_load(struct dlpc_device *dev, const struct dlpc_sequence *images,
 
 	err = dlpc_progress(dev, DLPC_STAGE_LOAD, 0, count);
 	if (!err)
-		err = dlpc_sequence_for_each(images, &canvas, send_pattern, &load);
+		err = dlpc_sequence_walk(images, &canvas, dlpc_sequence_fetch, send_pattern, &load);
 	if (err || !(how->flags & DLPC_STORE_VERIFY))
 		return dlpc_lc_failed(dev, err, "finish loading, with %u of %u patterns stored",
 				      stored->images, count);

@@ -128,6 +128,8 @@ int dlpc_lc_parse_pattern(const uint8_t *reply, size_t size, unsigned int depth,
 	err = dlpc_format_bmp.decode(&source, 0, &raster);
 	dlpc_source_close(&source);
 	if (!err)
+		err = dlpc_raster_unpack(&raster);
+	if (!err)
 		err = take_levels(&raster, depth, image);
 	free(raster.samples);
 	return err;
