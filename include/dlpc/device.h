@@ -153,9 +153,12 @@ DLPC_API void dlpc_on_confirm(struct dlpc_device *device, dlpc_confirm_fn *confi
  * @device: the handle
  *
  * It may be called from any thread, and from a signal handler. The job stops
- * after the image in hand, or after the plane in hand if the signal interrupts
- * the job's own thread and its handler was set without SA_RESTART. A signal
- * alone stops nothing. A firmware update that has begun runs to its end.
+ * after the plane or other piece in hand; a firmware update that has begun runs
+ * to its end. A signal alone stops nothing.
+ *
+ * A wait in a driver, as for a boot, is cut short only from the waiting thread's
+ * handler of SIGINT, SIGTERM, SIGHUP or SIGQUIT, set without SA_RESTART. That
+ * thread takes other signals between requests to the driver.
  */
 DLPC_API void dlpc_cancel(struct dlpc_device *device);
 

@@ -58,17 +58,6 @@ static int send_merged(struct run *run)
 	return err;
 }
 
-static int send_pixels(struct dlpc_device *dev, const struct step *step, uint8_t *pixels)
-{
-	int ret;
-
-	/* Each byte of the plane is written after the pixels that it replaces were read. */
-	if (step->n[0] == 1)
-		dlpc_pack_plane(pixels, pixels);
-	ret = dlpc_store_image(dev, pixels, step->n[0], step->n[1], 0);
-	return ret < 0 ? ret : 0;
-}
-
 static int send_image(struct dlpc_device *dev, const struct step *step)
 {
 	const struct dlpc_canvas canvas = { .width = DLPC200_WIDTH,
@@ -83,10 +72,10 @@ static int send_image(struct dlpc_device *dev, const struct step *step)
 	if (!err)
 		err = dlpc_sequence_get(sequence, 0, &canvas, &image);
 	if (!err)
-		err = send_pixels(dev, step, dlpc_image_pixels(image));
+		err = dlpc_store_image(dev, dlpc_image_pixels(image), step->n[0], step->n[1], 0);
 	dlpc_image_free(image);
 	dlpc_sequence_free(sequence);
-	return err;
+	return err < 0 ? err : 0;
 }
 
 static int read_setting(struct run *run, const char *name)

@@ -50,6 +50,22 @@ int dlpc_local_fd(const struct dlpc_device *dev, const char *what)
 	return local->fd < 0 ? dlpc_local_explain(dev, local->fd, what, "") : local->fd;
 }
 
+void dlpc_hold_signals(sigset_t *old)
+{
+	static const int passed[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGSYS };
+	sigset_t held;
+
+	sigfillset(&held);
+	for (size_t i = 0; i < ARRAY_SIZE(passed); i++)
+		sigdelset(&held, passed[i]);
+	pthread_sigmask(SIG_BLOCK, &held, old);
+}
+
+void dlpc_release_signals(const sigset_t *old)
+{
+	pthread_sigmask(SIG_SETMASK, old, NULL);
+}
+
 int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
 		     const char *what)
 {
@@ -60,9 +76,13 @@ int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc
 	if (fd < 0)
 		return fd;
 	do {
-		if (!ioctl(fd, request, result))
+		sigset_t mask;
+
+		dlpc_hold_signals(&mask);
+		err = ioctl(fd, request, result) ? -errno : 0;
+		dlpc_release_signals(&mask);
+		if (!err)
 			return 0;
-		err = -errno;
 		if (err == -EINTR && dlpc_check_cancel(dev))
 			return -ECANCELED;
 	} while (err == -EINTR && !result->done && !(result->flags & DLPC_RESULT_UNKNOWN));

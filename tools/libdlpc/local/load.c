@@ -24,7 +24,6 @@
  * @counting: only find out how many slots are needed
  * @order: each image's slot
  * @slots: for each slot taken, the image in it and its hash
- * @plane: a packed 1-bit image
  */
 struct job {
 	struct dlpc_device *dev;
@@ -38,7 +37,6 @@ struct job {
 		uint64_t hash;
 		unsigned int image;
 	} slots[DLPC200_SLOTS];
-	uint8_t plane[DLPC200_PLANE_SIZE];
 };
 
 static uint64_t word_at(const uint8_t *bytes)
@@ -49,10 +47,10 @@ static uint64_t word_at(const uint8_t *bytes)
 	return le64toh(word);
 }
 
-void dlpc_pack_plane(uint8_t *plane, const uint8_t *pixels)
+static void pack_plane(uint8_t *plane, const uint8_t *pixels, unsigned int bit)
 {
 	for (size_t i = 0; i < DLPC200_PLANE_SIZE; i++, pixels += 8)
-		plane[i] = (word_at(pixels) >> 7 & LOW_BITS) * GATHER >> 56;
+		plane[i] = (word_at(pixels) >> bit & LOW_BITS) * GATHER >> 56;
 }
 
 int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas)
@@ -69,7 +67,7 @@ int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas)
 	if (!err && (!strcmp(value, "1") || !strcmp(value, "8")))
 		canvas->depth = value[0] - '0';
 	/* A chip with no sequence may refuse the question, or answer nonsense. */
-	return err == -EIO || err == -ENODATA || err == -EPROTO ? 0 : err;
+	return dlpc_is_unknown(err) ? 0 : err;
 }
 
 /* Fills in @canvas; its depth stays automatic only if nothing decides it. */
@@ -136,25 +134,40 @@ int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsi
 	return send_order(dev, images, count, canvas.depth);
 }
 
-int dlpc_store_image(struct dlpc_device *dev, const uint8_t *data, unsigned int depth,
+/*
+ * A plane at a time, lowest bit first: the driver counts whole images, so it
+ * could not tell where to go on in an 8-bit one that was interrupted.
+ */
+int dlpc_store_image(struct dlpc_device *dev, const uint8_t *pixels, unsigned int depth,
 		     unsigned int slot, unsigned int flags)
 {
+	uint8_t *plane = malloc(DLPC200_PLANE_SIZE);
 	struct dlpc_load request = {
-		.data = (uintptr_t)data,
-		.size = DLPC200_PLANE_SIZE * depth,
+		.data = (uintptr_t)plane,
+		.size = DLPC200_PLANE_SIZE,
 		.width = DLPC200_WIDTH,
 		.height = DLPC200_HEIGHT,
-		.depth = depth,
-		.slot = slot,
+		.depth = 1,
 		.count = 1,
 		.flags = flags,
 	};
+	unsigned int skipped = 0;
 	char what[48];
-	int err;
+	int err = 0;
 
+	if (!plane)
+		return dlpc_fail(-ENOMEM, "out of memory");
 	snprintf(what, sizeof(what), "cannot fill slot %u", slot);
-	err = dlpc_local_ioctl(dev, DLPC_IOC_LOAD, &request.result, what);
-	return err ? err : (int)request.skipped;
+	for (unsigned int i = 0; !err && i < depth; i++) {
+		pack_plane(plane, pixels, 8 - depth + i);
+		request.slot = slot * depth + i;
+		err = dlpc_check_cancel(dev);
+		if (!err)
+			err = dlpc_local_ioctl(dev, DLPC_IOC_LOAD, &request.result, what);
+		skipped += request.skipped;
+	}
+	free(plane);
+	return err ? err : (int)skipped;
 }
 
 static uint64_t hash_pixels(const uint8_t *pixels)
@@ -198,15 +211,8 @@ static int find_twin(struct job *job, unsigned int index, const uint8_t *pixels)
 static int send_image(struct job *job, unsigned int slot, const uint8_t *pixels)
 {
 	const unsigned int flags = job->how->flags & DLPC_STORE_CHANGED ? DLPC_LOAD_CHANGED : 0;
-	int ret = dlpc_check_cancel(job->dev);
+	const int ret = dlpc_store_image(job->dev, pixels, job->canvas.depth, slot, flags);
 
-	if (ret)
-		return ret;
-	if (job->canvas.depth == 1) {
-		dlpc_pack_plane(job->plane, pixels);
-		pixels = job->plane;
-	}
-	ret = dlpc_store_image(job->dev, pixels, job->canvas.depth, slot, flags);
 	if (ret < 0)
 		return ret;
 	job->stored->skipped_planes += ret;

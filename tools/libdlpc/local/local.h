@@ -3,6 +3,8 @@
 #ifndef LIBDLPC_LOCAL_H
 #define LIBDLPC_LOCAL_H
 
+#include <signal.h>
+
 #include "../backend.h"
 
 #define DLPC_CLASS_PATH "/sys/class/dlpc"
@@ -77,6 +79,21 @@ int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what,
 int dlpc_local_fd(const struct dlpc_device *dev, const char *what);
 
 /**
+ * dlpc_hold_signals() - Keep signals from interrupting the driver
+ * @old: receives the mask for dlpc_release_signals()
+ *
+ * An interrupted request starts afresh, so under a timer's signals one that
+ * has to wait would never end. Those that stop or end a program get through.
+ */
+void dlpc_hold_signals(sigset_t *old);
+
+/**
+ * dlpc_release_signals() - Undo dlpc_hold_signals(); handlers run now
+ * @old: the mask that it gave
+ */
+void dlpc_release_signals(const sigset_t *old);
+
+/**
  * dlpc_local_ioctl() - Make an ioctl whose argument starts with its result
  * @dev: the handle
  * @request: DLPC_IOC_*
@@ -112,14 +129,14 @@ int dlpc_need_model(const struct dlpc_device *dev, const char *model, const char
 /**
  * dlpc_store_image() - Send one image to a DLPC200, leaving the order alone
  * @dev: the handle
- * @data: as for &dlpc_load.data
+ * @pixels: a grey XGA image, whose top bits count
  * @depth: 1 or 8
  * @slot: the image's number
  * @flags: DLPC_LOAD_*
  *
  * Return: how many planes were skipped, or a negative errno.
  */
-int dlpc_store_image(struct dlpc_device *dev, const uint8_t *data, unsigned int depth,
+int dlpc_store_image(struct dlpc_device *dev, const uint8_t *pixels, unsigned int depth,
 		     unsigned int slot, unsigned int flags);
 
 /**
@@ -157,18 +174,12 @@ int dlpc_check_edid(const char *path, const uint8_t *edid, size_t size);
 int dlpc_send_edid(struct dlpc_device *dev, const uint8_t *data, unsigned int offset,
 		   unsigned int size);
 
-/**
- * dlpc_pack_plane() - Turn a grey XGA image into a DLPC200's 1-bit plane
- * @plane: receives DLPC200_PLANE_SIZE bytes
- * @pixels: the image, whose top bits count
- */
-void dlpc_pack_plane(uint8_t *plane, const uint8_t *pixels);
-
 /* The members of struct dlpc_ops. */
 void dlpc_local_close(struct dlpc_device *dev);
 int dlpc_local_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
 int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
 int dlpc_local_settings(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data);
+bool dlpc_local_is_dormant(struct dlpc_device *dev, const char *name);
 int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value);
 int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		   unsigned int flags);

@@ -26,13 +26,16 @@ int dlpc_read_line(int dir, const char *name, char *value, size_t size)
 {
 	int fd = openat(dir, name, O_RDONLY | O_CLOEXEC);
 	ssize_t length;
+	sigset_t mask;
 	int err;
 
 	value[0] = '\0';
 	if (fd < 0)
 		return -errno;
+	dlpc_hold_signals(&mask);
 	length = read(fd, value, size - 1);
 	err = -errno;
+	dlpc_release_signals(&mask);
 	close(fd);
 	if (length < 0)
 		return err;
@@ -45,12 +48,14 @@ int dlpc_read_line(int dir, const char *name, char *value, size_t size)
 static int write_line(int dir, const char *name, const char *value)
 {
 	int fd = openat(dir, name, O_WRONLY | O_CLOEXEC);
-	int err = 0;
+	sigset_t mask;
+	int err;
 
 	if (fd < 0)
 		return -errno;
-	if (write(fd, value, strlen(value)) < 0)
-		err = -errno;
+	dlpc_hold_signals(&mask);
+	err = write(fd, value, strlen(value)) < 0 ? -errno : 0;
+	dlpc_release_signals(&mask);
 	close(fd);
 	return err;
 }
