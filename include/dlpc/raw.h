@@ -54,7 +54,8 @@ DLPC_API int dlpc_load_from_flash(struct dlpc_device *device, unsigned int slot,
  * @reply: receives the reply, without its status word
  * @reply_size: bytes to read, at most 512. With 0 the command is a write.
  *
- * Return: 0 or a negative errno.
+ * Return: the bytes in @reply, which over USB may be fewer than @reply_size, or
+ * a negative errno.
  */
 DLPC_API int dlpc_raw_command(struct dlpc_device *device, unsigned int opcode,
 			      const void *parameters, size_t size, void *reply, size_t reply_size);

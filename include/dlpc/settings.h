@@ -67,7 +67,9 @@ DLPC_API int dlpc_set(struct dlpc_device *device, const char *name, const char *
  * dlpc_get_all() - Read every setting
  * @device: the handle
  * @item: called as for dlpc_list_settings(), with the value too. That is
- *	  NULL if it is not known or cannot be read.
+ *	  NULL if it is not known or cannot be read. A setting that is not in
+ *	  effect, like the number of a test pattern that is not shown, lacks
+ *	  DLPC_SETTING_SAVED here.
  * @data: passed to @item
  *
  * Return: 0 or a negative errno.
@@ -90,7 +92,8 @@ DLPC_API int dlpc_save_settings(struct dlpc_device *device, char **text);
  * @flags: 0 or DLPC_SET_FORCE
  *
  * The form, the names and the choices are checked before the first is set. A
- * value that the controller then refuses stops the call at its line.
+ * value that the controller then refuses stops the call at its line. A file
+ * that sets nothing is refused.
  *
  * Return: how many lines were applied, or a negative errno.
  */

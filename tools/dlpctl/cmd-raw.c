@@ -24,17 +24,17 @@ static bool take_byte(const char *text, uint8_t *byte)
 	return true;
 }
 
-static void print_reply(const uint8_t *reply)
+static void print_reply(const uint8_t *reply, unsigned int size)
 {
 	struct json_object *list;
 
 	if (!cli.json) {
-		for (unsigned int i = 0; i < reply_size; i++)
-			printf("0x%02x%c", reply[i], i + 1 < reply_size ? ' ' : '\n');
+		for (unsigned int i = 0; i < size; i++)
+			printf("0x%02x%c", reply[i], i + 1 < size ? ' ' : '\n');
 		return;
 	}
 	list = json_object_new_array();
-	for (unsigned int i = 0; i < reply_size; i++)
+	for (unsigned int i = 0; i < size; i++)
 		json_object_array_add(list, json_object_new_int(reply[i]));
 	cli_json(list);
 }
@@ -43,7 +43,7 @@ static enum exit_status run_raw(int argc, char *argv[])
 {
 	uint8_t bytes[1 + DLPC_RAW_MAX_SIZE] = {}, reply[DLPC_RAW_MAX_SIZE];
 	struct dlpc_device *device;
-	int err;
+	int ret;
 
 	for (int i = 0; i < argc; i++)
 		if (!take_byte(argv[i], &bytes[i]))
@@ -51,10 +51,13 @@ static enum exit_status run_raw(int argc, char *argv[])
 	device = cli_device();
 	if (!device)
 		return EXIT_FAILED;
-	err = dlpc_raw_command(device, bytes[0], bytes + 1, argc - 1, reply, reply_size);
-	if (!err)
-		print_reply(reply);
-	return cli_result(err);
+	ret = dlpc_raw_command(device, bytes[0], bytes + 1, argc - 1, reply, reply_size);
+	if (ret < 0)
+		return cli_result(ret);
+	if ((unsigned int)ret < reply_size)
+		cli_note("warning: the reply has only %d of %u bytes", ret, reply_size);
+	print_reply(reply, ret);
+	return EXIT_DONE;
 }
 
 static bool take_option(int key, const char *arg)

@@ -98,9 +98,22 @@ static int count_damage(const struct dlpc_status *status, void *total)
 	return 0;
 }
 
-/* The driver mends what noise does, so only its counters show a poor link. */
-static void check_link(struct report *report, struct json_object *identity)
+/* All that a DLPC4422's info holds comes from its driver, so a long reply is added. */
+static int read_round(struct dlpc_device *device, struct json_object *answers)
 {
+	char value[DLPC_VALUE_SIZE];
+	int err = dlpc_get_info(device, take_value, answers);
+
+	if (err || strcmp(dlpc_device_model(device), "dlpc4422") != 0)
+		return err;
+	err = dlpc_get(device, "display/area", value, sizeof(value));
+	return err ? err : take_value("display/area", value, answers);
+}
+
+/* The driver mends what noise does, so only its counters show a poor link. */
+static void check_link(struct report *report)
+{
+	struct json_object *first = NULL;
 	unsigned long long before = 0, after = 0;
 	int ret = dlpc_get_status(report->device, count_damage, &before);
 	bool same = true;
@@ -108,10 +121,13 @@ static void check_link(struct report *report, struct json_object *identity)
 	for (unsigned int i = 0; ret >= 0 && same && i < REPEATS; i++) {
 		struct json_object *again = json_object_new_object();
 
-		ret = dlpc_get_info(report->device, take_value, again);
-		same = json_object_equal(identity, again);
+		ret = read_round(report->device, again);
+		if (!first)
+			first = json_object_get(again);
+		same = json_object_equal(first, again);
 		json_object_put(again);
 	}
+	json_object_put(first);
 	if (ret >= 0)
 		ret = dlpc_get_status(report->device, count_damage, &after);
 	if (ret < 0)
@@ -135,7 +151,7 @@ static void run_checks(struct report *report)
 	verdict(report, "identity", !ret, "%s",
 		ret ? dlpc_error() : "the controller says what it is");
 	if (!ret) {
-		check_link(report, identity);
+		check_link(report);
 		settings = add_section(report, "settings");
 		ret = dlpc_get_all(report->device, take_setting, settings);
 		verdict(report, "settings", !ret, "%s",

@@ -36,9 +36,9 @@ enum dlpc_solution_op {
  * @reset: as dlpc_reset_device()
  * @solutions: as dlpc_solution_list()
  * @solution: the calls that take a solution's name
+ * @is_dormant: a saved setting is not in effect, and writing it would change others
  *
- * Those from @load on may be NULL, and the caller is then told that the
- * controller lacks them.
+ * Those from @load on may be NULL; the controller then lacks them.
  */
 struct dlpc_ops {
 	unsigned int store_flags;
@@ -60,6 +60,7 @@ struct dlpc_ops {
 	int (*reset)(struct dlpc_device *dev, unsigned int flags);
 	int (*solutions)(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data);
 	int (*solution)(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name);
+	bool (*is_dormant)(struct dlpc_device *dev, const char *name);
 };
 
 /**

@@ -217,6 +217,9 @@ int dlpc_restore_settings(struct dlpc_device *device, const char *path, unsigned
 		err = each_line(&restore, path, text, check_line);
 	if (!err)
 		err = each_line(&restore, path, text, apply_line);
+	/* That is what a failed "dlpctl get > FILE" leaves. */
+	if (!err && !restore.applied)
+		err = dlpc_fail(-EBADMSG, "%s holds no setting to restore", path);
 	free(restore.known);
 	free(text);
 	return err ? err : restore.applied;

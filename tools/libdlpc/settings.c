@@ -40,7 +40,7 @@ int dlpc_list_settings(struct dlpc_device *device, dlpc_setting_fn *setting, voi
 bool dlpc_is_unknown(int err)
 {
 	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO ||
-	       err == -EBUSY;
+	       err == -EINVAL || err == -EBUSY;
 }
 
 static int read_value(const char *name, unsigned int flags, void *data)
@@ -52,10 +52,13 @@ static int read_value(const char *name, unsigned int flags, void *data)
 	if (!(flags & DLPC_SETTING_READ))
 		return walk->item(name, NULL, flags, walk->data);
 	err = dlpc_get(walk->dev, name, value, sizeof(value));
-	if (err && !dlpc_is_unknown(err))
+	/* A chip that takes no commands now would give a file with nothing in it. */
+	if ((err && !dlpc_is_unknown(err)) || (err == -EBUSY && flags & DLPC_SETTING_SAVED))
 		return err;
 	if (err && err != -ENODATA && err != -EOPNOTSUPP && flags & DLPC_SETTING_SAVED)
 		dlpc_warn(walk->dev, "%s", dlpc_error());
+	if (walk->dev->ops->is_dormant && walk->dev->ops->is_dormant(walk->dev, name))
+		flags &= ~DLPC_SETTING_SAVED;
 	return walk->item(name, err ? NULL : value, flags, walk->data);
 }
 

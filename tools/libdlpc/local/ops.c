@@ -64,6 +64,7 @@ const struct dlpc_ops dlpc_dlpc200_ops = {
 	.order = dlpc_dlpc200_order,
 	.action = control,
 	.reset = reset_chip,
+	.is_dormant = dlpc_local_is_dormant,
 };
 
 /* The DLPC4422, and any chip of the class that stores no patterns. */
@@ -76,4 +77,5 @@ const struct dlpc_ops dlpc_generic_ops = {
 	.set = dlpc_local_set,
 	.canvas = canvas_from_resolution,
 	.reset = reset_chip,
+	.is_dormant = dlpc_local_is_dormant,
 };

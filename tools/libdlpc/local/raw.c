@@ -91,5 +91,6 @@ int dlpc_raw_command(struct dlpc_device *device, unsigned int opcode, const void
 	if (size > DLPC_RAW_MAX_SIZE || reply_size > DLPC_RAW_MAX_SIZE)
 		return dlpc_fail(-EINVAL, "%s: a raw command has at most %u bytes each way",
 				 device->name, DLPC_RAW_MAX_SIZE);
-	return dlpc_local_ioctl(device, DLPC_IOC_RAW, &request.result, "the raw command failed");
+	err = dlpc_local_ioctl(device, DLPC_IOC_RAW, &request.result, "the raw command failed");
+	return err || !reply_size ? err : (int)request.result.done;
 }

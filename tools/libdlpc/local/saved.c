@@ -2,6 +2,7 @@
 /* Which of a local device's settings are saved, and in what order. */
 #include <fnmatch.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "local.h"
 
@@ -9,6 +10,7 @@ enum rank {
 	RANK_PLAIN,
 	RANK_SOURCE,
 	RANK_RUN,
+	RANK_OVERLAY,
 	RANK_PARK,
 	RANK_DRIVER,
 	RANK_LIGHT,
@@ -23,14 +25,45 @@ static const struct {
 	{ "source", RANK_SOURCE },
 	{ "sync?/enable", RANK_SOURCE },
 	{ "sequence/enable", RANK_RUN },
+	/* A pattern's number changes the mode, and its border needs that mode. */
+	{ "test_pattern/number", RANK_SOURCE },
+	{ "projection_mode", RANK_RUN },
+	{ "test_pattern/border", RANK_OVERLAY },
+	{ "freeze", RANK_OVERLAY },
 	/* Parking switches the LEDs off. */
 	{ "parked", RANK_PARK },
 	{ "led_driver/enable", RANK_DRIVER },
 	{ "led_*/enable", RANK_LIGHT },
-	/* These stop the controller, so a restore must never trip them. */
-	{ "*programming*", RANK_NOT_SAVED },
-	{ "*shutdown*", RANK_NOT_SAVED },
+	/* One stops the firmware, and the other arms or disarms its protection. */
+	{ "programming_mode", RANK_NOT_SAVED },
+	{ "emergency_shutdown", RANK_NOT_SAVED },
 };
+
+/* Settings that are in effect only while another has some value. */
+static const struct {
+	const char *pattern;
+	const char *other;
+	const char *value;
+} conditions[] = {
+	/* Written back, the number would light a projector that was in standby. */
+	{ "test_pattern/number", "projection_mode", "test_pattern" },
+	{ "test_pattern/border", "projection_mode", "test_pattern" },
+	/* Under any other sequence the chip refuses these. */
+	{ "test_generator/*", "sequence/mode", "video" },
+	/* What the switch did must not come back as parking by software. */
+	{ "parked", "parked_by_switch", "0" },
+};
+
+bool dlpc_local_is_dormant(struct dlpc_device *dev, const char *name)
+{
+	char value[DLPC_VALUE_SIZE];
+
+	for (size_t i = 0; i < ARRAY_SIZE(conditions); i++)
+		if (!fnmatch(conditions[i].pattern, name, 0))
+			return dlpc_local_get(dev, conditions[i].other, value) ||
+			       strcmp(value, conditions[i].value) != 0;
+	return false;
+}
 
 static enum rank rank_of(const struct dlpc_attribute *attribute)
 {

@@ -18,21 +18,29 @@
  * @good: the values that need no remark, between spaces; NULL for all
  * @health: what any other value means
  * @advice: and in words
+ * @final: with such a value, the chip takes no more questions
  */
 struct rule {
 	const char *pattern;
 	const char *good;
 	enum dlpc_health health;
 	const char *advice;
+	bool final;
 };
 
-#define SHOW(pattern) { pattern, NULL, DLPC_HEALTH_OK, NULL }
-#define WARN(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_WARNING, advice }
-#define FAULT(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_FAULT, advice }
+#define SHOW(pattern) { pattern, NULL, DLPC_HEALTH_OK, NULL, false }
+#define WARN(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_WARNING, advice, false }
+#define FAULT(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_FAULT, advice, false }
+#define FINAL(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_FAULT, advice, true }
 
 static const struct rule rules[] = {
 	FAULT("firmware_update/state", "idle erasing writing",
 	      "a firmware update failed after the erase: do not power off, and run it again"),
+	FINAL("programming_mode", "0",
+	      "the boot loader runs in place of the firmware; set programming_mode to 0"),
+	FINAL("link/state", "running programming unknown",
+	      "no dialect fits the chip's answers; give ti,status-bytes and the byte order"),
+	FAULT("fault/dmd", "0", "the DMD reports an error; check its seating, cable and supply"),
 	FAULT("fault/eeprom", "0", "the EDID memory failed; write it again with 'dlpctl edid'"),
 	FAULT("fault/dad", "0",
 	      "the mirror driver (DLPA200) reports a fault; check its supply and temperature"),
@@ -61,14 +69,30 @@ static const struct rule rules[] = {
 	     "the park switch holds the mirrors, and software cannot release them"),
 	WARN("sequence/running", "1",
 	     "no sequence runs, so there is no light; set sequence/enable to 1"),
+	WARN("power_state", "active", "there is no light until it is active; see projection_mode"),
 	SHOW("*/lit"),
+	SHOW("projection_mode"),
+	SHOW("dmd_error_raw"),
+	SHOW("reset_count"),
+	SHOW("input/active"),
+	SHOW("color_wheel/spinning"),
+};
+
+/* The driver has these without asking the chip. NAKs are normal, and left out. */
+static const struct rule counters[] = {
 	WARN("link/bad_echoes", "0", "bytes were damaged on the wire; " WIRING),
 	WARN("link/bad_responses", "0", "answers were damaged on the wire; " WIRING),
 	WARN("link/timeouts", "0",
 	     "the chip stayed busy; with no damaged bytes, suspect it or its busy wire"),
 	WARN("link/bus_errors", "0",
 	     "the host's bus controller failed transfers; see the kernel log"),
-	SHOW("link/*"),
+	WARN("link/ignored_writes", "0",
+	     "the chip ignored writes; if they work at the next try, check the wiring"),
+	WARN("link/unexpected_resets", "0",
+	     "the chip restarted by itself and lost its settings; check its supply"),
+	SHOW("link/retries"),
+	SHOW("link/recoveries"),
+	SHOW("link/pacing"),
 };
 
 static const char *const identity[] = {
@@ -81,6 +105,11 @@ static const char *const identity[] = {
 	"sequence/frame_rate_hz",
 	"sequence/exposure_us",
 	"link/pacing",
+	"link/transport",
+	"link/handshake",
+	"link/status_bytes",
+	"link/byte_order",
+	"link/read_style",
 };
 
 /**
@@ -90,6 +119,7 @@ static const char *const identity[] = {
  * @data: its argument
  * @silence: why the chip is asked no more, each question costing a time-out
  * @unreachable: and that is a fault, not a firmware update
+ * @ended: a final rule has found its fault
  */
 struct survey {
 	struct dlpc_device *dev;
@@ -97,6 +127,7 @@ struct survey {
 	void *data;
 	char silence[512];
 	bool unreachable;
+	bool ended;
 };
 
 static bool is_link_failure(int err)
@@ -105,12 +136,11 @@ static bool is_link_failure(int err)
 	       err == -EREMOTEIO;
 }
 
-static const struct rule *rule_for(const char *name)
+static bool is_first_fit(const struct rule *table, const struct rule *rule, const char *name)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
-		if (!fnmatch(rules[i].pattern, name, 0))
-			return &rules[i];
-	return NULL;
+	while (table <= rule && fnmatch(table->pattern, name, 0))
+		table++;
+	return table == rule;
 }
 
 static bool is_good(const struct rule *rule, const char *value)
@@ -139,6 +169,7 @@ static int judge(struct survey *survey, const char *name, const struct rule *rul
 		if (!is_good(rule, value)) {
 			status.health = rule->health;
 			status.advice = rule->advice;
+			survey->ended = rule->final;
 		}
 		if (rule == &rules[0] && (!strcmp(value, "erasing") || !strcmp(value, "writing")))
 			snprintf(survey->silence, sizeof(survey->silence),
@@ -153,17 +184,18 @@ static int judge(struct survey *survey, const char *name, const struct rule *rul
 }
 
 static int judge_all(struct survey *survey, const struct dlpc_attribute *list, int count,
-		     bool counters)
+		     const struct rule *table, size_t rows)
 {
 	int err = 0;
 
-	for (const struct rule *rule = rules; rule < rules + ARRAY_SIZE(rules); rule++) {
-		if ((strncmp(rule->pattern, "link/", 5) == 0) != counters)
-			continue;
-		for (int i = 0; !err && i < count; i++)
-			if ((counters || !*survey->silence) && list[i].flags & DLPC_SETTING_READ &&
-			    rule_for(list[i].name) == rule)
+	for (const struct rule *rule = table; rule < table + rows; rule++) {
+		for (int i = 0; !err && i < count; i++) {
+			if (table != counters && (*survey->silence || survey->ended))
+				return 0;
+			if (list[i].flags & DLPC_SETTING_READ &&
+			    is_first_fit(table, rule, list[i].name))
 				err = judge(survey, list[i].name, rule);
+		}
 	}
 	return err;
 }
@@ -189,11 +221,11 @@ int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data)
 
 	if (count < 0)
 		return count;
-	err = judge_all(&survey, list, count, false);
+	err = judge_all(&survey, list, count, rules, ARRAY_SIZE(rules));
 	if (!err)
 		err = report_link(&survey);
 	if (!err)
-		err = judge_all(&survey, list, count, true);
+		err = judge_all(&survey, list, count, counters, ARRAY_SIZE(counters));
 	free(list);
 	return err;
 }
