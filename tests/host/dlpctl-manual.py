@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: MIT
+"""The command line itself, and the help, man page, completion and example that describe it."""
+
+import json
+import os
+import re
+from pathlib import Path
+
+from crafter import Simulator
+from tap import check, done_testing, expect_eq, run
+
+TOP = Path(os.environ["DLPC_TEST_TOP"])
+BUILD = Path(os.environ["DLPC_TEST_BUILD"])
+OVERVIEW = run("dlpctl", "--help").stdout
+VERBS = re.findall(r"^  ([a-z][a-z-]*)  ", OVERVIEW, re.M)
+HELP = OVERVIEW + "".join(run("dlpctl", verb, "--help").stdout for verb in VERBS)
+MANUAL = (TOP / "tools/dlpctl/dlpctl.1").read_text().replace("\\-", "-")
+
+COMPLETE = """. "$DLPC_TEST_TOP/tools/dlpctl/dlpctl.bash"
+_dlpctl_class=class COMP_WORDS=(dlpctl "$@") COMP_CWORD=$#
+_dlpctl dlpctl
+echo "${COMPREPLY[@]}"
+"""
+
+
+def documented():
+    assert len(VERBS) > 30, VERBS
+    page = (TOP / "Documentation/dlpctl.md").read_text()
+    for verb in VERBS:
+        assert re.search(rf"^\.T[PQ]\n(\.B[IR]? |\\fB){verb}\b", MANUAL, re.M), verb
+        assert f"`{verb}`" in page, verb
+    expect_eq(set(re.findall(r"--[a-z-]+", MANUAL)), set(re.findall(r"--[a-z-]+", HELP)))
+    expect_eq([line for line in HELP.splitlines() if len(line) > 80], [])
+
+
+def completes(line, wanted):
+    got = run("bash", "-c", COMPLETE, "bash", *line.split(" ")).stdout.split()
+    expect_eq(sorted(got), sorted(wanted.split()))
+
+
+def misused(line, cause):
+    done = run("dlpctl", "--json", *line.split(), status=2)
+    assert cause in done.stderr and "--help'" in done.stderr, done.stderr
+    assert cause in json.loads(done.stdout)["error"], done.stdout
+
+
+def example(simulator):
+    page = (TOP / "Documentation/library.md").read_text()
+    Path("play.c").write_text(re.search(r"```c\n(.*?)```", page, re.S)[1])
+    run("cc", "-Wall", "-Werror", "-fsanitize=address,undefined", "-o", "play", "play.c",
+        f"-I{TOP}/include", f"-L{BUILD}", "-ldlpc", f"-Wl,-rpath,{BUILD}")
+    simulator("generate", "stripes", "--inverses", "-o", "two")
+    run("env", f"DLPC_DEVICE={simulator.address}", "./play", "two")
+    expect_eq([simulator("get", f"sequence/{name}") for name in ("count", "running")], ["2", "1"])
+
+
+def inspects(simulator):
+    assert simulator("list").split() == [simulator.address, "lightcrafter"]
+    assert simulator("selftest").endswith("4 passed, 0 failed")
+    simulator.refuses("reset", "a lightcrafter cannot be reset")
+    simulator.refuses("firmware x", "dlpctl install")
+
+
+for path, mode, text in [
+    ("dlpc0/label", 0o444, "left"), ("dlpc0/source", 0o640, "dvi"), ("dlpc0/step", 0o200, ""),
+    ("dlpc0/source_available", 0o444, "dvi expansion"), ("dlpc0/sync1/enable", 0o640, "0"),
+    ("dlpc0/uevent", 0o644, ""), ("dlpc0/power/control", 0o644, ""),
+    ("dlpc1/label", 0o444, "right"), ("dlpc1/splash/load", 0o200, ""),
+]:
+    file = Path("class", path)
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text(text + "\n")
+    file.chmod(mode)
+
+check("the man page has each command and option, and no other", documented)
+for line, wanted in [
+    ("", " ".join(VERBS)), ("help st", "status step stop"), ("-d ", "dlpc0 left dlpc1 right"),
+    ("-d left get ", "label source sync1/enable"), ("--device = /dev/dlpc1 set ", "splash/load"),
+    ("set --force source e", "expansion"), ("load --co", "--compact"), ("play --j", "--json"),
+    ("-d lightcrafter : //127.0.0.1 : 1 flash ", "write erase"), ("load --slot cl", ""),
+    ("load --slot 1 --dither cl", "class"), ("show --fit = c", "center crop"),
+    ("generate -o cl", "class"), ("generate --load gr", "gray grid"),
+]:
+    check(f"Tab completes 'dlpctl {line}'", completes, line, wanted)
+for line, cause in [
+    ("", "no command"), ("jump", "unknown command 'jump'"), ("--once play", "after its name"),
+    ("load", "needs IMAGE"), ("step 2", "does not expect '2'"), ("load --slot", "needs a value"),
+    ("load --slot x a", "--slot must be a number"), ("load --position 1 a", "X,Y"),
+    ("order 0-5000", "more than 4096"), ("order 1-", "must be a number"), ("set x", "NAME VALUE"),
+    ("flash read", "'write FILE' or 'erase'"), ("flash erase --no-erase", "goes with erase"),
+    ("solution copy a", "no 'solution copy'"), ("solution save a --reset", "go with"),
+]:
+    check(f"'dlpctl {line}' is wrong usage", misused, line, cause)
+with Simulator() as lightcrafter:
+    check("the library's example builds, and plays", example, lightcrafter)
+    check("list and selftest take a LightCrafter, and other verbs say no", inspects, lightcrafter)
+done_testing()
