@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Powering the board off parks the mirrors of each DLPC200."""
+"""Powering the board off parks the mirrors of each DLPC200, and puts each DLPC4422 to standby."""
 # kernels: stock
 
 import os
@@ -27,4 +27,7 @@ board.close()
 check("the drivers park at shutdown", expect_eq,
       dict(re.findall(r"dlpc-sim: (dlpc200-\w+): shut down parked=(\d)", log)),
       {"dlpc200-byte": "1", "dlpc200-packet": "1", "dlpc200-quirks": "0"})
+check("a DLPC4422 goes to standby, if it has a driver", expect_eq,
+      dict(re.findall(r"dlpc-sim: dlpc4422-(\w+): shut down standby=(\d)", log)),
+      {"guide": "1", "engine": "1", "quirks": "1", "usb": "0"})
 done_testing()

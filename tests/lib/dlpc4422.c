@@ -65,6 +65,11 @@ void dlp_class(const struct dlp *dlp, const char *pattern, char path[256])
 	globfree(&found);
 }
 
+void dlp_debugfs(const struct dlp *dlp, char path[256])
+{
+	snprintf(path, 256, "/sys/kernel/debug/dlpc4422%s", strrchr(dlp->at.sysfs, '/'));
+}
+
 const char *dlp_text(const char *folder, const char *name)
 {
 	static _Thread_local char text[16384];
@@ -76,6 +81,23 @@ const char *dlp_text(const char *folder, const char *name)
 const char *dlp_get(const struct dlp *dlp, const char *name)
 {
 	return dlp_text(dlp->at.sysfs, name);
+}
+
+static bool same(const char *name, const char *got, const char *wanted)
+{
+	if (strcmp(got, wanted))
+		tap_diag("%s is '%s', not '%s'", name, got, wanted);
+	return !strcmp(got, wanted);
+}
+
+bool dlp_is(const struct dlp *dlp, const char *name, const char *wanted)
+{
+	return same(name, dlp_get(dlp, name), wanted);
+}
+
+bool dlp_holds(const struct dlp *dlp, const char *name, const char *wanted)
+{
+	return same(name, board_state(&dlp->at, name), wanted);
 }
 
 int dlp_set(const struct dlp *dlp, const char *name, const char *value)

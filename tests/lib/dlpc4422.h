@@ -9,6 +9,8 @@
 
 #include "board.h"
 
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+
 #define DLP_USB_LABEL "dlpc4422-usb"
 #define DLP_I2C_DRIVER "/sys/bus/i2c/drivers/dlpc4422"
 #define DLP_HID_DRIVER "/sys/bus/hid/drivers/dlpc4422"
@@ -54,10 +56,15 @@ int dlp_bind(const struct dlp *dlp, bool bind);
 void dlp_rebind(struct dlp *dlp);
 /* The path of its device in another class, from a pattern such as "hwmon/hwmon?*". */
 void dlp_class(const struct dlp *dlp, const char *pattern, char path[256]);
+/* The path of the driver's folder for it in debugfs. */
+void dlp_debugfs(const struct dlp *dlp, char path[256]);
 
 /* A file's text, or the name of the errno; valid until this thread's next call. */
 const char *dlp_text(const char *folder, const char *name);
 const char *dlp_get(const struct dlp *dlp, const char *name);
+/* Whether an attribute, or a line of the simulator's state, is this. They print what differs. */
+bool dlp_is(const struct dlp *dlp, const char *name, const char *wanted);
+bool dlp_holds(const struct dlp *dlp, const char *name, const char *wanted);
 /* These return 0 or a negative errno. */
 int dlp_set(const struct dlp *dlp, const char *name, const char *value);
 int dlp_raw(struct dlp *dlp, unsigned int opcode, const void *out, uint32_t out_size, void *in,

@@ -199,7 +199,7 @@ static int dlpc4422_begin_remembering(struct dlpc4422 *chip, struct dlpc_result 
 {
 	int ret;
 
-	ret = dlpc4422_begin_write(chip, res) ?: dlpc4422_notice_reset(chip, res);
+	ret = dlpc4422_begin(chip, res) ?: dlpc4422_notice_reset(chip, res);
 	return ret ?: dlpc4422_catch_up(chip, res);
 }
 
@@ -237,7 +237,7 @@ static int dlpc4422_calibration_get(struct dlpc_device *dlpc, const struct dlpc_
 	struct dlpc4422_fields fields;
 	int ret;
 
-	ret = dlpc4422_begin_read(chip, res);
+	ret = dlpc4422_begin(chip, res);
 	if (!ret && attr->field != DLPC4422_SPEED)
 		ret = dlpc4422_get(chip, attr->command, 0, &fields, res);
 	if (ret)

@@ -88,14 +88,21 @@ int dlpc4422_set(struct dlpc4422 *chip, u8 opcode, u8 key, const struct dlpc4422
 		 struct dlpc_result *res)
 {
 	const struct dlpc4422_command *cmd = dlpc4422_find(opcode);
+	const bool verified = cmd->read_len && !(cmd->flags & DLPC4422_UNVERIFIED);
 	unsigned int tries = cmd->flags & DLPC4422_SLOW ? 1 : WRITE_TRIES;
 	u8 data[DLPC4422_MAX_WRITE];
 	int ret;
 
+	if (verified) {
+		ret = dlpc4422_check_readable(chip, opcode, dlpc4422_reply_end(cmd, key), res);
+		if (ret)
+			return ret;
+	}
+
 	dlpc4422_encode(cmd, chip->link.dialect.little, key, fields, data);
 	for (;;) {
 		ret = dlpc4422_write(chip, opcode, data, cmd->write_len, cmd->flags, res);
-		if (ret || !cmd->read_len || cmd->flags & DLPC4422_UNVERIFIED)
+		if (ret || !verified)
 			return ret;
 
 		if (cmd->flags & DLPC4422_SLOW)
@@ -113,18 +120,29 @@ int dlpc4422_set(struct dlpc4422 *chip, u8 opcode, u8 key, const struct dlpc4422
 	}
 }
 
-/* What is read here is written back, and one damaged bit could turn a light full on. */
-static int dlpc4422_get_steady(struct dlpc4422 *chip, const struct dlpc4422_command *cmd, u8 key,
-			       struct dlpc4422_fields *fields, struct dlpc_result *res)
+/**
+ * dlpc4422_get_steady() - Read a command's fields until two reads agree
+ * @chip: the chip
+ * @opcode: as for dlpc4422_get()
+ * @key: the port, where it has several
+ * @fields: the result
+ * @res: gets the cause of a failure
+ *
+ * For what is kept or written back, where one damaged bit could turn a light full on.
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc4422_get_steady(struct dlpc4422 *chip, u8 opcode, u8 key, struct dlpc4422_fields *fields,
+			struct dlpc_result *res)
 {
 	struct dlpc4422_fields before;
 	unsigned int tries;
 	int ret;
 
-	ret = dlpc4422_get(chip, cmd->opcode, key, fields, res);
+	ret = dlpc4422_get(chip, opcode, key, fields, res);
 	for (tries = 0; !ret && tries < STEADY_TRIES; tries++) {
 		before = *fields;
-		ret = dlpc4422_get(chip, cmd->opcode, key, fields, res);
+		ret = dlpc4422_get(chip, opcode, key, fields, res);
 		if (ret || !memcmp(&before, fields, sizeof(before)))
 			return ret;
 		dlpc4422_count(&chip->link, DLPC4422_BAD_RESPONSES);
@@ -133,7 +151,7 @@ static int dlpc4422_get_steady(struct dlpc4422 *chip, const struct dlpc4422_comm
 		return ret;
 
 	dlpc_explain(res, "%s (0x%02x): no two reads agree; check the wiring or slow the bus down",
-		     cmd->name, cmd->opcode);
+		     dlpc4422_find(opcode)->name, opcode);
 	dev_err_ratelimited(chip->link.dlpc->dev.parent, "%s\n", res->message);
 	return -EBADMSG;
 }
@@ -158,7 +176,7 @@ int dlpc4422_update(struct dlpc4422 *chip, u8 opcode, u8 key, unsigned int first
 	int ret;
 
 	if (count < cmd->nr_fields) {
-		ret = dlpc4422_get_steady(chip, cmd, key, &fields, res);
+		ret = dlpc4422_get_steady(chip, opcode, key, &fields, res);
 		if (ret)
 			return ret;
 	}

@@ -75,7 +75,7 @@ static int dlpc4422_knob_run(const struct dlpc4422_debug_file *file, bool write,
 		fields.n[0] = READ_ONCE(debug->address);
 	fields.n[knob->field] = *value;
 
-	ret = dlpc4422_begin_write(debug->chip, res);
+	ret = dlpc4422_begin(debug->chip, res);
 	if (!ret && write)
 		ret = dlpc4422_set(debug->chip, knob->opcode, key, &fields, res);
 	else if (!ret)
@@ -130,8 +130,7 @@ static int dlpc4422_dump_line(struct dlpc4422 *chip, u32 address, unsigned int l
 	ret = dlpc_lock(chip->link.dlpc, res);
 	if (ret)
 		return ret;
-	ret = dlpc4422_begin_write(chip, res) ?:
-						dlpc4422_set(chip, DLPC4422_MEMORY, 0, &range, res);
+	ret = dlpc4422_begin(chip, res) ?: dlpc4422_set(chip, DLPC4422_MEMORY, 0, &range, res);
 	ret = ret ?: dlpc4422_read(chip, DLPC4422_MEMORY, bytes, len, len, res);
 	dlpc_unlock(chip->link.dlpc);
 	if (ret < 0)

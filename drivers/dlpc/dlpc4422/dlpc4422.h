@@ -93,23 +93,26 @@ void dlpc4422_expect_busy(struct dlpc4422 *chip, unsigned int ms);
 int dlpc4422_pause(struct dlpc4422 *chip, unsigned int ms, struct dlpc_result *res);
 int dlpc4422_write(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigned int len,
 		   unsigned int flags, struct dlpc_result *res);
+int dlpc4422_check_readable(const struct dlpc4422 *chip, u8 opcode, unsigned int len,
+			    struct dlpc_result *res);
 int dlpc4422_read(struct dlpc4422 *chip, u8 opcode, u8 *data, unsigned int len, unsigned int needed,
 		  struct dlpc_result *res);
 
 /* command.c: fields */
 int dlpc4422_get(struct dlpc4422 *chip, u8 opcode, u8 key, struct dlpc4422_fields *fields,
 		 struct dlpc_result *res);
+int dlpc4422_get_steady(struct dlpc4422 *chip, u8 opcode, u8 key, struct dlpc4422_fields *fields,
+			struct dlpc_result *res);
 int dlpc4422_set(struct dlpc4422 *chip, u8 opcode, u8 key, const struct dlpc4422_fields *fields,
 		 struct dlpc_result *res);
 int dlpc4422_update(struct dlpc4422 *chip, u8 opcode, u8 key, unsigned int first,
 		    unsigned int count, const s64 *values, struct dlpc_result *res);
 
-/* state.c: what the chip is doing. One of the first two starts every normal request. */
-int dlpc4422_begin_read(struct dlpc4422 *chip, struct dlpc_result *res);
-int dlpc4422_begin_write(struct dlpc4422 *chip, struct dlpc_result *res);
+/* state.c: what the chip is doing */
+int dlpc4422_begin(struct dlpc4422 *chip, struct dlpc_result *res);
 int dlpc4422_identify(struct dlpc4422 *chip, struct dlpc_result *res);
 int dlpc4422_look(struct dlpc4422 *chip, struct dlpc_result *res);
-int dlpc4422_glance(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_check_running(struct dlpc4422 *chip, struct dlpc_result *res);
 void dlpc4422_expect_boot(struct dlpc4422 *chip);
 int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res);
 int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result *res);

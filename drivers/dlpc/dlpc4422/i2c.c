@@ -103,26 +103,31 @@ static bool dlpc4422_i2c_is_nak(int err)
 	return err == -ENXIO || err == -EREMOTEIO || err == -EIO;
 }
 
-/* The bus is not held while the chip is busy, so other devices get their turn. */
+/*
+ * Sends @count messages, @step of them to a transfer. The bus is not held while
+ * the chip is busy, so other devices get their turn.
+ */
 static int dlpc4422_i2c_transfer(struct dlpc4422_link *link, struct i2c_msg *msgs, int count,
-				 bool once, struct dlpc_result *res)
+				 int step, bool once, struct dlpc_result *res)
 {
 	unsigned int ms = FIRST_PAUSE_MS, tries = BUS_TRIES;
 	struct dlpc4422_i2c *bus = link->bus;
+	int done = 0, ret;
 	bool late;
-	int ret;
 
-	for (;;) {
+	while (done < count) {
 		ret = dlpc4422_i2c_await_ready(link, res);
 		if (ret)
 			return ret;
 
 		late = ktime_after(ktime_get(), link->deadline);
-		ret = i2c_transfer(bus->client->adapter, msgs, count);
-		if (!(msgs[count - 1].flags & I2C_M_RD) || ret != count)
+		ret = i2c_transfer(bus->client->adapter, msgs + done, step);
+		if (!(msgs[done + step - 1].flags & I2C_M_RD) || ret != step)
 			bus->quiet_until = ktime_add_us(ktime_get(), GAP_US);
-		if (ret == count)
-			return 0;
+		if (ret == step) {
+			done += step;
+			continue;
+		}
 		if (ret >= 0)
 			ret = -EIO;
 
@@ -144,12 +149,15 @@ static int dlpc4422_i2c_transfer(struct dlpc4422_link *link, struct i2c_msg *msg
 				return dlpc_fail(res, -EREMOTEIO, "the I2C adapter gave %pe",
 						 ERR_PTR(ret));
 			dlpc4422_count(link, DLPC4422_RETRIES);
+			/* The chip gives a reply once, so it has to be asked for again. */
+			done = 0;
 		}
 
 		ret = dlpc4422_i2c_pause(link, NULL, &ms, res);
 		if (ret)
 			return ret;
 	}
+	return 0;
 }
 
 static struct i2c_msg dlpc4422_i2c_msg(const struct dlpc4422_i2c *bus, u16 flags, unsigned int len)
@@ -165,8 +173,9 @@ static struct i2c_msg dlpc4422_i2c_msg(const struct dlpc4422_i2c *bus, u16 flags
 static int dlpc4422_i2c_read(struct dlpc4422_link *link, u8 opcode, u8 *data, unsigned int len,
 			     struct dlpc_result *res)
 {
-	const unsigned int prefix = link->dialect.status ? DLPC4422_STATUS_BYTES : 0;
+	const unsigned int prefix = dlpc4422_status_bytes(link);
 	struct dlpc4422_i2c *bus = link->bus;
+	const bool combined = link->dialect.restart && prefix + len <= bus->max_combined;
 	struct i2c_msg msgs[] = {
 		dlpc4422_i2c_msg(bus, 0, REQUEST_LEN),
 		dlpc4422_i2c_msg(bus, I2C_M_RD, prefix + len),
@@ -176,11 +185,7 @@ static int dlpc4422_i2c_read(struct dlpc4422_link *link, u8 opcode, u8 *data, un
 	bus->tx[0] = DLPC4422_I2C_READ;
 	bus->tx[1] = opcode;
 
-	if (link->dialect.restart && prefix + len <= bus->max_combined)
-		ret = dlpc4422_i2c_transfer(link, msgs, 2, false, res);
-	else
-		ret = dlpc4422_i2c_transfer(link, &msgs[0], 1, false, res) ?:
-			      dlpc4422_i2c_transfer(link, &msgs[1], 1, false, res);
+	ret = dlpc4422_i2c_transfer(link, msgs, ARRAY_SIZE(msgs), combined ? 2 : 1, false, res);
 	if (ret)
 		return ret;
 
@@ -212,7 +217,7 @@ static int dlpc4422_i2c_write(struct dlpc4422_link *link, u8 opcode, const u8 *d
 
 	bus->tx[0] = opcode;
 	memcpy(bus->tx + 1, data, len);
-	return dlpc4422_i2c_transfer(link, &msg, 1, flags & DLPC4422_ONCE, res);
+	return dlpc4422_i2c_transfer(link, &msg, 1, 1, flags & DLPC4422_ONCE, res);
 }
 
 static const struct dlpc4422_transport dlpc4422_i2c_transport = {

@@ -174,6 +174,26 @@ int dlpc4422_write(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigned in
 }
 
 /**
+ * dlpc4422_check_readable() - Make sure that the bus can carry a reply
+ * @chip: the chip
+ * @opcode: the command
+ * @len: the reply's length, without its status word
+ * @res: gets the cause of a failure
+ *
+ * Return: 0 or -EOPNOTSUPP.
+ */
+int dlpc4422_check_readable(const struct dlpc4422 *chip, u8 opcode, unsigned int len,
+			    struct dlpc_result *res)
+{
+	len += dlpc4422_status_bytes(&chip->link);
+	if (len <= chip->link.max_read)
+		return 0;
+	return dlpc_fail(res, -EOPNOTSUPP,
+			 "0x%02x needs a read of %u bytes, but the adapter stops at %u", opcode,
+			 len, chip->link.max_read);
+}
+
+/**
  * dlpc4422_read() - Fetch a command's reply, whatever state the chip is in
  * @chip: the chip
  * @opcode: the command
@@ -188,13 +208,12 @@ int dlpc4422_read(struct dlpc4422 *chip, u8 opcode, u8 *data, unsigned int len, 
 		  struct dlpc_result *res)
 {
 	struct dlpc4422_link *link = &chip->link;
-	const unsigned int prefix = link->dialect.status ? DLPC4422_STATUS_BYTES : 0;
+	const unsigned int prefix = dlpc4422_status_bytes(link);
 	int ret;
 
-	if (prefix + needed > link->max_read)
-		return dlpc_fail(res, -EOPNOTSUPP,
-				 "0x%02x needs a read of %u bytes, but the adapter stops at %u",
-				 opcode, prefix + needed, link->max_read);
+	ret = dlpc4422_check_readable(chip, opcode, needed, res);
+	if (ret)
+		return ret;
 
 	dlpc4422_set_deadline(chip);
 	trace_dlpc4422_command(link, opcode, true, data, 0);

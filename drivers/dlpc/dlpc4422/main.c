@@ -16,7 +16,7 @@ static int dlpc4422_led_set(struct dlpc_device *dlpc, unsigned int index, unsign
 	const s64 level = brightness;
 	int ret;
 
-	ret = dlpc4422_begin_write(dlpc->priv, res);
+	ret = dlpc4422_begin(dlpc->priv, res);
 	return ret ?: dlpc4422_update(dlpc->priv, DLPC4422_LEVELS, 0, index, 1, &level, res);
 }
 
@@ -151,7 +151,7 @@ static int dlpc4422_standby(struct dlpc4422 *chip, struct dlpc_result *res)
 	ret = dlpc4422_look(chip, res);
 	if (ret || chip->state != DLPC4422_RUNNING)
 		return ret;
-	ret = dlpc4422_get(chip, DLPC4422_MODE, 0, &mode, res);
+	ret = dlpc4422_get_steady(chip, DLPC4422_MODE, 0, &mode, res);
 	if (ret)
 		return ret;
 

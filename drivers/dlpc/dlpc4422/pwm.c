@@ -73,8 +73,7 @@ static int dlpc4422_pwm_set_output(struct dlpc4422 *chip, unsigned int port,
 	out.n[OUT_PERCENT] = clamp_t(u64, percent, 1, MAX_PERCENT);
 	out.n[OUT_PORT_ON] = state->enabled;
 	out.n[OUT_SIGNAL_ON] = state->enabled && percent;
-	return dlpc4422_begin_write(chip, res) ?:
-		       dlpc4422_set(chip, DLPC4422_PWM_OUT, port, &out, res);
+	return dlpc4422_begin(chip, res) ?: dlpc4422_set(chip, DLPC4422_PWM_OUT, port, &out, res);
 }
 
 static int dlpc4422_pwm_set_input(struct dlpc4422 *chip, unsigned int port,
@@ -84,7 +83,7 @@ static int dlpc4422_pwm_set_input(struct dlpc4422 *chip, unsigned int port,
 	int ret;
 
 	ret = dlpc4422_pwm_hz(state, INPUT_MIN_HZ, INPUT_MAX_HZ, &in.n[IN_HZ], res);
-	ret = ret ?: dlpc4422_begin_write(chip, res);
+	ret = ret ?: dlpc4422_begin(chip, res);
 	return ret ?: dlpc4422_set(chip, DLPC4422_PWM_IN, port, &in, res);
 }
 
@@ -115,9 +114,12 @@ static int dlpc4422_pwm_apply(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
 	return dlpc_report(dlpc, &res, ret);
 }
 
-static int dlpc4422_pwm_read(struct dlpc4422 *chip, unsigned int channel, struct pwm_state *state)
+static int dlpc4422_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
+				  struct pwm_state *state)
 {
-	const bool output = channel < OUTPUTS;
+	const struct dlpc4422_pwm *ports = pwmchip_get_drvdata(pwm_chip);
+	const bool output = pwm->hwpwm < OUTPUTS;
+	struct dlpc4422 *chip = ports->chip;
 	struct dlpc_device *dlpc = chip->link.dlpc;
 	struct dlpc4422_fields port;
 	struct dlpc_result res = {};
@@ -126,10 +128,10 @@ static int dlpc4422_pwm_read(struct dlpc4422 *chip, unsigned int channel, struct
 
 	ret = dlpc_lock(dlpc, &res);
 	if (!ret) {
-		ret = dlpc4422_begin_read(chip, &res);
+		ret = dlpc4422_begin(chip, &res);
 		ret = ret   ?:
 			      dlpc4422_get(chip, output ? DLPC4422_PWM_OUT : DLPC4422_PWM_IN,
-					   channel % OUTPUTS, &port, &res);
+					   pwm->hwpwm % OUTPUTS, &port, &res);
 		dlpc_unlock(dlpc);
 	}
 	if (ret)
@@ -146,14 +148,6 @@ static int dlpc4422_pwm_read(struct dlpc4422 *chip, unsigned int channel, struct
 							     (NSEC_PER_SEC / 100),
 						     hz);
 	return 0;
-}
-
-static int dlpc4422_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
-				  struct pwm_state *state)
-{
-	const struct dlpc4422_pwm *ports = pwmchip_get_drvdata(pwm_chip);
-
-	return dlpc4422_pwm_read(ports->chip, pwm->hwpwm, state);
 }
 
 static unsigned int dlpc4422_samples_to_ns(u64 samples, u32 hz)

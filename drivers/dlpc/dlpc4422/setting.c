@@ -41,12 +41,7 @@ static int dlpc4422_field_get(struct dlpc_device *dlpc, const struct dlpc_attr *
 	struct dlpc4422_fields fields;
 	int ret;
 
-	/* A selector is a write, and to a boot loader it means something else. */
-	if (dlpc4422_find(at.opcode)->selector)
-		ret = dlpc4422_begin_write(chip, res);
-	else
-		ret = dlpc4422_begin_read(chip, res);
-	ret = ret ?: dlpc4422_get(chip, at.opcode, at.key, &fields, res);
+	ret = dlpc4422_begin(chip, res) ?: dlpc4422_get(chip, at.opcode, at.key, &fields, res);
 	if (ret)
 		return ret;
 
@@ -66,7 +61,7 @@ static int dlpc4422_field_set(struct dlpc_device *dlpc, const struct dlpc_attr *
 	struct dlpc4422 *chip = dlpc->priv;
 	int ret;
 
-	ret = dlpc4422_begin_write(chip, res);
+	ret = dlpc4422_begin(chip, res);
 	return ret ?: dlpc4422_update(chip, at.opcode, at.key, at.first, at.count, value->n, res);
 }
 
@@ -78,7 +73,7 @@ static int dlpc4422_check_on_dmd(struct dlpc_device *dlpc, const struct dlpc_att
 {
 	int ret;
 
-	ret = dlpc4422_glance(dlpc->priv, res);
+	ret = dlpc4422_check_running(dlpc->priv, res);
 	if (ret || !dlpc->width || (right <= dlpc->width && bottom <= dlpc->height))
 		return ret;
 	return dlpc_fail(res, -ERANGE, "%s reaches to %lldx%lld, but the mirrors are %ux%u",
@@ -131,7 +126,7 @@ static int dlpc4422_splash_set(struct dlpc_device *dlpc, const struct dlpc_attr 
 	int ret;
 
 	/* The load cannot be read back, but the next answer shows that it is over. */
-	ret = dlpc4422_begin_write(chip, res);
+	ret = dlpc4422_begin(chip, res);
 	ret = ret ?: dlpc4422_set(chip, DLPC4422_SPLASH, 0, &images, res);
 	return ret ?: dlpc4422_look(chip, res);
 }
@@ -238,7 +233,7 @@ static int dlpc4422_dialect_get(struct dlpc_device *dlpc, const struct dlpc_attr
 
 	switch (attr->field) {
 	case DLPC4422_FACT_STATUS_BYTES:
-		value->n[0] = link->dialect.status ? DLPC4422_STATUS_BYTES : 0;
+		value->n[0] = dlpc4422_status_bytes(link);
 		return 0;
 	case DLPC4422_FACT_BYTE_ORDER:
 		value->n[0] = link->dialect.little;
@@ -296,7 +291,7 @@ int dlpc4422_get_cached(struct dlpc4422 *chip, struct dlpc4422_cache *cache, u8 
 			/* Firm, or signals would be a way round the cache. */
 			chip->glancing = true;
 			chip->link.firm = true;
-			cache->error = dlpc4422_glance(chip, &res) ?:
+			cache->error = dlpc4422_check_running(chip, &res) ?:
 					       dlpc4422_get(chip, opcode, key, &cache->fields,
 							    &res);
 			chip->link.firm = false;

@@ -42,7 +42,7 @@ static int dlpc4422_dialect_fits(struct dlpc4422 *chip, struct dlpc_result *res)
 	struct dlpc4422_fields size, contrast;
 	int ret;
 
-	ret = dlpc4422_get(chip, DLPC4422_DMD_SIZE, 0, &size, res);
+	ret = dlpc4422_get_steady(chip, DLPC4422_DMD_SIZE, 0, &size, res);
 	if (!ret && !dlpc4422_plausible_size(&size))
 		return 0;
 	ret = ret ?: dlpc4422_get(chip, DLPC4422_CONTRAST, 0, &contrast, res);
@@ -168,44 +168,29 @@ static int dlpc4422_require_running(const struct dlpc4422 *chip, struct dlpc_res
 }
 
 /**
- * dlpc4422_glance() - Make sure that the firmware was running when last seen
+ * dlpc4422_check_running() - Ask whether the firmware runs
  * @chip: the chip
  * @res: gets the cause of a failure
  *
  * Return: 0, -EBUSY in programming mode, -EPROTO in no dialect, or another errno.
  */
-int dlpc4422_glance(struct dlpc4422 *chip, struct dlpc_result *res)
+int dlpc4422_check_running(struct dlpc4422 *chip, struct dlpc_result *res)
 {
-	if (chip->state == DLPC4422_RUNNING)
-		return 0;
 	return dlpc4422_look(chip, res) ?: dlpc4422_require_running(chip, res);
 }
 
 /**
- * dlpc4422_begin_read() - Start a request that only reads
+ * dlpc4422_begin() - Start a normal request
  * @chip: the chip
  * @res: gets the cause of a failure
  *
- * Return: as dlpc4422_glance().
- */
-int dlpc4422_begin_read(struct dlpc4422 *chip, struct dlpc_result *res)
-{
-	return dlpc4422_glance(chip, res) ?: dlpc4422_catch_up(chip, res);
-}
-
-/**
- * dlpc4422_begin_write() - Start a request that writes, by asking if the firmware still runs
- * @chip: the chip
- * @res: gets the cause of a failure
+ * A read needs this too, as a boot loader's answer would pass for a value.
  *
- * Return: as dlpc4422_glance().
+ * Return: as dlpc4422_check_running().
  */
-int dlpc4422_begin_write(struct dlpc4422 *chip, struct dlpc_result *res)
+int dlpc4422_begin(struct dlpc4422 *chip, struct dlpc_result *res)
 {
-	int ret;
-
-	ret = dlpc4422_look(chip, res) ?: dlpc4422_require_running(chip, res);
-	return ret ?: dlpc4422_catch_up(chip, res);
+	return dlpc4422_check_running(chip, res) ?: dlpc4422_catch_up(chip, res);
 }
 
 /* Sends a command that restarts the firmware. If it may have arrived, the outcome will tell. */
@@ -285,7 +270,7 @@ int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 	if (flags & DLPC_RESET_LINE)
 		return dlpc4422_reset_by_line(chip, res);
 
-	ret = dlpc4422_begin_write(chip, res);
+	ret = dlpc4422_begin(chip, res);
 	ret = ret ?: dlpc4422_get(chip, DLPC4422_RESET_COUNT, 0, &before, res);
 	ret = ret ?: dlpc4422_restart(chip, DLPC4422_RESET, RESET_BOTH_PROCESSORS, res);
 	if (ret)

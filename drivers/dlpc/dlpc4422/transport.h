@@ -104,6 +104,11 @@ static inline void dlpc4422_count(struct dlpc4422_link *link, enum dlpc4422_coun
 	atomic_inc(&link->counters[counter]);
 }
 
+static inline unsigned int dlpc4422_status_bytes(const struct dlpc4422_link *link)
+{
+	return link->dialect.status ? DLPC4422_STATUS_BYTES : 0;
+}
+
 struct dlpc4422_link *devm_dlpc4422_alloc(struct device *dev, const struct dlpc4422_transport *ops);
 int devm_dlpc4422_register(struct dlpc4422_link *link);
 void dlpc4422_shutdown(struct device *dev);

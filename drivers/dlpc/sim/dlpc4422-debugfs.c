@@ -40,9 +40,11 @@ static const struct sim4422_knob sim4422_faults[] = {
 	KNOB(error_one_in, 0),
 	KNOB(error_at, 0),
 	KNOB(late_error_at, 0),
+	KNOB(read_error_at, 0),
 	KNOB(error_errno, ETIMEDOUT),
 	KNOB(ignore_writes, 0),
 	KNOB(mode_lag_ms, 0),
+	KNOB(sleep_cuts_power, 0),
 	{}
 };
 

@@ -163,9 +163,11 @@ int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count)
 		else
 			sim4422_receive(sim, &msgs[i]);
 	}
-	if (is_write)
+	if (is_write) {
 		sim->written = ktime_get();
-
-	late_error = is_write && sim->requested < 0 && sim_countdown(&knobs->late_error_at);
+		late_error = sim->requested < 0 && sim_countdown(&knobs->late_error_at);
+	} else {
+		late_error = sim_countdown(&knobs->read_error_at);
+	}
 	return late_error ? sim4422_errno(&knobs->error_errno) : 0;
 }

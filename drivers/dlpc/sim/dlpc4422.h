@@ -79,9 +79,11 @@ struct sim4422_knobs {
 	u32 error_one_in;
 	u32 error_at;
 	u32 late_error_at;
+	u32 read_error_at;
 	u32 error_errno;
 	u32 ignore_writes;
 	u32 mode_lag_ms;
+	u32 sleep_cuts_power;
 };
 
 /* All that decides the picture, so that it can be frozen. */

@@ -120,6 +120,7 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
 	if (!bus)
 		return -ENOMEM;
+	platform_set_drvdata(pdev, bus);
 	bus->sim = devm_sim4422_alloc(dev);
 	if (IS_ERR(bus->sim))
 		return PTR_ERR(bus->sim);
@@ -149,13 +150,38 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	return sim_i2c_add_default(dev, &bus->adapter);
 }
 
+/* This runs after the driver's own shutdown, and the log is all that outlasts it. */
+static void sim_i2c_shutdown(struct platform_device *pdev)
+{
+	const struct sim_i2c *bus = platform_get_drvdata(pdev);
+
+	pr_notice("dlpc-sim: %s: shut down standby=%d\n", bus->adapter.name,
+		  *sim4422_values(bus->sim, 0x01, 0) == SIM4422_STANDBY);
+}
+
+static int sim_i2c_resume(struct device *dev)
+{
+	const struct sim_i2c *bus = dev_get_drvdata(dev);
+	struct sim4422 *sim = bus->sim;
+
+	mutex_lock(&sim->chip.lock);
+	if (READ_ONCE(sim->knobs.sleep_cuts_power))
+		sim4422_boot(sim, SIM4422_POWER_UP);
+	mutex_unlock(&sim->chip.lock);
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_i2c_pm_ops, NULL, sim_i2c_resume);
+
 static const struct of_device_id sim_i2c_of_match[] = { { .compatible = "dlpc,sim-i2c" }, {} };
 MODULE_DEVICE_TABLE(of, sim_i2c_of_match);
 
 struct platform_driver sim_i2c_driver = {
 	.probe = sim_i2c_probe,
+	.shutdown = sim_i2c_shutdown,
 	.driver = {
 		.name = "dlpc-sim-i2c",
 		.of_match_table = sim_i2c_of_match,
+		.pm = pm_sleep_ptr(&sim_i2c_pm_ops),
 	},
 };

@@ -95,10 +95,9 @@ void test_leds(void)
 
 void test_debugfs(void)
 {
-	char folder[128];
+	char folder[256];
 
-	snprintf(folder, sizeof(folder), "/sys/kernel/debug/dlpc4422/%s",
-		 strrchr(dlp.at.sysfs, '/') + 1);
+	dlp_debugfs(&dlp, folder);
 
 	expect_write(folder, "test_point", "7", NULL, "");
 	expect_write(folder, "hardware_test_signal", "12", "12", "w 0c 07 0c|w 0b 07|");

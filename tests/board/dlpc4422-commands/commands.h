@@ -4,8 +4,6 @@
 
 #include "dlpc4422.h"
 
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
-
 /* The chip under test, and what begins the name of each test. */
 extern struct dlp dlp;
 extern const char *way;
@@ -34,5 +32,6 @@ void test_pwm(void);
 void test_leds(void);
 void test_debugfs(void);
 void test_raw(void);
+void test_simulator(void);
 
 #endif

@@ -8,8 +8,8 @@
 
 #include "commands.h"
 
-#define OPCODES 74
-#define I2C_READ 0x15
+/* The 74th is 0x15, without which the simulator answers no read on I2C. */
+#define OPCODES 73
 
 struct dlp dlp;
 const char *way;
@@ -147,8 +147,6 @@ static void test_all(const char *name, const char *label, bool low_first)
 	test_raw();
 	test_every_file();
 
-	/* The simulator answers a read on I2C only after this opcode, which USB does not have. */
-	seen[I2C_READ] = true;
 	seen[0xd1] = false;
 	for (unsigned int i = 0; i < ARRAY_SIZE(seen); i++)
 		count += seen[i];
@@ -175,5 +173,6 @@ int main(void)
 	test_on_usb("USB, guide", false);
 	if (!tap_debug_kernel())
 		test_on_usb("USB, engine", true);
+	test_simulator();
 	return tap_done();
 }
