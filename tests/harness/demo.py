@@ -35,6 +35,7 @@ class Part:
 
 PARTS = (
     Part("DLPC200", "over SPI: loaded with dlpctl, stepped through sysfs", 4 / 3, "dlpc200-packet"),
+    Part("DLPC4422", "over I2C: set through sysfs", 16 / 9, "dlpc4422-engine"),
     Part("LightCrafter", "over TCP: the same library and commands", 1216 / 684),
 )
 

@@ -27,6 +27,13 @@ def gray_code():
         expect_eq(Image.open(f"own/dlpc200-{10 - bit:03}.png").tobytes(), row * 768)
 
 
+def flips():
+    plain, flipped, _, _, solid, _ = (Image.open(f"own/dlpc4422-{number:03}.png")
+                                      for number in range(1, 7))
+    expect_eq(flipped.tobytes(), plain.rotate(180).tobytes())
+    expect_eq(solid.getcolors(), [(1920 * 1080, round(700 / 1023 * 255))])
+
+
 def every_part():
     parts = Path(os.environ["DLPC_TEST_TOP"], "demo").glob("*.sh")
     for name in {part.stem for part in parts} - {"common"}:
@@ -48,6 +55,7 @@ def own_images():
 
 
 check("the mirrors show a Gray code", gray_code)
+check("the DLPC4422 flips its picture and shows a solid field", flips)
 check("each controller shows different pictures", every_part)
 check("the user's images arrive, in the order given", own_images)
 check("a missing image is named", lambda: "none.png" in demo("none.png", status=1).stderr)
