@@ -132,7 +132,7 @@ static unsigned int field_size(u8 field)
 	return field_bits(field) > 8 ? 2 : 1;
 }
 
-static u32 field_mask(u8 field)
+static u32 value_mask(u8 field)
 {
 	return BIT_ULL(field_bits(field)) - 1;
 }
@@ -190,7 +190,7 @@ void dlpc4422_decode(const struct dlpc4422_command *cmd, bool little, u8 key, co
 		if (field & DLPC4422_SIGNED)
 			fields->n[i] = sign_extend32(bits, field_bits(field) - 1);
 		else
-			fields->n[i] = bits & field_mask(field);
+			fields->n[i] = bits & value_mask(field);
 	}
 }
 
@@ -213,7 +213,7 @@ void dlpc4422_encode(const struct dlpc4422_command *cmd, bool little, u8 key,
 
 	for (i = 0; i < cmd->nr_fields; i++) {
 		const unsigned int size = field_size(cmd->fields[i]);
-		const u32 bits = fields->n[i] & field_mask(cmd->fields[i]);
+		const u32 bits = fields->n[i] & value_mask(cmd->fields[i]);
 
 		for (byte = 0; byte < size && data < end; byte++)
 			*data++ = bits >> byte_shift(cmd, little, size, byte);
