@@ -42,6 +42,9 @@
 #define spi_unoptimize_message(message) ((void)(message))
 #endif
 
+/* An SPI device with a software node is now named after that, not after its host. */
+#define DLPC_SPI_NAMED_BY_NODE (!DLPC_KERNEL_BEFORE(6, 10))
+
 /* Drivers used to embed their PWM chip and to own its operations. */
 #if DLPC_KERNEL_BEFORE(6, 7)
 #define DLPC_PWM_OWNER .owner = THIS_MODULE,

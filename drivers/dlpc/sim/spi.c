@@ -145,7 +145,10 @@ static const struct property_entry default_properties[] = { PROPERTY_ENTRY_STRIN
 										  DEFAULT_LABEL),
 							    {} };
 
-static const struct software_node default_node = { .properties = default_properties };
+static const struct software_node default_node = {
+	.name = DEFAULT_LABEL,
+	.properties = default_properties,
+};
 
 static struct gpiod_lookup_table default_lines = {
 	.table = { GPIO_LOOKUP("dlpc-sim-spi", 0, "ack", GPIO_ACTIVE_HIGH),
@@ -167,7 +170,12 @@ static int sim_spi_add_default(struct device *dev, struct spi_controller *host)
 	};
 	int ret;
 
-	default_lines.dev_id = devm_kasprintf(dev, GFP_KERNEL, "%s.0", dev_name(&host->dev));
+	/* The lines must be there for the probe, so the device's name has to be foreseen. */
+	if (DLPC_SPI_NAMED_BY_NODE)
+		default_lines.dev_id = "spi-" DEFAULT_LABEL;
+	else
+		default_lines.dev_id =
+			devm_kasprintf(dev, GFP_KERNEL, "%s.0", dev_name(&host->dev));
 	if (!default_lines.dev_id)
 		return -ENOMEM;
 	gpiod_add_lookup_table(&default_lines);
