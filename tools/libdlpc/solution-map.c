@@ -68,7 +68,11 @@ struct map {
 
 static unsigned int current_line(const struct map *map)
 {
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+	return (unsigned int)XML_GetCurrentLineNumber64(map->parser);
+#else
 	return (unsigned int)XML_GetCurrentLineNumber(map->parser);
+#endif
 }
 
 static void stop(struct map *map, int err, unsigned int line)
