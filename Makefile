@@ -31,7 +31,7 @@ MAKEFLAGS += --no-print-directory
 all: modules tools ## Build the modules and the tools
 
 modules: ## Build the modules for the running kernel, or for KDIR=
-	@scripts/modules.sh '$(KDIR)' '$(modules)'
+	+@scripts/modules.sh '$(KDIR)' '$(modules)'
 	@echo 'The modules are in $(modules)/drivers/dlpc'
 
 tools: ## Build libdlpc, dlpctl and lightcrafter-sim in build/tools

@@ -27,5 +27,8 @@ find Kbuild drivers include tests/kunit -type f \
 		ln -sfn "$PWD/$file" "$dir/$file"
 	done || true
 
+jobs=(-j "$(nproc)")
+[[ " ${MAKEFLAGS-}" != *" -j"* ]] || jobs=()
+
 # A package of headers lacks what it takes to make BTF.
-make -C "$kdir" "M=$dir" -j "$(nproc)" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
+make -C "$kdir" "M=$dir" "${jobs[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"

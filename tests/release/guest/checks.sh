@@ -22,7 +22,7 @@ sysfs_of() {
 }
 
 both_appear() {
-	wait_for 120 test -e "/dev/dlpc/by-label/$scanner" -a -e "/dev/dlpc/by-label/$projector"
+	wait_for 60 test -e "/dev/dlpc/by-label/$scanner" -a -e "/dev/dlpc/by-label/$projector"
 	udevadm settle
 }
 
@@ -134,6 +134,10 @@ kernel_is_quiet() {
 
 echo "# $(uname -srm), udev $(udevadm --version)"
 check "udev loads the drivers and names both chips" appears
+if [ "$tap_failed" != 0 ]; then
+	dmesg | tail -n 20
+	done_testing
+fi
 check "the group gets the DLPC200, but not uevent or power/" has_rights "$scanner"
 check "the group gets the DLPC4422, but not uevent or power/" has_rights "$projector"
 check "a member loads patterns and steps through them" loads_patterns
