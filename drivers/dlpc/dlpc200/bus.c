@@ -126,22 +126,18 @@ int dlpc200_bus_wait(struct dlpc200_bus *bus, unsigned int timeout_ms)
 	return ret && ret != -ETIMEDOUT ? dlpc200_bus_failed(bus, ret) : ret;
 }
 
-static int dlpc200_burst(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned int len, bool last)
+static int dlpc200_burst(struct dlpc200_bus *bus, unsigned int len, bool deselect)
 {
 	struct spi_transfer transfer = {
 		.tx_buf = bus->tx,
 		.rx_buf = bus->rx,
 		.len = len,
-		.cs_change = !last,
+		.cs_change = !deselect,
 	};
 	struct spi_message message;
-	int ret;
 
-	memcpy(bus->tx, tx, len);
 	spi_message_init_with_transfers(&message, &transfer, 1);
-	ret = spi_sync_locked(bus->spi, &message);
-	memcpy(rx, bus->rx, len);
-	return ret;
+	return spi_sync_locked(bus->spi, &message);
 }
 
 /**
@@ -175,7 +171,14 @@ int dlpc200_bus_exchange(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned
 		ret = spi_sync_locked(bus->spi, &bus->byte[deselect].message);
 		*rx = *bus->rx;
 	} else {
-		ret = dlpc200_burst(bus, tx, rx, part, deselect);
+		struct dlpc200_prepared *usual = deselect ? &bus->closing : &bus->opening;
+
+		memcpy(bus->tx, tx, part);
+		if (part == usual->transfer.len)
+			ret = spi_sync_locked(bus->spi, &usual->message);
+		else
+			ret = dlpc200_burst(bus, part, deselect);
+		memcpy(rx, bus->rx, part);
 	}
 	bus->selected = !deselect;
 	if (ret)
@@ -188,26 +191,28 @@ int dlpc200_bus_exchange(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned
 	return part;
 }
 
-static void dlpc200_unprepare_byte(void *message)
+static void dlpc200_unprepare_message(void *message)
 {
 	spi_unoptimize_message(message);
 }
 
-static int dlpc200_prepare_byte(struct dlpc200_bus *bus, bool deselect)
+static int dlpc200_prepare_message(struct dlpc200_bus *bus, struct dlpc200_prepared *usual,
+				   unsigned int len, bool deselect)
 {
-	struct dlpc200_byte *byte = &bus->byte[deselect];
 	int ret;
 
-	byte->transfer.tx_buf = bus->tx;
-	byte->transfer.rx_buf = bus->rx;
-	byte->transfer.len = 1;
-	byte->transfer.cs_change = !deselect;
-	spi_message_init_with_transfers(&byte->message, &byte->transfer, 1);
+	if (len > spi_max_transfer_size(bus->spi))
+		return 0;
+	usual->transfer.tx_buf = bus->tx;
+	usual->transfer.rx_buf = bus->rx;
+	usual->transfer.len = len;
+	usual->transfer.cs_change = !deselect;
+	spi_message_init_with_transfers(&usual->message, &usual->transfer, 1);
 
-	ret = spi_optimize_message(bus->spi, &byte->message);
+	ret = spi_optimize_message(bus->spi, &usual->message);
 	if (ret)
 		return ret;
-	return devm_add_action_or_reset(&bus->spi->dev, dlpc200_unprepare_byte, &byte->message);
+	return devm_add_action_or_reset(&bus->spi->dev, dlpc200_unprepare_message, &usual->message);
 }
 
 static int dlpc200_request_irq(struct dlpc200_bus *bus)
@@ -265,6 +270,9 @@ int devm_dlpc200_bus_init(struct dlpc200_bus *bus, struct spi_device *spi)
 	if (!bus->tx || !bus->rx)
 		return -ENOMEM;
 
-	ret = dlpc200_prepare_byte(bus, false) ?: dlpc200_prepare_byte(bus, true);
+	ret = dlpc200_prepare_message(bus, &bus->byte[0], 1, false);
+	ret = ret ?: dlpc200_prepare_message(bus, &bus->byte[1], 1, true);
+	ret = ret ?: dlpc200_prepare_message(bus, &bus->opening, DLPC200_DATA + 1, false);
+	ret = ret ?: dlpc200_prepare_message(bus, &bus->closing, DLPC200_MIN_RESPONSE + 1, true);
 	return ret ?: dlpc200_request_irq(bus);
 }

@@ -7,7 +7,7 @@
 #include <linux/spi/spi.h>
 
 /* A message that is prepared once and sent many times */
-struct dlpc200_byte {
+struct dlpc200_prepared {
 	struct spi_message message;
 	struct spi_transfer transfer;
 };
@@ -25,6 +25,8 @@ struct dlpc200_byte {
  * @tx: a DMA-safe buffer
  * @rx: another
  * @byte: messages of one byte: [0] leaves the chip selected and [1] does not
+ * @opening: a burst of the bytes that open any packet, if the host takes that many
+ * @closing: likewise one that fetches the shortest response, and deselects
  */
 struct dlpc200_bus {
 	struct spi_device *spi;
@@ -37,7 +39,9 @@ struct dlpc200_bus {
 	bool selected;
 	u8 *tx;
 	u8 *rx;
-	struct dlpc200_byte byte[2];
+	struct dlpc200_prepared byte[2];
+	struct dlpc200_prepared opening;
+	struct dlpc200_prepared closing;
 };
 
 int devm_dlpc200_bus_init(struct dlpc200_bus *bus, struct spi_device *spi);

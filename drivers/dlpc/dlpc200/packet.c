@@ -98,6 +98,8 @@ bool dlpc200_scan(struct dlpc200_scanner *scanner, u8 byte, struct dlpc200_respo
 {
 	u8 *bytes = scanner->bytes;
 
+	if (!scanner->len && !byte)
+		return false;
 	bytes[scanner->len++] = byte;
 	while (scanner->len && !may_be_response(scanner)) {
 		scanner->strays += !!bytes[0];
