@@ -70,9 +70,9 @@ static int send_image(struct dlpc_device *dev, const struct step *step)
 	if (!err)
 		err = dlpc_sequence_add_path(sequence, step->text);
 	if (!err)
-		err = dlpc_sequence_get(sequence, 0, &canvas, &image);
+		err = dlpc_fetch_planes(sequence, 0, &canvas, &image);
 	if (!err)
-		err = dlpc_store_image(dev, dlpc_image_pixels(image), step->n[0], step->n[1], 0);
+		err = dlpc_store_planes(dev, dlpc_image_pixels(image), step->n[0], step->n[1], 0);
 	dlpc_image_free(image);
 	dlpc_sequence_free(sequence);
 	return err < 0 ? err : 0;

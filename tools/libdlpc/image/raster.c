@@ -23,8 +23,8 @@ int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned i
 	if (raster->packed)
 		raster->samples = calloc(dlpc_packed_stride(width), height);
 	else
-		raster->samples =
-			calloc(dlpc_raster_count(raster), dlpc_raster_is_wide(raster) ? 2 : 1);
+		raster->samples = calloc(dlpc_raster_count(raster),
+					 dlpc_raster_is_wide(raster) ? 2 : 1);
 	if (!raster->samples)
 		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image", width, height);
 	return 0;

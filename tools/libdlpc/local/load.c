@@ -1,18 +1,13 @@
 // SPDX-License-Identifier: MIT
 /* Storing a sequence in a DLPC200, an image at a time, and setting its order. */
-#include <endian.h>
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "../image/entries.h"
 #include "local.h"
 
-#define LOW_BITS UINT64_C(0x0101010101010101)
-/* Multiplying by this gathers the low bits of eight bytes in the top byte. */
-#define GATHER UINT64_C(0x0102040810204080)
 #define HASH_FACTOR UINT64_C(0x9e3779b97f4a7c15)
-#define PIXELS ((size_t)DLPC200_WIDTH * DLPC200_HEIGHT)
 
 /**
  * struct job - One load
@@ -38,20 +33,6 @@ struct job {
 		unsigned int image;
 	} slots[DLPC200_SLOTS];
 };
-
-static uint64_t word_at(const uint8_t *bytes)
-{
-	uint64_t word;
-
-	memcpy(&word, bytes, sizeof(word));
-	return le64toh(word);
-}
-
-static void pack_plane(uint8_t *plane, const uint8_t *pixels, unsigned int bit)
-{
-	for (size_t i = 0; i < DLPC200_PLANE_SIZE; i++, pixels += 8)
-		plane[i] = (word_at(pixels) >> bit & LOW_BITS) * GATHER >> 56;
-}
 
 int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas)
 {
@@ -134,58 +115,24 @@ int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsi
 	return send_order(dev, images, count, canvas.depth);
 }
 
-/*
- * A plane at a time, lowest bit first: the driver counts whole images, so it
- * could not tell where to go on in an 8-bit one that was interrupted.
- */
-int dlpc_store_image(struct dlpc_device *dev, const uint8_t *pixels, unsigned int depth,
-		     unsigned int slot, unsigned int flags)
+static uint64_t hash_planes(const uint8_t *planes, size_t size)
 {
-	uint8_t *plane = malloc(DLPC200_PLANE_SIZE);
-	struct dlpc_load request = {
-		.data = (uintptr_t)plane,
-		.size = DLPC200_PLANE_SIZE,
-		.width = DLPC200_WIDTH,
-		.height = DLPC200_HEIGHT,
-		.depth = 1,
-		.count = 1,
-		.flags = flags,
-	};
-	unsigned int skipped = 0;
-	char what[48];
-	int err = 0;
+	uint64_t hash = 0, word;
 
-	if (!plane)
-		return dlpc_fail(-ENOMEM, "out of memory");
-	snprintf(what, sizeof(what), "cannot fill slot %u", slot);
-	for (unsigned int i = 0; !err && i < depth; i++) {
-		pack_plane(plane, pixels, 8 - depth + i);
-		request.slot = slot * depth + i;
-		err = dlpc_check_cancel(dev);
-		if (!err)
-			err = dlpc_local_ioctl(dev, DLPC_IOC_LOAD, &request.result, what);
-		skipped += request.skipped;
-	}
-	free(plane);
-	return err ? err : (int)skipped;
-}
-
-static uint64_t hash_pixels(const uint8_t *pixels)
-{
-	uint64_t hash = 0;
-
-	for (size_t i = 0; i < PIXELS; i += sizeof(hash)) {
-		hash = (hash ^ word_at(pixels + i)) * HASH_FACTOR;
+	for (size_t i = 0; i < size; i += sizeof(word)) {
+		memcpy(&word, planes + i, sizeof(word));
+		hash = (hash ^ word) * HASH_FACTOR;
 		hash ^= hash >> 32;
 	}
 	return hash;
 }
 
-/* Returns which of the job's slots holds @pixels; the next free one if none. */
-static int find_twin(struct job *job, unsigned int index, const uint8_t *pixels)
+/* Returns which of the job's slots holds @planes; the next free one if none. */
+static int find_twin(struct job *job, unsigned int index, const uint8_t *planes)
 {
 	const unsigned int used = job->stored->slots;
-	const uint64_t hash = hash_pixels(pixels);
+	const size_t size = (size_t)job->canvas.depth * DLPC200_PLANE_SIZE;
+	const uint64_t hash = hash_planes(planes, size);
 
 	for (unsigned int i = 0; i < used; i++) {
 		struct dlpc_image *earlier;
@@ -195,10 +142,10 @@ static int find_twin(struct job *job, unsigned int index, const uint8_t *pixels)
 		if (job->slots[i].hash != hash)
 			continue;
 		/* Decoding it again keeps the memory constant, and proves the match. */
-		err = dlpc_sequence_get(job->seq, job->slots[i].image, &job->canvas, &earlier);
+		err = dlpc_fetch_planes(job->seq, job->slots[i].image, &job->canvas, &earlier);
 		if (err)
 			return err;
-		same = !memcmp(dlpc_image_pixels(earlier), pixels, PIXELS);
+		same = !memcmp(dlpc_image_pixels(earlier), planes, size);
 		dlpc_image_free(earlier);
 		if (same)
 			return (int)i;
@@ -208,10 +155,10 @@ static int find_twin(struct job *job, unsigned int index, const uint8_t *pixels)
 	return (int)used;
 }
 
-static int send_image(struct job *job, unsigned int slot, const uint8_t *pixels)
+static int send_image(struct job *job, unsigned int slot, const uint8_t *planes)
 {
 	const unsigned int flags = job->how->flags & DLPC_STORE_CHANGED ? DLPC_LOAD_CHANGED : 0;
-	const int ret = dlpc_store_image(job->dev, pixels, job->canvas.depth, slot, flags);
+	const int ret = dlpc_store_planes(job->dev, planes, job->canvas.depth, slot, flags);
 
 	if (ret < 0)
 		return ret;
@@ -221,18 +168,18 @@ static int send_image(struct job *job, unsigned int slot, const uint8_t *pixels)
 
 static int take_image(unsigned int index, const struct dlpc_image *image, void *data)
 {
-	const uint8_t *pixels = dlpc_image_pixels(image);
+	const uint8_t *planes = dlpc_image_pixels(image);
 	struct job *job = data;
 	struct dlpc_stored *stored = job->stored;
 	int place = (int)stored->slots;
 
 	if (job->how->flags & DLPC_STORE_COMPACT)
-		place = find_twin(job, index, pixels);
+		place = find_twin(job, index, planes);
 	if (place < 0)
 		return place;
 	job->order[index] = job->how->slot + place;
 	if (place == (int)stored->slots) {
-		int err = job->counting ? 0 : send_image(job, job->order[index], pixels);
+		int err = job->counting ? 0 : send_image(job, job->order[index], planes);
 
 		if (err)
 			return err;
@@ -261,7 +208,8 @@ static int check_room(struct job *job, bool decoded)
 		if (!decoded)
 			return 0;
 		job->counting = true;
-		err = dlpc_sequence_for_each(job->seq, &job->canvas, take_image, job);
+		err = dlpc_sequence_walk(job->seq, &job->canvas, dlpc_fetch_planes, take_image,
+					 job);
 		job->counting = false;
 		needed = job->stored->slots;
 		job->stored->slots = 0;
@@ -291,7 +239,8 @@ static int run_job(struct job *job)
 	job->stored->depth = job->canvas.depth;
 	err = dlpc_progress(job->dev, DLPC_STAGE_LOAD, 0, count);
 	if (!err)
-		err = dlpc_sequence_for_each(job->seq, &job->canvas, take_image, job);
+		err = dlpc_sequence_walk(job->seq, &job->canvas, dlpc_fetch_planes, take_image,
+					 job);
 	if (err)
 		return dlpc_advise(err,
 				   "%u of %u images were stored, and the order was not changed",

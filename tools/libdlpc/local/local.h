@@ -127,17 +127,29 @@ int dlpc_local_await_boot(struct dlpc_device *dev);
 int dlpc_need_model(const struct dlpc_device *dev, const char *model, const char *what);
 
 /**
- * dlpc_store_image() - Send one image to a DLPC200, leaving the order alone
+ * dlpc_fetch_planes() - As dlpc_sequence_get(), in the form that a DLPC200 stores
+ * @sequence: the sequence
+ * @index: which image
+ * @canvas: a DLPC200's, with the depth decided
+ * @planes: receives an image whose pixels are the planes' bytes, lowest bit first
+ *
+ * Return: as dlpc_sequence_get().
+ */
+int dlpc_fetch_planes(const struct dlpc_sequence *sequence, unsigned int index,
+		      const struct dlpc_canvas *canvas, struct dlpc_image **planes);
+
+/**
+ * dlpc_store_planes() - Send one image to a DLPC200, leaving the order alone
  * @dev: the handle
- * @pixels: a grey XGA image, whose top bits count
+ * @planes: as dlpc_fetch_planes() gives them
  * @depth: 1 or 8
  * @slot: the image's number
  * @flags: DLPC_LOAD_*
  *
  * Return: how many planes were skipped, or a negative errno.
  */
-int dlpc_store_image(struct dlpc_device *dev, const uint8_t *pixels, unsigned int depth,
-		     unsigned int slot, unsigned int flags);
+int dlpc_store_planes(struct dlpc_device *dev, const uint8_t *planes, unsigned int depth,
+		      unsigned int slot, unsigned int flags);
 
 /**
  * dlpc_write_list() - Write registers, or copy patterns from the flash
