@@ -168,16 +168,15 @@ static int sim_spi_add_default(struct device *dev, struct spi_controller *host)
 		.max_speed_hz = DLPC200_MAX_HZ,
 		.swnode = &default_node,
 	};
+	const char *name = "spi-" DEFAULT_LABEL;
 	int ret;
 
 	/* The lines must be there for the probe, so the device's name has to be foreseen. */
-	if (DLPC_SPI_NAMED_BY_NODE)
-		default_lines.dev_id = "spi-" DEFAULT_LABEL;
-	else
-		default_lines.dev_id =
-			devm_kasprintf(dev, GFP_KERNEL, "%s.0", dev_name(&host->dev));
-	if (!default_lines.dev_id)
+	if (!DLPC_SPI_NAMED_BY_NODE)
+		name = devm_kasprintf(dev, GFP_KERNEL, "%s.0", dev_name(&host->dev));
+	if (!name)
 		return -ENOMEM;
+	default_lines.dev_id = name;
 	gpiod_add_lookup_table(&default_lines);
 	ret = devm_add_action_or_reset(dev, sim_spi_unwire, &default_lines);
 	if (ret)
