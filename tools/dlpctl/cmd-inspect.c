@@ -45,6 +45,11 @@ int take_value(const char *name, const char *value, void *json)
 	return 0;
 }
 
+int take_readable(const char *name, const char *value, unsigned int flags, void *json)
+{
+	return flags & DLPC_SETTING_READ ? take_value(name, value, json) : 0;
+}
+
 enum exit_status finish_json(struct json_object *result, int err)
 {
 	if (result && err >= 0)

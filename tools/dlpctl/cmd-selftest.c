@@ -86,11 +86,6 @@ static int take_status(const struct dlpc_status *status, void *section)
 	return take_value(status->name, text, section);
 }
 
-static int take_setting(const char *name, const char *value, unsigned int flags, void *section)
-{
-	return flags & DLPC_SETTING_READ ? take_value(name, value, section) : 0;
-}
-
 static int count_damage(const struct dlpc_status *status, void *total)
 {
 	if (!strncmp(status->name, "link/", strlen("link/")) && status->value)
@@ -153,7 +148,7 @@ static void run_checks(struct report *report)
 	if (!ret) {
 		check_link(report);
 		settings = add_section(report, "settings");
-		ret = dlpc_get_all(report->device, take_setting, settings);
+		ret = dlpc_get_all(report->device, take_readable, settings);
 		verdict(report, "settings", !ret, "%s",
 			ret ? dlpc_error() : "all that are known were read");
 	}

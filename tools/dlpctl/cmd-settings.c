@@ -14,11 +14,6 @@ enum {
 static const char *from;
 static unsigned int set_flags;
 
-static int add_readable(const char *name, const char *value, unsigned int flags, void *json)
-{
-	return flags & DLPC_SETTING_READ ? take_value(name, value, json) : 0;
-}
-
 static int print_all(struct dlpc_device *device)
 {
 	char *text;
@@ -42,7 +37,7 @@ static enum exit_status run_get(int argc, char *argv[])
 		return EXIT_FAILED;
 	result = cli.json ? json_object_new_object() : NULL;
 	if (!argc)
-		return finish_json(result, result ? dlpc_get_all(device, add_readable, result) :
+		return finish_json(result, result ? dlpc_get_all(device, take_readable, result) :
 						    print_all(device));
 
 	err = dlpc_get(device, argv[0], value, sizeof(value));

@@ -52,7 +52,7 @@ struct solution {
  * @depth: the innermost of @open; 0 is the document
  * @open: the open elements
  * @records: how many had a start address, solutions or not
- * @solutions: those found
+ * @solutions: those found, in room for MAX_SOLUTIONS
  * @count: how many
  */
 struct map {
@@ -157,11 +157,7 @@ static int add_solution(struct map *map, struct element *record, unsigned int *l
 	if (map->count == MAX_SOLUTIONS)
 		return dlpc_fail(-EFBIG, "there are more than %u solutions", MAX_SOLUTIONS);
 
-	solution = reallocarray(map->solutions, map->count + 1, sizeof(*solution));
-	if (!solution)
-		return dlpc_fail(-ENOMEM, "out of memory");
-	map->solutions = solution;
-	solution += map->count++;
+	solution = &map->solutions[map->count++];
 	solution->offset = offset;
 	snprintf(solution->name, sizeof(solution->name), "%s", name);
 	for (char *c = solution->name; *c; c++)
@@ -229,7 +225,8 @@ int dlpc_solution_map_list(const char *path, dlpc_solution_fn *solution, void *d
 	if (err)
 		return err;
 	map.parser = XML_ParserCreate("UTF-8");
-	err = map.parser ? parse(&map, text) : dlpc_fail(-ENOMEM, "out of memory");
+	map.solutions = calloc(MAX_SOLUTIONS, sizeof(*map.solutions));
+	err = map.parser && map.solutions ? parse(&map, text) : dlpc_fail(-ENOMEM, "out of memory");
 	XML_ParserFree(map.parser);
 	free(text);
 

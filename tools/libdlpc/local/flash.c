@@ -156,7 +156,8 @@ static int upload(struct upload *up, bool erasing)
 	const uint32_t erased = roundup(up->size, SECTOR);
 
 	if (!err && erasing)
-		err = dlpc_confirm(dev, "this erases bytes 0x%x to 0x%x of %s's flash to write %u",
+		err = dlpc_confirm(dev,
+				   "this erases bytes 0x%x to 0x%x of %s's flash to write %u bytes",
 				   up->offset, up->offset + erased - 1, dev->name, up->size);
 	else if (!err)
 		err = dlpc_confirm(dev, "this writes over bytes 0x%x to 0x%x of %s's flash",
