@@ -13,9 +13,11 @@
 #include <dlpc.h>
 
 #include "dlpc200.h"
+#include "dlpc4422.h"
 
 #define MAX_SIGNALS 1500
 #define PROJECTION_MODE 0x01
+#define DMD_SIZE 0x81
 
 static struct dlpc_device *device;
 static struct chip chip;
@@ -169,28 +171,61 @@ static void test_setting_under_signals(void)
 }
 
 /* The driver reads a write back, and waits for that while the chip is busy. */
-static void test_dlpc4422_under_signals(void)
+static void test_slow_writes_under_signals(void)
 {
 	const uint8_t curtain = 4;
 	struct dlpc_device *engine;
-	struct chip other = { .label = "dlpc4422-guide" };
 	long long writes;
 	uint8_t mode = 0;
+	struct dlp dlp = {};
 	int results[2];
 
-	board_find(&other.at, other.label);
-	if (dlpc_open(other.label, &engine))
+	dlp_open(&dlp, "dlpc4422-guide");
+	if (dlpc_open(dlp.label, &engine))
 		tap_bail("%s", dlpc_error());
-	sim_set(&other, "mode_ms", 50);
-	writes = sim_number(&other, "writes");
+	dlp_knob(&dlp, "mode_ms", 50);
+	writes = dlp_sim_number(&dlp, "writes");
 	start_signals(SIGALRM, SA_RESTART, 2);
 	results[0] = dlpc_set(engine, "projection_mode", "blank", 0);
 	results[1] = dlpc_raw_command(engine, PROJECTION_MODE, &curtain, 1, &mode, 1);
 	stop_signals();
 	tap_eq(results[0], 0, "a timer does not fail a DLPC4422's slow write");
 	tap_ok(results[1] == 1 && mode == curtain, "nor a raw write and read");
-	tap_eq(sim_number(&other, "writes") - writes, 2, "and each is sent once");
+	tap_eq(dlp_sim_number(&dlp, "writes") - writes, 2, "and each is sent once");
 	dlpc_close(engine);
+}
+
+static int find_transport(const char *name, const char *value, void *data)
+{
+	return !strcmp(name, "link/transport") && !strcmp(value, "usb");
+}
+
+static void test_usb(void)
+{
+	struct dlpc_device *engine;
+	struct dlp dlp = {};
+	uint8_t reply[8];
+	char *text;
+	int ret;
+
+	dlp_plug(&dlp);
+	dlp_open(&dlp, DLP_USB_LABEL);
+	if (dlpc_open(dlp.label, &engine) || dlpc_set(engine, "contrast", "150", 0) ||
+	    dlpc_save_settings(engine, &text))
+		tap_bail("%s", dlpc_error());
+	tap_eq(dlpc_get_info(engine, find_transport, NULL), 1, "a DLPC4422 on USB says so");
+	tap_eq(dlpc_get_status(engine, NULL, NULL), 0, "it has no fault");
+	tap_eq(dlpc_raw_command(engine, DMD_SIZE, NULL, 0, reply, sizeof(reply)), 4,
+	       "a raw reply has its own length");
+	ret = dlpc_reset_device(engine, 0);
+	tap_ok(!ret && dlp_sim_number(&dlp, "contrast") == 100, "a reset loses its settings");
+	ret = dlpc_restore_settings(engine, write_file("saved", text, strlen(text)), 0);
+	tap_ok(ret > 100 && dlp_sim_number(&dlp, "contrast") == 150,
+	       "and a restore brings them back");
+	dlp_unplug(&dlp);
+	tap_eq(dlpc_get_status(engine, NULL, NULL), -ENODEV, "unplugged, it is gone");
+	dlpc_close(engine);
+	free(text);
 }
 
 static void cancel_on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total, void *data)
@@ -291,7 +326,8 @@ int main(void)
 	test_load_under_signals("SIGHUP, which interrupts", SIGHUP, 0, 20);
 	test_interrupted_waits();
 	test_setting_under_signals();
-	test_dlpc4422_under_signals();
+	test_slow_writes_under_signals();
+	test_usb();
 	test_raw();
 	test_guards();
 	dlpc_close(device);
