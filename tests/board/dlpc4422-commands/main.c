@@ -169,10 +169,11 @@ static void test_on_usb(const char *name, bool low_first)
 int main(void)
 {
 	test_all("I2C, guide", "dlpc4422-guide", false);
-	test_all("I2C, engine", "dlpc4422-engine", true);
-	test_on_usb("USB, guide", false);
-	if (!tap_debug_kernel())
+	if (!tap_debug_kernel() || tap_rounds(0, 1)) {
+		test_all("I2C, engine", "dlpc4422-engine", true);
+		test_on_usb("USB, guide", false);
 		test_on_usb("USB, engine", true);
+	}
 	test_simulator();
 	return tap_done();
 }

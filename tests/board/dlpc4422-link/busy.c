@@ -95,9 +95,9 @@ static bool neighbor_gets_the_bus(const struct dlp *dlp)
 	return ok;
 }
 
-static void bind_while_booting(struct dlp *dlp, unsigned int ms)
+static void bind_while_booting(struct dlp *dlp)
 {
-	dlp_knob(dlp, "boot_ms", ms);
+	dlp_knob(dlp, "boot_ms", 14000);
 	dlp_event(dlp, "power_cycle");
 	dlp_knob(dlp, "boot_ms", 50);
 	dlp_rebind(dlp);
@@ -113,21 +113,19 @@ static void test_ignored_change(const char *name, const char *value, const char 
 /* The waits overlap, to save time. */
 void test_long_waits(void)
 {
-	const unsigned int ms = tap_debug_kernel() ? 6000 : 14000;
 	pid_t job;
 	bool ok;
 
 	if (system("modprobe i2c_dev"))
 		tap_bail("there is no i2c-dev");
-	bind_while_booting(&quirks, ms);
-	bind_while_booting(&engine, ms);
+	bind_while_booting(&quirks);
+	bind_while_booting(&engine);
 	job = job_start(ask_contrast, &engine);
 
 	ok = !dlp_set(&guide, "contrast", "9") && neighbor_gets_the_bus(&engine) &&
 	     dlp_is(&engine, "link/state", "unknown");
-	tap_ok(ok, "a boot of %u ms holds up neither probe, the bus, nor another chip", ms);
-	if (!tap_debug_kernel())
-		test_ignored_change("projection_mode", "curtain", "ignored the write");
+	tap_ok(ok, "a boot of 14 s holds up neither probe, the bus, nor another chip");
+	test_ignored_change("projection_mode", "curtain", "ignored the write");
 	if (tap_rounds(0, 1))
 		test_ignored_change("programming_mode", "1", "did not enter programming mode");
 

@@ -15,7 +15,8 @@ int main(void)
 	test_handshakes();
 	test_quirks();
 	test_dialects();
-	test_long_waits();
+	if (!tap_debug_kernel() || tap_rounds(0, 1))
+		test_long_waits();
 	test_usb();
 	test_faults();
 	return tap_done();
