@@ -93,7 +93,9 @@ static void test_interrupt(void)
 static void test_questions(void)
 {
 	const uint8_t *data = random_block(DLPC200_FIRMWARE_SIZE);
+	static const uint16_t order[DLPC200_SLOTS];
 	FILE *file = fopen("firmware", "w");
+	char state[16];
 
 	if (!file || !fwrite(data, DLPC200_FIRMWARE_SIZE, 1, file) || fclose(file))
 		tap_bail("cannot write the firmware's file");
@@ -109,6 +111,18 @@ static void test_questions(void)
 	await("[y/N] ");
 	type("Yes\n");
 	tap_ok(!finish() && sim_holds(&chip, "flash", 0, NULL, PAGE), "yes erases");
+
+	/* The pause after this pass is 32 s, until the reset line ends it. */
+	chip_order(&chip, 1, order, DLPC200_SLOTS);
+	chip_do(&chip, DLPC_ACTION_PLAY_ONCE);
+	start("firmware --yes firmware");
+	await("Erasing [");
+	type("\003");
+	tap_eq(finish(), 1, "Ctrl-C stops a firmware update that still waits for the chip");
+	tap_has(screen, "the firmware was not changed", "which says so");
+	board_read(chip.at.sysfs, "firmware_update/state", state, sizeof(state));
+	tap_str(state, "idle", "and that is true");
+	chip_reset(&chip, DLPC_RESET_LINE);
 
 	sim_set(&chip, "page_us", 50);
 	start("firmware firmware");

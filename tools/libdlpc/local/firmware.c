@@ -64,14 +64,26 @@ static void report_progress(struct dlpc_device *dev)
 		dlpc_warn(dev, "a firmware update cannot be interrupted; do not power off");
 }
 
+/*
+ * The ioctl's thread cannot be interrupted, so a boot or a single pass is waited
+ * out here. Any other failure is no reason to withhold a firmware.
+ */
+static int last_chance(struct dlpc_device *dev)
+{
+	if (dlpc_progress(dev, DLPC_STAGE_ERASE, 0, DLPC200_FIRMWARE_SIZE) ||
+	    dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(dev))
+		return dlpc_fail(-ECANCELED, "interrupted; the firmware was not changed");
+	return 0;
+}
+
 static int run_update(struct dlpc_device *dev, struct update *update)
 {
-	int err = dlpc_progress(dev, DLPC_STAGE_ERASE, 0, DLPC200_FIRMWARE_SIZE);
+	int err = last_chance(dev);
 	sigset_t all, old;
 	pthread_t thread;
 
 	if (err)
-		return dlpc_fail(err, "interrupted; the firmware was not changed");
+		return err;
 	sigfillset(&all);
 	pthread_sigmask(SIG_SETMASK, &all, &old);
 	err = -pthread_create(&thread, NULL, make_ioctl, update);
