@@ -23,30 +23,49 @@ struct type {
 	const char *name;
 	uint32_t min;
 	uint32_t max;
-	const char *words;
+	const char *const *words;
+};
+
+static const char *const switches[] = { "0", "1" };
+static const char *const colors[] = {
+	"black", "red", "green", "blue", "yellow", "cyan", "magenta", "white",
+};
+static const char *const dmds[] = { "xga" };
+static const char *const edges[] = { "falling", "rising" };
+static const char *const leds[] = { "red", "green", "blue", "ir" };
+static const char *const patterns[] = {
+	"solid",	  "horizontal_ramp", "vertical_ramp",	   "horizontal_lines",
+	"diagonal_lines", "vertical_lines",  "horizontal_stripes", "vertical_stripes",
+	"grid",		  "checkerboard",
+};
+static const char *const polarities[] = { "negative", "positive" };
+static const char *const sources[] = {
+	"dvi",
+	"expansion",
+	"test_pattern",
+	"internal_trigger",
+	"external_trigger_3v3",
+	"external_trigger_1v8",
+	"software_trigger",
 };
 
 static const struct type types[] = {
 	{ 'a', "the address", 0, 0xffff, NULL },
-	{ 'b', "the switch", 0, 1, "0 1" },
-	{ 'c', "the colour", 0, 7, "black red green blue yellow cyan magenta white" },
+	{ 'b', "the switch", 0, 1, switches },
+	{ 'c', "the colour", 0, 7, colors },
 	{ 'd', "the depth", 1, 8, NULL },
-	{ 'D', "the DMD", 0, 0, "xga" },
-	{ 'e', "the edge", 0, 1, "falling rising" },
+	{ 'D', "the DMD", 0, 0, dmds },
+	{ 'e', "the edge", 0, 1, edges },
 	{ 'E', "the offset", 0, DLPC200_EDID_SIZE - 1, NULL },
 	{ 'f', "a file", 0, 0, NULL },
 	{ 'i', "an image number", 0, DLPC200_SLOTS - 1, NULL },
-	{ 'l', "the LED", 0, 3, "red green blue ir" },
+	{ 'l', "the LED", 0, 3, leds },
 	{ 'N', "the count", 1, DLPC200_EDID_SIZE, NULL },
 	{ 'o', "the offset", 0, DLPC200_FLASH_SIZE - 1, NULL },
-	{ 'p', "the pattern", 0, 9,
-	  "solid horizontal_ramp vertical_ramp horizontal_lines diagonal_lines\n"
-	  "vertical_lines horizontal_stripes vertical_stripes grid checkerboard" },
-	{ 'P', "the polarity", 0, 1, "negative positive" },
+	{ 'p', "the pattern", 0, 9, patterns },
+	{ 'P', "the polarity", 0, 1, polarities },
 	{ 'r', "the frequency", 1, 512, NULL },
-	{ 's', "the source", 0, 6,
-	  "dvi expansion test_pattern internal_trigger external_trigger_3v3\n"
-	  "external_trigger_1v8 software_trigger" },
+	{ 's', "the source", 0, 6, sources },
 	{ 'S', "the slot", 0, DLPC200_SLOTS - 1, NULL },
 	{ 't', "the table's name", 0, 0, NULL },
 	{ 'u', "the delay", 0, UINT32_MAX, NULL },
@@ -152,12 +171,9 @@ void dlpc_batch_word(const struct call *call, unsigned int index, char *text, si
 {
 	const struct type *type = type_of(call->command, index);
 	const uint32_t value = call->n[index];
-	const char *word = type->words;
 
-	if (word) {
-		for (uint32_t i = type->min; i < value; i++)
-			word += strcspn(word, " \n") + 1;
-		snprintf(text, size, "%.*s", (int)strcspn(word, " \n"), word);
+	if (type->words) {
+		snprintf(text, size, "%s", type->words[value - type->min]);
 	} else if (type->letter == '%') {
 		int length = snprintf(text, size, "%u.%06u", value / PERCENT_UNIT,
 				      value % PERCENT_UNIT);

@@ -14,6 +14,9 @@
 #define WRITE_PIECE 0x10000U
 #define SECTORS "the flash is erased in sectors of 128 KiB, so this would destroy "
 
+/* The library's headers stand without the kernel's. */
+_Static_assert(DLPC_FLASH_SIZE == DLPC200_FLASH_SIZE, "the two headers disagree");
+
 static int check_range(const struct dlpc_device *dev, uint32_t offset, uint64_t size)
 {
 	if (offset + size > DLPC_FLASH_SIZE)
