@@ -30,6 +30,7 @@ static const char *const switches[] = { "0", "1" };
 static const char *const colors[] = {
 	"black", "red", "green", "blue", "yellow", "cyan", "magenta", "white",
 };
+
 static const char *const dmds[] = { "xga" };
 static const char *const edges[] = { "falling", "rising" };
 static const char *const leds[] = { "red", "green", "blue", "ir" };
@@ -38,6 +39,7 @@ static const char *const patterns[] = {
 	"diagonal_lines", "vertical_lines",  "horizontal_stripes", "vertical_stripes",
 	"grid",		  "checkerboard",
 };
+
 static const char *const polarities[] = { "negative", "positive" };
 static const char *const sources[] = {
 	"dvi",
