@@ -178,6 +178,14 @@ static void test_poll(void)
 	board_write(chip.at.sysfs, "led_driver/enable", "1");
 	tap_ok(wakes(fd, 60000, '0'), "and again when the fault clears");
 	board_write(chip.at.sysfs, "fault_check_ms", "0");
+
+	/* Within the hour there is one check, whose first question is refused. */
+	usleep(100000);
+	sim_set(&chip, "fault/over_temperature", 4);
+	sim_set(&chip, "fault/fail_reason", 3);
+	board_write(chip.at.sysfs, "fault_check_ms", "3600000");
+	tap_ok(wakes(fd, 60000, '1'), "a refused question does not hide the faults after it");
+	board_write(chip.at.sysfs, "fault_check_ms", "0");
 }
 
 int main(void)

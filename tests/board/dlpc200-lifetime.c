@@ -255,6 +255,29 @@ static void test_cycles(void)
 	tap_ok(!failed && sound(), "100 cycles of binding");
 }
 
+/* The check is a work item, which no signal reaches. */
+static void test_waiting_check(void)
+{
+	const long long resets = sim_number(&chip, "resets");
+	long long timeouts;
+	pid_t job;
+
+	sim_set(&chip, "boot_ms", 80000);
+	job = job_start(repeat, &(struct transfer){ .run = reset });
+	sim_await(&chip, "resets", resets + 1);
+	kill(job, SIGKILL);
+	job_wait(job);
+	board_write(chip.at.sysfs, "fault_check_ms", "10");
+	usleep(300000);
+	timeouts = board_number(chip.at.sysfs, "link/timeouts");
+	tap_ok(!suspend_devices() && board_number(chip.at.sysfs, "link/timeouts") > timeouts,
+	       "suspend does not wait for a boot behind the background check");
+
+	board_write(chip.at.sysfs, "fault_check_ms", "0");
+	sim_set(&chip, "boot_ms", 200);
+	board_write(chip.at.sim, "event", "reset");
+}
+
 int main(void)
 {
 	data = random_block(PLANE);
@@ -264,5 +287,6 @@ int main(void)
 	test_survivors();
 	test_allocations();
 	test_cycles();
+	test_waiting_check();
 	return tap_done();
 }

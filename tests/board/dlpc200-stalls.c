@@ -126,19 +126,20 @@ static void test_bus_errors(void)
 {
 	unsigned int wrong = 0, lines;
 
-	/* Header, data, checksum, dummy byte and response */
-	for (unsigned int at = 1; at <= 5; at++) {
+	/* Header, data, checksum, dummy byte and response: once clocked, and once not */
+	for (unsigned int i = 0; i < 10; i++) {
 		const long long before = sim_number(&chip, "steps");
 		bool may_have_run;
 
-		sim_set(&chip, "fault/bus_error_at", at);
+		sim_set(&chip, "fault/bus_error_late", i < 5);
+		sim_set(&chip, "fault/bus_error_at", i % 5 + 1);
 		wrong += step() != -EREMOTEIO;
 		may_have_run = chip.result.flags & DLPC_RESULT_UNKNOWN;
 		wrong += !!chip_do(&chip, DLPC_ACTION_UNPARK);
 		wrong += sim_number(&chip, "steps") - before > may_have_run;
 	}
 	tap_eq(wrong, 0, "an SPI error in each transfer of a step");
-	tap_eq(board_number(chip.at.sysfs, "link/bus_errors"), 5, "is counted");
+	tap_eq(board_number(chip.at.sysfs, "link/bus_errors"), 10, "is counted");
 	sim_set(&chip, "fault/bus_error_at", 402);
 	fails(load(), EREMOTEIO, "SPI host", "an SPI error in a plane");
 	recovers("fault/bus_error_at");

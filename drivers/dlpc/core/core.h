@@ -137,7 +137,8 @@ struct dlpc_chip {
  * @lock: guards the wire, the driver's state and @suspended
  * @suspended: set by the driver while the system sleeps; dlpc_lock() then fails
  * @leaving: unbinding has begun, and dlpc_lock() fails from now on
- * @sleepers: woken when @leaving is set
+ * @hurry: how many wait in dlpc_lock_always()
+ * @sleepers: woken when @hurry rises
  * @error_lock: guards @last_error
  * @last_error: the message of the latest failed request
  * @files: the attributes
@@ -160,6 +161,7 @@ struct dlpc_device {
 	struct mutex lock; /* see above */
 	bool suspended;
 	bool leaving;
+	atomic_t hurry;
 	wait_queue_head_t sleepers;
 
 	spinlock_t error_lock; /* see above */

@@ -96,12 +96,17 @@ EXPORT_SYMBOL_GPL(dlpc_lock);
 /**
  * dlpc_lock_always() - Take the lock for probe, power management or shutdown
  * @dlpc: the device, which the caller knows to be bound
+ *
+ * A work item gets no signal, so whoever sleeps in dlpc_sleep_until() is woken.
  */
 void dlpc_lock_always(struct dlpc_device *dlpc)
 {
+	atomic_inc(&dlpc->hurry);
+	wake_up_all(&dlpc->sleepers);
 	mutex_lock(&dlpc->queue);
 	mutex_lock(&dlpc->lock);
 	mutex_unlock(&dlpc->queue);
+	atomic_dec(&dlpc->hurry);
 }
 EXPORT_SYMBOL_GPL(dlpc_lock_always);
 
@@ -116,12 +121,12 @@ void dlpc_unlock(struct dlpc_device *dlpc)
 EXPORT_SYMBOL_GPL(dlpc_unlock);
 
 /**
- * dlpc_sleep_until() - Wait between commands, unless a signal or an unbind comes
+ * dlpc_sleep_until() - Wait between commands, unless a signal, unbind or suspend comes
  * @dlpc: the device
  * @when: as ktime_get() counts
  * @res: gets the cause of a failure
  *
- * Return: 0 once the time has come, -ERESTARTSYS or -ENODEV.
+ * Return: 0 once the time has come, -ERESTARTSYS, -ENODEV or -EBUSY.
  */
 int dlpc_sleep_until(struct dlpc_device *dlpc, ktime_t when, struct dlpc_result *res)
 {
@@ -132,7 +137,9 @@ int dlpc_sleep_until(struct dlpc_device *dlpc, ktime_t when, struct dlpc_result 
 		ret = dlpc_check_wanted(dlpc, res);
 		if (ret)
 			return ret;
-		wait_event_interruptible_hrtimeout(dlpc->sleepers, READ_ONCE(dlpc->leaving), left);
+		if (atomic_read(&dlpc->hurry))
+			return dlpc_fail(res, -EBUSY, "the system is suspending");
+		wait_event_interruptible_hrtimeout(dlpc->sleepers, atomic_read(&dlpc->hurry), left);
 	}
 	return 0;
 }
@@ -212,7 +219,6 @@ EXPORT_SYMBOL_GPL(devm_dlpc_alloc);
 static void dlpc_leave(struct dlpc_device *dlpc)
 {
 	WRITE_ONCE(dlpc->leaving, true);
-	wake_up_all(&dlpc->sleepers);
 	dlpc_lock_always(dlpc);
 }
 

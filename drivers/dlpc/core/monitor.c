@@ -6,6 +6,12 @@
 
 #define DLPC_MIN_CHECK_MS 10
 
+/* The chip answered, so it may have better answers to other questions. */
+static bool dlpc_was_refused(int err)
+{
+	return err == -EIO || err == -EINVAL || err == -EOPNOTSUPP || err == -EPROTO;
+}
+
 static void dlpc_monitor_work(struct work_struct *work)
 {
 	struct dlpc_device *dlpc = container_of(work, struct dlpc_device, monitor.work);
@@ -15,15 +21,16 @@ static void dlpc_monitor_work(struct work_struct *work)
 	for (file = dlpc->files; file < dlpc->files + dlpc->nr_files; file++) {
 		struct dlpc_result res = {};
 		struct dlpc_value value = {};
+		int ret;
 
 		if (!READ_ONCE(dlpc->monitor_ms) || READ_ONCE(dlpc->leaving))
 			return;
 		if (!dlpc_file_is_pollable(file))
 			continue;
-		/* A chip that does not answer has no use for the other questions now. */
-		if (dlpc_file_get(dlpc, file, &value, &res))
+		ret = dlpc_file_get(dlpc, file, &value, &res);
+		if (ret && !dlpc_was_refused(ret))
 			break;
-		if (value.n[0] != READ_ONCE(file->seen)) {
+		if (!ret && value.n[0] != READ_ONCE(file->seen)) {
 			WRITE_ONCE(file->seen, value.n[0]);
 			sysfs_notify(&dlpc->dev.kobj, file->folder->name, file->name);
 		}

@@ -167,7 +167,7 @@ static const struct dlpc_format polarity = DLPC_CHOICES(polarities);
 static const struct dlpc_format pacing = DLPC_CHOICES(pacings);
 static const struct dlpc_format version = { .count = 3, .separator = '.' };
 static const struct dlpc_format percent = { .max = 100 * PERCENT, .div = PERCENT };
-static const struct dlpc_format hertz = { .div = 16 };
+static const struct dlpc_format hertz = { .div = DLPC200_RATE_UNIT };
 static const struct dlpc_format crc = { .kind = DLPC_HEX };
 
 #define POLLED (DLPC_RO | DLPC_POLLABLE)

@@ -5,8 +5,6 @@
 
 #include "dlpc200.h"
 
-/* The frame rate is in sixteenths of a hertz. */
-#define RATE_UNIT 16
 /* Enough for the pause after the longest table at 60 Hz: 2 x 960 / 60 = 32 s */
 #define MAX_REST_DELAY_MS 40000
 
@@ -26,7 +24,7 @@ static int dlpc200_play_once(struct dlpc200 *chip, struct dlpc_result *res)
 		return ret;
 
 	quiet_us = max_t(u32, exposure[0],
-			 rate[0] ? DIV_ROUND_UP(RATE_UNIT * USEC_PER_SEC, rate[0]) : 0);
+			 rate[0] ? DIV_ROUND_UP(DLPC200_RATE_UNIT * USEC_PER_SEC, rate[0]) : 0);
 	quiet_us *= 2 * (chip->memory.order_count ?: DLPC200_SLOTS);
 
 	ret = dlpc200_write(chip, DLPC200_PLAY_ONCE, 0, NULL, res);

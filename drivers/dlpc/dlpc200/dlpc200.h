@@ -13,6 +13,7 @@
 #define DLPC200_LEDS 4
 /* With one byte in a million damaged each way, 18% of planes need a second try. */
 #define DLPC200_TRIES 12
+#define DLPC200_INCOMPLETE "the firmware is incomplete: do not power off, run it again"
 
 enum dlpc200_update {
 	DLPC200_UPDATE_IDLE,

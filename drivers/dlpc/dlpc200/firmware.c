@@ -79,7 +79,7 @@ static int dlpc200_update_locked(struct dlpc200 *chip, const u8 *image, struct d
 
 	WRITE_ONCE(chip->update, DLPC200_UPDATE_INCOMPLETE);
 	strscpy(cause, res->message, sizeof(cause));
-	dlpc_explain(res, "the firmware is incomplete: do not power off, run it again (%s)", cause);
+	dlpc_explain(res, DLPC200_INCOMPLETE " (%s)", cause);
 	dev_crit(chip->dlpc->dev.parent, "%s\n", res->message);
 	return ret;
 }

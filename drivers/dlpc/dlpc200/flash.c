@@ -45,6 +45,7 @@ int dlpc200_write_pages(struct dlpc200 *chip, struct dlpc200_pages *pages, struc
 		if (pages->whole_tries) {
 			pages->whole_tries--;
 		} else if (try.answered && try.good_packets &&
+			   try.good_packets < pages->count - pages->done &&
 			   !(try.response.status & ~ONLY_REFUSED)) {
 			pages->done += try.good_packets;
 			try.failures = 0;

@@ -279,9 +279,11 @@ static int try_command(struct dlpc200_link *link, struct dlpc200_try *try)
 			WRITE_ONCE(*try->progress, *try->progress + 1);
 	}
 
+	/* A host that fails the checksum's transfer may have clocked it all the same. */
 	if (sent == SENT_DAMAGED)
 		try->fate = damage_done(link, try);
-	else if (last && sent != SENT_REFUSED && link->sent >= link->end && !link->unfinished)
+	else if (last && sent != SENT_REFUSED && link->sent >= link->end &&
+		 (!link->unfinished || sent == -EREMOTEIO))
 		try->fate = DLPC200_MAYBE_RUN;
 	if (sent < 0)
 		return sent;

@@ -42,7 +42,6 @@ enum dlpc200_cmd4 {
 
 /* Bits of a response's status */
 #define DLPC200_BAD_CHECKSUM BIT(0)
-#define DLPC200_BAD_CMD4 BIT(4)
 #define DLPC200_FAILED BIT(6)
 #define DLPC200_ABRUPT_END BIT(7)
 #define DLPC200_BAD_LENGTH BIT(11)

@@ -45,8 +45,7 @@ static void dlpc200_power_off(void *data)
 	struct dlpc200_power *power = chip->power;
 
 	if (chip->update != DLPC200_UPDATE_IDLE) {
-		dev_crit(power->dev,
-			 "the firmware is incomplete: do not power off, update it again\n");
+		dev_crit(power->dev, "%s\n", DLPC200_INCOMPLETE);
 		mutex_lock(&dlpc200_held_lock);
 		list_add(&power->node, &dlpc200_held);
 		mutex_unlock(&dlpc200_held_lock);
@@ -107,15 +106,20 @@ int devm_dlpc200_power_on(struct dlpc200 *chip, struct device *dev)
 	if (ret)
 		return ret;
 
+	/* The line comes first: deferring later would switch off a chip that was running. */
+	reset = gpiod_get_optional(dev, "reset", GPIOD_ASIS);
+	if (IS_ERR(reset))
+		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
+	chip->power->reset = reset;
+
 	ret = dlpc200_get_supply(chip, dev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot switch vcc-supply on\n");
 
-	reset = gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
-	if (IS_ERR(reset))
-		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
-	chip->power->reset = reset;
-	return 0;
+	if (gpiod_get_value_cansleep(reset) > 0)
+		dlpc200_expect_boot(chip, true);
+	ret = gpiod_direction_output(reset, 0);
+	return ret ? dev_err_probe(dev, ret, "cannot release reset-gpios\n") : 0;
 }
 
 /**
@@ -129,8 +133,7 @@ int dlpc200_check_firmware_whole(const struct dlpc200 *chip, struct dlpc_result 
 {
 	if (chip->update == DLPC200_UPDATE_IDLE)
 		return 0;
-	return dlpc_fail(res, -EBUSY,
-			 "the firmware is incomplete: do not power off, update it again");
+	return dlpc_fail(res, -EBUSY, DLPC200_INCOMPLETE);
 }
 
 /**

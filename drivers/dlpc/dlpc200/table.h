@@ -93,6 +93,8 @@ enum dlpc200_id {
 
 /* A minute has been reported, with 120 images to fetch from the flash. */
 #define DLPC200_BOOT_MS 90000
+/* The frame rate is in sixteenths of a hertz. */
+#define DLPC200_RATE_UNIT 16
 /* The user flash is erased in pieces of this size, so that others get a turn. */
 #define DLPC200_ERASE_PIECE 0x100000
 
@@ -107,7 +109,7 @@ enum dlpc200_id {
 #define DLPC200_OVERWRITES BIT(4)
 /* The response may count the packets, and then names another group. */
 #define DLPC200_COUNTED BIT(5)
-/* The guide has the reply both with and without its last byte. */
+/* The guide lists one byte more than the length that it gives. */
 #define DLPC200_SHORT_REPLY BIT(6)
 #define DLPC200_HEAD_REPEATS BIT(7)
 #define DLPC200_SILENT BIT(8)

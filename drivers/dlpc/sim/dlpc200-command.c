@@ -76,6 +76,7 @@ static void sim200_respond(struct sim200 *sim, bool read)
 {
 	const struct sim200_command *command = &sim->command;
 	const unsigned int extra = command->status ? 0 : command->reply_len;
+	const bool failed = command->status && command->cmd2 == EXTENDED;
 	u8 *out = sim->response;
 	unsigned int i;
 	u8 sum = 0;
@@ -85,7 +86,7 @@ static void sim200_respond(struct sim200 *sim, bool read)
 	out[CMD3] = 0;
 	out[CMD4] = ONLY;
 	put_unaligned_le16(2 + extra, &out[LEN_LSB]);
-	put_unaligned_le16(command->status, &out[SIM200_HEADER]);
+	put_unaligned_le16(command->status | (failed ? SIM200_FAILED : 0), &out[SIM200_HEADER]);
 	memcpy(&out[SIM200_HEADER + 2], command->reply, extra);
 	for (i = LEN_LSB; i < SIM200_HEADER + 2 + extra; i++)
 		sum += out[i];

@@ -280,10 +280,12 @@ int sim200_transfer(struct sim200 *sim, const u8 *tx, u8 *rx, unsigned int len, 
 		    u32 byte_ns)
 {
 	unsigned int i, run;
+	bool fails;
 	u8 miso;
 
 	mutex_lock(&sim->chip.lock);
-	if (sim_countdown(&sim->knobs.bus_error_at)) {
+	fails = sim_countdown(&sim->knobs.bus_error_at);
+	if (fails && !sim->knobs.bus_error_late) {
 		sim200_fault_struck(sim);
 		mutex_unlock(&sim->chip.lock);
 		return -EIO;
@@ -305,8 +307,10 @@ int sim200_transfer(struct sim200 *sim, const u8 *tx, u8 *rx, unsigned int len, 
 		if (rx)
 			rx[i] = miso;
 	}
+	if (fails)
+		sim200_fault_struck(sim);
 	mutex_unlock(&sim->chip.lock);
-	return 0;
+	return fails ? -EIO : 0;
 }
 
 void sim200_deselect(struct sim200 *sim)

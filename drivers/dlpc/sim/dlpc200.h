@@ -170,6 +170,7 @@ struct sim200_knobs {
 	u32 miso_stuck;
 	u32 no_interrupt;
 	u32 bus_error_at;
+	u32 bus_error_late;
 	u32 reset_at;
 	u32 flash_error_at;
 	u32 flash_broken;
