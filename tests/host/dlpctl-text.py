@@ -214,6 +214,8 @@ for line, *wanted in [
     ("DLP_Display_DisplayPatternAutoStepForSinglePass", "play once"),
     ("WriteSYNC 2 0 5 6 1", "set sync2/enable to 0", "set sync2/polarity to positive",
      "set sync2/delay_us to 5", "set sync2/width_us to 6"),
+    ("WriteSYNC 1 1 5 6 0", "set sync1/enable to 0", "set sync1/polarity to negative",
+     "set sync1/delay_us to 5", "set sync1/width_us to 6", "set sync1/enable to 1"),
     ("ExecutePassthroughDLPAPI DLP_Status_GetLEDdriverLitState 2", "get led_blue/lit"),
     ('RunBatchCommand "$L2.5 DLP_Display_VerticalFlip 1" # x', "set flip_vertical to 1"),
     ("DLP_Misc_ProgramEDID 0 0 128 good.edid", "write bytes 0 to 127 of the EDID from good.edid"),

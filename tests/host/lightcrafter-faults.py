@@ -154,9 +154,16 @@ def eighteenth_byte():
                if (kind, code) == (WRITE, 0x0400)][1], "010100010000000028230000282300000101")
 
 
+def first_refusal():
+    device = StandIn(lambda kind, code, payload: packet(ERROR, code, bytes([
+        3 if len(payload) == 17 else 10])) if (kind, code) == (WRITE, 0x0400) else None, b"2.0")
+    device.refuses("play", "invalid parameter")
+
+
 def no_settings_yet():
     device = StandIn(lambda kind, code, _: packet(ERROR, code, b"\7")
                      if (kind, code) in ((READ, 0x0480), (WRITE, 0x0402)) else None)
+    device.refuses("get sequence/count", "no sequence")
     device("load", "gray.bmp")
     expect_eq([(len(payload), flag) for _, code, payload, flag in device.seen if code == 0x0401],
               [(65535, 1)] + [(65535, 2)] * 5 + [(23741, 3)])
@@ -186,6 +193,7 @@ check("a value that the guide lacks is given as a number",
 check("a version cannot control a terminal", hostile_version)
 check("a step whose answer is lost is not sent again", step_once)
 check("old firmware that wants an 18th byte gets it", eighteenth_byte)
+check("firmware that does not is quoted on the first try", first_refusal)
 check("a device with no sequence yet is loaded, in flagged packets", no_settings_yet)
 check("stray bytes are not taken for the next answer", stray_bytes)
 check("a placed pattern may come back within all the mirrors", placed_within_all)

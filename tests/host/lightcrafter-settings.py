@@ -39,6 +39,19 @@ def restores():
         expect_eq(other.state("period_us"), "1000")
 
 
+def restores_any_timing():
+    with Simulator() as first, Simulator() as second:
+        for name, value in ("trigger", "command"), ("exposure_us", 50000), ("period_us", 0):
+            first("set", f"sequence/{name}", value)
+        timed, untimed = second("get"), first("get")
+        for device, text in (first, timed), (second, untimed):
+            Path("saved").write_text(text)
+            device("set", "--from", "saved")
+            expect_eq(device("get"), text)
+        second("set", "sequence/trigger", "auto")
+        expect_eq([second.state("period_us"), second.state("exposure_us")], ["50000", "50000"])
+
+
 with Simulator() as sim:
     check("info has the three versions", versions)
     for row in [
@@ -103,6 +116,7 @@ with Simulator() as sim:
     check("an unknown name is refused", sim.refuses, "get rotate_available", "no setting")
     check("status warns of a high current", lambda: "active cooling" in sim("status"))
     check("what get prints, set --from takes back", restores)
+    check("whichever trigger is set", restores_any_timing)
     for verb in "park", "order 1 0", "-y reset":
         check(f"{verb} is refused in words", sim.refuses, verb, "a lightcrafter cannot")
 

@@ -112,14 +112,17 @@ static int sync_configure(struct parser *parser, const struct call *call)
 	return add_pulse(parser, call, 1);
 }
 
-/* The output is off, if it is to be, while its pulse changes. */
+/* The pulse changes a field at a time, so the output is off meanwhile. */
 static int sync_write(struct parser *parser, const struct call *call)
 {
-	const bool on = call->n[1];
+	struct step *off = add_setting(parser, STEP_SET, call, "sync?/enable");
 
-	if ((!on && add_set(parser, call, "sync?/enable", 1)) || add_pulse(parser, call, 4))
+	if (!off)
 		return -ENOMEM;
-	return on ? add_set(parser, call, "sync?/enable", 1) : 0;
+	snprintf(off->value, sizeof(off->value), "0");
+	if (add_pulse(parser, call, 4))
+		return -ENOMEM;
+	return call->n[1] ? add_set(parser, call, "sync?/enable", 1) : 0;
 }
 
 static struct step *open_table(const struct parser *parser)

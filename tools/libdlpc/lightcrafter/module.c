@@ -155,6 +155,10 @@ static int lc_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data)
 		struct dlpc_status status = { .name = names[i], .value = value };
 
 		err = dlpc_lc_get(dev, names[i], value);
+		if (err == -ENODATA) {
+			err = 0;
+			continue;
+		}
 		if (err)
 			break;
 		if (strstr(names[i], "current") && strtoul(value, NULL, 10) > LC_CURRENT_UNCOOLED) {

@@ -72,6 +72,8 @@ struct lc_sequence {
 	uint32_t exposure;
 	enum lc_led led;
 	bool repeat;
+	/* The module has none yet, and these are the defaults. */
+	bool assumed;
 };
 
 /**
@@ -180,6 +182,14 @@ void dlpc_lc_unpack(const uint8_t bytes[LC_SEQUENCE_SIZE], struct lc_sequence *s
  * @bytes: receives the payload
  */
 void dlpc_lc_pack(const struct lc_sequence *sequence, uint8_t bytes[LC_SEQUENCE_SIZE]);
+
+/**
+ * dlpc_lc_usual_period() - Choose a period for a sequence that has no usable one
+ * @sequence: the sequence
+ *
+ * Return: that of 60 Hz, or the exposure if it is longer.
+ */
+uint32_t dlpc_lc_usual_period(const struct lc_sequence *sequence);
 
 /**
  * dlpc_lc_read_sequence() - Read the sequence's settings, on any firmware

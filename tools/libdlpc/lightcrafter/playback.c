@@ -66,8 +66,9 @@ static int pace_once(struct dlpc_device *dev, struct lc_sequence *sequence)
 {
 	const unsigned int steps = sequence->count
 				   << (sequence->type == LC_TYPE_INVERSES && sequence->depth == 1);
-	const uint32_t period = sequence->period > sequence->exposure ? sequence->period :
+	const uint32_t longer = sequence->period > sequence->exposure ? sequence->period :
 									sequence->exposure;
+	const uint32_t period = sequence->period ? longer : dlpc_lc_usual_period(sequence);
 	struct timespec time;
 	int err;
 

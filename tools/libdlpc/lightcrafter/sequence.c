@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* The sequence's settings, in the form that each firmware has. */
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "module.h"
@@ -17,7 +18,13 @@ static const struct lc_sequence defaults = {
 	.exposure = 16667,
 	.led = LC_LED_GREEN,
 	.repeat = true,
+	.assumed = true,
 };
+
+uint32_t dlpc_lc_usual_period(const struct lc_sequence *sequence)
+{
+	return sequence->exposure > defaults.period ? sequence->exposure : defaults.period;
+}
 
 void dlpc_lc_unpack(const uint8_t bytes[LC_SEQUENCE_SIZE], struct lc_sequence *sequence)
 {
@@ -82,7 +89,8 @@ int dlpc_lc_read_sequence(struct dlpc_device *dev, struct lc_sequence *sequence)
 int dlpc_lc_write_sequence(struct dlpc_device *dev, const struct lc_sequence *sequence)
 {
 	uint8_t bytes[LC_SEQUENCE_SIZE];
-	int ret = dlpc_lc_firmware(dev);
+	int ret = dlpc_lc_firmware(dev), again;
+	char first[512];
 
 	if (ret < 0)
 		return ret;
@@ -93,9 +101,11 @@ int dlpc_lc_write_sequence(struct dlpc_device *dev, const struct lc_sequence *se
 	memmove(bytes + PLAIN_TYPE, bytes + LC_SEQUENCE_TYPE, sizeof(bytes) - LC_SEQUENCE_TYPE);
 	ret = dlpc_lc_write(dev, LC_SEQUENCE, bytes, PLAIN_SIZE);
 	/* Some firmware wants the play mode here too. */
-	if (ret == -EMSGSIZE || ret == -EINVAL)
-		ret = dlpc_lc_write(dev, LC_SEQUENCE, bytes, PLAIN_SIZE + 1);
-	return ret;
+	if (ret != -EMSGSIZE && ret != -EINVAL)
+		return ret;
+	snprintf(first, sizeof(first), "%s", dlpc_error());
+	again = dlpc_lc_write(dev, LC_SEQUENCE, bytes, PLAIN_SIZE + 1);
+	return again == -EMSGSIZE ? dlpc_fail(ret, "%s", first) : again;
 }
 
 int dlpc_lc_start(struct dlpc_device *dev, bool start)
@@ -125,8 +135,7 @@ int dlpc_lc_prepare(struct dlpc_device *dev, const struct lc_sequence *sequence)
 		return firmware;
 	/* A program that used another trigger may have left the period at 0. */
 	if (wanted.trigger == LC_TRIGGER_AUTO && !wanted.period)
-		wanted.period = wanted.exposure > defaults.period ? wanted.exposure :
-								    defaults.period;
+		wanted.period = dlpc_lc_usual_period(&wanted);
 	err = dlpc_lc_check_count(&wanted, firmware);
 	if (!err)
 		err = dlpc_lc_check_timing(&wanted);

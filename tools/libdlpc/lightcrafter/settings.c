@@ -105,9 +105,9 @@ static const struct lc_field fields[] = {
 	SEQUENCE("depth", DEPTH, 1, LC_NUMBER, RO),
 	SEQUENCE("count", COUNT, 2, LC_NUMBER, RO),
 	SEQUENCE("type", TYPE, 1, LC_CHOICE, RO, .words = types),
+	SEQUENCE("trigger", TRIGGER, 1, LC_CHOICE, SAVED, .words = triggers),
 	SEQUENCE("period_us", PERIOD, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
 	SEQUENCE("exposure_us", EXPOSURE, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
-	SEQUENCE("trigger", TRIGGER, 1, LC_CHOICE, SAVED, .words = triggers),
 	SEQUENCE("trigger_delay_us", DELAY, 4, LC_NUMBER, SAVED, .most = UINT32_MAX),
 	SEQUENCE("led", LED, 1, LC_CHOICE, SAVED, .words = leds),
 	SEQUENCE("repeat", REPEAT, 1, LC_SWITCH, SAVED),
@@ -201,7 +201,9 @@ static int check_firmware(struct dlpc_device *dev, const struct lc_field *field)
 	return dlpc_lc_require(dev, field->code == LC_CUSTOM_VECTORS ? LC_FIRMWARE_CUSTOM : 0);
 }
 
-static int read_payload(struct dlpc_device *dev, const struct lc_field *field, uint8_t *payload)
+/* With @to_change, a module that has no sequence yet gives the defaults. */
+static int read_payload(struct dlpc_device *dev, const struct lc_field *field, uint8_t *payload,
+			bool to_change)
 {
 	struct lc_sequence sequence;
 	int err;
@@ -212,6 +214,8 @@ static int read_payload(struct dlpc_device *dev, const struct lc_field *field, u
 	if (field->code != LC_SEQUENCE_EXTENDED)
 		return dlpc_lc_read(dev, field->code, NULL, payload, payload_size(field));
 	err = dlpc_lc_read_sequence(dev, &sequence);
+	if (!err && sequence.assumed && !to_change)
+		return dlpc_fail(-ENODATA, "no sequence has been set up");
 	if (!err)
 		dlpc_lc_pack(&sequence, payload);
 	return err;
@@ -228,7 +232,7 @@ static int get_field(struct dlpc_device *dev, const struct lc_field *field, uint
 		return dlpc_lc_version(dev, field->offset, value);
 	err = check_firmware(dev, field);
 	if (!err)
-		err = read_payload(dev, field, payload);
+		err = read_payload(dev, field, payload, false);
 	if (!err)
 		dlpc_lc_format(field, payload, value);
 	return err;
@@ -271,7 +275,7 @@ static int change_sequence(struct dlpc_device *dev, const struct lc_field *field
 {
 	struct lc_sequence sequence;
 	uint8_t running = 0;
-	bool shortened;
+	bool shortened, lengthened;
 	int err = 0;
 
 	dlpc_lc_unpack(payload, &sequence);
@@ -279,6 +283,10 @@ static int change_sequence(struct dlpc_device *dev, const struct lc_field *field
 		    sequence.exposure > sequence.period;
 	if (shortened)
 		sequence.exposure = sequence.period;
+	lengthened = field->offset == LC_SEQUENCE_TRIGGER && sequence.trigger == LC_TRIGGER_AUTO &&
+		     (!sequence.period || sequence.exposure > sequence.period);
+	if (lengthened)
+		sequence.period = dlpc_lc_usual_period(&sequence);
 	if (!sequence.repeat)
 		err = dlpc_lc_require(dev, LC_FIRMWARE_EXTENDED);
 	if (!err)
@@ -291,6 +299,9 @@ static int change_sequence(struct dlpc_device *dev, const struct lc_field *field
 		err = dlpc_lc_write_sequence(dev, &sequence);
 	if (!err && shortened)
 		dlpc_warn(dev, "the exposure was shortened to the new period of %u us",
+			  sequence.period);
+	if (!err && lengthened)
+		dlpc_warn(dev, "the period was too short for the timer, and is now %u us",
 			  sequence.period);
 	return !err && running ? dlpc_lc_start(dev, true) : err;
 }
@@ -309,7 +320,7 @@ static int set_field(struct dlpc_device *dev, const struct lc_field *field, uint
 	if (!err)
 		err = check_firmware(dev, field);
 	if (!err && field->code != LC_REGISTER && (field->offset || field_end(field) < size)) {
-		err = read_payload(dev, field, payload);
+		err = read_payload(dev, field, payload, true);
 		if (!err)
 			err = dlpc_lc_parse(field, value, payload);
 	}
