@@ -73,7 +73,7 @@ commands() {
 }
 
 # Pack ./root as ./initramfs, with the guest's scripts, less what a boot does not need.
-# Of the kernel's own modules it takes those that ours depend on.
+# Of the kernel's own modules it takes those that ours depend on, and the board's regulator.
 pack_root() {
 	local release=$1
 
@@ -85,7 +85,8 @@ pack_root() {
 		find . -regextype egrep -regex \
 			'\./(boot|dev/.*|root/.*|var|usr/(src|include|share|libexec/gcc|lib/(gcc|firmware|modules/[^/]*/(kernel|vmlinuz))))' \
 			-prune -o ! -name '*.a' -print
-		sed -n '/^updates/s/^[^:]*://p' "lib/modules/$release/modules.dep" | xargs -n 1 |
+		grep -E '^updates|/regulator/fixed\.ko' "lib/modules/$release/modules.dep" |
+			tr -d : | xargs -n 1 |
 			awk -F / -v path="./usr/lib/modules/$release" \
 				'/^kernel/ { p = path; for (i = 1; i <= NF; i++) print p = p "/" $i }' |
 			sort -u

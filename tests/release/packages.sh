@@ -32,7 +32,7 @@ installs() {
 dkms_builds() {
 	expect_match "$(inside dkms status)" "^dlpc/.*, ${release/+/.}, x86_64: installed$"
 	expect_eq "$(modules_in "root/lib/modules/$release/updates")" "$MODULES"
-	expect_eq "$(grep -i warning root/var/lib/dkms/dlpc/*/"$release"/x86_64/log/make.log)" ''
+	expect_status 1 grep -i warning root/var/lib/dkms/dlpc/*/"$release"/x86_64/log/make.log
 }
 
 examples_build() {
@@ -62,7 +62,7 @@ check "lintian finds nothing" silently lintian --allow-root --display-info --ped
 check "dpkg installs them" installs
 check "DKMS builds every module for $release, without a warning" dkms_builds
 check "the examples build with pkg-config alone" examples_build
-sed -i '/^dlpc:/s/$/member/' root/etc/group
+check "adduser puts a user in the group" inside adduser member dlpc
 pack_root "$release"
 boot "x86-64, no device tree" dlpc200-sim,dlpc4422-sim \
 	qemu-system-x86_64 -kernel "root/boot/vmlinuz-$release"
