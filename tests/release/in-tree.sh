@@ -26,16 +26,28 @@ kbuild() {
 	make -s -C linux "O=$PWD/out" -j "$(nproc)" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- "$@"
 }
 
-# builds BUILT_IN MODULAR: build with these options alone, and list the symbols in ./symbols.
-builds() {
+# configure BUILT_IN MODULAR: ask for these options alone.
+configure() {
 	local option
 
 	{
 		for option in $NEEDED $1; do echo "CONFIG_$option=y"; done
 		for option in $2; do echo "CONFIG_$option=m"; done
 	} >options
-	rm -rf out/drivers/dlpc
 	silently kbuild "KCONFIG_ALLCONFIG=$PWD/options" allnoconfig
+}
+
+# Built-in code cannot call a module.
+follows_modules() {
+	configure "${FRAMEWORKS/FW_LOADER/} $DRIVERS" 'FW_LOADER HWMON'
+	expect_eq "$(grep -E '^CONFIG_DLPC(200|4422)=' out/.config | xargs)" \
+		'CONFIG_DLPC200=m CONFIG_DLPC4422=m'
+}
+
+# builds BUILT_IN MODULAR: build with these options, and list the symbols in ./symbols.
+builds() {
+	rm -rf out/drivers/dlpc
+	configure "$@"
 	expect_eq "$(grep -vxFf out/.config options)" ''
 	kbuild prepare
 	silently kbuild W=1 drivers/dlpc/
@@ -85,6 +97,7 @@ make_tree || bail "the drivers cannot be copied into it"
 echo "# Linux $(make -s -C "$source" kernelversion)"
 many=()
 all="$DRIVERS DLPC4422_HID DLPC_SIM"
+check "a class that is a module makes its driver one" follows_modules
 check "built in" with_classes "$FRAMEWORKS $CLASSES $all" ''
 check "as modules" as_modules with_classes "$FRAMEWORKS" "$CLASSES $all"
 check "built in, without PWM, LEDs, hwmon, HID or firmware upload" without_classes "$DRIVERS" ''
