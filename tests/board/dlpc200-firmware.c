@@ -108,9 +108,6 @@ static void test_refusals(void)
 	expect_refusal(chip_write(&chip, request, 256, image, SIZE), "from offset 0");
 	expect_refusal(update(calloc(1, SIZE)), "blank");
 	expect_refusal(update(NULL), "bad pointer");
-	start_upload(image, 1000);
-	tap_str(finish_upload(), "preparing:invalid-file-size", "the upload class checks too");
-	tap_has(text_of(chip.at.sysfs, "last_error"), "has 1000 bytes", "and explains");
 
 	sim_set(&chip, "fault/bus_error_at", 1);
 	tap_ok(update(image) == -EREMOTEIO && state_is("idle"),
@@ -178,6 +175,15 @@ static void test_interruptions(void)
 
 static void test_upload(void)
 {
+	/* Debian's 6.1 has no CONFIG_FW_UPLOAD. */
+	if (access("/sys/class/firmware", F_OK)) {
+		tap_skip("the upload class", "this kernel has none");
+		return;
+	}
+	start_upload(image, 1000);
+	tap_str(finish_upload(), "preparing:invalid-file-size", "the upload class checks too");
+	tap_has(text_of(chip.at.sysfs, "last_error"), "has 1000 bytes", "and explains");
+
 	start_upload(image + 1, SIZE);
 	await_writing();
 	board_write(upload, "cancel", "1");
