@@ -26,8 +26,9 @@ def duration(seconds: float) -> str:
     return f"{seconds * scale:.4g} {unit}"
 
 
-def write_pictures(folder: Path, count: int, size: tuple[int, int], depth: int) -> None:
-    """Write different PNGs of smooth blotches: with grain at 8 bits, as a photograph has."""
+def write_pictures(folder: Path, count: int, size: tuple[int, int], depth: int,
+                   kind: str = "png") -> None:
+    """Write different files of smooth blotches: with grain at 8 bits, as a photograph has."""
     folder.mkdir(parents=True)
     for index in range(count):
         source = random.Random(index)
@@ -38,4 +39,4 @@ def write_pictures(folder: Path, count: int, size: tuple[int, int], depth: int) 
         else:
             grain = Image.frombytes("L", size, source.randbytes(size[0] * size[1]))
             picture = Image.blend(picture, grain, 0.05)
-        picture.save(folder / f"{index:03}.png")
+        picture.save(folder / f"{index:03}.{kind}")

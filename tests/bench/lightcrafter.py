@@ -17,6 +17,7 @@ from harness.lightcrafter import simulator
 from .common import Row, duration, write_pictures
 
 PATTERNS = 96
+KINDS = ("bmp", "png")
 RUNS = 5
 LIMIT_SECONDS = 60
 # Linux holds back an acknowledgement for 40 ms at least.
@@ -78,23 +79,26 @@ def best(action: Callable[[], object]) -> float:
 def rows() -> Iterator[Row]:
     tools = build.HOST.tools()
     with scratch() as folder:
-        pictures = Path(folder, "pictures")
-        write_pictures(pictures, PATTERNS, (608, 684), 1)
+        for kind in KINDS:
+            write_pictures(Path(folder, kind), PATTERNS, (608, 684), 1, kind)
 
-        def load(port: int) -> None:
+        def load(port: int, kind: str) -> None:
             subprocess.run([tools / "dlpctl", "-q", "-d", f"lightcrafter://127.0.0.1:{port}",
-                            "load", "--depth", "1", pictures], check=True)
+                            "load", "--depth", "1", Path(folder, kind)], check=True)
 
         with (simulator(tools) as port, socket.create_server(("127.0.0.1", 0)) as listener,
               ThreadPoolExecutor() as pool):
             listener.settimeout(LIMIT_SECONDS)
             listening = pool.submit(relay, listener, port)
-            load(listener.getsockname()[1])
+            load(listener.getsockname()[1], KINDS[0])
             heard = listening.result()
 
         for link, rate in (("12 Mbit/s", 12000000), ("480 Mbit/s", 480000000), ("no limit", 0)):
             with simulator(tools, *(["--rate", str(rate)] if rate else [])) as port:
-                ours, raw = best(lambda: load(port)), best(lambda: stream(port, heard))
-            yield Row(f"LightCrafter: {PATTERNS} 1-bit PNGs, {link}", duration(ours),
-                      f"streaming {duration(raw)} ({ours / raw:.2f}x)", "1.5x", ours <= 1.5 * raw)
+                raw = best(lambda: stream(port, heard))
+                for kind in KINDS:
+                    ours = best(lambda: load(port, kind))
+                    yield Row(f"LightCrafter: {PATTERNS} 1-bit {kind.upper()}s, {link}",
+                              duration(ours), f"streaming {duration(raw)} ({ours / raw:.2f}x)",
+                              "1.5x", ours <= 1.5 * raw)
         yield Row("LightCrafter: delayed-ACK stalls", str(heard.stalls), "", "0", not heard.stalls)

@@ -43,8 +43,12 @@ enum packet_field {
 
 static uint8_t checksum(const uint8_t *data, size_t size)
 {
-	unsigned int sum = 0;
+	uint8_t sum = 0;
 
+	/* Only a loop of a fixed count is vectorised at -O2. */
+	for (; size >= 256; size -= 256, data += 256)
+		for (size_t i = 0; i < 256; i++)
+			sum += data[i];
 	while (size--)
 		sum += *data++;
 	return sum;
