@@ -145,6 +145,8 @@ static void test_transfer(struct transfer *transfer)
 	job = job_start(repeat, transfer);
 	await_traffic();
 	chip_bind(&chip, false);
+	if (step() != -ENODEV)
+		tap_bail("an open file still reaches the chip after unbinding");
 	ret = job_wait(job);
 	refused = ret == -ENODEV || (ret == -ENOENT && transfer->run == attribute);
 	refused &= sim_number(&chip, "parked") || transfer->run == reset;
