@@ -109,6 +109,7 @@ static void test_noise(struct dlp *dlp)
 	const unsigned int rounds = tap_rounds(tap_debug_kernel() ? 20 : 100, 3000);
 	unsigned int taken = 0, wrong = 0;
 	char level[16], levels[32];
+	int ret = 0;
 
 	dlp_knob(dlp, "fault/seed", tap_seed());
 	dlp_knob(dlp, "fault/flip_one_in", 150);
@@ -128,6 +129,11 @@ static void test_noise(struct dlp *dlp)
 	tap_ok(dlp_counter(dlp, "bad_responses"), "the counters point to the wiring");
 
 	dlp_knob(dlp, "fault/nak_one_in", 0);
+	dlp_knob(dlp, "fault/flip_one_in", 8);
+	for (int i = 0; i < 200 && ret != -EBADMSG; i++)
+		ret = dlp_set(dlp, "led_red/current_red_raw", "1");
+	tap_has(dlp_get(dlp, "last_error"), "no two reads agree", "a hopeless wire is named");
+
 	dlp_knob(dlp, "fault/flip_one_in", 0);
 	tap_ok(!dlp_set(dlp, "contrast", "13") && dlp_is(dlp, "resolution", "1920x1080"),
 	       "the link comes back without a reset");
