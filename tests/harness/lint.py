@@ -20,6 +20,8 @@ KERNEL_CODE = ("drivers/", "include/uapi/", "tests/kunit/", "tests/harness/fault
 # Telling kernel versions apart is this file's job.
 OVERLOOKED_IN = {
     "drivers/dlpc/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
+    # It is how the HID core says that a device has no interrupt OUT endpoint.
+    "drivers/dlpc/dlpc4422/hid.c": ["ENOSYS"],
 }
 # Suites need no type annotations.
 UNTYPED = ("tests/host/", "tests/fuzz/")
