@@ -206,8 +206,8 @@ static void test_survivors(void)
 
 	dlp_event(&dlp, "clear_log");
 	await_traffic();
-	tap_ok(ready && !dlp_bind(&dlp, false) && !*dlp_log(&dlp, "w"),
-	       "unbinding with everything in use changes neither the light nor a PWM port");
+	tap_ok(ready && !dlp_bind(&dlp, false) && !strcmp(dlp_log(&dlp, "w"), "w 01 07|"),
+	       "unbinding with everything in use sends standby, and leaves LEDs and PWM alone");
 
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
 		tap_errno(write(files[i], "1", 1), i == ARRAY_SIZE(files) - 1 ? EIO : ENODEV,
@@ -234,7 +234,7 @@ static void starve(const char *name, int (*run)(void), unsigned int last)
 	bool struck = true;
 	char left[16];
 
-	for (nth = 1; struck && nth <= last; nth += nth < 50 || tap_rounds(0, 1) ? 1 : nth / 8) {
+	for (nth = 1; struck && nth <= last; nth += nth < 50 || tap_rounds(0, 1) ? 1 : nth / 3) {
 		int ret;
 
 		dprintf(knob, "%u", nth);

@@ -16,17 +16,17 @@ struct blank_chip {
 	struct completion identified;
 };
 
-/* It answers with zeros, so no dialect fits. The status is the last thing asked for. */
+/* It answers with zeros, so no dialect fits. The search ends by asking for the status. */
 static int blank_read(struct dlpc4422_link *link, u8 opcode, u8 *data, unsigned int len,
 		      struct dlpc_result *res)
 {
 	struct blank_chip *chip = link->bus;
 
 	memset(data, 0, len);
-	if (opcode == DLPC4422_STATUS)
-		complete(&chip->identified);
-	else
+	if (opcode != DLPC4422_STATUS)
 		chip->tried |= BIT(2 * link->dialect.status + link->dialect.little);
+	else if (chip->tried)
+		complete(&chip->identified);
 	return len;
 }
 

@@ -54,6 +54,17 @@ static void the_dialect_orders_the_bytes(struct kunit *test)
 	expect_bytes(test, DLPC4422_PWM_IN, true, 1, input, "01 04 03 02 01 01");
 }
 
+static void reserved_bits_are_ignored(struct kunit *test)
+{
+	static const u8 ones[] = { 0xff, 0xff, 0xff };
+	struct dlpc4422_fields fields;
+
+	dlpc4422_decode(dlpc4422_find(DLPC4422_WHEEL_FINE), false, 0, ones, &fields);
+	expect_bytes(test, DLPC4422_WHEEL_FINE, false, 0, fields, "83 ff 0f");
+	dlpc4422_decode(dlpc4422_find(DLPC4422_HARDWARE_MUX), false, 0, ones, &fields);
+	expect_bytes(test, DLPC4422_HARDWARE_MUX, false, 0, fields, "87 1f");
+}
+
 static bool reads_back_whole(const struct dlpc4422_command *cmd)
 {
 	return cmd->nr_fields && cmd->read_len && !(cmd->flags & DLPC4422_UNVERIFIED) &&
@@ -160,13 +171,10 @@ static void rubbish_stays_in_bounds(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(the_table_is_whole),
-	KUNIT_CASE(the_dialect_orders_the_bytes),
-	KUNIT_CASE(what_is_read_can_be_written),
-	KUNIT_CASE(a_dmd_fits_one_byte_order),
-	KUNIT_CASE(reports_join_to_the_message),
-	KUNIT_CASE(rubbish_stays_in_bounds),
-	{},
+	KUNIT_CASE(the_table_is_whole),	       KUNIT_CASE(the_dialect_orders_the_bytes),
+	KUNIT_CASE(reserved_bits_are_ignored), KUNIT_CASE(what_is_read_can_be_written),
+	KUNIT_CASE(a_dmd_fits_one_byte_order), KUNIT_CASE(reports_join_to_the_message),
+	KUNIT_CASE(rubbish_stays_in_bounds),   {},
 };
 
 static struct kunit_suite suite = { .name = "dlpc4422-table", .test_cases = cases };

@@ -51,7 +51,7 @@ static int dlpc4422_note_index_delay(struct dlpc4422 *chip, struct dlpc_result *
 	struct dlpc4422_fields delay;
 	int ret;
 
-	ret = dlpc4422_get(chip, DLPC4422_WHEEL_INDEX, 0, &delay, res);
+	ret = dlpc4422_get_steady(chip, DLPC4422_WHEEL_INDEX, 0, &delay, res);
 	chip->index_delay = ret ? DLPC4422_UNSET : delay.n[0];
 	return ret;
 }
@@ -69,15 +69,27 @@ static bool dlpc4422_is_calibrated(const struct dlpc4422 *chip)
 	return dlpc4422_any_set(chip->calibration, DLPC4422_CALIBRATIONS);
 }
 
+/* One damaged read must not pass for a reset. */
+static int dlpc4422_get_witness(struct dlpc4422 *chip, u8 opcode, int expected,
+				struct dlpc4422_fields *fields, struct dlpc_result *res)
+{
+	const int ret = dlpc4422_get(chip, opcode, 0, fields, res);
+
+	if (ret || fields->n[0] == expected)
+		return ret;
+	return dlpc4422_get_steady(chip, opcode, 0, fields, res);
+}
+
 /* The count stops at 7 and a power cycle clears it, so the index delay is a second witness. */
 static int dlpc4422_notice_reset(struct dlpc4422 *chip, struct dlpc_result *res)
 {
 	struct dlpc4422_fields count, delay = { { chip->index_delay } };
 	int ret;
 
-	ret = dlpc4422_get(chip, DLPC4422_RESET_COUNT, 0, &count, res);
+	ret = dlpc4422_get_witness(chip, DLPC4422_RESET_COUNT, chip->reset_count, &count, res);
 	if (!ret && chip->index_delay != DLPC4422_UNSET)
-		ret = dlpc4422_get(chip, DLPC4422_WHEEL_INDEX, 0, &delay, res);
+		ret = dlpc4422_get_witness(chip, DLPC4422_WHEEL_INDEX, chip->index_delay, &delay,
+					   res);
 	if (ret || (count.n[0] == chip->reset_count && delay.n[0] == chip->index_delay))
 		return ret;
 

@@ -50,6 +50,7 @@ enum dlpc4422_memory {
  * struct dlpc4422 - One chip; the device's lock guards all of it
  * @link: the way to it
  * @reset_line: or NULL
+ * @supplied: the driver holds its supply on
  * @given_status: whether replies have a status word by the device tree, or DLPC4422_UNSET
  * @given_little: likewise, whether the low byte is first
  * @dialect_known: the link's dialect has fitted, or was given in full
@@ -70,6 +71,7 @@ enum dlpc4422_memory {
 struct dlpc4422 {
 	struct dlpc4422_link link;
 	struct gpio_desc *reset_line;
+	bool supplied;
 	int given_status;
 	int given_little;
 	bool dialect_known;

@@ -83,6 +83,11 @@ static int dlpc4422_hid_send(struct dlpc4422_link *link, const struct dlpc4422_r
 
 	for (i = 0; dlpc4422_report_build(request, i, bus->report + 1); i++) {
 		ret = hid_hw_output_report(bus->hdev, bus->report, 1 + DLPC4422_REPORT_SIZE);
+		/* Without an interrupt OUT endpoint, reports go through the control one. */
+		if (ret == -ENOSYS)
+			ret = hid_hw_raw_request(bus->hdev, 0, bus->report,
+						 1 + DLPC4422_REPORT_SIZE, HID_OUTPUT_REPORT,
+						 HID_REQ_SET_REPORT);
 		if (ret == -ENODEV || ret == -ESHUTDOWN)
 			return dlpc_fail(res, -ENODEV, "the device was unplugged");
 		if (ret < 0) {

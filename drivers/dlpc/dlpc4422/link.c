@@ -25,7 +25,7 @@ static inline void dlpc4422_copy_printable(char *copy, const u8 *text, unsigned 
  * @until: as ktime_get() counts
  * @res: gets the cause of a failure
  *
- * Return: 0 once either has come, -ERESTARTSYS or -ENODEV.
+ * Return: 0 once either has come, -ERESTARTSYS, -ENODEV or -EBUSY.
  */
 int dlpc4422_wait(struct dlpc4422_link *link, const bool *event, ktime_t until,
 		  struct dlpc_result *res)
@@ -42,9 +42,13 @@ int dlpc4422_wait(struct dlpc4422_link *link, const bool *event, ktime_t until,
 				link->firm ? TASK_UNINTERRUPTIBLE : TASK_INTERRUPTIBLE);
 		if (event && READ_ONCE(*event))
 			break;
+		if (link->firm)
+			continue;
 		if (READ_ONCE(dlpc->leaving))
 			ret = dlpc_fail(res, -ENODEV, "the device was unbound");
-		else if (!link->firm && signal_pending(current))
+		else if (atomic_read(&dlpc->hurry))
+			ret = dlpc_fail(res, -EBUSY, "the system is suspending");
+		else if (signal_pending(current))
 			ret = dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal");
 	} while (!ret && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
 	finish_wait(&dlpc->sleepers, &wait);

@@ -26,6 +26,47 @@ static const struct dlpc_led dlpc4422_leds[] = {
 	{ "blue", 2, DLPC4422_MAX_LEVEL, dlpc4422_led_set },
 };
 
+static int dlpc4422_standby(struct dlpc4422 *chip, struct dlpc_result *res)
+{
+	static const struct dlpc4422_fields standby = { { DLPC4422_MODE_STANDBY } };
+	struct dlpc4422_fields mode;
+	int ret;
+
+	ret = dlpc4422_look(chip, res);
+	if (ret || chip->state != DLPC4422_RUNNING)
+		return ret;
+	ret = dlpc4422_get_steady(chip, DLPC4422_MODE, 0, &mode, res);
+	if (ret)
+		return ret;
+
+	/* Standby is restored too, as a chip that loses its power wakes with the light on. */
+	if (chip->resume_mode == DLPC4422_UNSET && mode.n[0] <= DLPC4422_MODE_STANDBY)
+		chip->resume_mode = mode.n[0];
+	if (mode.n[0] == DLPC4422_MODE_STANDBY)
+		return 0;
+	return dlpc4422_set(chip, DLPC4422_MODE, 0, &standby, res);
+}
+
+static void dlpc4422_standby_or_warn(struct dlpc4422 *chip)
+{
+	struct dlpc_result res = {};
+
+	chip->link.firm = true;
+	if (dlpc4422_standby(chip, &res))
+		dev_warn(chip->link.dlpc->dev.parent,
+			 "no standby, so the light may still be on: %s\n", res.message);
+	chip->link.firm = false;
+}
+
+/* The supply is about to be released, and the mirrors must be parked before the power goes. */
+static void dlpc4422_unbind(struct dlpc_device *dlpc)
+{
+	struct dlpc4422 *chip = dlpc->priv;
+
+	if (chip->supplied && chip->state == DLPC4422_RUNNING)
+		dlpc4422_standby_or_warn(chip);
+}
+
 static const struct dlpc_chip dlpc4422_chip = {
 	.owner = THIS_MODULE,
 	.name = "dlpc4422",
@@ -33,6 +74,7 @@ static const struct dlpc_chip dlpc4422_chip = {
 	.folders = dlpc4422_folders,
 	.ioctls = dlpc4422_ioctls,
 	.reset = dlpc4422_reset,
+	.unbind = dlpc4422_unbind,
 };
 
 /**
@@ -88,13 +130,15 @@ static int devm_dlpc4422_power_on(struct dlpc4422 *chip, struct device *dev)
 {
 	int ret;
 
-	ret = devm_regulator_get_enable_optional(dev, "vcc");
-	if (ret && ret != -ENODEV)
-		return dev_err_probe(dev, ret, "cannot switch vcc-supply on\n");
-
 	chip->reset_line = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
 	if (IS_ERR(chip->reset_line))
 		return dev_err_probe(dev, PTR_ERR(chip->reset_line), "cannot get reset-gpios\n");
+
+	/* Last, since a deferred probe would switch it off again. */
+	ret = devm_regulator_get_enable_optional(dev, "vcc");
+	if (ret && ret != -ENODEV)
+		return dev_err_probe(dev, ret, "cannot switch vcc-supply on\n");
+	chip->supplied = !ret;
 	return 0;
 }
 
@@ -142,39 +186,14 @@ static struct dlpc4422 *to_dlpc4422(const struct device *dev)
 	return container_of(link, struct dlpc4422, link);
 }
 
-static int dlpc4422_standby(struct dlpc4422 *chip, struct dlpc_result *res)
-{
-	static const struct dlpc4422_fields standby = { { DLPC4422_MODE_STANDBY } };
-	struct dlpc4422_fields mode;
-	int ret;
-
-	ret = dlpc4422_look(chip, res);
-	if (ret || chip->state != DLPC4422_RUNNING)
-		return ret;
-	ret = dlpc4422_get_steady(chip, DLPC4422_MODE, 0, &mode, res);
-	if (ret)
-		return ret;
-
-	/* Standby is restored too, as a chip that loses its power wakes with the light on. */
-	if (chip->resume_mode == DLPC4422_UNSET && mode.n[0] <= DLPC4422_MODE_STANDBY)
-		chip->resume_mode = mode.n[0];
-	if (mode.n[0] == DLPC4422_MODE_STANDBY)
-		return 0;
-	return dlpc4422_set(chip, DLPC4422_MODE, 0, &standby, res);
-}
-
 /* A chip that is switched off or unplugged must not keep the system awake. */
 static int dlpc4422_suspend(struct device *dev)
 {
 	struct dlpc4422 *chip = to_dlpc4422(dev);
 	struct dlpc_device *dlpc = chip->link.dlpc;
-	struct dlpc_result res = {};
 
 	dlpc_lock_always(dlpc);
-	chip->link.firm = true;
-	if (dlpc4422_standby(chip, &res))
-		dev_warn(dev, "no standby, so the light may still be on: %s\n", res.message);
-	chip->link.firm = false;
+	dlpc4422_standby_or_warn(chip);
 	dlpc->suspended = true;
 	dlpc_unlock(dlpc);
 	return 0;

@@ -128,10 +128,13 @@ static int dlpc4422_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *
 
 	ret = dlpc_lock(dlpc, &res);
 	if (!ret) {
-		ret = dlpc4422_begin(chip, &res);
+		/* The PWM core holds a lock that all its chips share, so do not wait for a boot. */
+		chip->glancing = true;
+		ret = dlpc4422_check_running(chip, &res);
 		ret = ret   ?:
 			      dlpc4422_get(chip, output ? DLPC4422_PWM_OUT : DLPC4422_PWM_IN,
 					   pwm->hwpwm % OUTPUTS, &port, &res);
+		chip->glancing = false;
 		dlpc_unlock(dlpc);
 	}
 	if (ret)

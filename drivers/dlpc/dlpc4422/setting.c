@@ -68,16 +68,20 @@ static int dlpc4422_field_set(struct dlpc_device *dlpc, const struct dlpc_attr *
 const struct dlpc_attr_ops dlpc4422_field_ops = { dlpc4422_field_get, dlpc4422_field_set };
 
 /* Without a plausible size from the chip, only the limits of the command apply. */
-static int dlpc4422_check_on_dmd(struct dlpc_device *dlpc, const struct dlpc_attr *attr, s64 right,
-				 s64 bottom, struct dlpc_result *res)
+static int dlpc4422_set_on_dmd(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			       const struct dlpc_value *value, s64 right, s64 bottom,
+			       struct dlpc_result *res)
 {
+	const struct dlpc4422_place at = dlpc4422_locate(attr, 0);
 	int ret;
 
-	ret = dlpc4422_check_running(dlpc->priv, res);
-	if (ret || !dlpc->width || (right <= dlpc->width && bottom <= dlpc->height))
+	ret = dlpc4422_begin(dlpc->priv, res);
+	if (ret)
 		return ret;
-	return dlpc_fail(res, -ERANGE, "%s reaches to %lldx%lld, but the mirrors are %ux%u",
-			 attr->name, right, bottom, dlpc->width, dlpc->height);
+	if (dlpc->width && (right > dlpc->width || bottom > dlpc->height))
+		return dlpc_fail(res, -ERANGE, "%s reaches to %lldx%lld, but the mirrors are %ux%u",
+				 attr->name, right, bottom, dlpc->width, dlpc->height);
+	return dlpc4422_update(dlpc->priv, at.opcode, at.key, at.first, at.count, value->n, res);
 }
 
 static int dlpc4422_pattern_resolution_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
@@ -85,7 +89,6 @@ static int dlpc4422_pattern_resolution_set(struct dlpc_device *dlpc, const struc
 					   struct dlpc_result *res)
 {
 	const s64 width = value->n[0], height = value->n[1];
-	int ret;
 
 	if (width < PATTERN_MIN_WIDTH || width > PATTERN_MAX_WIDTH || height < PATTERN_MIN_HEIGHT ||
 	    height > PATTERN_MAX_HEIGHT)
@@ -93,8 +96,7 @@ static int dlpc4422_pattern_resolution_set(struct dlpc_device *dlpc, const struc
 				 PATTERN_MIN_WIDTH, PATTERN_MIN_HEIGHT, PATTERN_MAX_WIDTH,
 				 PATTERN_MAX_HEIGHT);
 
-	ret = dlpc4422_check_on_dmd(dlpc, attr, width, height, res);
-	return ret ?: dlpc4422_field_set(dlpc, attr, index, value, res);
+	return dlpc4422_set_on_dmd(dlpc, attr, value, width, height, res);
 }
 
 const struct dlpc_attr_ops dlpc4422_pattern_resolution_ops = {
@@ -107,10 +109,8 @@ static int dlpc4422_area_set(struct dlpc_device *dlpc, const struct dlpc_attr *a
 			     struct dlpc_result *res)
 {
 	const s64 *n = value->n;
-	int ret;
 
-	ret = dlpc4422_check_on_dmd(dlpc, attr, n[0] + n[2], n[1] + n[3], res);
-	return ret ?: dlpc4422_field_set(dlpc, attr, index, value, res);
+	return dlpc4422_set_on_dmd(dlpc, attr, value, n[0] + n[2], n[1] + n[3], res);
 }
 
 const struct dlpc_attr_ops dlpc4422_area_ops = { dlpc4422_field_get, dlpc4422_area_set };

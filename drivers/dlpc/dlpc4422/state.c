@@ -80,17 +80,30 @@ static int dlpc4422_find_dialect(struct dlpc4422 *chip, struct dlpc_result *res)
 	return ret;
 }
 
-/* Returns 1 if the chip is in programming mode, 0 if not or in doubt, or a negative errno. */
-static int dlpc4422_is_programming(struct dlpc4422 *chip, struct dlpc_result *res)
+/* Returns 1 if the status is not 0 with a status word and without, else 0 or a negative errno. */
+static int dlpc4422_is_programming_in_any_dialect(struct dlpc4422 *chip, struct dlpc_result *res)
 {
-	const bool sure = chip->dialect_known || chip->given_status != DLPC4422_UNSET;
-	const unsigned int len = sure ? 1 : DLPC4422_STATUS_BYTES + 1;
+	const unsigned int len = chip->link.ops->usb ? 1 : DLPC4422_STATUS_BYTES + 1;
+	const struct dlpc4422_dialect before = chip->link.dialect;
 	u8 reply[DLPC4422_STATUS_BYTES + 1];
 	int ret;
 
-	/* In doubt about the status word, the answer must be yes with and without one. */
+	chip->link.dialect = (struct dlpc4422_dialect){};
 	ret = dlpc4422_read(chip, DLPC4422_STATUS, reply, len, len, res);
+	chip->link.dialect = before;
 	return ret < 0 ? ret : reply[0] && reply[len - 1];
+}
+
+/* Returns 1 if the chip is in programming mode, 0 if not or in doubt, or a negative errno. */
+static int dlpc4422_is_programming(struct dlpc4422 *chip, struct dlpc_result *res)
+{
+	u8 status;
+	int ret;
+
+	if (!chip->dialect_known && chip->given_status == DLPC4422_UNSET)
+		return dlpc4422_is_programming_in_any_dialect(chip, res);
+	ret = dlpc4422_read(chip, DLPC4422_STATUS, &status, 1, 1, res);
+	return ret < 0 ? ret : !!status;
 }
 
 static void dlpc4422_enter_state(struct dlpc4422 *chip, enum dlpc4422_state state)
@@ -113,15 +126,18 @@ static void dlpc4422_enter_state(struct dlpc4422 *chip, enum dlpc4422_state stat
  */
 int dlpc4422_identify(struct dlpc4422 *chip, struct dlpc_result *res)
 {
-	int fits, programming;
+	int fits = 0, programming;
 
-	fits = dlpc4422_wait(&chip->link, NULL, chip->settled, res);
-	fits = fits ?: dlpc4422_find_dialect(chip, res);
-	if (fits < 0)
-		return fits;
-
-	programming = dlpc4422_is_programming(chip, res);
-	if (programming == -EIO && !fits)
+	programming = dlpc4422_wait(&chip->link, NULL, chip->settled, res) ?:
+			      dlpc4422_is_programming_in_any_dialect(chip, res);
+	if (!programming || programming == -EIO) {
+		/* A boot loader that the status did not give away may leave these unanswered. */
+		fits = dlpc4422_find_dialect(chip, res);
+		if (fits < 0 && fits != -ETIMEDOUT)
+			return fits;
+		programming = dlpc4422_is_programming(chip, res);
+	}
+	if (programming == -EIO && fits <= 0)
 		programming = 0;
 	if (programming < 0)
 		return programming;
@@ -129,7 +145,7 @@ int dlpc4422_identify(struct dlpc4422 *chip, struct dlpc_result *res)
 	if (programming)
 		dlpc4422_enter_state(chip, DLPC4422_IN_PROGRAMMING);
 	else
-		dlpc4422_enter_state(chip, fits ? DLPC4422_RUNNING : DLPC4422_UNRECOGNIZED);
+		dlpc4422_enter_state(chip, fits > 0 ? DLPC4422_RUNNING : DLPC4422_UNRECOGNIZED);
 	return 0;
 }
 
@@ -148,7 +164,10 @@ int dlpc4422_look(struct dlpc4422 *chip, struct dlpc_result *res)
 	if (!was_programming && chip->state != DLPC4422_RUNNING)
 		return dlpc4422_identify(chip, res);
 
+	/* One read may be damaged, so a change has to show twice. */
 	ret = dlpc4422_is_programming(chip, res);
+	if (ret == !was_programming)
+		ret = dlpc4422_is_programming(chip, res);
 	if (ret < 0 || ret == was_programming)
 		return min(ret, 0);
 

@@ -15,7 +15,8 @@ static const struct dlpc4422_command dlpc4422_commands[] = {
 	{ DLPC4422_STATUS, "status", 0, 1, FIELDS(8) },
 	{ DLPC4422_MODE, "projection mode", 1, 1, DLPC4422_SLOW, FIELDS(4) },
 	{ DLPC4422_WHEEL_INDEX, "color wheel index delay", 2, 2, FIELDS(10) },
-	{ DLPC4422_WHEEL_FINE, "color wheel fine delay", 3, 3, FIELDS(16, 4) },
+	{ DLPC4422_WHEEL_FINE, "color wheel fine delay", 3, 3, FIELDS(16, 4),
+	  .reserved = 0x7c00 },
 	{ DLPC4422_WHEEL_SPEED, "color wheel speed", 2, 0, FIELDS(16) },
 	{ DLPC4422_WHEEL_SPIN, "color wheel spin control", 2, 0, DLPC4422_SLOW },
 	{ DLPC4422_WHEEL_COAST, "color wheel coast control", 2, 0 },
@@ -24,9 +25,9 @@ static const struct dlpc4422_command dlpc4422_commands[] = {
 	{ DLPC4422_WHEEL_VSYNC, "color wheel vsync", 2, 2, FIELDS(16) },
 	{ DLPC4422_WHEEL_CLOCK, "color wheel index clock", 1, 8, FIELDS(32, 32) },
 	{ DLPC4422_HARDWARE_MUX, "hardware test multiplexer", 2, 2,
-	  .selector = DLPC4422_WHEEL_CLOCK, FIELDS(8, 5) },
+	  .selector = DLPC4422_WHEEL_CLOCK, FIELDS(8, 5), .reserved = 0x78 },
 	{ DLPC4422_SOFTWARE_MUX, "software test multiplexer", 2, 2,
-	  .selector = DLPC4422_WHEEL_CLOCK, FIELDS(8, 5) },
+	  .selector = DLPC4422_WHEEL_CLOCK, FIELDS(8, 5), .reserved = 0x78 },
 	{ DLPC4422_DEBUG_MASK, "debug mask", 4, 6, FIELDS(32, 8, 8) },
 	{ DLPC4422_USB_DEBUG, "USB debug messages", 3, 0, FIELDS(1, 16) },
 	{ DLPC4422_FLIP_VERTICAL, "vertical flip", 1, 1, FIELDS(1) },
@@ -192,6 +193,7 @@ void dlpc4422_decode(const struct dlpc4422_command *cmd, bool little, u8 key, co
 		else
 			fields->n[i] = bits & value_mask(field);
 	}
+	fields->n[0] &= ~(s64)cmd->reserved;
 }
 
 /**

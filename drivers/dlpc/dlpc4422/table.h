@@ -119,6 +119,7 @@ enum dlpc4422_opcode {
  * @selector: the opcode whose write picks the port that a read gives, or 0
  * @nr_fields: how many of @fields; 0 where the layout is not known
  * @fields: the layout of one port's settings; a write may stop short of the end
+ * @reserved: bits amid the first field that a read must ignore
  */
 struct dlpc4422_command {
 	u8 opcode;
@@ -129,6 +130,7 @@ struct dlpc4422_command {
 	u8 selector;
 	u8 nr_fields;
 	u8 fields[DLPC4422_MAX_FIELDS];
+	u16 reserved;
 };
 
 /**

@@ -81,7 +81,7 @@ struct dlpc4422_transport {
  * @can_restart: the bus can make a repeated start
  * @dialect: in use, or being tried
  * @deadline: when the present command gives up
- * @firm: signals do not end waits
+ * @firm: signals, unbinding and suspend do not end waits
  * @was_busy: set by the transport when the chip made it wait
  * @counters: since binding; read without the lock
  */

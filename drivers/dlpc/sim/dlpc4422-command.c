@@ -334,6 +334,8 @@ int sim4422_read(struct sim4422 *sim, u8 opcode, u8 *reply)
 	} else if (sim->programming) {
 		len = opcode == 0x00;
 		reply[0] = len;
+		if (!len)
+			sim4422_refuse(sim, "0x%02x was read from the boot loader", opcode);
 	} else if (!len) {
 		sim4422_refuse(sim, "0x%02x cannot be read", opcode);
 	} else if (reg->widths) {

@@ -113,8 +113,9 @@ static void test_dialect(bool status)
 	dlp_event(&dlp, "clear_log");
 	dlp_rebind(&dlp);
 	ok = dlp_file_becomes(dlp.at.sysfs, "resolution", "1920x1080") &&
-	     dlp_file_becomes(dlp.at.sysfs, "reset_count", "0") && wire_was("w", "", true);
-	tap_ok(ok, "%s: binding finds the size, and writes nothing", way);
+	     dlp_file_becomes(dlp.at.sysfs, "reset_count", "0") &&
+	     wire_was("w", status ? "w 01 07|" : "", true);
+	tap_ok(ok, "%s: binding finds the size; only a supplied chip is left in standby", way);
 	seen[0x81] = strstr(dlp_log(&dlp, "r"), little ? "r 81 80 07 38 04|" : "r 81 07 80 04 38|");
 
 	tap_str(dlp_get(&dlp, "link/transport"), dlp.usb ? "usb" : "i2c", "%s: transport", way);

@@ -113,6 +113,7 @@ static void test_ignored_change(const char *name, const char *value, const char 
 /* The waits overlap, to save time. */
 void test_long_waits(void)
 {
+	char pwm[256];
 	pid_t job;
 	bool ok;
 
@@ -120,6 +121,9 @@ void test_long_waits(void)
 		tap_bail("there is no i2c-dev");
 	bind_while_booting(&quirks);
 	bind_while_booting(&engine);
+	dlp_class(&quirks, "pwm/pwmchip*", pwm);
+	ok = !board_write(pwm, "export", "0") && dlp_is(&quirks, "link/state", "unknown");
+	tap_ok(ok, "a boot does not hold up the PWM core");
 	job = job_start(ask_contrast, &engine);
 
 	ok = !dlp_set(&guide, "contrast", "9") && neighbor_gets_the_bus(&engine) &&

@@ -139,6 +139,26 @@ static void test_noise(struct dlp *dlp)
 	       "the link comes back without a reset");
 }
 
+static void test_noisy_check(void)
+{
+	const long long resets = dlp_counter(&guide, "unexpected_resets");
+	char hwmon[256];
+	bool ok;
+
+	dlp_class(&guide, "hwmon/hwmon*", hwmon);
+	dlp_set(&guide, "reset_check_ms", "0");
+	dlp_set(&guide, "color_wheel/index_delay_deg", "10");
+	board_write(hwmon, "pwm1", "255");
+	dlp_knob(&guide, "fault/seed", 1);
+	dlp_knob(&guide, "fault/flip_one_in", 100);
+	for (int i = 0; i < 100; i++)
+		dlp_set(&guide, "uart_auto_update", "1");
+	dlp_knob(&guide, "fault/flip_one_in", 0);
+	ok = dlp_counter(&guide, "unexpected_resets") == resets &&
+	     !strcmp(dlp_text(hwmon, "pwm1"), "255");
+	tap_ok(ok, "a damaged read passes neither for a reset nor for the boot loader");
+}
+
 /* It uses up the log's allowance, so it comes last. */
 static void test_flood(void)
 {
@@ -166,5 +186,6 @@ void test_faults(void)
 	test_once_only();
 	test_ignored_writes();
 	test_noise(&engine);
+	test_noisy_check();
 	test_flood();
 }
