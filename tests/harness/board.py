@@ -43,7 +43,9 @@ class Machine:
         self.kernel = kernel
         self.scratch = scratch()
         folder = Path(self.scratch.name)
-        qemu = ["qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53", "-m", "2G",
+        # KASAN clears its shadow, and kmemleak scans each page's record, of all the memory.
+        memory = "1G" if kernel.debug else "2G"
+        qemu = ["qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53", "-m", memory,
                 "-smp", "2" if kernel.debug else "1", "-nodefaults", "-nic", "none",
                 "-display", "none", "-no-reboot"]
 
