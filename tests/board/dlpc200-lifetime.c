@@ -206,20 +206,12 @@ static int bind_only(void)
  */
 static void starve(const char *name, int (*run)(void))
 {
-	const int knob = open("/proc/self/fail-nth", O_RDWR);
 	unsigned int nth, failed = 0, wrong = 0;
 	bool struck = true;
-	char left[16];
 
 	for (nth = 1; struck; nth += nth < 50 || tap_rounds(0, 1) ? 1 : 11) {
-		int ret;
+		const int ret = board_fail_nth(nth, run, &struck);
 
-		dprintf(knob, "%u", nth);
-		ret = run();
-		/* A failure that is left over may strike these very calls. */
-		struck = pread(knob, left, sizeof(left), 0) > 0 && left[0] == '0';
-		if (write(knob, "0", 1) != 1)
-			struck = false;
 		failed += !!ret;
 		if (run == bind_only)
 			wrong += !!chip_bind(&chip, false) != !!ret;
@@ -227,7 +219,6 @@ static void starve(const char *name, int (*run)(void))
 			wrong += ret && ret != -EFAULT &&
 				 (ret != -ENOMEM || !strstr(chip.result.message, "out of memory"));
 	}
-	close(knob);
 	tap_ok(failed && !wrong, "the allocations of %s fail in turn", name);
 	tap_diag("%u failures", failed);
 }

@@ -229,20 +229,12 @@ static int bind_only(void)
  */
 static void starve(const char *name, int (*run)(void), unsigned int last)
 {
-	const int knob = open("/proc/self/fail-nth", O_RDWR);
 	unsigned int nth, failed = 0, wrong = 0;
 	bool struck = true;
-	char left[16];
 
 	for (nth = 1; struck && nth <= last; nth += nth < 50 || tap_rounds(0, 1) ? 1 : nth / 3) {
-		int ret;
+		const int ret = board_fail_nth(nth, run, &struck);
 
-		dprintf(knob, "%u", nth);
-		ret = run();
-		/* A failure that is left over may strike these very calls. */
-		struck = pread(knob, left, sizeof(left), 0) > 0 && left[0] == '0';
-		if (write(knob, "0", 1) != 1)
-			struck = false;
 		failed += !!ret;
 		if (run == bind_only)
 			wrong += !!dlp_bind(&dlp, false) != !!ret;
@@ -250,7 +242,6 @@ static void starve(const char *name, int (*run)(void), unsigned int last)
 			wrong += ret && ret != -EFAULT &&
 				 (ret != -ENOMEM || !strstr(dlp.result.message, "out of memory"));
 	}
-	close(knob);
 	tap_ok(failed && !wrong, "%s: the allocations of %s fail in turn", dlp.label, name);
 	tap_diag("%u failures", failed);
 }
