@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # Each attribute of the DLPC200, against the bytes on the wire.
+# kernels: stock
 # shellcheck source=tests/lib/board.sh
 . "$DLPC_TEST_TOP/tests/lib/board.sh"
 

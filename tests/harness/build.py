@@ -52,6 +52,11 @@ def fetch(*what: str) -> Path:
     return Path(run("scripts/fetch.sh", *what))
 
 
+@functools.cache
+def debug_kernel() -> Path:
+    return Path(run("scripts/debug-kernel.sh"))
+
+
 @dataclass(frozen=True)
 class Kernel:
     """A kernel for the board, by one of the names in KERNELS."""
@@ -66,10 +71,11 @@ class Kernel:
     def kind(self) -> str:
         return "debug" if self.debug else "stock"
 
-    @functools.cached_property
+    # Before Python 3.12, a cached_property would make each kernel wait for all others.
+    @property
     def folder(self) -> Path:
         if self.debug:
-            return Path(run("scripts/debug-kernel.sh"))
+            return debug_kernel()
         return fetch("kernel", STOCK_SERIES if self.name == "stock" else self.name)
 
     def kbuild_arguments(self) -> list[str]:
