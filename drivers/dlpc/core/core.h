@@ -134,11 +134,12 @@ struct dlpc_chip {
  * @width: mirrors across, or 0; set by the driver with WRITE_ONCE()
  * @height: mirrors down, likewise
  * @queue: held while waiting for @lock
- * @lock: guards the wire, the driver's state and @suspended
+ * @lock: guards the wire, the driver's state, @suspended and @firm
  * @suspended: set by the driver while the system sleeps; dlpc_lock() then fails
+ * @firm: set by the driver while nothing may cut a dlpc_wait() short
  * @leaving: unbinding has begun, and dlpc_lock() fails from now on
  * @hurry: how many wait in dlpc_lock_always()
- * @sleepers: woken when @hurry rises
+ * @sleepers: woken when @hurry rises, and by dlpc_wake()
  * @error_lock: guards @last_error
  * @last_error: the message of the latest failed request
  * @files: the attributes
@@ -160,6 +161,7 @@ struct dlpc_device {
 	struct mutex queue; /* see dlpc_lock() */
 	struct mutex lock; /* see above */
 	bool suspended;
+	bool firm;
 	bool leaving;
 	atomic_t hurry;
 	wait_queue_head_t sleepers;
@@ -183,7 +185,15 @@ int devm_dlpc_register(struct dlpc_device *dlpc);
 int __must_check dlpc_lock(struct dlpc_device *dlpc, struct dlpc_result *res);
 void dlpc_lock_always(struct dlpc_device *dlpc);
 void dlpc_unlock(struct dlpc_device *dlpc);
-int __must_check dlpc_sleep_until(struct dlpc_device *dlpc, ktime_t when, struct dlpc_result *res);
+int __must_check dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until,
+			   struct dlpc_result *res);
+void dlpc_wake(struct dlpc_device *dlpc, bool *event);
+
+/* Leaves the chip alone for a while. Returns as dlpc_wait() does. */
+static inline int dlpc_pause(struct dlpc_device *dlpc, unsigned int ms, struct dlpc_result *res)
+{
+	return dlpc_wait(dlpc, NULL, ktime_add_ms(ktime_get(), ms), res);
+}
 
 __printf(2, 3) void dlpc_explain(struct dlpc_result *res, const char *fmt, ...);
 int dlpc_report(struct dlpc_device *dlpc, const struct dlpc_result *res, int ret);

@@ -97,7 +97,7 @@ EXPORT_SYMBOL_GPL(dlpc_lock);
  * dlpc_lock_always() - Take the lock for probe, power management or shutdown
  * @dlpc: the device, which the caller knows to be bound
  *
- * A work item gets no signal, so whoever sleeps in dlpc_sleep_until() is woken.
+ * A work item gets no signal, so whoever sleeps in dlpc_wait() is woken.
  */
 void dlpc_lock_always(struct dlpc_device *dlpc)
 {
@@ -121,29 +121,51 @@ void dlpc_unlock(struct dlpc_device *dlpc)
 EXPORT_SYMBOL_GPL(dlpc_unlock);
 
 /**
- * dlpc_sleep_until() - Wait between commands, unless a signal, unbind or suspend comes
- * @dlpc: the device
- * @when: as ktime_get() counts
+ * dlpc_wait() - Sleep until an event or a point in time
+ * @dlpc: the device, locked
+ * @event: what dlpc_wake() will set, or NULL
+ * @until: as ktime_get() counts
  * @res: gets the cause of a failure
  *
- * Return: 0 once the time has come, -ERESTARTSYS, -ENODEV or -EBUSY.
+ * A signal, unbinding or suspend ends the wait, unless @dlpc->firm is set.
+ *
+ * Return: 0 once either has come, -ERESTARTSYS, -ENODEV or -EBUSY.
  */
-int dlpc_sleep_until(struct dlpc_device *dlpc, ktime_t when, struct dlpc_result *res)
+int dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until, struct dlpc_result *res)
 {
-	ktime_t left;
-	int ret;
+	DEFINE_WAIT(wait);
+	int ret = 0;
 
-	while ((left = ktime_sub(when, ktime_get())) > 0) {
+	if (!ktime_before(ktime_get(), until))
+		return 0;
+
+	do {
+		prepare_to_wait(&dlpc->sleepers, &wait,
+				dlpc->firm ? TASK_UNINTERRUPTIBLE : TASK_INTERRUPTIBLE);
+		if (event && READ_ONCE(*event))
+			break;
+		if (dlpc->firm)
+			continue;
 		ret = dlpc_check_wanted(dlpc, res);
-		if (ret)
-			return ret;
-		if (atomic_read(&dlpc->hurry))
-			return dlpc_fail(res, -EBUSY, "the system is suspending");
-		wait_event_interruptible_hrtimeout(dlpc->sleepers, atomic_read(&dlpc->hurry), left);
-	}
-	return 0;
+		if (!ret && atomic_read(&dlpc->hurry))
+			ret = dlpc_fail(res, -EBUSY, "the system is suspending");
+	} while (!ret && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
+	finish_wait(&dlpc->sleepers, &wait);
+	return ret;
 }
-EXPORT_SYMBOL_GPL(dlpc_sleep_until);
+EXPORT_SYMBOL_GPL(dlpc_wait);
+
+/**
+ * dlpc_wake() - End a dlpc_wait(), from any context
+ * @dlpc: the device
+ * @event: what it waits for
+ */
+void dlpc_wake(struct dlpc_device *dlpc, bool *event)
+{
+	WRITE_ONCE(*event, true);
+	wake_up_all(&dlpc->sleepers);
+}
+EXPORT_SYMBOL_GPL(dlpc_wake);
 
 static void dlpc_release(struct device *dev)
 {

@@ -119,7 +119,7 @@ int dlpc200_prepare(struct dlpc200 *chip, struct dlpc_result *res)
 	int ret;
 
 	if (chip->quiet_until) {
-		ret = dlpc_sleep_until(chip->dlpc, chip->quiet_until, res);
+		ret = dlpc_wait(chip->dlpc, NULL, chip->quiet_until, res);
 		if (ret)
 			return ret;
 		chip->quiet_until = 0;
@@ -138,7 +138,7 @@ int dlpc200_prepare(struct dlpc200 *chip, struct dlpc_result *res)
 				return dlpc200_link_failed(chip, "no contact", ret, res);
 			pause_ms = BOOT_POLL_DEAF_MS;
 		}
-		ret = dlpc_sleep_until(chip->dlpc, ktime_add_ms(ktime_get(), pause_ms), res);
+		ret = dlpc_pause(chip->dlpc, pause_ms, res);
 		if (ret)
 			return ret;
 	}

@@ -68,7 +68,7 @@ static int dlpc4422_comes_to_hold(struct dlpc4422 *chip, const struct dlpc4422_c
 		if (ret || ktime_after(ktime_get(), until))
 			return ret;
 		chip->busy_until = until;
-		ret = dlpc4422_pause(chip, SLOW_POLL_MS, res);
+		ret = dlpc_pause(chip->link.dlpc, SLOW_POLL_MS, res);
 		if (ret)
 			return ret;
 	}

@@ -92,7 +92,6 @@ struct dlpc4422 {
 
 /* link.c: bytes */
 void dlpc4422_expect_busy(struct dlpc4422 *chip, unsigned int ms);
-int dlpc4422_pause(struct dlpc4422 *chip, unsigned int ms, struct dlpc_result *res);
 int dlpc4422_write(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigned int len,
 		   unsigned int flags, struct dlpc_result *res);
 int dlpc4422_check_readable(const struct dlpc4422 *chip, u8 opcode, unsigned int len,

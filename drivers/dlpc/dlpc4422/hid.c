@@ -52,7 +52,7 @@ static void dlpc4422_hid_deliver(struct dlpc4422_link *link, struct dlpc4422_hid
 	}
 	bus->reply = *message;
 	bus->awaited = 0;
-	dlpc4422_wake(link, &bus->answered);
+	dlpc_wake(link->dlpc, &bus->answered);
 }
 
 static int dlpc4422_hid_event(struct hid_device *hdev, struct hid_report *report, u8 *data,
@@ -115,7 +115,7 @@ static int dlpc4422_hid_await(struct dlpc4422_link *link, ktime_t until, struct 
 	struct dlpc4422_hid *bus = link->bus;
 	int ret;
 
-	ret = dlpc4422_wait(link, &bus->answered, until, res);
+	ret = dlpc_wait(link->dlpc, &bus->answered, until, res);
 
 	spin_lock_irq(&bus->lock);
 	if (bus->answered) {

@@ -46,7 +46,7 @@ static irqreturn_t dlpc4422_i2c_irq(int irq, void *data)
 	struct dlpc4422_link *link = data;
 	struct dlpc4422_i2c *bus = link->bus;
 
-	dlpc4422_wake(link, &bus->ready_changed);
+	dlpc_wake(link->dlpc, &bus->ready_changed);
 	return IRQ_HANDLED;
 }
 
@@ -57,7 +57,7 @@ static int dlpc4422_i2c_pause(struct dlpc4422_link *link, const bool *event, uns
 
 	if (*ms < LAST_PAUSE_MS)
 		*ms *= 2;
-	return dlpc4422_wait(link, event, until, res);
+	return dlpc_wait(link->dlpc, event, until, res);
 }
 
 static int dlpc4422_i2c_await_ready(struct dlpc4422_link *link, struct dlpc_result *res)

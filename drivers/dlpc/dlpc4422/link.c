@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One exchange over either transport: its deadline, its trace, and its failure. */
 #include <linux/ctype.h>
-#include <linux/sched/signal.h>
 
 #include "dlpc4422.h"
 
@@ -19,56 +18,6 @@ static inline void dlpc4422_copy_printable(char *copy, const u8 *text, unsigned 
 #define PATIENCE_MS 2000
 
 /**
- * dlpc4422_wait() - Sleep until an event or a point in time
- * @link: the link, locked
- * @event: what dlpc4422_wake() will set, or NULL
- * @until: as ktime_get() counts
- * @res: gets the cause of a failure
- *
- * Return: 0 once either has come, -ERESTARTSYS, -ENODEV or -EBUSY.
- */
-int dlpc4422_wait(struct dlpc4422_link *link, const bool *event, ktime_t until,
-		  struct dlpc_result *res)
-{
-	struct dlpc_device *dlpc = link->dlpc;
-	DEFINE_WAIT(wait);
-	int ret = 0;
-
-	if (!ktime_before(ktime_get(), until))
-		return 0;
-
-	do {
-		prepare_to_wait(&dlpc->sleepers, &wait,
-				link->firm ? TASK_UNINTERRUPTIBLE : TASK_INTERRUPTIBLE);
-		if (event && READ_ONCE(*event))
-			break;
-		if (link->firm)
-			continue;
-		if (READ_ONCE(dlpc->leaving))
-			ret = dlpc_fail(res, -ENODEV, "the device was unbound");
-		else if (atomic_read(&dlpc->hurry))
-			ret = dlpc_fail(res, -EBUSY, "the system is suspending");
-		else if (signal_pending(current))
-			ret = dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal");
-	} while (!ret && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
-	finish_wait(&dlpc->sleepers, &wait);
-	return ret;
-}
-EXPORT_SYMBOL_GPL(dlpc4422_wait);
-
-/**
- * dlpc4422_wake() - End a dlpc4422_wait(), from any context
- * @link: the link
- * @event: what it waits for
- */
-void dlpc4422_wake(struct dlpc4422_link *link, bool *event)
-{
-	WRITE_ONCE(*event, true);
-	wake_up_all(&link->dlpc->sleepers);
-}
-EXPORT_SYMBOL_GPL(dlpc4422_wake);
-
-/**
  * dlpc4422_debug_message() - Pass on what the firmware printed, from any context
  * @link: the link
  * @text: the characters, which need no terminator
@@ -79,19 +28,6 @@ void dlpc4422_debug_message(const struct dlpc4422_link *link, const u8 *text, un
 	trace_dlpc4422_debug(link, text, len);
 }
 EXPORT_SYMBOL_GPL(dlpc4422_debug_message);
-
-/**
- * dlpc4422_pause() - Leave the chip alone for a while
- * @chip: the chip
- * @ms: how long
- * @res: gets the cause of a failure
- *
- * Return: as dlpc4422_wait().
- */
-int dlpc4422_pause(struct dlpc4422 *chip, unsigned int ms, struct dlpc_result *res)
-{
-	return dlpc4422_wait(&chip->link, NULL, ktime_add_ms(ktime_get(), ms), res);
-}
 
 /**
  * dlpc4422_expect_busy() - Make commands wait longer, until a read succeeds

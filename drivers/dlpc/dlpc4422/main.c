@@ -49,13 +49,14 @@ static int dlpc4422_standby(struct dlpc4422 *chip, struct dlpc_result *res)
 
 static void dlpc4422_standby_or_warn(struct dlpc4422 *chip)
 {
+	struct dlpc_device *dlpc = chip->link.dlpc;
 	struct dlpc_result res = {};
 
-	chip->link.firm = true;
+	dlpc->firm = true;
 	if (dlpc4422_standby(chip, &res))
-		dev_warn(chip->link.dlpc->dev.parent,
-			 "no standby, so the light may still be on: %s\n", res.message);
-	chip->link.firm = false;
+		dev_warn(dlpc->dev.parent, "no standby, so the light may still be on: %s\n",
+			 res.message);
+	dlpc->firm = false;
 }
 
 /* The supply is about to be released, and the mirrors must be parked before the power goes. */

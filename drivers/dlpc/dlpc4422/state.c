@@ -126,10 +126,13 @@ static void dlpc4422_enter_state(struct dlpc4422 *chip, enum dlpc4422_state stat
  */
 int dlpc4422_identify(struct dlpc4422 *chip, struct dlpc_result *res)
 {
-	int fits = 0, programming;
+	int fits = 0, programming, ret;
 
-	programming = dlpc4422_wait(&chip->link, NULL, chip->settled, res) ?:
-			      dlpc4422_is_programming_in_any_dialect(chip, res);
+	ret = dlpc_wait(chip->link.dlpc, NULL, chip->settled, res);
+	if (ret)
+		return ret;
+
+	programming = dlpc4422_is_programming_in_any_dialect(chip, res);
 	if (!programming || programming == -EIO) {
 		/* A boot loader that the status did not give away may leave these unanswered. */
 		fits = dlpc4422_find_dialect(chip, res);
@@ -343,7 +346,7 @@ int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result 
 					 on ? "enter" : "leave");
 		}
 		dlpc4422_expect_busy(chip, DLPC4422_BOOT_MS);
-		ret = dlpc4422_pause(chip, SETTLE_MS, res) ?: dlpc4422_look(chip, res);
+		ret = dlpc_pause(chip->link.dlpc, SETTLE_MS, res) ?: dlpc4422_look(chip, res);
 	}
 	if (!ret && (!on || chip->state != DLPC4422_IN_PROGRAMMING))
 		ret = dlpc4422_require_running(chip, res) ?: dlpc4422_catch_up(chip, res);

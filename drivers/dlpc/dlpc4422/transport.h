@@ -59,7 +59,7 @@ enum dlpc4422_counter {
  *
  * Both are called locked, and keep to the link's deadline. They explain a failure:
  * -ETIMEDOUT, -EREMOTEIO for the bus, -EIO for the chip's refusal, -EOPNOTSUPP,
- * -ECOMM where a DLPC4422_ONCE may have arrived, or what dlpc4422_wait() gave.
+ * -ECOMM where a DLPC4422_ONCE may have arrived, or what dlpc_wait() gave.
  */
 struct dlpc4422_transport {
 	bool usb;
@@ -81,7 +81,6 @@ struct dlpc4422_transport {
  * @can_restart: the bus can make a repeated start
  * @dialect: in use, or being tried
  * @deadline: when the present command gives up
- * @firm: signals, unbinding and suspend do not end waits
  * @was_busy: set by the transport when the chip made it wait
  * @counters: since binding; read without the lock
  */
@@ -94,7 +93,6 @@ struct dlpc4422_link {
 	bool can_restart;
 	struct dlpc4422_dialect dialect;
 	ktime_t deadline;
-	bool firm;
 	bool was_busy;
 	atomic_t counters[DLPC4422_COUNTERS];
 };
@@ -114,9 +112,6 @@ int devm_dlpc4422_register(struct dlpc4422_link *link);
 void dlpc4422_shutdown(struct device *dev);
 extern const struct dev_pm_ops dlpc4422_pm_ops;
 
-int dlpc4422_wait(struct dlpc4422_link *link, const bool *event, ktime_t until,
-		  struct dlpc_result *res);
-void dlpc4422_wake(struct dlpc4422_link *link, bool *event);
 void dlpc4422_debug_message(const struct dlpc4422_link *link, const u8 *text, unsigned int len);
 
 #endif
