@@ -252,7 +252,7 @@ led_red/intensity|-1|ERANGE|intensity takes a number from 0 to 100
 led_red/intensity|12,5|EINVAL|intensity takes a number from 0 to 100
 sync1/delay_us|4294967296|ERANGE|delay_us takes a whole number from 0 to 4294967295
 sync1/delay_us|1.5|EINVAL|delay_us takes a whole number from 0 to 4294967295
-fault_check_ms|5|ERANGE|fault_check_ms takes 0, or at least 10
+fault_check_ms|5|ERANGE|fault_check_ms takes 0, or a whole number from 10 to 3600000
 EOF
 
 check "every source" choices source source: dvi expansion test_pattern internal_trigger \

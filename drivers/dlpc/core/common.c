@@ -41,7 +41,6 @@ static int dlpc_reset_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr
 
 static const struct dlpc_attr_ops text_ops = { .show = dlpc_text_show };
 static const struct dlpc_attr_ops reset_ops = { .set = dlpc_reset_set };
-static const struct dlpc_format check_period = { .max = 3600 * MSEC_PER_SEC };
 
 static const struct dlpc_attr dlpc_common_attrs[] = {
 	{ "model", DLPC_RO | DLPC_OFFLINE, NULL, &text_ops, 0, DLPC_TEXT_MODEL },
@@ -49,7 +48,7 @@ static const struct dlpc_attr dlpc_common_attrs[] = {
 	{ "resolution", DLPC_RO | DLPC_OFFLINE, NULL, &text_ops, 0, DLPC_TEXT_RESOLUTION },
 	{ "last_error", DLPC_RO | DLPC_OFFLINE, NULL, &text_ops, 0, DLPC_TEXT_LAST_ERROR },
 	{ "reset", DLPC_WO, &dlpc_action, &reset_ops },
-	{ "fault_check_ms", DLPC_RW | DLPC_OFFLINE, &check_period, &dlpc_monitor_ops },
+	{ "fault_check_ms", DLPC_RW | DLPC_OFFLINE, &dlpc_period_ms, &dlpc_monitor_ops },
 	{}
 };
 

@@ -4,8 +4,6 @@
 
 #include "internal.h"
 
-#define DLPC_MIN_CHECK_MS 10
-
 /* The chip answered, so it may have better answers to other questions. */
 static bool dlpc_was_refused(int err)
 {
@@ -54,10 +52,6 @@ static int dlpc_monitor_set(struct dlpc_device *dlpc, const struct dlpc_attr *at
 {
 	const unsigned int period = value->n[0];
 	unsigned int i;
-
-	if (period && period < DLPC_MIN_CHECK_MS)
-		return dlpc_fail(res, -ERANGE, "%s takes 0, or at least %d", attr->name,
-				 DLPC_MIN_CHECK_MS);
 
 	if (!xchg(&dlpc->monitor_ms, period))
 		for (i = 0; i < dlpc->nr_files; i++)

@@ -21,6 +21,9 @@ const struct dlpc_format dlpc_action = { .kind = DLPC_ACTION, .max = 1 };
 EXPORT_SYMBOL_GPL(dlpc_action);
 const struct dlpc_format dlpc_u32 = { .max = U32_MAX };
 EXPORT_SYMBOL_GPL(dlpc_u32);
+/* Of a background check, which 0 switches off. */
+const struct dlpc_format dlpc_period_ms = { .min = 10, .max = 3600000, .or_zero = true };
+EXPORT_SYMBOL_GPL(dlpc_period_ms);
 
 /* kstrtobool() looks at one letter, and would take "10" or "yellow" for on. */
 static const struct dlpc_choice switch_words[] = { { "0", 0 }, { "off", 0 },   { "no", 0 },
@@ -98,6 +101,8 @@ static int parse_number(const struct dlpc_format *format, char *text, s64 *n)
 		return -EINVAL;
 	if (negative)
 		*n = -*n;
+	if (!*n && format->or_zero)
+		return 0;
 	return *n < format->min || *n > format->max ? -ERANGE : 0;
 }
 
@@ -254,7 +259,7 @@ int dlpc_format_describe(const struct dlpc_format *format, char *buf, size_t siz
 		if (format->count > 1)
 			len = scnprintf(buf, size, "%u numbers from ", format->count);
 		else
-			len = scnprintf(buf, size, "a %snumber from ",
+			len = scnprintf(buf, size, "%sa %snumber from ", format->or_zero ? "0, or " : "",
 					format->mul || format->div ? "" : "whole ");
 		len += print_number(format, format->min, buf + len, size - len);
 		len += scnprintf(buf + len, size - len, " to ");

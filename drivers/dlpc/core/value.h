@@ -42,6 +42,7 @@ struct dlpc_choice {
  * @choices: for DLPC_CHOICE, ending in an empty entry
  * @min: the least number, in the chip's encoding
  * @max: the greatest
+ * @or_zero: 0 is taken too, though it is below @min
  * @mul: with @div, the scale: real = encoded * @mul / @div; 0 stands for 1
  * @div: see @mul
  * @count: how many numbers; 0 stands for 1
@@ -52,6 +53,7 @@ struct dlpc_format {
 	const struct dlpc_choice *choices;
 	s64 min;
 	s64 max;
+	bool or_zero;
 	u32 mul;
 	u32 div;
 	u8 count;
@@ -66,6 +68,7 @@ struct dlpc_format {
 extern const struct dlpc_format dlpc_switch;
 extern const struct dlpc_format dlpc_action;
 extern const struct dlpc_format dlpc_u32;
+extern const struct dlpc_format dlpc_period_ms;
 
 int dlpc_value_parse(const struct dlpc_format *format, const char *text, struct dlpc_value *value);
 int dlpc_value_print(const struct dlpc_format *format, const struct dlpc_value *value, char *buf,

@@ -102,7 +102,7 @@ static const struct dlpc_attr top_attrs[] = {
 	{ "usb_clock", DLPC_RW, &dlpc_switch, &dlpc4422_usb_clock_ops, DLPC4422_USB_CLOCK },
 	{ "uart_auto_update", DLPC_RW, &dlpc_switch, &dlpc4422_auto_update_ops },
 	{ "programming_mode", DLPC_RW, &dlpc_switch, &dlpc4422_programming_ops },
-	{ "reset_check_ms", DLPC_RW | DLPC_OFFLINE, UP_TO(3600000), &dlpc4422_check_ops },
+	{ "reset_check_ms", DLPC_RW | DLPC_OFFLINE, &dlpc_period_ms, &dlpc4422_check_ops },
 	{}
 };
 

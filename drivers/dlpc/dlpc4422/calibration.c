@@ -7,7 +7,6 @@
 #define SECOND_WHEEL BIT(15)
 #define WHEEL_DELAY GENMASK(9, 0)
 #define DEFAULT_CHECK_MS 2000
-#define MIN_CHECK_MS 10
 #define BOOT_POLL_MS 250
 
 const struct dlpc_format dlpc4422_index_delay = { .max = 719, .div = 2 };
@@ -310,10 +309,6 @@ static int dlpc4422_check_set(struct dlpc_device *dlpc, const struct dlpc_attr *
 			      struct dlpc_result *res)
 {
 	struct dlpc4422 *chip = dlpc->priv;
-
-	if (value->n[0] && value->n[0] < MIN_CHECK_MS)
-		return dlpc_fail(res, -ERANGE, "%s takes 0, or at least %d", attr->name,
-				 MIN_CHECK_MS);
 
 	/* One more check is made, and it is that one which takes the new period up. */
 	WRITE_ONCE(chip->check_ms, value->n[0]);
