@@ -259,7 +259,8 @@ int dlpc_format_describe(const struct dlpc_format *format, char *buf, size_t siz
 		if (format->count > 1)
 			len = scnprintf(buf, size, "%u numbers from ", format->count);
 		else
-			len = scnprintf(buf, size, "%sa %snumber from ", format->or_zero ? "0, or " : "",
+			len = scnprintf(buf, size, "%sa %snumber from ",
+					format->or_zero ? "0, or " : "",
 					format->mul || format->div ? "" : "whole ");
 		len += print_number(format, format->min, buf + len, size - len);
 		len += scnprintf(buf + len, size - len, " to ");

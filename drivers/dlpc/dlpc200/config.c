@@ -38,8 +38,8 @@ static int dlpc200_pack_list(const struct dlpc200_list_kind *kind, struct dlpc_l
 	for (i = 0; i < count; i++) {
 		ret = dlpc_copy_in(&item, list->items + (u64)(first + i) * kind->item_size,
 				   kind->item_size, &list->result);
-		ret = ret   ?:
-			      kind->pack(&item, first + i, wire + i * kind->wire_size,
+		if (!ret)
+			ret = kind->pack(&item, first + i, wire + i * kind->wire_size,
 					 &list->result);
 		if (ret)
 			return ret;
@@ -113,9 +113,10 @@ static int dlpc200_send_registers(struct dlpc200 *chip, const u8 *wire, u32 coun
 
 	/* Other writes might reset the chip too, or hang it until it is reset. */
 	ret = dlpc200_check_firmware_whole(chip, res);
-	ret = ret   ?:
-		      dlpc200_write_body(chip, DLPC200_REGISTERS, NULL, wire,
-					 plain * DLPC200_REGISTER_SIZE, res);
+	if (ret)
+		return ret;
+	ret = dlpc200_write_body(chip, DLPC200_REGISTERS, NULL, wire, plain * DLPC200_REGISTER_SIZE,
+				 res);
 	res->done += ret ? 0 : plain;
 	return ret;
 }

@@ -377,13 +377,14 @@ int devm_dlpc4422_calibration_init(struct dlpc4422 *chip)
 
 	ret = dlpc4422_read_calibration(dev, "ti,wheel-index-delay-millidegrees",
 					&dlpc4422_index_delay, &values[DLPC4422_INDEX_DELAY], 1);
-	ret = ret   ?:
-		      dlpc4422_read_calibration(dev, "ti,wheel-fine-delay-millidegrees",
-						&dlpc4422_fine_delay, &values[DLPC4422_FINE_DELAY],
-						DLPC4422_WHEELS);
-	ret = ret   ?:
-		      dlpc4422_read_calibration(dev, "ti,wheel-speed-millihertz",
-						&dlpc4422_wheel_speed, &values[DLPC4422_SPEED],
-						DLPC4422_WHEELS);
+	if (ret)
+		return ret;
+	ret = dlpc4422_read_calibration(dev, "ti,wheel-fine-delay-millidegrees",
+					&dlpc4422_fine_delay, &values[DLPC4422_FINE_DELAY],
+					DLPC4422_WHEELS);
+	if (ret)
+		return ret;
+	ret = dlpc4422_read_calibration(dev, "ti,wheel-speed-millihertz", &dlpc4422_wheel_speed,
+					&values[DLPC4422_SPEED], DLPC4422_WHEELS);
 	return ret ?: devm_add_action(dev, dlpc4422_check_stop, chip);
 }

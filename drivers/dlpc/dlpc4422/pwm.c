@@ -131,8 +131,8 @@ static int dlpc4422_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *
 		/* The PWM core holds a lock that all its chips share, so do not wait for a boot. */
 		chip->glancing = true;
 		ret = dlpc4422_check_running(chip, &res);
-		ret = ret   ?:
-			      dlpc4422_get(chip, output ? DLPC4422_PWM_OUT : DLPC4422_PWM_IN,
+		if (!ret)
+			ret = dlpc4422_get(chip, output ? DLPC4422_PWM_OUT : DLPC4422_PWM_IN,
 					   pwm->hwpwm % OUTPUTS, &port, &res);
 		chip->glancing = false;
 		dlpc_unlock(dlpc);
@@ -180,11 +180,10 @@ static int dlpc4422_pwm_capture(struct pwm_chip *pwm_chip, struct pwm_device *pw
 	return 0;
 }
 
-static const struct pwm_ops dlpc4422_pwm_ops = {
-	DLPC_PWM_OWNER.apply = dlpc4422_pwm_apply,
-	.get_state = dlpc4422_pwm_get_state,
-	.capture = dlpc4422_pwm_capture,
-};
+static const struct pwm_ops dlpc4422_pwm_ops = { .apply = dlpc4422_pwm_apply,
+						 .get_state = dlpc4422_pwm_get_state,
+						 .capture = dlpc4422_pwm_capture,
+						 DLPC_PWM_OWNER };
 
 /**
  * devm_dlpc4422_add_pwm() - Offer the ports as a PWM chip

@@ -71,8 +71,8 @@ static int dlpc4422_raw_with_buffer(struct dlpc_device *dlpc, struct dlpc_raw *r
 	if (!ret && raw->read_size) {
 		u8 *old = data + DLPC_RAW_MAX_SIZE;
 
-		ret = dlpc_copy_in(old, raw->read_data, raw->read_size, res) ?:
-			      dlpc4422_raw_reply(raw, old, raw->read_size, res);
+		ret = dlpc_copy_in(old, raw->read_data, raw->read_size, res);
+		ret = ret ?: dlpc4422_raw_reply(raw, old, raw->read_size, res);
 	}
 
 	ret = ret ?: dlpc_lock(dlpc, res);

@@ -291,9 +291,8 @@ int dlpc4422_get_cached(struct dlpc4422 *chip, struct dlpc4422_cache *cache, u8 
 			/* Firm, or signals would be a way round the cache. */
 			chip->glancing = true;
 			dlpc->firm = true;
-			cache->error = dlpc4422_check_running(chip, &res) ?:
-					       dlpc4422_get(chip, opcode, key, &cache->fields,
-							    &res);
+			ret = dlpc4422_check_running(chip, &res);
+			cache->error = ret ?: dlpc4422_get(chip, opcode, key, &cache->fields, &res);
 			dlpc->firm = false;
 			chip->glancing = false;
 			cache->expires = ktime_add_ms(ktime_get(), CACHE_MS);
