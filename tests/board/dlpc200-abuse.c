@@ -12,7 +12,6 @@
 #include "dlpc200.h"
 #include "job.h"
 
-#define COUNT(array) (sizeof(array) / sizeof(*(array)))
 #define NOBODY 65534
 #define FIRST_RAWIO 8
 
@@ -57,7 +56,7 @@ static int without_rawio(void *unused)
 {
 	if (setuid(NOBODY))
 		return -EIO;
-	for (size_t i = FIRST_RAWIO; i < COUNT(requests); i++)
+	for (size_t i = FIRST_RAWIO; i < ARRAY_SIZE(requests); i++)
 		if (chip_ioctl(&chip, requests[i], &(struct request){}) != -EPERM ||
 		    !strstr(chip.result.message, "CAP_SYS_RAWIO"))
 			return -EIO;
@@ -85,7 +84,7 @@ static void test_rights(void)
 	       "a user without rights cannot make the driver talk to the chip");
 
 	reader.fd = open(chip.at.node, O_RDONLY);
-	for (size_t i = 0; i < COUNT(requests); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(requests); i++)
 		allowed += chip_ioctl(&reader, requests[i], &(struct request){}) != -EBADF;
 	tap_ok(!allowed && !ioctl(reader.fd, DLPC_IOC_INFO, &(struct dlpc_info){}),
 	       "a file open for reading gives only the info");
@@ -109,7 +108,7 @@ static uint32_t random_word(void)
 					  PLANE, 0x8000000, 0x7fffffff, 0x80000000, 0xffffffff };
 	const uint32_t dice = tap_random();
 
-	return dice & 1 ? 0 : dice & 14 ? edges[(dice >> 8) % COUNT(edges)] : tap_random();
+	return dice & 1 ? 0 : dice & 14 ? edges[(dice >> 8) % ARRAY_SIZE(edges)] : tap_random();
 }
 
 static void test_random_ioctls(void)
@@ -125,7 +124,8 @@ static void test_random_ioctls(void)
 	tap_ok(ok, "the info's padding is zero");
 
 	for (unsigned int i = 0; i < tap_rounds(1500, 100000); i++) {
-		const unsigned long cmd = requests[i % 200 ? 1 + i % (COUNT(requests) - 1) : 0];
+		const unsigned long cmd =
+			requests[i % 200 ? 1 + i % (ARRAY_SIZE(requests) - 1) : 0];
 		const char *message = chip.result.message;
 		struct request request;
 		int ret;
@@ -183,7 +183,7 @@ static void test_random_strings(size_t count)
 		    strstr(path, "uevent") || strstr(path, "play_once"))
 			continue;
 		for (unsigned int n = tap_random() % 16 ? 1 + tap_random() % 3 : 200; n; n--)
-			len += sprintf(text + len, "%s", parts[tap_random() % COUNT(parts)]);
+			len += sprintf(text + len, "%s", parts[tap_random() % ARRAY_SIZE(parts)]);
 		if (tap_random() % 16 == 0)
 			text[tap_random() % len] = '\0';
 

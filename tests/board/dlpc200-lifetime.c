@@ -17,6 +17,7 @@
 
 #include "dlpc200.h"
 #include "job.h"
+#include "starve.h"
 
 static struct chip chip;
 static const uint16_t zero_entries[DLPC200_SLOTS];
@@ -84,7 +85,7 @@ static int blank_firmware(void)
 	return ret == -EINVAL ? 0 : ret;
 }
 
-static struct transfer {
+static const struct transfer {
 	const char *name;
 	int (*run)(void);
 } transfers[] = {
@@ -94,17 +95,6 @@ static struct transfer {
 	{ "erases", erase },	    { "flash writes", flash },
 	{ "EDID writes", edid },    { "resets", reset },
 };
-
-static int repeat(void *argument)
-{
-	const struct transfer *transfer = argument;
-	int ret;
-
-	do {
-		ret = transfer->run();
-	} while (!ret || ret == -EINTR);
-	return ret;
-}
 
 static void rebind(void)
 {
@@ -128,9 +118,9 @@ static bool sound(void)
 	       !board_number(chip.at.sysfs, "link/recoveries");
 }
 
-static void test_transfer(struct transfer *transfer)
+static void test_transfer(const struct transfer *transfer)
 {
-	pid_t job = job_start(repeat, transfer);
+	pid_t job = job_repeat(transfer->run);
 	bool refused;
 	int ret;
 
@@ -142,7 +132,7 @@ static void test_transfer(struct transfer *transfer)
 	tap_ok(refused && !ret && job_wait(job) == 1000 + SIGKILL && sound(),
 	       "rmmod, suspend and SIGKILL during %s", transfer->name);
 
-	job = job_start(repeat, transfer);
+	job = job_repeat(transfer->run);
 	await_traffic();
 	chip_bind(&chip, false);
 	if (step() != -ENODEV)
@@ -187,7 +177,7 @@ static void test_survivors(void)
 			  i);
 		close(files[i]);
 	}
-	for (size_t i = 0; i < sizeof(transfers) / sizeof(*transfers); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(transfers); i++)
 		if (transfers[i].run != attribute)
 			tap_eq(transfers[i].run(), -ENODEV, "so does the open node: %s",
 			       transfers[i].name);
@@ -195,45 +185,31 @@ static void test_survivors(void)
 	rebind();
 }
 
-static int bind_only(void)
+static int bind_driver(void)
 {
 	return chip_bind(&chip, true);
 }
 
-/*
- * Fails the first allocation, then the second, until the call has none left to
- * fail. Probe makes a thousand, nearly all for sysfs: only a soak run tries each.
- */
-static void starve(const char *name, int (*run)(void))
+static int unbind_driver(void)
 {
-	unsigned int nth, failed = 0, wrong = 0;
-	bool struck = true;
-
-	for (nth = 1; struck; nth += nth < 50 || tap_rounds(0, 1) ? 1 : 11) {
-		const int ret = board_fail_nth(nth, run, &struck);
-
-		failed += !!ret;
-		if (run == bind_only)
-			wrong += !!chip_bind(&chip, false) != !!ret;
-		else
-			wrong += ret && ret != -EFAULT &&
-				 (ret != -ENOMEM || !strstr(chip.result.message, "out of memory"));
-	}
-	tap_ok(failed && !wrong, "the allocations of %s fail in turn", name);
-	tap_diag("%u failures", failed);
+	return chip_bind(&chip, false);
 }
 
 static void test_allocations(void)
 {
-	board_write("/sys/kernel/debug/failslab", "ignore-gfp-wait", "N");
-	board_write("/sys/kernel/debug/failslab", "verbose", "0");
-	starve("a load", load);
-	starve("an order", order);
-	starve("a mailbox write", mailbox);
-	starve("a flash write", flash);
-	starve("a firmware update", blank_firmware);
-	chip_bind(&chip, false);
-	starve("probe", bind_only);
+	static const struct transfer allocating[] = {
+		{ "a load", load },
+		{ "an order", order },
+		{ "a mailbox write", mailbox },
+		{ "a flash write", flash },
+		{ "a firmware update", blank_firmware },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(allocating); i++)
+		tap_ok(starve_ioctl(allocating[i].run, &chip.result),
+		       "the allocations of %s fail in turn", allocating[i].name);
+	unbind_driver();
+	tap_ok(starve_probe(bind_driver, unbind_driver, 11), "so do those of probe");
 	rebind();
 	tap_ok(sound(), "and it works afterwards");
 }
@@ -256,7 +232,7 @@ static void test_waiting_check(void)
 	pid_t job;
 
 	sim_set(&chip, "boot_ms", 80000);
-	job = job_start(repeat, &(struct transfer){ .run = reset });
+	job = job_repeat(reset);
 	sim_await(&chip, "resets", resets + 1);
 	kill(job, SIGKILL);
 	job_wait(job);
@@ -275,7 +251,7 @@ int main(void)
 {
 	data = random_block(PLANE);
 	chip_open(&chip, "dlpc200-packet");
-	for (size_t i = 0; i < sizeof(transfers) / sizeof(*transfers); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(transfers); i++)
 		test_transfer(&transfers[i]);
 	test_survivors();
 	test_allocations();

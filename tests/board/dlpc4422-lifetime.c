@@ -6,7 +6,6 @@
  */
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,6 +16,7 @@
 
 #include "dlpc4422.h"
 #include "job.h"
+#include "starve.h"
 
 static struct dlp dlp;
 static char hwmon[256], pwm[256], led[256], debugfs[256];
@@ -52,24 +52,13 @@ static int dump(void)
 	return ret < 0 ? ret : 0;
 }
 
-static struct transfer {
+static const struct transfer {
 	const char *name;
 	int (*run)(void);
 } transfers[] = {
 	{ "sysfs writes", setting }, { "raw commands", raw },  { "resets", reset },
 	{ "fan writes", fan },	     { "memory dumps", dump },
 };
-
-static int repeat(void *argument)
-{
-	const struct transfer *transfer = argument;
-	int ret;
-
-	do {
-		ret = transfer->run();
-	} while (!ret || ret == -EINTR);
-	return ret;
-}
 
 static void find(const char *label)
 {
@@ -98,9 +87,9 @@ static void await_traffic(void)
 	}
 }
 
-static pid_t start(struct transfer *transfer)
+static pid_t start(const struct transfer *transfer)
 {
-	const pid_t job = job_start(repeat, transfer);
+	const pid_t job = job_repeat(transfer->run);
 
 	await_traffic();
 	return job;
@@ -124,7 +113,7 @@ static bool ends_for_want_of_a_device(pid_t job, const struct transfer *transfer
 	return ret == -ENODEV || ret == -ENOENT || (ret == -EIO && transfer->run == dump);
 }
 
-static void test_transfer(struct transfer *transfer)
+static void test_transfer(const struct transfer *transfer)
 {
 	pid_t job = start(transfer);
 	bool ok = true;
@@ -172,7 +161,7 @@ static void test_long_wait(void)
 	int ret;
 
 	dlp_knob(&dlp, "boot_ms", 3600000);
-	job = job_start(repeat, &transfers[2]);
+	job = job_repeat(reset);
 	while (dlp_sim_number(&dlp, "resets") == resets)
 		usleep(10000);
 	dlp_bind(&dlp, false);
@@ -218,40 +207,23 @@ static void test_survivors(void)
 	bind_again();
 }
 
-static int bind_only(void)
+static int bind_driver(void)
 {
 	return dlp_bind(&dlp, true);
 }
 
-/*
- * Fails the first allocation, then the second, until the call has none left to
- * fail. Nearly all of probe's are for sysfs files: only a soak run tries each.
- */
-static void starve(const char *name, int (*run)(void), unsigned int last)
+static int unbind_driver(void)
 {
-	unsigned int nth, failed = 0, wrong = 0;
-	bool struck = true;
-
-	for (nth = 1; struck && nth <= last; nth += nth < 50 || tap_rounds(0, 1) ? 1 : nth / 3) {
-		const int ret = board_fail_nth(nth, run, &struck);
-
-		failed += !!ret;
-		if (run == bind_only)
-			wrong += !!dlp_bind(&dlp, false) != !!ret;
-		else
-			wrong += ret && ret != -EFAULT &&
-				 (ret != -ENOMEM || !strstr(dlp.result.message, "out of memory"));
-	}
-	tap_ok(failed && !wrong, "%s: the allocations of %s fail in turn", dlp.label, name);
-	tap_diag("%u failures", failed);
+	return dlp_bind(&dlp, false);
 }
 
-static void test_binding(unsigned int allocations, unsigned int cycles)
+static void test_binding(unsigned int stride, unsigned int cycles)
 {
 	unsigned int failed = 0;
 
-	dlp_bind(&dlp, false);
-	starve("probe", bind_only, allocations);
+	unbind_driver();
+	tap_ok(starve_probe(bind_driver, unbind_driver, stride),
+	       "%s: the allocations of probe fail in turn", dlp.label);
 	for (unsigned int i = 0; i < cycles; i++)
 		failed += dlp_bind(&dlp, true) || dlp_bind(&dlp, false);
 	bind_again();
@@ -261,16 +233,13 @@ static void test_binding(unsigned int allocations, unsigned int cycles)
 
 int main(void)
 {
-	board_write("/sys/kernel/debug/failslab", "ignore-gfp-wait", "N");
-	board_write("/sys/kernel/debug/failslab", "verbose", "0");
-
 	find("dlpc4422-guide");
 	for (size_t i = 0; i < ARRAY_SIZE(transfers); i++)
 		test_transfer(&transfers[i]);
 	test_long_wait();
 	test_survivors();
-	starve("a raw command", raw, UINT_MAX);
-	test_binding(UINT_MAX, 100);
+	tap_ok(starve_ioctl(raw, &dlp.result), "the allocations of a raw command fail in turn");
+	test_binding(120, 100);
 	test_rmmod("dlpc4422_i2c");
 	close(dlp.fd);
 
@@ -279,7 +248,7 @@ int main(void)
 	test_transfer(&transfers[0]);
 	test_transfer(&transfers[1]);
 	/* The later allocations are the same as on I2C. */
-	test_binding(tap_rounds(50, UINT_MAX), tap_rounds(3, 100));
+	test_binding(1000, tap_rounds(3, 100));
 	test_rmmod("dlpc4422_hid");
 	dlp_unplug(&dlp);
 	return tap_done();

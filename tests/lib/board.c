@@ -132,19 +132,3 @@ uint8_t *board_mirrors(const struct board_device *device, unsigned int *width, u
 	fclose(stream);
 	return pixels;
 }
-
-int board_fail_nth(unsigned int nth, int (*run)(void), bool *struck)
-{
-	const int knob = open("/proc/self/fail-nth", O_RDWR);
-	char left[16];
-	int ret;
-
-	dprintf(knob, "%u", nth);
-	ret = run();
-	/* A failure that is left over may strike these very calls. */
-	*struck = pread(knob, left, sizeof(left), 0) > 0 && left[0] == '0';
-	if (write(knob, "0", 1) != 1)
-		*struck = false;
-	close(knob);
-	return ret;
-}

@@ -31,7 +31,4 @@ const char *board_state(const struct board_device *device, const char *name);
 uint8_t *board_mirrors(const struct board_device *device, unsigned int *width,
 		       unsigned int *height);
 
-/* Return what run does when its nth allocation fails. *struck tells whether it made so many. */
-int board_fail_nth(unsigned int nth, int (*run)(void), bool *struck);
-
 #endif

@@ -9,8 +9,6 @@
 
 #include "board.h"
 
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
-
 #define DLP_USB_LABEL "dlpc4422-usb"
 #define DLP_I2C_DRIVER "/sys/bus/i2c/drivers/dlpc4422"
 #define DLP_HID_DRIVER "/sys/bus/hid/drivers/dlpc4422"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <errno.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,6 +15,22 @@ pid_t job_start(int (*run)(void *argument), void *argument)
 	if (!job)
 		_exit(-run(argument));
 	return job;
+}
+
+static int repeat(void *argument)
+{
+	int (*const *run)(void) = argument;
+	int ret;
+
+	do {
+		ret = (*run)();
+	} while (!ret || ret == -EINTR);
+	return ret;
+}
+
+pid_t job_repeat(int (*run)(void))
+{
+	return job_start(repeat, &run);
 }
 
 int job_wait(pid_t job)

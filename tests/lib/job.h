@@ -7,7 +7,9 @@
 
 /* Run a function that returns 0 or a negative errno in a child. */
 pid_t job_start(int (*run)(void *argument), void *argument);
-/* Wait for it. Returns its result, or 1000 + the signal that ended it. */
+/* Likewise call one over and over, until it fails with anything but EINTR. */
+pid_t job_repeat(int (*run)(void));
+/* Wait for either. Returns its result, or 1000 + the signal that ended it. */
 int job_wait(pid_t job);
 /* Suspend all devices and resume them. Returns 0 or a negative errno. */
 int suspend_devices(void);

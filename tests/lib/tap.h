@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+
 #ifndef __printf
 #define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
 #endif
