@@ -11,7 +11,7 @@ python = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
 harness = $(python) -m harness.$(1)
 option = $(if $($(1)),--$(2) '$($(1))')
 kernel = $(call option,KERNEL,kernel)
-setup-for-kernel = scripts/setup.sh demo $(if $(filter debug,$(KERNEL)),test)
+setup = scripts/setup.sh demo $(if $(filter debug,$(KERNEL)),test) $(filter armhf,$(KERNEL))
 choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call option,SEED,seed)
 
 # The modules of each KDIR get a folder of their own.
@@ -49,55 +49,55 @@ deb: ## Build the Debian packages in build/deb
 	@scripts/setup.sh deb
 	@scripts/deb.sh build/deb
 
-board-modules: ## Build the modules for the virtual board [KERNEL=stock|debug|6.1]
-	@$(setup-for-kernel)
+board-modules: ## Build the modules for the virtual board [KERNEL=stock|debug|6.1|armhf]
+	@$(setup)
 	@$(call harness,modules) $(kernel)
 
 demo: ## Project patterns on simulated controllers, and save a picture [IMAGES="a.png b.bmp"]
-	@$(setup-for-kernel)
+	@$(setup)
 	@$(call harness,demo) $(kernel) -- $(IMAGES)
 
 shell: ## Get a prompt on the virtual board, with this folder or DIR= at hand [KERNEL=]
-	@$(setup-for-kernel)
+	@$(setup)
 	@$(call harness,shell) $(kernel) '$(DIR)'
 
-test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1] [JOBS=] [SEED=]
-	@scripts/setup.sh demo test
+test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1|armhf] [JOBS=] [SEED=]
+	@$(setup) test
 	@$(call harness,test) $(choice)
 
 check-release: ## Prove the packages, make install and the builds for other kernels [SUITE=] [JOBS=]
-	@scripts/setup.sh demo test deb release
+	@$(setup) test armhf deb release
 	@$(call harness,release) $(call option,SUITE,suite) $(call option,JOBS,jobs)
 
 soak: ## Run the tests at length, with a random seed; options as for test
-	@scripts/setup.sh demo test
+	@$(setup) test
 	@$(call harness,test) --soak $(choice)
 
 fuzz: ## Fuzz the parsers [TARGETS=] [SECONDS=300, for each] [JOBS=] [SEED=]
-	@scripts/setup.sh demo test
+	@$(setup) test
 	@$(call harness,fuzz) $(call option,SECONDS,seconds) $(call option,JOBS,jobs) \
 		$(call option,SEED,seed) $(TARGETS)
 
 coverage: ## Run the tests and report line coverage; options as for test
-	@scripts/setup.sh demo test
+	@$(setup) test
 	@$(call harness,coverage) $(choice)
 
 bench: ## Measure speed against spidev and the wire's floor [PARTS=] [KERNEL=] [JOBS=]
-	@scripts/setup.sh demo
+	@$(setup)
 	@$(python) -m bench $(kernel) $(call option,JOBS,jobs) $(PARTS)
 
 lint: ## Check the style and run the static checkers [FILES=]
-	@scripts/setup.sh demo lint
+	@$(setup) lint
 	@$(call harness,lint) $(FILES)
 
 format: ## Lay out the C files with clang-format [FILES=]
-	@scripts/setup.sh demo lint
+	@$(setup) lint
 	@$(call harness,lint) --format $(FILES)
 
 clean: ## Remove build/
 	rm -rf build
 
-clean-cache: ## Remove the kernels and the sysroot, so that the newest are fetched
+clean-cache: ## Remove the kernels and the board's packages, so that the newest are fetched
 	@scripts/fetch.sh clean
 
 help: ## List the targets

@@ -1,12 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# Usage: fetch.sh kernel SERIES [ARCH] | source | sysroot | root LIST ARCH [RELEASE] | clean
+# Usage: fetch.sh kernel SERIES [ARCH] | source | root LIST ARCH [RELEASE] | clean
 # Unpack Debian packages in the cache, unless they are there, and print where.
 #
 #   kernel   Debian's kernel, for arm64 or ARCH: Image, modules/, and build/ for KDIR
 #   source   the source of Linux 6.12
-#   sysroot  the arm64 packages of packages/sysroot.txt and all they depend on
-#   root     the same for packages/LIST.txt and ARCH, from the host's release or RELEASE
+#   root     ARCH's packages of packages/LIST.txt and all they depend on, from the
+#            host's release or RELEASE
 #   clean    nothing: empty the cache
 #
 # apt gets a private state, so this needs no root and leaves dpkg alone.
@@ -73,6 +73,21 @@ unpack() {
 	done
 }
 
+# Debian's modpost for a 64-bit host misreads the device tables of 32-bit modules.
+# So in the current folder, replace it with the one that such a board would run.
+fetch_armhf_modpost() {
+	local modpost=usr/lib/$1/scripts/mod/modpost
+
+	open_archive
+	apt-get "${apt[@]}" download "$1:armhf"
+	exec 8>&-
+	dpkg-deb --fsys-tarfile ./*.deb | tar -xO "./$modpost.real-lsb-32" >"$modpost.armhf"
+	rm ./*.deb
+	chmod +x "$modpost.armhf"
+	# shellcheck disable=SC2016 # the script expands them
+	printf '%s\n' '#!/bin/sh' 'exec qemu-arm -L /usr/arm-linux-gnueabihf "$0.armhf" "$@"' >"$modpost"
+}
+
 fetch_kernel() {
 	local series=$1 dir=$2 meta image version headers common kbuild
 	local flavour=${arch/armhf/armmp}
@@ -92,6 +107,7 @@ fetch_kernel() {
 	apt-get "${apt[@]}" download "$image" "$headers" "$common" "$kbuild:$host_arch"
 	exec 8>&-
 	unpack "$dir"
+	[ "$arch" != armhf ] || fetch_armhf_modpost "$kbuild"
 	sed -i "s|/usr/src/|$dir/usr/src/|g" "usr/src/$headers/Makefile"
 	ln -s "boot/vmlinuz-$version" Image
 	ln -s "usr/src/$headers" build
@@ -138,9 +154,6 @@ kernel)
 source)
 	cached "source-6.12-$release" fetch_source
 	;;
-sysroot)
-	cached "sysroot-$release-$(words "$scripts/packages/sysroot.txt" | digest)" fetch_root sysroot
-	;;
 root)
 	cached "root-$release$suffix-$(words "$scripts/packages/$2.txt" | digest)" fetch_root "$2"
 	;;
@@ -148,6 +161,6 @@ clean)
 	rm -rf "$cache"/{apt,debug,root,source,stock,sysroot}-*
 	;;
 *)
-	die "usage: fetch.sh kernel SERIES [ARCH] | source | sysroot | root LIST ARCH [RELEASE] | clean"
+	die "usage: fetch.sh kernel SERIES [ARCH] | source | root LIST ARCH [RELEASE] | clean"
 	;;
 esac

@@ -40,8 +40,8 @@ def firmware_floor() -> float:
 
 
 def machine(kernel: build.Kernel) -> Machine:
-    toolchain = build.arm64()
-    files = Initramfs(toolchain.tools())
+    toolchain = kernel.arch.toolchain()
+    files = Initramfs(kernel.arch, toolchain.tools())
     files.add_program("bin/measure", toolchain.programs([build.TOP / "tests/bench/measure"])[0])
     files.add_source(build.TOP / "tests/bench/baseline.sh")
     files.add_modules(kernel, kernel.modules())

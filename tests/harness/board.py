@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The virtual board: QEMU's arm64 machine, with the simulators in its device tree."""
+"""The virtual board: QEMU's virt machine, with the simulators in its device tree."""
 
 import os
 import re
@@ -45,9 +45,8 @@ class Machine:
         folder = Path(self.scratch.name)
         # KASAN clears its shadow, and kmemleak scans each page's record, of all the memory.
         memory = "1G" if kernel.debug else "2G"
-        qemu = ["qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53", "-m", memory,
-                "-smp", "2" if kernel.debug else "1", "-nodefaults", "-nic", "none",
-                "-display", "none", "-no-reboot"]
+        qemu = [*kernel.arch.qemu, "-m", memory, "-smp", "2" if kernel.debug else "1",
+                "-nodefaults", "-nic", "none", "-display", "none", "-no-reboot"]
 
         dump = subprocess.run([*qemu, "-M", "dumpdtb=virt.dtb"], cwd=folder, capture_output=True)
         if dump.returncode:

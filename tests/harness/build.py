@@ -13,9 +13,8 @@ from pathlib import Path
 TOP = Path(__file__).resolve().parents[2]
 BUILD = TOP / "build"
 CORES = len(os.sched_getaffinity(0))
-CROSS = "aarch64-linux-gnu-"
 STOCK_SERIES = "6.12"
-KERNELS = ("stock", "debug", "6.1", STOCK_SERIES)
+KERNELS = ("stock", "debug", "6.1", STOCK_SERIES, "armhf")
 SANITIZE = "-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"
 
 
@@ -58,6 +57,41 @@ def debug_kernel() -> Path:
 
 
 @dataclass(frozen=True)
+class Architecture:
+    """A processor of the board, by the names that each program has for it."""
+
+    debian: str
+    linux: str
+    triplet: str
+    loader: str
+    qemu: tuple[str, ...]
+
+    @property
+    def sysroot(self) -> Path:
+        return fetch("root", "sysroot", self.debian)
+
+    @property
+    def libraries(self) -> Path:
+        return self.sysroot / "usr/lib" / self.triplet
+
+    def tool(self, name: str) -> str:
+        return f"{self.triplet}-{name}"
+
+    def toolchain(self) -> "Toolchain":
+        return Toolchain(self.debian, f"{self.tool('gcc')} --sysroot={self.sysroot}", "-O2",
+                         f"-Wl,-rpath-link,{self.libraries}",
+                         {"PKG_CONFIG_SYSROOT_DIR": str(self.sysroot), "PKG_CONFIG_PATH": "",
+                          "PKG_CONFIG_LIBDIR": str(self.libraries / "pkgconfig")})
+
+
+ARM64 = Architecture("arm64", "arm64", "aarch64-linux-gnu", "ld-linux-aarch64.so.1",
+                     ("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53"))
+# Debian's kernel has no LPAE, and so cannot reach devices above 4 GiB.
+ARMHF = Architecture("armhf", "arm", "arm-linux-gnueabihf", "ld-linux-armhf.so.3",
+                     ("qemu-system-arm", "-M", "virt,highmem=off", "-cpu", "cortex-a15"))
+
+
+@dataclass(frozen=True)
 class Kernel:
     """A kernel for the board, by one of the names in KERNELS."""
 
@@ -71,16 +105,21 @@ class Kernel:
     def kind(self) -> str:
         return "debug" if self.debug else "stock"
 
+    @property
+    def arch(self) -> Architecture:
+        return ARMHF if self.name == "armhf" else ARM64
+
     # Before Python 3.12, a cached_property would make each kernel wait for all others.
     @property
     def folder(self) -> Path:
         if self.debug:
             return debug_kernel()
-        return fetch("kernel", STOCK_SERIES if self.name == "stock" else self.name)
+        return fetch("kernel", "6.1" if self.name == "6.1" else STOCK_SERIES, self.arch.debian)
 
     def kbuild_arguments(self) -> list[str]:
         # Debian's headers name the compiler of their own release, which the host may lack.
-        return ["ARCH=arm64", f"CROSS_COMPILE={CROSS}", f"CC={CROSS}gcc"]
+        return [f"ARCH={self.arch.linux}", f"CROSS_COMPILE={self.arch.tool('')}",
+                f"CC={self.arch.tool('gcc')}"]
 
     def module_folder(self, variant: str = "") -> Path:
         return BUILD / "modules" / (self.folder.name + variant)
@@ -137,16 +176,4 @@ class Toolchain:
 
 HOST = Toolchain("host", "gcc", "-O2 -g")
 SANITIZED = Toolchain("sanitized", "gcc", f"-O1 -g {SANITIZE}", SANITIZE)
-ARMHF = Toolchain("armhf", "arm-linux-gnueabihf-gcc", "-O2", "-static")
-
-
-def board_libraries() -> Path:
-    return fetch("sysroot") / "usr/lib/aarch64-linux-gnu"
-
-
-def arm64() -> Toolchain:
-    sysroot = fetch("sysroot")
-    return Toolchain("arm64", f"{CROSS}gcc --sysroot={sysroot}", "-O2",
-                     f"-Wl,-rpath-link,{board_libraries()}",
-                     {"PKG_CONFIG_SYSROOT_DIR": str(sysroot), "PKG_CONFIG_PATH": "",
-                      "PKG_CONFIG_LIBDIR": str(board_libraries() / "pkgconfig")})
+COMPAT32 = Toolchain("compat32", ARMHF.tool("gcc"), "-O2", "-static")

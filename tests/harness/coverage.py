@@ -9,7 +9,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from . import build, test
-from .build import BUILD, CROSS, TOP, Failure
+from .build import ARM64, BUILD, TOP, Failure
 
 OUT = BUILD / "coverage"
 # A file counts towards the first part that holds it.
@@ -47,7 +47,7 @@ def gather() -> Lines:
         notes = [counts.with_suffix(".gcno") for counts in boot.rglob("*.gcda")]
         for note in notes:
             note.symlink_to("/" / note.relative_to(boot))
-        read(lines, f"{CROSS}gcov", notes)
+        read(lines, ARM64.tool("gcov"), notes)
     return lines
 
 

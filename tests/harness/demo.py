@@ -53,7 +53,7 @@ def natural_order(folder: Path) -> list[Path]:
 def prepare_board(kernel: Kernel, images: list[Path]) -> Machine:
     with ThreadPoolExecutor() as pool:
         modules = pool.submit(kernel.modules)
-        files = Initramfs(build.arm64().tools())
+        files = Initramfs(kernel.arch, kernel.arch.toolchain().tools())
     files.add_modules(kernel, modules.result())
     files.add_source(TOP / "demo")
     for index, image in enumerate(images):

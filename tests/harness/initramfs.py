@@ -9,12 +9,11 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
-from .build import CROSS, TOP, Failure, Kernel, board_libraries, fetch, run
+from .build import TOP, Architecture, Failure, Kernel, run
 
 # The kernel's own modules that the board can load, where they are not built in.
 KERNEL_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "fixed", "spidev",
                   "i2c_dev", "uhid", "hid_generic")
-LOADER = "ld-linux-aarch64.so.1"
 
 
 def module_name(path: Path) -> str:
@@ -25,24 +24,25 @@ def module_info(module: bytes, key: str) -> list[str]:
     return [value.decode() for value in re.findall(key.encode() + rb"=([ -~]*)\0", module)]
 
 
-def module_bytes(path: Path) -> bytes:
+def module_bytes(arch: Architecture, path: Path) -> bytes:
     """Return a module as the kernel takes it, less the debug data that is most of it."""
     if path.suffix == ".xz":
         return lzma.decompress(path.read_bytes())
     with tempfile.TemporaryDirectory() as folder:
-        run(f"{CROSS}strip", "--strip-debug", "-o", f"{folder}/module", path)
+        run(arch.tool("strip"), "--strip-debug", "-o", f"{folder}/module", path)
         return Path(folder, "module").read_bytes()
 
 
 class Initramfs:
     """An archive in the making. The checkout's files are under /dlpc."""
 
-    def __init__(self, tools: Path) -> None:
+    def __init__(self, arch: Architecture, tools: Path) -> None:
+        self.arch = arch
         self.entries: dict[str, tuple[int, bytes]] = {}
-        self.library_folders = (tools, board_libraries())
+        self.library_folders = (tools, arch.libraries)
 
-        self.add_program("bin/busybox", fetch("sysroot") / "usr/bin/busybox")
-        self.add_library(LOADER)
+        self.add_program("bin/busybox", arch.sysroot / "usr/bin/busybox")
+        self.add_library(arch.loader)
         # glibc opens this one by itself, to end a thread.
         self.add_library("libgcc_s.so.1")
         if (tools / "dlpctl").exists():
@@ -69,7 +69,7 @@ class Initramfs:
     def add_program(self, name: str, path: Path) -> None:
         """Add an ELF file and the libraries that it needs."""
         self.add(name, path.read_bytes())
-        dynamic = run(f"{CROSS}readelf", "-d", path, env={"LC_ALL": "C"})
+        dynamic = run(self.arch.tool("readelf"), "-d", path, env={"LC_ALL": "C"})
         for library in re.findall(r"\(NEEDED\).*\[(.*)\]", dynamic):
             self.add_library(library)
 
@@ -94,7 +94,7 @@ class Initramfs:
         def add(name: str) -> list[str]:
             """Add a module; return it and all that it needs, each before what that needs."""
             if name not in needs:
-                module = module_bytes(paths[name])
+                module = module_bytes(self.arch, paths[name])
                 self.add(f"{folder}/{name}.ko", module)
                 aliases.extend(f"alias {alias} {name}\n" for alias in module_info(module, "alias"))
                 direct = module_info(module, "depends")[0].replace("-", "_").split(",")

@@ -20,7 +20,7 @@ def shell() -> int:
 
     kernel = build.Kernel(options.kernel)
     print("Building the drivers and the tools", flush=True)
-    files = Initramfs(build.arm64().tools())
+    files = Initramfs(kernel.arch, kernel.arch.toolchain().tools())
     files.add_modules(kernel, kernel.modules())
     machine = Machine(kernel, files)
     print("Booting the board", flush=True)

@@ -125,8 +125,8 @@ class Boards:
                  more_modules: list[Path] = []) -> None:
         self.settings = settings
         self.commands: dict[Suite, str] = {}
-        toolchain = settings.toolchain(build.arm64())
-        files = Initramfs(toolchain.tools())
+        toolchain = settings.toolchain(kernel.arch.toolchain())
+        files = Initramfs(kernel.arch, toolchain.tools())
         files.add_source(TOP / "Documentation/ABI")
         files.add_source(TOP / "examples")
         for program in toolchain.programs(TOP.glob("examples/*.c")):
@@ -135,7 +135,7 @@ class Boards:
         native = [suite for suite in suites if suite.compiled and not suite.compat32]
         compat = [suite for suite in suites if suite.compat32]
         programs = [*toolchain.programs(suite.path for suite in native),
-                    *build.ARMHF.programs((suite.path for suite in compat), "BARE=1")]
+                    *build.COMPAT32.programs((suite.path for suite in compat), "BARE=1")]
         for suite, program in zip(native + compat, programs):
             files.add_program(f"dlpc/suites/{suite.name}", program)
             self.commands[suite] = f"/dlpc/suites/{suite.name}"

@@ -14,7 +14,7 @@ from tap import check, done_testing, expect_eq, run
 TOP = Path(os.environ["DLPC_TEST_TOP"])
 FROZEN = {line for line in (TOP / "tests/host/abi.txt").read_text().splitlines()
           if line and not line.startswith("#")}
-SYSROOT = run(TOP / "scripts/fetch.sh", "sysroot").stdout.strip()
+SYSROOT = run(TOP / "scripts/fetch.sh", "root", "sysroot", "arm64").stdout.strip()
 COMPILERS = ["gcc"], ["aarch64-linux-gnu-gcc", f"--sysroot={SYSROOT}"], ["arm-linux-gnueabihf-gcc"]
 
 

@@ -14,7 +14,7 @@ from harness.board import Board, Machine  # noqa: E402
 from harness.initramfs import Initramfs  # noqa: E402
 
 kernel = build.Kernel("stock")
-files = Initramfs(build.arm64().tools())
+files = Initramfs(kernel.arch, kernel.arch.toolchain().tools())
 files.add_modules(kernel, kernel.modules())
 board = Board(Machine(kernel, files))
 board.check("load_modules")

@@ -51,7 +51,7 @@ make_tree() {
 
 clone clone
 kernel=$(fetch kernel 6.12) || bail "the board's kernel cannot be fetched"
-sysroot=$(fetch sysroot) || bail "the board's libraries cannot be fetched"
+sysroot=$(fetch root sysroot arm64) || bail "the board's libraries cannot be fetched"
 release=$(basename "$(realpath "$kernel/modules")")
 link=("--sysroot=$sysroot" "-Wl,-rpath-link,$sysroot/usr/lib/aarch64-linux-gnu")
 export PKG_CONFIG_SYSROOT_DIR=$sysroot PKG_CONFIG_LIBDIR=$sysroot/usr/lib/aarch64-linux-gnu/pkgconfig
