@@ -77,7 +77,7 @@ commands() {
 pack_root() {
 	local release=$1
 
-	cp -r "$DLPC_TEST_TOP"/tests/release/guest/* "$DLPC_TEST_TOP/tests/lib/tap.sh" root/
+	cp "$DLPC_TEST_TOP"/tests/{release/guest/{init,checks.sh},lib/tap.sh} root/
 	commands first-light 'First commands' >root/first-light.sh
 	commands install 'Trying it on a PC' >root/pc.sh
 	cd root || exit
@@ -94,7 +94,7 @@ pack_root() {
 	cd ..
 }
 
-# boot NAME LABELS QEMU...: boot ./initramfs, and count the tests of guest/checks.sh as ours.
+# boot NAME LABELS QEMU...: boot ./initramfs, and count the guest's tests as ours.
 # LABELS are those of a DLPC200 and a DLPC4422 there, with a comma between.
 boot() {
 	local name=$1 labels=$2 log=console.log line console=ttyAMA0

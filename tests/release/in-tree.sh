@@ -1,13 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
 # timeout: 3200
-# drivers/dlpc as part of a kernel tree. Only that folder is built, so in place
-# of a link, its symbols are checked for classes that the kernel would lack.
+# drivers/dlpc as part of a small kernel, which is linked in each configuration and booted in one.
 
 # shellcheck source=tests/lib/release.sh
 . "$DLPC_TEST_TOP/tests/lib/release.sh"
 
 NEEDED='EXPERT MODULES SYSFS SPI I2C GPIOLIB'
+BOOTABLE='PRINTK BUG TTY SERIAL_AMBA_PL011 SERIAL_AMBA_PL011_CONSOLE BLK_DEV_INITRD DEVTMPFS
+	BINFMT_ELF BINFMT_SCRIPT HIGH_RES_TIMERS'
 DRIVERS='DLPC DLPC200 DLPC4422_I2C'
 FRAMEWORKS='OF PM SUSPEND REGULATOR DEBUG_FS INPUT HID_SUPPORT NEW_LEDS PWM FW_LOADER FW_UPLOAD'
 CLASSES='LEDS_CLASS HWMON HID'
@@ -31,7 +32,7 @@ configure() {
 	local option
 
 	{
-		for option in $NEEDED $1; do echo "CONFIG_$option=y"; done
+		for option in $NEEDED $BOOTABLE $1; do echo "CONFIG_$option=y"; done
 		for option in $2; do echo "CONFIG_$option=m"; done
 	} >options
 	silently kbuild "KCONFIG_ALLCONFIG=$PWD/options" allnoconfig
@@ -44,25 +45,25 @@ follows_modules() {
 		'CONFIG_DLPC200=m CONFIG_DLPC4422=m'
 }
 
-# builds BUILT_IN MODULAR: build with these options, and list the symbols in ./symbols.
+# builds BUILT_IN MODULAR: build a kernel with these options. List what the drivers call in ./calls.
 builds() {
+	local objects
+
 	rm -rf out/drivers/dlpc
 	configure "$@"
 	expect_eq "$(grep -vxFf out/.config options)" ''
 	kbuild prepare
 	silently kbuild W=1 drivers/dlpc/
+	silently kbuild Image modules
 	if [[ $1 = *DLPC* ]]; then
-		set -- out/drivers/dlpc/built-in.a
+		expect_eq "$(modules_in out/drivers/dlpc)" ''
+		expect_match "$(cat out/System.map)" ' dlpc200_driver$'
+		expect_match "$(cat out/System.map)" ' dlpc4422_i2c_driver$'
 	else
-		mapfile -t objects < <(sed 's|^|out/|' out/drivers/dlpc/modules.order)
-		set -- "${objects[@]}"
+		expect_match "$(modules_in out/drivers/dlpc)" 'dlpc\.ko dlpc200\.ko .*dlpc4422-i2c\.ko'
 	fi
-	# Linking them finds a name that two of the drivers define.
-	silently aarch64-linux-gnu-ld -r -o all.o --whole-archive "$@" "${many[@]}"
-	aarch64-linux-gnu-nm all.o >symbols
-	expect_match "$(cat symbols)" ' U __spi_register_driver$'
-	expect_match "$(cat symbols)" ' U i2c_register_driver$'
-	expect_eq "$(grep -E ' U (devm_)?(dlpc|sim[0-9_])' symbols)" ''
+	mapfile -t objects < <(find out/drivers/dlpc -name '*.o')
+	aarch64-linux-gnu-nm --undefined-only "${objects[@]}" >calls
 }
 
 with_classes() {
@@ -70,19 +71,23 @@ with_classes() {
 
 	builds "$@"
 	for symbol in "${CLASS_SYMBOLS[@]}"; do
-		grep -q " U .*$symbol" symbols || fail "nothing calls $symbol"
+		grep -q " U .*$symbol" calls || fail "nothing calls $symbol"
 	done
 }
 
 without_classes() {
 	builds "$@"
-	expect_eq "$(grep -E ' U _*(devm_)?(pwm|led_|hwmon|hid_|firmware_upload)' symbols)" ''
+	expect_eq "$(grep -E ' U _*(devm_)?(pwm|led_|hwmon|hid_|firmware_upload)' calls)" ''
 }
 
-as_modules() {
-	# Each module has its own init_module.
-	many=(--allow-multiple-definition)
-	"$@"
+# Built in, the core, the simulator and the drivers start in the order of their initcalls.
+boot_built_in() {
+	make_root root-board arm64
+	cp "$DLPC_TEST_TOP"/tests/{release/guest/built-in,lib/tap.sh} root/
+	mv root/built-in root/init
+	(cd root && find . -path ./usr/share -prune -o -print | cpio --quiet -o -H newc -R 0:0) >initramfs
+	boot 'built in' dlpc200-sim,dlpc4422-sim \
+		qemu-system-aarch64 -M virt -cpu cortex-a53 -kernel out/arch/arm64/boot/Image
 }
 
 header_exports() {
@@ -95,13 +100,13 @@ clone clone
 source=$(fetch source) || bail "the kernel's source cannot be fetched"
 make_tree || bail "the drivers cannot be copied into it"
 echo "# Linux $(make -s -C "$source" kernelversion)"
-many=()
 all="$DRIVERS DLPC4422_HID DLPC_SIM"
 check "a class that is a module makes its driver one" follows_modules
 check "built in" with_classes "$FRAMEWORKS $CLASSES $all" ''
-check "as modules" as_modules with_classes "$FRAMEWORKS" "$CLASSES $all"
+boot_built_in
+check "as modules" with_classes "$FRAMEWORKS" "$CLASSES $all"
 check "built in, without PWM, LEDs, hwmon, HID or firmware upload" without_classes "$DRIVERS" ''
-check "as modules, without them" as_modules without_classes '' "$DRIVERS"
+check "as modules, without them" without_classes '' "$DRIVERS"
 kbuild scripts_unifdef
 check "the header passes the kernel's export" header_exports
 done_testing
