@@ -78,6 +78,13 @@ check("--fit with no size is for a DLPC200", converts, BITS, "--fit center",
 check("--diamond takes each mirror's own pixel", converts, GRAY, "--size 20x30 --diamond",
       Image.frombytes("L", (20, 30), bytes(GRAY.getpixel((2 * x + y % 2, y))
                                            for y in range(30) for x in range(20))))
+DOT = Image.new("L", SIZE)
+DOT.putpixel((1, 0), 255)
+for option in "--fit crop", "--fit scale", "--diamond":
+    check(f"a dot that {option} loses is noted", converts, DOT, f"--size 20x30 {option}",
+          Image.new("L", (20, 30)), "every mirror will be dark")
+check("a black image has nothing to lose", converts, Image.new("L", SIZE),
+      "--size 20x30 --fit crop", Image.new("L", (20, 30)))
 
 
 def dithers(options, levels):

@@ -2,7 +2,7 @@
 /*
  * From a sequence's entry to what the mirrors show: grey, invert, rotate, fit,
  * sample the lattice, reduce the levels. Checking a sequence predicts the
- * outcome of those steps without taking them.
+ * outcome of those steps, and takes them only if they may drop pixels.
  */
 #include <errno.h>
 #include <stdio.h>
@@ -293,17 +293,37 @@ static void send_notices(const struct dlpc_sequence *sequence, unsigned int dept
 		dlpc_sequence_notify(sequence, kind, &tallies[kind], texts[kind]);
 }
 
+/*
+ * A small feature may be cut off, be averaged away or fall between the mirrors.
+ *
+ * Return: the notice if nothing else is left, else 0, or a negative errno.
+ */
+static int try_fitting(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		       const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	const bool drops = sequence->fit == DLPC_FIT_SCALE || sequence->fit == DLPC_FIT_CROP ||
+			   is_resampled(sequence, entry);
+	int err;
+
+	if (!drops || (is_black(*image) && !sequence->invert))
+		return 0;
+	err = process(sequence, entry, canvas, image);
+	if (err)
+		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+	return is_black(*image) ? DLPC_NOTICE_BIT(DLPC_NOTICE_DARK) : 0;
+}
+
 /* Return: the entry's notices, or a negative errno. */
 static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		   const struct dlpc_canvas *canvas, bool *all_binary)
 {
 	struct dlpc_image *image;
 	unsigned int notices;
-	int err;
+	int ret;
 
-	err = load(sequence, entry, canvas, &image);
-	if (err)
-		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+	ret = load(sequence, entry, canvas, &image);
+	if (ret)
+		return dlpc_fail(ret, "%s: %s", entry->name, dlpc_error());
 	notices = image->notices;
 	if (!image->packed && !dlpc_image_is_binary(image)) {
 		*all_binary = false;
@@ -311,8 +331,9 @@ static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry
 	} else if (notices && !sequence->invert && is_black(image)) {
 		notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_DARK);
 	}
+	ret = try_fitting(sequence, entry, canvas, &image);
 	dlpc_image_free(image);
-	return (int)notices;
+	return ret < 0 ? ret : (int)notices | ret;
 }
 
 static int take_first_size(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
