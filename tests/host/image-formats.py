@@ -156,6 +156,8 @@ reads("TIFF, a plane for each colour", tiff(SIZE, [band.tobytes() for band in CO
                                             {258: [8] * 3, 262: [2], 277: [3], 284: [2]}), COLOR)
 reads("TIFF, premultiplied alpha", tiff(SIZE, [Image.merge("LA", (GRAY, GRAY)).tobytes()],
                                         {258: [8, 8], 262: [1], 277: [2], 338: [1]}), GRAY)
+reads("TIFF, samples of undefined format",
+      tiff(SIZE, [GRAY.tobytes()], {258: [8], 262: [1], 339: [4]}), GRAY)
 reads("TIFF, 8-bit colours in the palette",
       tiff(SIZE, [GRAY.tobytes()], {258: [8], 262: [3], 320: list(RAMP) * 3}), GRAY)
 for orientation, undo in enumerate(["FLIP_LEFT_RIGHT", "ROTATE_180", "FLIP_TOP_BOTTOM", "TRANSPOSE",
@@ -250,6 +252,9 @@ for name, data, *words in [
     ("a TIFF with no directory", b"II*\0\x08\0\0\0", "damaged"),
     ("a floating-point TIFF", saved(GRAY.convert("F"), "TIFF"), "32-bit floating-point"),
     ("a signed TIFF", saved(GRAY.convert("I"), "TIFF"), "signed"),
+    ("a 12-bit TIFF", tiff(SIZE, [bytes(32 * H)], {258: [12], 262: [1]}), "12-bit unsigned"),
+    ("a TIFF volume", tiff(SIZE, [GRAY.tobytes() * 3], {258: [8], 262: [1], 32997: [3]}),
+     "3 slices"),
     ("a huge TIFF", tiff(HUGE, [b"x"], {258: [8], 262: [1]}), "limit"),
     ("a TIFF with no polarity", tiff(SIZE, [GRAY.tobytes()], {258: [8]}), "black or white"),
     ("a TIFF's unknown compression", tiff(SIZE, [b"x"], {258: [8], 259: [999], 262: [1]}), "999"),

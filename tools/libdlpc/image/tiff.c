@@ -139,10 +139,12 @@ static int tiff_pages(struct dlpc_source *source, dlpc_page_fn *found, void *dat
 static int read_layout(TIFF *handle, struct layout *l)
 {
 	uint16_t format = SAMPLEFORMAT_UINT, compression = COMPRESSION_NONE;
+	uint32_t slices = 1;
 	int err;
 
 	TIFFGetField(handle, TIFFTAG_IMAGEWIDTH, &l->width);
 	TIFFGetField(handle, TIFFTAG_IMAGELENGTH, &l->height);
+	TIFFGetField(handle, TIFFTAG_IMAGEDEPTH, &slices);
 	TIFFGetField(handle, TIFFTAG_SAMPLEFORMAT, &format);
 	TIFFGetField(handle, TIFFTAG_COMPRESSION, &compression);
 	TIFFGetFieldDefaulted(handle, TIFFTAG_BITSPERSAMPLE, &l->bits);
@@ -154,6 +156,13 @@ static int read_layout(TIFF *handle, struct layout *l)
 	if (!TIFFGetField(handle, TIFFTAG_PHOTOMETRIC, &l->photometric))
 		return dlpc_fail(-EBADMSG,
 				 "the TIFF image does not say whether 0 is black or white");
+	if (slices > 1)
+		return dlpc_fail(-ENOTSUP,
+				 "the TIFF image is a volume of %u slices; save them as pages",
+				 slices);
+	/* The standard has "undefined" read as if the field were absent. */
+	if (format == SAMPLEFORMAT_VOID)
+		format = SAMPLEFORMAT_UINT;
 	if (format != SAMPLEFORMAT_UINT || l->bits > 16 || (l->bits & (l->bits - 1)))
 		return dlpc_fail(-ENOTSUP,
 				 "the TIFF has %u-bit %s samples; use 1, 8 or 16 unsigned bits",
