@@ -270,6 +270,7 @@ for name, data, *words in [
     ("a raw sample above the maximum", b"P5 1 1 15\n\x10", "16, above"),
     ("a text sample above the maximum", b"P2 1 1 15\n16", "16, above"),
     ("a fraction in a PGM", b"P2 1 1 255\n0.5", "'.'", "whole number"),
+    ("a PGM in UTF-16", "P2 1 1 255 7".encode("utf-16"), "UTF-16", "as ASCII"),
     ("a 2 in a PBM", b"P1 1 1 2", "0 or 1"),
     ("a PGM that lacks samples", b"P2 2 1 255\n100 ", "cut short"),
     ("a short DBI", dbi(rows_of(GRAY), 8)[:-1], "cut short"),

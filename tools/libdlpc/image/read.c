@@ -12,6 +12,7 @@
 #define READ(text, codec) { MAGIC(0, text), .format = &dlpc_format_##codec }
 #define PICTURE(at, text, what) { MAGIC(at, text), .name = (what), .picture = true }
 #define OTHER(text, what) { MAGIC(0, text), .name = (what) }
+#define WIDE_TEXT(mark) { MAGIC(0, mark), .name = "UTF-16 text", .advice = "save a PNM as ASCII" }
 
 static const struct signature {
 	size_t offset;
@@ -19,6 +20,7 @@ static const struct signature {
 	size_t size;
 	const struct dlpc_format *format;
 	const char *name;
+	const char *advice;
 	bool picture;
 } signatures[] = {
 	READ("\x89PNG", png),
@@ -65,8 +67,8 @@ static const struct signature {
 	OTHER("MATLAB", "a MATLAB data file"),
 	OTHER("PK\x03\x04", "a ZIP archive"),
 	OTHER("\x1f\x8b", "a gzip archive"),
-	OTHER("\xff\xfe", "UTF-16 text"),
-	OTHER("\xfe\xff", "UTF-16 text"),
+	WIDE_TEXT("\xff\xfe"),
+	WIDE_TEXT("\xfe\xff"),
 	OTHER("version https://git-lfs", "a Git LFS pointer"),
 };
 
@@ -88,8 +90,8 @@ int dlpc_source_identify(struct dlpc_source *source, bool *foreign)
 			return 0;
 		if (foreign)
 			*foreign = s->picture;
-		return dlpc_fail(-ENOTSUP, "this is %s, which cannot be read; use " FORMATS,
-				 s->name);
+		return dlpc_fail(-ENOTSUP, "this is %s, which cannot be read; %s", s->name,
+				 s->advice ? s->advice : "use " FORMATS);
 	}
 	return dlpc_fail(-ENOTSUP, "this is not a " FORMATS " image");
 }
