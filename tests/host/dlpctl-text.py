@@ -123,6 +123,7 @@ def names_files():
         expect_eq(steps(f"RunBatchFile {name} 1".encode("utf-16")),
                   ["caf\u00e9 #1 \U0001f4a1.bf:1: stop"])
     expect_eq(steps(r'RunBatchFile "C:\Users\x\my files\inner.bf" 1'), STEPS[2:])
+    expect_eq(steps(r'RunBatchFile "C:\t\my files\inner.bf" 1'), STEPS[2:])
     inner = Path("My Files/inner.bf").resolve()
     expect_eq(steps(f'RunBatchFile "{inner}" 1'), [f"{inner}:1: park"])
 

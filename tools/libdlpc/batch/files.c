@@ -28,7 +28,7 @@ static int match_case(char *path, char *part)
 	snprintf(folder, sizeof(folder), "%.*s.", (int)(part - path), path);
 	dir = opendir(folder);
 	if (!dir)
-		return -errno;
+		return errno == ENOTDIR ? -ENOENT : -errno;
 	while ((entry = readdir(dir))) {
 		if (dlpc_text_equal(entry->d_name, part)) {
 			memcpy(part, entry->d_name, strlen(part));
