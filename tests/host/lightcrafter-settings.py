@@ -216,6 +216,7 @@ with Simulator() as sim:
         ("an empty file", b"", "empty"),
         ("a package of nothing", package(), "no parts"),
         ("a short package", GOOD[:-5], "cut short in part 2"),
+        ("a package that lacks one byte", GOOD[:-1], "cut short in part 2"),
         ("a long package", GOOD + bytes(9), "9 bytes after"),
         ("a damaged package", GOOD[:100] + GOOD[103:], "part 2 of 2 has no name"),
     ]:

@@ -98,7 +98,8 @@ static int walk_parts(const struct file *file, size_t later, dlpc_value_fn *foun
 		if (found)
 			err = found(id, version, data);
 	}
-	if (!err && file->size - at >= ID_SIZE)
+	/* Without checksums, what looks like padding is a package with them, cut short. */
+	if (!err && file->size - at >= (later == PART_DATA ? ID_SIZE : 1))
 		return dlpc_fail(-EBADMSG, "the package has %zu bytes after its last part",
 				 file->size - at);
 	return err;
