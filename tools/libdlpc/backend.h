@@ -11,6 +11,8 @@
 #include "error.h"
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+/* Room for a setting's name and its terminator. */
+#define DLPC_NAME_SIZE 128
 
 enum dlpc_solution_op {
 	DLPC_SOLUTION_OP_LOAD,

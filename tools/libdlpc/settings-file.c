@@ -34,7 +34,7 @@ struct restore {
 	struct dlpc_device *dev;
 	unsigned int flags;
 	struct known {
-		char name[128];
+		char name[DLPC_NAME_SIZE];
 		unsigned int flags;
 	} *known;
 	size_t known_count;
@@ -127,7 +127,8 @@ static bool has_decimal_comma(const char *value)
 
 static int check_value(struct dlpc_device *dev, const struct line *line)
 {
-	char name[160], text[DLPC_VALUE_SIZE], copy[DLPC_VALUE_SIZE], *rest = copy;
+	char text[DLPC_VALUE_SIZE], copy[DLPC_VALUE_SIZE], *rest = copy;
+	char name[DLPC_NAME_SIZE + sizeof("_available")];
 	uint32_t number;
 
 	/* Only a setting that holds a pair of numbers can take "1,5". */

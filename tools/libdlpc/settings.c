@@ -5,8 +5,6 @@
 
 #include "backend.h"
 
-#define NAME_SIZE 128
-
 struct value_walk {
 	struct dlpc_device *dev;
 	dlpc_setting_value_fn *item;
@@ -14,11 +12,11 @@ struct value_walk {
 };
 
 /* Without dots or a leading slash, a name cannot leave its sysfs folder. */
-static int normalise(const char *name, char lower[NAME_SIZE])
+static int normalise(const char *name, char lower[DLPC_NAME_SIZE])
 {
 	size_t length = strlen(name);
 
-	if (!length || length >= NAME_SIZE || name[0] == '/')
+	if (!length || length >= DLPC_NAME_SIZE || name[0] == '/')
 		return dlpc_fail(-ENOENT, "'%s' is not the name of a setting", name);
 	for (size_t i = 0; i <= length; i++) {
 		char c = name[i];
@@ -71,7 +69,7 @@ int dlpc_get_all(struct dlpc_device *device, dlpc_setting_value_fn *item, void *
 
 int dlpc_get(struct dlpc_device *device, const char *name, char *value, size_t size)
 {
-	char lower[NAME_SIZE], text[DLPC_VALUE_SIZE];
+	char lower[DLPC_NAME_SIZE], text[DLPC_VALUE_SIZE];
 	int err;
 
 	if (size)
@@ -90,7 +88,7 @@ int dlpc_get(struct dlpc_device *device, const char *name, char *value, size_t s
 
 int dlpc_set(struct dlpc_device *device, const char *name, const char *value, unsigned int flags)
 {
-	char lower[NAME_SIZE];
+	char lower[DLPC_NAME_SIZE];
 	int err = dlpc_check_flags(flags, DLPC_SET_FORCE);
 
 	if (!err)

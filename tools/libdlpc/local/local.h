@@ -8,7 +8,6 @@
 #include "../backend.h"
 
 #define DLPC_CLASS_PATH "/sys/class/dlpc"
-#define DLPC_NAME_SIZE 128
 
 /**
  * struct dlpc_local - The &dlpc_device.priv of a local device

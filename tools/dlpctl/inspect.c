@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: MIT
+#include <stdio.h>
+
+#include "inspect.h"
+
+const char *health_word(enum dlpc_health health)
+{
+	if (health == DLPC_HEALTH_FAULT)
+		return "fault";
+	return health == DLPC_HEALTH_WARNING ? "warning" : "ok";
+}
+
+struct json_object *status_json(const struct dlpc_status *status)
+{
+	struct json_object *item = json_object_new_object();
+
+	cli_json_string(item, "name", status->name);
+	cli_json_string(item, "value", status->value);
+	cli_json_string(item, "health", health_word(status->health));
+	cli_json_string(item, "advice", status->advice);
+	return item;
+}
+
+void print_status(const struct dlpc_status *status)
+{
+	const char *value = status->value ? status->value : "unknown";
+
+	if (status->advice)
+		printf("%-28s %s  %s: %s\n", status->name, value, health_word(status->health),
+		       status->advice);
+	else
+		printf("%-28s %s\n", status->name, value);
+}
+
+int take_value(const char *name, const char *value, void *json)
+{
+	if (json)
+		cli_json_string(json, name, value);
+	else
+		printf("%-28s %s\n", name, value ? value : "unknown");
+	return 0;
+}
+
+int take_readable(const char *name, const char *value, unsigned int flags, void *json)
+{
+	return flags & DLPC_SETTING_READ ? take_value(name, value, json) : 0;
+}
+
+enum exit_status finish_json(struct json_object *result, int err)
+{
+	if (result && err >= 0)
+		cli_json(result);
+	else
+		json_object_put(result);
+	return cli_result(err);
+}
