@@ -61,6 +61,13 @@ def inspects(simulator):
     simulator.refuses("firmware x", "dlpctl install")
 
 
+def fails_part_way(simulator, line, member, wanted, cause):
+    done = run("dlpctl", "--json", "-d", simulator.address, *line.split(), status=1)
+    lines = [json.loads(text) for text in done.stdout.splitlines()]
+    expect_eq(lines[0][member], wanted)
+    assert cause in lines[-1]["error"], done.stdout
+
+
 for path, mode, text in [
     ("dlpc0/label", 0o444, "left"), ("dlpc0/source", 0o640, "dvi"), ("dlpc0/step", 0o200, ""),
     ("dlpc0/source_available", 0o444, "dvi expansion"), ("dlpc0/sync1/enable", 0o640, "0"),
@@ -94,4 +101,13 @@ for line, cause in [
 with Simulator() as lightcrafter:
     check("the library's example builds, and plays", example, lightcrafter)
     check("list and selftest take a LightCrafter, and other verbs say no", inspects, lightcrafter)
+    Path("blocked/0001-a.png").mkdir(parents=True)
+    for line, *wanted in [
+        ("readback 0 a.png none/b.png", "files", ["a.png"], "none/b.png"),
+        ("capture c.png none/d.png", "files", ["c.png"], "none/d.png"),
+        ("convert a.png a.png blocked", "files", ["blocked/0000-a.png"], "0001-a.png"),
+        ("watch model nonsense", "value", "lightcrafter", "nonsense"),
+    ]:
+        check(f"'dlpctl --json {line}' gives what was done, and the error", fails_part_way,
+              lightcrafter, line, *wanted)
 done_testing()

@@ -72,8 +72,7 @@ static enum exit_status run_readback(int argc, char *argv[])
 		if (!err)
 			err = save(image, argv[i], files);
 	}
-	output_finish(files);
-	return cli_result(err);
+	return output_finish(files, err);
 }
 
 COMMAND(readback) = {
@@ -85,6 +84,11 @@ COMMAND(readback) = {
 	.max_args = ANY_NUMBER,
 	.run = run_readback,
 };
+
+static int stop_camera(void)
+{
+	return dlpc_lightcrafter_capture(cli_device(), DLPC_CAPTURE_STOP, NULL);
+}
 
 static enum exit_status run_capture(int argc, char *argv[])
 {
@@ -104,11 +108,14 @@ static enum exit_status run_capture(int argc, char *argv[])
 		if (!err)
 			err = save(image, argv[i], files);
 	}
-	output_finish(files);
-	status = cli_result(err);
-	if (mode == DLPC_CAPTURE_CONTINUOUS)
-		err = dlpc_lightcrafter_capture(cli_device(), DLPC_CAPTURE_STOP, NULL);
-	return status == EXIT_DONE ? cli_result(err) : status;
+	if (mode == DLPC_CAPTURE_SINGLE)
+		return output_finish(files, err);
+	if (!err)
+		return output_finish(files, stop_camera());
+	/* Reported first, since a stop that fails too would replace the message. */
+	status = output_finish(files, err);
+	stop_camera();
+	return status;
 }
 
 COMMAND(capture) = {

@@ -114,7 +114,11 @@ static enum exit_status run_watch(int argc, char *argv[])
 			break;
 	}
 	json_object_put(watch.values);
-	return cli_interrupted() ? EXIT_DONE : cli_result(ret);
+	if (ret >= 0 || cli_interrupted())
+		return EXIT_DONE;
+	if (cli.json)
+		cli_json_outcome(json_object_new_object(), ret);
+	return cli_result(ret);
 }
 
 static bool take_option(int key, const char *arg)

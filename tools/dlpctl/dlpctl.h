@@ -177,4 +177,11 @@ void cli_json_string(struct json_object *object, const char *key, const char *va
  */
 void cli_json_number(struct json_object *object, const char *key, int64_t value);
 
+/**
+ * cli_json_outcome() - As cli_json(), for a result that stands after a failure too
+ * @result: an object
+ * @err: if it is negative, dlpc_error() is added as "error"
+ */
+void cli_json_outcome(struct json_object *result, int err);
+
 #endif

@@ -84,15 +84,16 @@ void output_list(struct json_object *files, const char *path)
 		puts(path);
 }
 
-void output_finish(struct json_object *files)
+enum exit_status output_finish(struct json_object *files, int err)
 {
 	struct json_object *result = json_object_new_object();
 
 	json_object_object_add(result, "files", files);
 	if (cli.json)
-		cli_json(result);
+		cli_json_outcome(result, err);
 	else
 		json_object_put(result);
+	return cli_result(err);
 }
 
 static int write_one(unsigned int index, const struct dlpc_image *image, void *data)
@@ -164,6 +165,5 @@ enum exit_status output_sequence(struct image_output *output, const struct dlpc_
 
 	writer.files = json_object_new_array();
 	err = dlpc_sequence_for_each(sequence, &output->canvas, write_one, &writer);
-	output_finish(writer.files);
-	return cli_result(err);
+	return output_finish(writer.files, err);
 }

@@ -76,10 +76,13 @@ bool output_is_file(const char *path);
 void output_list(struct json_object *files, const char *path);
 
 /**
- * output_finish() - Under --json, print the files that were written
+ * output_finish() - Report a failure, and under --json the files that were written
  * @files: the array, which is released
+ * @err: how the writing ended
+ *
+ * Return: as cli_result().
  */
-void output_finish(struct json_object *files);
+enum exit_status output_finish(struct json_object *files, int err);
 
 /**
  * output_sequence() - Check a sequence, and write its images

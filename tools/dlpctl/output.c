@@ -106,6 +106,13 @@ void cli_json_number(struct json_object *object, const char *key, int64_t value)
 	json_object_object_add(object, key, json_object_new_int64(value));
 }
 
+void cli_json_outcome(struct json_object *result, int err)
+{
+	if (err < 0)
+		cli_json_string(result, "error", dlpc_error());
+	cli_json(result);
+}
+
 enum exit_status cli_finish(enum exit_status status)
 {
 	progress_clear();

@@ -55,9 +55,7 @@ static void print_json(const struct dlpc_store *how, const struct dlpc_stored *s
 	cli_json_number(result, "first_slot", how->slot);
 	cli_json_number(result, "slots", stored->slots);
 	cli_json_number(result, "skipped_planes", stored->skipped_planes);
-	if (err)
-		cli_json_string(result, "error", dlpc_error());
-	cli_json(result);
+	cli_json_outcome(result, err);
 }
 
 static void print_summary(const struct dlpc_store *how, const struct dlpc_stored *stored)
