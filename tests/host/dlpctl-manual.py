@@ -61,6 +61,15 @@ def inspects(simulator):
     simulator.refuses("firmware x", "dlpctl install")
 
 
+def names_in_utf8():
+    good = "\u00b5\u0800\ud7ff\U00010000\U0010ffff"
+    bad = b"\xe9.\xc0\x80\xe0\x9f\xbf\xed\xa0\x80\xf0\x8f\xbf\xbf\xf4\x90\x80\x80\xe2\x82"
+    name = os.fsdecode(good.encode() + bad + b".png")
+    done = run("dlpctl", "--json", "generate", "solid", "--size", "8x8", "-o", name)
+    assert Path(name).exists() and "\ufffd" not in done.stdout, done.stdout
+    expect_eq(json.loads(done.stdout), {"files": [good + "\ufffd." + "\ufffd" * 18 + ".png"]})
+
+
 def fails_part_way(simulator, line, member, wanted, cause):
     done = run("dlpctl", "--json", "-d", simulator.address, *line.split(), status=1)
     lines = [json.loads(text) for text in done.stdout.splitlines()]
@@ -98,6 +107,7 @@ for line, cause in [
     ("solution copy a", "no 'solution copy'"), ("solution save a --reset", "go with"),
 ]:
     check(f"'dlpctl {line}' is wrong usage", misused, line, cause)
+check("JSON is UTF-8, whatever a file is called", names_in_utf8)
 with Simulator() as lightcrafter:
     check("the library's example builds, and plays", example, lightcrafter)
     check("list and selftest take a LightCrafter, and other verbs say no", inspects, lightcrafter)

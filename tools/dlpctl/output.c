@@ -86,12 +86,44 @@ enum exit_status cli_confirm(const char *fmt, ...)
 	return cli_error("nothing was changed");
 }
 
+/* The bytes of the character at @c, or 0 if it is not well-formed UTF-8. */
+static size_t utf8_length(const unsigned char *c)
+{
+	const size_t length = 2 + (*c >= 0xe0) + (*c >= 0xf0);
+
+	if (*c < 0x80)
+		return 1;
+	/* Overlong forms, surrogates, and what lies beyond U+10FFFF. */
+	if (*c < 0xc2 || (*c == 0xe0 && c[1] < 0xa0) || (*c == 0xf0 && c[1] < 0x90) ||
+	    (*c == 0xed && c[1] > 0x9f) || (*c == 0xf4 && c[1] > 0x8f) || *c > 0xf4)
+		return 0;
+	for (size_t i = 1; i < length; i++)
+		if ((c[i] & 0xc0) != 0x80)
+			return 0;
+	return length;
+}
+
+/* JSON must be UTF-8. A file's name need not be, and a message may cut a character. */
+static void print_utf8(const char *json)
+{
+	while (*json) {
+		const size_t length = utf8_length((const unsigned char *)json);
+
+		if (length)
+			fwrite(json, 1, length, stdout);
+		else
+			fputs("\\ufffd", stdout);
+		json += length ? length : 1;
+	}
+	putchar('\n');
+}
+
 void cli_json(struct json_object *result)
 {
 	const int flags = JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE;
 
 	progress_clear();
-	puts(json_object_to_json_string_ext(result, flags));
+	print_utf8(json_object_to_json_string_ext(result, flags));
 	json_object_put(result);
 	json_printed = true;
 }
