@@ -6,7 +6,7 @@ import os
 import re
 from pathlib import Path
 
-from crafter import Simulator
+from crafter import Simulator, package
 from tap import check, done_testing, expect_eq, run
 
 TOP = Path(os.environ["DLPC_TEST_TOP"])
@@ -59,6 +59,12 @@ def inspects(simulator):
     assert simulator("selftest").endswith("4 passed, 0 failed")
     simulator.refuses("reset", "a lightcrafter cannot be reset")
     simulator.refuses("firmware x", "dlpctl install")
+
+
+def announces_install(simulator):
+    Path("package").write_bytes(package((b"FPGA", b"9.9", b"data")))
+    said = run("dlpctl", "-d", simulator.address, "--yes", "install", "package").stderr
+    assert "this replaces the firmware" in said, said
 
 
 def names_in_utf8():
@@ -120,4 +126,5 @@ with Simulator() as lightcrafter:
     ]:
         check(f"'dlpctl --json {line}' gives what was done, and the error", fails_part_way,
               lightcrafter, line, *wanted)
+    check("install --yes says what it replaces", announces_install, lightcrafter)
 done_testing()

@@ -133,7 +133,7 @@ __printf(1, 2) enum exit_status cli_usage(const char *fmt, ...);
 __printf(1, 2) void cli_note(const char *fmt, ...);
 
 /**
- * cli_confirm() - Ask before destroying data, unless --yes
+ * cli_confirm() - Ask before destroying data, or with --yes only announce it
  * @fmt: printf format of what will happen, as in "this erases %s"
  *
  * Return: EXIT_DONE to go on; else the reason has been printed.

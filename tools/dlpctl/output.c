@@ -71,11 +71,14 @@ enum exit_status cli_confirm(const char *fmt, ...)
 	char text[1024], answer[16];
 	va_list args;
 
-	if (cli.yes)
-		return EXIT_DONE;
 	va_start(args, fmt);
 	vsnprintf(text, sizeof(text), fmt, args);
 	va_end(args);
+	/* The question may be skipped, but not the news of what is lost. */
+	if (cli.yes) {
+		cli_note("%s", text);
+		return EXIT_DONE;
+	}
 	if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
 		return cli_usage("%s; add --yes to go ahead", text);
 

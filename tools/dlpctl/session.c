@@ -68,9 +68,6 @@ static void on_warning(const char *message, void *data)
 
 static bool on_confirm(const char *message, void *data)
 {
-	/* The question may be skipped, but not the news of what is lost. */
-	if (cli.yes)
-		cli_note("%s", message);
 	cli_refusal = cli_confirm("%s", message);
 	return cli_refusal == EXIT_DONE;
 }
