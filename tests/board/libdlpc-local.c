@@ -159,15 +159,16 @@ static void test_interrupted_waits(void)
 	dlpc_batch_free(batch);
 }
 
-static void test_setting_under_signals(void)
+static void test_setting_under_signals(const char *name, int number, long milliseconds)
 {
 	const long long resets = sim_number(&chip, "resets");
 	int err;
 
-	start_signals(SIGALRM, 0, 2);
+	start_signals(number, 0, milliseconds);
 	err = dlpc_set(device, "reset", "1", 0);
 	stop_signals();
-	tap_ok(!err && sim_number(&chip, "resets") == resets + 1, "a reset by name is made once");
+	tap_ok(!err && sim_number(&chip, "resets") == resets + 1,
+	       "a reset by name is made once under %s", name);
 }
 
 /* The driver reads a write back, and waits for that while the chip is busy. */
@@ -325,7 +326,8 @@ int main(void)
 	test_load_under_signals("one with SA_RESTART", SIGUSR1, SA_RESTART, 2);
 	test_load_under_signals("SIGHUP, which interrupts", SIGHUP, 0, 20);
 	test_interrupted_waits();
-	test_setting_under_signals();
+	test_setting_under_signals("a fast timer", SIGALRM, 2);
+	test_setting_under_signals("SIGHUP", SIGHUP, 20);
 	test_slow_writes_under_signals();
 	test_usb();
 	test_raw();

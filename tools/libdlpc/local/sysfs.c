@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "../text/text.h"
 #include "local.h"
 
 struct listing {
@@ -209,6 +210,23 @@ int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value)
 	return explain(dev, err, what);
 }
 
+/*
+ * A signal can end a write to "reset" before the reset or after it, and only the
+ * ioctl tells which. Writing again would reset the chip at each signal.
+ */
+static bool is_reset(const struct dlpc_device *dev, const char *name, const char *value)
+{
+	static const char *const yes[] = { "1", "on", "yes", "y", "true", "0x1" };
+	const struct dlpc_local *local = dev->priv;
+
+	if (local->fd < 0 || strcmp(name, "reset") != 0)
+		return false;
+	for (size_t i = 0; i < ARRAY_SIZE(yes); i++)
+		if (dlpc_text_equal(value, yes[i]))
+			return true;
+	return false;
+}
+
 int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value, unsigned int flags)
 {
 	int err = check_access(dev, name, DLPC_SETTING_WRITE);
@@ -216,6 +234,8 @@ int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 
 	if (err)
 		return err;
+	if (is_reset(dev, name, value))
+		return dlpc_reset_device(dev, 0);
 	/* sysfs would cut it short in silence. */
 	if (strlen(value) >= DLPC_VALUE_SIZE)
 		return dlpc_fail(-EINVAL, "%s: the value for %s is too long", dev->name, name);
