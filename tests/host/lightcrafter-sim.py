@@ -112,11 +112,14 @@ with watched() as sim, sim.connect() as link:
         check(f"{name} gets error {error}", refuses, sent, error)
     check("breaches are counted", lambda: sim.state("breaches") == "4")
 
-with Simulator("--firmware=2.0") as sim, sim.connect() as link:
+with Simulator("--firmware=DM365 v2.0", "--fail=0402:5") as sim, sim.connect() as link:
     check("old firmware lacks the extended commands", refuses, packet(READ, 0x0480), 2)
+    check("a command is made to fail", refuses, packet(WRITE, 0x0402, b"\1"), 5)
+    check("both are logged", expect_eq, sim.log.read(), "read 0480 0 - 2\nwrite 0402 1 01 5\n")
     check("a port that is taken is explained", lambda: "--port 0" in run(
         "lightcrafter-sim", "--port", sim.address.rsplit(":", 1)[1], status=1).stderr)
-for option in "--port=x", "--camera=x", "--fail=x", "--nonsense", "word":
+for option in ("--port=x", "--camera=x", "--fail=x", "--fail=0401:4 --fail=0402:5", "--nonsense",
+               "word"):
     check(f"{option} is wrong usage",
-          lambda: bool(run("lightcrafter-sim", option, status=2).stderr))
+          lambda: bool(run("lightcrafter-sim", *option.split(), status=2).stderr))
 done_testing()

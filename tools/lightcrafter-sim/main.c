@@ -120,11 +120,30 @@ static void parse_failure(char *text)
 
 	if (errors == text || *errors != ':' || code > UINT16_MAX)
 		errx(EXIT_USAGE, "--fail takes a command and error codes, as in 0401:4,5");
+	if (server.faults.fail_errors.size && code != server.faults.fail_code)
+		errx(EXIT_USAGE, "--fail is for one command only");
 	server.faults.fail_code = code;
 	errors++;
 	while (errors)
 		buffer_add_number(&server.faults.fail_errors,
 				  parse_number("fail", strsep(&errors, ","), 0, UINT8_MAX), 1);
+}
+
+/* In "DM365 v2.1" it is the 2. */
+static unsigned int parse_major(char *text)
+{
+	unsigned int major = 0;
+
+	while (*text) {
+		if (!isdigit((unsigned char)*text)) {
+			text++;
+			continue;
+		}
+		major = strtoul(text, &text, 10);
+		if (*text == '.')
+			break;
+	}
+	return major;
 }
 
 static enum camera_format parse_camera(const char *text)
@@ -162,7 +181,7 @@ static void take_option(int key, char *arg)
 		break;
 	case 'f':
 		snprintf(device->versions[VERSION_DM365], NAME_SIZE, "%s", arg);
-		device->firmware = strtoul(arg + strcspn(arg, "0123456789"), NULL, 10);
+		device->firmware = parse_major(arg);
 		break;
 	case 'c':
 		device->camera_format = parse_camera(arg);

@@ -133,6 +133,9 @@ static bool take_packet(struct session *s, size_t size)
 
 	if (errors->size && request.code == server->faults.fail_code) {
 		s->open = false;
+		request.data = s->packet + HEADER;
+		request.size = size;
+		report_command(&server->report, &request, errors->data[0]);
 		return answer(s, ERROR, WHOLE, errors->data, errors->size);
 	}
 	status = gather(s, request.code, size);
