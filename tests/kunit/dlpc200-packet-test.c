@@ -120,6 +120,12 @@ static void guide_packets(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, dlpc200_response_fits(DLPC200_IMAGE, &msg, &response));
 	response.reply[2]--;
 	KUNIT_EXPECT_FALSE(test, dlpc200_response_fits(DLPC200_IMAGE, &msg, &response));
+
+	/* Without its CRC and count, a response will do for an image, but not for a flash. */
+	KUNIT_ASSERT_EQ(test, scan_hex(&response, "03 06 00 00 02 00 00 00 02"), 9);
+	KUNIT_EXPECT_TRUE(test, dlpc200_response_fits(DLPC200_IMAGE, &msg, &response));
+	KUNIT_EXPECT_FALSE(test, dlpc200_response_fits(DLPC200_WRITE_USER_FLASH, &msg, &response));
+	KUNIT_EXPECT_FALSE(test, dlpc200_response_fits(DLPC200_WRITE_FIRMWARE, &msg, &response));
 }
 
 /* From TI's E2E forum, thread 574945. The requests' checksums were not posted. */

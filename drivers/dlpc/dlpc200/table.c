@@ -5,7 +5,7 @@
 
 #define READABLE DLPC200_READABLE
 #define SELECTOR DLPC200_SELECTOR
-#define BULK (DLPC200_OVERWRITES | DLPC200_COUNTED)
+#define BULK (DLPC200_OVERWRITES | DLPC200_COUNTED | DLPC200_SHORT_REPLY)
 
 /* NOR flash takes up to 4 s to erase a sector of 128 KiB, or 3 s for a serial one of 64 KiB. */
 #define ERASE_PIECE_MS (DLPC200_ERASE_PIECE / 0x20000 * 4000 + 1000)
@@ -228,10 +228,11 @@ bool dlpc200_response_fits(enum dlpc200_id id, const struct dlpc200_message *msg
 
 	if (response->cmd1 != msg->cmd1 + 1)
 		return false;
+	if (command->flags & DLPC200_COUNTED && !response->len)
+		return command->flags & DLPC200_SHORT_REPLY;
 	if (command->flags & DLPC200_COUNTED)
-		return !response->len ||
-		       (response->len == DLPC200_MAX_REPLY &&
-			get_unaligned_le32(&response->reply[2]) == dlpc200_packet_count(msg));
+		return response->len == DLPC200_MAX_REPLY &&
+		       get_unaligned_le32(&response->reply[2]) == dlpc200_packet_count(msg);
 	if (response->cmd2 != msg->cmd2)
 		return false;
 	if (msg->cmd1 == DLPC200_WRITE)

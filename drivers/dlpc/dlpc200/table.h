@@ -107,9 +107,9 @@ enum dlpc200_id {
 #define DLPC200_ONCE BIT(3)
 /* Running it again undoes what a damaged body did. */
 #define DLPC200_OVERWRITES BIT(4)
-/* The response may count the packets, and then names another group. */
+/* The response counts the packets, and may name another group. */
 #define DLPC200_COUNTED BIT(5)
-/* The guide lists one byte more than the length that it gives. */
+/* The guide is in doubt, so the response may lack that count, or its last byte. */
 #define DLPC200_SHORT_REPLY BIT(6)
 #define DLPC200_HEAD_REPEATS BIT(7)
 #define DLPC200_SILENT BIT(8)
