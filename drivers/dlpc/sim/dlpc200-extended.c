@@ -388,8 +388,9 @@ u16 sim200_extended(struct sim200 *sim, const struct sim200_packet *packet)
 	const int wanted = packet->read ? read_length(id) : write_length(id);
 	enum sim200_reason reason;
 
-	if (packet->cmd3)
-		return SIM200_BAD_CMD3;
+	/* The guide has no status for this, so the command runs. */
+	if (packet->cmd3 && !sim->excused)
+		sim_breach(&sim->chip, "command 0x%04x came with CMD3 0x%02x", id, packet->cmd3);
 	if (packet->len < 2)
 		return SIM200_BAD_LENGTH;
 	if (id != 0x0d && !(packet->first && packet->last))
