@@ -7,6 +7,7 @@
  */
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/string.h>
 
 #include "dlpc4422.h"
 
@@ -17,7 +18,7 @@
 #define SETTLE_MS 200
 #define NO_DIALECT "no dialect fits the chip; set ti,status-bytes and big-endian or little-endian"
 
-/* A light engine's comes first: no chip minds a stop before the read. */
+/* A light engine's comes first: every adapter can make its stop before the read. */
 static const struct dlpc4422_dialect dlpc4422_dialects[] = {
 	{ .little = true },
 	{},
@@ -84,12 +85,19 @@ static int dlpc4422_find_dialect(struct dlpc4422 *chip, struct dlpc_result *res)
 static int dlpc4422_is_programming_in_any_dialect(struct dlpc4422 *chip, struct dlpc_result *res)
 {
 	const unsigned int len = chip->link.ops->usb ? 1 : DLPC4422_STATUS_BYTES + 1;
-	const struct dlpc4422_dialect before = chip->link.dialect;
+	struct dlpc4422_dialect before = chip->link.dialect;
 	u8 reply[DLPC4422_STATUS_BYTES + 1];
 	int ret;
 
 	chip->link.dialect = (struct dlpc4422_dialect){};
 	ret = dlpc4422_read(chip, DLPC4422_STATUS, reply, len, len, res);
+	/* That is an idle bus. The guide's firmware may drop its reply at a stop. */
+	if (ret >= 0 && !memchr_inv(reply, 0xff, len) && chip->link.can_restart) {
+		chip->link.dialect.restart = true;
+		ret = dlpc4422_read(chip, DLPC4422_STATUS, reply, len, len, res);
+		if (ret >= 0 && memchr_inv(reply, 0xff, len))
+			before.restart = true;
+	}
 	chip->link.dialect = before;
 	return ret < 0 ? ret : reply[0] && reply[len - 1];
 }

@@ -263,7 +263,7 @@ bool sim4422_write(struct sim4422 *sim, u8 opcode, const u8 *data, unsigned int 
 		return sim4422_select(sim, &sim->uart, data[0], 3);
 	case 0x2e:
 	case 0x9c:
-		break;
+		return true;
 	default:
 		if (reg->widths)
 			return sim4422_store(sim, reg, data);

@@ -22,6 +22,7 @@ static const struct sim4422_knob sim4422_knobs[] = {
 	KNOB(status_word, 0x0701),
 	KNOB(little_endian, 0),
 	KNOB(needs_stop, 0),
+	KNOB(needs_restart, 0),
 	KNOB(dmd_width, 1920),
 	KNOB(dmd_height, 1080),
 	KNOB(boot_ms, 50),

@@ -107,6 +107,12 @@ static void sim4422_transmit(struct sim4422 *sim, struct i2c_msg *msg, bool rest
 			sim4422_refuse(sim, "0x%02x was read before its reply was ready", opcode);
 		return;
 	}
+	if (!restarted && READ_ONCE(sim->knobs.needs_restart)) {
+		/* Likewise, and it has to ask for the status before that. */
+		if (opcode != 0x81 && opcode != 0x00)
+			sim4422_refuse(sim, "0x%02x was read after a stop", opcode);
+		return;
+	}
 
 	put_unaligned_be16(READ_ONCE(sim->knobs.status_word), sim->reply);
 	len = sim4422_read(sim, opcode, sim->reply + prefix);

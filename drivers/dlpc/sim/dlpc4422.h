@@ -64,6 +64,7 @@ struct sim4422_knobs {
 	u32 status_word;
 	u32 little_endian;
 	u32 needs_stop;
+	u32 needs_restart;
 	u32 dmd_width;
 	u32 dmd_height;
 	u32 boot_ms;

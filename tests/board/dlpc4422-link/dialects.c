@@ -7,17 +7,18 @@
 #include "link.h"
 
 static const struct firmware {
-	unsigned int status_bytes, status_word, little, needs_stop, width, height;
+	unsigned int status_bytes, status_word, little, needs_stop, width, height, needs_restart;
 } firmwares[] = {
-	{ 0, 0, 0, 0, 1024, 768 },
-	{ 0, 0, 1, 0, 2560, 1600 },
-	{ 0, 0, 0, 1, 912, 1140 },
+	{ 0, 0, 0, 0, 1024, 768, 0 },
+	{ 0, 0, 1, 0, 2560, 1600, 0 },
+	{ 0, 0, 0, 1, 912, 1140, 0 },
 	/* These two status words could be taken for the width. */
-	{ 2, 0x0780, 0, 1, 1920, 1200 },
-	{ 2, 0x8007, 1, 0, 2716, 1528 },
-	{ 2, 0xffff, 1, 1, 4096, 2160 },
-	{ 2, 0x0000, 0, 0, 1280, 800 },
-	{ 2, 0x0701, 0, 0, 1920, 1080 },
+	{ 2, 0x0780, 0, 1, 1920, 1200, 0 },
+	{ 2, 0x8007, 1, 0, 2716, 1528, 0 },
+	{ 2, 0xffff, 1, 1, 4096, 2160, 0 },
+	{ 2, 0x0000, 0, 0, 1280, 800, 0 },
+	{ 2, 0x0701, 1, 0, 1400, 1050, 1 },
+	{ 2, 0x0701, 0, 0, 1920, 1080, 0 },
 };
 
 static void test_firmware(const struct firmware *is)
@@ -29,6 +30,7 @@ static void test_firmware(const struct firmware *is)
 	dlp_knob(&guide, "status_word", is->status_word);
 	dlp_knob(&guide, "little_endian", is->little);
 	dlp_knob(&guide, "needs_stop", is->needs_stop);
+	dlp_knob(&guide, "needs_restart", is->needs_restart);
 	dlp_knob(&guide, "dmd_width", is->width);
 	dlp_knob(&guide, "dmd_height", is->height);
 	snprintf(size, sizeof(size), "%ux%u", is->width, is->height);
@@ -42,6 +44,21 @@ static void test_firmware(const struct firmware *is)
 	     dlp_holds(&guide, "solid_field", "1 258 1023");
 	tap_ok(ok, "a dialect is found: %u status bytes, %s byte first, %s, %s", is->status_bytes,
 	       is->little ? "low" : "high", is->needs_stop ? "needs a stop" : "needs none", size);
+}
+
+/* If its silence were taken for the boot loader, leaving that would enter it. */
+static void test_reply_lost_at_stop(void)
+{
+	bool ok;
+
+	dlp_knob(&guide, "needs_restart", 1);
+	dlp_rebind(&guide);
+	ok = !dlp_set(&guide, "programming_mode", "0") && dlp_is(&guide, "link/state", "running");
+	tap_ok(ok, "a chip that needs a repeated start is not taken for a boot loader");
+	ok = !dlp_set(&guide, "programming_mode", "1") && dlp_is(&guide, "contrast", "EBUSY") &&
+	     !dlp_set(&guide, "programming_mode", "0") && dlp_is(&guide, "contrast", "100");
+	tap_ok(ok, "and its boot loader is recognised");
+	dlp_knob(&guide, "needs_restart", 0);
 }
 
 static void set_width(struct dlp *dlp, unsigned int width)
@@ -93,6 +110,7 @@ void test_dialects(void)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(firmwares); i++)
 		test_firmware(&firmwares[i]);
+	test_reply_lost_at_stop();
 	test_no_dialect();
 	test_overrides();
 }
