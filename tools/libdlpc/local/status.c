@@ -60,7 +60,7 @@ static const struct rule rules[] = {
 	FAULT("*/strobe_timeout", "0",
 	      "shut down for lack of strobes; start the sequence, then set led_driver/enable to 1"),
 	FAULT("flash_init", "ok not_attempted",
-	      "the power-up settings did not load; write the user flash again"),
+	      "no power-up settings loaded: the user flash is blank, absent or damaged"),
 	WARN("flash_programming_mode", "0",
 	     "the chip is in its flash programming mode; reset it when the flash is written"),
 	WARN("self_test_done", "1", "the power-up test of the pattern memory has not ended"),
