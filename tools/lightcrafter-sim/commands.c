@@ -5,7 +5,7 @@
 #include "sim.h"
 
 #define ANY SIZE_MAX
-#define LED_CURRENT_MAX 1024
+#define LED_CURRENT_MAX 1023
 #define LAST_TEST_PATTERN 0x0d
 
 /**

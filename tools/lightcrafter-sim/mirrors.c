@@ -83,12 +83,13 @@ static uint32_t picture(const struct device *device, unsigned int step, unsigned
 			unsigned int y)
 {
 	const struct setup *setup = &device->setup;
+	const bool waiting = setup->sequence.trigger >= TRIGGER_EXTERNAL && !device->triggered;
 
 	if (setup->mode[0] == MODE_STATIC)
 		return static_picture(setup, x, y);
 	if (setup->mode[0] == MODE_TEST_PATTERN)
 		return test_pattern(setup->test_pattern[0], x, y);
-	if (setup->mode[0] == MODE_SEQUENCE && (setup->running || device->held))
+	if (setup->mode[0] == MODE_SEQUENCE && ((setup->running && !waiting) || device->held))
 		return sequence_picture(setup, step, x, y);
 	return 0;
 }

@@ -91,6 +91,7 @@ static void update_state(const struct report *report, const struct device *devic
 		{ "mode", setup->mode[0] },
 		{ "running", setup->running },
 		{ "position", device->position },
+		{ "triggered", device->triggered },
 		{ "depth", sequence->depth },
 		{ "count", sequence->count },
 		{ "pattern_type", sequence->type },

@@ -82,6 +82,8 @@ enum status sequence_settings(struct device *device, const struct request *reque
 		.led = rest[14],
 		.repeat = !extended || rest[15],
 	};
+	if (extended && rest[15] > 1)
+		return INVALID_PARAMETER;
 	if (!valid_settings(&s, extended) || (s.type == TYPE_INTERNAL && device->firmware < 4))
 		return INVALID_PARAMETER;
 	device->setup.sequence = s;
@@ -107,7 +109,7 @@ static enum status store_pattern(struct bitmap **slot, bool extended, const uint
 	} else {
 		fits = bitmap->width == COLUMNS && bitmap->height == ROWS;
 	}
-	if (!fits) {
+	if (!fits || bitmap->bits > 8) {
 		bitmap_replace(&bitmap, NULL);
 		return INVALID_PARAMETER;
 	}
@@ -169,6 +171,7 @@ enum status sequence_start(struct device *device, const struct request *request,
 		return NOT_INITIALIZED;
 	setup->running = request->data[0];
 	device->starts += setup->running;
+	device->triggered = false;
 	device->held = false;
 	device->position = 0;
 	return DONE;
@@ -196,8 +199,11 @@ enum status sequence_advance(struct device *device, const struct request *reques
 /* A pulse on the trigger input, or from the camera. */
 void sequence_trigger(struct device *device)
 {
-	if (device->setup.running && device->setup.sequence.trigger >= TRIGGER_EXTERNAL)
+	if (!device->setup.running || device->setup.sequence.trigger < TRIGGER_EXTERNAL)
+		return;
+	if (device->triggered)
 		advance(device);
+	device->triggered = true;
 }
 
 enum status sequence_display(struct device *device, const struct request *request,

@@ -131,6 +131,7 @@ struct solution {
  * struct device - The simulated module
  * @setup: its present settings and pictures
  * @position: the step of the sequence that is on the mirrors
+ * @triggered: a pulse has come since the start; an external trigger shows nothing before
  * @held: that step is displayed on its own, with the sequence stopped
  * @starts: how often the sequence has been started
  * @firmware: the DM365's major version, which decides the commands it has
@@ -149,6 +150,7 @@ struct solution {
 struct device {
 	struct setup setup;
 	unsigned int position;
+	bool triggered;
 	bool held;
 	unsigned int starts;
 	unsigned int firmware;

@@ -8,6 +8,7 @@
 #define PACKAGE_HEADER 40U
 #define PACKAGE_FILE_COUNT 36U
 #define FILE_HEADER 44U
+#define FILE_CHECKSUM 40U
 #define FILE_VERSION 4U
 #define FILE_LENGTH 36U
 
@@ -46,6 +47,7 @@ static void restore(struct device *device, const struct setup *setup)
 {
 	copy_setup(&device->setup, setup);
 	device->position = 0;
+	device->triggered = false;
 	device->held = false;
 }
 
@@ -131,21 +133,19 @@ enum status solution_manage(struct device *device, const struct request *request
 	return DONE;
 }
 
-/* The checksums go unchecked, since their algorithm is not published. */
-enum status package_install(struct device *device, const struct request *request,
-			    struct buffer *reply)
+/* Each file but the first has a header of @later bytes. */
+static enum status install_files(struct device *device, const struct request *request, size_t later)
 {
 	char versions[VERSIONS][NAME_SIZE];
 	size_t at = PACKAGE_HEADER;
 
-	if (request->size < at || memcmp(request->data, "IPKG", 4) != 0)
-		return INVALID_PARAMETER;
 	memcpy(versions, device->versions, sizeof(versions));
 	for (size_t i = 0; i < request->data[PACKAGE_FILE_COUNT]; i++) {
+		const size_t header = i ? later : FILE_HEADER;
 		const uint8_t *file = request->data + at;
 
-		if (request->size - at < FILE_HEADER ||
-		    request->size - at - FILE_HEADER < number(file + FILE_LENGTH, 4))
+		if (request->size - at < header ||
+		    request->size - at - header < number(file + FILE_LENGTH, 4))
 			return BAD_LENGTH;
 		if (!memcmp(file, "FPGA", 4))
 			memcpy(versions[VERSION_FPGA], file + FILE_VERSION, NAME_SIZE);
@@ -153,9 +153,26 @@ enum status package_install(struct device *device, const struct request *request
 			memcpy(versions[VERSION_MSP430], file + FILE_VERSION, NAME_SIZE);
 		else if (memcmp(file, "DLPC", 4) != 0 && memcmp(file, "EDID", 4) != 0)
 			return INVALID_PARAMETER;
-		at += FILE_HEADER + number(file + FILE_LENGTH, 4);
+		at += header + number(file + FILE_LENGTH, 4);
 	}
+	/* Bytes left over would be the checksums of a package that was cut short. */
+	if (later == FILE_CHECKSUM && at != request->size)
+		return BAD_LENGTH;
 	memcpy(device->versions, versions, sizeof(versions));
 	device->installs++;
 	return DONE;
+}
+
+/* The checksums' algorithm is not published, and the guide gives one to the first file only. */
+enum status package_install(struct device *device, const struct request *request,
+			    struct buffer *reply)
+{
+	enum status status;
+
+	if (request->size < PACKAGE_HEADER || memcmp(request->data, "IPKG", 4) != 0)
+		return INVALID_PARAMETER;
+	status = install_files(device, request, FILE_HEADER);
+	if (status != DONE && install_files(device, request, FILE_CHECKSUM) == DONE)
+		return DONE;
+	return status;
 }
