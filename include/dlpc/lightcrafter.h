@@ -87,6 +87,8 @@ DLPC_API int dlpc_lightcrafter_load_custom(struct dlpc_device *device, const cha
  * @mode: what the camera is to do
  * @image: receives the frame as 8-bit grey or RGB; unused by DLPC_CAPTURE_STOP
  *
+ * dlpc_cancel() fails the next frame of a continuous capture, which must still be stopped.
+ *
  * Return: 0 or a negative errno.
  */
 DLPC_API int dlpc_lightcrafter_capture(struct dlpc_device *device, enum dlpc_capture mode,
@@ -110,7 +112,8 @@ DLPC_API int dlpc_lightcrafter_check_package(const char *path, dlpc_value_fn *pa
  * @device: the handle
  * @path: the file
  *
- * Once the first byte has gone, dlpc_cancel() does not stop it.
+ * It asks as dlpc_on_confirm() says. Once the first byte has gone, dlpc_cancel()
+ * does not stop it.
  *
  * Return: 0 or a negative errno.
  */

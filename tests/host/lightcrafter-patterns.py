@@ -2,6 +2,7 @@
 """Patterns, static images and the camera, as the simulated LightCrafter's mirrors show them."""
 
 import signal
+import subprocess
 import time
 from pathlib import Path
 
@@ -119,13 +120,17 @@ def internal():
     sim.refuses("readback 0 x.png", "internal")
 
 
-def pulse(position):
-    sim.process.send_signal(signal.SIGUSR1)
+def wait_for(condition):
     for _ in range(3000):
-        if sim.state("position") == position:
+        if condition():
             return
         time.sleep(0.01)
     raise TimeoutError
+
+
+def pulse(position):
+    sim.process.send_signal(signal.SIGUSR1)
+    wait_for(lambda: [sim.state("triggered"), sim.state("position")] == ["1", position])
 
 
 def external():
@@ -133,9 +138,10 @@ def external():
     sim("set", "sequence/trigger", "external_negative")
     sim.refuses("step", "external trigger")
     for verb, running in ("play --once", "0"), ("play", "1"):
-        shows((verb, BITS[0]))
-        pulse("1")
-        expect_picture(sim.mirrors, BITS[1])
+        shows((verb, DARK))
+        for position in 0, 1:
+            pulse(str(position))
+            expect_picture(sim.mirrors, BITS[position])
         pulse("0")
         expect_eq([sim.state("trigger"), sim.state("running")], ["3", running])
     sim("set", "sequence/trigger", "auto")
@@ -157,6 +163,7 @@ with watched() as sim:
     for row in [("color.bmp", COLOR, 24), ("gray.bmp", GRAY, 8), ("four.png", top_bits(GRAY, 2), 2),
                 ("0.pbm", BITS[0], 1), ("--depth=1 gray.bmp", top_bits(GRAY, 1), 1)]:
         check(f"show {row[0]} is a static image of {row[2]} bits", static, *row)
+    check("5 bits take a byte, so they go as 8", static, "--depth=5 gray.bmp", top_bits(GRAY, 5), 8)
     check("--diamond makes a circle round", round_circle)
     check("internal patterns", internal)
     check("an external trigger is armed, once or for good", external)
@@ -219,7 +226,8 @@ with Simulator() as sim:
     check("so is an exposure too short for the depth", breaks_rule, "load --depth=4 gray.bmp",
           "nearest valid sequence/exposure_us is 1600")
     sim("set", "sequence/trigger", "external_exposure")
-    check("and a trigger that is for 1 bit", breaks_rule, "load --depth=2 gray.bmp", "1-bit")
+    check("and a trigger that is for 1 bit", breaks_rule, "load --depth=2 gray.bmp",
+          "external_exposure is for 1-bit")
 
 
 def old_firmware():
@@ -264,8 +272,19 @@ def continuous():
     expect_picture("2.bmp", GRAY)
 
 
+def interrupted():
+    with Simulator("--camera=gray8") as camera:
+        job = subprocess.Popen(["dlpctl", "-d", camera.address, "capture", *["3.bmp"] * 9000],
+                               stdout=subprocess.DEVNULL)
+        wait_for(Path("3.bmp").exists)
+        job.terminate()
+        expect_eq(job.wait(), 1)
+        expect_eq([line.split()[3] for line in camera.log if " 0500 " in line][-2:], ["02", "00"])
+
+
 for row in [("rgb888", 11, 0), ("gray8", 5, 0), ("gray10", 11, 0), ("uyvy", 5, 3), ("rgb565", 8, 7),
             ("bayer", 11, 0)]:
     check(f"the camera's {row[0]}, after {row[1]} bytes of header", captures, *row)
 check("several frames are one continuous capture", continuous)
+check("which a signal ends with the camera stopped", interrupted)
 done_testing()

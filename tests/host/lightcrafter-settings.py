@@ -196,8 +196,10 @@ def bad_package(data, words):
 
 
 def as_the_guide_prints():
-    Path("package").write_bytes(package(*PARTS, later_checksums=False))
-    expect_eq(run("dlpctl", "install", "--dry-run", "package").stdout.split()[-2:], ["MSPS", "8.8"])
+    Path("package").write_bytes(package(PARTS[0], (b"MSPS", b"7.7", b"hex"), later_checksums=False))
+    expect_eq(run("dlpctl", "install", "--dry-run", "package").stdout.split()[-2:], ["MSPS", "7.7"])
+    sim("--yes", "install", "package")
+    expect_eq(sim("get", "msp430_version"), "7.7")
 
 
 def custom_sequence():

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "image-output.h"
+#include "session.h"
 
 enum {
 	OPTION_DRY_RUN = OPTION_FIRST
@@ -102,6 +103,9 @@ static enum exit_status run_capture(int argc, char *argv[])
 		return EXIT_USAGE;
 	if (!cli_device())
 		return EXIT_FAILED;
+	/* The camera has to be stopped after Ctrl-C too. */
+	if (mode == DLPC_CAPTURE_CONTINUOUS)
+		cli_catch_signals();
 	files = json_object_new_array();
 	for (int i = 0; !err && i < argc; i++) {
 		err = dlpc_lightcrafter_capture(cli_device(), mode, &image);
@@ -192,15 +196,9 @@ static int list_part(const char *name, const char *version, void *result)
 
 static enum exit_status install(const char *path)
 {
-	enum exit_status status;
-
 	if (!cli_device())
 		return EXIT_FAILED;
-	status =
-		cli_confirm("this replaces the firmware of %s, which must not lose power meanwhile",
-			    dlpc_device_name(cli_device()));
-	return status == EXIT_DONE ? cli_result(dlpc_lightcrafter_install(cli_device(), path)) :
-				     status;
+	return cli_result(dlpc_lightcrafter_install(cli_device(), path));
 }
 
 static enum exit_status run_install(int argc, char *argv[])

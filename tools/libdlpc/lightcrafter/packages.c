@@ -152,6 +152,9 @@ int dlpc_lightcrafter_install(struct dlpc_device *device, const char *path)
 	if (!err)
 		err = read_package(path, &file, NULL, NULL);
 	if (!err)
+		err = dlpc_confirm(device, "this replaces the firmware of %s; keep its power on",
+				   device->name);
+	if (!err)
 		err = dlpc_progress(device, DLPC_STAGE_WRITE, 0, file.size);
 	if (!err) {
 		const struct lc_request request = {
@@ -166,7 +169,8 @@ int dlpc_lightcrafter_install(struct dlpc_device *device, const char *path)
 
 		module->version[0] = '\0';
 		err = dlpc_lc_run(device, &request, NULL);
-		if (err)
+		/* A package that the module calls invalid would be refused again. */
+		if (err && err != -EINVAL)
 			dlpc_set_error("%s. Keep the power on, and install it again", dlpc_error());
 	}
 	free(file.data);

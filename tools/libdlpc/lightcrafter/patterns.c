@@ -10,7 +10,6 @@
 
 /* A 32-bit BMP of all the mirrors, with room for any header. */
 #define PATTERN_REPLY_MAX (DLPC_LIGHTCRAFTER_COLUMNS * DLPC_LIGHTCRAFTER_ROWS * 4 + 4096)
-#define FRAME_REPLY_MAX (64U << 20)
 
 /**
  * struct load - A load in progress
@@ -261,9 +260,10 @@ int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 		err = dlpc_lc_start(dev, false);
 	if (!err)
 		err = dlpc_lc_enter(dev, LC_MODE_STATIC);
+	/* Above 4 bits a pixel takes a byte anyway, and a whole one does not need the palette. */
 	if (!err)
 		err = send_bmp(dev, (struct lc_request){ .code = LC_STATIC_IMAGE }, image,
-			       stored->depth);
+			       stored->depth > 4 && stored->depth < 8 ? 8 : stored->depth);
 	dlpc_image_free(image);
 	if (err)
 		return dlpc_lc_failed(dev, err, "show the image");
@@ -325,22 +325,4 @@ int dlpc_lightcrafter_load_internal(struct dlpc_device *device, const uint8_t *p
 {
 	return dlpc_lc_failed(device, load_internal(device, patterns, count),
 			      "use internal patterns");
-}
-
-int dlpc_lightcrafter_capture(struct dlpc_device *device, enum dlpc_capture mode,
-			      struct dlpc_image **image)
-{
-	const uint8_t head = mode;
-	const struct lc_request request = { .code = LC_CAPTURE, .head = &head, .head_size = 1 };
-	struct lc_reply reply = { .limit = FRAME_REPLY_MAX };
-	int err = dlpc_lc_require(device, 0);
-
-	if (!err && (unsigned int)mode > DLPC_CAPTURE_CONTINUOUS)
-		err = dlpc_fail(-EINVAL, "%d is not a mode of capture", mode);
-	if (!err)
-		err = dlpc_lc_run(device, &request, &reply);
-	if (!err && mode != DLPC_CAPTURE_STOP)
-		err = dlpc_lc_parse_frame(reply.data, reply.size, image);
-	free(reply.data);
-	return dlpc_lc_failed(device, err, "use the camera");
 }

@@ -42,8 +42,7 @@ int dlpc_lc_check_count(const struct lc_sequence *sequence, int firmware)
 	if (count > EXTENDED_MAX_COUNT && firmware >= LC_FIRMWARE_EXTENDED)
 		return dlpc_fail(-ERANGE, "%u patterns are too many; the most is %u", count, fewer);
 	if (dlpc_lc_is_extended(sequence))
-		return dlpc_fail(-ERANGE,
-				 "%u are too many at %u bits; before firmware 3.0 the most is %u",
+		return dlpc_fail(-ERANGE, "%u %u-bit patterns: before firmware 3.0 the most is %u",
 				 count, depth, fewer);
 	while (!is_valid_count(depth, more, firmware))
 		more++;
@@ -71,7 +70,7 @@ int dlpc_lc_check_timing(const struct lc_sequence *sequence)
 	const bool timed = sequence->trigger == LC_TRIGGER_AUTO;
 
 	if (sequence->trigger == LC_TRIGGER_EXPOSURE && sequence->depth > 1)
-		return dlpc_fail(-EINVAL, "sequence/trigger is for 1-bit patterns, not %u-bit ones",
+		return dlpc_fail(-EINVAL, "external_exposure is for 1-bit patterns, not %u-bit",
 				 sequence->depth);
 	if (timed && sequence->period < shortest)
 		return bad_time(sequence, "period", sequence->period, shortest);
