@@ -161,6 +161,13 @@ def deletes():
     assert "first" not in solutions()
 
 
+def replaces(name):
+    sim("solution", "save", name)
+    sim.writes()
+    assert "replaces" in sim("solution", "save", name, status=2)
+    expect_eq(sim.writes(), [])
+
+
 with watched() as sim:
     check("a static colour reaches the mirrors", draws, {"static_color": "10 20 30"},
           Image.new("RGB", SIZE, (10, 20, 30)))
@@ -172,6 +179,8 @@ with watched() as sim:
     check("solutions are saved, listed and loaded", saves_and_loads)
     check("one is the default", defaults)
     check("they are deleted by the name listed, which cannot control a terminal", deletes)
+    for name in "plain", "Gr\u00f6\u00dfe", "a\\b", r"\x41":
+        check(f"{name!a} is not replaced without consent", replaces, name)
     check("an unknown one is refused", sim.refuses, "solution load none", "not found", "list")
     check("so is a long name", sim.refuses, "solution save " + "c" * 32, "1 to 31")
 

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: MIT
 /* Solutions on a controller that knows them by name. */
-#include <string.h>
-
 #include "backend.h"
 
 int dlpc_solution_list(struct dlpc_device *device, dlpc_solution_fn *solution, void *data)
@@ -24,31 +22,14 @@ int dlpc_solution_load(struct dlpc_device *device, const char *name)
 	return by_name(device, DLPC_SOLUTION_OP_LOAD, name, "find a solution by its name");
 }
 
-static int is_called(const struct dlpc_solution_entry *solution, void *name)
-{
-	return !strcmp(solution->name, name);
-}
-
 int dlpc_solution_save(struct dlpc_device *device, const char *name)
 {
-	int ret = 0;
-
-	if (device->ops->solutions && device->confirm)
-		ret = device->ops->solutions(device, is_called, (void *)name);
-	if (ret > 0)
-		ret = dlpc_confirm(device, "this replaces the solution '%s' on %s", name,
-				   device->name);
-	return ret ? ret : by_name(device, DLPC_SOLUTION_OP_SAVE, name, "save a solution");
+	return by_name(device, DLPC_SOLUTION_OP_SAVE, name, "save a solution");
 }
 
 int dlpc_solution_delete(struct dlpc_device *device, const char *name)
 {
-	int err = 0;
-
-	if (device->ops->solution)
-		err = dlpc_confirm(device, "this deletes the solution '%s' from %s", name,
-				   device->name);
-	return err ? err : by_name(device, DLPC_SOLUTION_OP_DELETE, name, "delete a solution");
+	return by_name(device, DLPC_SOLUTION_OP_DELETE, name, "delete a solution");
 }
 
 int dlpc_solution_set_default(struct dlpc_device *device, const char *name)

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "module.h"
 
@@ -44,6 +45,28 @@ static int encode_name(const char *name, uint8_t *field, size_t room)
 	return dlpc_fail(-EINVAL, "a name has 1 to %zu bytes, none of them 0", room);
 }
 
+static int is_called(const struct dlpc_solution_entry *solution, void *name)
+{
+	return !strcmp(solution->name, name);
+}
+
+static int confirm(struct dlpc_device *dev, enum dlpc_solution_op op, const uint8_t *field)
+{
+	char listed[LC_TEXT_SIZE];
+	int ret;
+
+	dlpc_lc_text(listed, field, LC_NAME_SIZE);
+	if (op == DLPC_SOLUTION_OP_DELETE)
+		return dlpc_confirm(dev, "this deletes the solution '%s' from %s", listed,
+				    dev->name);
+	if (op != DLPC_SOLUTION_OP_SAVE || !dev->confirm)
+		return 0;
+	ret = dlpc_lc_solutions(dev, is_called, listed);
+	if (ret <= 0)
+		return ret;
+	return dlpc_confirm(dev, "this replaces the solution '%s' on %s", listed, dev->name);
+}
+
 int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name)
 {
 	static const struct {
@@ -68,8 +91,12 @@ int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const ch
 	/* A new name keeps its NUL, for the sake of other programs. */
 	int err = encode_name(name, field, sizeof(field) - save);
 
-	if (!err)
+	if (!err) {
+		err = confirm(dev, op, field);
+		if (err)
+			return err;
 		err = dlpc_lc_run(dev, &request, NULL);
+	}
 	if (err == -ENOENT)
 		dlpc_set_error("%s; 'dlpctl solution list' has the names", dlpc_error());
 	return dlpc_lc_failed(dev, err, "%s the solution '%s'", ops[op].verb, name);
