@@ -119,6 +119,8 @@ sends_nothing_if_wrong() {
 
 stops_or_goes_on() {
 	printf 'DLP_RegIO_InitFromParallelFlashOffset 0x20000 0\nDLP_Display_ParkDMD\n' >inner.bf
+	batch DLP_Status_GetMCUversionString "RunBatchFile inner.bf 1"
+	says 1 '^\{"values":\[\{"name":"firmware_version","value":"2.1.6"\}\],"error":"inner' --json run b.bf
 	batch "RunBatchFile inner.bf 1"
 	says 1 "inner.bf:1: .*cannot load the solution: .*; the run stopped there" run b.bf
 	holds parked 0
@@ -126,6 +128,17 @@ stops_or_goes_on() {
 	says 1 "ran to its end, but 1 of its steps failed" run b.bf
 	holds parked 1
 	put "$sim/breaches" 0
+}
+
+# A packet that failed could not be resumed in its middle.
+keeps_registers_apart() {
+	printf 'WriteReg 0x10 1\nWriteReg 0x14 2\n' >inner.bf
+	for row in "1 04" "0 01 01 01 01"; do
+		batch "WriteReg 0x18 3" "RunBatchFile inner.bf ${row%% *}" "WriteReg 0x1c 4"
+		put "$sim/event" clear
+		dlpctl run b.bf
+		expect_eq "$(awk '/^> 02 00/ { print $4 }' "$sim/log" | xargs)" "${row#* }"
+	done
 }
 
 resets_by_register() {
@@ -251,6 +264,7 @@ check "each of its reads sends the guide's command, and prints the answer" reads
 check "its images arrive, at the depth that a DBI file states" stores_images
 check "a fault in a nested file stops the whole from being sent" sends_nothing_if_wrong
 check "a refused command stops the run, unless the file says to go on" stops_or_goes_on
+check "registers share packets, unless the run must outlive their failure" keeps_registers_apart
 check "a batch goes on after the reset that it causes" resets_by_register
 check "flash write erases and writes a file of odd length" writes_flash
 check "flash write and erase never take data before their range" spares_neighbours

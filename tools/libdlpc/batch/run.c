@@ -26,7 +26,15 @@ struct run {
 	int stopped;
 };
 
-/* Neighbours of one kind share an ioctl, so that they share packets. */
+/*
+ * Neighbours of one kind share an ioctl, so that they share packets. A packet
+ * fails as a whole, so a step that the run must outlive goes alone.
+ */
+static bool may_merge(const struct step *first, const struct step *other)
+{
+	return other == first || (other->kind == first->kind && !first->go_on && !other->go_on);
+}
+
 static int send_merged(struct run *run)
 {
 	const struct step *steps = run->batch->steps + run->next;
@@ -39,7 +47,7 @@ static int send_merged(struct run *run)
 	unsigned int count, done;
 	int err;
 
-	for (count = 0; count < MAX_MERGED && count < left && steps[count].kind == steps->kind;
+	for (count = 0; count < MAX_MERGED && count < left && may_merge(steps, &steps[count]);
 	     count++) {
 		const uint32_t *n = steps[count].n;
 
