@@ -165,7 +165,7 @@ static void test_setting_under_signals(const char *name, int number, long millis
 	int err;
 
 	start_signals(number, 0, milliseconds);
-	err = dlpc_set(device, "reset", "1", 0);
+	err = dlpc_set(device, "reset", " On\n", 0);
 	stop_signals();
 	tap_ok(!err && sim_number(&chip, "resets") == resets + 1,
 	       "a reset by name is made once under %s", name);

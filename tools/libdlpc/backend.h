@@ -37,8 +37,9 @@ enum dlpc_solution_op {
  * @action: dlpc_first() and its kin; dlpc_lacks_action() refuses one
  * @reset: as dlpc_reset_device()
  * @solutions: as dlpc_solution_list()
- * @solution: the calls that take a solution's name
- * @is_dormant: a saved setting is not in effect, and writing it would change others
+ * @solution: the calls that take a solution's name; it asks before one is lost
+ * @is_dormant: 1 if a saved setting is not in effect and writing it would change others,
+ *		else 0 or a negative errno
  *
  * Those from @load on may be NULL; the controller then lacks them.
  */
@@ -62,7 +63,7 @@ struct dlpc_ops {
 	int (*reset)(struct dlpc_device *dev, unsigned int flags);
 	int (*solutions)(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data);
 	int (*solution)(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name);
-	bool (*is_dormant)(struct dlpc_device *dev, const char *name);
+	int (*is_dormant)(struct dlpc_device *dev, const char *name);
 };
 
 /**

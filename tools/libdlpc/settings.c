@@ -45,7 +45,7 @@ static int read_value(const char *name, unsigned int flags, void *data)
 {
 	const struct value_walk *walk = data;
 	char value[DLPC_VALUE_SIZE];
-	int err;
+	int err, dormant;
 
 	if (!(flags & DLPC_SETTING_READ))
 		return walk->item(name, NULL, flags, walk->data);
@@ -55,7 +55,10 @@ static int read_value(const char *name, unsigned int flags, void *data)
 		return err;
 	if (err && err != -ENODATA && err != -EOPNOTSUPP && flags & DLPC_SETTING_SAVED)
 		dlpc_warn(walk->dev, "%s", dlpc_error());
-	if (walk->dev->ops->is_dormant && walk->dev->ops->is_dormant(walk->dev, name))
+	dormant = walk->dev->ops->is_dormant ? walk->dev->ops->is_dormant(walk->dev, name) : 0;
+	if (dormant < 0)
+		return dormant;
+	if (dormant)
 		flags &= ~DLPC_SETTING_SAVED;
 	return walk->item(name, err ? NULL : value, flags, walk->data);
 }

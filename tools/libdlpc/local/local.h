@@ -190,7 +190,7 @@ void dlpc_local_close(struct dlpc_device *dev);
 int dlpc_local_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
 int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
 int dlpc_local_settings(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data);
-bool dlpc_local_is_dormant(struct dlpc_device *dev, const char *name);
+int dlpc_local_is_dormant(struct dlpc_device *dev, const char *name);
 int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value);
 int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		   unsigned int flags);

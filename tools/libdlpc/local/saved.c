@@ -54,15 +54,21 @@ static const struct {
 	{ "parked", "parked_by_switch", "0" },
 };
 
-bool dlpc_local_is_dormant(struct dlpc_device *dev, const char *name)
+int dlpc_local_is_dormant(struct dlpc_device *dev, const char *name)
 {
 	char value[DLPC_VALUE_SIZE];
 
-	for (size_t i = 0; i < ARRAY_SIZE(conditions); i++)
-		if (!fnmatch(conditions[i].pattern, name, 0))
-			return dlpc_local_get(dev, conditions[i].other, value) ||
-			       strcmp(value, conditions[i].value) != 0;
-	return false;
+	for (size_t i = 0; i < ARRAY_SIZE(conditions); i++) {
+		int err;
+
+		if (fnmatch(conditions[i].pattern, name, 0))
+			continue;
+		err = dlpc_local_get(dev, conditions[i].other, value);
+		if (err)
+			return dlpc_is_unknown(err) ? 1 : err;
+		return strcmp(value, conditions[i].value) != 0;
+	}
+	return 0;
 }
 
 static enum rank rank_of(const struct dlpc_attribute *attribute)

@@ -218,11 +218,14 @@ static bool is_reset(const struct dlpc_device *dev, const char *name, const char
 {
 	static const char *const yes[] = { "1", "on", "yes", "y", "true", "0x1" };
 	const struct dlpc_local *local = dev->priv;
+	char word[8], more;
 
-	if (local->fd < 0 || strcmp(name, "reset") != 0)
+	/* The driver takes white space around the word. */
+	if (local->fd < 0 || strcmp(name, "reset") != 0 ||
+	    sscanf(value, "%7s %c", word, &more) != 1)
 		return false;
 	for (size_t i = 0; i < ARRAY_SIZE(yes); i++)
-		if (dlpc_text_equal(value, yes[i]))
+		if (dlpc_text_equal(word, yes[i]))
 			return true;
 	return false;
 }
