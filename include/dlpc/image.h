@@ -55,7 +55,7 @@ DLPC_API void dlpc_image_free(struct dlpc_image *image);
  * @path: the file; its content tells the format, not its name
  * @image: receives the image, which is RGB only if some pixel has a colour
  *
- * A file of several pages is refused: dlpc_sequence_add_path() reads those.
+ * A file of several pages gives -EINVAL: dlpc_sequence_add_path() reads those.
  *
  * Return: 0, -ENOTSUP for another format, -EBADMSG for a damaged file, -EFBIG,
  * or the errno of the failed read.

@@ -20,7 +20,7 @@ struct size {
 static int check_canvas(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas)
 {
 	if (canvas->depth > 8 && canvas->depth != DLPC_DEPTH_RGB)
-		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, not %u", canvas->depth);
+		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, or 24, not %u", canvas->depth);
 	if (sequence->diamond && canvas->lattice != DLPC_LATTICE_DIAMOND)
 		return dlpc_fail(-EINVAL, "--diamond is for a LightCrafter, not for a square grid");
 	return dlpc_image_check_size(canvas->width, canvas->height);

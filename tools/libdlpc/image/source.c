@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* Bounded reading from files, pipes and memory. */
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "../error.h"
 #include "format.h"
@@ -72,9 +74,24 @@ static int open_pipe(struct dlpc_source *source, FILE *pipe)
 	return err;
 }
 
-int dlpc_source_open(struct dlpc_source *source, const char *path)
+/* Standard input cannot be opened by name if it is a socket, as some parents make it. */
+static FILE *open_stream(const char *path)
 {
 	FILE *file = fopen(path, "rbe");
+	int fd;
+
+	if (file || errno != ENXIO || strcmp(path, "/dev/stdin") != 0)
+		return file;
+	fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+	file = fd < 0 ? NULL : fdopen(fd, "rb");
+	if (fd >= 0 && !file)
+		close(fd);
+	return file;
+}
+
+int dlpc_source_open(struct dlpc_source *source, const char *path)
+{
+	FILE *file = open_stream(path);
 	struct stat st;
 	int err;
 

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "../error.h"
@@ -96,21 +97,37 @@ static int system_error(void)
 	return dlpc_fail(errno ? -errno : -EIO, "%s", strerror(errno));
 }
 
-static int write_file(const struct dlpc_image *image, const char *path)
+/* The draft is hidden, since one that is left behind would be read as part of its folder. */
+static FILE *open_draft(const char *path, char *draft, size_t size)
 {
 	static atomic_uint serial;
+	const char *slash = strrchr(path, '/');
+
+	snprintf(draft, size, "%.*s.dlpc-%d-%u", slash ? (int)(slash + 1 - path) : 0, path, getpid(),
+		 serial++);
+	return fopen(draft, "wbxe");
+}
+
+static int write_file(const struct dlpc_image *image, const char *path)
+{
 	writer_fn *write = find_writer(path);
-	char draft[PATH_MAX + 32];
+	char draft[PATH_MAX + 32], target[PATH_MAX];
+	struct stat old;
+	const bool replaces = !stat(path, &old) && S_ISREG(old.st_mode) && realpath(path, target);
 	FILE *file;
 	int err;
 
 	if (!write)
 		return dlpc_fail(-EINVAL,
 				 "the name must end in .png, .bmp, .pbm, .pgm, .ppm or .pnm");
-	snprintf(draft, sizeof(draft), "%s.%d-%u", path, getpid(), serial++);
-	file = fopen(draft, "wbxe");
+	if (replaces)
+		path = target;
+	file = open_draft(path, draft, sizeof(draft));
 	if (!file)
 		return system_error();
+	/* Not every file system has modes. */
+	if (replaces)
+		fchmod(fileno(file), old.st_mode & ACCESSPERMS);
 
 	err = write(image, file);
 	if (ferror(file))
