@@ -3,6 +3,8 @@
 
 import json
 import os
+import signal
+import socket
 import subprocess
 from pathlib import Path
 
@@ -201,6 +203,46 @@ def reads_pipe():
     expect_picture("piped.png", big)
 
 
+def reads_socket():
+    GRAY.save("in.png")
+    ours, theirs = socket.socketpair()
+    ours.sendall(Path("in.png").read_bytes())
+    ours.close()
+    subprocess.run(["dlpctl", "convert", "-", "sent.png"], stdin=theirs, check=True)
+    expect_picture("sent.png", GRAY)
+
+
+def replaces_through_link():
+    Path("target").touch(0o600)
+    Path("link.png").symlink_to("target")
+    run("dlpctl", "convert", "in.png", "link.png")
+    expect_picture("target", GRAY)
+    expect_eq(Path("target").stat().st_mode & 0o777, 0o600)
+
+
+def leaves_no_draft_in_sight():
+    os.mkdir("cut")
+    run("sh", "-c", "ulimit -c 0; ulimit -f 1; exec dlpctl generate solid --size 99x99 "
+        "-o cut/a.pgm", status=-signal.SIGXFSZ)
+    expect_eq([name[0] for name in os.listdir("cut")], ["."])
+
+
+def warns_of_older_set():
+    said = [run("dlpctl", "generate", "phase", "--size=64x8", f"--steps={steps}", "-o", "p").stderr
+            for steps in (6, 6, 4)]
+    assert said[:2] == ["", ""] and "has 6 in place of 4" in said[2], said
+
+
+def spares_terminal():
+    make_files("e\x1b", ["1\x1b.png", "2.png"])
+    ours, theirs = os.openpty()
+    subprocess.run(["dlpctl", "convert", "e\x1b", "shown"], stdout=theirs, stderr=theirs, check=True)
+    said = b""
+    while b"0001-2.png" not in said:
+        said += os.read(ours, 4096)
+    assert b"in e?/: 1?.png" in said and b"0000-1?.png" in said, said
+
+
 check("a long series is shown by its ends and gaps", long_series)
 check("a folder's other files are skipped, with a note", skips_others)
 check("but not a JPEG", stops_for, "2", b"\xff\xd8\xff\xe0", "JPEG")
@@ -211,4 +253,11 @@ os.mkdir("empty")
 check("an empty folder is refused", fails, 1, "empty x.png", "no images")
 check("one note covers many files", notes_once)
 check("a pipe can be read", reads_pipe)
+check("and a socket", reads_socket)
+check("a file that is replaced keeps its links and mode", replaces_through_link)
+check("a write that is killed leaves nothing that a load would take", leaves_no_draft_in_sight)
+check("images from an earlier run are pointed out", warns_of_older_set)
+check("names cannot control a terminal", spares_terminal)
+check("--json counts after a mistake too", lambda: '{"error":"--depth' in run(
+    "dlpctl", "convert", "--depth=x", "--json", "a", "b", status=2).stdout)
 done_testing()

@@ -45,14 +45,21 @@ static int show_read(const char *name, const char *value, void *list)
 static enum exit_status use_batch(const struct dlpc_batch *batch)
 {
 	struct dlpc_device *device = dry_run ? NULL : cli_device();
-	struct json_object *list;
+	struct json_object *list, *failure;
+	int err;
 
 	if (!dry_run && !device)
 		return EXIT_FAILED;
 	list = cli.json ? json_object_new_array() : NULL;
 	if (dry_run)
 		return finish_json(list, dlpc_batch_for_each(batch, show_step, list));
-	return finish_json(list, dlpc_batch_run(device, batch, show_read, list));
+	err = dlpc_batch_run(device, batch, show_read, list);
+	if (!list || err >= 0 || !json_object_array_length(list))
+		return finish_json(list, err);
+	failure = json_object_new_object();
+	json_object_object_add(failure, "values", list);
+	cli_json_outcome(failure, err);
+	return cli_result(err);
 }
 
 static enum exit_status run_batch(int argc, char *argv[])

@@ -55,7 +55,7 @@ _dlpctl_value() {
 		;;
 	--axis) _dlpctl_offer -W "columns rows both" ;;
 	--fit) _dlpctl_offer -W "center scale crop" ;;
-	--format) _dlpctl_offer -W "png bmp pbm pgm ppm" ;;
+	--format) _dlpctl_offer -W "png bmp pbm pgm ppm pnm" ;;
 	--rotate) _dlpctl_offer -W "90 180 270" ;;
 	--size) [[ $verb == flash ]] || _dlpctl_offer -W "dlpc200 lightcrafter" ;;
 	-o | --output | --from | --map) _dlpctl_files ;;

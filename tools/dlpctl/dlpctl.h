@@ -7,6 +7,7 @@
 #include <json.h>
 #include <limits.h>
 #include <stdbool.h>
+#include <stdio.h>
 
 #include <dlpc.h>
 
@@ -131,6 +132,13 @@ __printf(1, 2) enum exit_status cli_usage(const char *fmt, ...);
  * @fmt: printf format of one line
  */
 __printf(1, 2) void cli_note(const char *fmt, ...);
+
+/**
+ * cli_print_safely() - Print a file's name, which must not be able to control a terminal
+ * @text: the name
+ * @stream: where to; anything but a terminal gets the name as it is
+ */
+void cli_print_safely(const char *text, FILE *stream);
 
 /**
  * cli_confirm() - Ask before destroying data, or with --yes only announce it

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "dlpctl.h"
 #include "image-order.h"
 
 #define DIGITS "0123456789"
@@ -111,14 +112,16 @@ static size_t common_folder(const struct dlpc_sequence *sequence)
 void image_order_show(const struct dlpc_sequence *sequence)
 {
 	const unsigned int count = dlpc_sequence_count(sequence);
+	char head[PATH_MAX + 64];
 	bool skipping = false;
 	size_t folder, column;
 
 	if (count < 2)
 		return;
 	folder = common_folder(sequence);
-	column = fprintf(stderr, "dlpctl: order of the %u images%s%.*s:", count,
-			 folder ? " in " : "", (int)folder, dlpc_sequence_name(sequence, 0));
+	column = snprintf(head, sizeof(head), "dlpctl: order of the %u images%s%.*s:", count,
+			  folder ? " in " : "", (int)folder, dlpc_sequence_name(sequence, 0));
+	cli_print_safely(head, stderr);
 	for (unsigned int i = 0; i < count; i++) {
 		const char *name = dlpc_sequence_name(sequence, i);
 		const bool skip = count > SHOW_ALL_UP_TO && i > 0 && i < count - 1 &&
@@ -131,7 +134,9 @@ void image_order_show(const struct dlpc_sequence *sequence)
 		name = skip ? "..." : name + folder;
 		if (column + 1 + strlen(name) > LINE_WIDTH)
 			column = fprintf(stderr, "\n ") - 1;
-		column += fprintf(stderr, " %s", name);
+		fputc(' ', stderr);
+		cli_print_safely(name, stderr);
+		column += 1 + strlen(name);
 	}
 	fputc('\n', stderr);
 }

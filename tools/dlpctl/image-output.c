@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <ctype.h>
+#include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -58,7 +59,7 @@ bool output_option(struct image_output *output, int key, const char *arg)
 	}
 	output->format = find_format(arg);
 	if (!output->format)
-		cli_usage("--format takes png, bmp, pbm, pgm or ppm, not '%s'", arg);
+		cli_usage("--format takes png, bmp, pbm, pgm, ppm or pnm, not '%s'", arg);
 	return output->format;
 }
 
@@ -78,10 +79,12 @@ bool output_is_file(const char *path)
 
 void output_list(struct json_object *files, const char *path)
 {
-	if (cli.json)
+	if (cli.json) {
 		json_object_array_add(files, json_object_new_string(path));
-	else
-		puts(path);
+	} else {
+		cli_print_safely(path, stdout);
+		putchar('\n');
+	}
 }
 
 enum exit_status output_finish(struct json_object *files, int err)
@@ -144,6 +147,23 @@ static bool is_other_file(const char *path)
 	return dot && isalpha((unsigned char)dot[1]);
 }
 
+/* Left from an earlier run, they would be loaded as part of this set. */
+static void warn_of_other_images(const char *folder, unsigned int written)
+{
+	const struct dirent *member;
+	DIR *dir = opendir(folder);
+	unsigned int found = 0;
+
+	if (!dir)
+		return;
+	while ((member = readdir(dir)))
+		found += member->d_name[0] != '.' && output_is_file(member->d_name);
+	closedir(dir);
+	if (found > written)
+		cli_note("warning: %s held other images already, and now has %u in place of %u",
+			 folder, found, written);
+}
+
 enum exit_status output_sequence(struct image_output *output, const struct dlpc_sequence *sequence)
 {
 	struct writer writer = { .output = output, .sequence = sequence };
@@ -165,5 +185,7 @@ enum exit_status output_sequence(struct image_output *output, const struct dlpc_
 
 	writer.files = json_object_new_array();
 	err = dlpc_sequence_for_each(sequence, &output->canvas, write_one, &writer);
+	if (!err && !file)
+		warn_of_other_images(output->path, count);
 	return output_finish(writer.files, err);
 }

@@ -5,7 +5,7 @@
 
 #include "dlpctl.h"
 
-#define OUTPUT_ENDINGS ".png, .bmp, .pbm, .pgm or .ppm"
+#define OUTPUT_ENDINGS ".png, .bmp, .pbm, .pgm, .ppm or .pnm"
 
 enum output_option_key {
 	OUTPUT_OPTION_PATH = 'o',
@@ -22,7 +22,7 @@ enum output_option_key {
 #define OUTPUT_OPTIONS_HELP                                                         \
 	"  -o, --output PATH a folder, or for one image a file\n"                   \
 	"  --size SIZE       WIDTHxHEIGHT, dlpc200 (1024x768) or lightcrafter\n"    \
-	"  --format FORMAT   of the files in a folder: png, bmp, pbm, pgm or ppm\n"
+	"  --format FORMAT   of the files in a folder: png, bmp, pbm, pgm, ppm or pnm\n"
 
 /**
  * struct image_output - Where images go; all zeros is the default

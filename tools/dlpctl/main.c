@@ -231,6 +231,9 @@ int main(int argc, char *argv[])
 {
 	enum exit_status status = parse_and_run(argc, argv);
 
+	/* Wrong usage may have ended the parsing before it came to --json. */
+	for (int i = optind; i < argc && strcmp(argv[i], "--") != 0; i++)
+		cli.json |= !strcmp(argv[i], "--json");
 	cli_close();
 	return (int)cli_finish(status);
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Messages, questions and JSON. */
+#include <ctype.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -14,13 +15,21 @@ enum exit_status cli_refusal;
 static char last_error[4096];
 static bool json_printed;
 
+void cli_print_safely(const char *text, FILE *stream)
+{
+	const bool terminal = isatty(fileno(stream));
+
+	for (; *text; text++)
+		putc(terminal && iscntrl((unsigned char)*text) ? '?' : *text, stream);
+}
+
 /* Messages quote files, which must not be able to control the terminal. */
 __attribute__((format(printf, 3, 0))) static void say(char *text, size_t size, const char *fmt,
 						      va_list args)
 {
 	vsnprintf(text, size, fmt, args);
 	for (char *c = text; *c; c++)
-		if ((unsigned char)*c < ' ' || *c == 0x7f)
+		if (iscntrl((unsigned char)*c))
 			*c = '?';
 	progress_clear();
 	fflush(stdout);
