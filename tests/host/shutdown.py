@@ -14,13 +14,18 @@ from harness.board import Board, Machine  # noqa: E402
 from harness.initramfs import Initramfs  # noqa: E402
 
 kernel = build.Kernel("stock")
-files = Initramfs(kernel.arch, kernel.arch.toolchain().tools())
+toolchain = kernel.arch.toolchain()
+files = Initramfs(kernel.arch, toolchain.tools())
+files.add_program("dlpc/usb-cable",
+                  *toolchain.programs([build.TOP / "tests/harness/guest/usb-cable.c"]))
 files.add_modules(kernel, kernel.modules())
 board = Board(Machine(kernel, files))
 board.check("load_modules")
-# This one has no driver any more, and shows that the simulator does not park by itself.
-board.check("use_device dlpc200-quirks; spi=$(readlink -f $sys/device); "
-            "echo ${spi##*/} >$spi/driver/unbind; echo reset >$sim/event")
+board.check("/dlpc/usb-cable; wait_for 60 dlpctl -d dlpc4422-usb set contrast 120")
+# These have no driver any more, and show that the simulators do nothing by themselves.
+for label, event in ("dlpc200-quirks", "reset"), ("dlpc4422-quirks", "power_cycle"):
+    board.check(f"use_device {label}; chip=$(readlink -f $sys/device); "
+                f"echo ${{chip##*/}} >$chip/driver/unbind; echo {event} >$sim/event")
 log = board.run("dmesg -n 8; poweroff -f").text
 board.close()
 
@@ -29,5 +34,5 @@ check("the drivers park at shutdown", expect_eq,
       {"dlpc200-byte": "1", "dlpc200-packet": "1", "dlpc200-quirks": "0"})
 check("a DLPC4422 goes to standby, if it has a driver", expect_eq,
       dict(re.findall(r"dlpc-sim: dlpc4422-(\w+): shut down standby=(\d)", log)),
-      {"guide": "1", "engine": "1", "quirks": "1", "usb": "0"})
+      {"guide": "1", "engine": "1", "quirks": "0", "usb": "1"})
 done_testing()
