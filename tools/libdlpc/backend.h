@@ -9,8 +9,8 @@
 #include <dlpc.h>
 
 #include "error.h"
+#include "util.h"
 
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 /* Room for a setting's name and its terminator. */
 #define DLPC_NAME_SIZE 128
 

@@ -8,8 +8,6 @@
 #include "backend.h"
 #include "text/text.h"
 
-#define DIGITS "0123456789"
-
 /**
  * struct line - One line that is not empty
  * @name: as it was written

@@ -6,7 +6,6 @@
 
 #include "batch.h"
 
-#define DIGITS "0123456789"
 /* A percentage is kept in millionths, which is finer than the chip's 1/256. */
 #define PERCENT_UNIT 1000000U
 

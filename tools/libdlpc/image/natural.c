@@ -8,7 +8,7 @@
 
 #include <dlpc/sequence.h>
 
-#define DIGITS "0123456789"
+#include "../util.h"
 
 /* Moves both names past their numbers, which may be of any length. */
 static int compare_numbers(const char **a, const char **b)

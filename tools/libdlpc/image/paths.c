@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 
 #include "../error.h"
+#include "../util.h"
 #include "entries.h"
 #include "format.h"
 
@@ -78,7 +79,7 @@ static bool named_like_image(const char *name)
 	};
 	const char *ending = strrchr(name, '.');
 
-	for (size_t i = 0; ending && i < sizeof(endings) / sizeof(*endings); i++)
+	for (size_t i = 0; ending && i < ARRAY_SIZE(endings); i++)
 		if (!strcasecmp(ending, endings[i]))
 			return true;
 	return false;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "../error.h"
+#include "../util.h"
 #include "entries.h"
 
 #define DEFAULT_PERIOD 32U
@@ -36,7 +37,7 @@ static const struct {
 
 const char *dlpc_pattern_name(enum dlpc_pattern_kind kind)
 {
-	return (size_t)kind < sizeof(kinds) / sizeof(*kinds) ? kinds[kind].name : NULL;
+	return (size_t)kind < ARRAY_SIZE(kinds) ? kinds[kind].name : NULL;
 }
 
 static uint8_t sinusoid(const struct dlpc_drawing *drawing, unsigned int at)
@@ -136,7 +137,7 @@ static int check_parameters(const struct dlpc_pattern *p)
 
 	if (!kind)
 		return dlpc_fail(-EINVAL, "%d is not a kind of pattern", p->kind);
-	for (size_t i = 0; i < sizeof(fields) / sizeof(*fields); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
 		if (!fields[i].value)
 			continue;
 		if (!(kinds[p->kind].parameters & fields[i].parameter))

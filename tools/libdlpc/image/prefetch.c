@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 /* Walking a sequence with the next image decoded in the background. */
 #include <pthread.h>
-#include <signal.h>
 #include <stdio.h>
 
 #include "../error.h"
+#include "../util.h"
 #include "entries.h"
 
 /**
@@ -75,18 +75,6 @@ static int take(struct walk *walk, struct dlpc_image **image)
 	return err;
 }
 
-static bool start(struct walk *walk, pthread_t *thread)
-{
-	sigset_t all, old;
-	int err;
-
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &old);
-	err = pthread_create(thread, NULL, decode_ahead, walk);
-	pthread_sigmask(SIG_SETMASK, &old, NULL);
-	return !err;
-}
-
 static void finish(struct walk *walk, pthread_t thread)
 {
 	pthread_mutex_lock(&walk->lock);
@@ -109,7 +97,7 @@ int dlpc_sequence_walk(const struct dlpc_sequence *sequence, const struct dlpc_c
 	};
 	pthread_t thread;
 	/* Without a thread the walk is only slower. */
-	const bool ahead = sequence->count > 1 && start(&walk, &thread);
+	const bool ahead = sequence->count > 1 && !dlpc_start_thread(&thread, decode_ahead, &walk);
 	int ret = 0;
 
 	for (unsigned int i = 0; !ret && i < sequence->count; i++) {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "../error.h"
+#include "../util.h"
 #include "format.h"
 
 #define FORMATS "PNG, BMP, TIFF, PNM or DBI"
@@ -80,7 +81,7 @@ int dlpc_source_identify(struct dlpc_source *source, bool *foreign)
 
 	if (err)
 		return err;
-	for (size_t i = 0; i < sizeof(signatures) / sizeof(*signatures); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(signatures); i++) {
 		const struct signature *s = &signatures[i];
 
 		if (s->offset + s->size > size || memcmp(head + s->offset, s->bytes, s->size) != 0)

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "../error.h"
+#include "../util.h"
 #include "format.h"
 
 /* A writer leaves stream errors for its caller to find. */
@@ -86,7 +87,7 @@ static writer_fn *find_writer(const char *path)
 	};
 	const char *ending = strrchr(path, '.');
 
-	for (size_t i = 0; ending && i < sizeof(writers) / sizeof(*writers); i++)
+	for (size_t i = 0; ending && i < ARRAY_SIZE(writers); i++)
 		if (!strcasecmp(ending, writers[i].ending))
 			return writers[i].write;
 	return NULL;
@@ -103,8 +104,8 @@ static FILE *open_draft(const char *path, char *draft, size_t size)
 	static atomic_uint serial;
 	const char *slash = strrchr(path, '/');
 
-	snprintf(draft, size, "%.*s.dlpc-%d-%u", slash ? (int)(slash + 1 - path) : 0, path, getpid(),
-		 serial++);
+	snprintf(draft, size, "%.*s.dlpc-%d-%u", slash ? (int)(slash + 1 - path) : 0, path,
+		 getpid(), serial++);
 	return fopen(draft, "wbxe");
 }
 

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <poll.h>
 #include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -79,15 +78,11 @@ static int last_chance(struct dlpc_device *dev)
 static int run_update(struct dlpc_device *dev, struct update *update)
 {
 	int err = last_chance(dev);
-	sigset_t all, old;
 	pthread_t thread;
 
 	if (err)
 		return err;
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &old);
-	err = -pthread_create(&thread, NULL, make_ioctl, update);
-	pthread_sigmask(SIG_SETMASK, &old, NULL);
+	err = dlpc_start_thread(&thread, make_ioctl, update);
 	if (err)
 		return dlpc_local_explain(dev, err, FAILURE, "");
 

@@ -77,6 +77,14 @@ static int check_count(const struct dlpc_device *dev, unsigned int count, unsign
 	return 0;
 }
 
+static int check_slot(const struct dlpc_device *dev, unsigned int slot, unsigned int depth)
+{
+	if (slot >= DLPC200_SLOTS / depth)
+		return dlpc_fail(-ERANGE, "%s: there is no slot %u: at depth %u they are 0 to %u",
+				 dev->name, slot, depth, DLPC200_SLOTS / depth - 1);
+	return 0;
+}
+
 static int send_order(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
 		      unsigned int depth)
 {
@@ -88,15 +96,12 @@ static int send_order(struct dlpc_device *dev, const unsigned int *images, unsig
 	};
 	int err = check_count(dev, count, depth);
 
-	if (err)
-		return err;
-	for (unsigned int i = 0; i < count; i++) {
-		if (images[i] >= DLPC200_SLOTS / depth)
-			return dlpc_fail(-ERANGE,
-					 "%s: there is no slot %u: at depth %u they are 0 to %u",
-					 dev->name, images[i], depth, DLPC200_SLOTS / depth - 1);
+	for (unsigned int i = 0; !err && i < count; i++) {
+		err = check_slot(dev, images[i], depth);
 		entries[i] = images[i];
 	}
+	if (err)
+		return err;
 	return dlpc_local_ioctl(dev, DLPC_IOC_ORDER, &request.result, "cannot set the order");
 }
 
@@ -199,11 +204,10 @@ static int check_room(struct job *job, bool decoded)
 	unsigned int needed = dlpc_sequence_count(job->seq);
 	int err = check_count(job->dev, needed, depth);
 
+	if (!err)
+		err = check_slot(job->dev, slot, depth);
 	if (err)
 		return err;
-	if (slot >= room)
-		return dlpc_fail(-ERANGE, "%s: there is no slot %u: at depth %u they are 0 to %u",
-				 job->dev->name, slot, depth, room - 1);
 	if (needed > room - slot && job->how->flags & DLPC_STORE_COMPACT) {
 		if (!decoded)
 			return 0;

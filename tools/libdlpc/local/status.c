@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: MIT
-/* Which attributes tell what a local device is, and how it does. */
+/* Which attributes tell how a local device does. */
 #include <errno.h>
 #include <fnmatch.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "local.h"
 
@@ -93,23 +91,6 @@ static const struct rule counters[] = {
 	SHOW("link/retries"),
 	SHOW("link/recoveries"),
 	SHOW("link/pacing"),
-};
-
-static const char *const identity[] = {
-	"label",
-	"resolution",
-	"*_version",
-	"sequence/mode",
-	"sequence/depth",
-	"sequence/patterns_per_frame",
-	"sequence/frame_rate_hz",
-	"sequence/exposure_us",
-	"link/pacing",
-	"link/transport",
-	"link/handshake",
-	"link/status_bytes",
-	"link/byte_order",
-	"link/read_style",
 };
 
 /**
@@ -226,36 +207,6 @@ int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data)
 		err = report_link(&survey);
 	if (!err)
 		err = judge_all(&survey, list, count, counters, ARRAY_SIZE(counters));
-	free(list);
-	return err;
-}
-
-static int report_bus(struct dlpc_device *dev, dlpc_value_fn *item, void *data)
-{
-	const struct dlpc_local *local = dev->priv;
-	char target[PATH_MAX] = "";
-
-	if (readlinkat(local->dir, "device", target, sizeof(target) - 1) < 0)
-		return 0;
-	return item("bus_address", basename(target), data);
-}
-
-int dlpc_local_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data)
-{
-	struct dlpc_attribute *list;
-	int count = dlpc_local_attributes(dev, &list);
-	int err = count < 0 ? count : report_bus(dev, item, data);
-	char value[DLPC_VALUE_SIZE];
-
-	for (size_t row = 0; row < ARRAY_SIZE(identity); row++) {
-		for (int i = 0; !err && i < count; i++) {
-			if (fnmatch(identity[row], list[i].name, 0))
-				continue;
-			err = dlpc_local_get(dev, list[i].name, value);
-			if (!err || dlpc_is_unknown(err))
-				err = item(list[i].name, err ? NULL : value, data);
-		}
-	}
 	free(list);
 	return err;
 }

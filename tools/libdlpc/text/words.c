@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "../util.h"
 #include "text.h"
 
 static bool is_separator(char c, const char *separators)
@@ -19,7 +20,7 @@ static const char *skip_quote(char **at)
 		{ "\xe2\x80\x9c", "\xe2\x80\x9d" }, /* as word processors write them */
 	};
 
-	for (size_t i = 0; i < sizeof(quotes) / sizeof(quotes[0]); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++) {
 		if (!strncmp(*at, quotes[i][0], strlen(quotes[i][0]))) {
 			*at += strlen(quotes[i][0]);
 			return quotes[i][1];
