@@ -11,6 +11,9 @@
 
 #define AREA 0x40000
 #define PAGES 3
+/* Both flashes have these addresses. A soak run goes round them many times. */
+#define WRITES_AT 0x500000
+#define WRITES_SIZE 0x100000
 
 static struct chip chip;
 static uint8_t *data;
@@ -87,12 +90,16 @@ static uint32_t next_page;
 
 static bool write_flash(void)
 {
-	const uint32_t at = 0x500000 + next_page * PAGE;
+	const uint32_t at = WRITES_AT + next_page * PAGE;
+	const bool exact = !chip_write(&chip, DLPC_IOC_WRITE_FLASH, at, data, PAGES * PAGE) &&
+			   sim_holds(&chip, "flash", at, data, PAGES * PAGE) &&
+			   sim_holds(&chip, "flash", at + PAGES * PAGE, NULL, 4 * PAGE);
 
 	next_page += PAGES + 1;
-	return !chip_write(&chip, DLPC_IOC_WRITE_FLASH, at, data, PAGES * PAGE) &&
-	       sim_holds(&chip, "flash", at, data, PAGES * PAGE) &&
-	       sim_holds(&chip, "flash", at + PAGES * PAGE, NULL, 4 * PAGE);
+	if ((next_page + PAGES + 4) * PAGE <= WRITES_SIZE)
+		return exact;
+	next_page = 0;
+	return !chip_erase(&chip, WRITES_AT, WRITES_SIZE) && exact;
 }
 
 static bool reset(void)
@@ -153,14 +160,15 @@ static void test_sweeps(void)
 	chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0x420000, data, PAGE);
 	next_page = 0;
 	sweep("a step runs once", step, 20, all);
-	sweep("an erase keeps to its place", erase, 26, some);
+	/* Bit 3 makes its length 0, so that the chip answers while the packet is being sent. */
+	sweep("an erase keeps to its place", erase, 26, some | 0x08);
 	if (!tap_debug_kernel()) {
 		sweep("a vsync runs once", vsync, 20, some);
 		sweep("a read is right", read_version, 24, all);
 		sweep("a setting is right", set_intensity, 23, some);
 		sweep("a flash write is exact", write_flash, 268 + 2 * 264 + 16, some);
 	}
-	ok = sim_holds(&chip, "serial_flash", 0x500000, NULL, next_page * PAGE + 1) &&
+	ok = sim_holds(&chip, "serial_flash", WRITES_AT, NULL, WRITES_SIZE) &&
 	     sim_holds(&chip, "flash", 0, NULL, AREA) && sim_number(&chip, "resets") == resets;
 	tap_ok(ok, "%s: nothing strayed, and the link came back without a reset", chip.label);
 }

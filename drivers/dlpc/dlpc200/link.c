@@ -117,6 +117,21 @@ static int drain(struct dlpc200_link *link, unsigned int limit)
 	return min(ret, 0);
 }
 
+/* Whether the chip began to answer, in place of echoing, after a checksum at @at */
+static bool answered_after(const struct dlpc200_link *link, unsigned int at)
+{
+	struct dlpc200_scanner scanner = {};
+	struct dlpc200_response response;
+	unsigned int i;
+
+	if (at >= link->end || echo_matches(link, at + 1, link->end + 1))
+		return false;
+	for (i = at + 1; i <= link->end && !scanner.strays; i++)
+		if (dlpc200_scan(&scanner, echo_of(link)[i], &response))
+			return true;
+	return scanner.len && !scanner.strays;
+}
+
 /*
  * Ends the packet so that the chip refuses it: zeros for the rest of the data,
  * then a wrong checksum. If the length's echo differed, either may be the one
@@ -147,10 +162,13 @@ static int spoil(struct dlpc200_link *link, unsigned int timeout_ms)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < ARRAY_SIZE(ends); i++)
-		if (dlpc200_may_have_passed(link->tx, echo_of(link), ends[i]))
-			return SENT_DAMAGED;
-	return SENT_REFUSED;
+	if (plausible && dlpc200_may_have_passed(link->tx, echo_of(link), echoed))
+		return SENT_DAMAGED;
+	/* An early response shows that the chip saw the shorter length, and is no damaged echo. */
+	if (answered_after(link, echoed))
+		return SENT_REFUSED;
+	return dlpc200_may_have_passed(link->tx, echo_of(link), link->end) ? SENT_DAMAGED :
+									     SENT_REFUSED;
 }
 
 /**
