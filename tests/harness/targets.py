@@ -15,7 +15,7 @@ from .board import Board, Machine, Reply
 from .build import TOP, Kernel
 from .initramfs import Initramfs
 from .suites import Suite
-from .verdict import KERNEL_REPORT, SANITIZER_REPORT, Verdict, kernel_messages
+from .verdict import KERNEL_REPORT, SANITIZER_REPORT, Verdict, kernel_messages, without_excused
 
 SOAK_TIME_FACTOR = 20
 # No program of ours exits with this, so a test cannot take a report for a refusal.
@@ -195,7 +195,7 @@ class BoardSession:
     def check_kernel_log(self, verdict: Verdict, log: TextIO) -> None:
         messages = kernel_messages(self.must("kernel_log", verdict, log, live=False))
         log.write(f"--- kernel log\n{messages}")
-        verdict.look_for(KERNEL_REPORT, "kernel report", messages)
+        verdict.look_for(KERNEL_REPORT, "kernel report", without_excused(messages))
 
     def run(self, suite: Suite, log: TextIO) -> Verdict:
         verdict = Verdict()

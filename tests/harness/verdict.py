@@ -11,6 +11,10 @@ PLAN = re.compile(r"1\.\.(\d+)\b")
 KERNEL_REPORT = re.compile(
     r"\b(WARNING:|BUG:|Oops|UBSAN:|Call trace:|Kernel panic|ODEBUG:|INFO: (task|rcu|trying)|"
     r"DEBUG_LOCKS_WARN_ON|Unbalanced|nobody cared|Kernel memory leak detector disabled)")
+# A soak run fails each allocation of a probe, and the HID core's own one complains with a trace.
+STARVED_HID_CORE = re.compile(
+    r"(vmalloc error: .*\n(?:.*(?:CPU:|Tainted:|Hardware name:).*\n)*.*)Call trace:"
+    r"(?=\n(?:.*\] +(?:dump_|show_stack|warn_alloc|_*v[mz]alloc).*\n)+.*\] +hid_open_report\+)")
 SANITIZER_REPORT = re.compile(r"ERROR: \w+Sanitizer|:\d+:\d+: runtime error: ")
 KMSG_RECORD = re.compile(r"\d+,\d+,(\d+),[^;]*;(.*)")
 EXCERPT_LINES = 25
@@ -69,6 +73,10 @@ def diagnostics(lines: list[str]) -> list[str]:
     """Return the comment lines that lines starts with."""
     end = next((index for index, line in enumerate(lines) if not line.startswith("#")), None)
     return lines[:end]
+
+
+def without_excused(messages: str) -> str:
+    return STARVED_HID_CORE.sub(r"\1", messages)
 
 
 def kernel_messages(records: str) -> str:

@@ -12,6 +12,7 @@ from harness import build, suites  # noqa: E402
 from harness.board import scratch  # noqa: E402
 from harness.runner import Job, Runner  # noqa: E402
 from harness.targets import Host, Settings  # noqa: E402
+from harness.verdict import KERNEL_REPORT, without_excused  # noqa: E402
 
 SETTINGS = Settings(seed=1, soak=False, coverage=None)
 PASS = "echo ok 1; echo 1..1"
@@ -80,6 +81,13 @@ def bad_header(line):
     return False
 
 
+def reported(cause, caller):
+    lines = [cause, "CPU: 0 UID: 0 PID: 74", "Hardware name: virt", "Call trace:",
+             " dump_stack+0x14/0x1c", " warn_alloc+0xe4/0x160", " vzalloc_noprof+0x90/0x9c",
+             f" {caller}+0x1d0/0x60c", " hid_open_report+0x1/0x2"]
+    return bool(KERNEL_REPORT.search(without_excused("".join(f"[1.5] {x}\n" for x in lines))))
+
+
 def compiled(source, *flags):
     Path("program.c").write_text(source)
     run("gcc", *build.SANITIZED.cflags.split(), "program.c", *flags, "-o", "program")
@@ -101,6 +109,11 @@ check("an unknown kernel in the header", bad_header, "kernels: fast")
 check("a time-out that is no number", bad_header, "timeout: long")
 check("an unknown suite", lambda: "no suite is called" in run(
     "make", "-C", build.TOP, "test", "SUITE=none", status=2).stderr)
+
+STARVED = "test: vmalloc error: size 110848, vm_struct allocation failed"
+check("only the HID core's failed allocation is excused", expect_eq,
+      [reported(STARVED, "hid_open_report"), reported(STARVED, "dlpc4422_hid_probe"),
+       reported("scheduling while atomic", "hid_open_report")], [False, True, True])
 
 faulty = compiled(FAULTY)
 for fault in ("overrun", "leak", "shift"):
