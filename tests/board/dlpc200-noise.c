@@ -173,6 +173,21 @@ static void test_sweeps(void)
 	tap_ok(ok, "%s: nothing strayed, and the link came back without a reset", chip.label);
 }
 
+/* The echo is right, so the host cannot know that the packet ends elsewhere. */
+static void test_hidden_length(void)
+{
+	unsigned int wrong = 0;
+
+	for (unsigned int bit = 0; bit < 8; bit++) {
+		sim_set(&chip, "fault/flip_mask", 1 << bit);
+		sim_set(&chip, "fault/mosi_flip_at", 5);
+		sim_set(&chip, "fault/miso_flip_at", 6);
+		wrong += !step() || !read_version();
+	}
+	tap_eq(wrong, 0, "%s: a step runs once if its length and that one's echo flip alike",
+	       chip.label);
+}
+
 static void set_noise(unsigned int one_in)
 {
 	sim_set(&chip, "fault/seed", tap_seed());
@@ -283,6 +298,7 @@ int main(void)
 		test_counters();
 		test_refused_page();
 		test_sweeps();
+		test_hidden_length();
 		if (tap_debug_kernel())
 			continue;
 		test_heavy_noise();

@@ -150,5 +150,7 @@ void sim200_take_packet(struct sim200 *sim, bool intact)
 		sim->commands++;
 		WRITE_ONCE(sim->excused, sim->packet_hit);
 	}
-	sim->packet_hit = false;
+	/* Then the host cannot know that the packet has ended, and the chip set to work. */
+	sim->packet_hit = sim->hit_unseen;
+	sim->hit_unseen = false;
 }

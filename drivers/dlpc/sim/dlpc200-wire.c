@@ -212,9 +212,11 @@ static u8 sim200_exchange(struct sim200 *sim, u8 mosi, ktime_t now, u32 byte_ns,
 		WRITE_ONCE(knobs->ack_stuck, SIM200_STUCK_HIGH);
 
 	miso = sim200_noise(sim, sim->miso, &knobs->miso_flip_at, knobs->miso_one_in);
-	mosi = sim200_noise(sim, mosi, &knobs->mosi_flip_at, knobs->mosi_one_in);
+	if (sim->mosi_mask && sim->mosi_mask == (miso ^ sim->miso))
+		sim->hit_unseen = true;
+	sim->mosi_mask = mosi ^ sim200_noise(sim, mosi, &knobs->mosi_flip_at, knobs->mosi_one_in);
 	if (sim200_listens(sim, now, first))
-		sim200_shift(sim, mosi, now + byte_ns);
+		sim200_shift(sim, mosi ^ sim->mosi_mask, now + byte_ns);
 	return miso;
 }
 
@@ -262,6 +264,7 @@ static u32 sim200_stream(struct sim200 *sim, const u8 *tx, u8 *rx, u32 len)
 	rx[0] = sim->miso;
 	memcpy(rx + 1, tx, len - 1);
 	sim->miso = tx[len - 1];
+	sim->mosi_mask = 0;
 	return len;
 }
 

@@ -208,6 +208,9 @@ struct sim200 {
 	/* A fault has struck, so the host cannot be blamed for a refused packet. */
 	bool excused;
 	bool packet_hit;
+	/* The latest byte's flip on MOSI; and whether one was undone on MISO, so the host saw none. */
+	u8 mosi_mask;
+	bool hit_unseen;
 
 	enum sim200_phase phase;
 	u8 miso;
