@@ -129,6 +129,9 @@ check a expect_errno ENOENT cat none
 check b expect_error 2 '^b$' sh -c 'echo b >&2; exit 2'
 check c skip why
 done_testing""", 2, 0, 1)
+check("tap.sh finds an early match in a long text, under pipefail", counts,
+      f'#!/bin/bash\nset -o pipefail\n{TAP}a() {{ expect_match "$(seq 99999)" ^1$; }}\n'
+      "check a a\ndone_testing", 1, 0, 0)
 check("tap.py", lambda: counts("""from tap import *
 check("a", expect_eq, 1, 1); check("A", expect_eq, 1, 2); check("B", lambda: False)
 check("C", run, "false"); done_testing()""", 1, 3, 0, name="suite.py"))

@@ -64,7 +64,8 @@ expect_eq() {
 
 # expect_match TEXT REGEX: some line of TEXT matches the extended expression.
 expect_match() {
-	printf '%s\n' "$1" | grep -qE -- "$2" || fail "no /$2/ in: $1"
+	# Not -q: under pipefail, leaving a long text unread would count as no match.
+	printf '%s\n' "$1" | grep -cE -- "$2" | grep -qvx 0 || fail "no /$2/ in: $1"
 }
 
 # expect_status STATUS COMMAND...: leaves its standard error in $stderr.
