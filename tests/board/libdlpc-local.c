@@ -171,6 +171,32 @@ static void test_setting_under_signals(const char *name, int number, long millis
 	       "a reset by name is made once under %s", name);
 }
 
+static int note_before_parked(const char *name, const char *value, unsigned int flags, void *before)
+{
+	if (!strcmp(name, "parked"))
+		return 1;
+	snprintf(before, 128, "%s", name);
+	return 0;
+}
+
+/* Reading "parked" takes under eight transfers with packet pacing; the park switch is next. */
+static int fail_after_parked(const char *name, const char *value, unsigned int flags, void *before)
+{
+	if (!strcmp(name, before))
+		sim_set(&chip, "fault/bus_error_at", 8);
+	return 0;
+}
+
+static void test_unread_condition(void)
+{
+	char before[128];
+
+	dlpc_get_all(device, note_before_parked, before);
+	tap_eq(dlpc_get_all(device, fail_after_parked, before), -EREMOTEIO,
+	       "a setting is not left unsaved because another could not be read");
+	tap_has(dlpc_error(), "parked_by_switch", "and that one is named");
+}
+
 /* The driver reads a write back, and waits for that while the chip is busy. */
 static void test_slow_writes_under_signals(void)
 {
@@ -328,6 +354,7 @@ int main(void)
 	test_interrupted_waits();
 	test_setting_under_signals("a fast timer", SIGALRM, 2);
 	test_setting_under_signals("SIGHUP", SIGHUP, 20);
+	test_unread_condition();
 	test_slow_writes_under_signals();
 	test_usb();
 	test_raw();

@@ -236,7 +236,8 @@ def warns_of_older_set():
 def spares_terminal():
     make_files("e\x1b", ["1\x1b.png", "2.png"])
     ours, theirs = os.openpty()
-    subprocess.run(["dlpctl", "convert", "e\x1b", "shown"], stdout=theirs, stderr=theirs, check=True)
+    subprocess.run(["dlpctl", "convert", "e\x1b", "shown"], stdout=theirs, stderr=theirs,
+                   check=True)
     said = b""
     while b"0001-2.png" not in said:
         said += os.read(ours, 4096)

@@ -208,7 +208,7 @@ struct sim200 {
 	/* A fault has struck, so the host cannot be blamed for a refused packet. */
 	bool excused;
 	bool packet_hit;
-	/* The latest byte's flip on MOSI; and whether one was undone on MISO, so the host saw none. */
+	/* The latest byte's flip on MOSI, and whether a flip on MISO has hidden one. */
 	u8 mosi_mask;
 	bool hit_unseen;
 

@@ -75,28 +75,29 @@ static int open_pipe(struct dlpc_source *source, FILE *pipe)
 }
 
 /* Standard input cannot be opened by name if it is a socket, as some parents make it. */
-static FILE *open_stream(const char *path)
+static int open_stream(const char *path, FILE **file)
 {
-	FILE *file = fopen(path, "rbe");
-	int fd;
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
 
-	if (file || errno != ENXIO || strcmp(path, "/dev/stdin") != 0)
-		return file;
-	fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
-	file = fd < 0 ? NULL : fdopen(fd, "rb");
-	if (fd >= 0 && !file)
-		close(fd);
-	return file;
+	if (fd < 0 && errno == ENXIO && !strcmp(path, "/dev/stdin"))
+		fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+	if (fd < 0)
+		return dlpc_fail(errno ? -errno : -EIO, "%s", strerror(errno));
+	*file = fdopen(fd, "rb");
+	if (*file)
+		return 0;
+	close(fd);
+	return dlpc_fail(-ENOMEM, "out of memory");
 }
 
 int dlpc_source_open(struct dlpc_source *source, const char *path)
 {
-	FILE *file = open_stream(path);
 	struct stat st;
-	int err;
+	FILE *file;
+	int err = open_stream(path, &file);
 
-	if (!file)
-		return dlpc_fail(errno ? -errno : -EIO, "%s", strerror(errno));
+	if (err)
+		return err;
 	if (fstat(fileno(file), &st)) {
 		err = dlpc_fail(-EIO, "%s", strerror(errno));
 	} else if (S_ISFIFO(st.st_mode) || S_ISSOCK(st.st_mode) ||
