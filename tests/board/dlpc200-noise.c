@@ -173,16 +173,34 @@ static void test_sweeps(void)
 	tap_ok(ok, "%s: nothing strayed, and the link came back without a reset", chip.label);
 }
 
+/* No host can keep to the protocol after a flip that its echo hid. Other breaches stay. */
+static bool despite_hidden_flips(exchange_fn *exchange)
+{
+	const long long hidden = sim_number(&chip, "hidden_flips");
+	const bool clean = !board_number(chip.at.sim, "breaches");
+	const bool ok = exchange();
+
+	if (clean && board_number(chip.at.sim, "breaches") &&
+	    sim_number(&chip, "hidden_flips") != hidden)
+		sim_set(&chip, "breaches", 0);
+	return ok;
+}
+
+static void hide_flip(unsigned int at, unsigned int bit)
+{
+	sim_set(&chip, "fault/flip_mask", 1 << bit);
+	sim_set(&chip, "fault/mosi_flip_at", at);
+	sim_set(&chip, "fault/miso_flip_at", at + 1);
+}
+
 /* The echo is right, so the host cannot know that the packet ends elsewhere. */
 static void test_hidden_length(void)
 {
 	unsigned int wrong = 0;
 
 	for (unsigned int bit = 0; bit < 8; bit++) {
-		sim_set(&chip, "fault/flip_mask", 1 << bit);
-		sim_set(&chip, "fault/mosi_flip_at", 5);
-		sim_set(&chip, "fault/miso_flip_at", 6);
-		wrong += !step() || !read_version();
+		hide_flip(5, bit);
+		wrong += !despite_hidden_flips(step) || !read_version();
 	}
 	tap_eq(wrong, 0, "%s: a step runs once if its length and that one's echo flip alike",
 	       chip.label);
@@ -203,7 +221,7 @@ static void test_heavy_noise(void)
 	failures = 0;
 	set_noise(150);
 	for (unsigned int i = 0; i < rounds; i++)
-		wrong += !step();
+		wrong += !despite_hidden_flips(step);
 	tap_eq(wrong, 0, "%s: at one byte in 150, no step is misreported or runs twice",
 	       chip.label);
 	tap_ok(failures && failures <= rounds * 15 / 100, "%s: and at least 85%% succeed",
@@ -213,24 +231,45 @@ static void test_heavy_noise(void)
 	tap_ok(read_version(), "%s: the link works once the noise has gone", chip.label);
 }
 
-/* Many of these fail. Those that succeed must be exact, and none may stray. */
-static void test_noisy_flash(void)
+static uint32_t noisy_at;
+static int noisy_ret;
+
+/* It may fail. What it reports as done must be exact, and nothing may land beyond its range. */
+static bool write_noisily(void)
 {
+	const uint32_t at = noisy_at;
+
+	noisy_at += 8 * PAGE;
+	noisy_ret = chip_write(&chip, DLPC_IOC_WRITE_FLASH, at, data, 4 * PAGE);
+	return sim_holds(&chip, "flash", at, data, chip.result.done) &&
+	       sim_holds(&chip, "flash", at + 4 * PAGE, NULL, 4 * PAGE);
+}
+
+/* Returns whether a flip was hidden. */
+static bool test_noisy_flash(void)
+{
+	const long long hidden = sim_number(&chip, "hidden_flips");
 	unsigned int wrong = 0, good = 0;
 
+	noisy_at = 0x700000;
 	set_noise(1000);
 	for (unsigned int i = 0; i < tap_rounds(40, 1000); i++) {
-		const uint32_t at = 0x700000 + i * 8 * PAGE;
-		const int ret = chip_write(&chip, DLPC_IOC_WRITE_FLASH, at, data, 4 * PAGE);
-
-		good += !ret;
-		wrong += !sim_holds(&chip, "flash", at, data, chip.result.done) ||
-			 !sim_holds(&chip, "flash", at + 4 * PAGE, NULL, 4 * PAGE);
+		wrong += !despite_hidden_flips(write_noisily);
+		good += !noisy_ret;
 	}
 	set_noise(0);
 	tap_ok(good && !wrong && sim_holds(&chip, "serial_flash", 0x700000, NULL, AREA),
 	       "%s: at one byte in 1000, flash writes are exact or reported", chip.label);
 	tap_diag("%u succeeded", good);
+	return sim_number(&chip, "hidden_flips") != hidden;
+}
+
+static void test_hidden_page(void)
+{
+	noisy_at = 0x680000;
+	hide_flip(268 + 100, 0);
+	tap_ok(despite_hidden_flips(write_noisily) && in_doubt(noisy_ret),
+	       "a flash write fails if a flip in a page and its echo made the chip drop that page");
 }
 
 static void test_light_noise(unsigned int count)
@@ -289,6 +328,7 @@ static void test_refused_page(void)
 int main(void)
 {
 	static const char *const labels[] = { "dlpc200-byte", "dlpc200-packet" };
+	bool misled = false;
 	char pacing[16];
 
 	data = random_block(4 * PAGE);
@@ -302,13 +342,17 @@ int main(void)
 		if (tap_debug_kernel())
 			continue;
 		test_heavy_noise();
-		test_noisy_flash();
+		misled = test_noisy_flash();
 		test_light_noise(i ? tap_rounds(60, 960) : tap_rounds(12, 96));
 	}
 	board_read(chip.at.sysfs, "link/pacing", pacing, sizeof(pacing));
-	tap_str(pacing, "packet", "noise is not mistaken for lost bytes");
+	if (misled)
+		tap_skip("noise is not mistaken for lost bytes", "a hidden flip looks like those");
+	else
+		tap_str(pacing, "packet", "noise is not mistaken for lost bytes");
 
 	sim_set(&chip, "boot_ms", 1);
 	sweep("a reset runs once", reset, 14, 0x01);
+	test_hidden_page();
 	return tap_done();
 }

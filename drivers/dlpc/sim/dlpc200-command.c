@@ -150,7 +150,5 @@ void sim200_take_packet(struct sim200 *sim, bool intact)
 		sim->commands++;
 		WRITE_ONCE(sim->excused, sim->packet_hit);
 	}
-	/* Then the host cannot know that the packet has ended, and the chip set to work. */
-	sim->packet_hit = sim->hit_unseen;
-	sim->hit_unseen = false;
+	sim->packet_hit = false;
 }

@@ -94,6 +94,7 @@ static void sim200_state(struct sim_chip *chip, struct seq_file *out)
 		   bitmap_weight(sim->firmware_missing, SIM200_FIRMWARE_PAGES), sim->dead);
 	seq_printf(out, "bytes %llu\nlongest_transfer %u\ncommands %u\nrefused %u\n", sim->bytes,
 		   sim->longest_transfer, sim->commands, sim->refused);
+	seq_printf(out, "hidden_flips %u\n", sim->hidden_flips);
 	seq_printf(out, "steps %u\nvsyncs %u\nplanes %u\nresets %u\n", sim->steps, sim->vsyncs,
 		   sim->planes, sim->resets);
 }

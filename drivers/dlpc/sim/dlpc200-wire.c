@@ -213,7 +213,7 @@ static u8 sim200_exchange(struct sim200 *sim, u8 mosi, ktime_t now, u32 byte_ns,
 
 	miso = sim200_noise(sim, sim->miso, &knobs->miso_flip_at, knobs->miso_one_in);
 	if (sim->mosi_mask && sim->mosi_mask == (miso ^ sim->miso))
-		sim->hit_unseen = true;
+		sim->hidden_flips++;
 	sim->mosi_mask = mosi ^ sim200_noise(sim, mosi, &knobs->mosi_flip_at, knobs->mosi_one_in);
 	if (sim200_listens(sim, now, first))
 		sim200_shift(sim, mosi ^ sim->mosi_mask, now + byte_ns);

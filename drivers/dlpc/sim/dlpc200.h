@@ -208,9 +208,8 @@ struct sim200 {
 	/* A fault has struck, so the host cannot be blamed for a refused packet. */
 	bool excused;
 	bool packet_hit;
-	/* The latest byte's flip on MOSI, and whether a flip on MISO has hidden one. */
+	/* The latest byte's flip on MOSI, which the same flip in its echo would hide. */
 	u8 mosi_mask;
-	bool hit_unseen;
 
 	enum sim200_phase phase;
 	u8 miso;
@@ -238,6 +237,7 @@ struct sim200 {
 	u32 planes;
 	u32 resets;
 	u32 refused;
+	u32 hidden_flips;
 	u32 solution;
 	struct sim200_log_line log[SIM200_LOG_LINES];
 	u32 logged;
