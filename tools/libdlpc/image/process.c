@@ -1,23 +1,20 @@
 // SPDX-License-Identifier: MIT
 /*
  * From a sequence's entry to what the mirrors show: grey, invert, rotate, fit,
- * sample the lattice, reduce the levels. Checking a sequence predicts the
- * outcome of those steps, and takes them only if they may drop pixels.
+ * sample the lattice, reduce the levels.
  */
 #include <errno.h>
-#include <stdio.h>
 
 #include "../error.h"
-#include "entries.h"
-
-#define NOTICE_KINDS (DLPC_NOTICE_DARK + 1)
+#include "process.h"
 
 struct size {
 	unsigned int width;
 	unsigned int height;
 };
 
-static int check_canvas(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas)
+int dlpc_process_check_canvas(const struct dlpc_sequence *sequence,
+			      const struct dlpc_canvas *canvas)
 {
 	if (canvas->depth > 8 && canvas->depth != DLPC_DEPTH_RGB)
 		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, or 24, not %u", canvas->depth);
@@ -30,6 +27,12 @@ static int check_canvas(const struct dlpc_sequence *sequence, const struct dlpc_
 static bool is_resampled(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry)
 {
 	return sequence->diamond && entry->kind != DLPC_ENTRY_DRAWING;
+}
+
+bool dlpc_process_may_drop(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry)
+{
+	return sequence->fit == DLPC_FIT_SCALE || sequence->fit == DLPC_FIT_CROP ||
+	       is_resampled(sequence, entry);
 }
 
 /* The size that an image must have before the lattice is sampled. */
@@ -60,6 +63,23 @@ static struct size turned_size(const struct dlpc_sequence *sequence, const struc
 	return (struct size){ image->width, image->height };
 }
 
+int dlpc_process_first_size(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
+{
+	const struct dlpc_entry *entry = &sequence->entries[0];
+	struct dlpc_image *image;
+	struct size size;
+	int err;
+
+	err = dlpc_entry_load(entry, &image);
+	if (err)
+		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+	size = turned_size(sequence, image);
+	canvas->width = is_resampled(sequence, entry) ? (size.width + 1) / 2 : size.width;
+	canvas->height = size.height;
+	dlpc_image_free(image);
+	return 0;
+}
+
 static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
 		      const struct dlpc_image *image, struct size needs)
 {
@@ -77,9 +97,8 @@ static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_ca
 			 size_advice(sequence, canvas, has, needs));
 }
 
-/* Yields an image of a size that will do, grey unless colour is wanted, and perhaps packed. */
-static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-		const struct dlpc_canvas *canvas, struct dlpc_image **image)
+int dlpc_process_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		      const struct dlpc_canvas *canvas, struct dlpc_image **image)
 {
 	int err = dlpc_entry_load(entry, image);
 
@@ -95,16 +114,16 @@ static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *e
 	return 0;
 }
 
-static unsigned int gray_depth(const struct dlpc_sequence *sequence,
-			       const struct dlpc_canvas *canvas)
+unsigned int dlpc_process_depth(const struct dlpc_sequence *sequence,
+				const struct dlpc_canvas *canvas)
 {
 	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != DLPC_DEPTH_RGB)
 		return canvas->depth;
 	return sequence->threshold || sequence->dither ? 1 : 8;
 }
 
-/* What becomes of a grey value that is already inverted, if it is to be. */
-static uint8_t reduce(const struct dlpc_sequence *sequence, unsigned int depth, unsigned int gray)
+uint8_t dlpc_process_level(const struct dlpc_sequence *sequence, unsigned int depth,
+			   unsigned int gray)
 {
 	/* The threshold is of the file's values, so it is inverted with them. */
 	const unsigned int threshold = sequence->invert ? DLPC_LEVELS - sequence->threshold :
@@ -125,7 +144,7 @@ static int reduce_levels(const struct dlpc_sequence *sequence, unsigned int dept
 	if (sequence->dither)
 		return dlpc_image_dither(image, depth);
 	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
-		table[gray] = reduce(sequence, depth, gray);
+		table[gray] = dlpc_process_level(sequence, depth, gray);
 	dlpc_image_map(image, table);
 	return 0;
 }
@@ -162,8 +181,8 @@ static int scale_into(const struct dlpc_sequence *sequence, struct dlpc_image **
 	return 0;
 }
 
-static int process(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-		   const struct dlpc_canvas *canvas, struct dlpc_image **image)
+int dlpc_process(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		 const struct dlpc_canvas *canvas, struct dlpc_image **image)
 {
 	const struct size frame = frame_size(sequence, entry, canvas);
 	const unsigned int angle = sequence->rotate;
@@ -182,13 +201,13 @@ static int process(const struct dlpc_sequence *sequence, const struct dlpc_entry
 		return err;
 	if (is_resampled(sequence, entry))
 		dlpc_image_sample_diamond(*image);
-	err = reduce_levels(sequence, gray_depth(sequence, canvas), *image);
+	err = reduce_levels(sequence, dlpc_process_depth(sequence, canvas), *image);
 	if (!err && canvas->depth == DLPC_DEPTH_RGB)
 		err = dlpc_image_to_rgb(image);
 	return err;
 }
 
-/* Whether process() would do nothing but unpack the image. */
+/* Whether dlpc_process() would do nothing but unpack the image. */
 static bool is_ready(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
 		     const struct dlpc_image *image)
 {
@@ -208,14 +227,14 @@ static int make(const struct dlpc_sequence *sequence, unsigned int index,
 		return dlpc_fail(-EINVAL, "there is no image %u among %u", index, sequence->count);
 	if (canvas->depth == DLPC_DEPTH_AUTO)
 		return dlpc_fail(-EINVAL, "no depth was chosen; check the sequence first");
-	err = check_canvas(sequence, canvas);
+	err = dlpc_process_check_canvas(sequence, canvas);
 	if (err)
 		return err;
 
 	entry = &sequence->entries[index];
-	err = load(sequence, entry, canvas, &made);
+	err = dlpc_process_load(sequence, entry, canvas, &made);
 	if (!err && !(may_be_packed && is_ready(sequence, canvas, made))) {
-		err = process(sequence, entry, canvas, &made);
+		err = dlpc_process(sequence, entry, canvas, &made);
 		if (err)
 			dlpc_image_free(made);
 	}
@@ -235,150 +254,4 @@ int dlpc_sequence_fetch(const struct dlpc_sequence *sequence, unsigned int index
 			const struct dlpc_canvas *canvas, struct dlpc_image **image)
 {
 	return make(sequence, index, canvas, true, image);
-}
-
-/* Return: the notices that reducing an image that has greys gives rise to. */
-static unsigned int foresee(const struct dlpc_sequence *sequence, unsigned int depth,
-			    const struct dlpc_image *image)
-{
-	const size_t size = dlpc_image_bytes(image);
-	bool seen[DLPC_LEVELS] = { false };
-	bool lit = false, lost = false;
-
-	if (sequence->dither || (depth == 8 && !sequence->threshold))
-		return 0;
-	for (size_t i = 0; i < size; i++)
-		seen[image->pixels[i]] = true;
-	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++) {
-		if (!seen[gray])
-			continue;
-		lit |= reduce(sequence, depth, sequence->invert ? UINT8_MAX - gray : gray) != 0;
-		/* A level is exact whether its low bits repeat it or are 0. */
-		lost |= !sequence->threshold && (gray & (UINT8_MAX >> depth)) &&
-			gray != reduce(sequence, depth, gray);
-	}
-	return (lost ? DLPC_NOTICE_BIT(DLPC_NOTICE_LEVELS) : 0) |
-	       (lit ? 0 : DLPC_NOTICE_BIT(DLPC_NOTICE_DARK));
-}
-
-static bool is_black(const struct dlpc_image *image)
-{
-	const size_t size = dlpc_image_bytes(image);
-
-	for (size_t i = 0; i < size; i++)
-		if (image->pixels[i])
-			return false;
-	return true;
-}
-
-static void send_notices(const struct dlpc_sequence *sequence, unsigned int depth,
-			 const struct dlpc_tally *tallies)
-{
-	char levels[128];
-	const char *const texts[NOTICE_KINDS] = {
-		[DLPC_NOTICE_COLOR] = "colour is lost: the grey value is used",
-		[DLPC_NOTICE_LEVELS] = levels,
-		[DLPC_NOTICE_MASK] = "the only values are 0 and 1, so it is taken as a mask",
-		[DLPC_NOTICE_ALPHA] = "transparent parts are taken as black",
-		[DLPC_NOTICE_DARK] = "nothing of the picture is left: every mirror will be dark",
-	};
-
-	if (depth == 1)
-		snprintf(levels, sizeof(levels), "%s",
-			 "levels are lost: only the top bit is kept; see --threshold and --dither");
-	else
-		snprintf(levels, sizeof(levels), "levels are lost: only the top %u bits are kept",
-			 depth);
-	for (int kind = 0; kind < NOTICE_KINDS; kind++)
-		dlpc_sequence_notify(sequence, kind, &tallies[kind], texts[kind]);
-}
-
-/*
- * A small feature may be cut off, be averaged away or fall between the mirrors.
- *
- * Return: the notice if nothing else is left, else 0, or a negative errno.
- */
-static int try_fitting(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-		       const struct dlpc_canvas *canvas, struct dlpc_image **image)
-{
-	const bool drops = sequence->fit == DLPC_FIT_SCALE || sequence->fit == DLPC_FIT_CROP ||
-			   is_resampled(sequence, entry);
-	int err;
-
-	if (!drops || (is_black(*image) && !sequence->invert))
-		return 0;
-	err = process(sequence, entry, canvas, image);
-	if (err)
-		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
-	return is_black(*image) ? DLPC_NOTICE_BIT(DLPC_NOTICE_DARK) : 0;
-}
-
-/* Return: the entry's notices, or a negative errno. */
-static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-		   const struct dlpc_canvas *canvas, bool *all_binary)
-{
-	struct dlpc_image *image;
-	unsigned int notices;
-	int ret;
-
-	ret = load(sequence, entry, canvas, &image);
-	if (ret)
-		return dlpc_fail(ret, "%s: %s", entry->name, dlpc_error());
-	notices = image->notices;
-	if (!image->packed && !dlpc_image_is_binary(image)) {
-		*all_binary = false;
-		notices |= foresee(sequence, gray_depth(sequence, canvas), image);
-	} else if (notices && !sequence->invert && is_black(image)) {
-		notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_DARK);
-	}
-	ret = try_fitting(sequence, entry, canvas, &image);
-	dlpc_image_free(image);
-	return ret < 0 ? ret : (int)notices | ret;
-}
-
-static int take_first_size(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
-{
-	const struct dlpc_entry *entry = &sequence->entries[0];
-	struct dlpc_image *image;
-	struct size size;
-	int err;
-
-	err = dlpc_entry_load(entry, &image);
-	if (err)
-		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
-	size = turned_size(sequence, image);
-	canvas->width = is_resampled(sequence, entry) ? (size.width + 1) / 2 : size.width;
-	canvas->height = size.height;
-	dlpc_image_free(image);
-	return 0;
-}
-
-int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
-{
-	struct dlpc_tally tallies[NOTICE_KINDS] = { 0 };
-	const unsigned int depth = gray_depth(sequence, canvas);
-	bool all_binary = true;
-	int err;
-
-	if (!sequence->count)
-		return dlpc_fail(-EINVAL, "there are no images");
-	err = canvas->width || canvas->height ? 0 : take_first_size(sequence, canvas);
-	if (!err)
-		err = check_canvas(sequence, canvas);
-	if (err)
-		return err;
-	for (unsigned int i = 0; i < sequence->count; i++) {
-		const struct dlpc_entry *entry = &sequence->entries[i];
-		const int notices = examine(sequence, entry, canvas, &all_binary);
-
-		if (notices < 0)
-			return notices;
-		for (int kind = 0; kind < NOTICE_KINDS; kind++)
-			if ((notices & DLPC_NOTICE_BIT(kind)) && !tallies[kind].count++)
-				tallies[kind].first = entry->name;
-	}
-	if (canvas->depth == DLPC_DEPTH_AUTO)
-		canvas->depth = all_binary ? 1 : depth;
-	send_notices(sequence, depth, tallies);
-	return 0;
 }
