@@ -2,7 +2,7 @@
 /* The parser of settings files, on a device that is only three names. */
 #include <errno.h>
 
-#include "../../tools/libdlpc/backend.h"
+#include "../../tools/libdlpc/base/backend.h"
 #include "text.h"
 
 static int list(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data)

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* The handle, and the calls that are about a controller as a whole. */
 #include <errno.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "backend.h"
+#include "base/backend.h"
 #include "lightcrafter/module.h"
 
 struct fault_count {
@@ -97,59 +96,6 @@ void dlpc_on_confirm(struct dlpc_device *device, dlpc_confirm_fn *confirm, void 
 void dlpc_cancel(struct dlpc_device *device)
 {
 	atomic_store(&device->cancel, true);
-}
-
-int dlpc_check_cancel(struct dlpc_device *dev)
-{
-	if (atomic_exchange(&dev->cancel, false))
-		return dlpc_fail(-ECANCELED, "interrupted");
-	return 0;
-}
-
-int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done, uint64_t total)
-{
-	if (dev->progress)
-		dev->progress(stage, done, total, dev->progress_data);
-	return done < total ? dlpc_check_cancel(dev) : 0;
-}
-
-void dlpc_warn(struct dlpc_device *dev, const char *fmt, ...)
-{
-	char message[1024];
-	va_list args;
-
-	if (!dev->warning)
-		return;
-	va_start(args, fmt);
-	vsnprintf(message, sizeof(message), fmt, args);
-	va_end(args);
-	dev->warning(message, dev->warning_data);
-}
-
-int dlpc_confirm(struct dlpc_device *dev, const char *fmt, ...)
-{
-	char message[1024];
-	va_list args;
-
-	va_start(args, fmt);
-	vsnprintf(message, sizeof(message), fmt, args);
-	va_end(args);
-	if (dev->confirm && !dev->confirm(message, dev->confirm_data))
-		return dlpc_fail(-ECANCELED, "nothing was changed");
-	return 0;
-}
-
-int dlpc_lacks(const struct dlpc_device *dev, const char *what)
-{
-	return dlpc_fail(-EOPNOTSUPP, "%s: a %s cannot %s", dev->name, dev->model, what);
-}
-
-int dlpc_check_flags(unsigned int flags, unsigned int known)
-{
-	if (flags & ~known)
-		return dlpc_fail(-EINVAL, "libdlpc %s does not know the flags %#x", dlpc_version(),
-				 flags & ~known);
-	return 0;
 }
 
 int dlpc_get_info(struct dlpc_device *device, dlpc_value_fn *item, void *data)

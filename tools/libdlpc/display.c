@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "backend.h"
+#include "base/backend.h"
 
 static const struct {
 	unsigned int flag;
@@ -14,17 +14,6 @@ static const struct {
 	{ DLPC_STORE_VERIFY, "read its patterns back to verify them" },
 	{ DLPC_STORE_INVERSES, "add the inverse of each pattern by itself" },
 	{ DLPC_STORE_POSITION, "place a pattern at a position" },
-};
-
-static const char *const actions[] = {
-	[DLPC_ACTION_FIRST] = "go to the first of its stored patterns",
-	[DLPC_ACTION_STEP] = "step through stored patterns",
-	[DLPC_ACTION_PLAY] = "play stored patterns",
-	[DLPC_ACTION_PLAY_ONCE] = "play stored patterns once",
-	[DLPC_ACTION_STOP] = "stop a sequence of stored patterns",
-	[DLPC_ACTION_PARK] = "park its mirrors on command",
-	[DLPC_ACTION_UNPARK] = "unpark its mirrors on command",
-	[DLPC_ACTION_VSYNC] = "take a vsync from software",
 };
 
 int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *canvas)
@@ -90,11 +79,6 @@ int dlpc_set_order(struct dlpc_device *device, const unsigned int *images, unsig
 	if (!device->ops->order)
 		return dlpc_lacks(device, "reorder stored patterns");
 	return device->ops->order(device, images, count, depth);
-}
-
-int dlpc_lacks_action(const struct dlpc_device *dev, enum dlpc_action action)
-{
-	return dlpc_lacks(dev, actions[action]);
 }
 
 static int act(struct dlpc_device *dev, enum dlpc_action action)

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "backend.h"
+#include "base/backend.h"
 
 struct value_walk {
 	struct dlpc_device *dev;

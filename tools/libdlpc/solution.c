@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Solutions on a controller that knows them by name. */
-#include "backend.h"
+#include "base/backend.h"
 
 int dlpc_solution_list(struct dlpc_device *device, dlpc_solution_fn *solution, void *data)
 {

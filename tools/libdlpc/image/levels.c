@@ -6,7 +6,7 @@
 
 #include <dlpc/sequence.h>
 
-#include "../error.h"
+#include "../base/error.h"
 #include "picture.h"
 
 /* Only a loop of a fixed count is vectorised at -O2. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../error.h"
+#include "../base/error.h"
 #include "picture.h"
 
 int dlpc_image_check_size(uint64_t width, uint64_t height)

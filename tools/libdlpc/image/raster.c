@@ -6,7 +6,7 @@
 
 #include <dlpc/sequence.h>
 
-#include "../error.h"
+#include "../base/error.h"
 #include "raster.h"
 
 int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned int height,

@@ -6,8 +6,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "../backend.h"
-#include "../image/bytes.h"
+#include "../base/backend.h"
+#include "../base/bytes.h"
 #include "../image/picture.h"
 #include "reply.h"
 

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../error.h"
-#include "../image/bytes.h"
+#include "../base/bytes.h"
+#include "../base/error.h"
 #include "link.h"
 #include "reply.h"
 

@@ -3,8 +3,8 @@
 #ifndef LIBDLPC_LIGHTCRAFTER_MODULE_H
 #define LIBDLPC_LIGHTCRAFTER_MODULE_H
 
-#include "../backend.h"
-#include "../image/bytes.h"
+#include "../base/backend.h"
+#include "../base/bytes.h"
 #include "link.h"
 #include "reply.h"
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../image/entries.h"
-#include "../image/format.h"
+#include "../formats/format.h"
+#include "../sequence/entries.h"
 #include "module.h"
 
 /* A 32-bit BMP of all the mirrors, with room for any header. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../text/text.h"
+#include "../base/text.h"
 #include "local.h"
 
 #define EXTENSION_COUNT 126

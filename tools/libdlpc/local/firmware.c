@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-#include "../text/text.h"
+#include "../base/text.h"
 #include "local.h"
 
 #define PROGRAMMER_IMAGE_SIZE 0x800000

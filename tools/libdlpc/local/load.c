@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../image/entries.h"
+#include "../sequence/entries.h"
 #include "local.h"
 
 #define HASH_FACTOR UINT64_C(0x9e3779b97f4a7c15)

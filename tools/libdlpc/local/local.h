@@ -5,7 +5,7 @@
 
 #include <signal.h>
 
-#include "../backend.h"
+#include "../base/backend.h"
 
 #define DLPC_CLASS_PATH "/sys/class/dlpc"
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "../image/entries.h"
+#include "../sequence/entries.h"
 #include "local.h"
 
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "../text/text.h"
+#include "../base/text.h"
 #include "local.h"
 
 struct listing {

@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: MIT */
+/* What lies between the public calls and each way of reaching a controller. */
+#ifndef LIBDLPC_BASE_BACKEND_H
+#define LIBDLPC_BASE_BACKEND_H
+
+#include <linux/dlpc.h>
+#include <stdatomic.h>
+
+#include <dlpc.h>
+
+#include "error.h"
+#include "util.h"
+
+/* Room for a setting's name and its terminator. */
+#define DLPC_NAME_SIZE 128
+
+enum dlpc_solution_op {
+	DLPC_SOLUTION_OP_LOAD,
+	DLPC_SOLUTION_OP_SAVE,
+	DLPC_SOLUTION_OP_DELETE,
+	DLPC_SOLUTION_OP_DEFAULT,
+};
+
+/**
+ * struct dlpc_ops - One kind of controller
+ * @store_flags: the DLPC_STORE_* that @load and @show know; others are refused
+ * @close: release &dlpc_device.priv
+ * @info: the items after "name" and "model"
+ * @status: as dlpc_get_status(), but returns 0 where that returns a count
+ * @settings: as dlpc_list_settings()
+ * @get: as dlpc_get(), with the name in lower case and DLPC_VALUE_SIZE of room
+ * @set: as dlpc_set(), with the name in lower case
+ * @canvas: as dlpc_get_canvas()
+ * @load: as dlpc_load_sequence(), with neither struct NULL and @stored zeroed
+ * @show: likewise, as dlpc_show(), and the sequence holds one image
+ * @order: as dlpc_set_order()
+ * @action: dlpc_first() and its kin; dlpc_lacks_action() refuses one
+ * @reset: as dlpc_reset_device()
+ * @solutions: as dlpc_solution_list()
+ * @solution: the calls that take a solution's name; it asks before one is lost
+ * @is_dormant: 1 if a saved setting is not in effect and writing it would change others,
+ *		else 0 or a negative errno
+ *
+ * Those from @load on may be NULL; the controller then lacks them.
+ */
+struct dlpc_ops {
+	unsigned int store_flags;
+	void (*close)(struct dlpc_device *dev);
+	int (*info)(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
+	int (*status)(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
+	int (*settings)(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data);
+	int (*get)(struct dlpc_device *dev, const char *name, char *value);
+	int (*set)(struct dlpc_device *dev, const char *name, const char *value,
+		   unsigned int flags);
+	int (*canvas)(struct dlpc_device *dev, struct dlpc_canvas *canvas);
+	int (*load)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		    const struct dlpc_store *how, struct dlpc_stored *stored);
+	int (*show)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		    const struct dlpc_store *how, struct dlpc_stored *stored);
+	int (*order)(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
+		     unsigned int depth);
+	int (*action)(struct dlpc_device *dev, enum dlpc_action action);
+	int (*reset)(struct dlpc_device *dev, unsigned int flags);
+	int (*solutions)(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data);
+	int (*solution)(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name);
+	int (*is_dormant)(struct dlpc_device *dev, const char *name);
+};
+
+/**
+ * struct dlpc_device - An open controller
+ * @ops: set by the back end's open function
+ * @priv: set by it too, and its own
+ * @model: set by it too; lasts as long as the handle
+ * @name: the name that was asked for, which the back end may rewrite
+ * @cancel: dlpc_cancel() was called, and no job has failed for it yet
+ * @progress: the user's callback, or NULL
+ * @progress_data: its argument
+ * @warning: the user's callback, or NULL
+ * @warning_data: its argument
+ * @confirm: the user's callback, or NULL
+ * @confirm_data: its argument
+ */
+struct dlpc_device {
+	const struct dlpc_ops *ops;
+	void *priv;
+	const char *model;
+	char name[320];
+	atomic_bool cancel;
+	dlpc_progress_fn *progress;
+	void *progress_data;
+	dlpc_warning_fn *warning;
+	void *warning_data;
+	dlpc_confirm_fn *confirm;
+	void *confirm_data;
+};
+
+/**
+ * dlpc_local_open() - Open a device of the kernel's drivers
+ * @dev: the handle to fill in; after a failure it holds nothing to release
+ * @name: as for dlpc_open(), or NULL for the only device
+ *
+ * Return: as dlpc_open().
+ */
+int dlpc_local_open(struct dlpc_device *dev, const char *name);
+
+/**
+ * dlpc_lacks() - Refuse what a controller cannot do
+ * @dev: the handle
+ * @what: completes "a MODEL cannot ...", as in "park its mirrors"
+ *
+ * Return: -EOPNOTSUPP.
+ */
+int dlpc_lacks(const struct dlpc_device *dev, const char *what);
+
+/**
+ * dlpc_lacks_action() - Refuse an action that a controller lacks
+ * @dev: the handle
+ * @action: which
+ *
+ * Return: -EOPNOTSUPP.
+ */
+int dlpc_lacks_action(const struct dlpc_device *dev, enum dlpc_action action);
+
+/**
+ * dlpc_check_flags() - Refuse flags that this version does not know
+ * @flags: what the caller gave
+ * @known: those that the call takes
+ *
+ * Return: 0 or -EINVAL.
+ */
+int dlpc_check_flags(unsigned int flags, unsigned int known);
+
+/**
+ * dlpc_check_cancel() - See whether the job must stop, as after EINTR
+ * @dev: the handle
+ *
+ * Return: 0, or -ECANCELED once for each dlpc_cancel().
+ */
+int dlpc_check_cancel(struct dlpc_device *dev);
+
+/**
+ * dlpc_progress() - Tell the user how far a job has got
+ * @dev: the handle
+ * @stage: what it does
+ * @done: 0 before the first byte is sent
+ * @total: in the unit of @stage
+ *
+ * Return: as dlpc_check_cancel() while work remains, else 0.
+ */
+int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done, uint64_t total);
+
+/**
+ * dlpc_confirm() - Let the user stop a call that is about to destroy data
+ * @dev: the handle
+ * @fmt: printf format of what will be lost, as in "this erases %s"
+ *
+ * Return: 0 or -ECANCELED.
+ */
+__attribute__((format(printf, 2, 3))) int dlpc_confirm(struct dlpc_device *dev, const char *fmt,
+						       ...);
+
+/**
+ * dlpc_is_unknown() - Tell a value that is not to be had from a failed link
+ * @err: what dlpc_get() returned
+ *
+ * Return: true if the controller is there, but has no answer to that question.
+ */
+bool dlpc_is_unknown(int err);
+
+/**
+ * dlpc_warn() - Tell the user that a call may not do what was meant
+ * @dev: the handle
+ * @fmt: printf format of one line
+ */
+__attribute__((format(printf, 2, 3))) void dlpc_warn(struct dlpc_device *dev, const char *fmt, ...);
+
+#endif

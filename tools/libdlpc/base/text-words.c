@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: MIT
+/* The words and numbers of a line. */
+#include <errno.h>
+#include <string.h>
+
+#include "text.h"
+#include "util.h"
+
+static bool is_separator(char c, const char *separators)
+{
+	return c == ' ' || c == '\t' || (c && strchr(separators, c));
+}
+
+/* Returns the quote that closes the word, or NULL if it opens with none. */
+static const char *skip_quote(char **at)
+{
+	static const char *const quotes[][2] = {
+		{ "\"", "\"" },
+		{ "'", "'" },
+		{ "\xe2\x80\x9c", "\xe2\x80\x9d" }, /* as word processors write them */
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++) {
+		if (!strncmp(*at, quotes[i][0], strlen(quotes[i][0]))) {
+			*at += strlen(quotes[i][0]);
+			return quotes[i][1];
+		}
+	}
+	return NULL;
+}
+
+int dlpc_text_word(char **rest, const char *separators, char **word)
+{
+	const char *quote;
+	char *at = *rest, *end;
+
+	while (is_separator(*at, separators))
+		at++;
+	if (!*at || *at == '#')
+		return 0;
+
+	quote = skip_quote(&at);
+	*word = at;
+	if (quote) {
+		end = strstr(at, quote);
+		if (!end)
+			return dlpc_fail(-EBADMSG, "a quote is not closed");
+		at = end + strlen(quote);
+		if (*at && *at != '#' && !is_separator(*at, separators))
+			return dlpc_fail(-EBADMSG, "a space must follow the closing quote");
+	} else {
+		while (*at && *at != '#' && !is_separator(*at, separators))
+			at++;
+		end = at;
+	}
+	/* Wiping out a # ends the line here, as it should. */
+	if (*at == '#')
+		*at = '\0';
+	*rest = *at ? at + 1 : at;
+	*end = '\0';
+	if (strstr(*word, DLPC_TEXT_UNKNOWN))
+		return dlpc_fail(-EBADMSG, DLPC_TEXT_UNKNOWN_ADVICE);
+	return 1;
+}
+
+static int lower(char c)
+{
+	return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool dlpc_text_number(const char *word, uint32_t *value)
+{
+	static const char digits[] = "0123456789abcdef";
+	unsigned int base = 10;
+	uint64_t number = 0;
+
+	if (word[0] == '0' && lower(word[1]) == 'x') {
+		base = 16;
+		word += 2;
+	}
+	do {
+		const char *digit = memchr(digits, lower(*word), base);
+
+		if (!digit)
+			return false;
+		number = number * base + (digit - digits);
+		if (number > UINT32_MAX)
+			return false;
+	} while (*++word);
+	*value = (uint32_t)number;
+	return true;
+}
+
+bool dlpc_text_equal(const char *a, const char *b)
+{
+	for (; lower(*a) == lower(*b); a++, b++)
+		if (!*a)
+			return true;
+	return false;
+}

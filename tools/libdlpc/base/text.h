@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: MIT */
+/* The one reader of batch files, XML maps and settings files. */
+#ifndef LIBDLPC_BASE_TEXT_H
+#define LIBDLPC_BASE_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "error.h"
+
+#define DLPC_TEXT_MAX_SIZE (16U << 20)
+/* U+FFFD, which stands for each byte of a code page that the file does not name. */
+#define DLPC_TEXT_UNKNOWN "\xef\xbf\xbd"
+#define DLPC_TEXT_UNKNOWN_ADVICE "a character is in an unknown code page; save the file as UTF-8"
+
+/**
+ * dlpc_read_file() - Read a whole file or pipe
+ * @path: the file; "-" is standard input
+ * @limit: a longer file is refused, a regular one before memory is allocated
+ * @data: receives the bytes, for free()
+ * @size: receives their number
+ *
+ * Return: 0, -EFBIG, or the errno of the failed read.
+ */
+int dlpc_read_file(const char *path, size_t limit, uint8_t **data, size_t *size);
+
+/**
+ * dlpc_text_read() - Read a text file, however it was saved
+ * @path: as for dlpc_read_file()
+ * @text: receives valid UTF-8 with no byte-order mark, whose lines end in a
+ *	  line feed alone; for free()
+ *
+ * Return: 0, -EBADMSG if it is no text, or as dlpc_read_file().
+ */
+int dlpc_text_read(const char *path, char **text);
+
+/**
+ * dlpc_text_word() - Cut the next word off a line
+ * @rest: the line, which is changed; moved past the word
+ * @separators: what parts words, besides white space
+ * @word: receives the word, without its quotes
+ *
+ * A # outside quotes ends the line. A backslash is a character like any other.
+ *
+ * Return: 1, 0 at the end, or -EBADMSG with a message that names no place.
+ */
+int dlpc_text_word(char **rest, const char *separators, char **word);
+
+/**
+ * dlpc_text_number() - Read a decimal number, or a hexadecimal one after 0x
+ * @word: nothing but the number; a leading zero does not mean octal
+ * @value: receives it
+ *
+ * Return: false if it is no number of 32 bits.
+ */
+bool dlpc_text_number(const char *word, uint32_t *value);
+
+/**
+ * dlpc_text_equal() - Compare words, whatever their case and the locale
+ * @a: one word
+ * @b: another
+ *
+ * Return: true if they differ in the case of ASCII letters at most.
+ */
+bool dlpc_text_equal(const char *a, const char *b);
+
+/* Puts "FILE:LINE: " before the message, and yields @err. */
+#define dlpc_fail_at(err, file, line) dlpc_fail(err, "%s:%u: %s", file, line, dlpc_error())
+
+#endif

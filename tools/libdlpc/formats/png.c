@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: MIT
+/*
+ * PNG through libpng. Gamma and colour profiles are ignored: a pattern's values
+ * are mirror duty cycles, not colours to be matched.
+ */
+#include <endian.h>
+#include <errno.h>
+#include <png.h>
+#include <string.h>
+
+#include "../base/error.h"
+#include "format.h"
+
+static void on_error(png_structp png, png_const_charp message)
+{
+	dlpc_set_error("%s: %s", (const char *)png_get_error_ptr(png), message);
+	png_longjmp(png, 1);
+}
+
+static void on_warning(png_structp png, png_const_charp message)
+{
+}
+
+static void read_bytes(png_structp png, png_bytep to, size_t size)
+{
+	if (dlpc_source_read(png_get_io_ptr(png), to, size))
+		png_error(png, dlpc_error());
+}
+
+/* libpng would show the first frame of an animation and drop the others. */
+static int on_chunk(png_structp png, png_unknown_chunkp chunk)
+{
+	bool *animated = png_get_user_chunk_ptr(png);
+
+	if (!memcmp(chunk->name, "acTL", 4) && chunk->size >= 4)
+		*animated = png_get_uint_32(chunk->data) > 1;
+	return 1;
+}
+
+static void take_palette(png_structp png, png_infop info, struct dlpc_raster *raster)
+{
+	int colors = 0, alphas = 0;
+	png_bytep alpha = NULL;
+	png_colorp rgb = NULL;
+
+	png_get_PLTE(png, info, &rgb, &colors);
+	png_get_tRNS(png, info, &alpha, &alphas, NULL);
+	if (!colors)
+		png_error(png, "it has no palette");
+	for (int i = 0; i < colors; i++)
+		raster->palette[i] = (struct dlpc_rgba){ rgb[i].red, rgb[i].green, rgb[i].blue,
+							 i < alphas ? alpha[i] : UINT8_MAX };
+	raster->colors = colors;
+}
+
+static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *raster)
+{
+	unsigned int bits = png_get_bit_depth(png, info);
+	int passes, err;
+
+	if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE) {
+		take_palette(png, info, raster);
+	} else if (png_get_valid(png, info, PNG_INFO_tRNS)) {
+		png_set_tRNS_to_alpha(png);
+		bits = bits < 8 ? 8 : bits;
+	}
+	raster->packed = bits == 1;
+	if (!raster->packed)
+		png_set_packing(png);
+	if (BYTE_ORDER == LITTLE_ENDIAN)
+		png_set_swap(png);
+	passes = png_set_interlace_handling(png);
+	png_read_update_info(png, info);
+
+	err = dlpc_raster_alloc(raster, png_get_image_width(png, info),
+				png_get_image_height(png, info), png_get_channels(png, info),
+				(1U << bits) - 1);
+	if (err)
+		return err;
+	while (passes--)
+		for (size_t y = 0; y < raster->height; y++)
+			png_read_row(png, dlpc_raster_row(raster, y), NULL);
+	png_read_end(png, NULL);
+	return 0;
+}
+
+static int read_png(png_structp png, png_infop info, struct dlpc_raster *raster)
+{
+	bool animated = false;
+	int err;
+
+	if (setjmp(png_jmpbuf(png)))
+		return -EBADMSG;
+	/* The size limits are checked below, with a better message. */
+	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, (png_const_bytep) "acTL", 1);
+	png_set_read_user_chunk_fn(png, &animated, on_chunk);
+	png_read_info(png, info);
+	if (animated)
+		return dlpc_fail(-ENOTSUP,
+				 "this PNG is animated; save its frames as separate files");
+	err = dlpc_image_check_size(png_get_image_width(png, info),
+				    png_get_image_height(png, info));
+	return err ? err : read_pixels(png, info, raster);
+}
+
+static int png_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
+{
+	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, "the PNG image is damaged",
+						 on_error, on_warning);
+	png_infop info = png_create_info_struct(png);
+	int err;
+
+	if (info) {
+		png_set_read_fn(png, source, read_bytes);
+		err = dlpc_source_seek(source, 0, 0);
+		if (!err)
+			err = read_png(png, info, raster);
+	} else {
+		err = dlpc_fail(-ENOMEM, "out of memory");
+	}
+	png_destroy_read_struct(&png, &info, NULL);
+	return err;
+}
+
+const struct dlpc_format dlpc_format_png = { .decode = png_decode };
+
+static int write_png(png_structp png, png_infop info, const struct dlpc_image *image)
+{
+	const bool gray = image->format == DLPC_PIXEL_GRAY;
+	const bool binary = gray && dlpc_image_is_binary(image);
+	uint8_t packed[DLPC_IMAGE_MAX_SIDE / 8];
+
+	if (setjmp(png_jmpbuf(png)))
+		return -EIO;
+	png_set_IHDR(png, info, image->width, image->height, binary ? 1 : 8,
+		     gray ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+		     PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+	png_write_info(png, info);
+	for (size_t y = 0; y < image->height; y++) {
+		const uint8_t *row = image->pixels + y * image->width * image->format;
+
+		if (binary)
+			dlpc_pack(packed, row, image->width, 1, 1);
+		png_write_row(png, binary ? packed : row);
+	}
+	png_write_end(png, NULL);
+	return 0;
+}
+
+int dlpc_png_write(const struct dlpc_image *image, FILE *file)
+{
+	png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING,
+						  "cannot write the PNG image", on_error,
+						  on_warning);
+	png_infop info = png_create_info_struct(png);
+	int err;
+
+	if (info) {
+		png_init_io(png, file);
+		err = write_png(png, info, image);
+	} else {
+		err = dlpc_fail(-ENOMEM, "out of memory");
+	}
+	png_destroy_write_struct(&png, &info);
+	return err;
+}

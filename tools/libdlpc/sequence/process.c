@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: MIT
+/*
+ * From a sequence's entry to what the mirrors show: grey, invert, rotate, fit,
+ * sample the lattice, reduce the levels.
+ */
+#include <errno.h>
+
+#include "../base/error.h"
+#include "process.h"
+
+struct size {
+	unsigned int width;
+	unsigned int height;
+};
+
+int dlpc_process_check_canvas(const struct dlpc_sequence *sequence,
+			      const struct dlpc_canvas *canvas)
+{
+	if (canvas->depth > 8 && canvas->depth != DLPC_DEPTH_RGB)
+		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, or 24, not %u", canvas->depth);
+	if (sequence->diamond && canvas->lattice != DLPC_LATTICE_DIAMOND)
+		return dlpc_fail(-EINVAL, "--diamond is for a LightCrafter, not for a square grid");
+	return dlpc_image_check_size(canvas->width, canvas->height);
+}
+
+/* A generator has already taken the lattice into account. */
+static bool is_resampled(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry)
+{
+	return sequence->diamond && entry->kind != DLPC_ENTRY_DRAWING;
+}
+
+bool dlpc_process_may_drop(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry)
+{
+	return sequence->fit == DLPC_FIT_SCALE || sequence->fit == DLPC_FIT_CROP ||
+	       is_resampled(sequence, entry);
+}
+
+/* The size that an image must have before the lattice is sampled. */
+static struct size frame_size(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+			      const struct dlpc_canvas *canvas)
+{
+	return (struct size){ canvas->width << is_resampled(sequence, entry), canvas->height };
+}
+
+static const char *size_advice(const struct dlpc_sequence *sequence,
+			       const struct dlpc_canvas *canvas, struct size has, struct size needs)
+{
+	if (has.width == needs.height && has.height == needs.width)
+		return sequence->rotate % 180 ? "it fits without the quarter turn of --rotate" :
+						"that is transposed, so try --rotate 90 or 270";
+	if (canvas->lattice == DLPC_LATTICE_DIAMOND && !sequence->diamond &&
+	    has.width == 2 * needs.width && has.height == needs.height)
+		return "use --diamond to sample it at the mirrors";
+	if (has.width <= needs.width && has.height <= needs.height)
+		return "use --fit center or --fit scale";
+	return "use --fit scale or --fit crop";
+}
+
+static struct size turned_size(const struct dlpc_sequence *sequence, const struct dlpc_image *image)
+{
+	if (sequence->rotate % 180)
+		return (struct size){ image->height, image->width };
+	return (struct size){ image->width, image->height };
+}
+
+int dlpc_process_first_size(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
+{
+	const struct dlpc_entry *entry = &sequence->entries[0];
+	struct dlpc_image *image;
+	struct size size;
+	int err;
+
+	err = dlpc_entry_load(entry, &image);
+	if (err)
+		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+	size = turned_size(sequence, image);
+	canvas->width = is_resampled(sequence, entry) ? (size.width + 1) / 2 : size.width;
+	canvas->height = size.height;
+	dlpc_image_free(image);
+	return 0;
+}
+
+static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+		      const struct dlpc_image *image, struct size needs)
+{
+	const bool turned = sequence->rotate % 180;
+	const struct size has = turned_size(sequence, image);
+
+	if (sequence->fit == DLPC_FIT_SCALE || sequence->fit == DLPC_FIT_CROP ||
+	    (has.width == needs.width && has.height == needs.height) ||
+	    (sequence->fit == DLPC_FIT_CENTER && has.width <= needs.width &&
+	     has.height <= needs.height))
+		return 0;
+	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but must be %ux%u%s; %s", has.width,
+			 has.height, turned ? " once rotated" : "", needs.width, needs.height,
+			 needs.width == canvas->width ? "" : " for --diamond",
+			 size_advice(sequence, canvas, has, needs));
+}
+
+int dlpc_process_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		      const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	int err = dlpc_entry_load(entry, image);
+
+	if (err)
+		return err;
+	err = check_size(sequence, canvas, *image, frame_size(sequence, entry, canvas));
+	if (err) {
+		dlpc_image_free(*image);
+		return err;
+	}
+	if (canvas->depth != DLPC_DEPTH_RGB || sequence->threshold || sequence->dither)
+		dlpc_image_to_gray(*image);
+	return 0;
+}
+
+unsigned int dlpc_process_depth(const struct dlpc_sequence *sequence,
+				const struct dlpc_canvas *canvas)
+{
+	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != DLPC_DEPTH_RGB)
+		return canvas->depth;
+	return sequence->threshold || sequence->dither ? 1 : 8;
+}
+
+uint8_t dlpc_process_level(const struct dlpc_sequence *sequence, unsigned int depth,
+			   unsigned int gray)
+{
+	/* The threshold is of the file's values, so it is inverted with them. */
+	const unsigned int threshold = sequence->invert ? DLPC_LEVELS - sequence->threshold :
+							  sequence->threshold;
+
+	if (sequence->threshold)
+		return gray >= threshold ? UINT8_MAX : 0;
+	return dlpc_level_to_gray(gray >> (8 - depth), depth);
+}
+
+static int reduce_levels(const struct dlpc_sequence *sequence, unsigned int depth,
+			 struct dlpc_image *image)
+{
+	uint8_t table[DLPC_LEVELS];
+
+	if ((depth == 8 && !sequence->threshold) || dlpc_image_is_binary(image))
+		return 0;
+	if (sequence->dither)
+		return dlpc_image_dither(image, depth);
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
+		table[gray] = dlpc_process_level(sequence, depth, gray);
+	dlpc_image_map(image, table);
+	return 0;
+}
+
+static void invert(struct dlpc_image *image)
+{
+	uint8_t table[DLPC_LEVELS];
+
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
+		table[gray] = UINT8_MAX - gray;
+	dlpc_image_map(image, table);
+}
+
+/* A black-and-white image stays one, unless its edges are to be dithered. */
+static int scale_into(const struct dlpc_sequence *sequence, struct dlpc_image **image,
+		      struct size frame)
+{
+	const uint64_t width = (*image)->width, height = (*image)->height;
+	const bool binary = !sequence->dither && dlpc_image_is_binary(*image);
+	uint8_t table[DLPC_LEVELS];
+	int err;
+
+	if (width * frame.height > height * frame.width)
+		frame.height = (height * frame.width + width / 2) / width;
+	else
+		frame.width = (width * frame.height + height / 2) / height;
+	err = dlpc_image_scale(image, frame.width ? frame.width : 1,
+			       frame.height ? frame.height : 1);
+	if (err || !binary || sequence->threshold)
+		return err;
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
+		table[gray] = dlpc_level_to_gray(gray >> 7, 1);
+	dlpc_image_map(*image, table);
+	return 0;
+}
+
+int dlpc_process(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		 const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	const struct size frame = frame_size(sequence, entry, canvas);
+	const unsigned int angle = sequence->rotate;
+	int err = dlpc_image_unpack(*image);
+
+	if (err)
+		return err;
+	if (sequence->invert)
+		invert(*image);
+	err = dlpc_image_orient(image, angle >= 180, angle == 90 || angle == 180, angle % 180);
+	if (!err && sequence->fit == DLPC_FIT_SCALE)
+		err = scale_into(sequence, image, frame);
+	if (!err)
+		err = dlpc_image_center(image, frame.width, frame.height);
+	if (err)
+		return err;
+	if (is_resampled(sequence, entry))
+		dlpc_image_sample_diamond(*image);
+	err = reduce_levels(sequence, dlpc_process_depth(sequence, canvas), *image);
+	if (!err && canvas->depth == DLPC_DEPTH_RGB)
+		err = dlpc_image_to_rgb(image);
+	return err;
+}
+
+/* Whether dlpc_process() would do nothing but unpack the image. */
+static bool is_ready(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+		     const struct dlpc_image *image)
+{
+	return image->packed && canvas->depth == 1 && !sequence->invert && !sequence->rotate &&
+	       !sequence->diamond && image->width == canvas->width &&
+	       image->height == canvas->height;
+}
+
+static int make(const struct dlpc_sequence *sequence, unsigned int index,
+		const struct dlpc_canvas *canvas, bool may_be_packed, struct dlpc_image **image)
+{
+	const struct dlpc_entry *entry;
+	struct dlpc_image *made;
+	int err;
+
+	if (index >= sequence->count)
+		return dlpc_fail(-EINVAL, "there is no image %u among %u", index, sequence->count);
+	if (canvas->depth == DLPC_DEPTH_AUTO)
+		return dlpc_fail(-EINVAL, "no depth was chosen; check the sequence first");
+	err = dlpc_process_check_canvas(sequence, canvas);
+	if (err)
+		return err;
+
+	entry = &sequence->entries[index];
+	err = dlpc_process_load(sequence, entry, canvas, &made);
+	if (!err && !(may_be_packed && is_ready(sequence, canvas, made))) {
+		err = dlpc_process(sequence, entry, canvas, &made);
+		if (err)
+			dlpc_image_free(made);
+	}
+	if (err)
+		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+	*image = made;
+	return 0;
+}
+
+int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned int index,
+		      const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	return make(sequence, index, canvas, false, image);
+}
+
+int dlpc_sequence_fetch(const struct dlpc_sequence *sequence, unsigned int index,
+			const struct dlpc_canvas *canvas, struct dlpc_image **image)
+{
+	return make(sequence, index, canvas, true, image);
+}
