@@ -8,7 +8,7 @@
 #include <linux/property.h>
 #include <linux/sched/task_stack.h>
 
-#include "dlpc4422.h"
+#include "dlpc4422/dlpc4422.h"
 
 struct sim_i2c {
 	struct i2c_adapter adapter;

@@ -9,7 +9,7 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "dlpc200.h"
+#include "dlpc200/dlpc200.h"
 
 #define SIM_SPI_CHIPS 4
 #define DLPC200_MAX_HZ 5000000

@@ -192,31 +192,31 @@ enum sim4422_boot {
 	SIM4422_TO_BOOT_LOADER
 };
 
-/* dlpc4422-registers.c */
+/* registers.c */
 const struct sim4422_register *sim4422_find(u8 opcode);
 u32 *sim4422_values(struct sim4422 *sim, u8 opcode, unsigned int port);
 void sim4422_load_defaults(struct sim4422 *sim, bool power_up);
 
-/* dlpc4422-command.c */
+/* command.c */
 __printf(2, 3) bool sim4422_refuse(struct sim4422 *sim, const char *fmt, ...);
 bool sim4422_write(struct sim4422 *sim, u8 opcode, const u8 *data, unsigned int len);
 int sim4422_read(struct sim4422 *sim, u8 opcode, u8 *reply);
 
-/* dlpc4422-wire.c */
+/* wire.c */
 void sim4422_wire_init(struct sim4422 *sim);
 void sim4422_busy(struct sim4422 *sim, u64 us);
 void sim4422_boot(struct sim4422 *sim, enum sim4422_boot how);
 int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count);
 
-/* dlpc4422-usb.c */
+/* usb.c */
 void sim4422_usb_debug(struct sim4422 *sim, const char *text);
 extern const struct file_operations sim4422_usb_fops;
 
-/* dlpc4422-display.c */
+/* display.c */
 void sim4422_follow_scene(struct sim4422 *sim);
 void sim4422_draw(struct sim_chip *chip, u8 *pixels);
 
-/* dlpc4422-debugfs.c, not locked */
+/* debugfs.c, not locked */
 struct sim4422 *devm_sim4422_alloc(struct device *dev);
 int devm_sim4422_add(struct device *dev, struct sim4422 *sim, const char *label);
 

@@ -243,7 +243,7 @@ struct sim200 {
 	u32 logged;
 };
 
-/* dlpc200-wire.c */
+/* wire.c */
 void sim200_wire_init(struct sim200 *sim);
 int sim200_transfer(struct sim200 *sim, const u8 *tx, u8 *rx, unsigned int len, ktime_t start,
 		    u32 byte_ns);
@@ -251,24 +251,24 @@ void sim200_deselect(struct sim200 *sim);
 void sim200_inject(struct sim200 *sim, const u8 *bytes, unsigned int len);
 void sim200_boot(struct sim200 *sim, ktime_t now);
 
-/* dlpc200-command.c */
+/* command.c */
 void sim200_power_on(struct sim200 *sim);
 void sim200_take_packet(struct sim200 *sim, bool intact);
 
-/* dlpc200-extended.c and dlpc200-low-level.c; they return enum sim200_status bits */
+/* extended.c and low-level.c; they return enum sim200_status bits */
 u16 sim200_extended(struct sim200 *sim, const struct sim200_packet *packet);
 u16 sim200_low_level(struct sim200 *sim, const struct sim200_packet *packet);
 u32 sim200_register(const struct sim200 *sim, u16 address);
 void sim200_set_register(struct sim200 *sim, u16 address, u32 value);
 
-/* dlpc200-display.c */
+/* display.c */
 u32 sim200_frame_us(const struct sim200 *sim);
 u32 sim200_exposure_us(const struct sim200 *sim);
 void sim200_advance(struct sim200 *sim);
 void sim200_next_frame(struct sim200 *sim, u64 frames);
 void sim200_draw(struct sim_chip *chip, u8 *pixels);
 
-/* dlpc200-debugfs.c */
+/* debugfs.c */
 struct sim200 *devm_sim200_alloc(struct device *dev);
 int devm_sim200_add(struct device *dev, struct sim200 *sim, const char *label);
 
