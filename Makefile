@@ -1,17 +1,19 @@
 # SPDX-License-Identifier: MIT
 # The front door. Kbuild describes the modules, and tools/Makefile user space.
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# KERNEL_SRC is the name that Yocto uses.
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 DIR ?= $(or $(PWD),$(CURDIR))
 prefix ?= /usr/local
 udevrulesdir ?= $(prefix)/lib/udev/rules.d
 
 # Debian's own Python is the one that sees Debian's packages.
-python = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
+python = PYTHONPATH=tools:tests PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
+board = $(python) -m board.$(1)
 harness = $(python) -m harness.$(1)
 option = $(if $($(1)),--$(2) '$($(1))')
 kernel = $(call option,KERNEL,kernel)
-setup = scripts/setup.sh demo $(if $(filter debug,$(KERNEL)),test) $(filter armhf,$(KERNEL))
+setup = tools/board/setup.sh demo $(if $(filter debug,$(KERNEL)),test) $(filter armhf,$(KERNEL))
 choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call option,SEED,seed)
 
 # The modules of each KDIR get a folder of their own.
@@ -21,12 +23,16 @@ tools = -C tools O='$(CURDIR)/build/tools' prefix='$(prefix)'
 installer = scripts/install.sh $@ '$(DESTDIR)' '$(udevrulesdir)'
 
 # These are taken from the command line alone, never from the environment.
-$(foreach name,FILES IMAGES JOBS KERNEL PARTS SECONDS SEED SUITE TARGETS, \
+$(foreach name,FILES IMAGES JOBS KERNEL PARTS RUN SECONDS SEED SUITE TARGETS, \
 	$(if $(filter environment,$(origin $(name))),$(eval undefine $(name))))
+
+# RUN goes to the board as it was typed, but $$ is one $, as everywhere in make.
+unexport RUN
+shell: export DLPC_RUN := $(subst $$$$,$$,$(value RUN))
 
 MAKEFLAGS += --no-print-directory
 .PHONY: all modules tools board-modules demo shell test soak fuzz coverage bench lint format clean clean-cache help
-.PHONY: install uninstall deb check-release
+.PHONY: install modules_install uninstall deb check-release
 
 all: modules tools ## Build the modules and the tools
 
@@ -41,25 +47,28 @@ install: all ## Install the modules, the tools and the udev rules [prefix=] [DES
 	@$(MAKE) $(tools) install
 	@$(installer) '$(modules)'
 
+modules_install: modules ## Install the modules alone, through kbuild [INSTALL_MOD_PATH=] [KDIR=]
+	+@scripts/modules.sh '$(KDIR)' '$(modules)' modules_install
+
 uninstall: ## Remove what install put there, from every kernel [prefix=] [DESTDIR=]
 	@$(MAKE) $(tools) uninstall
 	@$(installer)
 
 deb: ## Build the Debian packages in build/deb
-	@scripts/setup.sh deb
+	@tools/board/setup.sh deb
 	@scripts/deb.sh build/deb
 
 board-modules: ## Build the modules for the virtual board [KERNEL=stock|debug|6.1|armhf]
 	@$(setup)
-	@$(call harness,modules) $(kernel)
+	@$(call board,modules) $(kernel)
 
 demo: ## Project patterns on simulated controllers, and save a picture [IMAGES="a.png b.bmp"]
 	@$(setup)
-	@$(call harness,demo) $(kernel) -- $(IMAGES)
+	@$(call board,demo) $(kernel) -- $(IMAGES)
 
-shell: ## Get a prompt on the virtual board, with this folder or DIR= at hand [KERNEL=]
-	@$(setup)
-	@$(call harness,shell) $(kernel) '$(DIR)'
+shell: ## Get a prompt on the virtual board, or RUN='COMMAND' there, in this folder or DIR= [KERNEL=]
+	@$(setup) </dev/null
+	@$(call board,shell) $(kernel) --run="$$DLPC_RUN" '$(DIR)'
 
 test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1|armhf] [JOBS=] [SEED=]
 	@$(setup) test
@@ -98,7 +107,7 @@ clean: ## Remove build/
 	rm -rf build
 
 clean-cache: ## Remove the kernels and the board's packages, so that the newest are fetched
-	@scripts/fetch.sh clean
+	@tools/board/fetch.sh clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile

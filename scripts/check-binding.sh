@@ -7,7 +7,7 @@
 # shellcheck source=scripts/common.sh
 . "$(dirname "$0")/common.sh"
 
-source=$("$scripts/fetch.sh" source)
+source=$("$scripts/../tools/board/fetch.sh" source)
 theirs=$source/Documentation/devicetree/bindings
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

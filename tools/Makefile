@@ -19,13 +19,17 @@ mandir ?= $(datadir)/man
 pkgconfigdir ?= $(libdir)/pkgconfig
 completiondir ?= $(datadir)/bash-completion/completions
 
-LIB_PACKAGES := libpng libtiff-4 expat
+# Each of these that is there is used, and defines its HAVE_ macro. OPTIONAL= leaves all out.
+OPTIONAL := libjpeg libzip libdrm
+FOUND := $(foreach name,$(OPTIONAL),$(shell $(PKG_CONFIG) --exists $(name) && echo $(name)))
+LIB_PACKAGES := $(strip libpng libtiff-4 expat $(FOUND))
 CTL_PACKAGES := json-c
 pkg = $(or $(shell $(PKG_CONFIG) --libs $(1)), \
 	$(error Install the development files of: $(1)))
 
 # The project's own flags stay apart from those that a packager may replace.
 OWN_CPPFLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	$(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z A-Z)) \
 	-DDLPC_VERSION_STRING='"$(VERSION)"' -I../include -I../include/uapi \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors \
 		--cflags $(LIB_PACKAGES) $(CTL_PACKAGES)))
@@ -51,7 +55,12 @@ say = $(if $(V)$(findstring s,$(firstword -$(MAKEFLAGS))),,@printf '  %-7s %s\n'
 all: $(O)/libdlpc.so $(O)/libdlpc.a $(O)/dlpc.pc \
 	$(PROGRAMS:%=$(O)/%) $(PROGRAMS:%=$(O)/install/%)
 
-$(O)/obj/%.o: %.c Makefile
+# Its date changes with the packages found, which builds everything again.
+$(O)/obj/packages: FORCE
+	@mkdir -p $(@D)
+	@echo $(LIB_PACKAGES) | cmp -s - $@ || echo $(LIB_PACKAGES) >$@
+
+$(O)/obj/%.o: %.c Makefile $(O)/obj/packages
 	$(call say,CC,$<)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<

@@ -4,7 +4,7 @@
 import argparse
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import build
+from board import build
 
 from . import dlpc200, lightcrafter
 from .common import Row

@@ -5,9 +5,9 @@ import json
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from harness import build
-from harness.board import Board, Machine, scratch
-from harness.initramfs import Initramfs
+from board import build
+from board.machine import Board, Machine, scratch
+from harness.programs import files_for_tests, programs
 
 from .common import Row, duration, write_pictures
 
@@ -41,8 +41,8 @@ def firmware_floor() -> float:
 
 def machine(kernel: build.Kernel) -> Machine:
     toolchain = kernel.arch.toolchain()
-    files = Initramfs(kernel.arch, toolchain.tools())
-    files.add_program("bin/measure", toolchain.programs([build.TOP / "tests/bench/measure"])[0])
+    files = files_for_tests(kernel.arch, toolchain.tools())
+    files.add_program("bin/measure", programs(toolchain, [build.TOP / "tests/bench/measure"])[0])
     files.add_source(build.TOP / "tests/bench/baseline.sh")
     files.add_modules(kernel, kernel.modules())
     with scratch() as folder:

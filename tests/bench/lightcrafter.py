@@ -10,9 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from harness import build
-from harness.board import scratch
-from harness.lightcrafter import simulator
+from board import build
+from board.machine import scratch
+from board.lightcrafter import simulator
 
 from .common import Row, duration, write_pictures
 

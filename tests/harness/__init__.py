@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: MIT
-"""The virtual board, and the programs that build for it and run things on it."""
+"""The programs that run the suites, the fuzzers and the checkers."""

@@ -8,8 +8,11 @@ import subprocess
 from collections import defaultdict
 from pathlib import Path
 
-from . import build, test
-from .build import ARM64, BUILD, TOP, Failure
+from board import build
+from board.build import ARM64, BUILD, TOP, Failure
+
+from . import test
+from .programs import SANITIZED, with_coverage
 
 OUT = BUILD / "coverage"
 # A file counts towards the first part that holds it.
@@ -41,7 +44,7 @@ def read(lines: Lines, gcov: str, notes: list[Path]) -> None:
 
 def gather() -> Lines:
     lines: Lines = defaultdict(dict)
-    read(lines, "gcov", [*build.SANITIZED.with_coverage().out.rglob("*.gcno")])
+    read(lines, "gcov", [*with_coverage(SANITIZED).out.rglob("*.gcno")])
     # Each boot's folder mirrors the paths of the objects.
     for boot in (OUT / "boots").iterdir():
         notes = [counts.with_suffix(".gcno") for counts in boot.rglob("*.gcda")]
@@ -65,7 +68,7 @@ def coverage() -> int:
     options = test.arguments(__doc__)
     shutil.rmtree(OUT, ignore_errors=True)
     (OUT / "boots").mkdir(parents=True)
-    for counts in build.SANITIZED.with_coverage().out.rglob("*.gcda"):
+    for counts in with_coverage(SANITIZED).out.rglob("*.gcda"):
         counts.unlink()
     status = test.test(options, OUT / "boots")
 

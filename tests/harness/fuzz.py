@@ -11,12 +11,14 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from . import build
-from .build import TOP, Failure
+from board import build
+from board.build import TOP, Failure
+
+from .programs import SANITIZE, programs
 
 SOURCES = TOP / "tests/fuzz"
-TOOLCHAIN = build.Toolchain("fuzz", "clang", f"-O1 -g {build.SANITIZE} -fsanitize=fuzzer-no-link",
-                            f"{build.SANITIZE} -fsanitize=fuzzer")
+TOOLCHAIN = build.Toolchain("fuzz", "clang", f"-O1 -g {SANITIZE} -fsanitize=fuzzer-no-link",
+                            f"{SANITIZE} -fsanitize=fuzzer")
 FINDINGS = TOOLCHAIN.out / "findings"
 # An input that takes longer than this counts as a hang.
 INPUT_SECONDS = 120
@@ -26,9 +28,9 @@ def targets() -> list[str]:
     return sorted(path.stem for path in SOURCES.glob("*.c"))
 
 
-def programs(names: Iterable[str]) -> list[Path]:
+def fuzzers(names: Iterable[str]) -> list[Path]:
     TOOLCHAIN.make("-C", "tools", TOOLCHAIN.out / "libdlpc.a")
-    return TOOLCHAIN.programs(SOURCES / f"{name}.c" for name in names)
+    return programs(TOOLCHAIN, [SOURCES / f"{name}.c" for name in names])
 
 
 def fuzz(program: Path, corpus: Path, seconds: int, seed: int) -> int:
@@ -78,7 +80,7 @@ def fuzz_all() -> int:
         return True
 
     with ThreadPoolExecutor(options.jobs) as pool:
-        results = list(pool.map(survives, programs(options.names)))
+        results = list(pool.map(survives, fuzzers(options.names)))
     print(f"{results.count(True)} passed, {results.count(False)} failed")
     return 0 if results and all(results) else 1
 

@@ -11,8 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import build
-from .build import BUILD, TOP, Failure, Kernel, fetch, run
+from board import build
+from board.build import BUILD, TOP, Failure, Kernel, fetch, run
 
 CLANG_FORMAT = "clang-format-19"
 CLANG_TIDY = "clang-tidy-19"
@@ -24,7 +24,7 @@ OVERLOOKED_IN = {
     "drivers/dlpc/dlpc4422/hid.c": ["ENOSYS"],
 }
 # Suites need no type annotations.
-UNTYPED = ("tests/host/", "tests/fuzz/")
+TYPED_TESTS = ("tests/bench/", "tests/harness/", "tests/lib/")
 PASSED = BUILD / "lint"
 # Lines that are no finding.
 CHATTER = re.compile(r"^(\d+ warnings? generated\.|Success: no issues found.*)\n", re.M)
@@ -123,7 +123,8 @@ def other_checks(files: list[str]) -> Iterator[Check]:
                                 "--dir", "Documentation/ABI"])
     if python := [name for name in files if name.endswith(".py")]:
         yield Check("flake8", [sys.executable, "-m", "flake8", "--max-line-length=100", *python])
-    if typed := [name for name in python if not name.startswith(UNTYPED)]:
+    if typed := [name for name in python
+                 if name.startswith(TYPED_TESTS) or not name.startswith("tests/")]:
         yield Check("mypy", [sys.executable, "-m", "mypy", "--strict", "--ignore-missing-imports",
                              f"--cache-dir={BUILD}/mypy", *typed])
 

@@ -10,8 +10,10 @@ import time
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from . import build, suites
-from .build import BUILD, CORES, TOP, Failure, run
+from board import build
+from board.build import BUILD, CORES, TOP, Failure, run
+
+from . import suites
 from .runner import Job, Runner, summary
 from .targets import Host, Settings
 
@@ -37,7 +39,7 @@ def release() -> int:
     if platform.machine() != "x86_64":
         raise Failure("this needs an x86-64 host, since it runs a PC's programs in a private root")
 
-    found = [suites.read(path, False) for path in sorted(TOP.glob("tests/release/*.sh"))]
+    found = [suites.read(path) for path in sorted(TOP.glob("tests/release/*.sh"))]
     chosen: set[suites.Suite] = set()
     for pattern in options.suite.split():
         if not (matches := {suite for suite in found if fnmatchcase(suite.name, pattern)}):

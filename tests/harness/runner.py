@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
 
-from .build import TOP, Failure
+from board.build import TOP, Failure
+
 from .suites import Suite
 from .targets import Session, Target
 from .verdict import Verdict

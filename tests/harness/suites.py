@@ -5,12 +5,14 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from .build import TOP, Failure
+from board.build import TOP, Failure
 
 DEFAULT_SECONDS = 300
 HEADER_LINES = 40
-DECLARATION = re.compile(r"^[ \t]*(?:#|//|/?\*)[ \t]*(kernels|timeout):(.*?)(?:\*/)?$", re.M)
-SUFFIXES = {"host": (".sh", ".py", ".c"), "board": (".sh", ".c")}
+DECLARATION = re.compile(r"^[ \t]*(?:#|//|/?\*)[ \t]*(runs|kernels|timeout):(.*?)(?:\*/)?$", re.M)
+SUFFIXES = (".sh", ".py", ".c")
+# Each other folder of tests/ is named for the thing that its suites test.
+NO_SUITES = ("bench", "fuzz", "harness", "kunit", "lib", "release")
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,16 @@ class Suite:
         return self.compiled and self.name.endswith("-compat32")
 
 
-def read(path: Path, on_board: bool) -> Suite:
+def read(path: Path) -> Suite:
     declared: dict[str, str] = {}
     for file in sorted(path.glob("*.c")) if path.is_dir() else [path]:
         header = "\n".join(file.read_text().splitlines()[:HEADER_LINES])
         declared.update(DECLARATION.findall(header))
 
+    place = declared.get("runs", "host").strip()
+    on_board = place == "board"
+    if place not in ("host", "board") or (on_board and path.suffix == ".py"):
+        raise Failure(f"{path}: 'runs:' takes host, or for shell and C also board")
     kernels = declared.get("kernels", "stock debug" if on_board else "").replace(",", " ").split()
     if set(kernels) - {"stock", "debug"} or ("kernels" in declared and not kernels):
         raise Failure(f"{path}: 'kernels:' takes stock, debug or both")
@@ -49,12 +55,11 @@ def read(path: Path, on_board: bool) -> Suite:
 
 
 def find(folder: Path = TOP / "tests") -> list[Suite]:
-    """Return the suites of folder/host and folder/board."""
-    suites = [read(path, place == "board")
-              for place, suffixes in SUFFIXES.items() for path in sorted(folder.glob(f"{place}/*"))
-              if path.suffix in suffixes or (path.is_dir() and any(path.glob("*.c")))]
-    seen: dict[Path, Path] = {}
+    suites = [read(path) for path in sorted(folder.glob("*/*"))
+              if path.parent.name not in NO_SUITES and
+              (path.suffix in SUFFIXES or (path / "main.c").exists())]
+    seen: dict[tuple[str, bool], Path] = {}
     for suite in suites:
-        if (twin := seen.setdefault(suite.path.with_suffix(""), suite.path)) != suite.path:
+        if (twin := seen.setdefault((suite.name, suite.on_board), suite.path)) != suite.path:
             raise Failure(f"{twin} and {suite.path} are two suites with one name")
     return suites

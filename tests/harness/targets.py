@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol, TextIO
 
-from . import build
-from .board import Board, Machine, Reply
-from .build import TOP, Kernel
-from .initramfs import Initramfs
+from board.build import TOP, Kernel, Toolchain
+from board.machine import Board, Machine, Reply
+
+from .programs import COMPAT32, SANITIZED, files_for_tests, programs, with_coverage
 from .suites import Suite
 from .verdict import KERNEL_REPORT, SANITIZER_REPORT, Verdict, kernel_messages, without_excused
 
@@ -35,8 +35,8 @@ class Settings:
     def seconds(self, suite: Suite) -> int:
         return suite.seconds * (SOAK_TIME_FACTOR if self.soak else 1)
 
-    def toolchain(self, plain: build.Toolchain) -> build.Toolchain:
-        return plain.with_coverage() if self.coverage else plain
+    def toolchain(self, plain: Toolchain) -> Toolchain:
+        return with_coverage(plain) if self.coverage else plain
 
 
 class Session(Protocol):
@@ -59,10 +59,10 @@ class Target(Protocol):
 class Host:
     def __init__(self, suites: list[Suite], settings: Settings) -> None:
         self.settings = settings
-        toolchain = settings.toolchain(build.SANITIZED)
+        toolchain = settings.toolchain(SANITIZED)
         self.tools = toolchain.tools()
         compiled = [suite.path for suite in suites if suite.compiled]
-        self.programs = dict(zip(compiled, toolchain.programs(compiled)))
+        self.programs = dict(zip(compiled, programs(toolchain, compiled)))
 
     def open(self) -> Session:
         return self
@@ -80,7 +80,8 @@ class Host:
         return {**inherited, **self.settings.environment(), "DLPC_TEST_KERNEL": "host",
                 "DLPC_TEST_TOP": str(TOP), "DLPC_TEST_BUILD": str(self.tools),
                 "PATH": f"{self.tools}:{folder}/bin:{os.environ['PATH']}",
-                "LD_LIBRARY_PATH": str(self.tools), "PYTHONPATH": str(TOP / "tests/lib"),
+                "LD_LIBRARY_PATH": str(self.tools),
+                "PYTHONPATH": f"{TOP}/tests/lib:{TOP}/tests:{TOP}/tools",
                 "TMPDIR": f"{folder}/work", "LC_ALL": "C.UTF-8",
                 "ASAN_OPTIONS": f"{sanitizer}:handle_abort=1",
                 "UBSAN_OPTIONS": f"{sanitizer}:print_stacktrace=1:abort_on_error=1"}
@@ -126,17 +127,17 @@ class Boards:
         self.settings = settings
         self.commands: dict[Suite, str] = {}
         toolchain = settings.toolchain(kernel.arch.toolchain())
-        files = Initramfs(kernel.arch, toolchain.tools())
+        files = files_for_tests(kernel.arch, toolchain.tools())
         files.add_source(TOP / "Documentation/ABI")
         files.add_source(TOP / "examples")
-        for program in toolchain.programs(TOP.glob("examples/*.c")):
+        for program in programs(toolchain, TOP.glob("examples/*.c")):
             files.add_program(f"dlpc/examples/{program.name}", program)
 
         native = [suite for suite in suites if suite.compiled and not suite.compat32]
         compat = [suite for suite in suites if suite.compat32]
-        programs = [*toolchain.programs(suite.path for suite in native),
-                    *build.COMPAT32.programs((suite.path for suite in compat), "BARE=1")]
-        for suite, program in zip(native + compat, programs):
+        built = [*programs(toolchain, [suite.path for suite in native]),
+                 *programs(COMPAT32, [suite.path for suite in compat], "BARE=1")]
+        for suite, program in zip(native + compat, built):
             files.add_program(f"dlpc/suites/{suite.name}", program)
             self.commands[suite] = f"/dlpc/suites/{suite.name}"
         for suite in suites:
@@ -148,7 +149,7 @@ class Boards:
             modules = kernel.modules("GCOV_PROFILE=y", variant="-coverage")
         else:
             modules = kernel.modules()
-        files.add_modules(kernel, modules + more_modules)
+        files.add_modules(kernel, modules + kernel.vkms() + more_modules)
         self.machine = Machine(kernel, files)
 
     def open(self) -> Session:

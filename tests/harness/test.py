@@ -7,8 +7,10 @@ import random
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from . import build, suites
-from .build import BUILD, CORES, Failure, Kernel
+from board import build
+from board.build import BUILD, CORES, Failure, Kernel
+
+from . import suites
 from .runner import Job, Runner, summary
 from .targets import Boards, Host, Settings, Target
 

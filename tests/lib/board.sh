@@ -1,33 +1,11 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=dash
-# The board's devices and modules, for suites in shell. Includes tap.sh.
+# The board's devices and modules, for suites in shell. Includes tap.sh and devices.sh.
 
 # shellcheck source=tests/lib/tap.sh
 . "$DLPC_TEST_TOP/tests/lib/tap.sh"
-
-SIMULATORS=/sys/kernel/debug/dlpc-sim
-
-# sysfs_of LABEL: print /sys/class/dlpc/dlpcN.
-sysfs_of() {
-	local file label
-
-	for file in /sys/class/dlpc/*/label; do
-		if read -r label 2>/dev/null <"$file" && [ "$label" = "$1" ]; then
-			echo "${file%/label}"
-			return 0
-		fi
-	done
-	echo "no device has the label $1" >&2
-	return 1
-}
-
-# use_device LABEL: set $sys, $dev and $sim to its folder, node and simulator.
-# shellcheck disable=SC2034 # they are for the caller
-use_device() {
-	sys=$(sysfs_of "$1") || exit 1
-	dev=/dev/${sys##*/}
-	sim=$SIMULATORS/$1
-}
+# shellcheck source=tools/board/guest/devices.sh
+. "$DLPC_TEST_TOP/tools/board/guest/devices.sh"
 
 # put FILE VALUE: like echo VALUE >FILE, but a command, for check and expect_errno.
 put() {
@@ -51,31 +29,6 @@ sim_state() {
 # as_nobody COMMAND...: run a program as a user without rights.
 as_nobody() {
 	start-stop-daemon -S -c nobody:nogroup -n no-such-process -a /bin/env -- "$@"
-}
-
-# Succeed if each controller in the device tree has its class device.
-all_bound() {
-	local file
-
-	[ -e /run/controllers ] ||
-		find /proc/device-tree/ -name compatible -exec grep -lE '^ti,dlpc(200|4422)$' {} + |
-		while read -r file; do
-			grep -qs disabled "${file%/*}/status" || echo "$file"
-		done >/run/controllers
-	set -- /sys/class/dlpc/*
-	[ -e "$1" ] || shift
-	[ $# -ge "$(wc -l </run/controllers)" ]
-}
-
-# load_modules [PARAMETER...]: load the simulator, with these parameters, and then
-# the drivers by alias, as udev would. Returns once all devices are bound.
-# shellcheck disable=SC2120 # the parameters are optional
-load_modules() {
-	modprobe dlpc_sim "$@" || return
-	sort -u /dev/null /sys/bus/spi/devices/*/modalias /sys/bus/i2c/devices/*/modalias \
-		2>/dev/null | xargs -r modprobe -qa || true
-	wait_for 120 all_bound
-	xargs modprobe -a </etc/modules
 }
 
 unload_module() {

@@ -10,7 +10,7 @@ set -o pipefail
 MODULES='dlpc-sim.ko dlpc.ko dlpc200.ko dlpc4422-hid.ko dlpc4422-i2c.ko dlpc4422.ko'
 
 fetch() {
-	"$DLPC_TEST_TOP/scripts/fetch.sh" "$@"
+	"$DLPC_TEST_TOP/tools/board/fetch.sh" "$@"
 }
 
 # clone DIR
@@ -32,7 +32,7 @@ silently() {
 	expect_eq "$output" ''
 }
 
-# make_root LIST ARCH [RELEASE]: fill ./root with the packages of scripts/packages/LIST.txt.
+# make_root LIST ARCH [RELEASE]: fill ./root with the packages of tools/board/packages/LIST.txt.
 # They are only unpacked, so this does what little of their set-up is needed.
 make_root() {
 	local packages

@@ -40,7 +40,7 @@ uninstalls() {
 	diff added removed
 }
 
-# The board's device tree, as tests/harness/board.py makes it.
+# The board's device tree, as tools/board/machine.py makes it.
 make_tree() {
 	"${QEMU[@]}" -m 2G -nodefaults -nic none -display none -M dumpdtb=virt.dtb 2>/dev/null
 	{

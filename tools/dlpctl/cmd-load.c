@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* load and show: image files into a controller. */
+/* load: image files into a controller. */
 #include "image-options.h"
 #include "store-options.h"
 
@@ -13,7 +13,7 @@ static bool take_option(int key, const char *arg)
 	return image_option(&processing, key, arg);
 }
 
-static enum exit_status store_files(int argc, char *argv[], bool show)
+static enum exit_status run_load(int argc, char *argv[])
 {
 	struct dlpc_sequence *sequence;
 	enum exit_status status;
@@ -23,19 +23,9 @@ static enum exit_status store_files(int argc, char *argv[], bool show)
 	status = cli_result(image_sequence(&processing, argc, argv, &sequence));
 	if (status != EXIT_DONE)
 		return status;
-	status = store_sequence(sequence, &how, show);
+	status = store_sequence(sequence, &how, false);
 	dlpc_sequence_free(sequence);
 	return status;
-}
-
-static enum exit_status run_load(int argc, char *argv[])
-{
-	return store_files(argc, argv, false);
-}
-
-static enum exit_status run_show(int argc, char *argv[])
-{
-	return store_files(argc, argv, true);
 }
 
 static const struct option options[] = {
@@ -57,17 +47,4 @@ COMMAND(load) = {
 	.options = options,
 	.option = take_option,
 	.run = run_load,
-};
-
-COMMAND(show) = {
-	.name = "show",
-	.arguments = "IMAGE",
-	.summary = "Store one image and display it",
-	.help = STORE_OPTIONS_HELP IMAGE_OPTIONS_HELP,
-	.group = GROUP_IMAGES,
-	.min_args = 1,
-	.max_args = 1,
-	.options = options,
-	.option = take_option,
-	.run = run_show,
 };

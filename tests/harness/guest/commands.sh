@@ -1,19 +1,29 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=dash
-# What the host asks of the board, beside the functions of tests/lib/board.sh.
+# What the test runner asks of the board. Its first process includes this file.
 
-# run_suite COMMAND...: run it in an empty /tmp, then end whatever it left running.
-# Its output goes through a pipe, so that it does not see a terminal.
+export DLPC_TEST_TOP=/dlpc
+# shellcheck source=tests/lib/board.sh
+. /dlpc/tests/lib/board.sh
+
+# A failure that a test asks for is no news, and may hit a caller that can sleep.
+for fault in /sys/kernel/debug/fail*/; do
+	[ ! -d "$fault" ] || echo 0 >"$fault/verbose"
+done
+[ ! -d /sys/kernel/debug/failslab ] || echo N >/sys/kernel/debug/failslab/ignore-gfp-wait
+
+exec 9</dev/kmsg
+
+# run_suite COMMAND...: run it in an empty /tmp.
 run_suite() {
+	local status
+
 	dmesg -c >/dev/null
 	cd /tmp || return
-	{
-		setsid sh -c 'echo $$ >/run/suite; exec "$@"' sh "$@" 2>&1 9<&-
-		echo $? >/run/status
-		kill -KILL "-$(cat /run/suite)" 2>/dev/null
-	} | cat
+	run_job "$@" 9<&-
+	status=$?
 	find /tmp -mindepth 1 -maxdepth 1 -exec rm -rf {} +
-	return "$(cat /run/status)"
+	return $status
 }
 
 # Print the kernel's messages since the last call. A suite cannot clear these.
@@ -35,24 +45,6 @@ leak_report() {
 		sleep 5 &&
 		echo scan >/sys/kernel/debug/kmemleak &&
 		cat /sys/kernel/debug/kmemleak
-}
-
-# export_folder DIR: send it to the host.
-export_folder() {
-	tar -c -C "$1" . | dd of="$(echo /dev/vport*p1)" bs=32k 2>/dev/null
-}
-
-user_shell() {
-	load_modules
-	if modprobe -qa 9pnet_virtio 9p &&
-		mount -t 9p -o trans=virtio,version=9p2000.L,msize=512000 host /host; then
-		cd /host || return
-		echo "The folder you came from is here, as /host, and can be written."
-	else
-		echo "This kernel cannot share folders with the host."
-	fi
-	echo "Try: dlpctl list. To leave: exit, or Ctrl-A X."
-	PS1='board:\w# ' setsid cttyhack sh
 }
 
 # Put the modules' line counts with those of user space. tar cannot read them in

@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: MIT
+"""Each overlay, applied to the boards' device trees from the kernel's source.
+
+The pins that come out must be free, and be those of the wiring tables in first-light.md.
+"""
+
+import functools
+import os
+import re
+import struct
+from pathlib import Path
+
+from tap import check, done_testing, expect_eq, run
+
+TOP = Path(os.environ["DLPC_TEST_TOP"])
+SOURCE = Path(run(TOP / "tools/board/fetch.sh", "source").stdout.strip())
+MANUAL = (TOP / "Documentation/first-light.md").read_text()
+BOARDS = {
+    "raspberry-pi": ["broadcom/bcm2835-rpi-zero-w", "broadcom/bcm2836-rpi-2-b",
+                     "broadcom/bcm2837-rpi-3-b-plus", "broadcom/bcm2711-rpi-4-b"],
+    "beaglebone-black": ["ti/omap/am335x-boneblack"],
+}
+# An AM335x pad by the kernel's name for it: its GPIO bank and line, and the mode for our use.
+PADS = {"SPI0_SCLK": (0, 2, 0), "SPI0_D0": (0, 3, 0), "SPI0_D1": (0, 4, 0), "SPI0_CS0": (0, 5, 0),
+        "UART1_CTSN": (0, 12, 3), "UART1_RTSN": (0, 13, 3),
+        "GPMC_A1": (1, 17, 7), "GPMC_BEN1": (1, 28, 7)}
+PAD_AT = {int(address, 16) - 0x800: name for name, address in re.findall(
+    r"AM335X_PIN_(\w+)\s+(0x\w{3})$",
+    (SOURCE / "include/dt-bindings/pinctrl/am33xx.h").read_text(), re.M)}
+
+
+class Tree:
+    """A compiled device tree, as the properties of each path."""
+
+    def __init__(self, path):
+        data = Path(path).read_bytes()
+        at, strings = struct.unpack_from(">II", data, 8)
+        self.nodes, names = {}, []
+        while (token := struct.unpack_from(">I", data, at)[0]) != 9:
+            at += 4
+            if token == 1:
+                names.append(data[at:data.index(0, at)].decode())
+                self.nodes["/".join(names)] = {}
+                at += len(names[-1]) + 4 & ~3
+            elif token == 2:
+                names.pop()
+            elif token == 3:
+                size, name = struct.unpack_from(">II", data, at)
+                name = data[strings + name:data.index(0, strings + name)].decode()
+                self.nodes["/".join(names)][name] = data[at + 8:at + 8 + size]
+                at += 8 + size + 3 & ~3
+        self.by_phandle = {cell: node for node in self.nodes
+                           for cell in self.cells(node, "phandle")}
+
+    def cells(self, node, name):
+        return [cell for cell, in struct.iter_unpack(">I", self.nodes[node].get(name, b""))]
+
+    def words(self, node, name):
+        return self.nodes[node].get(name, b"").decode().split("\0")[:-1]
+
+    def enabled(self, node):
+        return not node or (self.words(node, "status") in ([], ["okay"])
+                            and self.enabled(node.rpartition("/")[0]))
+
+    def labelled(self, label):
+        return self.words("/__symbols__", label)[0]
+
+    def muxed(self, node):
+        """The pins that a node switches: pairs of a GPIO's number or a pad's name, and a mode."""
+        for group in map(self.by_phandle.get, self.cells(node, "pinctrl-0")):
+            for pin in self.cells(group, "brcm,pins"):
+                yield pin, self.cells(group, "brcm,function")[0]
+            pads = self.cells(group, "pinctrl-single,pins")
+            yield from zip(map(PAD_AT.get, pads[0::3]), pads[2::3])
+
+    def gpio(self, node, name):
+        """The first line of a property, as its controller, its number and its flags."""
+        phandle, line, flags = self.cells(node, name)[:3]
+        return self.by_phandle[phandle], line, flags
+
+    def header_pin(self, controller, line):
+        return self.words(controller, "gpio-line-names")[line].split()[0]
+
+
+@functools.cache
+def base(board):
+    name = Path(board).name
+    run("gcc", "-E", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
+        f"-I{SOURCE}/include", "-o", f"{name}.dts", SOURCE / f"arch/arm/boot/dts/{board}.dts")
+    run("dtc", "-q", "-@", "-i", (SOURCE / "arch/arm/boot/dts" / board).parent,
+        "-o", f"{name}.dtb", f"{name}.dts")
+    return f"{name}.dtb"
+
+
+def table(family):
+    """The pin of each signal in that board's wiring table."""
+    section = re.search(rf"^## {family.replace('-', ' ')}\n(.*?)^## ", MANUAL, re.M | re.S | re.I)
+    return dict(re.findall(r"^\| DLPC\d+ \| `(\w+)` \| (\w+) \|", section[1], re.M))
+
+
+def pi_wiring(tree, bus, chip, model):
+    # Alternative function 0 has the code 4.
+    fixed = ({9: "SLAVE_SPI_MISO", 10: "SLAVE_SPI_MOSI", 11: "SLAVE_SPI_CLK"} if model == "dlpc200"
+             else {2: "SDA", 3: "SCL"})
+    expect_eq(sorted(tree.muxed(bus)), [(pin, 4) for pin in fixed])
+    lines = ({"SLAVE_SPI_CS": (bus, "cs-gpios"), "SLAVE_SPI_ACK": (chip, "ack-gpios")}
+             if model == "dlpc200" else {"ASICREADY": (chip, "ready-gpios")})
+    wiring = {signal: pin for pin, signal in fixed.items()}
+    for signal, place in lines.items():
+        controller, wiring[signal], flags = tree.gpio(*place)
+        expect_eq((controller, flags), (tree.labelled("gpio"), signal == "SLAVE_SPI_CS"))
+    return {signal: f"GPIO{pin}" for signal, pin in wiring.items()}, set(wiring.values())
+
+
+def bone_wiring(tree, bus, chip, model):
+    signals = ({"SPI0_SCLK": "SLAVE_SPI_CLK", "SPI0_D0": "SLAVE_SPI_MISO",
+                "SPI0_D1": "SLAVE_SPI_MOSI", "SPI0_CS0": "SLAVE_SPI_CS", "GPMC_A1": "SLAVE_SPI_ACK"}
+               if model == "dlpc200" else
+               {"UART1_CTSN": "SDA", "UART1_RTSN": "SCL", "GPMC_BEN1": "ASICREADY"})
+    expect_eq(dict([*tree.muxed(bus), *tree.muxed(chip)]), {pad: PADS[pad][2] for pad in signals})
+    lines = {signal: (tree.labelled(f"gpio{PADS[pad][0]}"), PADS[pad][1])
+             for pad, signal in signals.items()}
+    signal, name = (("SLAVE_SPI_ACK", "ack-gpios") if model == "dlpc200" else
+                    ("ASICREADY", "ready-gpios"))
+    expect_eq(tree.gpio(chip, name), (*lines[signal], 0))
+    return {signal: tree.header_pin(*line) for signal, line in lines.items()}, set(signals)
+
+
+def follows_binding(properties, model):
+    binding = (TOP / f"dt-bindings/ti,{model}.yaml").read_text()
+    known = re.findall(r"^  ([\w,-]+):", binding, re.M) + ["pinctrl-names", "pinctrl-0"]
+    expect_eq(set(properties).difference(known), set())
+    required = re.search(r"^required:\n((?:  - .*\n)+)", binding, re.M)[1].split()[1::2]
+    expect_eq(set(required).difference(properties), set())
+
+
+def applies(family, board):
+    """Both chips at once, since their overlays must not get in each other's way."""
+    models = "dlpc200", "dlpc4422"
+    for model in models:
+        overlay = TOP / f"dt-bindings/overlays/{family}-{model}.dtso"
+        expect_eq(run("dtc", "-@", "-I", "dts", "-O", "dtb", "-o", model, overlay).stderr, "")
+    run("fdtoverlay", "-i", base(board), "-o", "applied.dtb", *models)
+    tree, wiring = Tree("applied.dtb"), {}
+    wiring_of = pi_wiring if family == "raspberry-pi" else bone_wiring
+    for model in models:
+        chip, = (node for node in tree.nodes if tree.words(node, "compatible") == [f"ti,{model}"])
+        bus = chip.rpartition("/")[0]
+        assert tree.enabled(chip), f"{chip} is not enabled"
+        follows_binding(tree.nodes[chip], model)
+        pins, taken = wiring_of(tree, bus, chip, model)
+        wiring |= pins
+        for other in filter(tree.enabled, tree.nodes.keys() - {bus, chip}):
+            assert not taken.intersection(pin for pin, _ in tree.muxed(other)), f"{other} has a pin"
+            if other.rpartition("/")[0] == bus:
+                assert tree.cells(other, "reg") != tree.cells(chip, "reg"), f"{other} is in the way"
+    expect_eq(wiring, table(family))
+
+
+for family, boards in BOARDS.items():
+    for board in boards:
+        check(f"the overlays fit {Path(board).name} and its wiring table", applies, family, board)
+done_testing()
