@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* list, info and status: what is attached, what it is, and how it does. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "inspect.h"
@@ -28,26 +29,47 @@ static int stop_at_first(const char *name, const char *model, const char *label,
 	return 1;
 }
 
+static void list_open_device(struct dlpc_device *device, struct json_object *json)
+{
+	char label[DLPC_VALUE_SIZE];
+
+	dlpc_get(device, "label", label, sizeof(label));
+	list_device(dlpc_device_name(device), dlpc_device_model(device), label, json);
+}
+
+/* A LightCrafter cannot be found, only named. One that is off must not hide the rest. */
+static bool list_from_environment(struct json_object *json)
+{
+	const char *name = getenv("DLPC_DEVICE");
+	struct dlpc_device *device;
+
+	if (!name || !strstr(name, "://"))
+		return false;
+	if (dlpc_open(name, &device)) {
+		cli_note("warning: $DLPC_DEVICE is not listed: %s", dlpc_error());
+		return false;
+	}
+	list_open_device(device, json);
+	dlpc_close(device);
+	return true;
+}
+
 static enum exit_status run_list(int argc, char *argv[])
 {
-	struct json_object *result = cli.json ? json_object_new_array() : NULL;
+	struct json_object *result;
+	int err;
 
-	/* A LightCrafter cannot be found, only named. */
+	if (cli.device && !cli_device())
+		return EXIT_FAILED;
+	result = cli.json ? json_object_new_array() : NULL;
 	if (cli.device) {
-		struct dlpc_device *device = cli_device();
-		char label[DLPC_VALUE_SIZE];
-
-		if (!device) {
-			json_object_put(result);
-			return EXIT_FAILED;
-		}
-		dlpc_get(device, "label", label, sizeof(label));
-		list_device(dlpc_device_name(device), dlpc_device_model(device), label, result);
+		list_open_device(cli_device(), result);
 		return finish_json(result, 0);
 	}
-	if (!dlpc_list_devices(stop_at_first, NULL))
+	err = dlpc_list_devices(list_device, result);
+	if (!err && !list_from_environment(result) && !dlpc_list_devices(stop_at_first, NULL))
 		cli_note("no local controller is attached");
-	return finish_json(result, dlpc_list_devices(list_device, result));
+	return finish_json(result, err);
 }
 
 static enum exit_status run_info(int argc, char *argv[])
@@ -123,8 +145,9 @@ static const struct option status_options[] = {
 
 COMMAND(list) = {
 	.name = "list",
-	.summary = "List the local controllers: name, model and label",
-	.help = "With -d, list that device alone, which may be a LightCrafter.\n",
+	.summary = "List the controllers: name, model and label",
+	.help = "These are the local ones, and a LightCrafter that $DLPC_DEVICE names. With -d,\n"
+		"list that device alone.\n",
 	.group = GROUP_INSPECT,
 	.run = run_list,
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* selftest: checks that only read, as a report to paste into a bug. */
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,12 +19,16 @@
  * @json: the whole, whose members are the sections
  * @checks: its section of verdicts
  * @failed: how many of those are bad
+ * @settings: its section of settings
+ * @unread: how many of those were left out, since reading them takes a write
  */
 struct report {
 	struct dlpc_device *device;
 	struct json_object *json;
 	struct json_object *checks;
 	unsigned int failed;
+	struct json_object *settings;
+	unsigned int unread;
 };
 
 static struct json_object *add_section(struct report *report, const char *name)
@@ -102,7 +107,9 @@ static int read_round(struct dlpc_device *device, struct json_object *answers)
 	if (err || strcmp(dlpc_device_model(device), "dlpc4422") != 0)
 		return err;
 	err = dlpc_get(device, "display/area", value, sizeof(value));
-	return err ? err : take_value("display/area", value, answers);
+	if (err)
+		return err;
+	return take_value("display/area", value, answers);
 }
 
 /* The driver mends what noise does, so only its counters show a poor link. */
@@ -137,9 +144,58 @@ static void check_link(struct report *report)
 			REPEATS);
 }
 
+/* A DLPC4422 tells of a port or a UART only after a write that selects it. */
+static bool needs_selector(struct dlpc_device *device, const char *name)
+{
+	return !strcmp(dlpc_device_model(device), "dlpc4422") &&
+	       (!fnmatch("port*/*", name, 0) || !fnmatch("uart[0-9]/*", name, 0));
+}
+
+/* As for dlpc_get_all(): the chip's mode or firmware may keep it from answering these. */
+static bool may_be_unknown(int err, unsigned int flags)
+{
+	if (err == -EBUSY)
+		return !(flags & DLPC_SETTING_SAVED);
+	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO ||
+	       err == -EINVAL;
+}
+
+static int read_setting(const char *name, unsigned int flags, void *data)
+{
+	struct report *report = data;
+	char value[DLPC_VALUE_SIZE];
+	int err;
+
+	if (!(flags & DLPC_SETTING_READ))
+		return 0;
+	if (needs_selector(report->device, name)) {
+		report->unread++;
+		return take_value(name, NULL, report->settings);
+	}
+	err = dlpc_get(report->device, name, value, sizeof(value));
+	if (err && !may_be_unknown(err, flags))
+		return err;
+	if (err && err != -ENODATA && err != -EOPNOTSUPP && flags & DLPC_SETTING_SAVED)
+		cli_note("warning: %s", dlpc_error());
+	return take_value(name, err ? NULL : value, report->settings);
+}
+
+static void check_settings(struct report *report)
+{
+	report->settings = add_section(report, "settings");
+	if (dlpc_list_settings(report->device, read_setting, report))
+		verdict(report, "settings", false, "%s", dlpc_error());
+	else if (report->unread)
+		verdict(report, "settings", true,
+			"all that are known were read, but for %u that need a write to select them",
+			report->unread);
+	else
+		verdict(report, "settings", true, "all that are known were read");
+}
+
 static void run_checks(struct report *report)
 {
-	struct json_object *identity = add_section(report, "device"), *settings;
+	struct json_object *identity = add_section(report, "device");
 	int ret = dlpc_get_info(report->device, take_value, identity);
 
 	check_node(report);
@@ -147,10 +203,7 @@ static void run_checks(struct report *report)
 		ret ? dlpc_error() : "the controller says what it is");
 	if (!ret) {
 		check_link(report);
-		settings = add_section(report, "settings");
-		ret = dlpc_get_all(report->device, take_readable, settings);
-		verdict(report, "settings", !ret, "%s",
-			ret ? dlpc_error() : "all that are known were read");
+		check_settings(report);
 	}
 	ret = dlpc_get_status(report->device, take_status, add_section(report, "status"));
 	if (ret < 0)
@@ -201,7 +254,8 @@ static enum exit_status run_selftest(int argc, char *argv[])
 COMMAND(selftest) = {
 	.name = "selftest",
 	.summary = "Run harmless checks, and print a report for a bug",
-	.help = "It only reads: the picture, the light and the settings stay as they are. The\n"
+	.help = "It only reads: the picture, the light and the settings stay as they are. So it\n"
+		"leaves out a DLPC4422's ports and UARTs, which take a write to select. The\n"
 		"exit status is 1 if a check fails.\n",
 	.group = GROUP_INSPECT,
 	.run = run_selftest,

@@ -26,26 +26,45 @@ static int print_all(struct dlpc_device *device)
 	return 0;
 }
 
+/* Prints nothing unless all can be read, so that a script never takes one for another. */
+static enum exit_status get_named(struct dlpc_device *device, int count, char *names[])
+{
+	struct json_object *values = json_object_new_object();
+	char value[DLPC_VALUE_SIZE];
+
+	for (int i = 0; i < count; i++) {
+		int err = dlpc_get(device, names[i], value, sizeof(value));
+
+		if (err) {
+			json_object_put(values);
+			return suggest_setting(device, names[i], err);
+		}
+		cli_json_string(values, names[i], value);
+	}
+	if (cli.json)
+		return finish_json(values, 0);
+	for (int i = 0; i < count; i++) {
+		if (count > 1)
+			printf("%s = ", names[i]);
+		puts(json_object_get_string(json_object_object_get(values, names[i])));
+	}
+	json_object_put(values);
+	return EXIT_DONE;
+}
+
 static enum exit_status run_get(int argc, char *argv[])
 {
 	struct dlpc_device *device = cli_device();
-	char value[DLPC_VALUE_SIZE];
 	struct json_object *result;
-	int err;
 
 	if (!device)
 		return EXIT_FAILED;
-	result = cli.json ? json_object_new_object() : NULL;
-	if (!argc)
-		return finish_json(result, result ? dlpc_get_all(device, take_readable, result) :
-						    print_all(device));
-
-	err = dlpc_get(device, argv[0], value, sizeof(value));
-	if (!err && result)
-		cli_json_string(result, argv[0], value);
-	else if (!err)
-		puts(value);
-	return finish_json(result, err);
+	if (argc)
+		return get_named(device, argc, argv);
+	if (!cli.json)
+		return cli_result(print_all(device));
+	result = json_object_new_object();
+	return finish_json(result, dlpc_get_all(device, take_readable, result));
 }
 
 static enum exit_status restore(struct dlpc_device *device)
@@ -75,7 +94,9 @@ static enum exit_status run_set(int argc, char *argv[])
 	device = cli_device();
 	if (!device)
 		return EXIT_FAILED;
-	return from ? restore(device) : cli_result(dlpc_set(device, argv[0], value, set_flags));
+	if (from)
+		return restore(device);
+	return suggest_setting(device, argv[0], dlpc_set(device, argv[0], value, set_flags));
 }
 
 static bool set_option(int key, const char *arg)
@@ -95,12 +116,13 @@ static const struct option set_options[] = {
 
 COMMAND(get) = {
 	.name = "get",
-	.arguments = "[NAME]",
-	.summary = "Print a setting, or all of them",
+	.arguments = "[NAME]...",
+	.summary = "Print some settings, or all of them",
 	.help = "Names are those of sysfs, as in led_red/intensity. NAME_available lists the\n"
-		"words that a choice takes. With no NAME, the output is a file for set --from.\n",
+		"words that a choice takes. One NAME prints its value, and several print lines\n"
+		"of NAME = VALUE. With none, the output is a file for set --from.\n",
 	.group = GROUP_INSPECT,
-	.max_args = 1,
+	.max_args = ANY_NUMBER,
 	.run = run_get,
 };
 

@@ -20,12 +20,14 @@ enum {
  * @first: this is the first look, which sets the scene
  * @by_name: settings are watched, not the status
  * @changes: how many were printed after the first look
+ * @asked: the setting that was read last, or ""
  */
 struct watch {
 	struct json_object *values;
 	bool first;
 	bool by_name;
 	unsigned int changes;
+	const char *asked;
 };
 
 static unsigned int interval_ms = 500, max_changes = UINT_MAX;
@@ -78,6 +80,7 @@ static int look(struct dlpc_device *device, struct watch *watch, int count, char
 		struct dlpc_status status = { .name = names[i], .value = value };
 		int err = dlpc_get(device, names[i], value, sizeof(value));
 
+		watch->asked = names[i];
 		if (err == -ECANCELED || err == -ENODEV || (watch->first && err && err != -ENODATA))
 			return err;
 		if (err)
@@ -94,7 +97,7 @@ static int look(struct dlpc_device *device, struct watch *watch, int count, char
 static enum exit_status run_watch(int argc, char *argv[])
 {
 	struct dlpc_device *device = cli_device();
-	struct watch watch = { .first = true, .by_name = argc > 0 };
+	struct watch watch = { .first = true, .by_name = argc > 0, .asked = "" };
 	int ret;
 
 	if (!device)
@@ -118,7 +121,7 @@ static enum exit_status run_watch(int argc, char *argv[])
 		return EXIT_DONE;
 	if (cli.json)
 		cli_json_outcome(json_object_new_object(), ret);
-	return cli_result(ret);
+	return suggest_setting(device, watch.asked, ret);
 }
 
 static bool take_option(int key, const char *arg)

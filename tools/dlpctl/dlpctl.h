@@ -25,6 +25,8 @@ enum command_group {
 	GROUP_INSPECT,
 	GROUP_IMAGES,
 	GROUP_SEQUENCE,
+	GROUP_LIGHT,
+	GROUP_VIDEO,
 	GROUP_STORED,
 	GROUP_LIGHTCRAFTER,
 	GROUP_COUNT,
@@ -46,7 +48,8 @@ enum command_group {
  * @options: its long options, ending in a row of zeros, or NULL. A key that is
  *	     a letter is a short option too; d, h, q and y are taken.
  * @option: takes one of @options. False is wrong usage, with the reason printed.
- * @run: does the work, given the arguments that are no options
+ * @ends_options: all that follows its first argument is an argument too
+ * @run: does the work, given the arguments that are no options, and a NULL
  * @next: the registry's
  */
 struct command {
@@ -59,6 +62,7 @@ struct command {
 	int max_args;
 	const struct option *options;
 	bool (*option)(int key, const char *arg);
+	bool ends_options;
 	enum exit_status (*run)(int argc, char *argv[]);
 	struct command *next;
 };
@@ -66,12 +70,14 @@ struct command {
 /**
  * struct globals - The options that every command takes
  * @device: --device, or NULL
+ * @video: --video, else $DLPC_VIDEO; NULL if that is missing or empty
  * @json: --json
  * @quiet: --quiet
  * @yes: --yes
  */
 struct globals {
 	const char *device;
+	const char *video;
 	bool json;
 	bool quiet;
 	bool yes;

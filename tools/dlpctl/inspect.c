@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MIT
+#include <errno.h>
 #include <stdio.h>
 
 #include "inspect.h"
+#include "nearest.h"
 
 const char *health_word(enum dlpc_health health)
 {
@@ -44,6 +46,25 @@ int take_value(const char *name, const char *value, void *json)
 int take_readable(const char *name, const char *value, unsigned int flags, void *json)
 {
 	return flags & DLPC_SETTING_READ ? take_value(name, value, json) : 0;
+}
+
+static int offer_setting(const char *name, unsigned int flags, void *nearest)
+{
+	nearest_offer(nearest, name);
+	return 0;
+}
+
+enum exit_status suggest_setting(struct dlpc_device *device, const char *name, int err)
+{
+	struct nearest nearest = { .typed = name };
+	char message[1024];
+
+	if (err != -ENOENT)
+		return cli_result(err);
+	/* A walk that fails would replace the message. */
+	snprintf(message, sizeof(message), "%s", dlpc_error());
+	dlpc_list_settings(device, offer_setting, &nearest);
+	return cli_error("%s%s", message, nearest_hint(&nearest, ""));
 }
 
 enum exit_status finish_json(struct json_object *result, int err)

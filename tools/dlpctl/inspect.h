@@ -49,6 +49,16 @@ int take_value(const char *name, const char *value, void *json);
 int take_readable(const char *name, const char *value, unsigned int flags, void *json);
 
 /**
+ * suggest_setting() - As cli_result(), with the nearest name after an unknown one
+ * @device: the handle
+ * @name: the setting that was asked for
+ * @err: what dlpc_get() or dlpc_set() returned
+ *
+ * Return: as cli_result().
+ */
+enum exit_status suggest_setting(struct dlpc_device *device, const char *name, int err);
+
+/**
  * finish_json() - Print a result unless the call that built it failed
  * @result: released; NULL without --json
  * @err: what the call returned

@@ -1,28 +1,26 @@
 // SPDX-License-Identifier: MIT
-/* The command line: finds the verb, reads the options, and gives help. */
+/* The command line: finds the verb, reads the options, and runs it. */
 #include <ctype.h>
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "nearest.h"
 #include "session.h"
 
-#define MAX_OPTIONS 64
+#define MAX_OPTIONS 96
 
 enum {
 	OPTION_JSON = 0x4000,
+	OPTION_VIDEO,
 	OPTION_VERSION
 };
 
-struct globals cli;
-const char *cli_verb;
-
-static struct command *commands;
 static bool want_help, want_version;
 
 static const struct option global_options[] = {
 	{ "device", required_argument, NULL, 'd' },
+	{ "video", required_argument, NULL, OPTION_VIDEO },
 	{ "json", no_argument, NULL, OPTION_JSON },
 	{ "quiet", no_argument, NULL, 'q' },
 	{ "yes", no_argument, NULL, 'y' },
@@ -30,75 +28,6 @@ static const struct option global_options[] = {
 	{ "version", no_argument, NULL, OPTION_VERSION },
 	{},
 };
-
-static const char *const headings[GROUP_COUNT] = {
-	[GROUP_INSPECT] = "Devices and settings",   [GROUP_IMAGES] = "Images",
-	[GROUP_SEQUENCE] = "Running the sequence",  [GROUP_STORED] = "Configuration and flash",
-	[GROUP_LIGHTCRAFTER] = "LightCrafter only",
-};
-
-void cli_register(struct command *command)
-{
-	struct command **link = &commands;
-
-	while (*link && strcmp((*link)->name, command->name) < 0)
-		link = &(*link)->next;
-	command->next = *link;
-	*link = command;
-}
-
-bool cli_number(const char *what, const char *text, unsigned int min, unsigned int max,
-		unsigned int *value)
-{
-	bool hex = text[0] == '0' && tolower((unsigned char)text[1]) == 'x';
-	unsigned long long number;
-	char *end;
-
-	errno = 0;
-	number = strtoull(text, &end, hex ? 16 : 10);
-	if (!isdigit((unsigned char)text[0]) || *end || errno || number < min || number > max) {
-		cli_usage("%s must be a number from %u to %u, not '%s'", what, min, max, text);
-		return false;
-	}
-	*value = (unsigned int)number;
-	return true;
-}
-
-static void print_overview(void)
-{
-	puts("Usage: dlpctl [-d DEVICE] [--json] COMMAND [OPTION]... [ARGUMENT]...\n"
-	     "Drive a DLPC200, a DLPC4422 or a LightCrafter.");
-	for (unsigned int group = 0; group < GROUP_COUNT; group++) {
-		bool first = true;
-
-		for (const struct command *c = commands; c; c = c->next) {
-			if (c->group != group)
-				continue;
-			if (first)
-				printf("\n%s:\n", headings[group]);
-			first = false;
-			printf("  %-16s  %s\n", c->name, c->summary);
-		}
-	}
-	puts("\nOptions of every command:\n"
-	     "  -d, --device DEVICE  dlpc0, /dev/dlpc0, a label or lightcrafter://HOST[:PORT];\n"
-	     "                       else $DLPC_DEVICE, else the only local device\n"
-	     "  --json               print the result as JSON\n"
-	     "  -q, --quiet          print no progress, remarks or warnings\n"
-	     "  -y, --yes            do not ask before destroying data\n"
-	     "  -h, --help           show this, or after a command its own help\n"
-	     "  --version            show the version\n"
-	     "\nExit status: 0 done, 1 failed, 2 wrong usage.");
-}
-
-static void print_help(const struct command *command)
-{
-	printf("Usage: dlpctl %s%s%s%s\n%s.\n", command->name,
-	       command->options ? " [OPTION]..." : "", command->arguments ? " " : "",
-	       command->arguments ? command->arguments : "", command->summary);
-	if (command->help)
-		printf("\n%s", command->help);
-}
 
 /* "-5" and "-.5" are values, as in "set brightness -5". */
 static bool is_option(const char *arg)
@@ -123,6 +52,26 @@ static void add_options(struct option *table, char *letters, const struct option
 	}
 }
 
+static void refuse_option(const struct command *command, const struct option *table,
+			  const char *given)
+{
+	const char *name = given + strspn(given, "-"), *hint;
+	char typed[NEAREST_SIZE];
+	struct nearest nearest = { .typed = typed };
+
+	snprintf(typed, sizeof(typed), "%.*s", (int)strcspn(name, "="), name);
+	for (; table->name; table++) {
+		if (!strcmp(table->name, typed) && given[1] == '-') {
+			cli_usage("--%s takes no value", typed);
+			return;
+		}
+		nearest_offer(&nearest, table->name);
+	}
+	hint = nearest_hint(&nearest, "--");
+	cli_usage("unknown option '%s'%s", given,
+		  command || *hint ? hint : "; a command's own options go after its name");
+}
+
 /* Takes the option at optind. False is wrong usage, with the reason printed. */
 static bool take_option(const struct command *command, int argc, char *argv[])
 {
@@ -137,6 +86,9 @@ static bool take_option(const struct command *command, int argc, char *argv[])
 	switch (key) {
 	case 'd':
 		cli.device = optarg;
+		return true;
+	case OPTION_VIDEO:
+		cli.video = optarg;
 		return true;
 	case OPTION_JSON:
 		cli.json = true;
@@ -159,19 +111,9 @@ static bool take_option(const struct command *command, int argc, char *argv[])
 	default:
 		if (command && key != '?')
 			return command->option(key, optarg);
-		cli_usage("unknown option '%s'%s", given,
-			  command ? "" : "; a command's own options go after its name");
+		refuse_option(command, table, given);
 		return false;
 	}
-}
-
-static const struct command *find_command(const char *name)
-{
-	for (const struct command *c = commands; c; c = c->next)
-		if (!strcmp(c->name, name))
-			return c;
-	cli_usage("unknown command '%s'", name);
-	return NULL;
 }
 
 static enum exit_status run(const struct command *command, int count, char *args[])
@@ -181,13 +123,15 @@ static enum exit_status run(const struct command *command, int count, char *args
 		if (want_version)
 			puts("dlpctl " DLPC_VERSION_STRING);
 		else if (command)
-			print_help(command);
+			cli_print_help(command);
 		else
-			print_overview();
+			cli_print_overview();
 		return EXIT_DONE;
 	}
 	if (!command)
 		return cli_usage("no command was given");
+	if (cli.video && !*cli.video)
+		cli.video = NULL;
 	if (count < command->min_args)
 		return cli_usage("%s needs %s", command->name, command->arguments);
 	if (count > command->max_args)
@@ -214,22 +158,27 @@ static enum exit_status parse_and_run(int argc, char *argv[])
 			continue;
 		} else if (command) {
 			argv[1 + count++] = arg;
+			options_ended |= command->ends_options;
 		} else if (!strcmp(arg, "help")) {
 			want_help = true;
 		} else {
-			command = find_command(arg);
+			command = cli_find_command(arg);
 			if (!command)
 				return EXIT_USAGE;
 			cli_verb = command->name;
 		}
 		optind++;
 	}
+	argv[1 + count] = NULL;
 	return run(command, count, argv + 1);
 }
 
 int main(int argc, char *argv[])
 {
-	enum exit_status status = parse_and_run(argc, argv);
+	enum exit_status status;
+
+	cli.video = getenv("DLPC_VIDEO");
+	status = parse_and_run(argc, argv);
 
 	/* Wrong usage may have ended the parsing before it came to --json. */
 	for (int i = optind; i < argc && strcmp(argv[i], "--") != 0; i++)

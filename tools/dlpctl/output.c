@@ -10,6 +10,8 @@
 
 #include "session.h"
 
+struct globals cli;
+const char *cli_verb;
 enum exit_status cli_refusal;
 
 static char last_error[4096];

@@ -69,7 +69,7 @@ void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total)
 {
 	char cells[BAR_WIDTH + 1] = "", amount[80], line[160];
 
-	if (cli.quiet || stage >= ARRAY_SIZE(stages) || !isatty(STDERR_FILENO))
+	if (stage >= ARRAY_SIZE(stages) || !isatty(STDERR_FILENO))
 		return;
 	if (done >= total) {
 		bar.started = false;

@@ -58,7 +58,8 @@ void cli_catch_signals(void)
 static void on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total, void *data)
 {
 	cli_catch_signals();
-	progress_draw(stage, done, total);
+	if (!cli.quiet)
+		progress_draw(stage, done, total);
 }
 
 static void on_warning(const char *message, void *data)

@@ -11,6 +11,25 @@ extern const char *cli_verb;
 extern enum exit_status cli_refusal;
 
 /**
+ * cli_find_command() - Look a verb up
+ * @name: as it was typed
+ *
+ * Return: the verb, or NULL for wrong usage, with the reason printed.
+ */
+const struct command *cli_find_command(const char *name);
+
+/**
+ * cli_print_overview() - List the verbs and the global options
+ */
+void cli_print_overview(void);
+
+/**
+ * cli_print_help() - Describe one verb
+ * @command: the verb
+ */
+void cli_print_help(const struct command *command);
+
+/**
  * cli_finish() - Complete the output, and check that it was written
  * @status: how the command went
  *
