@@ -176,6 +176,12 @@ bool cli_number(const char *what, const char *text, unsigned int min, unsigned i
 void cli_json(struct json_object *result);
 
 /**
+ * cli_json_rest() - As cli_json(), for an object whose start the command has printed
+ * @result: an object with the other members, of which there is at least one
+ */
+void cli_json_rest(struct json_object *result);
+
+/**
  * cli_json_string() - Add a string to a JSON object
  * @object: the object
  * @key: the member's name

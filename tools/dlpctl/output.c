@@ -132,14 +132,24 @@ static void print_utf8(const char *json)
 	putchar('\n');
 }
 
-void cli_json(struct json_object *result)
+static void print_json(struct json_object *result, size_t skipped)
 {
 	const int flags = JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE;
 
 	progress_clear();
-	print_utf8(json_object_to_json_string_ext(result, flags));
+	print_utf8(json_object_to_json_string_ext(result, flags) + skipped);
 	json_object_put(result);
 	json_printed = true;
+}
+
+void cli_json(struct json_object *result)
+{
+	print_json(result, 0);
+}
+
+void cli_json_rest(struct json_object *result)
+{
+	print_json(result, strlen("{"));
 }
 
 void cli_json_string(struct json_object *object, const char *key, const char *value)
