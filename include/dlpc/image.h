@@ -30,6 +30,52 @@ enum dlpc_pixel_format {
 	DLPC_PIXEL_RGB = 3,
 };
 
+/**
+ * enum dlpc_sample_type - What the numbers of an array are, and which is white
+ * @DLPC_SAMPLE_UNSIGNED: of 1, 2, 4 or 8 bytes. White is 65535 at 2 bytes, else 255.
+ * @DLPC_SAMPLE_SIGNED: of 1, 2, 4 or 8 bytes. White is 255.
+ * @DLPC_SAMPLE_FLOAT: IEEE 754, of 2, 4 or 8 bytes. White is 1.
+ * @DLPC_SAMPLE_BOOL: of 1 byte. Anything but 0 is white.
+ */
+enum dlpc_sample_type {
+	DLPC_SAMPLE_UNSIGNED,
+	DLPC_SAMPLE_SIGNED,
+	DLPC_SAMPLE_FLOAT,
+	DLPC_SAMPLE_BOOL,
+};
+
+/**
+ * struct dlpc_array - Frames of numbers in the caller's memory
+ * @data: the first sample of the first frame's top left pixel, at any alignment
+ * @type: what a sample is
+ * @sample_bytes: its size
+ * @swapped: 1 if its bytes are not in the host's order, else 0
+ * @format: grey or RGB
+ * @count: frames
+ * @height: rows in a frame
+ * @width: columns in a row
+ * @frame_stride: bytes from a frame to the next; any stride may be negative or 0
+ * @row_stride: bytes from a row to the next
+ * @column_stride: bytes from a pixel to the next
+ * @channel_stride: bytes from red to green, and from green to blue
+ * @reserved: must be zero
+ */
+struct dlpc_array {
+	const void *data;
+	enum dlpc_sample_type type;
+	unsigned int sample_bytes;
+	unsigned int swapped;
+	enum dlpc_pixel_format format;
+	unsigned int count;
+	unsigned int height;
+	unsigned int width;
+	ptrdiff_t frame_stride;
+	ptrdiff_t row_stride;
+	ptrdiff_t column_stride;
+	ptrdiff_t channel_stride;
+	unsigned int reserved[4];
+};
+
 struct dlpc_image;
 
 /**
@@ -51,14 +97,16 @@ DLPC_API int dlpc_image_new(unsigned int width, unsigned int height, enum dlpc_p
 DLPC_API void dlpc_image_free(struct dlpc_image *image);
 
 /**
- * dlpc_image_read() - Read a PNG, BMP, TIFF, PNM or DBI file
+ * dlpc_image_read() - Read a PNG, BMP, TIFF, PNM, DBI, JPEG or NPY file
  * @path: the file; its content tells the format, not its name
  * @image: receives the image, which is RGB only if some pixel has a colour
  *
- * A file of several pages gives -EINVAL: dlpc_sequence_add_path() reads those.
+ * A file of several pages gives -EINVAL, and a ZIP file -ENOTSUP:
+ * dlpc_sequence_add_path() reads those.
  *
- * Return: 0, -ENOTSUP for another format, -EBADMSG for a damaged file, -EFBIG,
- * or the errno of the failed read.
+ * Return: 0, -ENOTSUP for another format, -EBADMSG for a damaged file, -ERANGE
+ * for a sample that is not between black and white, -EFBIG, or the errno of the
+ * failed read.
  */
 DLPC_API int dlpc_image_read(const char *path, struct dlpc_image **image);
 

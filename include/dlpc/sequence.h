@@ -61,6 +61,31 @@ enum dlpc_fit {
 };
 
 /**
+ * enum dlpc_planes - What the 3 or 4 planes of a TIFF page or NPY array are
+ * @DLPC_PLANES_UNKNOWN: colours, with a notice. Where they are as likely to be
+ *			 frames, making them grey fails with -EINVAL.
+ * @DLPC_PLANES_FRAMES: each is an image
+ * @DLPC_PLANES_COLOR: red, green, blue and perhaps alpha
+ */
+enum dlpc_planes {
+	DLPC_PLANES_UNKNOWN,
+	DLPC_PLANES_FRAMES,
+	DLPC_PLANES_COLOR,
+};
+
+/**
+ * enum dlpc_sort - How the numbers in names are read
+ * @DLPC_SORT_UNKNOWN: either way; -EINVAL if the two orders differ
+ * @DLPC_SORT_NATURAL: each run of digits is a number: 1.5 is before 1.25
+ * @DLPC_SORT_DECIMAL: with fractions and signs: -2, -1, 1.25, 1.5
+ */
+enum dlpc_sort {
+	DLPC_SORT_UNKNOWN,
+	DLPC_SORT_NATURAL,
+	DLPC_SORT_DECIMAL,
+};
+
+/**
  * enum dlpc_processing - The settings of a sequence, all 0 at first
  * @DLPC_PROCESS_FIT: an &enum dlpc_fit
  * @DLPC_PROCESS_ROTATE: 0, 90, 180 or 270 degrees clockwise, before fitting
@@ -70,6 +95,11 @@ enum dlpc_fit {
  * @DLPC_PROCESS_INVERT: 1 to swap dark and light; added borders stay dark
  * @DLPC_PROCESS_DIAMOND: 1 to take images as drawings with square pixels, twice
  *			  the canvas's width, and sample them at each mirror
+ * @DLPC_PROCESS_LITERAL: 1 to take no image for a mask
+ * @DLPC_PROCESS_BITS: 1 to 16: white is the greatest number of this many bits,
+ *		       in all samples that have room for it
+ * @DLPC_PROCESS_PLANES: an &enum dlpc_planes, for the paths added from now on
+ * @DLPC_PROCESS_SORT: an &enum dlpc_sort, for the paths added from now on
  */
 enum dlpc_processing {
 	DLPC_PROCESS_FIT,
@@ -78,16 +108,31 @@ enum dlpc_processing {
 	DLPC_PROCESS_DITHER,
 	DLPC_PROCESS_INVERT,
 	DLPC_PROCESS_DIAMOND,
+	DLPC_PROCESS_LITERAL,
+	DLPC_PROCESS_BITS,
+	DLPC_PROCESS_PLANES,
+	DLPC_PROCESS_SORT,
 };
 
 /**
  * enum dlpc_image_notice - How the mirrors will differ from a file
  * @DLPC_NOTICE_COLOR: colour became grey
  * @DLPC_NOTICE_LEVELS: the file has levels that the depth cannot hold
- * @DLPC_NOTICE_MASK: its only values are 0 and 1, so 1 was taken for white
+ * @DLPC_NOTICE_MASK: the sequence's only values are 0 and 1, so 1 was taken for white
  * @DLPC_NOTICE_ALPHA: transparent parts became black
  * @DLPC_NOTICE_DARK: it holds a picture, yet no mirror will be lit
- * @DLPC_NOTICE_SKIPPED: a file in a folder is not an image
+ * @DLPC_NOTICE_SKIPPED: a file in a folder or ZIP file is not an image
+ * @DLPC_NOTICE_LIT: it holds a picture, yet all of that will be fully lit
+ * @DLPC_NOTICE_NOT_MASK: its only values are 0 and 1, but other images have
+ *			  more, so 1 stays a level
+ * @DLPC_NOTICE_BITS: its 16-bit samples use 12 bits at most; see DLPC_PROCESS_BITS
+ * @DLPC_NOTICE_PLANES: planes were taken for colours; see DLPC_PROCESS_PLANES
+ * @DLPC_NOTICE_POLARITY: it was saved from a mask in such a way that true is dark
+ * @DLPC_NOTICE_LOSSY: it is a JPEG image, whose levels are not exact
+ * @DLPC_NOTICE_CUT: a run of pixels passes the end of its row, and was cut there
+ * @DLPC_NOTICE_COUNT: a stack or job holds another number of images than it says
+ * @DLPC_NOTICE_PREVIEW: a picture in a folder or ZIP file was left out as a preview
+ * @DLPC_NOTICE_STRETCHED: the flat field has another size than the canvas
  */
 enum dlpc_image_notice {
 	DLPC_NOTICE_COLOR,
@@ -96,6 +141,35 @@ enum dlpc_image_notice {
 	DLPC_NOTICE_ALPHA,
 	DLPC_NOTICE_DARK,
 	DLPC_NOTICE_SKIPPED,
+	DLPC_NOTICE_LIT,
+	DLPC_NOTICE_NOT_MASK,
+	DLPC_NOTICE_BITS,
+	DLPC_NOTICE_PLANES,
+	DLPC_NOTICE_POLARITY,
+	DLPC_NOTICE_LOSSY,
+	DLPC_NOTICE_CUT,
+	DLPC_NOTICE_COUNT,
+	DLPC_NOTICE_PREVIEW,
+	DLPC_NOTICE_STRETCHED,
+};
+
+/**
+ * struct dlpc_layer_times - How long a print job exposes a layer, in microseconds
+ * @layer_us: this layer
+ * @normal_us: most of the job's layers
+ * @first_us: its first layer
+ * @first_layers: how many layers, at least 1, come before the first that gets
+ *		  @normal_us. Their times go from @first_us towards it in even steps.
+ * @layer: this layer's place in the job, from 0
+ * @reserved: set to zero
+ */
+struct dlpc_layer_times {
+	uint64_t layer_us;
+	uint64_t normal_us;
+	uint64_t first_us;
+	unsigned int first_layers;
+	unsigned int layer;
+	unsigned int reserved[8];
 };
 
 typedef void dlpc_image_notice_fn(enum dlpc_image_notice kind, const char *message, void *data);
@@ -129,9 +203,38 @@ DLPC_API int dlpc_sequence_set(struct dlpc_sequence *sequence, enum dlpc_process
 			       unsigned int value);
 
 /**
+ * dlpc_sequence_set_gamma() - Make up for light that follows a power of the level
+ * @sequence: the sequence
+ * @gamma: that power, 0.1 to 10. A value v of 0 to 1 becomes v^(1 / @gamma).
+ *
+ * Return: 0, -EINVAL or -ENOMEM.
+ */
+DLPC_API int dlpc_sequence_set_gamma(struct dlpc_sequence *sequence, double gamma);
+
+/**
+ * dlpc_sequence_set_gamma_table() - Make up for light that was measured level by level
+ * @sequence: the sequence
+ * @path: a text file, each line a level of 0 to 255 and its light in any unit
+ *
+ * This and dlpc_sequence_set_gamma() replace each other.
+ *
+ * Return: 0, -EBADMSG with the line at fault, or the errno of the failed read.
+ */
+DLPC_API int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_flat_field() - Dim each mirror to the light of the dimmest
+ * @sequence: the sequence
+ * @path: an image of the light with every mirror lit, stretched over the canvas
+ *
+ * Return: 0, -ERANGE if a part of it is nearly dark, or as dlpc_image_read().
+ */
+DLPC_API int dlpc_sequence_set_flat_field(struct dlpc_sequence *sequence, const char *path);
+
+/**
  * dlpc_sequence_on_notice() - Ask to be told what is lost or assumed
  * @sequence: the sequence
- * @notice: called while a folder is added and at the end of a check, at most
+ * @notice: called while a path is added and at the end of a check, at most
  *	    once for each kind, with a line that names the images concerned
  * @data: passed to @notice
  */
@@ -139,11 +242,12 @@ DLPC_API void dlpc_sequence_on_notice(struct dlpc_sequence *sequence, dlpc_image
 				      void *data);
 
 /**
- * dlpc_sequence_add_path() - Append a file's pages, or a folder's images
+ * dlpc_sequence_add_path() - Append a file's pages, or the images of a folder or ZIP file
  * @sequence: the sequence
- * @path: an image file, a pipe, or a folder, which is read in natural order
+ * @path: a file, a pipe or a folder. Members are in the order of dlpc_sort_names().
  *
- * Return: 0, or as dlpc_image_read(). After a failure nothing was added.
+ * Return: 0, or as dlpc_image_read() or dlpc_sort_names(). After a failure
+ * nothing was added.
  */
 DLPC_API int dlpc_sequence_add_path(struct dlpc_sequence *sequence, const char *path);
 
@@ -158,6 +262,31 @@ DLPC_API int dlpc_sequence_add_image(struct dlpc_sequence *sequence,
 				     const struct dlpc_image *image);
 
 /**
+ * dlpc_sequence_add_array() - Append the frames of an array, without copying them
+ * @sequence: the sequence
+ * @array: its samples must stay as they are until the sequence is freed
+ *
+ * The samples follow the same rule as a file's, but are never taken for a mask.
+ * One that is not between black and white fails the check with -ERANGE.
+ *
+ * Return: 0, -EINVAL, -EFBIG or -ENOMEM. After a failure nothing was added.
+ */
+DLPC_API int dlpc_sequence_add_array(struct dlpc_sequence *sequence,
+				     const struct dlpc_array *array);
+
+/**
+ * dlpc_sequence_layer_times() - Ask a print job how long to expose an image
+ * @sequence: the sequence
+ * @index: counted from 0
+ * @times: receives what the config.ini beside the image says, as in a .sl1 file
+ *
+ * Return: 0, -ENODATA if the image comes with no times, -EBADMSG if they cannot
+ * be read, or -EINVAL past the end.
+ */
+DLPC_API int dlpc_sequence_layer_times(const struct dlpc_sequence *sequence, unsigned int index,
+				       struct dlpc_layer_times *times);
+
+/**
  * dlpc_sequence_count() - Count the images
  * @sequence: the sequence
  *
@@ -170,8 +299,9 @@ DLPC_API unsigned int dlpc_sequence_count(const struct dlpc_sequence *sequence);
  * @sequence: the sequence
  * @index: counted from 0
  *
- * Return: a path, "stack.tif[2]" for a second page, or a generated pattern's
- * name; NULL past the end. It lasts as long as the sequence.
+ * Return: a path, "stack.tif[2]" for a second page, "job.zip/1.png" for a member,
+ * or a generated pattern's name; NULL past the end. It lasts as long as the
+ * sequence.
  */
 DLPC_API const char *dlpc_sequence_name(const struct dlpc_sequence *sequence, unsigned int index);
 
@@ -179,8 +309,8 @@ DLPC_API const char *dlpc_sequence_name(const struct dlpc_sequence *sequence, un
  * dlpc_sequence_check() - Decode every image, to find any fault before loading
  * @sequence: the sequence
  * @canvas: what the images must fit. DLPC_DEPTH_AUTO is replaced by 1 if all
- *	    are black and white (or thresholded, or dithered), else by 8. A size
- *	    of 0x0 is replaced by that of the first image.
+ *	    are dithered, or are black and white (or thresholded) with no flat
+ *	    field, else by 8. A size of 0x0 is replaced by that of the first image.
  *
  * Return: 0, -EINVAL for a wrong size or no image, or as dlpc_image_read().
  */
@@ -223,6 +353,19 @@ DLPC_API int dlpc_sequence_for_each(const struct dlpc_sequence *sequence,
  * Return: less than, equal to or greater than 0, like strcmp().
  */
 DLPC_API int dlpc_natural_compare(const char *a, const char *b);
+
+/**
+ * dlpc_sort_names() - Put names in the order of their numbers
+ * @names: sorted in place
+ * @count: how many
+ * @sort: how to read the numbers
+ *
+ * A hyphen before a number is its sign unless it joins it to a word or another
+ * number. After a word it is one if another name has none there: z-1, z0.
+ *
+ * Return: 0, -ENOMEM, or -EINVAL with two names whose order is in doubt.
+ */
+DLPC_API int dlpc_sort_names(const char **names, size_t count, enum dlpc_sort sort);
 
 #ifdef __cplusplus
 }
