@@ -9,7 +9,7 @@
 extern "C" {
 #endif
 
-/* The step sends nothing; its text tells the user of something left out or lost. */
+/* The step sends nothing; its text tells the user of something left out or amiss. */
 #define DLPC_BATCH_WARNING 0x1U
 
 /**
@@ -24,6 +24,20 @@ struct dlpc_batch_step {
 	unsigned int line;
 	const char *text;
 	unsigned int flags;
+};
+
+/**
+ * struct dlpc_batch_timing - The sequence that a batch leaves; 0 for what it does not set
+ * @frame_rate_hz: patterns a second
+ * @exposure_us: how long each is lit
+ * @depth: bits a pixel
+ * @reserved: zeros
+ */
+struct dlpc_batch_timing {
+	double frame_rate_hz;
+	double exposure_us;
+	unsigned int depth;
+	unsigned int reserved[5];
 };
 
 typedef int dlpc_batch_fn(const struct dlpc_batch_step *step, void *data);
@@ -54,6 +68,17 @@ DLPC_API void dlpc_batch_free(struct dlpc_batch *batch);
  * Return: 0 or what @step returned.
  */
 DLPC_API int dlpc_batch_for_each(const struct dlpc_batch *batch, dlpc_batch_fn *step, void *data);
+
+/**
+ * dlpc_batch_get_timing() - Tell the frame rate, exposure and depth that a batch sets
+ * @batch: the batch
+ * @timing: receives them
+ *
+ * They come from registers that TI does not document, and whose meaning was
+ * read from files that LightCommander wrote.
+ */
+DLPC_API void dlpc_batch_get_timing(const struct dlpc_batch *batch,
+				    struct dlpc_batch_timing *timing);
 
 /**
  * dlpc_batch_run() - Send a batch to a DLPC200

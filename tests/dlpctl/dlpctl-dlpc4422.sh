@@ -23,6 +23,8 @@ describes() {
 }
 
 sets_and_gets() {
+	says 1 "no setting contarst.*did you mean 'contrast'" set contarst 1
+	says 1 "did you mean 'uart1/baud_rate'" get uart1_baudrate
 	prints "" set brightness -1.25
 	holds brightness 2043
 	prints -1.25 get brightness
@@ -123,8 +125,13 @@ resets() {
 selftest() {
 	put "$sim/event" clear_log
 	says 0 '^5 passed, 0 failed$' selftest
-	# Two opcodes select the port that is read next.
-	expect_eq "$(grep '^w' "$sim/log" | grep -vE '^w (27|e4) ')" ""
+	expect_eq "$(grep '^w' "$sim/log")" ""
+	# The log holds only the latest exchanges.
+	before=$(sim_state writes)
+	says 0 '^settings +ok: .*but for [0-9]+ that need a write' selftest
+	holds writes "$before"
+	expect_match "$said" '^contrast +100$'
+	expect_match "$said" '^uart1/baud_rate +unknown$'
 	put "$sim/fault/flip_one_in" 20
 	says 1 "^link +FAILED: " selftest
 	put "$sim/fault/flip_one_in" 0

@@ -4,6 +4,7 @@
 import json
 import os
 import re
+import socket
 from pathlib import Path
 
 from crafter import Simulator, package
@@ -13,7 +14,8 @@ TOP = Path(os.environ["DLPC_TEST_TOP"])
 BUILD = Path(os.environ["DLPC_TEST_BUILD"])
 OVERVIEW = run("dlpctl", "--help").stdout
 VERBS = re.findall(r"^  ([a-z][a-z-]*)  ", OVERVIEW, re.M)
-HELP = OVERVIEW + "".join(run("dlpctl", verb, "--help").stdout for verb in VERBS)
+HELPS = {verb: run("dlpctl", verb, "--help").stdout for verb in VERBS}
+HELP = OVERVIEW + "".join(HELPS.values())
 MANUAL = (TOP / "tools/dlpctl/dlpctl.1").read_text().replace("\\-", "-")
 
 COMPLETE = """. "$DLPC_TEST_TOP/tools/dlpctl/dlpctl.bash"
@@ -61,6 +63,50 @@ def inspects(simulator):
     simulator.refuses("firmware x", "dlpctl install")
 
 
+def suggests(simulator):
+    for line, wanted in [
+        ("get flip_verticle", "flip_vertical"), ("set Led_Red/curent_raw 1", "led_red/current_raw"),
+        ("get exposure", "sequence/exposure_us"), ("watch flip-vertical", "flip_vertical"),
+    ]:
+        simulator.refuses(line, f"did you mean '{wanted}'?")
+    for name in "sandwich", "x" * 500:
+        assert "did you mean" not in simulator("get", name, status=1)
+    assert "did you mean" not in run("dlpctl", "jump", status=2).stderr
+
+
+def gets_several(simulator):
+    simulator("set", "flip_vertical", "1")
+    expect_eq(simulator("get", "model", "flip_vertical"), "model = lightcrafter\nflip_vertical = 1")
+    expect_eq(json.loads(simulator("--json", "get", "model", "flip_vertical")),
+              {"model": "lightcrafter", "flip_vertical": "1"})
+    expect_eq(run("dlpctl", "-d", simulator.address, "get", "model", "no", status=1).stdout, "")
+
+
+def lists_named(simulator):
+    done = run("env", f"DLPC_DEVICE={simulator.address}", "dlpctl", "list")
+    expect_eq((done.stdout.splitlines()[-1].split(), done.stderr),
+              ([simulator.address, "lightcrafter"], ""))
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"lightcrafter://127.0.0.1:{deaf.getsockname()[1]}"
+        done = run("env", f"DLPC_DEVICE={address}", "dlpctl", "list")
+    assert address not in done.stdout and "$DLPC_DEVICE is not listed" in done.stderr, done
+
+
+def options_of(verb):
+    return set(re.findall(r"^  (?:-., )?(--[a-z-]+)", HELPS[verb], re.M))
+
+
+def takes_its_options():
+    for verb in VERBS:
+        for option in options_of(verb):
+            # What follows is never an option, so nothing is run.
+            said = run("dlpctl", verb, f"{option}=1", "--no-such", status=2).stderr
+            assert f"unknown option '{option}" not in said, (verb, said)
+    assert {"--compact", "--add-inverses", "--keep-order"} <= options_of("load")
+    expect_eq({"--compact", "--add-inverses", "--keep-order", "--pad"} & options_of("show"), set())
+
+
 def announces_install(simulator):
     Path("package").write_bytes(package((b"FPGA", b"9.9", b"data")))
     said = run("dlpctl", "-d", simulator.address, "--yes", "install", "package").stderr
@@ -95,6 +141,7 @@ for path, mode, text in [
     file.chmod(mode)
 
 check("the man page has each command and option, and no other", documented)
+check("a command's help lists only options that it takes", takes_its_options)
 for line, wanted in [
     ("", " ".join(VERBS)), ("help st", "status step stop"), ("-d ", "dlpc0 left dlpc1 right"),
     ("-d left get ", "label source sync1/enable"), ("--device = /dev/dlpc1 set ", "splash/load"),
@@ -111,12 +158,18 @@ for line, cause in [
     ("order 0-5000", "more than 4096"), ("order 1-", "must be a number"), ("set x", "NAME VALUE"),
     ("flash read", "'write FILE' or 'erase'"), ("flash erase --no-erase", "goes with erase"),
     ("solution copy a", "no 'solution copy'"), ("solution save a --reset", "go with"),
+    ("laod a", "did you mean 'load'?"), ("self", "did you mean 'selftest'?"),
+    ("load --slto=1 a", "did you mean '--slot'?"), ("--jsno list", "did you mean '--json'?"),
+    ("play --once=1", "--once takes no value"),
 ]:
     check(f"'dlpctl {line}' is wrong usage", misused, line, cause)
 check("JSON is UTF-8, whatever a file is called", names_in_utf8)
 with Simulator() as lightcrafter:
     check("the library's example builds, and plays", example, lightcrafter)
     check("list and selftest take a LightCrafter, and other verbs say no", inspects, lightcrafter)
+    check("a mistyped setting gets the nearest name, and nonsense none", suggests, lightcrafter)
+    check("get prints several settings, or none", gets_several, lightcrafter)
+    check("list shows the LightCrafter in $DLPC_DEVICE, if it answers", lists_named, lightcrafter)
     Path("blocked/0001-a.png").mkdir(parents=True)
     for line, *wanted in [
         ("readback 0 a.png none/b.png", "files", ["a.png"], "none/b.png"),

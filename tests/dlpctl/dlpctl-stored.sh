@@ -54,6 +54,50 @@ sets() {
 	dlpctl run b.bf
 }
 
+warns_first() {
+	batch "DLP_Status_GetMCUversionString" "WriteReg 0x4c4 1666666" "WriteReg 0xcd0 1920"
+	says 0 '^firmware_version' run b.bf
+	expect_match "$(echo "$said" | head -n 1)" "warning: b.bf:3: the timing registers disagree"
+	expect_file "$sys/sequence/frame_rate_hz" 120
+	dlpctl reset
+}
+
+# pwm_is PERIOD DUTY...
+pwm_is() {
+	expect_eq "$(for name in _period 0_duty 1_duty 2_duty 3_duty; do
+		sim_state pwm$name
+	done | xargs)" "$*"
+}
+
+sets_pwm() {
+	pwm=$(echo "$sys"/device/pwm/pwmchip*)
+	batch "DLP_PWM_SetPeriod 256"
+	prints "" run b.bf
+	pwm_is 256 0 0 0 0
+	batch "DLP_PWM_SetDutyCycle 4 64" "DLP_PWM_SetDutyCycle 1 0" "DLP_PWM_SetDutyCycle 3 300"
+	dlpctl run b.bf
+	pwm_is 256 64 0 64 256
+	# One port stays exported, and one waits for the longer period.
+	put "$pwm/export" 2
+	batch "DLP_PWM_SetDutyCycle 0 500" "DLP_PWM_SetPeriod 1000"
+	dlpctl run b.bf
+	pwm_is 1000 500 0 64 256
+	expect_eq "$(cd "$pwm" && echo pwm?)" pwm2
+	dlpctl reset
+	batch "DLP_PWM_SetPeriod 1000" "DLP_PWM_SetDutyCycle 2 64" "DLP_PWM_SetPeriod 50"
+	dlpctl run b.bf
+	pwm_is 50 0 0 50 0
+	put "$pwm/unexport" 2
+}
+
+pwm_needs_root() {
+	batch DLP_Display_ParkDMD "DLP_PWM_SetDutyCycle 4 0"
+	chmod 666 "$dev"
+	expect_error 1 "b.bf:2: .*only root may set the PWM ports; nothing was sent" \
+		as_nobody dlpctl run b.bf
+	holds parked 0
+}
+
 # Each number in a batch file must go on the wire as that number.
 keeps_numbers() {
 	for pattern in 0 1 2 3 4 5 6 7 8 9; do
@@ -259,6 +303,9 @@ writes_firmware() {
 
 check "a batch file's tables and registers arrive, neighbours in one packet" configures
 check "its settings arrive" sets
+check "a warning about the timing comes first, and the file still runs" warns_first
+check "the DLP_PWM_ calls set the period and the duty cycles" sets_pwm
+check "without the right to them, nothing is sent" pwm_needs_root
 check "each source, pattern and colour keeps its number" keeps_numbers
 check "its order and display commands arrive" acts
 check "each of its reads sends the guide's command, and prints the answer" reads

@@ -160,11 +160,24 @@ def nesting():
 
 def limits():
     refused("run -n", "\n" * 1000001, "t:1000001:", "lines")
+    for end in "", "\n":
+        expect_eq(steps("\n" * 999999 + "DLP_Display_ParkDMD" + end), ["t:1000000: park"])
+    refused("run -n", "\n" * 1000000 + "#", "t:1000001:", "more than 1000000 lines")
+    write("DLP_Display_ParkDMD\n", "one")
+    expect_eq(len(steps("RunBatchFile one 1\n" * 4096)), 4096)
+    refused("run -n", "RunBatchFile one 1\n" * 4097, "t:4097:", "more than 4096 files")
     write("#" * (15 << 20), "long")
     refused("run -n", "RunBatchFile long 1\n" * 5, "t:5:", "64 MiB")
     os.truncate("long", 1 << 40)
     for path in "long", "/dev/zero":
         assert "larger than 16777216" in run("dlpctl", "run", "-n", path, status=1).stderr
+
+
+def by_name(command, names):
+    """The names are in the order of their numbers."""
+    numbers = steps("\n".join(command.format(number) for number in range(len(names.split()))))
+    for spelling in names, names.lower():
+        expect_eq(steps("\n".join(command.format(name) for name in spelling.split())), numbers)
 
 
 def as_json():
@@ -221,10 +234,24 @@ for line, *wanted in [
     ('RunBatchCommand "$L2.5 DLP_Display_VerticalFlip 1" # x', "set flip_vertical to 1"),
     ("DLP_Misc_ProgramEDID 0 0 128 good.edid", "write bytes 0 to 127 of the EDID from good.edid"),
     ("DLP_Misc_ProgramEDID 0 9 2 part.edid", "write bytes 9 to 10 of the EDID from part.edid"),
+    ("DLP_Source_SetDataSource SL_AUTO", "set source to internal_trigger"),
+    ("DLP_PWM_SetPeriod 0x100", "set the PWM period to 10240 ns"),
+    ("DLP_PWM_SetDutyCycle 3, 2047", "set the duty cycle of PWM port 3 to 81880 ns"),
+    ("DLP_PWM_SetDutyCycle 4 0", "set the duty cycle of all PWM ports to 0 ns"),
     ("DLP_Misc_SetUSBDeviceNumber 1",
      "warning: DLP_Misc_SetUSBDeviceNumber has no SPI equivalent, and is left out"),
 ]:
     check(f"a batch takes {line.split('#')[0]}", does, line, *wanted)
+for command, names in [
+    ("DLP_Source_SetDataSource {}", "DVI EXP TPG SL_AUTO SL_EXT3P3 SL_EXT1P8 SL_SW"),
+    ("DLP_TPG_SetTestPattern 0 {} 0 1", "SOLID HORIZ_RAMP VERT_RAMP HORIZ_LINES DIAG_LINES "
+     "VERT_LINES HORIZ_STRIPES VERT_STRIPES GRID CHECKERBOARD"),
+    ("DLP_TPG_SetTestPattern XGA 0 {} 1",
+     "TPG_BLACK TPG_RED TPG_GREEN TPG_BLUE TPG_YELLOW TPG_CYAN TPG_MAGENTA TPG_WHITE"),
+    ("DLP_LED_SetLEDEnable {} 1", "RED GREEN BLUE IR"),
+    ("DLP_Trigger_SetExternalTriggerEdge {}", "FALLING RISING"),
+]:
+    check(f"'{command}' takes its choices by name", by_name, command, names)
 
 for content, line, cause in [
     ("Frobnicate 1", 1, "unknown command 'Frobnicate'"),
@@ -239,6 +266,10 @@ for content, line, cause in [
     ("DLP_LED_SetLEDintensity 0 100.1", 1, "from 0 to 100"),
     ("DLP_LED_SetLEDintensity 0 1.2.3", 1, "from 0 to 100"),
     ("DLP_LED_SetLEDEnable 4 1", 1, "the LED must be"),
+    ("DLP_Source_SetDataSource GRID", 1, "or write its name: DVI, EXP, TPG, SL_AUTO, "),
+    ("DLP_PWM_SetPeriod 0", 1, "the period must be a whole number from 1 to 2047"),
+    ("DLP_PWM_SetDutyCycle 5 1", 1, "the port must be a whole number from 0 to 4"),
+    ("DLP_PWM_SetDutyCycle 0 2048", 1, "the duty cycle must be a whole number from 0 to 2047"),
     ("DLP_TPG_SetTestPattern 0 0 0 3", 1, "power of two"),
     ("DLP_TPG_SetTestPattern 1 0 0 1", 1, "the DMD must be"),
     ("DLP_RegIO_WriteImageOrderLut 4 0", 1, "1 or 8"),

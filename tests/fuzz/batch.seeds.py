@@ -14,6 +14,8 @@ for number, text in enumerate([
     "DLP_RegIO_InitFromParallelFlashOffset 131072 1\nDLP_Source_SetDataSource 6",
     'RunBatchCommand "DLP_Display_VerticalFlip 1"',
     'RunBatchFile "C:\\a b\\INPUT" 0',
+    "DLP_PWM_SetPeriod 256\nDLP_PWM_SetDutyCycle 4 64\nDLP_Source_SetDataSource SL_AUTO",
+    "WriteReg 0x4c4 1666666\nWriteReg 0xcd0 960\nWriteReg 0xcd4 12790\n_EnablePwmSeq",
     "WriteExternalImage input 0",
     "DLP_Misc_ProgramEDID 0 0 33 input",
 ]):

@@ -65,7 +65,7 @@ _dlpctl_value() {
 _dlpctl_argument() {
 	case $verb:${#arguments[@]} in
 	:0) _dlpctl_offer -W "$(sed -n 's/^  \([a-z][a-z-]*\)  .*/\1/p' <<<"$help")" ;;
-	get:0 | watch:*) _dlpctl_offer -W "$(_dlpctl_settings r)" ;;
+	get:* | watch:*) _dlpctl_offer -W "$(_dlpctl_settings r)" ;;
 	set:0) _dlpctl_offer -W "$(_dlpctl_settings w)" ;;
 	set:1) _dlpctl_offer -W "$(_dlpctl_choices "${arguments[0]}")" ;;
 	generate:0) _dlpctl_offer -W "gray binary phase stripes checkerboard grid dots solid" ;;

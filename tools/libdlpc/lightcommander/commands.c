@@ -7,37 +7,10 @@
 
 #include "batch.h"
 
-/* TI's sequence compiler leaves the sequence's bits a pixel here. */
-#define DEPTH_REGISTER 0xccc
-
-static int add_numbers(struct parser *parser, enum step_kind kind, const struct call *call)
-{
-	struct step *step = dlpc_batch_add(parser, kind, NULL);
-
-	if (!step)
-		return -ENOMEM;
-	memcpy(step->n, call->n, call->count * sizeof(step->n[0]));
-	return 0;
-}
-
-/* Appends a step on @setting, with the first argument in place of its "?". */
-static struct step *add_setting(struct parser *parser, enum step_kind kind, const struct call *call,
-				const char *setting)
-{
-	const char *mark = strchr(setting, '?');
-	char name[DLPC_NAME_SIZE], first[16];
-
-	if (!mark)
-		return dlpc_batch_add(parser, kind, setting);
-	dlpc_batch_word(call, 0, first, sizeof(first));
-	snprintf(name, sizeof(name), "%.*s%s%s", (int)(mark - setting), setting, first, mark + 1);
-	return dlpc_batch_add(parser, kind, name);
-}
-
 static int add_set(struct parser *parser, const struct call *call, const char *setting,
 		   unsigned int argument)
 {
-	struct step *step = add_setting(parser, STEP_SET, call, setting);
+	struct step *step = dlpc_batch_add_setting(parser, STEP_SET, call, setting);
 
 	if (!step)
 		return -ENOMEM;
@@ -52,7 +25,7 @@ static int set(struct parser *parser, const struct call *call)
 
 static int get(struct parser *parser, const struct call *call)
 {
-	return add_setting(parser, STEP_GET, call, call->command->setting) ? 0 : -ENOMEM;
+	return dlpc_batch_add_setting(parser, STEP_GET, call, call->command->setting) ? 0 : -ENOMEM;
 }
 
 static int switch_sequence(struct parser *parser, const char *value)
@@ -67,11 +40,17 @@ static int switch_sequence(struct parser *parser, const char *value)
 
 static int enable(struct parser *parser, const struct call *call)
 {
+	int err = dlpc_batch_check_timing(parser);
+
+	if (err)
+		return err;
+	parser->timing.disabled = false;
 	return switch_sequence(parser, "1");
 }
 
 static int disable(struct parser *parser, const struct call *call)
 {
+	parser->timing.disabled = true;
 	return switch_sequence(parser, "0");
 }
 
@@ -115,7 +94,7 @@ static int sync_configure(struct parser *parser, const struct call *call)
 /* The pulse changes a field at a time, so the output is off meanwhile. */
 static int sync_write(struct parser *parser, const struct call *call)
 {
-	struct step *off = add_setting(parser, STEP_SET, call, "sync?/enable");
+	struct step *off = dlpc_batch_add_setting(parser, STEP_SET, call, "sync?/enable");
 
 	if (!off)
 		return -ENOMEM;
@@ -123,79 +102,6 @@ static int sync_write(struct parser *parser, const struct call *call)
 	if (add_pulse(parser, call, 4))
 		return -ENOMEM;
 	return call->n[1] ? add_set(parser, call, "sync?/enable", 1) : 0;
-}
-
-static struct step *open_table(const struct parser *parser)
-{
-	return parser->source->table ? &parser->batch->steps[parser->source->table - 1] : NULL;
-}
-
-static int write_register(struct parser *parser, const struct call *call)
-{
-	struct step *table = open_table(parser);
-	uint32_t count, *words;
-
-	if (!table) {
-		if (call->n[0] == DEPTH_REGISTER)
-			parser->sequence_depth = call->n[1];
-		return add_numbers(parser, STEP_REGISTER, call);
-	}
-	count = table->n[1];
-	if (count == DLPC200_MAILBOX_MAX_WORDS)
-		return dlpc_fail(-EFBIG, "%s has more than %u words", table->text, count);
-	/* The room doubles whenever the count is a power of two. */
-	words = count & (count - 1) ?
-			table->data :
-			reallocarray(table->data, count ? 2 * count : 1, sizeof(*words));
-	if (!words)
-		return dlpc_fail(-ENOMEM, "out of memory");
-	table->data = words;
-	words[table->n[1]++] = call->n[1];
-	return 0;
-}
-
-static int begin_table(struct parser *parser, const struct call *call)
-{
-	static const struct {
-		const char *name;
-		enum dlpc_mailbox_id id;
-	} tables[] = {
-		{ "RWC_LUT", DLPC_MAILBOX_RWC },
-		{ "SEQ_LUT", DLPC_MAILBOX_SEQ },
-		{ "CMT_LUT", DLPC_MAILBOX_CMT },
-		{ "UMCTDM_LUT", DLPC_MAILBOX_UMCTDM },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
-		struct step *step;
-
-		if (!dlpc_text_equal(call->words[0], tables[i].name))
-			continue;
-		step = dlpc_batch_add(parser, STEP_MAILBOX, tables[i].name);
-		if (!step)
-			return -ENOMEM;
-		step->n[0] = tables[i].id;
-		parser->source->table = parser->batch->count;
-		return 0;
-	}
-	return dlpc_fail(-EINVAL, "the table %.40s is not RWC_LUT, SEQ_LUT, CMT_LUT or UMCTDM_LUT",
-			 call->words[0]);
-}
-
-static int end_table(struct parser *parser, const struct call *call)
-{
-	const struct step *table = open_table(parser);
-
-	if (!table)
-		return dlpc_fail(-EBADMSG, "%.40s ends without DLP_RegIO_BeginLUTdata",
-				 call->words[0]);
-	if (!dlpc_text_equal(call->words[0], table->text))
-		return dlpc_fail(-EBADMSG, "%.40s ends, but line %u began %s", call->words[0],
-				 table->line, table->text);
-	if (!table->n[1])
-		return dlpc_fail(-EBADMSG, "%s is empty", table->text);
-	parser->source->table = 0;
-	return 0;
 }
 
 static int image_order(struct parser *parser, const struct call *call)
@@ -218,6 +124,8 @@ static int image_order(struct parser *parser, const struct call *call)
 	step->data = images;
 	step->n[0] = depth;
 	step->n[1] = count;
+	parser->timing.order_depth = (struct written){ .value = depth,
+						       .place = dlpc_batch_here(parser) };
 	for (unsigned int i = 0; i < count; i++) {
 		images[i] = call->n[1 + i];
 		if (images[i] >= room)
@@ -232,83 +140,97 @@ static int flash_pattern(struct parser *parser, const struct call *call)
 	if (call->n[0] + call->n[1] > DLPC200_FLASH_SIZE)
 		return dlpc_fail(-EINVAL, "%s: the pattern runs past the end of the flash",
 				 call->command->name);
-	return add_numbers(parser, STEP_FLASH_PATTERN, call);
+	return dlpc_batch_add_numbers(parser, STEP_FLASH_PATTERN, call);
 }
 
 static int solution(struct parser *parser, const struct call *call)
 {
-	return add_numbers(parser, STEP_SOLUTION, call);
+	dlpc_batch_forget_timing(parser);
+	return dlpc_batch_add_numbers(parser, STEP_SOLUTION, call);
 }
 
-#define DO(name, args, build) { name, args, build, NULL, 0 }
-#define SET(name, args, setting) { name, args, set, setting, 0 }
-#define GET(name, args, setting) { "DLP_Status_Get" name, args, get, setting, 0 }
-#define ACT(name, text, id) { "DLP_Display_" name, "", action, text, DLPC_ACTION_##id }
+static int pwm_period(struct parser *parser, const struct call *call)
+{
+	return dlpc_batch_add_numbers(parser, STEP_PWM_PERIOD, call);
+}
+
+static int pwm_duty(struct parser *parser, const struct call *call)
+{
+	return dlpc_batch_add_numbers(parser, STEP_PWM_DUTY, call);
+}
 
 static const struct command commands[] = {
-	DO("WriteReg", "av", write_register),
-	DO("DLP_RegIO_BeginLUTdata", "t", begin_table),
-	DO("DLP_RegIO_EndLUTdata", "t", end_table),
-	DO("_EnablePwmSeq", "", enable),
-	DO("_DisablePwmSeq", "", disable),
-	DO("DLP_RegIO_WriteImageOrderLut", "di+", image_order),
-	DO("WriteExternalImage", "fi", dlpc_batch_image),
-	DO("DLP_Img_DownloadBitplanePatternFromFlashToExtMem", "ozS", flash_pattern),
-	DO("DLP_RegIO_InitFromParallelFlashOffset", "ob", solution),
-	DO("DLP_TPG_SetTestPattern", "Dpcr", test_pattern),
-	DO("DLP_Sync_Configure", "yPuw", sync_configure),
-	DO("WriteSYNC", "ybuwP", sync_write),
-	DO("DLP_Misc_ProgramEDID", "DENf", dlpc_batch_edid),
-	DO("RunBatchFile", "fb", dlpc_batch_nested),
-	ACT("DisplayPatternManualStep", "step", STEP),
-	ACT("DisplayPatternManualForceFirstPattern", "show the first pattern", FIRST),
-	ACT("DisplayPatternAutoStepRepeatForMultiplePasses", "play", PLAY),
-	ACT("DisplayPatternAutoStepForSinglePass", "play once", PLAY_ONCE),
-	ACT("DisplayStop", "stop", STOP),
-	ACT("ParkDMD", "park", PARK),
-	ACT("UnparkDMD", "unpark", UNPARK),
-	SET("DLP_Display_SetDegammaEnable", "b", "degamma"),
-	SET("DLP_Display_HorizontalFlip", "b", "flip_horizontal"),
-	SET("DLP_Display_VerticalFlip", "b", "flip_vertical"),
-	SET("DLP_LED_SetLEDintensity", "l%", "led_?/intensity"),
-	SET("DLP_LED_LEDdriverEnable", "b", "led_driver/enable"),
-	SET("DLP_LED_SetLEDEnable", "lb", "led_?/enable"),
-	SET("DLP_Source_SetDataSource", "s", "source"),
-	SET("DLP_Trigger_SetExternalTriggerEdge", "e", "trigger_edge"),
-	SET("DLP_Sync_SetEnable", "yb", "sync?/enable"),
-	{ "DLP_LED_GetLEDintensity", "l", get, "led_?/intensity", 0 },
-	GET("DMDparkState", "", "parked"),
-	GET("DMDhardwareParkState", "", "parked_by_switch"),
-	GET("DMDsoftwareParkState", "", "parked_by_software"),
-	GET("SeqRunState", "", "sequence/running"),
-	GET("EEPROMfault", "", "fault/eeprom"),
-	GET("DADfault", "", "fault/dad"),
-	GET("LEDdriverFault", "", "fault/led_driver"),
-	GET("UARTfault", "", "fault/uart"),
-	GET("FlashProgrammingMode", "", "flash_programming_mode"),
-	GET("DADcommStatus", "", "fault/dad_link"),
-	GET("DMDcommStatus", "", "fault/dmd_link"),
-	GET("LEDcommStatus", "", "fault/led_link"),
-	GET("SeqDataMode", "", "sequence/mode"),
-	GET("SeqDataNumPatterns", "", "sequence/patterns_per_frame"),
-	GET("SeqDataBPP", "", "sequence/depth"),
-	GET("SeqDataFrameRate", "", "sequence/frame_rate_hz"),
-	GET("SeqDataExposure", "", "sequence/exposure_us"),
-	GET("FlashSeqCompilerVersion", "", "sequence/compiler_version"),
-	GET("FlashSeqCompilerVersionString", "", "sequence/compiler_version"),
-	GET("DlpControllerSWVersion", "", "firmware_version"),
-	GET("MCUversionString", "", "firmware_version"),
-	GET("DlpControllerVersion", "", "hardware_version"),
-	GET("DlpControllerVersionString", "", "hardware_version"),
-	GET("BISTdone", "", "self_test_done"),
-	GET("BISTfail", "", "fault/self_test"),
-	GET("InitFromParallelFlashFail", "", "flash_init"),
-	GET("OverallLEDLampLitState", "", "led_driver/lit"),
-	GET("LEDdriverLitState", "l", "led_?/lit"),
-	GET("OverallLEDdriverTempTimeoutState", "", "led_driver/over_temperature"),
-	GET("LEDdriverTempTimeoutState", "l", "led_?/over_temperature"),
-	GET("OverallLEDdriverStrobeTimeoutState", "", "led_driver/strobe_timeout"),
-	GET("LEDdriverStrobeTimeoutState", "l", "led_?/strobe_timeout"),
+	{ .name = "WriteReg", .args = "av", .build = dlpc_batch_register },
+	{ .name = "DLP_RegIO_BeginLUTdata", .args = "t", .build = dlpc_batch_begin_table },
+	{ .name = "DLP_RegIO_EndLUTdata", .args = "t", .build = dlpc_batch_end_table },
+	{ .name = "_EnablePwmSeq", .build = enable },
+	{ .name = "_DisablePwmSeq", .build = disable },
+	{ .name = "DLP_RegIO_WriteImageOrderLut", .args = "di+", .build = image_order },
+	{ .name = "WriteExternalImage", .args = "fi", .build = dlpc_batch_image },
+	{ .name = "DLP_Img_DownloadBitplanePatternFromFlashToExtMem",
+	  .args = "ozS",
+	  .build = flash_pattern },
+	{ .name = "DLP_RegIO_InitFromParallelFlashOffset", .args = "ob", .build = solution },
+	{ .name = "DLP_TPG_SetTestPattern", .args = "Dpcr", .build = test_pattern },
+	{ .name = "DLP_Sync_Configure", .args = "yPuw", .build = sync_configure },
+	{ .name = "WriteSYNC", .args = "ybuwP", .build = sync_write },
+	{ .name = "DLP_Misc_ProgramEDID", .args = "DENf", .build = dlpc_batch_edid },
+	{ .name = "RunBatchFile", .args = "fb", .build = dlpc_batch_nested },
+	{ .name = "DLP_Display_DisplayPatternManualStep",
+	  .build = action,
+	  .setting = "step",
+	  .action = DLPC_ACTION_STEP },
+	{ .name = "DLP_Display_DisplayPatternManualForceFirstPattern",
+	  .build = action,
+	  .setting = "show the first pattern",
+	  .action = DLPC_ACTION_FIRST },
+	{ .name = "DLP_Display_DisplayPatternAutoStepRepeatForMultiplePasses",
+	  .build = action,
+	  .setting = "play",
+	  .action = DLPC_ACTION_PLAY },
+	{ .name = "DLP_Display_DisplayPatternAutoStepForSinglePass",
+	  .build = action,
+	  .setting = "play once",
+	  .action = DLPC_ACTION_PLAY_ONCE },
+	{ .name = "DLP_Display_DisplayStop",
+	  .build = action,
+	  .setting = "stop",
+	  .action = DLPC_ACTION_STOP },
+	{ .name = "DLP_Display_ParkDMD",
+	  .build = action,
+	  .setting = "park",
+	  .action = DLPC_ACTION_PARK },
+	{ .name = "DLP_Display_UnparkDMD",
+	  .build = action,
+	  .setting = "unpark",
+	  .action = DLPC_ACTION_UNPARK },
+	{ .name = "DLP_Display_SetDegammaEnable", .args = "b", .build = set, .setting = "degamma" },
+	{ .name = "DLP_Display_HorizontalFlip",
+	  .args = "b",
+	  .build = set,
+	  .setting = "flip_horizontal" },
+	{ .name = "DLP_Display_VerticalFlip",
+	  .args = "b",
+	  .build = set,
+	  .setting = "flip_vertical" },
+	{ .name = "DLP_LED_SetLEDintensity",
+	  .args = "l%",
+	  .build = set,
+	  .setting = "led_?/intensity" },
+	{ .name = "DLP_LED_LEDdriverEnable",
+	  .args = "b",
+	  .build = set,
+	  .setting = "led_driver/enable" },
+	{ .name = "DLP_LED_SetLEDEnable", .args = "lb", .build = set, .setting = "led_?/enable" },
+	{ .name = "DLP_Source_SetDataSource", .args = "s", .build = set, .setting = "source" },
+	{ .name = "DLP_Trigger_SetExternalTriggerEdge",
+	  .args = "e",
+	  .build = set,
+	  .setting = "trigger_edge" },
+	{ .name = "DLP_Sync_SetEnable", .args = "yb", .build = set, .setting = "sync?/enable" },
+	{ .name = "DLP_PWM_SetPeriod", .args = "T", .build = pwm_period },
+	{ .name = "DLP_PWM_SetDutyCycle", .args = "OY", .build = pwm_duty },
+	{},
 };
 
 /* These concern LightCommander's USB link or its log, or read what SPI cannot. */
@@ -329,34 +251,43 @@ static const char *const without_equivalent[] = {
 
 static int not_in_table(struct parser *parser, const char *name)
 {
-	char text[160];
-
-	for (size_t i = 0; i < ARRAY_SIZE(without_equivalent); i++) {
-		if (!dlpc_text_equal(name, without_equivalent[i]))
-			continue;
-		snprintf(text, sizeof(text), "%s has no SPI equivalent, and is left out",
-			 without_equivalent[i]);
-		return dlpc_batch_add(parser, STEP_WARNING, text) ? 0 : -ENOMEM;
-	}
+	for (size_t i = 0; i < ARRAY_SIZE(without_equivalent); i++)
+		if (dlpc_text_equal(name, without_equivalent[i]))
+			return dlpc_batch_warn(parser, dlpc_batch_here(parser),
+					       "%s has no SPI equivalent, and is left out",
+					       without_equivalent[i]);
 	return dlpc_fail(-EBADMSG, "unknown command '%.80s'", name);
+}
+
+static const struct command *find(const struct command *row, const char *name)
+{
+	for (; row->name; row++)
+		if (dlpc_text_equal(name, row->name))
+			return row;
+	return NULL;
 }
 
 int dlpc_batch_command(struct parser *parser, char *const *words, unsigned int count)
 {
-	const struct step *table = open_table(parser);
+	const struct step *table = dlpc_batch_open_table(parser);
+	const struct command *command = find(commands, words[0]);
 	struct call call;
 	int err;
 
-	call.command = commands;
-	call.words = words + 1;
-	call.count = count - 1;
-	while (!dlpc_text_equal(words[0], call.command->name))
-		if (++call.command == commands + ARRAY_SIZE(commands))
-			return not_in_table(parser, words[0]);
-	if (table && call.command->build != write_register && call.command->build != end_table)
+	if (!command)
+		command = find(dlpc_batch_reads, words[0]);
+	if (!command)
+		return not_in_table(parser, words[0]);
+	if (table && command->build != dlpc_batch_register &&
+	    command->build != dlpc_batch_end_table)
 		return dlpc_fail(-EBADMSG,
 				 "%s is inside %s, which line %u began; only WriteReg may be",
-				 call.command->name, table->text, table->line);
+				 command->name, table->text, table->line);
+	call.command = command;
+	call.words = words + 1;
+	call.count = count - 1;
 	err = dlpc_batch_arguments(&call);
-	return err ? err : call.command->build(parser, &call);
+	if (err)
+		return err;
+	return command->build ? command->build(parser, &call) : get(parser, &call);
 }

@@ -45,6 +45,16 @@ static void describe(FILE *out, const struct step *step)
 		fprintf(out, "write bytes %u to %u of the EDID from %s", n[0], n[0] + n[1] - 1,
 			step->text);
 		break;
+	case STEP_PWM_PERIOD:
+		fprintf(out, "set the PWM period to %u ns", n[0] * BATCH_PWM_TICK_NS);
+		break;
+	case STEP_PWM_DUTY:
+		if (n[0] == BATCH_PWM_ALL_PORTS)
+			fputs("set the duty cycle of all PWM ports", out);
+		else
+			fprintf(out, "set the duty cycle of PWM port %u", n[0]);
+		fprintf(out, " to %u ns", n[1] * BATCH_PWM_TICK_NS);
+		break;
 	}
 }
 

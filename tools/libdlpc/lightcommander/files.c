@@ -94,12 +94,18 @@ int dlpc_batch_find(struct parser *parser, const char *name, char *path)
 	return 0;
 }
 
+int dlpc_batch_nested(struct parser *parser, const struct call *call)
+{
+	parser->nested_goes_on = !call->n[1];
+	return dlpc_batch_find(parser, call->words[0], parser->nested);
+}
+
 /* A DBI file states its depth, even if its pixels are all black or white. */
 static unsigned int choose_depth(const struct parser *parser, const char *path)
 {
 	FILE *file = fopen(path, "rbe");
 	uint8_t head[DBI_DEPTH_OFFSET + 4];
-	unsigned int depth = parser->sequence_depth;
+	unsigned int depth = parser->timing.depth.value;
 
 	if (file) {
 		if (fread(head, sizeof(head), 1, file) && !memcmp(head, "DBI", sizeof("DBI")))

@@ -12,35 +12,6 @@
 /* Room for a few commands that only lead to the next, and for a name. */
 #define MAX_WORDS (BATCH_MAX_ARGS + 8)
 
-struct step *dlpc_batch_add(struct parser *parser, enum step_kind kind, const char *text)
-{
-	struct dlpc_batch *batch = parser->batch;
-	struct step step = {
-		.kind = kind,
-		.file = parser->source->path,
-		.line = parser->source->line,
-		.go_on = parser->source->go_on,
-		.text = text ? strdup(text) : NULL,
-	};
-
-	if (batch->count == batch->room) {
-		const size_t room = 2 * batch->room + 64;
-		struct step *steps = reallocarray(batch->steps, room, sizeof(*steps));
-
-		if (steps) {
-			batch->steps = steps;
-			batch->room = room;
-		}
-	}
-	if (batch->count == batch->room || (text && !step.text)) {
-		free(step.text);
-		dlpc_set_error("out of memory");
-		return NULL;
-	}
-	batch->steps[batch->count] = step;
-	return &batch->steps[batch->count++];
-}
-
 /* These two take another command for their arguments. */
 static bool leads_on(const char *word)
 {
@@ -80,7 +51,20 @@ static int parse_line(struct parser *parser, char *rest)
 	}
 	if (!ret && !count && led_by)
 		return dlpc_fail(-EBADMSG, "%s needs a command", led_by);
-	return ret || !count ? ret : dlpc_batch_command(parser, words, count);
+	if (ret || !count)
+		return ret;
+	return dlpc_batch_command(parser, words, count);
+}
+
+static int parse_file(struct parser *parser, const char *path, bool go_on);
+
+static int parse_nested(struct parser *parser)
+{
+	char path[PATH_MAX];
+
+	memcpy(path, parser->nested, sizeof(path));
+	parser->nested[0] = '\0';
+	return parse_file(parser, path, parser->nested_goes_on);
 }
 
 static int parse_text(struct parser *parser, char *rest)
@@ -88,9 +72,12 @@ static int parse_text(struct parser *parser, char *rest)
 	struct source *source = parser->source;
 	int err = 0;
 
-	while (!err && rest) {
+	/* What follows the last newline is a line only if it holds something. */
+	while (!err && rest && *rest) {
 		source->line++;
 		err = parse_line(parser, strsep(&rest, "\n"));
+		if (!err && parser->nested[0])
+			err = parse_nested(parser);
 	}
 	if (!err && source->table) {
 		const struct step *table = &parser->batch->steps[source->table - 1];
@@ -98,6 +85,8 @@ static int parse_text(struct parser *parser, char *rest)
 		source->line = table->line;
 		err = dlpc_fail(-EBADMSG, "%s has no DLP_RegIO_EndLUTdata", table->text);
 	}
+	if (!err && !source->parent)
+		err = dlpc_batch_check_end(parser);
 	if (!err || parser->placed)
 		return err;
 	parser->placed = true;
@@ -157,17 +146,9 @@ static int parse_file(struct parser *parser, const char *path, bool go_on)
 	return err;
 }
 
-int dlpc_batch_nested(struct parser *parser, const struct call *call)
-{
-	char path[PATH_MAX];
-	int err = dlpc_batch_find(parser, call->words[0], path);
-
-	return err ? err : parse_file(parser, path, !call->n[1]);
-}
-
 int dlpc_batch_read(const char *path, struct dlpc_batch **batch)
 {
-	struct parser parser = { .batch = calloc(1, sizeof(**batch)), .files_named = 1 };
+	struct parser parser = { .batch = calloc(1, sizeof(**batch)) };
 	int err;
 
 	*batch = NULL;
@@ -181,18 +162,4 @@ int dlpc_batch_read(const char *path, struct dlpc_batch **batch)
 	else
 		*batch = parser.batch;
 	return err;
-}
-
-void dlpc_batch_free(struct dlpc_batch *batch)
-{
-	if (!batch)
-		return;
-	for (size_t i = 0; i < batch->count; i++) {
-		free(batch->steps[i].text);
-		free(batch->steps[i].data);
-	}
-	for (unsigned int i = 0; i < batch->file_count; i++)
-		free(batch->files[i]);
-	free(batch->steps);
-	free(batch);
 }

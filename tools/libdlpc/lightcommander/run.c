@@ -16,6 +16,7 @@
  * @result: the user's callback, or NULL
  * @data: its argument
  * @stopped: what the callback returned, if not 0
+ * @pwm: the duty cycles that were asked for
  */
 struct run {
 	struct dlpc_device *dev;
@@ -24,6 +25,7 @@ struct run {
 	dlpc_value_fn *result;
 	void *data;
 	int stopped;
+	struct batch_pwm pwm;
 };
 
 /*
@@ -122,6 +124,10 @@ static int send_step(struct run *run)
 					     step->n[1] ? DLPC_SOLUTION_FULL_RESET : 0);
 	case STEP_EDID:
 		return dlpc_send_edid(dev, step->data, step->n[0], step->n[1]);
+	case STEP_PWM_PERIOD:
+		return dlpc_batch_pwm_period(dev, &run->pwm, step->n[0]);
+	case STEP_PWM_DUTY:
+		return dlpc_batch_pwm_duty(dev, &run->pwm, step->n[0], step->n[1]);
 	case STEP_WARNING:
 		break;
 	}
@@ -131,7 +137,7 @@ static int send_step(struct run *run)
 /* All that the user should know or decide comes before the first byte. */
 static int prepare(struct dlpc_device *dev, const struct dlpc_batch *batch)
 {
-	const struct step *edid = NULL;
+	const struct step *edid = NULL, *pwm = NULL;
 	int ret = dlpc_need_model(dev, "dlpc200", "run LightCommander's batch files");
 
 	if (!ret)
@@ -143,10 +149,17 @@ static int prepare(struct dlpc_device *dev, const struct dlpc_batch *batch)
 			dlpc_warn(dev, "%s:%u: %s", step->file, step->line, step->text);
 		if (step->kind == STEP_EDID && !edid)
 			edid = step;
+		if ((step->kind == STEP_PWM_PERIOD || step->kind == STEP_PWM_DUTY) && !pwm)
+			pwm = step;
 	}
-	return edid ? dlpc_confirm(dev, "%s:%u replaces the EDID of %s", edid->file, edid->line,
-				   dev->name) :
-		      0;
+	ret = pwm ? dlpc_batch_pwm_check(dev) : 0;
+	if (ret)
+		return dlpc_fail(ret, "%s:%u: %s; nothing was sent", pwm->file, pwm->line,
+				 dlpc_error());
+	if (!edid)
+		return 0;
+	return dlpc_confirm(dev, "%s:%u replaces the EDID of %s", edid->file, edid->line,
+			    dev->name);
 }
 
 int dlpc_batch_run(struct dlpc_device *device, const struct dlpc_batch *batch,

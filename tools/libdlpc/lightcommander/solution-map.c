@@ -226,7 +226,10 @@ int dlpc_solution_map_list(const char *path, dlpc_solution_fn *solution, void *d
 		return err;
 	map.parser = XML_ParserCreate("UTF-8");
 	map.solutions = calloc(MAX_SOLUTIONS, sizeof(*map.solutions));
-	err = map.parser && map.solutions ? parse(&map, text) : dlpc_fail(-ENOMEM, "out of memory");
+	if (map.parser && map.solutions)
+		err = parse(&map, text);
+	else
+		err = dlpc_fail(-ENOMEM, "out of memory");
 	XML_ParserFree(map.parser);
 	free(text);
 
