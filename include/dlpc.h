@@ -9,6 +9,7 @@
 #include <dlpc/error.h>
 #include <dlpc/flash.h>
 #include <dlpc/image.h>
+#include <dlpc/light.h>
 #include <dlpc/lightcrafter.h>
 #include <dlpc/pattern.h>
 #include <dlpc/raw.h>

@@ -55,6 +55,7 @@ struct dlpc_status {
  * @DLPC_STAGE_ERASE: erasing flash, counted in bytes
  * @DLPC_STAGE_WRITE: sending a file, counted in bytes
  * @DLPC_STAGE_RUN: running a batch file, counted in steps
+ * @DLPC_STAGE_EXPOSE: exposing images, counted in images
  */
 enum dlpc_stage {
 	DLPC_STAGE_LOAD,
@@ -62,6 +63,7 @@ enum dlpc_stage {
 	DLPC_STAGE_ERASE,
 	DLPC_STAGE_WRITE,
 	DLPC_STAGE_RUN,
+	DLPC_STAGE_EXPOSE,
 };
 
 typedef int dlpc_device_fn(const char *name, const char *model, const char *label, void *data);
@@ -102,7 +104,7 @@ DLPC_API int dlpc_list_devices(dlpc_device_fn *found, void *data);
 DLPC_API int dlpc_open(const char *name, struct dlpc_device **device);
 
 /**
- * dlpc_close() - Release a handle; the controller goes on as it is
+ * dlpc_close() - Release a handle; without a lease the controller goes on as it is
  * @device: the handle, or NULL
  */
 DLPC_API void dlpc_close(struct dlpc_device *device);
@@ -161,6 +163,14 @@ DLPC_API void dlpc_on_confirm(struct dlpc_device *device, dlpc_confirm_fn *confi
  * thread takes other signals between requests to the driver.
  */
 DLPC_API void dlpc_cancel(struct dlpc_device *device);
+
+/**
+ * dlpc_cancel_clear() - Take back a dlpc_cancel() that no job has failed for
+ * @device: the handle
+ *
+ * Return: true if there was one.
+ */
+DLPC_API bool dlpc_cancel_clear(struct dlpc_device *device);
 
 /**
  * dlpc_get_info() - Walk what a controller is: model, size, versions

@@ -98,6 +98,11 @@ void dlpc_cancel(struct dlpc_device *device)
 	atomic_store(&device->cancel, true);
 }
 
+bool dlpc_cancel_clear(struct dlpc_device *device)
+{
+	return atomic_exchange(&device->cancel, false);
+}
+
 int dlpc_get_info(struct dlpc_device *device, dlpc_value_fn *item, void *data)
 {
 	int err = item("name", device->name, data);

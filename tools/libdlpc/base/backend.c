@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* What every back end needs of the handle: the user's callbacks, and refusals. */
 #include <errno.h>
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -22,6 +23,34 @@ int dlpc_check_cancel(struct dlpc_device *dev)
 	if (atomic_exchange(&dev->cancel, false))
 		return dlpc_fail(-ECANCELED, "interrupted");
 	return 0;
+}
+
+int dlpc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
+{
+	if (!dev->ops->expose)
+		return dlpc_lacks(dev, "time an exposure");
+	if (!time_us || time_us > DLPC_LIGHT_MAX_US)
+		return dlpc_fail(-ERANGE, "an exposure lasts from 1 us to 24 h, not %" PRIu64 " us",
+				 time_us);
+	return dev->ops->check_exposure ? dev->ops->check_exposure(dev, time_us) : 0;
+}
+
+int dlpc_take_turn(struct dlpc_device *dev)
+{
+	if (!dev->turns && dev->ops->take_turn) {
+		const int err = dev->ops->take_turn(dev);
+
+		if (err)
+			return err;
+	}
+	dev->turns++;
+	return 0;
+}
+
+void dlpc_end_turn(struct dlpc_device *dev)
+{
+	if (!--dev->turns && dev->ops->end_turn)
+		dev->ops->end_turn(dev);
 }
 
 int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done, uint64_t total)

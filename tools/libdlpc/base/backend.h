@@ -14,6 +14,8 @@
 /* Room for a setting's name and its terminator. */
 #define DLPC_NAME_SIZE 128
 
+struct dlpc_timing;
+
 enum dlpc_solution_op {
 	DLPC_SOLUTION_OP_LOAD,
 	DLPC_SOLUTION_OP_SAVE,
@@ -40,6 +42,14 @@ enum dlpc_solution_op {
  * @solution: the calls that take a solution's name; it asks before one is lost
  * @is_dormant: 1 if a saved setting is not in effect and writing it would change others,
  *		else 0 or a negative errno
+ * @timing: as dlpc_set_timing(), with the enums in range
+ * @light: as dlpc_light_on() or dlpc_light_off()
+ * @lease: as dlpc_light_lease(), with the time in range; @close goes dark if one is held
+ * @release: as dlpc_light_release(), only while a lease is held; needed with @lease
+ * @expose: as dlpc_expose(), with the time checked and @lit_us zeroed
+ * @check_exposure: refuse a time that @expose would refuse, and change nothing
+ * @take_turn: wait until no other handle has the turn, or fail with -ECANCELED
+ * @end_turn: give it up; needed with @take_turn
  *
  * Those from @load on may be NULL; the controller then lacks them.
  */
@@ -64,6 +74,14 @@ struct dlpc_ops {
 	int (*solutions)(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data);
 	int (*solution)(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name);
 	int (*is_dormant)(struct dlpc_device *dev, const char *name);
+	int (*timing)(struct dlpc_device *dev, const struct dlpc_timing *timing);
+	int (*light)(struct dlpc_device *dev, bool on);
+	int (*lease)(struct dlpc_device *dev, uint64_t timeout_us);
+	int (*release)(struct dlpc_device *dev);
+	int (*expose)(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us);
+	int (*check_exposure)(struct dlpc_device *dev, uint64_t time_us);
+	int (*take_turn)(struct dlpc_device *dev);
+	void (*end_turn)(struct dlpc_device *dev);
 };
 
 /**
@@ -73,6 +91,9 @@ struct dlpc_ops {
  * @model: set by it too; lasts as long as the handle
  * @name: the name that was asked for, which the back end may rewrite
  * @cancel: dlpc_cancel() was called, and no job has failed for it yet
+ * @leased: the handle holds a lease on the light
+ * @dark_on_purpose: an image is being shown for an exposure, so darkness needs no hint
+ * @turns: how many dlpc_take_turn() have not been ended
  * @progress: the user's callback, or NULL
  * @progress_data: its argument
  * @warning: the user's callback, or NULL
@@ -86,6 +107,9 @@ struct dlpc_device {
 	const char *model;
 	char name[320];
 	atomic_bool cancel;
+	bool leased;
+	bool dark_on_purpose;
+	unsigned int turns;
 	dlpc_progress_fn *progress;
 	void *progress_data;
 	dlpc_warning_fn *warning;
@@ -137,6 +161,31 @@ int dlpc_check_flags(unsigned int flags, unsigned int known);
  * Return: 0, or -ECANCELED once for each dlpc_cancel().
  */
 int dlpc_check_cancel(struct dlpc_device *dev);
+
+/**
+ * dlpc_check_exposure() - Refuse an exposure that the controller cannot time
+ * @dev: the handle
+ * @time_us: its length
+ *
+ * Return: 0, -ERANGE, or another negative errno.
+ */
+int dlpc_check_exposure(struct dlpc_device *dev, uint64_t time_us);
+
+/**
+ * dlpc_take_turn() - Wait for other handles' loads, batch files and flash writes
+ * @dev: the handle
+ *
+ * Single commands and reads need no turn, and get through. Calls may nest.
+ *
+ * Return: 0, after which dlpc_end_turn() is due; -ECANCELED or a negative errno.
+ */
+int dlpc_take_turn(struct dlpc_device *dev);
+
+/**
+ * dlpc_end_turn() - Undo one dlpc_take_turn(), leaving dlpc_error() as it is
+ * @dev: the handle
+ */
+void dlpc_end_turn(struct dlpc_device *dev);
 
 /**
  * dlpc_progress() - Tell the user how far a job has got
