@@ -8,6 +8,7 @@
 #include <dlpc/display.h>
 #include <dlpc/error.h>
 #include <dlpc/flash.h>
+#include <dlpc/frame.h>
 #include <dlpc/image.h>
 #include <dlpc/light.h>
 #include <dlpc/lightcrafter.h>
@@ -16,5 +17,6 @@
 #include <dlpc/sequence.h>
 #include <dlpc/settings.h>
 #include <dlpc/solution.h>
+#include <dlpc/video.h>
 
 #endif
