@@ -167,20 +167,10 @@ int dlpc_local_open(struct dlpc_device *dev, const char *name)
 		local->fd = -errno;
 	err = dlpc_read_line(local->dir, "model", local->model, sizeof(local->model));
 	if (err) {
-		dlpc_local_close(dev);
+		dlpc_generic_ops.close(dev);
 		return dlpc_local_explain(dev, err, "cannot open it", "");
 	}
 	dev->model = local->model;
 	dev->ops = strcmp(local->model, "dlpc200") ? &dlpc_generic_ops : &dlpc_dlpc200_ops;
 	return 0;
-}
-
-void dlpc_local_close(struct dlpc_device *dev)
-{
-	struct dlpc_local *local = dev->priv;
-
-	if (local->fd >= 0)
-		close(local->fd);
-	close(local->dir);
-	free(local);
 }

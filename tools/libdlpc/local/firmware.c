@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* A DLPC200's firmware: one long ioctl on a thread, watched through sysfs. */
 #include <errno.h>
-#include <poll.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 
 #include "../base/text.h"
 #include "local.h"
@@ -13,29 +10,6 @@
 #define PROGRAMMER_IMAGE_SIZE 0x800000
 #define POLL_MS 100
 #define FAILURE "cannot write the firmware"
-
-/**
- * struct update - What the two threads share
- * @fd: the device
- * @request: the ioctl's thread's until @ended
- * @err: likewise
- * @ended: the ioctl has returned
- */
-struct update {
-	int fd;
-	struct dlpc_write request;
-	int err;
-	atomic_bool ended;
-};
-
-static void *make_ioctl(void *data)
-{
-	struct update *update = data;
-
-	update->err = ioctl(update->fd, DLPC_IOC_WRITE_FIRMWARE, &update->request) ? -errno : 0;
-	atomic_store(&update->ended, true);
-	return NULL;
-}
 
 static bool state_is(const struct dlpc_device *dev, const char *wanted)
 {
@@ -75,28 +49,20 @@ static int last_chance(struct dlpc_device *dev)
 	return 0;
 }
 
-static int run_update(struct dlpc_device *dev, struct update *update)
+static int run_update(struct dlpc_device *dev, struct dlpc_write *request)
 {
 	int err = last_chance(dev);
-	pthread_t thread;
 
 	if (err)
 		return err;
-	err = dlpc_start_thread(&thread, make_ioctl, update);
-	if (err)
-		return dlpc_local_explain(dev, err, FAILURE, "");
-
-	while (!atomic_load(&update->ended)) {
-		poll(NULL, 0, POLL_MS);
-		report_progress(dev);
-	}
-	pthread_join(thread, NULL);
+	err = dlpc_ioctl_aside(dev, DLPC_IOC_WRITE_FIRMWARE, &request->result, report_progress,
+			       POLL_MS);
 	atomic_store(&dev->cancel, false);
-	if (!update->err)
+	if (!err)
 		return dlpc_progress(dev, DLPC_STAGE_WRITE, DLPC200_FIRMWARE_SIZE,
 				     DLPC200_FIRMWARE_SIZE);
 
-	err = dlpc_local_explain(dev, update->err, FAILURE, update->request.result.message);
+	dlpc_local_explain(dev, err, FAILURE, request->result.message);
 	if (state_is(dev, "incomplete") && !strstr(dlpc_error(), "power off"))
 		return dlpc_advise(err, "do not power off, and run the update again");
 	return err;
@@ -117,32 +83,39 @@ static int check_image(const char *path, const uint8_t *image, size_t size)
 	return 0;
 }
 
+static int write_image(struct dlpc_device *dev, const uint8_t *image, uint16_t *crc)
+{
+	struct dlpc_write request = { .data = (uintptr_t)image, .size = DLPC200_FIRMWARE_SIZE };
+	int ret = dlpc_local_fd(dev, FAILURE);
+
+	if (ret < 0)
+		return ret;
+	ret = dlpc_confirm(dev, "this replaces the firmware of %s, which must stay powered",
+			   dev->name);
+	if (ret)
+		return ret;
+	ret = run_update(dev, &request);
+	if (!ret && crc)
+		*crc = request.crc;
+	return ret;
+}
+
 int dlpc_firmware_write(struct dlpc_device *device, const char *path, uint16_t *crc)
 {
-	struct update update = { .request.size = DLPC200_FIRMWARE_SIZE };
 	int err = dlpc_need_model(device, "dlpc200", "take a firmware image this way");
-	uint8_t *image = NULL;
+	uint8_t *image;
 	size_t size;
 
 	if (!strcmp(device->model, "lightcrafter"))
-		return dlpc_fail(err, "%s; 'dlpctl install' takes its packages", dlpc_error());
+		return dlpc_advise(err, "'dlpctl install' takes its packages");
+	if (err)
+		return err;
+	err = dlpc_read_file(path, PROGRAMMER_IMAGE_SIZE, &image, &size);
+	if (err)
+		return err;
+	err = check_image(path, image, size);
 	if (!err)
-		err = dlpc_read_file(path, PROGRAMMER_IMAGE_SIZE, &image, &size);
-	if (!err)
-		err = check_image(path, image, size);
-	if (!err) {
-		update.fd = dlpc_local_fd(device, FAILURE);
-		err = update.fd < 0 ? update.fd : 0;
-	}
-	if (!err)
-		err = dlpc_confirm(device,
-				   "this replaces the firmware of %s, which must stay powered",
-				   device->name);
-	update.request.data = (uintptr_t)image;
-	if (!err)
-		err = run_update(device, &update);
-	if (!err && crc)
-		*crc = update.request.crc;
+		err = write_image(device, image, crc);
 	free(image);
 	return err;
 }

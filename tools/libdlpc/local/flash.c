@@ -64,7 +64,14 @@ int dlpc_flash_erase(struct dlpc_device *device, uint32_t offset, uint32_t size)
 	}
 	err = dlpc_confirm(device, "this erases bytes 0x%x to 0x%x of %s's flash", offset,
 			   offset + size - 1, device->name);
-	return err ? err : erase_sectors(device, offset, size);
+	if (err)
+		return err;
+	err = dlpc_take_turn(device);
+	if (err)
+		return err;
+	err = erase_sectors(device, offset, size);
+	dlpc_end_turn(device);
+	return err;
 }
 
 /**
@@ -165,9 +172,18 @@ static int upload(struct upload *up, bool erasing)
 	else if (!err)
 		err = dlpc_confirm(dev, "this writes over bytes 0x%x to 0x%x of %s's flash",
 				   up->offset, up->offset + up->size - 1, dev->name);
-	if (!err && erasing)
+	if (err)
+		return err;
+
+	err = dlpc_take_turn(dev);
+	if (err)
+		return err;
+	if (erasing)
 		err = erase_sectors(dev, up->offset, erased);
-	return err ? err : write_pieces(up);
+	if (!err)
+		err = write_pieces(up);
+	dlpc_end_turn(dev);
+	return err;
 }
 
 int dlpc_flash_write(struct dlpc_device *device, const char *path, uint32_t offset,

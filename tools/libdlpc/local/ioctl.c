@@ -1,69 +1,45 @@
 // SPDX-License-Identifier: MIT
-/* Making an ioctl, and putting a driver's errno into words. */
+/* Making an ioctl, on the caller's thread or beside it. */
 #include <errno.h>
+#include <poll.h>
 #include <string.h>
+#include <sys/eventfd.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 #include "local.h"
 
-/* @meaning stands in where the driver gave no words; @advice is always added. */
-static const struct {
-	int number;
-	const char *meaning;
-	const char *advice;
-} errors[] = {
-	{ ENODATA, "the value is not known",
-	  "the chip cannot report it, or has not yet; set it first" },
-	{ EOPNOTSUPP, "the firmware does not support it", NULL },
-	{ ETIMEDOUT, "the chip stayed busy", "check its power and its ACK or ready wire" },
-	{ ENXIO, "the chip does not answer", "check its power and wiring" },
-	{ EBADMSG, "the link is too noisy", "check the wiring, or lower the clock rate" },
-	{ ECOMM, "the answer was damaged", "check the chip's state before trying again" },
-	{ EIO, "the chip refused it", NULL },
-	{ ENODEV, "the device is gone", "open it again once its driver is bound" },
-	{ ENOTTY, "the driver lacks this request", "update the dlpc modules" },
-	{ EACCES, "permission denied", "run as root, or join the group that owns the device" },
-	{ EPERM, "permission denied", "this needs CAP_SYS_RAWIO: run as root" },
+/**
+ * struct aside - What the two threads of an ioctl share
+ * @fd: the device
+ * @request: DLPC_IOC_*
+ * @result: the ioctl's thread's until it has ended
+ * @err: likewise
+ * @ended: an eventfd, which can be read once the ioctl has returned
+ */
+struct aside {
+	int fd;
+	unsigned long request;
+	struct dlpc_result *result;
+	int err;
+	int ended;
 };
 
-int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what, const char *why)
+int dlpc_try_ioctl(int fd, unsigned long request, struct dlpc_result *result)
 {
-	const char *meaning = strerror(-err), *advice = NULL;
+	sigset_t mask;
+	int err;
 
-	for (size_t i = 0; i < ARRAY_SIZE(errors); i++) {
-		if (errors[i].number == -err) {
-			meaning = errors[i].meaning;
-			advice = errors[i].advice;
-		}
-	}
-	return dlpc_fail(err, "%s: %s: %s%s%s", dev->name, what, *why ? why : meaning,
-			 advice ? "; " : "", advice ? advice : "");
+	dlpc_hold_signals(&mask);
+	err = ioctl(fd, request, result) ? -errno : 0;
+	dlpc_release_signals(&mask);
+	return err;
 }
 
-int dlpc_local_fd(const struct dlpc_device *dev, const char *what)
+static bool is_reset_by_line(unsigned long request, const struct dlpc_result *result)
 {
-	const struct dlpc_local *local = dev->priv;
-
-	if (local->fd == -ENOENT)
-		return dlpc_fail(-ENOENT, "%s: %s: /dev/%s is missing; is devtmpfs mounted?",
-				 dev->name, what, dev->name);
-	return local->fd < 0 ? dlpc_local_explain(dev, local->fd, what, "") : local->fd;
-}
-
-void dlpc_hold_signals(sigset_t *old)
-{
-	static const int passed[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGSYS };
-	sigset_t held;
-
-	sigfillset(&held);
-	for (size_t i = 0; i < ARRAY_SIZE(passed); i++)
-		sigdelset(&held, passed[i]);
-	pthread_sigmask(SIG_BLOCK, &held, old);
-}
-
-void dlpc_release_signals(const sigset_t *old)
-{
-	pthread_sigmask(SIG_SETMASK, old, NULL);
+	return request == DLPC_IOC_RESET &&
+	       ((const struct dlpc_reset *)result)->flags & DLPC_RESET_LINE;
 }
 
 int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
@@ -76,11 +52,7 @@ int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc
 	if (fd < 0)
 		return fd;
 	do {
-		sigset_t mask;
-
-		dlpc_hold_signals(&mask);
-		err = ioctl(fd, request, result) ? -errno : 0;
-		dlpc_release_signals(&mask);
+		err = dlpc_try_ioctl(fd, request, result);
 		if (!err)
 			return 0;
 		if (err == -EINTR && dlpc_check_cancel(dev))
@@ -89,19 +61,42 @@ int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc
 
 	if (err == -EINTR && !result->done)
 		err = -ECOMM;
-	return dlpc_local_explain(dev, err, what, result->message);
+	dlpc_local_explain(dev, err, what, result->message);
+	return is_reset_by_line(request, result) ? err : dlpc_suggest_reset(dev, err);
 }
 
-/* The driver holds every command back until the chip is up. */
-int dlpc_local_await_boot(struct dlpc_device *dev)
+static void *make_ioctl(void *data)
 {
-	const bool dlpc200 = dev->ops == &dlpc_dlpc200_ops;
-	char value[DLPC_VALUE_SIZE];
+	struct aside *aside = data;
 
-	return dlpc_local_get(dev, dlpc200 ? "parked" : "projection_mode", value);
+	aside->err = ioctl(aside->fd, aside->request, aside->result) ? -errno : 0;
+	eventfd_write(aside->ended, 1);
+	return NULL;
 }
 
-int dlpc_need_model(const struct dlpc_device *dev, const char *model, const char *what)
+int dlpc_ioctl_aside(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
+		     void (*watch)(struct dlpc_device *dev), int period_ms)
 {
-	return strcmp(dev->model, model) ? dlpc_lacks(dev, what) : 0;
+	const struct dlpc_local *local = dev->priv;
+	struct aside aside = {
+		.fd = local->fd,
+		.request = request,
+		.result = result,
+		.ended = eventfd(0, EFD_CLOEXEC),
+	};
+	struct pollfd ended = { .fd = aside.ended, .events = POLLIN };
+	pthread_t thread;
+	int err;
+
+	if (aside.ended < 0)
+		return -errno;
+	err = dlpc_start_thread(&thread, make_ioctl, &aside);
+	if (!err) {
+		while (poll(&ended, 1, period_ms) <= 0)
+			watch(dev);
+		pthread_join(thread, NULL);
+		err = aside.err;
+	}
+	close(aside.ended);
+	return err;
 }

@@ -16,6 +16,7 @@
  * @how: the flags
  * @stored: the progress so far
  * @canvas: with the depth decided
+ * @show: display the first image at the end
  * @counting: only find out how many slots are needed
  * @order: each image's slot
  * @slots: for each slot taken, the image in it and its hash
@@ -26,6 +27,7 @@ struct job {
 	const struct dlpc_store *how;
 	struct dlpc_stored *stored;
 	struct dlpc_canvas canvas;
+	bool show;
 	bool counting;
 	unsigned int order[DLPC200_SLOTS];
 	struct {
@@ -225,38 +227,65 @@ static int check_room(struct job *job, bool decoded)
 	return err;
 }
 
-static int run_job(struct job *job)
+static int check_job(struct job *job)
 {
-	const unsigned int count = dlpc_sequence_count(job->seq);
 	int err = choose_depth(job->dev, job->how->depth, &job->canvas);
 
-	/* Once to spare the user the decoding, and again when the depth is sure. */
-	if (!err && count)
-		err = check_room(job, false);
-	if (!err)
-		err = dlpc_sequence_check(job->seq, &job->canvas);
-	if (!err)
-		err = check_room(job, true);
 	if (err)
 		return err;
-
-	job->stored->depth = job->canvas.depth;
-	err = dlpc_progress(job->dev, DLPC_STAGE_LOAD, 0, count);
-	if (!err)
-		err = dlpc_sequence_walk(job->seq, &job->canvas, dlpc_fetch_planes, take_image,
-					 job);
+	/* Once to spare the user the decoding, and again when the depth is sure. */
+	if (dlpc_sequence_count(job->seq)) {
+		err = check_room(job, false);
+		if (err)
+			return err;
+	}
+	err = dlpc_sequence_check(job->seq, &job->canvas);
 	if (err)
-		return dlpc_advise(err,
-				   "%u of %u images were stored, and the order was not changed",
-				   job->stored->images, count);
+		return err;
+	return check_room(job, true);
+}
+
+static int stopped_early(const struct job *job, int err)
+{
+	return dlpc_advise(err, "%u of %u images were stored, and the order was not changed",
+			   job->stored->images, dlpc_sequence_count(job->seq));
+}
+
+static int send_job(struct job *job)
+{
+	const unsigned int count = dlpc_sequence_count(job->seq);
+	int err = dlpc_sequence_walk(job->seq, &job->canvas, dlpc_fetch_planes, take_image, job);
+
+	if (err)
+		return stopped_early(job, err);
 	err = send_order(job->dev, job->order, count, job->canvas.depth);
 	if (err)
 		return dlpc_advise(err, "%u of %u images were stored", count, count);
-	return 0;
+	return job->show ? job->dev->ops->action(job->dev, DLPC_ACTION_FIRST) : 0;
 }
 
-int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored)
+static int run_job(struct job *job)
+{
+	struct dlpc_device *dev = job->dev;
+	int err = check_job(job);
+
+	if (err)
+		return err;
+	job->stored->depth = job->canvas.depth;
+	err = dlpc_progress(dev, DLPC_STAGE_LOAD, 0, dlpc_sequence_count(job->seq));
+	if (err)
+		return stopped_early(job, err);
+
+	err = dlpc_take_turn(dev);
+	if (err)
+		return stopped_early(job, err);
+	err = send_job(job);
+	dlpc_end_turn(dev);
+	return err;
+}
+
+static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show)
 {
 	struct job *job = calloc(1, sizeof(*job));
 	int err;
@@ -267,24 +296,36 @@ int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	job->seq = seq;
 	job->how = how;
 	job->stored = stored;
+	job->show = show;
 	err = run_job(job);
 	free(job);
 	return err;
 }
 
-int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		      const struct dlpc_store *how, struct dlpc_stored *stored)
 {
-	char value[DLPC_VALUE_SIZE];
-	int err = dlpc_dlpc200_load(dev, seq, how, stored);
+	return store(dev, seq, how, stored, false);
+}
 
-	if (!err)
-		err = dlpc_first(dev);
-	if (err)
-		return err;
+static void warn_if_unseen(struct dlpc_device *dev)
+{
+	char value[DLPC_VALUE_SIZE];
+
 	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
 		dlpc_warn(dev, "the mirrors are parked; 'dlpctl unpark' releases them");
 	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
 		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
-	return 0;
+	if (!dev->dark_on_purpose && !dlpc_local_get(dev, "light", value) && !strcmp(value, "0"))
+		dlpc_warn(dev, "the light is off, so nothing is seen; 'dlpctl on' brings it back");
+}
+
+int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		      const struct dlpc_store *how, struct dlpc_stored *stored)
+{
+	const int err = store(dev, seq, how, stored, true);
+
+	if (!err)
+		warn_if_unseen(dev);
+	return err;
 }

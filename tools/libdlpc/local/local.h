@@ -49,6 +49,16 @@ extern const struct dlpc_ops dlpc_generic_ops;
 int dlpc_read_line(int dir, const char *name, char *value, size_t size);
 
 /**
+ * dlpc_write_line() - Write a sysfs file, and set no message
+ * @dir: the folder
+ * @name: the file
+ * @value: the text
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_write_line(int dir, const char *name, const char *value);
+
+/**
  * dlpc_local_attributes() - List a device's settings
  * @dev: the handle
  * @list: receives them in the order of their names, for free()
@@ -67,6 +77,15 @@ int dlpc_local_attributes(struct dlpc_device *dev, struct dlpc_attribute **list)
  * Return: @err.
  */
 int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what, const char *why);
+
+/**
+ * dlpc_suggest_reset() - Name the reset line in the message, if that may revive the link
+ * @dev: the handle
+ * @err: the negative errno that dlpc_local_explain() has put into words
+ *
+ * Return: @err.
+ */
+int dlpc_suggest_reset(const struct dlpc_device *dev, int err);
 
 /**
  * dlpc_local_fd() - Get the character device, or say why it is not open
@@ -91,6 +110,29 @@ void dlpc_hold_signals(sigset_t *old);
  * @old: the mask that it gave
  */
 void dlpc_release_signals(const sigset_t *old);
+
+/**
+ * dlpc_try_ioctl() - Make an ioctl once, with signals held, and set no message
+ * @fd: the device
+ * @request: DLPC_IOC_*
+ * @result: the argument's first member
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_try_ioctl(int fd, unsigned long request, struct dlpc_result *result);
+
+/**
+ * dlpc_ioctl_aside() - Make an ioctl on a thread that gets no signals, and set no message
+ * @dev: a handle for which dlpc_local_fd() succeeds
+ * @request: DLPC_IOC_*
+ * @result: the argument's first member
+ * @watch: called meanwhile on the caller's thread, after each signal and each period
+ * @period_ms: that period
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_ioctl_aside(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
+		     void (*watch)(struct dlpc_device *dev), int period_ms);
 
 /**
  * dlpc_local_ioctl() - Make an ioctl whose argument starts with its result
@@ -186,7 +228,6 @@ int dlpc_send_edid(struct dlpc_device *dev, const uint8_t *data, unsigned int of
 		   unsigned int size);
 
 /* The members of struct dlpc_ops. */
-void dlpc_local_close(struct dlpc_device *dev);
 int dlpc_local_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
 int dlpc_local_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
 int dlpc_local_settings(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data);
@@ -194,6 +235,8 @@ int dlpc_local_is_dormant(struct dlpc_device *dev, const char *name);
 int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value);
 int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		   unsigned int flags);
+int dlpc_local_take_turn(struct dlpc_device *dev);
+void dlpc_local_end_turn(struct dlpc_device *dev);
 int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas);
 int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		      const struct dlpc_store *how, struct dlpc_stored *stored);

@@ -2,8 +2,19 @@
 /* The two kinds of local device, and their calls that are a single request. */
 #include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "local.h"
+
+static void close_device(struct dlpc_device *dev)
+{
+	struct dlpc_local *local = dev->priv;
+
+	if (local->fd >= 0)
+		close(local->fd);
+	close(local->dir);
+	free(local);
+}
 
 static int reset_chip(struct dlpc_device *dev, unsigned int flags)
 {
@@ -52,7 +63,7 @@ static int canvas_from_resolution(struct dlpc_device *dev, struct dlpc_canvas *c
 
 const struct dlpc_ops dlpc_dlpc200_ops = {
 	.store_flags = DLPC_STORE_COMPACT | DLPC_STORE_CHANGED,
-	.close = dlpc_local_close,
+	.close = close_device,
 	.info = dlpc_local_info,
 	.status = dlpc_local_status,
 	.settings = dlpc_local_settings,
@@ -65,11 +76,13 @@ const struct dlpc_ops dlpc_dlpc200_ops = {
 	.action = control,
 	.reset = reset_chip,
 	.is_dormant = dlpc_local_is_dormant,
+	.take_turn = dlpc_local_take_turn,
+	.end_turn = dlpc_local_end_turn,
 };
 
 /* The DLPC4422, and any chip of the class that stores no patterns. */
 const struct dlpc_ops dlpc_generic_ops = {
-	.close = dlpc_local_close,
+	.close = close_device,
 	.info = dlpc_local_info,
 	.status = dlpc_local_status,
 	.settings = dlpc_local_settings,
@@ -78,4 +91,6 @@ const struct dlpc_ops dlpc_generic_ops = {
 	.canvas = canvas_from_resolution,
 	.reset = reset_chip,
 	.is_dormant = dlpc_local_is_dormant,
+	.take_turn = dlpc_local_take_turn,
+	.end_turn = dlpc_local_end_turn,
 };

@@ -22,21 +22,23 @@ static const struct {
 	const char *pattern;
 	enum rank rank;
 } ranks[] = {
-	{ "source", RANK_SOURCE },
-	{ "sync?/enable", RANK_SOURCE },
-	{ "sequence/enable", RANK_RUN },
+	{ .pattern = "source", .rank = RANK_SOURCE },
+	{ .pattern = "sync?/enable", .rank = RANK_SOURCE },
+	{ .pattern = "sequence/enable", .rank = RANK_RUN },
 	/* A pattern's number changes the mode, and its border needs that mode. */
-	{ "test_pattern/number", RANK_SOURCE },
-	{ "projection_mode", RANK_RUN },
-	{ "test_pattern/border", RANK_OVERLAY },
-	{ "freeze", RANK_OVERLAY },
+	{ .pattern = "test_pattern/number", .rank = RANK_SOURCE },
+	{ .pattern = "projection_mode", .rank = RANK_RUN },
+	{ .pattern = "test_pattern/border", .rank = RANK_OVERLAY },
+	{ .pattern = "freeze", .rank = RANK_OVERLAY },
 	/* Parking switches the LEDs off. */
-	{ "parked", RANK_PARK },
-	{ "led_driver/enable", RANK_DRIVER },
-	{ "led_*/enable", RANK_LIGHT },
+	{ .pattern = "parked", .rank = RANK_PARK },
+	{ .pattern = "led_driver/enable", .rank = RANK_DRIVER },
+	{ .pattern = "led_*/enable", .rank = RANK_LIGHT },
+	/* A file must never bring back a light that somebody has put out. */
+	{ .pattern = "light", .rank = RANK_NOT_SAVED },
 	/* One stops the firmware, and the other arms or disarms its protection. */
-	{ "programming_mode", RANK_NOT_SAVED },
-	{ "emergency_shutdown", RANK_NOT_SAVED },
+	{ .pattern = "programming_mode", .rank = RANK_NOT_SAVED },
+	{ .pattern = "emergency_shutdown", .rank = RANK_NOT_SAVED },
 };
 
 /* Settings that are in effect only while another has some value. */
@@ -46,12 +48,12 @@ static const struct {
 	const char *value;
 } conditions[] = {
 	/* Written back, the number would light a projector that was in standby. */
-	{ "test_pattern/number", "projection_mode", "test_pattern" },
-	{ "test_pattern/border", "projection_mode", "test_pattern" },
+	{ .pattern = "test_pattern/number", .other = "projection_mode", .value = "test_pattern" },
+	{ .pattern = "test_pattern/border", .other = "projection_mode", .value = "test_pattern" },
 	/* Under any other sequence the chip refuses these. */
-	{ "test_generator/*", "sequence/mode", "video" },
+	{ .pattern = "test_generator/*", .other = "sequence/mode", .value = "video" },
 	/* What the switch did must not come back as parking by software. */
-	{ "parked", "parked_by_switch", "0" },
+	{ .pattern = "parked", .other = "parked_by_switch", .value = "0" },
 };
 
 int dlpc_local_is_dormant(struct dlpc_device *dev, const char *name)

@@ -26,10 +26,13 @@ struct rule {
 	bool final;
 };
 
-#define SHOW(pattern) { pattern, NULL, DLPC_HEALTH_OK, NULL, false }
-#define WARN(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_WARNING, advice, false }
-#define FAULT(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_FAULT, advice, false }
-#define FINAL(pattern, good, advice) { pattern, " " good " ", DLPC_HEALTH_FAULT, advice, true }
+#define RULE(_pattern, _good, _health, _advice) \
+	.pattern = (_pattern), .good = " " _good " ", .health = (_health), .advice = (_advice)
+#define SHOW(_pattern) { .pattern = (_pattern) }
+#define WARN(pattern, good, advice) { RULE(pattern, good, DLPC_HEALTH_WARNING, advice) }
+#define FAULT(pattern, good, advice) { RULE(pattern, good, DLPC_HEALTH_FAULT, advice) }
+#define FINAL(pattern, good, advice) \
+	{ RULE(pattern, good, DLPC_HEALTH_FAULT, advice), .final = true }
 
 static const struct rule rules[] = {
 	FAULT("firmware_update/state", "idle erasing writing",
@@ -68,6 +71,7 @@ static const struct rule rules[] = {
 	WARN("sequence/running", "1",
 	     "no sequence runs, so there is no light; set sequence/enable to 1"),
 	WARN("power_state", "active", "there is no light until it is active; see projection_mode"),
+	SHOW("light"),
 	SHOW("*/lit"),
 	SHOW("projection_mode"),
 	SHOW("dmd_error_raw"),

@@ -23,44 +23,6 @@ static int device_dir(const struct dlpc_device *dev)
 	return ((const struct dlpc_local *)dev->priv)->dir;
 }
 
-int dlpc_read_line(int dir, const char *name, char *value, size_t size)
-{
-	int fd = openat(dir, name, O_RDONLY | O_CLOEXEC);
-	ssize_t length;
-	sigset_t mask;
-	int err;
-
-	value[0] = '\0';
-	if (fd < 0)
-		return -errno;
-	dlpc_hold_signals(&mask);
-	length = read(fd, value, size - 1);
-	err = -errno;
-	dlpc_release_signals(&mask);
-	close(fd);
-	if (length < 0)
-		return err;
-	if (length && value[length - 1] == '\n')
-		length--;
-	value[length] = '\0';
-	return 0;
-}
-
-static int write_line(int dir, const char *name, const char *value)
-{
-	int fd = openat(dir, name, O_WRONLY | O_CLOEXEC);
-	sigset_t mask;
-	int err;
-
-	if (fd < 0)
-		return -errno;
-	dlpc_hold_signals(&mask);
-	err = write(fd, value, strlen(value)) < 0 ? -errno : 0;
-	dlpc_release_signals(&mask);
-	close(fd);
-	return err;
-}
-
 /* Links, the driver core's folder and other classes' devices hold no settings. */
 static bool is_group(int dir, const char *name)
 {
@@ -164,6 +126,30 @@ int dlpc_local_attributes(struct dlpc_device *dev, struct dlpc_attribute **list)
 	return listing.count;
 }
 
+/* The chip has no command for these: they come with the tables of its sequence. */
+static bool is_set_by_batch_file(const struct dlpc_device *dev, const char *name)
+{
+	static const char *const names[] = {
+		"sequence/exposure_us", "sequence/frame_rate_hz",      "sequence/depth",
+		"sequence/mode",	"sequence/patterns_per_frame",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(names[i], name))
+			return !strcmp(dev->model, "dlpc200");
+	return false;
+}
+
+static int refuse_write(const struct dlpc_device *dev, const char *name)
+{
+	dlpc_set_error("%s: %s can only be read", dev->name, name);
+	if (!is_set_by_batch_file(dev, name))
+		return -EACCES;
+	return dlpc_advise(-EACCES, "a batch file sets it: %s, and send that with %s",
+			   "choose the value in TI's LightCommander, export a batch file",
+			   "'dlpctl run FILE' (--dry-run shows what it will set)");
+}
+
 static int check_access(struct dlpc_device *dev, const char *name, unsigned int needed)
 {
 	unsigned int flags = attribute_flags(device_dir(dev), name);
@@ -171,7 +157,7 @@ static int check_access(struct dlpc_device *dev, const char *name, unsigned int 
 	if (flags & needed)
 		return 0;
 	if (flags & DLPC_SETTING_READ)
-		return dlpc_fail(-EACCES, "%s: %s can only be read", dev->name, name);
+		return refuse_write(dev, name);
 	if (flags)
 		return dlpc_fail(-EACCES, "%s: %s is an action, which can only be written",
 				 dev->name, name);
@@ -189,7 +175,7 @@ static int explain(struct dlpc_device *dev, int err, const char *what)
 	if (err != -EACCES && err != -EROFS && err != -ENODEV && err != -ENODATA &&
 	    err != -ENOMEM && err != -EMFILE)
 		dlpc_read_line(device_dir(dev), "last_error", why, sizeof(why));
-	return dlpc_local_explain(dev, err, what, why);
+	return dlpc_suggest_reset(dev, dlpc_local_explain(dev, err, what, why));
 }
 
 int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value)
@@ -238,12 +224,12 @@ int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 	if (err)
 		return err;
 	if (is_reset(dev, name, value))
-		return dlpc_reset_device(dev, 0);
+		return dev->ops->reset(dev, 0);
 	/* sysfs would cut it short in silence. */
 	if (strlen(value) >= DLPC_VALUE_SIZE)
 		return dlpc_fail(-EINVAL, "%s: the value for %s is too long", dev->name, name);
 	do {
-		err = write_line(device_dir(dev), name, value);
+		err = dlpc_write_line(device_dir(dev), name, value);
 		if (err == -EINTR && dlpc_check_cancel(dev))
 			return -ECANCELED;
 	} while (err == -EINTR);
@@ -251,4 +237,13 @@ int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		return 0;
 	snprintf(what, sizeof(what), "cannot set %s to %.64s", name, value);
 	return explain(dev, err, what);
+}
+
+/* The driver holds every command back until the chip is up. */
+int dlpc_local_await_boot(struct dlpc_device *dev)
+{
+	const bool dlpc200 = !strcmp(dev->model, "dlpc200");
+	char value[DLPC_VALUE_SIZE];
+
+	return dlpc_local_get(dev, dlpc200 ? "parked" : "projection_mode", value);
 }
