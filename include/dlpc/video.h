@@ -220,6 +220,14 @@ DLPC_API void dlpc_video_get_canvas(const struct dlpc_video *video, struct dlpc_
 DLPC_API void dlpc_video_cancel(struct dlpc_video *video);
 
 /**
+ * dlpc_video_cancel_clear() - Take back a dlpc_video_cancel() that no call has failed for
+ * @video: the handle
+ *
+ * Return: true if there was one.
+ */
+DLPC_API bool dlpc_video_cancel_clear(struct dlpc_video *video);
+
+/**
  * dlpc_video_show() - Send a picture, and wait until it is on the mirrors
  * @video: the handle
  * @image: grey or RGB, of the canvas's size; NULL for black
