@@ -13,16 +13,20 @@ enum video_option_key {
 	VIDEO_OPTION_AS_IS,
 };
 
-/* Rows for a command's table of struct option. */
-#define VIDEO_LONG_OPTIONS                                                   \
-	{ "mode", required_argument, NULL, VIDEO_OPTION_MODE },              \
-	{ "settle-frames", required_argument, NULL, VIDEO_OPTION_SETTLE },   \
+/* Rows for a command's table of struct option. A stream waits for no picture to settle. */
+#define VIDEO_STREAM_LONG_OPTIONS                               \
+	{ "mode", required_argument, NULL, VIDEO_OPTION_MODE }, \
 	{ "as-is", no_argument, NULL, VIDEO_OPTION_AS_IS }
+#define VIDEO_LONG_OPTIONS         \
+	VIDEO_STREAM_LONG_OPTIONS, \
+	{ "settle-frames", required_argument, NULL, VIDEO_OPTION_SETTLE }
 
-#define VIDEO_OPTIONS_HELP                                                             \
+#define VIDEO_STREAM_OPTIONS_HELP                                                       \
 	"  --mode MODE       video: WIDTHxHEIGHT[@HZ], in place of the mirrors' size\n" \
-	"  --settle-frames N video: refreshes until a picture is on the mirrors (3)\n"  \
 	"  --as-is           video: leave the controller's settings alone\n"
+#define VIDEO_OPTIONS_HELP        \
+	VIDEO_STREAM_OPTIONS_HELP \
+	"  --settle-frames N video: refreshes until a picture is on the mirrors (3)\n"
 
 /**
  * is_video_option() - Tell whether a key is one of VIDEO_LONG_OPTIONS

@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: MIT
+/* Opening an output for a controller, and what every call on it needs. */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "../sequence/process.h"
+#include "handle.h"
+#include "warn.h"
+
+/*
+ * A controller takes one refresh to receive a frame, and shows it from its
+ * memory in the next. The third is spare.
+ */
+#define SETTLE_FRAMES 3U
+#define MAX_REFRESH_HZ 1000U
+
+int dlpc_video_check_reserved(const unsigned int reserved[], size_t count, const char *name)
+{
+	for (size_t i = 0; i < count; i++)
+		if (reserved[i])
+			return dlpc_fail(-EINVAL, "the reserved fields of struct %s must be zero",
+					 name);
+	return 0;
+}
+
+static int check_setup(const struct dlpc_video_setup *setup)
+{
+	int err;
+
+	err = dlpc_video_check_reserved(setup->reserved, ARRAY_SIZE(setup->reserved),
+					"dlpc_video_setup");
+	if (err)
+		return err;
+	if (setup->refresh_hz > MAX_REFRESH_HZ)
+		return dlpc_fail(-EINVAL, "a refresh rate is at most %u Hz, not %u", MAX_REFRESH_HZ,
+				 setup->refresh_hz);
+	if (setup->width || setup->height) {
+		err = dlpc_image_check_size(setup->width, setup->height);
+		if (err)
+			return err;
+	}
+	return dlpc_check_flags(setup->flags, DLPC_VIDEO_AS_IS);
+}
+
+/* Leaves the size at 0x0 if nothing tells it. */
+static int find_mirrors(const struct dlpc_video *video, struct dlpc_canvas *mirrors)
+{
+	const struct dlpc_sequence *images = video->setup.images;
+
+	if (video->dev)
+		return video->dev->ops->canvas(video->dev, mirrors);
+	if (images && images->diamond)
+		mirrors->lattice = DLPC_LATTICE_DIAMOND;
+	if (video->setup.width || !images || !images->count || images->fit != DLPC_FIT_EXACT)
+		return 0;
+	return dlpc_process_first_size(images, mirrors);
+}
+
+static int choose_size(struct dlpc_video *video)
+{
+	struct dlpc_video_setup *setup = &video->setup;
+	struct dlpc_canvas mirrors = {};
+	int err;
+
+	err = find_mirrors(video, &mirrors);
+	if (err)
+		return err;
+	video->lattice = mirrors.lattice;
+	if (!setup->width) {
+		setup->width = mirrors.width;
+		setup->height = mirrors.height;
+	} else if (video->dev &&
+		   (setup->width != mirrors.width || setup->height != mirrors.height)) {
+		dlpc_video_warn(setup, "%s has %ux%u mirrors, so it may scale a mode of %ux%u",
+				video->dev->name, mirrors.width, mirrors.height, setup->width,
+				setup->height);
+		video->lattice = DLPC_LATTICE_SQUARE;
+	}
+	return 0;
+}
+
+/* The controller's callback may change while the output is open. */
+static void warn_controller(const char *message, void *dev)
+{
+	dlpc_warn(dev, "%s", message);
+}
+
+static int take_output(struct dlpc_video *video, const char *name)
+{
+	struct dlpc_video_setup *setup = &video->setup;
+	int err;
+
+	err = check_setup(setup);
+	if (err)
+		return err;
+	if (!setup->settle_frames)
+		setup->settle_frames = SETTLE_FRAMES;
+	if (!setup->warning && video->dev) {
+		setup->warning = warn_controller;
+		setup->warning_data = video->dev;
+	}
+	err = choose_size(video);
+	if (err)
+		return err;
+	setup->images = NULL;
+	return dlpc_kms_open(&video->kms, name, setup);
+}
+
+int dlpc_video_open(const char *name, struct dlpc_device *device,
+		    const struct dlpc_video_setup *setup, struct dlpc_video **video)
+{
+	struct dlpc_video *made;
+	int err;
+
+	*video = NULL;
+	if (!name)
+		name = secure_getenv("DLPC_VIDEO");
+	/* No output is a safe guess: it may be the user's monitor. */
+	if (!name || !*name)
+		return dlpc_fail(-EINVAL, "no video output is named; %s",
+				 "'dlpctl list --outputs' shows them, and $DLPC_VIDEO names one");
+	made = calloc(1, sizeof(*made));
+	if (!made)
+		return dlpc_fail(-ENOMEM, "out of memory");
+	made->dev = device;
+	if (setup)
+		made->setup = *setup;
+	err = take_output(made, name);
+	if (err) {
+		free(made);
+		return err;
+	}
+	*video = made;
+	return 0;
+}
+
+void dlpc_video_close(struct dlpc_video *video)
+{
+	struct dlpc_video_frame when;
+
+	if (!video)
+		return;
+	/* A controller that loses its signal may keep the last frame that it had. */
+	if (!dlpc_kms_flip(&video->kms, &video->kms.black, &when))
+		dlpc_video_sleep_until(when.time_ns + SETTLE_FRAMES * video->kms.period_ns);
+	for (size_t i = 0; i < ARRAY_SIZE(video->pictures); i++)
+		dlpc_kms_free_buffer(&video->kms, &video->pictures[i]);
+	dlpc_kms_close(&video->kms);
+	free(video);
+}
+
+const char *dlpc_video_name(const struct dlpc_video *video)
+{
+	return video->kms.name;
+}
+
+void dlpc_video_get_mode(const struct dlpc_video *video, struct dlpc_video_mode *mode)
+{
+	*mode = video->kms.mode;
+}
+
+void dlpc_video_get_canvas(const struct dlpc_video *video, struct dlpc_canvas *canvas)
+{
+	*canvas = (struct dlpc_canvas){
+		.width = video->kms.mode.width,
+		.height = video->kms.mode.height,
+		.depth = DLPC_DEPTH_RGB,
+		.lattice = video->lattice,
+	};
+}
+
+void dlpc_video_cancel(struct dlpc_video *video)
+{
+	atomic_store(&video->cancel, true);
+}
+
+bool dlpc_video_cancel_clear(struct dlpc_video *video)
+{
+	return atomic_exchange(&video->cancel, false);
+}
+
+int dlpc_video_check_cancel(struct dlpc_video *video)
+{
+	const int err = video->dev ? dlpc_check_cancel(video->dev) : 0;
+
+	return dlpc_video_cancel_clear(video) ? dlpc_fail(-ECANCELED, "interrupted") : err;
+}
+
+int dlpc_video_wait(struct dlpc_video *video, uint64_t until_ns)
+{
+	for (;;) {
+		const uint64_t now = dlpc_video_now(), glance = now + DLPC_VIDEO_GLANCE_NS;
+		const int err = dlpc_video_check_cancel(video);
+
+		if (err || now >= until_ns)
+			return err;
+		dlpc_video_sleep_until(until_ns < glance ? until_ns : glance);
+	}
+}

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MIT
+/* One picture at a time. */
+#include <errno.h>
+
+#include "../image/packer.h"
+#include "../image/picture.h"
+#include "controller.h"
+
+#define CABLE_CHECK_NS (250 * NS_PER_MS)
+
+static int draw(struct dlpc_video *video, const struct dlpc_image *image,
+		struct dlpc_buffer *buffer)
+{
+	const void *const pixels = image->pixels;
+	struct dlpc_canvas canvas;
+
+	dlpc_video_get_canvas(video, &canvas);
+	if (image->width != canvas.width || image->height != canvas.height)
+		return dlpc_fail(-EINVAL, "the image is %ux%u, but %s sends %ux%u", image->width,
+				 image->height, video->kms.name, canvas.width, canvas.height);
+	if (!buffer->pixels) {
+		const int err = dlpc_kms_new_buffer(&video->kms, buffer);
+
+		if (err)
+			return err;
+	}
+	return dlpc_frame_pack(&canvas, NULL,
+			       image->format == DLPC_PIXEL_RGB ? DLPC_LAYOUT_RGB : DLPC_LAYOUT_GRAY,
+			       &pixels, 1, buffer->pixels, buffer->stride);
+}
+
+int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image)
+{
+	struct dlpc_buffer *buffer = image ? &video->pictures[video->spare] : &video->kms.black;
+	struct dlpc_video_frame when;
+	int err;
+
+	if (image) {
+		err = draw(video, image, buffer);
+		if (err)
+			return err;
+	}
+	err = dlpc_controller_ready(video, DLPC_DEPTH_RGB);
+	if (err)
+		return err;
+	err = dlpc_kms_flip(&video->kms, buffer, &when);
+	if (err)
+		return err;
+	video->spare = !video->spare;
+	err = dlpc_video_wait(video,
+			      when.time_ns + video->setup.settle_frames * video->kms.period_ns);
+	if (err)
+		return err;
+	return dlpc_kms_check_cable(&video->kms);
+}
+
+int dlpc_video_hold(struct dlpc_video *video)
+{
+	while (!dlpc_video_wait(video, dlpc_video_now() + CABLE_CHECK_NS)) {
+		const int err = dlpc_kms_check_cable(&video->kms);
+
+		if (err)
+			return err;
+	}
+	return 0;
+}
