@@ -13,6 +13,19 @@ static size_t row_size(size_t width, unsigned int bits)
 	return ((width * bits + 7) / 8 + 3) & ~(size_t)3;
 }
 
+struct bitmap *bitmap_new(unsigned int width, unsigned int height, unsigned int bits)
+{
+	const size_t stride = row_size(width, bits);
+	struct bitmap *bitmap = allocate(sizeof(*bitmap) + stride * height);
+
+	bitmap->users = 1;
+	bitmap->width = width;
+	bitmap->height = height;
+	bitmap->bits = bits;
+	bitmap->stride = stride;
+	return bitmap;
+}
+
 /* Return: NULL unless this is such a BMP, complete, and within the mirrors. */
 struct bitmap *bitmap_parse(const uint8_t *data, size_t size)
 {
@@ -37,12 +50,7 @@ struct bitmap *bitmap_parse(const uint8_t *data, size_t size)
 	if (size - start < stride * height)
 		return NULL;
 
-	bitmap = allocate(sizeof(*bitmap) + stride * height);
-	bitmap->users = 1;
-	bitmap->width = width;
-	bitmap->height = height;
-	bitmap->bits = bits;
-	bitmap->stride = stride;
+	bitmap = bitmap_new(width, height, bits);
 	colors = (start - FILE_HEADER - header) / 4;
 	memcpy(bitmap->palette, data + FILE_HEADER + header, 4 * (colors < 256 ? colors : 256));
 	memcpy(bitmap->rows, data + start, stride * height);

@@ -12,9 +12,11 @@
  * struct command - One of the guide's commands
  * @code: CMD1 and CMD2
  * @firmware: the first major version that has it
- * @write_least: the shortest payload of a write
- * @write_most: the longest; less than @write_least if it cannot be written
- * @read_size: the payload of a read, or -1 if it cannot be read
+ * @read_only: it cannot be written
+ * @write_only: it cannot be read
+ * @least: the shortest payload of a write
+ * @most: the longest
+ * @read_size: the payload of a read
  * @handler: carries it out, or NULL for a plain setting
  * @offset: of a plain setting in struct setup
  * @valid: judges a plain setting's new value
@@ -22,8 +24,9 @@
 struct command {
 	uint16_t code;
 	unsigned int firmware;
-	size_t write_least, write_most;
-	int read_size;
+	bool read_only, write_only;
+	size_t least, most;
+	size_t read_size;
 	handler_fn *handler;
 	size_t offset;
 	bool (*valid)(const uint8_t *value);
@@ -98,10 +101,9 @@ static enum status display_mode(struct device *device, const struct request *req
 	}
 	if (request->data[0] == MODE_RESERVED || request->data[0] > MODE_SEQUENCE)
 		return INVALID_PARAMETER;
-	if (request->data[0] != setup->mode[0]) {
-		setup->running = false;
-		device->held = false;
-	}
+	if (request->data[0] != setup->mode[0])
+		sequence_run(device, false);
+	sequence_disturb(device);
 	setup->mode[0] = request->data[0];
 	return DONE;
 }
@@ -169,40 +171,37 @@ static enum status chip_register(struct device *device, const struct request *re
 	return DONE;
 }
 
-#define ACTION(id, since, least, most, read, fn)                                        \
-	{ .code = (id), .firmware = (since), .write_least = (least), .write_most = (most), \
-	  .read_size = (read), .handler = (fn) }
-#define SETTING(id, least, most, member, check)                                         \
-	{ .code = (id), .write_least = (least), .write_most = (most), .valid = (check), \
-	  .offset = offsetof(struct setup, member) }
+#define EXACTLY(size) .least = (size), .most = (size)
+#define SETTING(member) \
+	EXACTLY(sizeof((struct setup){}.member)), .offset = offsetof(struct setup, member)
 
 static const struct command commands[] = {
-	ACTION(0x0100, 0, 1, 0, 1, version),
-	ACTION(0x0101, 0, 1, 1, 0, display_mode),
-	SETTING(0x0103, 1, 1, test_pattern, valid_test_pattern),
-	SETTING(0x0104, 6, 6, led_currents, valid_currents),
-	ACTION(0x0105, 0, 1, ANY, -1, static_image),
-	ACTION(0x0106, 0, 4, 4, -1, static_color),
-	SETTING(0x0107, 3, 3, orientation, valid_orientation),
-	SETTING(0x0200, 12, 12, video_input, valid_video_input),
-	SETTING(0x0201, 3, 3, video_mode, valid_video_mode),
-	ACTION(0x0400, 0, 17, 18, 0, sequence_settings),
-	ACTION(0x0401, 0, 2, ANY, 1, sequence_pattern),
-	ACTION(0x0402, 0, 1, 1, 0, sequence_start),
-	ACTION(0x0403, 0, 0, 0, -1, sequence_advance),
-	SETTING(0x0404, 11, 11, trigger_output, valid_trigger_output),
-	ACTION(0x0405, 3, 2, 2, -1, sequence_display),
-	ACTION(0x0406, 4, 4, 2 + 2 * INTERNAL_SLOTS, -1, sequence_internal),
-	ACTION(0x0480, 3, 19, 19, 0, sequence_settings),
-	ACTION(0x0481, 3, 7, ANY, 2, sequence_pattern),
-	ACTION(0x0500, 0, 1, 0, 1, camera_capture),
-	ACTION(0x0600, 0, NAME_SIZE, NAME_SIZE, 0, solution_save_or_list),
-	ACTION(0x0601, 0, 1 + NAME_SIZE, 1 + NAME_SIZE, -1, solution_manage),
-	ACTION(0x0700, 0, 1, ANY, -1, package_install),
-	ACTION(0x0800, 0, 4, 4, -1, ip_address),
-	ACTION(0x0a00, 4, 1, ANY, -1, custom_load),
-	ACTION(0x0a01, 4, 2, 2, 0, custom_enable),
-	ACTION(0xff00, 0, 5, 5, 1, chip_register),
+	{ .code = 0x0100, .read_only = true, .read_size = 1, .handler = version },
+	{ .code = 0x0101, EXACTLY(1), .handler = display_mode },
+	{ .code = 0x0103, SETTING(test_pattern), .valid = valid_test_pattern },
+	{ .code = 0x0104, SETTING(led_currents), .valid = valid_currents },
+	{ .code = 0x0105, .least = 1, .most = ANY, .write_only = true, .handler = static_image },
+	{ .code = 0x0106, EXACTLY(4), .write_only = true, .handler = static_color },
+	{ .code = 0x0107, SETTING(orientation), .valid = valid_orientation },
+	{ .code = 0x0200, SETTING(video_input), .valid = valid_video_input },
+	{ .code = 0x0201, SETTING(video_mode), .valid = valid_video_mode },
+	{ .code = 0x0400, .least = 17, .most = 18, .handler = sequence_settings },
+	{ .code = 0x0401, .least = 2, .most = ANY, .read_size = 1, .handler = sequence_pattern },
+	{ .code = 0x0402, EXACTLY(1), .handler = sequence_start },
+	{ .code = 0x0403, .write_only = true, .handler = sequence_advance },
+	{ .code = 0x0404, SETTING(trigger_output), .valid = valid_trigger_output },
+	{ .code = 0x0405, .firmware = 3, EXACTLY(2), .write_only = true, .handler = sequence_display },
+	{ .code = 0x0406, .firmware = 4, .least = 4, .most = 2 + 2 * INTERNAL_SLOTS, .write_only = true, .handler = sequence_internal },
+	{ .code = 0x0480, .firmware = 3, EXACTLY(19), .handler = sequence_settings },
+	{ .code = 0x0481, .firmware = 3, .least = 7, .most = ANY, .read_size = 2, .handler = sequence_pattern },
+	{ .code = 0x0500, .read_only = true, .read_size = 1, .handler = camera_capture },
+	{ .code = 0x0600, EXACTLY(NAME_SIZE), .handler = solution_save_or_list },
+	{ .code = 0x0601, EXACTLY(1 + NAME_SIZE), .write_only = true, .handler = solution_manage },
+	{ .code = 0x0700, .least = 1, .most = ANY, .write_only = true, .handler = package_install },
+	{ .code = 0x0800, EXACTLY(4), .write_only = true, .handler = ip_address },
+	{ .code = 0x0a00, .firmware = 4, .least = 1, .most = ANY, .write_only = true, .handler = custom_load },
+	{ .code = 0x0a01, .firmware = 4, EXACTLY(2), .handler = custom_enable },
+	{ .code = 0xff00, EXACTLY(5), .read_size = 1, .handler = chip_register },
 };
 
 static enum status run(struct device *device, const struct command *command,
@@ -211,17 +210,16 @@ static enum status run(struct device *device, const struct command *command,
 	uint8_t *value = (uint8_t *)&device->setup + command->offset;
 
 	if (device->firmware < command->firmware ||
-	    (request->read ? command->read_size < 0 : command->write_most < command->write_least))
+	    (request->read ? command->write_only : command->read_only))
 		return INVALID_COMMAND;
-	if (request->read ?
-		    request->size != (size_t)command->read_size :
-		    request->size < command->write_least || request->size > command->write_most)
+	if (request->read ? request->size != command->read_size :
+			    request->size < command->least || request->size > command->most)
 		return BAD_LENGTH;
 	if (command->handler)
 		return command->handler(device, request, reply);
 
 	if (request->read)
-		buffer_add(reply, value, command->write_most);
+		buffer_add(reply, value, command->most);
 	else if (command->valid(request->data))
 		memcpy(value, request->data, request->size);
 	else

@@ -39,6 +39,19 @@ static uint32_t test_pattern(uint8_t which, unsigned int x, unsigned int y)
 	}
 }
 
+/* The module's own curve is not published. This one has its shape. */
+static uint32_t degamma(uint32_t color)
+{
+	uint32_t result = 0;
+
+	for (unsigned int shift = 0; shift < 24; shift += 8) {
+		const uint32_t value = color >> shift & 255;
+
+		result |= value * value * (3 * 255 - 2 * value) / (255 * 255) << shift;
+	}
+	return result;
+}
+
 static uint32_t static_picture(const struct setup *setup, unsigned int x, unsigned int y)
 {
 	const struct bitmap *still = setup->still;
@@ -60,12 +73,11 @@ static bool internal_pattern(unsigned int which, unsigned int x, unsigned int y)
 	return y >> (2 * INTERNAL_COLUMN_BITS - which) & 1;
 }
 
-static uint32_t sequence_picture(const struct setup *setup, unsigned int step, unsigned int x,
-				 unsigned int y)
+static uint32_t sequence_picture(const struct setup *setup, const struct bitmap *pattern,
+				 unsigned int step, unsigned int x, unsigned int y)
 {
 	const struct sequence *sequence = &setup->sequence;
 	const bool doubled = sequence_length(sequence) > sequence->count;
-	const struct bitmap *pattern = setup->patterns[step >> doubled];
 	const uint32_t top = (1U << sequence->depth) - 1;
 	uint32_t level = 0;
 
@@ -79,18 +91,19 @@ static uint32_t sequence_picture(const struct setup *setup, unsigned int step, u
 	return (level * 255 + top / 2) / top * GRAY_STEP;
 }
 
-static uint32_t picture(const struct device *device, unsigned int step, unsigned int x,
-			unsigned int y)
+static uint32_t picture(const struct device *device, const struct bitmap *pattern,
+			unsigned int step, unsigned int x, unsigned int y)
 {
 	const struct setup *setup = &device->setup;
-	const bool waiting = setup->sequence.trigger >= TRIGGER_EXTERNAL && !device->triggered;
 
+	if (setup->mode[0] == MODE_STATIC && device->readings.degamma)
+		return degamma(static_picture(setup, x, y));
 	if (setup->mode[0] == MODE_STATIC)
 		return static_picture(setup, x, y);
 	if (setup->mode[0] == MODE_TEST_PATTERN)
 		return test_pattern(setup->test_pattern[0], x, y);
-	if (setup->mode[0] == MODE_SEQUENCE && ((setup->running && !waiting) || device->held))
-		return sequence_picture(setup, step, x, y);
+	if (setup->mode[0] == MODE_SEQUENCE && device->showing)
+		return sequence_picture(setup, pattern, step, x, y);
 	return 0;
 }
 
@@ -99,10 +112,13 @@ void mirrors_draw(const struct device *device, unsigned int step, uint8_t *rgb)
 {
 	const bool flip_x = device->setup.orientation[0];
 	const bool flip_y = !device->setup.orientation[1];
+	const struct sequence *sequence = &device->setup.sequence;
+	const unsigned int index = step / (sequence_length(sequence) / sequence->count);
+	struct bitmap *pattern = device->showing ? memory_fetch(&device->setup, index) : NULL;
 
 	for (unsigned int y = 0; y < ROWS; y++) {
 		for (unsigned int x = 0; x < COLUMNS; x++) {
-			const uint32_t color = picture(device, step, flip_x ? COLUMNS - 1 - x : x,
+			const uint32_t color = picture(device, pattern, step, flip_x ? COLUMNS - 1 - x : x,
 						       flip_y ? ROWS - 1 - y : y);
 
 			*rgb++ = color >> 16;
@@ -110,4 +126,5 @@ void mirrors_draw(const struct device *device, unsigned int step, uint8_t *rgb)
 			*rgb++ = color;
 		}
 	}
+	bitmap_replace(&pattern, NULL);
 }

@@ -6,6 +6,7 @@
 #include "wire.h"
 
 #define HEADER 6U
+#define LED_CURRENTS 0x0104
 #define COMMAND_MAX (64U << 20)
 
 enum packet_type {
@@ -25,23 +26,15 @@ enum packet_flag {
 };
 
 /**
- * struct session - One connection
+ * struct session - The serving of one packet
  * @server: the simulator
- * @packet: the latest that arrived
- * @command: the payloads of the command so far
- * @open: more packets of @command are to come
- * @code: the command that they must carry
- * @refused: busy answers given to this packet
+ * @packet: what arrived
  * @reply: the data for a read
  * @out: the packet being sent
  */
 struct session {
 	struct server *server;
 	uint8_t packet[HEADER + PAYLOAD_MAX + 1];
-	struct buffer command;
-	bool open;
-	uint16_t code;
-	uint64_t refused;
 	struct buffer reply;
 	struct buffer out;
 };
@@ -91,32 +84,33 @@ static bool answer_read(struct session *s)
 /* Return: DONE if the packet has been added to the command. */
 static enum status gather(struct session *s, uint16_t code, size_t size)
 {
+	struct client *client = s->server->client;
 	const enum packet_type type = s->packet[0];
 	const enum packet_flag flag = s->packet[3];
 	const bool continues = flag == MIDDLE || flag == LAST;
-	const bool was_open = s->open;
+	const bool was_open = client->open;
 
-	s->open = false;
+	client->open = false;
 	if (sum(s->packet, HEADER + size) != s->packet[HEADER + size])
 		return BAD_CHECKSUM;
 	if (type != WRITE && type != READ)
 		return INVALID_COMMAND;
-	if (flag > LAST || continues != was_open || (continues && code != s->code) ||
+	if (flag > LAST || continues != was_open || (continues && code != client->code) ||
 	    (type == READ && flag != WHOLE))
 		return BAD_CONTINUATION;
 	if (!continues)
-		s->command.size = 0;
-	if (s->command.size + size > COMMAND_MAX)
+		client->command.size = 0;
+	if (client->command.size + size > COMMAND_MAX)
 		return OUT_OF_MEMORY;
-	buffer_add(&s->command, s->packet + HEADER, size);
-	s->open = flag == FIRST || flag == MIDDLE;
-	s->code = code;
+	buffer_add(&client->command, s->packet + HEADER, size);
+	client->open = flag == FIRST || flag == MIDDLE;
+	client->code = code;
 	return DONE;
 }
 
 static bool is_dark(const struct device *device)
 {
-	return device->setup.mode[0] == MODE_SEQUENCE && !device->setup.running && !device->held;
+	return device->setup.mode[0] == MODE_SEQUENCE && !device->showing;
 }
 
 /* The files are up to date before the client hears that a command is done. */
@@ -127,31 +121,32 @@ static bool take_packet(struct session *s, size_t size)
 		.read = s->packet[0] == READ,
 	};
 	struct server *server = s->server;
+	struct client *client = server->client;
 	const struct buffer *errors = &server->faults.fail_errors;
 	const bool was_dark = is_dark(&server->device);
 	uint8_t status;
 
 	if (errors->size && request.code == server->faults.fail_code) {
-		s->open = false;
+		client->open = false;
 		request.data = s->packet + HEADER;
 		request.size = size;
 		report_command(&server->report, &request, errors->data[0]);
 		return answer(s, ERROR, WHOLE, errors->data, errors->size);
 	}
 	status = gather(s, request.code, size);
-	if (status == DONE && s->open)
+	if (status == DONE && client->open)
 		return answer(s, WRITE_RESPONSE, WHOLE, NULL, 0);
 	if (status == DONE) {
-		request.data = s->command.data;
-		request.size = s->command.size;
-		s->reply.size = 0;
+		request.data = client->command.data;
+		request.size = client->command.size;
 		status = device_execute(&server->device, &request, &s->reply);
 	}
 	server->report.breaches += status >= BAD_CHECKSUM;
 	report_command(&server->report, &request, status);
 	if (!request.read || status != DONE || request.code == 0x0500)
 		report_update(&server->report, &server->device,
-			      !was_dark || !is_dark(&server->device));
+			      request.code != LED_CURRENTS &&
+				      (!was_dark || !is_dark(&server->device)));
 
 	if (status != DONE)
 		return answer(s, ERROR, WHOLE, &status, 1);
@@ -161,6 +156,7 @@ static bool take_packet(struct session *s, size_t size)
 static bool next_packet(struct session *s)
 {
 	struct server *server = s->server;
+	struct client *client = server->client;
 	/* Only the first byte of a busy packet has meaning. */
 	uint8_t busy[] = { BUSY, 0xde, 0xad, 0xbe, 0xef, 0x55, 0xaa };
 	size_t size;
@@ -171,23 +167,18 @@ static bool next_packet(struct session *s)
 	if (!wire_receive(server, s->packet + HEADER, size + 1) ||
 	    !wire_wait(server, -1, 0, (int)server->faults.delay_ms))
 		return false;
-	if (s->refused++ < server->faults.busy)
+	if (client->refused++ < server->faults.busy)
 		return wire_send(server, busy, sizeof(busy));
-	s->refused = 0;
+	client->refused = 0;
 	return take_packet(s, size);
 }
 
-void serve_client(struct server *server)
+bool serve_packet(struct server *server)
 {
-	struct session *s = allocate(sizeof(*s));
+	struct session s = { .server = server };
+	const bool alive = next_packet(&s);
 
-	s->server = server;
-	server->moved = 0;
-	server->sent = 0;
-	while (next_packet(s))
-		;
-	free(s->command.data);
-	free(s->reply.data);
-	free(s->out.data);
-	free(s);
+	free(s.reply.data);
+	free(s.out.data);
+	return alive;
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <err.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -80,31 +81,35 @@ static void update_pictures(struct report *report, const struct device *device)
 	report->shown = rgb;
 }
 
+static void update_light(struct report *report, const struct device *device)
+{
+	const uint64_t now = light_now_us();
+
+	if (light_shines(device) == !!report->lit_since_us)
+		return;
+	if (!report->lit_since_us) {
+		report->lit_since_us = now;
+		report->spells++;
+		return;
+	}
+	report->last_lit_us = now - report->lit_since_us;
+	if (report->light) {
+		fprintf(report->light, "%" PRIu64 " %" PRIu64 "\n", report->lit_since_us,
+			report->last_lit_us);
+		fflush(report->light);
+	}
+	report->lit_since_us = 0;
+}
+
+static void put(FILE *file, const char *name, uint64_t value)
+{
+	fprintf(file, "%s %" PRIu64 "\n", name, value);
+}
+
 static void update_state(const struct report *report, const struct device *device)
 {
 	const struct setup *setup = &device->setup;
 	const struct sequence *sequence = &setup->sequence;
-	const struct {
-		const char *name;
-		size_t value;
-	} lines[] = {
-		{ "mode", setup->mode[0] },
-		{ "running", setup->running },
-		{ "position", device->position },
-		{ "triggered", device->triggered },
-		{ "depth", sequence->depth },
-		{ "count", sequence->count },
-		{ "pattern_type", sequence->type },
-		{ "trigger", sequence->trigger },
-		{ "period_us", sequence->period },
-		{ "exposure_us", sequence->exposure },
-		{ "led", sequence->led },
-		{ "custom_bytes", setup->custom_size },
-		{ "solutions", device->solution_count },
-		{ "installs", device->installs },
-		{ "capture_mode", device->capture_mode },
-		{ "breaches", report->breaches },
-	};
 	char draft[PATH_MAX];
 	FILE *file;
 
@@ -112,8 +117,27 @@ static void update_state(const struct report *report, const struct device *devic
 	file = fopen(draft, "w");
 	if (!file)
 		err(EXIT_FAILURE, "cannot write %s", draft);
-	for (size_t i = 0; i < COUNT_OF(lines); i++)
-		fprintf(file, "%s %zu\n", lines[i].name, lines[i].value);
+	put(file, "mode", setup->mode[0]);
+	put(file, "running", setup->running);
+	put(file, "position", device->position);
+	put(file, "triggered", device->triggered);
+	put(file, "showing", device->showing);
+	put(file, "depth", sequence->depth);
+	put(file, "count", sequence->count);
+	put(file, "pattern_type", sequence->type);
+	put(file, "trigger", sequence->trigger);
+	put(file, "period_us", sequence->period);
+	put(file, "exposure_us", sequence->exposure);
+	put(file, "led", sequence->led);
+	put(file, "lit", !!report->lit_since_us);
+	put(file, "lit_count", report->spells);
+	put(file, "last_lit_us", report->last_lit_us);
+	put(file, "custom_bytes", setup->custom_size);
+	put(file, "custom_vectors", setup->custom_vectors[1]);
+	put(file, "solutions", device->solution_count);
+	put(file, "installs", device->installs);
+	put(file, "capture_mode", device->capture_mode);
+	put(file, "breaches", report->breaches);
 	fprintf(file, "ip_address %u.%u.%u.%u\n", device->address[0], device->address[1],
 		device->address[2], device->address[3]);
 	if (fclose(file) || rename(draft, report->state))
@@ -122,6 +146,7 @@ static void update_state(const struct report *report, const struct device *devic
 
 void report_update(struct report *report, const struct device *device, bool redraw)
 {
+	update_light(report, device);
 	if (redraw && (report->mirrors || report->record))
 		update_pictures(report, device);
 	if (report->state)

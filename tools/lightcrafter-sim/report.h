@@ -11,6 +11,10 @@
  * @record: the folder that gets each new picture, or NULL
  * @state: the file of "name value" lines, or NULL
  * @log: gets a line for each command, or NULL
+ * @light: gets a line for each spell of light, or NULL
+ * @lit_since_us: when the present spell began, on the monotonic clock, or 0 in the dark
+ * @last_lit_us: the length of the latest that has ended
+ * @spells: how many have begun
  * @shown: the latest picture, as RGB
  * @frames: pictures recorded
  * @starts: the device's count of starts when the latest picture was taken
@@ -21,6 +25,10 @@ struct report {
 	const char *record;
 	const char *state;
 	FILE *log;
+	FILE *light;
+	uint64_t lit_since_us;
+	uint64_t last_lit_us;
+	unsigned int spells;
 	uint8_t *shown;
 	unsigned int frames;
 	unsigned int starts;

@@ -7,33 +7,28 @@
 #define EXTENDED 0x0080
 #define BANK_PLANES 24U
 #define MEMORY_PLANES 96U
-#define LED_DEFAULT 3
 #define LAST_INTERNAL_PATTERN 15
-
-static unsigned int planes_of(unsigned int depth)
-{
-	return depth == 5 || depth == 7 ? depth + 1 : depth;
-}
+#define PLAIN_SETTINGS_SIZE 17U
 
 static bool fits_banks(const struct sequence *s)
 {
 	for (unsigned int banks = 1; banks <= 4; banks *= 2)
-		if (s->count % banks == 0 && s->count / banks * planes_of(s->depth) <= BANK_PLANES)
+		if (s->count % banks == 0 && s->count / banks * memory_planes_of(s->depth) <= BANK_PLANES)
 			return true;
 	return false;
 }
 
-static bool valid_count(const struct sequence *s, bool extended)
+static bool valid_count(const struct sequence *s, unsigned int firmware)
 {
 	if (s->type == TYPE_INTERNAL)
 		return s->count <= INTERNAL_SLOTS;
-	if (s->count * planes_of(s->depth) > MEMORY_PLANES)
-		return extended && s->count <= PATTERN_SLOTS;
+	if (s->count * memory_planes_of(s->depth) > MEMORY_PLANES)
+		return firmware >= 3 && s->count <= PATTERN_SLOTS;
 	return fits_banks(s);
 }
 
-/* Real clients send an exposure of 0, or one above the period. */
-static bool valid_settings(const struct sequence *s, bool extended)
+/* Real clients send an exposure of 0, one above the period, and long sequences by 0400. */
+static bool valid_settings(const struct sequence *s, unsigned int firmware)
 {
 	static const uint32_t shortest[] = { 250, 666, 1470, 1600, 2000, 2500, 4500, 8333 };
 
@@ -42,7 +37,52 @@ static bool valid_settings(const struct sequence *s, bool extended)
 		return false;
 	if (s->depth > 1 && (s->type == TYPE_INTERNAL || s->trigger == TRIGGER_EXTERNAL_EXPOSURE))
 		return false;
-	return valid_count(s, extended) && (!s->exposure || s->exposure >= shortest[s->depth - 1]);
+	if (s->type == TYPE_INTERNAL && firmware < 4)
+		return false;
+	if (s->exposure && s->exposure < shortest[s->depth - 1])
+		return false;
+	return s->exposure <= (s->depth == 1 ? 2000000 : 5000000) && valid_count(s, firmware);
+}
+
+static void show_step(struct device *device, bool by_trigger)
+{
+	const struct sequence *sequence = &device->setup.sequence;
+
+	device->triggered = true;
+	device->showing = true;
+	device->fades_us = 0;
+	if (by_trigger && device->readings.brief_patterns && sequence->exposure)
+		device->fades_us = light_now_us() + sequence->exposure;
+}
+
+/* The end of a step's exposure. */
+void sequence_fade(struct device *device)
+{
+	device->showing = false;
+	device->fades_us = 0;
+}
+
+/* Goes back to the beginning, running or stopped. */
+void sequence_run(struct device *device, bool running)
+{
+	const enum trigger trigger = device->setup.sequence.trigger;
+
+	device->setup.running = running;
+	device->position = 0;
+	device->triggered = false;
+	device->chosen = false;
+	sequence_fade(device);
+	if (running && trigger == TRIGGER_AUTO)
+		show_step(device, false);
+	if (running && trigger == TRIGGER_COMMAND && !device->readings.dark_start)
+		show_step(device, true);
+}
+
+/* The mode or the settings have been written. */
+void sequence_disturb(struct device *device)
+{
+	if (device->readings.fragile_custom)
+		memset(device->setup.custom_vectors, 0, sizeof(device->setup.custom_vectors));
 }
 
 static void report_settings(const struct sequence *s, bool extended, struct buffer *reply)
@@ -70,6 +110,8 @@ enum status sequence_settings(struct device *device, const struct request *reque
 		report_settings(&device->setup.sequence, extended, reply);
 		return DONE;
 	}
+	if (device->readings.long_settings && request->size == PLAIN_SETTINGS_SIZE)
+		return FAILED;
 	rest = request->data + (extended ? 3 : 2);
 	s = (struct sequence){
 		.depth = request->data[0],
@@ -84,16 +126,16 @@ enum status sequence_settings(struct device *device, const struct request *reque
 	};
 	if (extended && rest[15] > 1)
 		return INVALID_PARAMETER;
-	if (!valid_settings(&s, extended) || (s.type == TYPE_INTERNAL && device->firmware < 4))
+	if (!valid_settings(&s, device->firmware))
 		return INVALID_PARAMETER;
 	device->setup.sequence = s;
-	device->setup.running = false;
-	device->held = false;
+	sequence_run(device, false);
+	sequence_disturb(device);
 	return DONE;
 }
 
-static enum status store_pattern(struct bitmap **slot, bool extended, const uint8_t *data,
-				 size_t size)
+static enum status store_pattern(struct setup *setup, unsigned int index, bool extended,
+				 const uint8_t *data, size_t size)
 {
 	const size_t skip = extended ? 4 : 0;
 	struct bitmap *bitmap = bitmap_parse(data + skip, size - skip);
@@ -107,14 +149,12 @@ static enum status store_pattern(struct bitmap **slot, bool extended, const uint
 		fits = bitmap->column + bitmap->width <= COLUMNS &&
 		       bitmap->row + bitmap->height <= ROWS;
 	} else {
-		fits = bitmap->width == COLUMNS && bitmap->height == ROWS;
+		fits = bitmap->width == COLUMNS && bitmap->height == ROWS && bitmap->bits <= 8;
 	}
-	if (!fits || bitmap->bits > 8) {
-		bitmap_replace(&bitmap, NULL);
-		return INVALID_PARAMETER;
-	}
-	bitmap_replace(slot, bitmap);
-	return DONE;
+	if (fits)
+		memory_store(setup, index, bitmap);
+	bitmap_replace(&bitmap, NULL);
+	return fits ? DONE : INVALID_PARAMETER;
 }
 
 enum status sequence_pattern(struct device *device, const struct request *request,
@@ -123,17 +163,21 @@ enum status sequence_pattern(struct device *device, const struct request *reques
 	const bool extended = request->code & EXTENDED;
 	const size_t size = extended ? 2 : 1;
 	const unsigned int index = number(request->data, size);
-	const unsigned int depth = device->setup.sequence.depth;
-	struct bitmap **slot;
+	struct setup *setup = &device->setup;
+	const unsigned int depth = setup->sequence.depth;
+	struct bitmap *pattern;
 
-	if (index >= (extended ? PATTERN_SLOTS : MEMORY_PLANES / planes_of(depth)))
+	if (index >= (extended ? PATTERN_SLOTS : MEMORY_PLANES / memory_planes_of(depth)) &&
+	    index >= setup->sequence.count)
 		return INVALID_PARAMETER;
-	slot = &device->setup.patterns[index];
 	if (!request->read)
-		return store_pattern(slot, extended, request->data + size, request->size - size);
-	if (!*slot)
+		return store_pattern(setup, index, extended, request->data + size,
+				     request->size - size);
+	pattern = memory_fetch(setup, index);
+	if (!pattern)
 		return NOT_FOUND;
-	bitmap_write(*slot, depth, reply);
+	bitmap_write(pattern, depth, reply);
+	bitmap_replace(&pattern, NULL);
 	if (device->bad_memory)
 		reply->data[number(reply->data + 10, 4)] ^= 1;
 	return DONE;
@@ -152,7 +196,7 @@ static bool is_ready(const struct setup *setup)
 	bool defined = setup->sequence.type == TYPE_INTERNAL;
 
 	for (size_t i = 0; i < setup->sequence.count; i++)
-		defined = defined || setup->patterns[i];
+		defined = defined || memory_holds(setup, i);
 	return defined && setup->mode[0] == MODE_SEQUENCE;
 }
 
@@ -169,11 +213,16 @@ enum status sequence_start(struct device *device, const struct request *request,
 		return INVALID_PARAMETER;
 	if (request->data[0] && !is_ready(setup))
 		return NOT_INITIALIZED;
-	setup->running = request->data[0];
+	if (device->readings.strict_stop && setup->mode[0] != MODE_SEQUENCE)
+		return FAILED;
+	if (request->data[0] && device->chosen) {
+		device->chosen = false;
+		setup->running = true;
+		show_step(device, false);
+		return DONE;
+	}
+	sequence_run(device, request->data[0]);
 	device->starts += setup->running;
-	device->triggered = false;
-	device->held = false;
-	device->position = 0;
 	return DONE;
 }
 
@@ -181,10 +230,14 @@ static void advance(struct device *device)
 {
 	const struct sequence *sequence = &device->setup.sequence;
 
-	if (++device->position < sequence_length(sequence))
-		return;
-	device->position = 0;
-	device->setup.running = sequence->repeat;
+	if (device->triggered && ++device->position == sequence_length(sequence)) {
+		device->position = 0;
+		device->setup.running = sequence->repeat;
+	}
+	if (device->setup.running)
+		show_step(device, true);
+	else
+		sequence_fade(device);
 }
 
 enum status sequence_advance(struct device *device, const struct request *request,
@@ -199,11 +252,8 @@ enum status sequence_advance(struct device *device, const struct request *reques
 /* A pulse on the trigger input, or from the camera. */
 void sequence_trigger(struct device *device)
 {
-	if (!device->setup.running || device->setup.sequence.trigger < TRIGGER_EXTERNAL)
-		return;
-	if (device->triggered)
+	if (device->setup.running && device->setup.sequence.trigger >= TRIGGER_EXTERNAL)
 		advance(device);
-	device->triggered = true;
 }
 
 enum status sequence_display(struct device *device, const struct request *request,
@@ -216,9 +266,14 @@ enum status sequence_display(struct device *device, const struct request *reques
 		return NOT_INITIALIZED;
 	if (index >= sequence->count)
 		return INVALID_PARAMETER;
-	device->setup.running = false;
-	device->held = true;
 	device->position = index * (sequence_length(sequence) / sequence->count);
+	if (device->readings.late_display) {
+		device->chosen = true;
+		sequence_fade(device);
+	} else {
+		device->setup.running = false;
+		show_step(device, false);
+	}
 	return DONE;
 }
 

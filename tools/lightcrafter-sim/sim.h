@@ -16,11 +16,13 @@
 #define ROWS 684U
 #define MIRRORS ((size_t)COLUMNS * ROWS)
 #define PATTERN_SLOTS 1000U
+#define PLANE_SLOTS (8 * PATTERN_SLOTS)
 #define INTERNAL_SLOTS 32U
 #define SOLUTION_SLOTS 254U
 #define NO_SOLUTION 255U
 #define NAME_SIZE 32U
 #define PAYLOAD_MAX 65535U
+#define LED_DEFAULT 3U
 
 #define COUNT_OF(array) (sizeof(array) / sizeof(*(array)))
 
@@ -116,7 +118,8 @@ struct setup {
 	bool color_set;
 	struct bitmap *still;
 	struct sequence sequence;
-	struct bitmap *patterns[PATTERN_SLOTS];
+	struct bitmap *planes[PLANE_SLOTS];
+	uint8_t plane_bits[PLANE_SLOTS];
 	uint8_t internal[INTERNAL_SLOTS][2];
 	size_t custom_size;
 	bool running;
@@ -128,11 +131,34 @@ struct solution {
 };
 
 /**
+ * struct readings - Where the guide leaves open what a module does, the harsher way
+ * @strict_stop: a stop outside sequence mode fails
+ * @long_settings: 0400 fails without an 18th byte
+ * @dark_start: under the command trigger, the first advance shows pattern 0
+ * @late_display: 0405 only chooses the pattern, and the next start shows it
+ * @brief_patterns: a pattern that a trigger brought goes dark after its exposure
+ * @fragile_custom: writing the mode or the settings disables a custom sequence
+ * @degamma: a static image passes an S-shaped curve
+ */
+struct readings {
+	bool strict_stop;
+	bool long_settings;
+	bool dark_start;
+	bool late_display;
+	bool brief_patterns;
+	bool fragile_custom;
+	bool degamma;
+};
+
+/**
  * struct device - The simulated module
  * @setup: its present settings and pictures
- * @position: the step of the sequence that is on the mirrors
- * @triggered: a pulse has come since the start; an external trigger shows nothing before
- * @held: that step is displayed on its own, with the sequence stopped
+ * @readings: how it behaves where that is uncertain
+ * @position: the step that the sequence has reached
+ * @triggered: the sequence has shown its first step
+ * @showing: @position is on the mirrors
+ * @chosen: 0405 has set @position for the next start
+ * @fades_us: when the exposure of the step ends, on the monotonic clock, or 0
  * @starts: how often the sequence has been started
  * @firmware: the DM365's major version, which decides the commands it has
  * @versions: as reported
@@ -149,9 +175,12 @@ struct solution {
  */
 struct device {
 	struct setup setup;
+	struct readings readings;
 	unsigned int position;
 	bool triggered;
-	bool held;
+	bool showing;
+	bool chosen;
+	uint64_t fades_us;
 	unsigned int starts;
 	unsigned int firmware;
 	char versions[VERSIONS][NAME_SIZE];
@@ -199,11 +228,22 @@ void buffer_add(struct buffer *buffer, const void *data, size_t size);
 void buffer_add_number(struct buffer *buffer, uint32_t value, size_t size);
 
 /* bitmap.c */
+struct bitmap *bitmap_new(unsigned int width, unsigned int height, unsigned int bits);
 struct bitmap *bitmap_parse(const uint8_t *data, size_t size);
 struct bitmap *bitmap_share(struct bitmap *bitmap);
 void bitmap_replace(struct bitmap **place, struct bitmap *bitmap);
 uint32_t bitmap_value(const struct bitmap *bitmap, unsigned int x, unsigned int y);
 void bitmap_write(const struct bitmap *bitmap, unsigned int depth, struct buffer *out);
+
+/* memory.c: patterns are counted at the sequence's present depth. */
+unsigned int memory_planes_of(unsigned int depth);
+void memory_store(struct setup *setup, unsigned int index, struct bitmap *bitmap);
+bool memory_holds(const struct setup *setup, unsigned int index);
+struct bitmap *memory_fetch(const struct setup *setup, unsigned int index);
+
+/* light.c */
+uint64_t light_now_us(void);
+bool light_shines(const struct device *device);
 
 /* commands.c */
 enum status device_execute(struct device *device, const struct request *request,
@@ -213,7 +253,10 @@ enum status device_execute(struct device *device, const struct request *request,
 handler_fn sequence_settings, sequence_pattern, sequence_start, sequence_advance, sequence_display,
 	sequence_internal;
 unsigned int sequence_length(const struct sequence *sequence);
+void sequence_run(struct device *device, bool running);
+void sequence_disturb(struct device *device);
 void sequence_trigger(struct device *device);
+void sequence_fade(struct device *device);
 
 /* storage.c */
 handler_fn solution_save_or_list, solution_manage, package_install;

@@ -38,17 +38,15 @@ static const struct setup factory = {
 static void copy_setup(struct setup *to, const struct setup *from)
 {
 	bitmap_replace(&to->still, bitmap_share(from->still));
-	for (size_t i = 0; i < PATTERN_SLOTS; i++)
-		bitmap_replace(&to->patterns[i], bitmap_share(from->patterns[i]));
+	for (size_t i = 0; i < COUNT_OF(to->planes); i++)
+		bitmap_replace(&to->planes[i], bitmap_share(from->planes[i]));
 	*to = *from;
 }
 
 static void restore(struct device *device, const struct setup *setup)
 {
 	copy_setup(&device->setup, setup);
-	device->position = 0;
-	device->triggered = false;
-	device->held = false;
+	sequence_run(device, setup->running);
 }
 
 void device_power_up(struct device *device)

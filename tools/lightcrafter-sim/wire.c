@@ -27,16 +27,40 @@ static void take_signal(struct server *server)
 	report_update(&server->report, &server->device, true);
 }
 
+bool wire_poll(struct server *server, struct pollfd *fds, size_t count, int timeout_ms)
+{
+	const uint64_t end_us = timeout_ms < 0 ? NEVER : light_now_us() + timeout_ms * UINT64_C(1000);
+
+	fds[0] = (struct pollfd){ .fd = server->signals, .events = POLLIN };
+	while (!server->quit) {
+		const uint64_t fades_us = server->device.fades_us, now_us = light_now_us();
+		const uint64_t next_us = fades_us && fades_us < end_us ? fades_us : end_us;
+		const uint64_t left_us = next_us > now_us ? next_us - now_us : 0;
+		const struct timespec left = { .tv_sec = (time_t)(left_us / 1000000),
+					       .tv_nsec = (long)(left_us % 1000000 * 1000) };
+
+		if (fades_us && fades_us <= now_us) {
+			sequence_fade(&server->device);
+			report_update(&server->report, &server->device, true);
+			continue;
+		}
+		if (ppoll(fds, count, next_us == NEVER ? NULL : &left, NULL) <= 0) {
+			if (light_now_us() >= end_us)
+				break;
+		} else if (fds[0].revents) {
+			take_signal(server);
+		} else {
+			break;
+		}
+	}
+	return !server->quit;
+}
+
 bool wire_wait(struct server *server, int fd, short events, int timeout_ms)
 {
-	struct pollfd fds[] = {
-		{ .fd = server->signals, .events = POLLIN },
-		{ .fd = fd, .events = events },
-	};
+	struct pollfd fds[2] = { [1] = { .fd = fd, .events = events } };
 
-	while (!server->quit && poll(fds, COUNT_OF(fds), timeout_ms) > 0 && fds[0].revents)
-		take_signal(server);
-	return !server->quit;
+	return wire_poll(server, fds, COUNT_OF(fds), timeout_ms);
 }
 
 /* Sleeps against a running deadline, so that short sleeps do not add up. */
@@ -73,11 +97,11 @@ static size_t allowance(struct server *server, size_t size)
 	const uint64_t end = faults->cut < faults->stall ? faults->cut : faults->stall;
 	uint8_t sink[4096];
 
-	if (server->moved == faults->stall)
-		while (wire_wait(server, server->client, POLLIN, -1) &&
-		       recv(server->client, sink, sizeof(sink), 0) > 0)
+	if (server->client->moved == faults->stall)
+		while (wire_wait(server, server->client->fd, POLLIN, -1) &&
+		       recv(server->client->fd, sink, sizeof(sink), 0) > 0)
 			;
-	return end - server->moved < size ? end - server->moved : size;
+	return end - server->client->moved < size ? end - server->client->moved : size;
 }
 
 bool wire_receive(struct server *server, uint8_t *data, size_t size)
@@ -86,14 +110,14 @@ bool wire_receive(struct server *server, uint8_t *data, size_t size)
 		const size_t want = allowance(server, size);
 		ssize_t got;
 
-		if (!want || !wire_wait(server, server->client, POLLIN, -1))
+		if (!want || !wire_wait(server, server->client->fd, POLLIN, -1))
 			return false;
-		got = recv(server->client, data, want, 0);
+		got = recv(server->client->fd, data, want, 0);
 		if (got <= 0)
 			return false;
 		add_noise(&server->faults, data, got);
 		pace(server, got);
-		server->moved += got;
+		server->client->moved += got;
 		data += got;
 		size -= got;
 	}
@@ -104,10 +128,10 @@ bool wire_send(struct server *server, uint8_t *data, size_t size)
 {
 	struct faults *faults = &server->faults;
 
-	if (faults->corrupt >= server->sent && faults->corrupt - server->sent < size)
-		data[faults->corrupt - server->sent] ^= 0x04;
+	if (faults->corrupt >= server->client->sent && faults->corrupt - server->client->sent < size)
+		data[faults->corrupt - server->client->sent] ^= 0x04;
 	add_noise(faults, data, size);
-	server->sent += size;
+	server->client->sent += size;
 	pace(server, size);
 	while (size) {
 		size_t want = allowance(server, size);
@@ -115,16 +139,16 @@ bool wire_send(struct server *server, uint8_t *data, size_t size)
 
 		if (faults->split && want > faults->split)
 			want = faults->split;
-		if (!want || !wire_wait(server, server->client, POLLOUT, -1))
+		if (!want || !wire_wait(server, server->client->fd, POLLOUT, -1))
 			return false;
-		put = send(server->client, data, want, MSG_NOSIGNAL | MSG_DONTWAIT);
+		put = send(server->client->fd, data, want, MSG_NOSIGNAL | MSG_DONTWAIT);
 		if (put < 0 && errno == EAGAIN)
 			continue;
 		if (put < 0)
 			return false;
 		if (faults->split)
 			usleep(PIECE_GAP_US);
-		server->moved += put;
+		server->client->moved += put;
 		data += put;
 		size -= put;
 	}

@@ -3,9 +3,12 @@
 #ifndef LIGHTCRAFTER_SIM_WIRE_H
 #define LIGHTCRAFTER_SIM_WIRE_H
 
+#include <poll.h>
+
 #include "report.h"
 
 #define NEVER UINT64_MAX
+#define CLIENTS_MAX 16U
 
 /**
  * struct faults - What was asked to go wrong
@@ -31,31 +34,73 @@ struct faults {
 };
 
 /**
+ * struct client - One connection
+ * @fd: its socket
+ * @moved: bytes that have crossed it
+ * @sent: those of them that went out
+ * @command: the payloads of the command so far
+ * @open: more packets of @command are to come
+ * @code: the command that they must carry
+ * @refused: busy answers given to the latest packet
+ */
+struct client {
+	int fd;
+	uint64_t moved;
+	uint64_t sent;
+	struct buffer command;
+	bool open;
+	uint16_t code;
+	uint64_t refused;
+};
+
+/**
  * struct server - The whole simulator
  * @device: the module
  * @report: its files
  * @faults: its misbehaviour
+ * @port: where it listens
+ * @connections: how many it serves at once
+ * @turn_away: it closes any more, which otherwise wait
  * @signals: a signalfd
  * @quit: a signal asked it to end
- * @client: the connection being served
- * @moved: bytes that have crossed it
- * @sent: those of them that went out
- * @free_ns: when the link will have carried them, at @faults.rate
+ * @client: the connection whose packet is in hand
+ * @free_ns: when the link will have carried all that was sent, at @faults.rate
  */
 struct server {
 	struct device device;
 	struct report report;
 	struct faults faults;
+	uint64_t port;
+	uint64_t connections;
+	bool turn_away;
 	int signals;
 	bool quit;
-	int client;
-	uint64_t moved;
-	uint64_t sent;
+	struct client *client;
 	uint64_t free_ns;
 };
 
 /**
- * wire_wait() - Wait for a socket, and act on signals meanwhile
+ * options_parse() - Read the command line, and exit if it is wrong
+ * @argc: as for main()
+ * @argv: likewise
+ *
+ * Return: the simulator that it describes.
+ */
+struct server *options_parse(int argc, char *argv[]);
+
+/**
+ * wire_poll() - Wait for sockets, and meanwhile act on signals and end exposures
+ * @server: the simulator
+ * @fds: as for poll(), after a first row that is this function's own
+ * @count: the rows, with that one
+ * @timeout_ms: for poll()
+ *
+ * Return: false if the simulator is to end.
+ */
+bool wire_poll(struct server *server, struct pollfd *fds, size_t count, int timeout_ms);
+
+/**
+ * wire_wait() - As wire_poll(), for one socket
  * @server: the simulator
  * @fd: the socket, or -1 only to wait
  * @events: for poll()
@@ -86,9 +131,11 @@ bool wire_receive(struct server *server, uint8_t *data, size_t size);
 bool wire_send(struct server *server, uint8_t *data, size_t size);
 
 /**
- * serve_client() - Answer packets until the connection is over
- * @server: the simulator, with a new client
+ * serve_packet() - Take one packet, and answer it
+ * @server: the simulator, with a client that has sent something
+ *
+ * Return: false if the connection is over.
  */
-void serve_client(struct server *server);
+bool serve_packet(struct server *server);
 
 #endif
