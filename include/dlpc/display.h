@@ -20,6 +20,66 @@ extern "C" {
 #define DLPC_STORE_INVERSES 0x08U
 /* LightCrafter: place the patterns at x and y. */
 #define DLPC_STORE_POSITION 0x10U
+/* Add dark patterns up to the next count that the controller takes. A DLPC200 needs none. */
+#define DLPC_STORE_PAD 0x20U
+/* Replace the images from the slot on, and leave the order and all others as they are. */
+#define DLPC_STORE_ONLY 0x40U
+/* LightCrafter: give the sequence the timing of struct dlpc_store. */
+#define DLPC_STORE_TIMING 0x80U
+
+/**
+ * enum dlpc_trigger - What makes a LightCrafter show its next pattern
+ * @DLPC_TRIGGER_KEEP: whatever does so now
+ * @DLPC_TRIGGER_COMMAND: dlpc_step()
+ * @DLPC_TRIGGER_AUTO: its own timer
+ * @DLPC_TRIGGER_EXTERNAL_POSITIVE: a rising edge on the trigger input
+ * @DLPC_TRIGGER_EXTERNAL_NEGATIVE: a falling edge
+ * @DLPC_TRIGGER_CAMERA_POSITIVE: a rising edge from the camera port
+ * @DLPC_TRIGGER_CAMERA_NEGATIVE: a falling edge
+ * @DLPC_TRIGGER_EXTERNAL_EXPOSURE: a pulse on the trigger input, which also times
+ *				    the exposure; for 1-bit patterns only
+ */
+enum dlpc_trigger {
+	DLPC_TRIGGER_KEEP,
+	DLPC_TRIGGER_COMMAND,
+	DLPC_TRIGGER_AUTO,
+	DLPC_TRIGGER_EXTERNAL_POSITIVE,
+	DLPC_TRIGGER_EXTERNAL_NEGATIVE,
+	DLPC_TRIGGER_CAMERA_POSITIVE,
+	DLPC_TRIGGER_CAMERA_NEGATIVE,
+	DLPC_TRIGGER_EXTERNAL_EXPOSURE,
+};
+
+/**
+ * enum dlpc_color - The LED that lights a LightCrafter's patterns
+ * @DLPC_COLOR_KEEP: the one that does so now
+ * @DLPC_COLOR_RED: the red one
+ * @DLPC_COLOR_GREEN: the green one
+ * @DLPC_COLOR_BLUE: the blue one
+ */
+enum dlpc_color {
+	DLPC_COLOR_KEEP,
+	DLPC_COLOR_RED,
+	DLPC_COLOR_GREEN,
+	DLPC_COLOR_BLUE,
+};
+
+/**
+ * struct dlpc_timing - How patterns are shown; a member that is 0 is left as it is
+ * @exposure_us: how long each is lit
+ * @period_us: from one to the next, where no trigger decides that
+ * @trigger: what brings the next
+ * @led: what lights them
+ *
+ * If one time is given, the other follows it where the two were equal, and where
+ * the exposure would not fit in the timer's period.
+ */
+struct dlpc_timing {
+	unsigned int exposure_us;
+	unsigned int period_us;
+	enum dlpc_trigger trigger;
+	enum dlpc_color led;
+};
 
 /**
  * struct dlpc_store - How to store images; all zeros is the default
@@ -30,6 +90,7 @@ extern "C" {
  * @flags: DLPC_STORE_*
  * @x: with DLPC_STORE_POSITION, the patterns' first column
  * @y: with DLPC_STORE_POSITION, their first row
+ * @timing: with DLPC_STORE_TIMING, what is to change; else it must be zero
  * @reserved: must be zero
  */
 struct dlpc_store {
@@ -38,7 +99,8 @@ struct dlpc_store {
 	unsigned int flags;
 	unsigned int x;
 	unsigned int y;
-	unsigned int reserved[11];
+	struct dlpc_timing timing;
+	unsigned int reserved[7];
 };
 
 /**
@@ -47,6 +109,7 @@ struct dlpc_store {
  * @slots: how many slots they take; fewer than @images if compacted
  * @depth: the bits a pixel that were used
  * @skipped_planes: planes that did not have to be sent
+ * @padding: dark patterns that DLPC_STORE_PAD added after @slots
  * @reserved: set to zero
  */
 struct dlpc_stored {
@@ -54,7 +117,8 @@ struct dlpc_stored {
 	unsigned int slots;
 	unsigned int depth;
 	unsigned int skipped_planes;
-	unsigned int reserved[12];
+	unsigned int padding;
+	unsigned int reserved[11];
 };
 
 /**
@@ -73,6 +137,8 @@ DLPC_API int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *can
  * @sequence: the images, which are all checked before the first is sent
  * @how: NULL for the defaults
  * @stored: receives what was done, or NULL
+ *
+ * Two loads on one controller take turns: the second waits, until dlpc_cancel().
  *
  * Return: 0, -ECANCELED, as dlpc_sequence_check(), or another negative errno.
  */
@@ -103,6 +169,16 @@ DLPC_API int dlpc_show(struct dlpc_device *device, const struct dlpc_sequence *s
  */
 DLPC_API int dlpc_set_order(struct dlpc_device *device, const unsigned int *images,
 			    unsigned int count, unsigned int depth);
+
+/**
+ * dlpc_set_timing() - Stop the stored sequence, and change how it will be shown
+ * @device: the handle of a LightCrafter; a DLPC200 gets its timing from a batch file
+ * @timing: what is to change
+ *
+ * Return: 0, -ERANGE with the nearest valid time in the message, -EOPNOTSUPP, or
+ * another negative errno.
+ */
+DLPC_API int dlpc_set_timing(struct dlpc_device *device, const struct dlpc_timing *timing);
 
 /**
  * dlpc_first() - Show the first image of the order

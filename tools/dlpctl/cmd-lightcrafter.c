@@ -223,7 +223,7 @@ static bool take_dry_run(int key, const char *arg)
 }
 
 static const struct option install_options[] = {
-	{ "dry-run", no_argument, NULL, OPTION_DRY_RUN },
+	{ .name = "dry-run", .val = OPTION_DRY_RUN },
 	{},
 };
 

@@ -2,12 +2,15 @@
 /* The commands that run the stored sequence. */
 #include <string.h>
 
-#include "session.h"
+#include "light-hints.h"
+#include "play.h"
+#include "timing-options.h"
 
 /* More than any controller's order table holds. */
 #define MAX_ORDER 4096
 
-static bool once;
+static bool once, has_timing;
+static struct dlpc_timing timing;
 static unsigned int depth;
 
 static enum exit_status act(int (*action)(struct dlpc_device *device))
@@ -32,29 +35,38 @@ static const char once_only[] =
 
 ACTION(first, "Show the first image of the order", NULL);
 ACTION(step, "Show the next image of the order", once_only);
-ACTION(stop, "Stop showing patterns", NULL);
 ACTION(park, "Park the mirrors, which switches the LEDs off", NULL);
 ACTION(unpark, "Release the mirrors; the LEDs stay off", NULL);
 ACTION(vsync, "Trigger one frame, if the source is software_trigger", once_only);
 
+static enum exit_status run_stop(int argc, char *argv[])
+{
+	const enum exit_status status = act(dlpc_stop);
+
+	if (status == EXIT_DONE)
+		cli_hint_if_lit(cli_device());
+	return status;
+}
+
 static enum exit_status run_play(int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
-	char parked[8];
-
-	if (!device)
+	if (!timing_can_play(&timing, once))
+		return EXIT_USAGE;
+	if (!cli_device())
 		return EXIT_FAILED;
-	/* Asked first, since the chip must be left alone after a single pass. */
-	if (!dlpc_get(device, "parked", parked, sizeof(parked)) && !strcmp(parked, "1"))
-		cli_note("warning: the mirrors are parked; 'dlpctl unpark' releases them");
-	cli_catch_signals();
-	return act(once ? dlpc_play_once : dlpc_play);
+	if (has_timing && cli_result(dlpc_set_timing(cli_device(), &timing)) != EXIT_DONE)
+		return EXIT_FAILED;
+	return play_stored(once);
 }
 
 static bool play_option(int key, const char *arg)
 {
-	once = true;
-	return true;
+	if (!is_timing_option(key)) {
+		once = true;
+		return true;
+	}
+	has_timing = true;
+	return timing_option(&timing, key, arg);
 }
 
 /* Appends "N", "N-M" or, counting down, "M-N". */
@@ -99,19 +111,28 @@ static bool order_option(int key, const char *arg)
 }
 
 static const struct option play_options[] = {
-	{ "once", no_argument, NULL, OPTION_FIRST },
+	{ .name = "once", .val = OPTION_FIRST },
+	TIMING_LONG_OPTIONS,
 	{},
 };
 
 static const struct option order_options[] = {
-	{ "depth", required_argument, NULL, OPTION_FIRST },
+	{ .name = "depth", .has_arg = required_argument, .val = OPTION_FIRST },
 	{},
+};
+
+COMMAND(stop) = {
+	.name = "stop",
+	.summary = "Stop showing patterns",
+	.help = "It leaves the light alone; 'dlpctl off' puts that out.\n",
+	.group = GROUP_SEQUENCE,
+	.run = run_stop,
 };
 
 COMMAND(play) = {
 	.name = "play",
 	.summary = "Show the order, one image a frame, over and over",
-	.help = "  --once            make a single pass\n",
+	.help = "  --once            make a single pass\n" TIMING_OPTIONS_HELP,
 	.group = GROUP_SEQUENCE,
 	.options = play_options,
 	.option = play_option,

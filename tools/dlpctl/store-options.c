@@ -39,6 +39,12 @@ bool store_option(struct dlpc_store *how, int key, const char *arg)
 	case STORE_OPTION_INVERSES:
 		how->flags |= DLPC_STORE_INVERSES;
 		return true;
+	case STORE_OPTION_PAD:
+		how->flags |= DLPC_STORE_PAD;
+		return true;
+	case STORE_OPTION_ONLY:
+		how->flags |= DLPC_STORE_ONLY;
+		return true;
 	case STORE_OPTION_POSITION:
 		return take_position(how, arg);
 	default:
@@ -55,12 +61,14 @@ static void print_json(const struct dlpc_store *how, const struct dlpc_stored *s
 	cli_json_number(result, "first_slot", how->slot);
 	cli_json_number(result, "slots", stored->slots);
 	cli_json_number(result, "skipped_planes", stored->skipped_planes);
+	if (how->flags & DLPC_STORE_PAD)
+		cli_json_number(result, "padding", stored->padding);
 	cli_json_outcome(result, err);
 }
 
 static void print_summary(const struct dlpc_store *how, const struct dlpc_stored *stored)
 {
-	char slots[48] = "", skipped[48] = "";
+	char slots[48] = "", skipped[48] = "", padded[64] = "";
 
 	if (stored->slots > 1)
 		snprintf(slots, sizeof(slots), " in slots %u to %u", how->slot,
@@ -70,8 +78,12 @@ static void print_summary(const struct dlpc_store *how, const struct dlpc_stored
 	if (how->flags & DLPC_STORE_CHANGED)
 		snprintf(skipped, sizeof(skipped), "; planes unchanged: %u",
 			 stored->skipped_planes);
-	cli_note("stored %u %u-bit image%s%s%s", stored->images, stored->depth,
-		 stored->images == 1 ? "" : "s", slots, skipped);
+	if (stored->padding)
+		snprintf(padded, sizeof(padded), "; added %u dark pattern%s, which makes %u",
+			 stored->padding, stored->padding == 1 ? "" : "s",
+			 stored->slots + stored->padding);
+	cli_note("stored %u %u-bit image%s%s%s%s", stored->images, stored->depth,
+		 stored->images == 1 ? "" : "s", slots, skipped, padded);
 }
 
 enum exit_status store_sequence(const struct dlpc_sequence *sequence, const struct dlpc_store *how,

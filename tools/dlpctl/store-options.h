@@ -12,14 +12,16 @@ enum store_option_key {
 	STORE_OPTION_CHANGED,
 	STORE_OPTION_VERIFY,
 	STORE_OPTION_INVERSES,
+	STORE_OPTION_PAD,
+	STORE_OPTION_ONLY,
 	STORE_OPTION_POSITION,
 };
 
-#define STORE_OPTION(name, has_arg, key) \
-	{ name, has_arg, NULL, STORE_OPTION_##key }
+#define STORE_OPTION(text, argument, key) \
+	{ .name = (text), .has_arg = (argument), .val = STORE_OPTION_##key }
 
-/* Rows for a command's table of struct option. */
-#define STORE_LONG_OPTIONS \
+/* Rows for a command's table of struct option: for one image, and for several. */
+#define SHOW_LONG_OPTIONS \
 	STORE_OPTION("depth", required_argument, DEPTH), \
 	STORE_OPTION("slot", required_argument, SLOT), \
 	STORE_OPTION("compact", no_argument, COMPACT), \
@@ -28,16 +30,28 @@ enum store_option_key {
 	STORE_OPTION("add-inverses", no_argument, INVERSES), \
 	STORE_OPTION("position", required_argument, POSITION)
 
-#define STORE_OPTIONS_HELP \
+#define STORE_LONG_OPTIONS \
+	SHOW_LONG_OPTIONS, \
+	STORE_OPTION("pad", no_argument, PAD), \
+	STORE_OPTION("store-only", no_argument, ONLY)
+
+/* It leaves out the options that mean nothing for one image. */
+#define SHOW_OPTIONS_HELP \
 	"  --depth BITS      bits a pixel. The default is the depth of a DLPC200's\n" \
 	"                    structured-light sequence; without one, 1 for\n" \
 	"                    black-and-white images, else 8\n" \
 	"  --slot N          the number of the first image (0)\n" \
-	"  --compact         DLPC200: store images that repeat once. Not the\n" \
-	"                    default, because it renumbers the slots\n" \
 	"  --changed         DLPC200: skip planes that the chip holds already. Not\n" \
 	"                    the default, because the driver cannot see a chip\n" \
-	"                    that lost power by itself\n" \
+	"                    that lost power by itself\n"
+
+#define STORE_OPTIONS_HELP \
+	SHOW_OPTIONS_HELP \
+	"  --store-only      replace the images from --slot on, and leave the order\n" \
+	"                    and all other images as they are\n" \
+	"  --compact         DLPC200: store images that repeat once. Not the\n" \
+	"                    default, because it renumbers the slots\n" \
+	"  --pad             LightCrafter: add dark patterns up to a count it takes\n" \
 	"  --verify          LightCrafter: read the patterns back and compare\n" \
 	"  --add-inverses    LightCrafter: show each pattern's inverse after it\n" \
 	"  --position X,Y    LightCrafter: where the patterns start\n"

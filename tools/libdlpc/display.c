@@ -5,15 +5,19 @@
 
 #include "base/backend.h"
 
+#define TIMING_BY_HOST "take its timing from options; a batch file sets that, with 'dlpctl run'"
+
 static const struct {
 	unsigned int flag;
 	const char *what;
 } store_flags[] = {
-	{ DLPC_STORE_COMPACT, "store an image once and repeat it" },
-	{ DLPC_STORE_CHANGED, "skip the images that it holds already" },
-	{ DLPC_STORE_VERIFY, "read its patterns back to verify them" },
-	{ DLPC_STORE_INVERSES, "add the inverse of each pattern by itself" },
-	{ DLPC_STORE_POSITION, "place a pattern at a position" },
+	{ .flag = DLPC_STORE_COMPACT, .what = "store an image once and repeat it" },
+	{ .flag = DLPC_STORE_CHANGED, .what = "skip the images that it holds already" },
+	{ .flag = DLPC_STORE_VERIFY, .what = "read its patterns back to verify them" },
+	{ .flag = DLPC_STORE_INVERSES, .what = "add the inverse of each pattern by itself" },
+	{ .flag = DLPC_STORE_POSITION, .what = "place a pattern at a position" },
+	{ .flag = DLPC_STORE_ONLY, .what = "store images without setting the order" },
+	{ .flag = DLPC_STORE_TIMING, .what = TIMING_BY_HOST },
 };
 
 int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *canvas)
@@ -22,8 +26,24 @@ int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *canvas)
 	return device->ops->canvas(device, canvas);
 }
 
+static int check_timing(const struct dlpc_timing *timing)
+{
+	if ((unsigned int)timing->trigger > DLPC_TRIGGER_EXTERNAL_EXPOSURE)
+		return dlpc_fail(-EINVAL, "%d is not a trigger", timing->trigger);
+	if ((unsigned int)timing->led > DLPC_COLOR_BLUE)
+		return dlpc_fail(-EINVAL, "%d is not the colour of an LED", timing->led);
+	return 0;
+}
+
 static int check_store(const struct dlpc_device *dev, const struct dlpc_store *how)
 {
+	static const struct dlpc_timing none;
+	const int err = check_timing(&how->timing);
+
+	if (err)
+		return err;
+	if (!(how->flags & DLPC_STORE_TIMING) && memcmp(&how->timing, &none, sizeof(none)) != 0)
+		return dlpc_fail(-EINVAL, "the timing of struct dlpc_store needs DLPC_STORE_TIMING");
 	for (size_t i = 0; i < ARRAY_SIZE(how->reserved); i++)
 		if (how->reserved[i])
 			return dlpc_fail(-EINVAL,
@@ -37,28 +57,33 @@ static int check_store(const struct dlpc_device *dev, const struct dlpc_store *h
 static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show)
 {
-	static const struct dlpc_store defaults;
+	struct dlpc_store wanted = { 0 };
 	unsigned int count = dlpc_sequence_count(seq);
 	struct dlpc_stored unwanted;
 	int err;
 
-	if (!how)
-		how = &defaults;
+	if (how)
+		wanted = *how;
+	/* One image needs no padding, and neither does a controller that takes any count. */
+	if (show || !(dev->ops->store_flags & DLPC_STORE_PAD))
+		wanted.flags &= ~DLPC_STORE_PAD;
 	if (!stored)
 		stored = &unwanted;
 	memset(stored, 0, sizeof(*stored));
 
 	if (show ? !dev->ops->show : !dev->ops->load)
 		return dlpc_lacks(dev, "take images from the host");
-	err = check_store(dev, how);
+	err = check_store(dev, &wanted);
 	if (err)
 		return err;
 	if (!show)
-		return dev->ops->load(dev, seq, how, stored);
+		return dev->ops->load(dev, seq, &wanted, stored);
+	if (wanted.flags & DLPC_STORE_ONLY)
+		return dlpc_fail(-EINVAL, "an image that is only stored is not shown; load it");
 	if (count != 1)
 		return dlpc_fail(-EINVAL, "one image can be shown, not %u; load stores several",
 				 count);
-	return dev->ops->show(dev, seq, how, stored);
+	return dev->ops->show(dev, seq, &wanted, stored);
 }
 
 int dlpc_load_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,
@@ -79,6 +104,17 @@ int dlpc_set_order(struct dlpc_device *device, const unsigned int *images, unsig
 	if (!device->ops->order)
 		return dlpc_lacks(device, "reorder stored patterns");
 	return device->ops->order(device, images, count, depth);
+}
+
+int dlpc_set_timing(struct dlpc_device *device, const struct dlpc_timing *timing)
+{
+	const int err = check_timing(timing);
+
+	if (err)
+		return err;
+	if (!device->ops->timing)
+		return dlpc_lacks(device, device->ops->load ? TIMING_BY_HOST : "time stored patterns");
+	return device->ops->timing(device, timing);
 }
 
 static int act(struct dlpc_device *dev, enum dlpc_action action)
