@@ -5,8 +5,8 @@
 
 #include <linux/sizes.h>
 
-#include "sim.h"
-#include "store.h"
+#include "../sim.h"
+#include "../store.h"
 
 #define SIM200_WIDTH 1024
 #define SIM200_HEIGHT 768

@@ -6,7 +6,7 @@
 #include <linux/hrtimer.h>
 #include <linux/i2c.h>
 
-#include "sim.h"
+#include "../sim.h"
 
 #define SIM4422_ADDRESS 0x1a
 #define SIM4422_MAX_DATA 576
