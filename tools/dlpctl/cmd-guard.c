@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: MIT
+/* guard: hold a lease on the light for as long as another program runs. */
+#include <stdlib.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "child.h"
+#include "session.h"
+#include "times.h"
+
+static uint64_t timeout_us;
+
+/* Blocks the signals that sigwaitinfo() is to take. What nohup ignores stays ignored. */
+static void block_signals(sigset_t *awaited, sigset_t *old)
+{
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP };
+	struct sigaction action;
+
+	sigemptyset(awaited);
+	sigaddset(awaited, SIGCHLD);
+	sigaddset(awaited, SIGALRM);
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
+		if (!sigaction(signals[i], NULL, &action) && action.sa_handler != SIG_IGN)
+			sigaddset(awaited, signals[i]);
+	sigprocmask(SIG_BLOCK, awaited, old);
+}
+
+/* The lease keeps the time for the light. This is for the command. */
+static void start_timer(void)
+{
+	const struct itimerval timer = {
+		.it_value.tv_sec = (time_t)(timeout_us / 1000000),
+		.it_value.tv_usec = (suseconds_t)(timeout_us % 1000000),
+	};
+
+	setitimer(ITIMER_REAL, &timer, NULL);
+}
+
+/* The light does not wait for a command that is slow to end. */
+static void pass_on(struct dlpc_device *device, pid_t child, const siginfo_t *signal)
+{
+	const int err = dlpc_light_off(device);
+
+	if (signal->si_signo == SIGALRM)
+		kill(child, SIGTERM);
+	else if (signal->si_code != SI_KERNEL) /* A terminal has told the command itself. */
+		kill(child, signal->si_signo);
+	cli_result(err);
+	if (signal->si_signo == SIGTSTP)
+		raise(SIGSTOP);
+}
+
+/* Returns the command's status. */
+static int attend(struct dlpc_device *device, pid_t child, const sigset_t *awaited, bool *late)
+{
+	int wait_status;
+
+	while (waitpid(child, &wait_status, WNOHANG) != child) {
+		siginfo_t signal;
+
+		if (sigwaitinfo(awaited, &signal) < 0 || signal.si_signo == SIGCHLD)
+			continue;
+		*late |= signal.si_signo == SIGALRM;
+		pass_on(device, child, &signal);
+		if (signal.si_signo == SIGTSTP)
+			kill(child, SIGCONT);
+	}
+	return child_status(wait_status);
+}
+
+static enum exit_status run_guard(int argc, char *argv[])
+{
+	struct dlpc_device *device = cli_device();
+	sigset_t awaited, old;
+	bool late = false;
+	int status = 0;
+	pid_t child;
+
+	if (!device || cli_result(dlpc_light_lease(device, timeout_us)) != EXIT_DONE)
+		return EXIT_FAILED;
+	block_signals(&awaited, &old);
+	start_timer();
+	child = child_start(device, argv, &old);
+	if (child > 0)
+		status = attend(device, child, &awaited, &late);
+	if (cli_result(dlpc_light_release(device)) != EXIT_DONE || child < 0)
+		return EXIT_FAILED;
+	if (late)
+		return cli_error("%s ran for more than %s; it was ended, and the light is out",
+				 argv[0], cli_time_text(timeout_us).text);
+
+	if (cli.json) {
+		struct json_object *result = json_object_new_object();
+
+		cli_json_number(result, "status", status);
+		cli_json(result);
+	}
+	/* The status is the command's, so a 2 is not wrong usage of dlpctl. */
+	cli_close();
+	exit(cli_finish(EXIT_DONE) == EXIT_DONE ? status : EXIT_FAILED);
+}
+
+static bool take_option(int key, const char *arg)
+{
+	return cli_time("--timeout", arg, 1000, DLPC_LIGHT_MAX_US, &timeout_us);
+}
+
+static const struct option options[] = {
+	{ .name = "timeout", .has_arg = required_argument, .val = OPTION_FIRST },
+	{},
+};
+
+COMMAND(guard) = {
+	.name = "guard",
+	.arguments = "-- COMMAND...",
+	.summary = "Run a command, and put the light out when it or dlpctl ends",
+	.help = "It switches nothing on. COMMAND finds the device in $DLPC_DEVICE, and its exit\n"
+		"status becomes dlpctl's. Ctrl-C and Ctrl-Z put the light out at once.\n\n"
+		"  --timeout TIME    after this long put the light out and end COMMAND, as in\n"
+		"                    90s; the unit is us, ms or s\n",
+	.group = GROUP_LIGHT,
+	.min_args = 1,
+	.max_args = ANY_NUMBER,
+	.ends_options = true,
+	.options = options,
+	.option = take_option,
+	.run = run_guard,
+};
