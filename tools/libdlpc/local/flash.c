@@ -25,6 +25,14 @@ static int check_range(const struct dlpc_device *dev, uint32_t offset, uint64_t 
 	return 0;
 }
 
+/* The job has begun for the user, who may want to cancel the wait. */
+static int take_turn(struct dlpc_device *dev, enum dlpc_stage stage, uint32_t size)
+{
+	const int err = dlpc_progress(dev, stage, 0, size);
+
+	return err ? err : dlpc_take_turn(dev);
+}
+
 static int erase_sectors(struct dlpc_device *dev, uint32_t offset, uint32_t size)
 {
 	int err = dlpc_progress(dev, DLPC_STAGE_ERASE, 0, size);
@@ -66,7 +74,7 @@ int dlpc_flash_erase(struct dlpc_device *device, uint32_t offset, uint32_t size)
 			   offset + size - 1, device->name);
 	if (err)
 		return err;
-	err = dlpc_take_turn(device);
+	err = take_turn(device, DLPC_STAGE_ERASE, size);
 	if (err)
 		return err;
 	err = erase_sectors(device, offset, size);
@@ -175,7 +183,8 @@ static int upload(struct upload *up, bool erasing)
 	if (err)
 		return err;
 
-	err = dlpc_take_turn(dev);
+	err = erasing ? take_turn(dev, DLPC_STAGE_ERASE, erased) :
+			take_turn(dev, DLPC_STAGE_WRITE, up->size);
 	if (err)
 		return err;
 	if (erasing)

@@ -229,8 +229,13 @@ static int check_room(struct job *job, bool decoded)
 
 static int check_job(struct job *job)
 {
-	int err = choose_depth(job->dev, job->how->depth, &job->canvas);
+	int err;
 
+	if (job->how->flags & DLPC_STORE_ONLY && job->how->flags & DLPC_STORE_COMPACT)
+		return dlpc_fail(-EINVAL,
+				 "%s: compacted images need their order, so they cannot be only stored",
+				 job->dev->name);
+	err = choose_depth(job->dev, job->how->depth, &job->canvas);
 	if (err)
 		return err;
 	/* Once to spare the user the decoding, and again when the depth is sure. */
@@ -258,6 +263,8 @@ static int send_job(struct job *job)
 
 	if (err)
 		return stopped_early(job, err);
+	if (job->how->flags & DLPC_STORE_ONLY)
+		return 0;
 	err = send_order(job->dev, job->order, count, job->canvas.depth);
 	if (err)
 		return dlpc_advise(err, "%u of %u images were stored", count, count);

@@ -62,7 +62,7 @@ static int canvas_from_resolution(struct dlpc_device *dev, struct dlpc_canvas *c
 }
 
 const struct dlpc_ops dlpc_dlpc200_ops = {
-	.store_flags = DLPC_STORE_COMPACT | DLPC_STORE_CHANGED,
+	.store_flags = DLPC_STORE_COMPACT | DLPC_STORE_CHANGED | DLPC_STORE_ONLY,
 	.close = close_device,
 	.info = dlpc_local_info,
 	.status = dlpc_local_status,
