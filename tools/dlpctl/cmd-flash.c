@@ -88,9 +88,9 @@ static bool flash_option(int key, const char *arg)
 }
 
 static const struct option flash_options[] = {
-	{ "offset", required_argument, NULL, OPTION_OFFSET },
-	{ "size", required_argument, NULL, OPTION_SIZE },
-	{ "no-erase", no_argument, NULL, OPTION_NO_ERASE },
+	{ .name = "offset", .has_arg = required_argument, .val = OPTION_OFFSET },
+	{ .name = "size", .has_arg = required_argument, .val = OPTION_SIZE },
+	{ .name = "no-erase", .has_arg = no_argument, .val = OPTION_NO_ERASE },
 	{},
 };
 

@@ -20,7 +20,7 @@ static bool take_option(int key, const char *arg)
 }
 
 static const struct option options[] = {
-	{ "line", no_argument, NULL, OPTION_FIRST },
+	{ .name = "line", .has_arg = no_argument, .val = OPTION_FIRST },
 	{},
 };
 

@@ -14,16 +14,20 @@ static bool is_separator(char c, const char *separators)
 /* Returns the quote that closes the word, or NULL if it opens with none. */
 static const char *skip_quote(char **at)
 {
-	static const char *const quotes[][2] = {
-		{ "\"", "\"" },
-		{ "'", "'" },
-		{ "\xe2\x80\x9c", "\xe2\x80\x9d" }, /* as word processors write them */
+	static const struct {
+		const char *open;
+		const char *close;
+	} quotes[] = {
+		{ .open = "\"", .close = "\"" },
+		{ .open = "'", .close = "'" },
+		/* As word processors write them */
+		{ .open = "\xe2\x80\x9c", .close = "\xe2\x80\x9d" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++) {
-		if (!strncmp(*at, quotes[i][0], strlen(quotes[i][0]))) {
-			*at += strlen(quotes[i][0]);
-			return quotes[i][1];
+		if (!strncmp(*at, quotes[i].open, strlen(quotes[i].open))) {
+			*at += strlen(quotes[i].open);
+			return quotes[i].close;
 		}
 	}
 	return NULL;
