@@ -92,7 +92,8 @@ DLPC_API int dlpc_light_off(struct dlpc_device *device);
  * dlpc_light_on() - Bring back what was lit before it was made dark
  * @device: the handle
  *
- * Return: 0 or a negative errno.
+ * Return: 0, -ENODATA if nothing was lit before, -ETIME from the deadline of the
+ * handle's lease until it is renewed, or another negative errno.
  */
 DLPC_API int dlpc_light_on(struct dlpc_device *device);
 
@@ -131,7 +132,7 @@ DLPC_API int dlpc_light_release(struct dlpc_device *device);
  * dlpc_cancel() is called.
  *
  * Return: 0, -ERANGE for a time that the controller cannot keep, -ECANCELED if
- * it was cancelled or something else put the light out, or another negative errno.
+ * it was cancelled or something else put the light out, or as dlpc_light_on().
  */
 DLPC_API int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t *lit_us);
 
