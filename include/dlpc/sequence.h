@@ -173,6 +173,7 @@ struct dlpc_layer_times {
 };
 
 typedef void dlpc_image_notice_fn(enum dlpc_image_notice kind, const char *message, void *data);
+typedef bool dlpc_stop_fn(void *data);
 typedef int dlpc_sequence_fn(unsigned int index, const struct dlpc_image *image, void *data);
 
 struct dlpc_sequence;
@@ -234,12 +235,21 @@ DLPC_API int dlpc_sequence_set_flat_field(struct dlpc_sequence *sequence, const 
 /**
  * dlpc_sequence_on_notice() - Ask to be told what is lost or assumed
  * @sequence: the sequence
- * @notice: called while a path is added and at the end of a check, at most
- *	    once for each kind, with a line that names the images concerned
+ * @notice: called while a path is added and at the end of a check, with one
+ *	    line for all the images of which the same is to be said
  * @data: passed to @notice
  */
 DLPC_API void dlpc_sequence_on_notice(struct dlpc_sequence *sequence, dlpc_image_notice_fn *notice,
 				      void *data);
+
+/**
+ * dlpc_sequence_on_stop() - Allow the reading of many images to be interrupted
+ * @sequence: the sequence
+ * @stop: asked, on any thread, before each image that is added from a folder or
+ *	  checked. If it returns true, that call fails with -ECANCELED.
+ * @data: passed to @stop
+ */
+DLPC_API void dlpc_sequence_on_stop(struct dlpc_sequence *sequence, dlpc_stop_fn *stop, void *data);
 
 /**
  * dlpc_sequence_add_path() - Append a file's pages, or the images of a folder or ZIP file

@@ -33,12 +33,20 @@ def reads(name, data, wanted):
     cases.append((name, data, wanted))
 
 
-def convert_together():
+def convert_together(folder):
     """One run for them all. Each is centred on black, which leaves its pixels as they are."""
-    os.mkdir("in")
+    os.mkdir(folder)
     for number, (_, data, _) in enumerate(cases):
-        Path(f"in/{number}.wrong").write_bytes(data)
-    run("dlpctl", "convert", "--depth=24", "--fit=center", f"--size={W}x{H}", "in", "out")
+        Path(f"{folder}/{number}.wrong").write_bytes(data)
+    run("dlpctl", "convert", "--depth=24", "--fit=center", f"--size={W}x{H}", folder,
+        f"{folder}-out")
+
+
+def check_cases(folder):
+    check(f"a folder of all the {folder} converts, whatever their names", convert_together, folder)
+    for number, (name, _, wanted) in enumerate(cases):
+        check(name, expect_picture, f"{folder}-out/{number:04}-{number}.png", wanted)
+    cases.clear()
 
 
 def notes(data, wanted, words, *options):
@@ -112,6 +120,9 @@ reads("PNG, a transparent palette entry",
 for header in 12, 52, 56, 64, 108, 124:
     reads(f"BMP, header of {header} bytes",
           bmp(SIZE, 8, bmp_rows(rows_of(GRAY), 8), RAMP, header), GRAY)
+OS2 = bmp(SIZE, 8, bmp_rows(rows_of(GRAY), 8), RAMP)
+reads("BMP, OS/2's header of 16 bytes",
+      OS2[:10] + struct.pack("<II", 30 + 4 * 256, 16) + OS2[18:30] + OS2[54:], GRAY)
 FOUR = bmp_rows(rows_of(GRAY, 2), 4)
 reads("BMP, short palette", bmp(SIZE, 4, FOUR, [0, 85, 170, 255]), top_bits(GRAY, 2))
 reads("BMP, short palette, not declared", bmp(SIZE, 4, FOUR, [0, 85, 170, 255], colors=0),
@@ -143,6 +154,8 @@ for compression in "tiff_lzw", "tiff_adobe_deflate", "packbits":
     reads(f"TIFF, {compression}", saved(GRAY, "TIFF", compression=compression), GRAY)
 reads("TIFF, group 4", saved(BITS.convert("1"), "TIFF", compression="group4"), BITS)
 reads("TIFF, CMYK", saved(COLOR.convert("CMYK"), "TIFF"), COLOR)
+reads("TIFF, signed", saved(GRAY.convert("I"), "TIFF"), GRAY)
+reads("TIFF, a palette and opaque alpha", saved(PALETTED.convert("PA"), "TIFF"), PALETTED)
 reads("TIFF, grey and alpha", saved(GRAY.convert("LA"), "TIFF"), GRAY)
 reads("TIFF, 16 bits, little-endian", saved(Image.frombytes(
     "I;16", SIZE, bytes(b for value in GRAY.tobytes() for b in (0, value))), "TIFF"), GRAY)
@@ -180,16 +193,14 @@ reads("PGM, CR before pixels that are LF", f"P5 {W} {H} 255\r".encode() + LINE_F
       LINE_FEEDS)
 reads("DBI, 16 bits", dbi(wide(GRAY), 16), GRAY)
 reads("DBI, 1 bit with all bits set", dbi(wide(BITS), 1, 0), BITS)
+check_cases("forms")
 
 for name, data in [("PNG", saved(MASK, "PNG")), ("16-bit PNG", png(rows_of(MASK), 16, 0)),
                    ("RGB PNG", saved(MASK.convert("RGB"), "PNG")), ("BMP", saved(MASK, "BMP")),
                    ("16-bit TIFF", saved(MASK.convert("I").convert("I;16"), "TIFF")),
                    ("PGM", saved(MASK, "PPM")), ("DBI", dbi(rows_of(MASK), 1, 0))]:
     reads(f"a mask of 0 and 1 in a {name}", data, BITS)
-
-check("a folder of all the forms converts, whatever their names", convert_together)
-for number, (name, _, wanted) in enumerate(cases):
-    check(name, expect_picture, f"out/{number:04}-{number}.png", wanted)
+check_cases("masks")
 
 HALF = Image.merge("LA", (Image.new("L", SIZE, 255), GRAY))
 INK = Image.merge("LA", (Image.new("L", SIZE), BITS))
@@ -200,6 +211,12 @@ check("lost colour is noted", notes, saved(COLOR, "PNG"), COLOR.convert("L"), "c
 check("lost low bits are noted", notes, png(LOW, 16, 0), GRAY, "only the top 8 bits")
 check("a mask is noted", notes, saved(MASK, "PNG"), BITS, "mask")
 check("alpha is laid over black", notes, saved(HALF, "PNG"), GRAY, "transparent")
+OVERRUN = Image.new("L", SIZE)
+OVERRUN.paste(200, (4, H - 1, W, H))
+OVERRUN.paste(90, (0, H - 2, 2, H - 1))
+check("a run past its row is cut there, and noted", notes,
+      bmp(SIZE, 8, bytes([4, 0, 99, 200, 0, 0, 2, 90, 0, 1]), RAMP, compression=1), OVERRUN,
+      "end of its row")
 check("black on transparent is noted", notes, saved(INK, "PNG"), Image.new("L", SIZE), "be dark")
 check("8-bit values in 16 bits are noted", notes, png(rows_of(GRAY), 16, 0), Image.new("L", SIZE),
       "be dark")
@@ -222,8 +239,7 @@ check("so are PNM images in a row", stack, b"".join(saved(page, "PPM") for page 
 PNG, BMP, TIFF = saved(GRAY, "PNG"), saved(GRAY, "BMP"), saved(GRAY, "TIFF")
 HUGE = 40000, 40000
 for name, data, *words in [
-    ("JPEG", saved(GRAY, "JPEG"), "JPEG", "use PNG"),
-    ("GIF", saved(GRAY, "GIF"), "GIF"),
+    ("GIF", saved(GRAY, "GIF"), "GIF", "use PNG"),
     ("WebP", b"RIFF\0\0\0\0WEBPVP8 ", "WebP"),
     ("SVG", b"<svg/>", "SVG"),
     ("an unknown file", b"hello", "not a PNG, BMP, TIFF, PNM or DBI"),
@@ -245,13 +261,11 @@ for name, data, *words in [
     ("a bit field with a gap", bmp(SIZE, 16, b"", compression=3, masks=[5, 8, 16]), "0x5"),
     ("empty bit fields", bmp(SIZE, 16, b"", compression=3, masks=[0, 0, 0]), "empty"),
     ("pixels inside a BMP's header", BMP[:10] + bytes(4) + BMP[14:], "inside its header"),
-    ("a run past its row", bmp(SIZE, 8, bytes([99, 1, 0, 1]), RAMP, compression=1), "end of its"),
     ("short RLE", bmp(SIZE, 8, bytes([9, 1, 0, 0]), RAMP, compression=1), "cut short"),
     ("a short TIFF", TIFF[:-9], "cut short"),
     ("a TIFF stack that lost a page", STACK[:len(STACK) // 2], "cut short"),
     ("a TIFF with no directory", b"II*\0\x08\0\0\0", "damaged"),
-    ("a floating-point TIFF", saved(GRAY.convert("F"), "TIFF"), "32-bit floating-point"),
-    ("a signed TIFF", saved(GRAY.convert("I"), "TIFF"), "signed"),
+    ("a floating-point TIFF that passes 1", saved(GRAY.convert("F"), "TIFF"), "to 1 (white)"),
     ("a 12-bit TIFF", tiff(SIZE, [bytes(32 * H)], {258: [12], 262: [1]}), "12-bit unsigned"),
     ("a TIFF volume", tiff(SIZE, [GRAY.tobytes() * 3], {258: [8], 262: [1], 32997: [3]}),
      "3 slices"),

@@ -7,6 +7,10 @@
 #include "image-options.h"
 #include "image-order.h"
 
+#define MIN_GAMMA 0.1
+#define MAX_GAMMA 10.0
+#define MAX_BITS 16
+
 static bool take_fit(struct image_options *options, const char *arg)
 {
 	if (!strcasecmp(arg, "center") || !strcasecmp(arg, "centre")) {
@@ -35,6 +39,52 @@ static bool take_angle(struct image_options *options, const char *arg)
 	return true;
 }
 
+static bool take_sort(struct image_options *options, const char *arg)
+{
+	if (!strcasecmp(arg, "natural")) {
+		options->sort = DLPC_SORT_NATURAL;
+	} else if (!strcasecmp(arg, "decimal")) {
+		options->sort = DLPC_SORT_DECIMAL;
+	} else {
+		cli_usage("--sort takes natural or decimal, not '%s'", arg);
+		return false;
+	}
+	return true;
+}
+
+static bool take_planes(struct image_options *options, const char *arg)
+{
+	if (!strcasecmp(arg, "frames")) {
+		options->planes = DLPC_PLANES_FRAMES;
+	} else if (!strcasecmp(arg, "color") || !strcasecmp(arg, "colour")) {
+		options->planes = DLPC_PLANES_COLOR;
+	} else {
+		cli_usage("--planes takes frames or color, not '%s'", arg);
+		return false;
+	}
+	return true;
+}
+
+/* What looks like a number is meant as one, so that 2,2 is not sought as a file. */
+static bool take_gamma(struct image_options *options, const char *arg)
+{
+	char *end;
+
+	options->gamma = 0;
+	options->gamma_table = NULL;
+	if (arg[strspn(arg, "0123456789.,+-")]) {
+		options->gamma_table = arg;
+		return true;
+	}
+	options->gamma = strtod(arg, &end);
+	if (*end || options->gamma < MIN_GAMMA || options->gamma > MAX_GAMMA) {
+		cli_usage("--gamma takes a number from %g to %g, such as 2.2, or a file, not '%s'",
+			  MIN_GAMMA, MAX_GAMMA, arg);
+		return false;
+	}
+	return true;
+}
+
 bool image_option(struct image_options *options, int key, const char *arg)
 {
 	switch (key) {
@@ -58,6 +108,20 @@ bool image_option(struct image_options *options, int key, const char *arg)
 	case IMAGE_OPTION_KEEP_ORDER:
 		options->keep_order = true;
 		break;
+	case IMAGE_OPTION_SORT:
+		return take_sort(options, arg);
+	case IMAGE_OPTION_PLANES:
+		return take_planes(options, arg);
+	case IMAGE_OPTION_BITS:
+		return cli_number("--bits", arg, 1, MAX_BITS, &options->bits);
+	case IMAGE_OPTION_LITERAL:
+		options->literal = true;
+		break;
+	case IMAGE_OPTION_GAMMA:
+		return take_gamma(options, arg);
+	case IMAGE_OPTION_FLAT_FIELD:
+		options->flat_field = arg;
+		break;
 	default:
 		return false;
 	}
@@ -73,6 +137,19 @@ static void print_notice(enum dlpc_image_notice kind, const char *message, void 
 	cli_note("note: %s", message);
 }
 
+static int set_corrections(struct dlpc_sequence *sequence, const struct image_options *options)
+{
+	int err = 0;
+
+	if (options->gamma_table)
+		err = dlpc_sequence_set_gamma_table(sequence, options->gamma_table);
+	else if (options->gamma)
+		err = dlpc_sequence_set_gamma(sequence, options->gamma);
+	if (err || !options->flat_field)
+		return err;
+	return dlpc_sequence_set_flat_field(sequence, options->flat_field);
+}
+
 static int configure(struct dlpc_sequence *sequence, const struct image_options *options)
 {
 	const unsigned int values[] = {
@@ -82,12 +159,30 @@ static int configure(struct dlpc_sequence *sequence, const struct image_options 
 		[DLPC_PROCESS_DITHER] = options->dither,
 		[DLPC_PROCESS_INVERT] = options->invert,
 		[DLPC_PROCESS_DIAMOND] = options->diamond,
+		[DLPC_PROCESS_LITERAL] = options->literal,
+		[DLPC_PROCESS_BITS] = options->bits,
+		[DLPC_PROCESS_PLANES] = options->planes,
+		[DLPC_PROCESS_SORT] = options->sort,
 	};
-	int err = 0;
 
 	dlpc_sequence_on_notice(sequence, print_notice, NULL);
-	for (size_t i = 0; !err && i < ARRAY_SIZE(values); i++)
-		err = dlpc_sequence_set(sequence, i, values[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(values); i++) {
+		int err = dlpc_sequence_set(sequence, i, values[i]);
+
+		if (err)
+			return err;
+	}
+	return set_corrections(sequence, options);
+}
+
+static int add_paths(struct dlpc_sequence *sequence, const struct image_options *options, int count,
+		     char *paths[])
+{
+	int err = options->keep_order ? 0 : image_order_sort(paths, count, options->sort);
+
+	for (int i = 0; !err && i < count; i++)
+		err = dlpc_sequence_add_path(sequence,
+					     strcmp(paths[i], "-") != 0 ? paths[i] : "/dev/stdin");
 	return err;
 }
 
@@ -99,11 +194,8 @@ int image_sequence(const struct image_options *options, int count, char *paths[]
 	if (err)
 		return err;
 	err = configure(*sequence, options);
-	if (!options->keep_order)
-		image_order_sort(paths, count);
-	for (int i = 0; !err && i < count; i++)
-		err = dlpc_sequence_add_path(*sequence,
-					     strcmp(paths[i], "-") != 0 ? paths[i] : "/dev/stdin");
+	if (!err)
+		err = add_paths(*sequence, options, count, paths);
 	if (err) {
 		dlpc_sequence_free(*sequence);
 		*sequence = NULL;

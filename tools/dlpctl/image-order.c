@@ -11,12 +11,19 @@
 #define LINE_WIDTH 79
 #define SHOW_ALL_UP_TO 24
 
+static const char *skip_sign(const char *at)
+{
+	return at + (*at == '-' && isdigit((unsigned char)at[1]));
+}
+
 /* Whether two paths agree, numbers aside, up to a number in the file's name. */
 static bool same_series(const char *a, const char *b)
 {
 	bool numbered = false;
 
 	while (*a || *b) {
+		a = skip_sign(a);
+		b = skip_sign(b);
 		if (isdigit((unsigned char)*a) && isdigit((unsigned char)*b)) {
 			if (!strchr(a, '/') && !strchr(b, '/'))
 				return true;
@@ -54,23 +61,21 @@ static bool ascends(char *paths[], int count, int (*compare)(const char *a, cons
 	return true;
 }
 
-static int compare_naturally(const void *a, const void *b)
+int image_order_sort(char *paths[], int count, enum dlpc_sort sort)
 {
-	return dlpc_natural_compare(*(char *const *)a, *(char *const *)b);
-}
+	int err = 0;
 
-void image_order_sort(char *paths[], int count)
-{
-	while (count > 0) {
+	while (!err && count > 0) {
 		int run = 1;
 
 		while (run < count && same_series(paths[0], paths[run]))
 			run++;
 		if (ascends(paths, run, strcmp) || ascends(paths, run, compare_letters))
-			qsort((void *)paths, run, sizeof(*paths), compare_naturally);
+			err = dlpc_sort_names((const char **)paths, run, sort);
 		paths += run;
 		count -= run;
 	}
+	return err;
 }
 
 /* Whether @b is @a with its numbers the same or one higher. */

@@ -10,8 +10,11 @@
  * @paths: a numbered series that is in a shell's order is put in numeric order;
  *	   any other order was chosen by someone, and stays
  * @count: number of @paths
+ * @sort: how to read the numbers
+ *
+ * Return: as dlpc_sort_names().
  */
-void image_order_sort(char *paths[], int count);
+int image_order_sort(char *paths[], int count, enum dlpc_sort sort);
 
 /**
  * image_order_show() - List several images on standard error

@@ -32,8 +32,11 @@ static bool take_size(struct dlpc_canvas *canvas, const char *arg)
 	char *end;
 
 	if (!strcasecmp(arg, "lightcrafter")) {
-		*canvas = (struct dlpc_canvas){ DLPC_LIGHTCRAFTER_COLUMNS, DLPC_LIGHTCRAFTER_ROWS,
-						.lattice = DLPC_LATTICE_DIAMOND };
+		*canvas = (struct dlpc_canvas){
+			.width = DLPC_LIGHTCRAFTER_COLUMNS,
+			.height = DLPC_LIGHTCRAFTER_ROWS,
+			.lattice = DLPC_LATTICE_DIAMOND,
+		};
 		return true;
 	}
 	width = strtoul(strcasecmp(arg, "dlpc200") != 0 ? arg : "1024x768", &end, 10);
@@ -99,11 +102,10 @@ enum exit_status output_finish(struct json_object *files, int err)
 	return cli_result(err);
 }
 
-static int write_one(unsigned int index, const struct dlpc_image *image, void *data)
+int output_write(const struct image_output *output, struct json_object *files, unsigned int index,
+		 const char *source, const struct dlpc_image *image)
 {
-	const struct writer *writer = data;
-	const struct image_output *output = writer->output;
-	const char *name = base_name(dlpc_sequence_name(writer->sequence, index));
+	const char *name = base_name(source);
 	const char *dot = strrchr(name, '.');
 	char path[2 * PATH_MAX], number[16] = "";
 	int err;
@@ -119,8 +121,16 @@ static int write_one(unsigned int index, const struct dlpc_image *image, void *d
 			 output->format ? output->format : "png");
 	err = dlpc_image_write(image, path);
 	if (!err)
-		output_list(writer->files, path);
+		output_list(files, path);
 	return err;
+}
+
+static int write_one(unsigned int index, const struct dlpc_image *image, void *data)
+{
+	const struct writer *writer = data;
+
+	return output_write(writer->output, writer->files, index,
+			    dlpc_sequence_name(writer->sequence, index), image);
 }
 
 static int make_folders(const char *path)
@@ -147,11 +157,11 @@ static bool is_other_file(const char *path)
 	return dot && isalpha((unsigned char)dot[1]);
 }
 
-/* Left from an earlier run, they would be loaded as part of this set. */
-static void warn_of_other_images(const char *folder, unsigned int written)
+void output_warn_of_others(const struct image_output *output, unsigned int written)
 {
+	const char *folder = output->path;
 	const struct dirent *member;
-	DIR *dir = opendir(folder);
+	DIR *dir = output_is_file(folder) ? NULL : opendir(folder);
 	unsigned int found = 0;
 
 	if (!dir)
@@ -164,12 +174,9 @@ static void warn_of_other_images(const char *folder, unsigned int written)
 			 folder, found, written);
 }
 
-enum exit_status output_sequence(struct image_output *output, const struct dlpc_sequence *sequence)
+enum exit_status output_check(const struct image_output *output, unsigned int count)
 {
-	struct writer writer = { .output = output, .sequence = sequence };
-	const unsigned int count = dlpc_sequence_count(sequence);
 	const bool file = output_is_file(output->path);
-	int err;
 
 	if (file && count > 1)
 		return cli_usage("%s can hold one image, not %u; name a folder", output->path,
@@ -177,15 +184,35 @@ enum exit_status output_sequence(struct image_output *output, const struct dlpc_
 	if (!file && (!*output->path || is_other_file(output->path)))
 		return cli_usage("the output '%s' must be a folder, or end in " OUTPUT_ENDINGS,
 				 output->path);
+	return EXIT_DONE;
+}
+
+enum exit_status output_begin(const struct image_output *output)
+{
+	if (!output_is_file(output->path) && make_folders(output->path))
+		return cli_error("cannot create the folder %s: %s", output->path, strerror(errno));
+	return EXIT_DONE;
+}
+
+enum exit_status output_sequence(struct image_output *output, const struct dlpc_sequence *sequence)
+{
+	struct writer writer = { .output = output, .sequence = sequence };
+	const unsigned int count = dlpc_sequence_count(sequence);
+	enum exit_status status = output_check(output, count);
+	int err;
+
+	if (status != EXIT_DONE)
+		return status;
 	err = dlpc_sequence_check(sequence, &output->canvas);
 	if (err)
 		return cli_result(err);
-	if (!file && make_folders(output->path))
-		return cli_error("cannot create the folder %s: %s", output->path, strerror(errno));
+	status = output_begin(output);
+	if (status != EXIT_DONE)
+		return status;
 
 	writer.files = json_object_new_array();
 	err = dlpc_sequence_for_each(sequence, &output->canvas, write_one, &writer);
-	if (!err && !file)
-		warn_of_other_images(output->path, count);
+	if (!err)
+		output_warn_of_others(output, count);
 	return output_finish(writer.files, err);
 }

@@ -85,6 +85,43 @@ void output_list(struct json_object *files, const char *path);
 enum exit_status output_finish(struct json_object *files, int err);
 
 /**
+ * output_check() - Tell whether the output can take the images
+ * @output: where to
+ * @count: how many
+ *
+ * Return: EXIT_DONE, or EXIT_USAGE with the reason printed.
+ */
+enum exit_status output_check(const struct image_output *output, unsigned int count);
+
+/**
+ * output_begin() - Create the output if it is a folder
+ * @output: where to
+ *
+ * Return: EXIT_DONE, or EXIT_FAILED with the reason printed.
+ */
+enum exit_status output_begin(const struct image_output *output);
+
+/**
+ * output_write() - Write one image, and report the file
+ * @output: where to
+ * @files: as for output_list()
+ * @index: the image's number
+ * @source: the name or path after which a file in a folder is named
+ * @image: the image
+ *
+ * Return: as dlpc_image_write().
+ */
+int output_write(const struct image_output *output, struct json_object *files, unsigned int index,
+		 const char *source, const struct dlpc_image *image);
+
+/**
+ * output_warn_of_others() - Point out older images, which a load would take with the new
+ * @output: where the images went
+ * @written: how many
+ */
+void output_warn_of_others(const struct image_output *output, unsigned int written);
+
+/**
  * output_sequence() - Check a sequence, and write its images
  * @output: where to, with the size and depth in its canvas
  * @sequence: the images

@@ -30,8 +30,8 @@ struct bmp {
 
 static bool is_version(uint32_t size)
 {
-	return size == BMP_CORE || size == BMP_INFO || size == BMP_V2 || size == BMP_V3 ||
-	       size == BMP_OS2 || size == BMP_V4 || size == BMP_V5;
+	return size == BMP_CORE || size == BMP_OS2_SHORT || size == BMP_INFO || size == BMP_V2 ||
+	       size == BMP_V3 || size == BMP_OS2 || size == BMP_V4 || size == BMP_V5;
 }
 
 static int check_coding(const struct bmp *bmp)
@@ -83,9 +83,7 @@ static int read_masks(struct dlpc_source *source, struct bmp *bmp)
 		count = MASKS;
 	if (bmp->palette_offset < BMP_MASKS + count * 4)
 		bmp->palette_offset = BMP_MASKS + count * 4;
-	err = dlpc_source_seek(source, BMP_MASKS, count * 4);
-	if (!err)
-		err = dlpc_source_read(source, fields, count * 4);
+	err = dlpc_source_read_at(source, BMP_MASKS, fields, count * 4);
 	for (size_t i = 0; !err && i < count; i++) {
 		const uint32_t mask = dlpc_get_le(fields + i * 4, 4);
 
@@ -121,12 +119,11 @@ static void parse_header(const uint8_t *head, struct bmp *bmp)
 
 static int read_header(struct dlpc_source *source, struct bmp *bmp)
 {
-	uint8_t head[BMP_HEADER_SIZE + BMP_V5];
+	/* The fields that a short header lacks are 0. */
+	uint8_t head[BMP_HEADER_SIZE + BMP_V5] = { 0 };
 	int err;
 
-	err = dlpc_source_seek(source, 0, BMP_WIDTH);
-	if (!err)
-		err = dlpc_source_read(source, head, BMP_WIDTH);
+	err = dlpc_source_read_at(source, 0, head, BMP_WIDTH);
 	if (err)
 		return err;
 	if (head[0] != 'B' || head[1] != 'M')
@@ -171,7 +168,12 @@ static int read_palette(struct dlpc_source *source, const struct bmp *bmp,
 	for (size_t i = 0; i < colors; i++) {
 		const uint8_t *bgr = entries + i * size;
 
-		raster->palette[i] = (struct dlpc_rgba){ bgr[2], bgr[1], bgr[0], UINT8_MAX };
+		raster->palette[i] = (struct dlpc_rgba){
+			.r = bgr[2],
+			.g = bgr[1],
+			.b = bgr[0],
+			.a = UINT8_MAX,
+		};
 	}
 	raster->colors = colors;
 	return 0;
@@ -262,7 +264,8 @@ static uint64_t pixel_bytes(const struct bmp *bmp)
 	       ((uint64_t)bmp->width * bmp->bits + 7) / 8;
 }
 
-static int bmp_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
+static int bmp_decode(struct dlpc_source *source, const struct dlpc_page *page,
+		      struct dlpc_raster *raster)
 {
 	enum dlpc_channels channels = DLPC_CHANNELS_GRAY;
 	unsigned int maxval = UINT8_MAX;

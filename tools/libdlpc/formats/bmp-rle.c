@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* BMP's run-length coding. Pixels that it skips keep the first colour. */
-#include <errno.h>
 #include <string.h>
 
-#include "../base/error.h"
 #include "bmp.h"
 #include "format.h"
 
@@ -22,14 +20,14 @@ struct rle {
 	uint64_t y;
 };
 
-/* Some writers code the padding of a row too, which is dropped. */
-static int put_pixels(struct rle *rle, const uint8_t *packed, size_t count)
+/* Some writers code the padding of a row too, and some slicers more than that. */
+static void put_pixels(struct rle *rle, const uint8_t *packed, size_t count)
 {
-	const struct dlpc_raster *raster = rle->raster;
+	struct dlpc_raster *raster = rle->raster;
 	const size_t padded = bmp_stride(raster->width, rle->bits) * 8 / rle->bits;
 
 	if (rle->x + count > padded)
-		return dlpc_fail(-EBADMSG, "a run of the BMP passes the end of its row");
+		raster->notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_CUT);
 	if (rle->x < raster->width) {
 		const size_t room = raster->width - rle->x;
 
@@ -37,7 +35,6 @@ static int put_pixels(struct rle *rle, const uint8_t *packed, size_t count)
 			    count < room ? count : room, rle->bits);
 	}
 	rle->x += count;
-	return 0;
 }
 
 static int escape(struct rle *rle, uint8_t code)
@@ -62,7 +59,9 @@ static int escape(struct rle *rle, uint8_t code)
 		return 0;
 	default:
 		err = dlpc_source_read(rle->source, data, ((size_t)code * rle->bits + 15) / 16 * 2);
-		return err ? err : put_pixels(rle, data, code);
+		if (!err)
+			put_pixels(rle, data, code);
+		return err;
 	}
 }
 
@@ -81,7 +80,7 @@ int dlpc_bmp_unrle(struct dlpc_source *source, unsigned int bits, struct dlpc_ra
 			break;
 		if (code[0]) {
 			memset(run, code[1], code[0]);
-			err = put_pixels(&rle, run, code[0]);
+			put_pixels(&rle, run, code[0]);
 		} else {
 			err = escape(&rle, code[1]);
 		}

@@ -26,6 +26,7 @@ enum bmp_field {
 /* The values of BMP_HEADER_SIZE. */
 enum bmp_version {
 	BMP_CORE = 12,
+	BMP_OS2_SHORT = 16,
 	BMP_INFO = 40,
 	BMP_V2 = 52,
 	BMP_V3 = 56,

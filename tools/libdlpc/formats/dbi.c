@@ -39,16 +39,15 @@ static void take_levels(struct dlpc_raster *raster, unsigned int depth)
 		dlpc_raster_put(raster, i, words[i] >> (WORD_BITS - depth));
 }
 
-static int dbi_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
+static int dbi_decode(struct dlpc_source *source, const struct dlpc_page *page,
+		      struct dlpc_raster *raster)
 {
 	uint32_t rows, columns, depth;
 	uint8_t head[DBI_PIXELS];
 	uint64_t size;
 	int err;
 
-	err = dlpc_source_seek(source, 0, sizeof(head));
-	if (!err)
-		err = dlpc_source_read(source, head, sizeof(head));
+	err = dlpc_source_read_at(source, 0, head, sizeof(head));
 	if (err)
 		return err;
 	rows = dlpc_get_le(head + DBI_ROWS, 4);

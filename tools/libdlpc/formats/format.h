@@ -7,36 +7,79 @@
 
 #include "../image/raster.h"
 
+/* The most of a pipe, or of a ZIP file's member, that is held in memory. */
+#define DLPC_HELD_MAX_BYTES (256U << 20)
+
+/* The first bytes of a file, which tell its format. */
+struct dlpc_head {
+	uint8_t bytes[32];
+	size_t size;
+};
+
 /**
  * struct dlpc_source - An open image file
  * @file: a stream that can seek
  * @size: its length in bytes
+ * @head: how it starts
  * @format: its format, once dlpc_source_identify() has found it
- * @copy: the bytes behind @file if it came from a pipe, else NULL
+ * @bytes: all of the file if it is in memory, else NULL
+ * @copy: the same if the source is to free them, else NULL
  */
 struct dlpc_source {
 	FILE *file;
 	uint64_t size;
+	struct dlpc_head head;
 	const struct dlpc_format *format;
-	char *copy;
+	const uint8_t *bytes;
+	uint8_t *copy;
 };
 
-/* Receives the file offset of each page in turn, and returns 0 to go on. */
-typedef int dlpc_page_fn(uint64_t offset, void *data);
+/**
+ * struct dlpc_page - Where one image is in a file
+ * @offset: of its header or directory
+ * @frame: how many images of the same form lie between there and it
+ * @plane: if not 0, the one channel, counted from 1, that makes the image
+ * @notices: what was noticed while the pages were listed
+ */
+struct dlpc_page {
+	uint64_t offset;
+	unsigned int frame;
+	unsigned int plane;
+	unsigned int notices;
+};
+
+/* Receives each page in turn, and returns 0 to go on. */
+typedef int dlpc_page_fn(const struct dlpc_page *page, void *data);
+
+/* Hands a page over whole, or as each of its planes if there are several. */
+static inline int dlpc_page_report(struct dlpc_page page, unsigned int planes, dlpc_page_fn *found,
+				   void *data)
+{
+	int err = 0;
+
+	if (planes <= 1)
+		return found(&page, data);
+	for (page.plane = 1; !err && page.plane <= planes; page.plane++)
+		err = found(&page, data);
+	return err;
+}
 
 /**
  * struct dlpc_format - A file format that can be read
- * @decode: fill a raster from the page at an offset, where 0 is the first page.
+ * @decode: fill a raster from a page, which may be NULL if there is no @pages.
  *	    The caller frees the samples, after a failure too.
- * @pages: list the pages; NULL if a file has only one
+ * @pages: as dlpc_source_pages(); NULL if a file has only one
  */
 struct dlpc_format {
-	int (*decode)(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster);
-	int (*pages)(struct dlpc_source *source, dlpc_page_fn *found, void *data);
+	int (*decode)(struct dlpc_source *source, const struct dlpc_page *page,
+		      struct dlpc_raster *raster);
+	int (*pages)(struct dlpc_source *source, bool split, dlpc_page_fn *found, void *data);
 };
 
 extern const struct dlpc_format dlpc_format_bmp;
 extern const struct dlpc_format dlpc_format_dbi;
+extern const struct dlpc_format dlpc_format_jpeg;
+extern const struct dlpc_format dlpc_format_npy;
 extern const struct dlpc_format dlpc_format_png;
 extern const struct dlpc_format dlpc_format_pnm;
 extern const struct dlpc_format dlpc_format_tiff;
@@ -61,6 +104,14 @@ int dlpc_source_open(struct dlpc_source *source, const char *path);
 int dlpc_source_open_memory(struct dlpc_source *source, const void *data, size_t size);
 
 /**
+ * dlpc_source_hold() - Read all of a file into memory, unless it is there
+ * @source: gets its bytes
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_source_hold(struct dlpc_source *source);
+
+/**
  * dlpc_source_close() - Release an open source
  * @source: the source
  */
@@ -77,6 +128,16 @@ void dlpc_source_close(struct dlpc_source *source);
 int dlpc_source_read(struct dlpc_source *source, void *to, size_t size);
 
 /**
+ * dlpc_source_check_room() - Tell whether a file is long enough for some data
+ * @source: the source
+ * @offset: where the data starts
+ * @size: how many bytes must follow
+ *
+ * Return: 0 or -EBADMSG.
+ */
+int dlpc_source_check_room(const struct dlpc_source *source, uint64_t offset, uint64_t size);
+
+/**
  * dlpc_source_seek() - Go to data whose length is known
  * @source: the source
  * @offset: where the data starts
@@ -87,33 +148,78 @@ int dlpc_source_read(struct dlpc_source *source, void *to, size_t size);
 int dlpc_source_seek(struct dlpc_source *source, uint64_t offset, uint64_t size);
 
 /**
- * dlpc_source_identify() - Find a file's format from its first bytes
- * @source: its format is set
- * @foreign: if not NULL, set when the file is a picture in a format not read
+ * dlpc_source_read_at() - Seek, then read
+ * @source: the source
+ * @offset: where the data starts
+ * @to: receives the bytes
+ * @size: how many
  *
- * Return: 0, or -ENOTSUP with a message that says what the file is instead.
+ * Return: as dlpc_source_read().
  */
-int dlpc_source_identify(struct dlpc_source *source, bool *foreign);
+int dlpc_source_read_at(struct dlpc_source *source, uint64_t offset, void *to, size_t size);
+
+/**
+ * dlpc_head_is_archive() - Tell a ZIP file from its first bytes
+ * @head: the bytes
+ *
+ * Return: true if it is one.
+ */
+bool dlpc_head_is_archive(const struct dlpc_head *head);
+
+/**
+ * dlpc_head_identify() - Find a file's format from its first bytes
+ * @head: the bytes
+ * @format: receives the format
+ * @picture: receives whether it is one, be it in a format that is not read
+ *
+ * Return: 0, -EBADMSG if it is empty, or -ENOTSUP with a message that says what
+ * the file is instead.
+ */
+int dlpc_head_identify(const struct dlpc_head *head, const struct dlpc_format **format,
+		       bool *picture);
+
+/**
+ * dlpc_source_identify() - As dlpc_head_identify(), for an open file
+ * @source: its format is set
+ * @picture: may be NULL
+ *
+ * Return: as dlpc_head_identify().
+ */
+int dlpc_source_identify(struct dlpc_source *source, bool *picture);
 
 /**
  * dlpc_source_pages() - List the pages of an identified file
  * @source: the source
+ * @split: take planes that may be colours for frames
  * @found: called for each page, at least once
  * @data: passed to @found
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_source_pages(struct dlpc_source *source, dlpc_page_fn *found, void *data);
+int dlpc_source_pages(struct dlpc_source *source, bool split, dlpc_page_fn *found, void *data);
 
 /**
  * dlpc_source_decode() - Decode one page of an identified file
  * @source: the source
- * @offset: as dlpc_source_pages() gave it
- * @image: receives the image, which may be packed
+ * @page: as dlpc_source_pages() gave it
+ * @reading: how its samples become levels
+ * @image: receives the image, which may be packed, or wide if @reading asks
  *
  * Return: as dlpc_image_read().
  */
-int dlpc_source_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_image **image);
+int dlpc_source_decode(struct dlpc_source *source, const struct dlpc_page *page,
+		       const struct dlpc_reading *reading, struct dlpc_image **image);
+
+/**
+ * dlpc_image_read_as() - As dlpc_image_read(), with a say in the levels
+ * @path: the file
+ * @reading: how its samples become levels
+ * @image: receives the image, which is wide if @reading asks and the file is
+ *
+ * Return: as dlpc_image_read().
+ */
+int dlpc_image_read_as(const char *path, const struct dlpc_reading *reading,
+		       struct dlpc_image **image);
 
 /**
  * dlpc_bmp_unrle() - Decode run-length coded BMP pixels

@@ -6,6 +6,7 @@
 #include <endian.h>
 #include <errno.h>
 #include <png.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "../base/error.h"
@@ -48,9 +49,40 @@ static void take_palette(png_structp png, png_infop info, struct dlpc_raster *ra
 	if (!colors)
 		png_error(png, "it has no palette");
 	for (int i = 0; i < colors; i++)
-		raster->palette[i] = (struct dlpc_rgba){ rgb[i].red, rgb[i].green, rgb[i].blue,
-							 i < alphas ? alpha[i] : UINT8_MAX };
+		raster->palette[i] = (struct dlpc_rgba){
+			.r = rgb[i].red,
+			.g = rgb[i].green,
+			.b = rgb[i].blue,
+			.a = i < alphas ? alpha[i] : UINT8_MAX,
+		};
 	raster->colors = colors;
+}
+
+/*
+ * The standard has samples of fewer bits scaled up, but cameras' programs often
+ * leave them as they are. Those that no scaling can have made tell which it is.
+ */
+static void take_white(png_structp png, png_infop info, struct dlpc_raster *raster)
+{
+	const size_t count = dlpc_raster_count(raster);
+	const unsigned int depth = png_get_bit_depth(png, info), maxval = raster->maxval;
+	unsigned int bits, white;
+	png_color_8p used;
+
+	if (raster->colors || depth < 8 || !png_get_sBIT(png, info, &used))
+		return;
+	bits = dlpc_raster_colors(raster) == 1 ? used->gray : used->green;
+	if (!bits || bits >= depth)
+		return;
+	white = (1U << bits) - 1;
+	for (size_t i = 0; i < count && !raster->white; i++) {
+		const unsigned int value = dlpc_raster_get(raster, i);
+		const unsigned int level = value >> (depth - bits);
+
+		if (value != level << (depth - bits) &&
+		    abs((int)(value - level * maxval / white)) > 1)
+			raster->white = white;
+	}
 }
 
 static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *raster)
@@ -81,6 +113,7 @@ static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *rast
 		for (size_t y = 0; y < raster->height; y++)
 			png_read_row(png, dlpc_raster_row(raster, y), NULL);
 	png_read_end(png, NULL);
+	take_white(png, info, raster);
 	return 0;
 }
 
@@ -95,6 +128,7 @@ static int read_png(png_structp png, png_infop info, struct dlpc_raster *raster)
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, (png_const_bytep) "acTL", 1);
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "sBIT", 1);
 	png_set_read_user_chunk_fn(png, &animated, on_chunk);
 	png_read_info(png, info);
 	if (animated)
@@ -105,7 +139,8 @@ static int read_png(png_structp png, png_infop info, struct dlpc_raster *raster)
 	return err ? err : read_pixels(png, info, raster);
 }
 
-static int png_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
+static int png_decode(struct dlpc_source *source, const struct dlpc_page *page,
+		      struct dlpc_raster *raster)
 {
 	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, "the PNG image is damaged",
 						 on_error, on_warning);

@@ -184,12 +184,13 @@ static int read_raw(struct dlpc_source *source, const struct pnm *pnm, struct dl
 	return 0;
 }
 
-static int pnm_decode(struct dlpc_source *source, uint64_t offset, struct dlpc_raster *raster)
+static int pnm_decode(struct dlpc_source *source, const struct dlpc_page *page,
+		      struct dlpc_raster *raster)
 {
 	struct pnm pnm;
 	int err;
 
-	err = read_header(source, offset, &pnm);
+	err = read_header(source, page->offset, &pnm);
 	if (err)
 		return err;
 	raster->packed = pnm.bitmap && !pnm.text;
@@ -224,17 +225,17 @@ static int skip_image(struct dlpc_source *source, uint64_t *offset)
 	return 0;
 }
 
-static int pnm_pages(struct dlpc_source *source, dlpc_page_fn *found, void *data)
+static int pnm_pages(struct dlpc_source *source, bool split, dlpc_page_fn *found, void *data)
 {
 	uint64_t offset = 0;
 	int err = 0;
 
 	while (!err && offset < source->size) {
-		const uint64_t start = offset;
+		const struct dlpc_page page = { .offset = offset };
 
 		err = skip_image(source, &offset);
 		if (!err)
-			err = found(start, data);
+			err = found(&page, data);
 	}
 	return err;
 }

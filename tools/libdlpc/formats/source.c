@@ -11,8 +11,6 @@
 #include "../base/error.h"
 #include "format.h"
 
-/* A pipe cannot be read twice, so it is held in memory. */
-#define PIPE_MAX_BYTES (256U << 20)
 #define PIPE_FIRST_BYTES (64U << 10)
 
 static int check_length(uint64_t size)
@@ -27,6 +25,12 @@ static int check_length(uint64_t size)
 	return 0;
 }
 
+static size_t head_size(const struct dlpc_source *source)
+{
+	return source->size < sizeof(source->head.bytes) ? source->size :
+							   sizeof(source->head.bytes);
+}
+
 int dlpc_source_open_memory(struct dlpc_source *source, const void *data, size_t size)
 {
 	int err = check_length(size);
@@ -36,14 +40,18 @@ int dlpc_source_open_memory(struct dlpc_source *source, const void *data, size_t
 	*source = (struct dlpc_source){
 		.file = fmemopen((void *)data, size, "r"),
 		.size = size,
+		.bytes = data,
 	};
+	source->head.size = head_size(source);
+	memcpy(source->head.bytes, data, source->head.size);
 	return source->file ? 0 : dlpc_fail(-ENOMEM, "out of memory");
 }
 
-static int read_pipe(FILE *pipe, char **data, size_t *size)
+/* A pipe cannot be read twice, so it is held in memory. */
+static int read_pipe(FILE *pipe, uint8_t **data, size_t *size)
 {
-	for (size_t room = PIPE_FIRST_BYTES; room <= PIPE_MAX_BYTES; room *= 2) {
-		char *grown = realloc(*data, room);
+	for (size_t room = PIPE_FIRST_BYTES; room <= DLPC_HELD_MAX_BYTES; room *= 2) {
+		uint8_t *grown = realloc(*data, room);
 
 		if (!grown)
 			return dlpc_fail(-ENOMEM, "out of memory");
@@ -55,12 +63,12 @@ static int read_pipe(FILE *pipe, char **data, size_t *size)
 			return 0;
 	}
 	return dlpc_fail(-EFBIG, "a pipe is limited to %u MiB; save the image to a file",
-			 PIPE_MAX_BYTES >> 20);
+			 DLPC_HELD_MAX_BYTES >> 20);
 }
 
 static int open_pipe(struct dlpc_source *source, FILE *pipe)
 {
-	char *data = NULL;
+	uint8_t *data = NULL;
 	size_t size = 0;
 	int err;
 
@@ -72,6 +80,17 @@ static int open_pipe(struct dlpc_source *source, FILE *pipe)
 	else
 		source->copy = data;
 	return err;
+}
+
+static int open_file(struct dlpc_source *source, FILE *file, uint64_t size)
+{
+	int err = check_length(size);
+
+	if (err)
+		return err;
+	*source = (struct dlpc_source){ .file = file, .size = size };
+	source->head.size = head_size(source);
+	return dlpc_source_read(source, source->head.bytes, source->head.size);
 }
 
 /* Standard input cannot be opened by name if it is a socket, as some parents make it. */
@@ -108,19 +127,38 @@ int dlpc_source_open(struct dlpc_source *source, const char *path)
 		err = dlpc_fail(-EINVAL, "this is a %s, not an image file",
 				S_ISDIR(st.st_mode) ? "folder" : "device");
 	} else {
-		err = check_length(st.st_size);
-		if (!err) {
-			*source = (struct dlpc_source){ .file = file, .size = st.st_size };
+		err = open_file(source, file, st.st_size);
+		if (!err)
 			return 0;
-		}
 	}
 	fclose(file);
 	return err;
 }
 
+int dlpc_source_hold(struct dlpc_source *source)
+{
+	uint8_t *data;
+	int err;
+
+	if (source->bytes)
+		return 0;
+	data = source->size <= PTRDIFF_MAX ? malloc(source->size) : NULL;
+	if (!data)
+		return dlpc_fail(-ENOMEM, "out of memory for its %" PRIu64 " bytes", source->size);
+	err = dlpc_source_read_at(source, 0, data, source->size);
+	if (err) {
+		free(data);
+		return err;
+	}
+	source->bytes = data;
+	source->copy = data;
+	return 0;
+}
+
 void dlpc_source_close(struct dlpc_source *source)
 {
-	fclose(source->file);
+	if (source->file)
+		fclose(source->file);
 	free(source->copy);
 }
 
@@ -133,14 +171,32 @@ int dlpc_source_read(struct dlpc_source *source, void *to, size_t size)
 	return dlpc_fail(-EBADMSG, "the file is cut short after %" PRIu64 " bytes", source->size);
 }
 
-int dlpc_source_seek(struct dlpc_source *source, uint64_t offset, uint64_t size)
+int dlpc_source_check_room(const struct dlpc_source *source, uint64_t offset, uint64_t size)
 {
 	if (offset + size > source->size)
 		return dlpc_fail(-EBADMSG,
 				 "the file is cut short: it has %" PRIu64
 				 " bytes and needs %" PRIu64,
 				 source->size, offset + size);
+	return 0;
+}
+
+int dlpc_source_seek(struct dlpc_source *source, uint64_t offset, uint64_t size)
+{
+	int err = dlpc_source_check_room(source, offset, size);
+
+	if (err)
+		return err;
 	if (fseeko(source->file, (off_t)offset, SEEK_SET))
 		return dlpc_fail(-EIO, "%s", strerror(errno));
 	return 0;
+}
+
+int dlpc_source_read_at(struct dlpc_source *source, uint64_t offset, void *to, size_t size)
+{
+	int err = dlpc_source_seek(source, offset, size);
+
+	if (err)
+		return err;
+	return dlpc_source_read(source, to, size);
 }

@@ -82,8 +82,12 @@ static writer_fn *find_writer(const char *path)
 		const char *ending;
 		writer_fn *write;
 	} writers[] = {
-		{ ".png", dlpc_png_write }, { ".bmp", write_bmp }, { ".pbm", write_pbm },
-		{ ".pgm", write_pgm },	    { ".ppm", write_ppm }, { ".pnm", write_pnm },
+		{ .ending = ".png", .write = dlpc_png_write },
+		{ .ending = ".bmp", .write = write_bmp },
+		{ .ending = ".pbm", .write = write_pbm },
+		{ .ending = ".pgm", .write = write_pgm },
+		{ .ending = ".ppm", .write = write_ppm },
+		{ .ending = ".pnm", .write = write_pnm },
 	};
 	const char *ending = strrchr(path, '.');
 

@@ -18,8 +18,8 @@ int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y, bool 
 
 	if (!flip_x && !flip_y && !transpose)
 		return 0;
-	err = dlpc_image_new(transpose ? in->height : in->width, transpose ? in->width : in->height,
-			     in->format, &out);
+	err = dlpc_image_alloc(transpose ? in->height : in->width,
+			       transpose ? in->width : in->height, in->format, &out);
 	if (err)
 		return err;
 	for (size_t y = 0; y < in->height; y++) {
@@ -51,6 +51,7 @@ static uint32_t overlap(uint32_t in, uint32_t out, uint32_t from, uint32_t to)
 static void average(const struct dlpc_image *in, struct dlpc_image *out, uint32_t x, uint32_t y)
 {
 	const uint64_t area = (uint64_t)in->width * in->height;
+	const bool wide = in->format == DLPC_PIXEL_WIDE;
 	uint64_t sum[DLPC_PIXEL_RGB] = { 0 };
 
 	assert(area);
@@ -62,12 +63,18 @@ static void average(const struct dlpc_image *in, struct dlpc_image *out, uint32_
 		     u++) {
 			const uint64_t weight = tall * overlap(u, x, in->width, out->width);
 
-			for (size_t i = 0; i < in->format; i++)
-				sum[i] += weight * pixel_at(in, u, v)[i];
+			if (wide)
+				sum[0] += weight * *(const uint16_t *)pixel_at(in, u, v);
+			else
+				for (size_t i = 0; i < in->format; i++)
+					sum[i] += weight * pixel_at(in, u, v)[i];
 		}
 	}
-	for (size_t i = 0; i < in->format; i++)
-		pixel_at(out, x, y)[i] = (sum[i] + area / 2) / area;
+	if (wide)
+		*(uint16_t *)pixel_at(out, x, y) = (sum[0] + area / 2) / area;
+	else
+		for (size_t i = 0; i < in->format; i++)
+			pixel_at(out, x, y)[i] = (sum[i] + area / 2) / area;
 }
 
 int dlpc_image_scale(struct dlpc_image **image, unsigned int width, unsigned int height)
@@ -77,7 +84,7 @@ int dlpc_image_scale(struct dlpc_image **image, unsigned int width, unsigned int
 
 	if (width == (*image)->width && height == (*image)->height)
 		return 0;
-	err = dlpc_image_new(width, height, (*image)->format, &out);
+	err = dlpc_image_alloc(width, height, (*image)->format, &out);
 	if (err)
 		return err;
 	for (uint32_t y = 0; y < height; y++)
@@ -97,7 +104,7 @@ int dlpc_image_center(struct dlpc_image **image, unsigned int width, unsigned in
 
 	if (width == in->width && height == in->height)
 		return 0;
-	err = dlpc_image_new(width, height, in->format, &out);
+	err = dlpc_image_alloc(width, height, in->format, &out);
 	if (err)
 		return err;
 	for (size_t y = 0; y < rows; y++)

@@ -18,6 +18,8 @@ bool dlpc_image_is_binary(const struct dlpc_image *image)
 	const uint8_t *pixels = image->pixels;
 	size_t i;
 
+	if (image->format == DLPC_PIXEL_WIDE)
+		return false;
 	for (i = 0; i + BLOCK <= size; i += BLOCK) {
 		uint8_t grays = 0;
 
@@ -32,11 +34,24 @@ bool dlpc_image_is_binary(const struct dlpc_image *image)
 	return true;
 }
 
+void dlpc_image_narrow_if_binary(struct dlpc_image *image)
+{
+	const size_t count = (size_t)image->width * image->height;
+	const uint16_t *wide = dlpc_wide_pixels(image);
+
+	for (size_t i = 0; i < count; i++)
+		if (wide[i] != 0 && wide[i] != UINT16_MAX)
+			return;
+	for (size_t i = 0; i < count; i++)
+		image->pixels[i] = (uint8_t)wide[i];
+	image->format = DLPC_PIXEL_GRAY;
+}
+
 bool dlpc_image_has_color(const struct dlpc_image *image)
 {
 	const uint8_t *end = image->pixels + dlpc_image_bytes(image);
 
-	if (image->format == DLPC_PIXEL_GRAY)
+	if (image->format != DLPC_PIXEL_RGB)
 		return false;
 	for (const uint8_t *p = image->pixels; p < end; p += DLPC_PIXEL_RGB)
 		if (p[0] != p[1] || p[1] != p[2])
@@ -51,7 +66,7 @@ void dlpc_image_to_gray(struct dlpc_image *image)
 	uint8_t *gray = image->pixels;
 	unsigned int color = 0;
 
-	if (image->format == DLPC_PIXEL_GRAY)
+	if (image->format != DLPC_PIXEL_RGB)
 		return;
 	for (size_t i = 0; i < count; i++, rgb += DLPC_PIXEL_RGB) {
 		const uint32_t r = rgb[0], g = rgb[1], b = rgb[2];

@@ -22,15 +22,13 @@ int dlpc_image_check_size(uint64_t width, uint64_t height)
 	return 0;
 }
 
-int dlpc_image_new(unsigned int width, unsigned int height, enum dlpc_pixel_format format,
-		   struct dlpc_image **image)
+int dlpc_image_alloc(unsigned int width, unsigned int height, enum dlpc_pixel_format format,
+		     struct dlpc_image **image)
 {
 	struct dlpc_image *made;
 	uint8_t *pixels;
 	int err;
 
-	if (format != DLPC_PIXEL_GRAY && format != DLPC_PIXEL_RGB)
-		return dlpc_fail(-EINVAL, "%d is not a pixel format", format);
 	err = dlpc_image_check_size(width, height);
 	if (err)
 		return err;
@@ -42,9 +40,22 @@ int dlpc_image_new(unsigned int width, unsigned int height, enum dlpc_pixel_form
 		free(pixels);
 		return dlpc_fail(-ENOMEM, "out of memory for a %ux%u image", width, height);
 	}
-	*made = (struct dlpc_image){ width, height, format, .pixels = pixels };
+	*made = (struct dlpc_image){
+		.width = width,
+		.height = height,
+		.format = format,
+		.pixels = pixels,
+	};
 	*image = made;
 	return 0;
+}
+
+int dlpc_image_new(unsigned int width, unsigned int height, enum dlpc_pixel_format format,
+		   struct dlpc_image **image)
+{
+	if (format != DLPC_PIXEL_GRAY && format != DLPC_PIXEL_RGB)
+		return dlpc_fail(-EINVAL, "%d is not a pixel format", format);
+	return dlpc_image_alloc(width, height, format, image);
 }
 
 void dlpc_image_free(struct dlpc_image *image)
@@ -63,6 +74,7 @@ int dlpc_image_copy(const struct dlpc_image *image, struct dlpc_image **copy)
 		return err;
 	memcpy((*copy)->pixels, image->pixels, dlpc_image_bytes(image));
 	(*copy)->notices = image->notices;
+	(*copy)->traits = image->traits;
 	(*copy)->packed = image->packed;
 	return 0;
 }
@@ -70,6 +82,7 @@ int dlpc_image_copy(const struct dlpc_image *image, struct dlpc_image **copy)
 void dlpc_image_replace(struct dlpc_image **image, struct dlpc_image *next)
 {
 	next->notices = (*image)->notices;
+	next->traits = (*image)->traits;
 	dlpc_image_free(*image);
 	*image = next;
 }

@@ -9,6 +9,20 @@
 
 #define DLPC_LEVELS 256
 #define DLPC_NOTICE_BIT(kind) (1U << (kind))
+/* Grey of 16 bits, on its way to a correction. Only a function that says so takes it. */
+#define DLPC_PIXEL_WIDE ((enum dlpc_pixel_format)sizeof(uint16_t))
+
+/**
+ * enum dlpc_trait - What decoding found out that concerns a whole sequence
+ * @DLPC_TRAIT_LEVELS: it could have been a mask, but has values above 1
+ * @DLPC_TRAIT_DEEP: its 16-bit samples use more than 12 bits
+ * @DLPC_TRAIT_FRAMES: its colours are as likely to be frames
+ */
+enum dlpc_trait {
+	DLPC_TRAIT_LEVELS = 1 << 0,
+	DLPC_TRAIT_DEEP = 1 << 1,
+	DLPC_TRAIT_FRAMES = 1 << 2,
+};
 
 /**
  * struct dlpc_image - A picture at 8 bits a sample
@@ -16,6 +30,7 @@
  * @height: in pixels
  * @format: also the bytes in a pixel
  * @notices: a DLPC_NOTICE_BIT() for each thing that decoding lost or assumed
+ * @traits: each &enum dlpc_trait that it has
  * @pixels: rows from the top, with no padding
  * @packed: it is black and white, and @pixels has a bit for each, the leftmost in
  *          the top bit of a row's first byte. That spares most patterns being
@@ -27,6 +42,7 @@ struct dlpc_image {
 	unsigned int height;
 	enum dlpc_pixel_format format;
 	unsigned int notices;
+	unsigned int traits;
 	uint8_t *pixels;
 	bool packed;
 };
@@ -36,7 +52,12 @@ static inline size_t dlpc_packed_stride(size_t width)
 	return (width + 7) / 8;
 }
 
-/* The image may be packed. */
+static inline uint16_t *dlpc_wide_pixels(const struct dlpc_image *image)
+{
+	return (uint16_t *)image->pixels;
+}
+
+/* The image may be packed or wide. */
 static inline size_t dlpc_image_bytes(const struct dlpc_image *image)
 {
 	if (image->packed)
@@ -60,6 +81,18 @@ static inline uint8_t dlpc_level_to_gray(unsigned int level, unsigned int depth)
  * Return: 0, -EINVAL if it is empty, or -EFBIG.
  */
 int dlpc_image_check_size(uint64_t width, uint64_t height);
+
+/**
+ * dlpc_image_alloc() - As dlpc_image_new(), for any format
+ * @width: in pixels
+ * @height: in pixels
+ * @format: may be DLPC_PIXEL_WIDE
+ * @image: receives the image
+ *
+ * Return: as dlpc_image_new().
+ */
+int dlpc_image_alloc(unsigned int width, unsigned int height, enum dlpc_pixel_format format,
+		     struct dlpc_image **image);
 
 /**
  * dlpc_image_copy() - Duplicate an image
@@ -87,11 +120,17 @@ void dlpc_image_replace(struct dlpc_image **image, struct dlpc_image *next);
 
 /**
  * dlpc_image_is_binary() - Tell whether every sample is 0 or 255
- * @image: the image
+ * @image: the image; a wide one never is
  *
  * Return: true if so.
  */
 bool dlpc_image_is_binary(const struct dlpc_image *image);
+
+/**
+ * dlpc_image_narrow_if_binary() - Make a wide image grey if it is black and white
+ * @image: changed in place; every wide image passes through here when it is made
+ */
+void dlpc_image_narrow_if_binary(struct dlpc_image *image);
 
 /**
  * dlpc_image_has_color() - Tell whether any pixel is not grey
@@ -103,7 +142,7 @@ bool dlpc_image_has_color(const struct dlpc_image *image);
 
 /**
  * dlpc_image_to_gray() - Reduce an image to its grey values, in place
- * @image: the image; its notices record any colour that was lost
+ * @image: the image, which may be wide; its notices record any colour that was lost
  */
 void dlpc_image_to_gray(struct dlpc_image *image);
 
@@ -130,6 +169,8 @@ void dlpc_image_map(struct dlpc_image *image, const uint8_t table[DLPC_LEVELS]);
  * Return: 0 or -ENOMEM.
  */
 int dlpc_image_dither(struct dlpc_image *image, unsigned int depth);
+
+/* The image of each function from here on may be wide. */
 
 /**
  * dlpc_image_orient() - Mirror, then transpose an image

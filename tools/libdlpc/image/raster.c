@@ -4,9 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <dlpc/sequence.h>
-
 #include "../base/error.h"
+#include "../base/util.h"
 #include "raster.h"
 
 int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned int height,
@@ -51,6 +50,48 @@ int dlpc_raster_unpack(struct dlpc_raster *raster)
 	if (!err)
 		raster->packed = false;
 	return err;
+}
+
+void dlpc_raster_orient(struct dlpc_raster *raster, unsigned int orientation)
+{
+	static const struct {
+		bool flip_x, flip_y, transpose;
+	} steps[] = {
+		[2] = { .flip_x = true },
+		[3] = { .flip_x = true, .flip_y = true },
+		[4] = { .flip_y = true },
+		[5] = { .transpose = true },
+		[6] = { .flip_y = true, .transpose = true },
+		[7] = { .flip_x = true, .flip_y = true, .transpose = true },
+		[8] = { .flip_x = true, .transpose = true },
+	};
+
+	if (orientation >= ARRAY_SIZE(steps))
+		return;
+	raster->flip_x = steps[orientation].flip_x;
+	raster->flip_y = steps[orientation].flip_y;
+	raster->transpose = steps[orientation].transpose;
+}
+
+void dlpc_raster_mix_inks(struct dlpc_raster *raster, bool inverted)
+{
+	const size_t count = dlpc_raster_count(raster);
+	const unsigned int most = raster->maxval;
+	size_t to = 0;
+
+	for (size_t i = 0; i < count; i += raster->channels) {
+		const unsigned int key = dlpc_raster_get(raster, i + DLPC_CHANNELS_RGB);
+		const unsigned int paper = inverted ? key : most - key;
+
+		for (size_t c = 0; c < DLPC_CHANNELS_RGB; c++) {
+			const unsigned int ink = dlpc_raster_get(raster, i + c);
+
+			dlpc_raster_put(raster, to++,
+					((inverted ? ink : most - ink) * paper + most / 2) / most);
+		}
+	}
+	raster->channels = DLPC_CHANNELS_RGB;
+	raster->scaled = true;
 }
 
 static bool palette_is_gray(const struct dlpc_raster *raster)
@@ -130,13 +171,14 @@ static bool make_black_and_white(struct dlpc_raster *raster)
 static int expand_palette(struct dlpc_raster *raster)
 {
 	const struct dlpc_rgba *palette = raster->palette;
-	const size_t count = dlpc_raster_count(raster);
+	const size_t count = (size_t)raster->width * raster->height;
+	const unsigned int step = raster->channels, opaque = raster->maxval;
 	uint8_t *indices = raster->samples;
 	int err = check_indices(raster);
 
 	if (err)
 		return err;
-	if (palette_is_gray(raster)) {
+	if (step == DLPC_CHANNELS_GRAY && palette_is_gray(raster)) {
 		if (raster->maxval == 1)
 			map_bits(indices, count, palette[0].r, palette[1].r);
 		else
@@ -149,31 +191,15 @@ static int expand_palette(struct dlpc_raster *raster)
 	raster->samples = NULL;
 	err = dlpc_raster_alloc(raster, raster->width, raster->height, DLPC_CHANNELS_RGB_ALPHA,
 				UINT8_MAX);
-	for (size_t i = 0; !err && i < count; i++)
-		memcpy(raster->samples + i * sizeof(*palette), &palette[indices[i]],
-		       sizeof(*palette));
+	for (size_t i = 0; !err && i < count; i++) {
+		struct dlpc_rgba color = palette[indices[i * step]];
+
+		if (step == DLPC_CHANNELS_GRAY_ALPHA)
+			color.a = indices[i * step + 1] * UINT8_MAX / opaque;
+		memcpy(raster->samples + i * sizeof(color), &color, sizeof(color));
+	}
 	free(indices);
 	return err;
-}
-
-static unsigned int color_channels(const struct dlpc_raster *raster)
-{
-	return raster->channels >= DLPC_CHANNELS_RGB ? 3 : 1;
-}
-
-/* Whether the only values are 0 and 1, though the format has room for more. */
-static bool is_mask(const struct dlpc_raster *raster)
-{
-	const size_t count = dlpc_raster_count(raster);
-	const unsigned int colors = color_channels(raster);
-	unsigned int seen = 0;
-
-	if (raster->maxval == 1)
-		return false;
-	for (size_t i = 0; i < count && seen <= 1; i += raster->channels)
-		for (unsigned int c = 0; c < colors; c++)
-			seen |= dlpc_raster_get(raster, i + c);
-	return seen == 1;
 }
 
 /* A wide sample keeps its top bits; a narrow one is spread over 0 to 255. */
@@ -192,17 +218,17 @@ static uint8_t to_gray(unsigned int value, unsigned int maxval, unsigned int *no
 }
 
 /* Leaves 8-bit grey or RGB at the start of the samples, laid over black. */
-static unsigned int flatten(struct dlpc_raster *raster, unsigned int maxval)
+static unsigned int flatten(struct dlpc_raster *raster)
 {
 	const size_t count = dlpc_raster_count(raster);
-	const unsigned int colors = color_channels(raster);
+	const unsigned int colors = dlpc_raster_colors(raster), white = raster->white;
 	const uint8_t flip = raster->white_is_zero ? UINT8_MAX : 0;
 	unsigned int notices = 0;
 	uint8_t *to = raster->samples;
 
-	if (raster->channels == colors && maxval == UINT8_MAX && !flip)
+	if (raster->channels == colors && white == UINT8_MAX && white == raster->maxval && !flip)
 		return 0;
-	if (raster->channels == colors && raster->maxval == 1) {
+	if (raster->channels == colors && white == 1 && !dlpc_raster_is_wide(raster)) {
 		map_bits(to, count, flip, UINT8_MAX - flip);
 		return 0;
 	}
@@ -214,7 +240,7 @@ static unsigned int flatten(struct dlpc_raster *raster, unsigned int maxval)
 		if (alpha != raster->maxval)
 			notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_ALPHA);
 		for (unsigned int c = 0; c < colors; c++) {
-			unsigned int gray = flip ^ to_gray(dlpc_raster_get(raster, i + c), maxval,
+			unsigned int gray = flip ^ to_gray(dlpc_raster_get(raster, i + c), white,
 							   &notices);
 
 			if (alpha != raster->maxval)
@@ -225,32 +251,68 @@ static unsigned int flatten(struct dlpc_raster *raster, unsigned int maxval)
 	return notices;
 }
 
+static bool stays_wide(const struct dlpc_raster *raster)
+{
+	return raster->reading.wide && raster->channels == DLPC_CHANNELS_GRAY &&
+	       raster->white > UINT8_MAX;
+}
+
+/* Spreads wide grey samples over 0 to 65535. */
+static void stretch(struct dlpc_raster *raster)
+{
+	const size_t count = dlpc_raster_count(raster);
+	const unsigned int flip = raster->white_is_zero ? UINT16_MAX : 0, white = raster->white;
+	uint16_t *samples = (uint16_t *)raster->samples;
+
+	for (size_t i = 0; i < count; i++)
+		samples[i] = flip ^ (((unsigned int)samples[i] * UINT16_MAX + white / 2) / white);
+}
+
+/* Leaves black and white bits, or samples of which it is known what they mean. */
+static int resolve(struct dlpc_raster *raster)
+{
+	int err;
+
+	if (raster->packed && make_black_and_white(raster))
+		return 0;
+	err = dlpc_raster_unpack(raster);
+	if (err)
+		return err;
+	if (raster->colors) {
+		err = expand_palette(raster);
+		if (err)
+			return err;
+	}
+	return dlpc_raster_find_white(raster);
+}
+
 static int convert(struct dlpc_raster *raster, struct dlpc_image **image)
 {
 	struct dlpc_image *made;
-	bool mask;
-	int err = 0;
+	int err = resolve(raster);
 
-	if (raster->packed && !make_black_and_white(raster))
-		err = dlpc_raster_unpack(raster);
-	if (!err && raster->colors && !raster->packed)
-		err = expand_palette(raster);
 	if (err)
 		return err;
 	made = malloc(sizeof(*made));
 	if (!made)
 		return dlpc_fail(-ENOMEM, "out of memory for an image");
-
-	mask = is_mask(raster);
-	made->width = raster->width;
-	made->height = raster->height;
-	made->format = color_channels(raster);
-	made->packed = raster->packed;
-	made->notices = raster->packed ? 0 : flatten(raster, mask ? 1 : raster->maxval);
-	made->pixels = raster->samples;
+	*made = (struct dlpc_image){
+		.width = raster->width,
+		.height = raster->height,
+		.format = dlpc_raster_colors(raster),
+		.notices = raster->notices,
+		.traits = raster->traits,
+		.pixels = raster->samples,
+		.packed = raster->packed,
+	};
+	if (stays_wide(raster)) {
+		stretch(raster);
+		made->format = DLPC_PIXEL_WIDE;
+		dlpc_image_narrow_if_binary(made);
+	} else if (!raster->packed) {
+		made->notices |= flatten(raster);
+	}
 	raster->samples = NULL;
-	if (mask)
-		made->notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_MASK);
 	if (!dlpc_image_has_color(made))
 		dlpc_image_to_gray(made);
 

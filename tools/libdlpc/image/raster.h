@@ -6,6 +6,8 @@
 #ifndef LIBDLPC_IMAGE_RASTER_H
 #define LIBDLPC_IMAGE_RASTER_H
 
+#include <dlpc/sequence.h>
+
 #include "picture.h"
 
 enum dlpc_channels {
@@ -20,11 +22,30 @@ struct dlpc_rgba {
 };
 
 /**
- * struct dlpc_raster - A decoded file; it starts as all zeros
+ * struct dlpc_reading - How samples become levels; all zeros is the default
+ * @literal: no image is taken for a mask
+ * @bits: as DLPC_PROCESS_BITS
+ * @wide: grey of more than 8 bits is to give a wide image
+ * @relative: only ratios matter, so white is the greatest of floats and large integers
+ */
+struct dlpc_reading {
+	bool literal;
+	unsigned int bits;
+	bool wide;
+	bool relative;
+};
+
+/**
+ * struct dlpc_raster - A decoded file; it starts as all zeros but for @reading
+ * @reading: what the reader asks for
+ * @notices: for the image
+ * @traits: likewise
  * @width: in pixels
  * @height: in pixels
  * @channels: also the samples in a pixel
- * @maxval: the full-scale sample; above 255, samples are uint16_t
+ * @maxval: the greatest sample that there is room for; above 255, they are uint16_t
+ * @white: if not 0, a lesser one that the file calls white
+ * @scaled: the samples are not the file's own numbers, so @maxval is white whatever they are
  * @samples: rows from the top with no padding, for free()
  * @packed: the samples are bits, laid out as in a packed &struct dlpc_image
  * @colors: if not 0, samples are indices into this many entries of @palette
@@ -35,10 +56,15 @@ struct dlpc_rgba {
  * @transpose: likewise
  */
 struct dlpc_raster {
+	struct dlpc_reading reading;
+	unsigned int notices;
+	unsigned int traits;
 	unsigned int width;
 	unsigned int height;
 	enum dlpc_channels channels;
 	unsigned int maxval;
+	unsigned int white;
+	bool scaled;
 	uint8_t *samples;
 	bool packed;
 	unsigned int colors;
@@ -52,6 +78,12 @@ struct dlpc_raster {
 static inline bool dlpc_raster_is_wide(const struct dlpc_raster *raster)
 {
 	return raster->maxval > UINT8_MAX;
+}
+
+/* The samples of a pixel that are not alpha. */
+static inline unsigned int dlpc_raster_colors(const struct dlpc_raster *raster)
+{
+	return raster->channels >= DLPC_CHANNELS_RGB ? 3 : 1;
 }
 
 /* The number of samples in the whole raster. */
@@ -105,11 +137,64 @@ int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned i
 int dlpc_raster_unpack(struct dlpc_raster *raster);
 
 /**
+ * dlpc_sample_is_known() - Tell whether numbers of a type and size can be read
+ * @type: their type
+ * @bytes: their size
+ *
+ * Return: true if so.
+ */
+bool dlpc_sample_is_known(enum dlpc_sample_type type, unsigned int bytes);
+
+/**
+ * dlpc_sample_out_of_range() - Report a sample that is not between black and white
+ * @value: the sample
+ * @row: where it is, from 0
+ * @column: likewise
+ * @white: the greatest that it may be
+ *
+ * Return: -ERANGE.
+ */
+int dlpc_sample_out_of_range(double value, size_t row, size_t column, double white);
+
+/**
+ * dlpc_raster_from_array() - Fill a raster with numbers of any known type
+ * @raster: the caller frees its samples, after a failure too
+ * @array: its first frame, of a size within the limits, is read
+ * @channels: samples in a pixel, in place of the array's format
+ *
+ * Return: 0, -ERANGE or -ENOMEM.
+ */
+int dlpc_raster_from_array(struct dlpc_raster *raster, const struct dlpc_array *array,
+			   enum dlpc_channels channels);
+
+/**
+ * dlpc_raster_orient() - Have the image turned as TIFF's or Exif's orientation asks
+ * @raster: the raster
+ * @orientation: 1 to 8; anything else leaves it as it is stored
+ */
+void dlpc_raster_orient(struct dlpc_raster *raster, unsigned int orientation);
+
+/**
+ * dlpc_raster_mix_inks() - Turn four samples of CMYK into three of RGB
+ * @raster: changed in place
+ * @inverted: 0 is full ink
+ */
+void dlpc_raster_mix_inks(struct dlpc_raster *raster, bool inverted);
+
+/**
+ * dlpc_raster_find_white() - Settle which sample is white
+ * @raster: has no palette; its white, notices and traits are set
+ *
+ * Return: 0, or -ERANGE if a sample needs more bits than were asked for.
+ */
+int dlpc_raster_find_white(struct dlpc_raster *raster);
+
+/**
  * dlpc_raster_to_image() - Apply the rule for levels
  * @raster: its samples are used up, whatever the result
- * @image: receives the image, which may be packed if @raster is
+ * @image: receives the image, which may be packed if @raster is, or wide if it asks
  *
- * Return: 0, -EBADMSG for an index outside the palette, or -ENOMEM.
+ * Return: 0, -EBADMSG for an index outside the palette, -ERANGE or -ENOMEM.
  */
 int dlpc_raster_to_image(struct dlpc_raster *raster, struct dlpc_image **image);
 

@@ -7,16 +7,33 @@
 #include <string.h>
 
 #include "../base/error.h"
-#include "../formats/format.h"
 #include "entries.h"
 
-#define MAX_ENTRIES (1U << 20)
+#define MAX_BITS 16U
 #define FIRST_ROOM 16U
 
 int dlpc_sequence_new(struct dlpc_sequence **sequence)
 {
 	*sequence = calloc(1, sizeof(**sequence));
 	return *sequence ? 0 : dlpc_fail(-ENOMEM, "out of memory");
+}
+
+static void forget_verdicts(struct dlpc_sequence *sequence)
+{
+	for (int jury = 0; jury < DLPC_JURY_NONE; jury++)
+		sequence->verdicts[jury] = DLPC_VERDICT_OPEN;
+}
+
+static void drop_origin(struct dlpc_sequence *sequence)
+{
+	struct dlpc_origin *origin = sequence->origins;
+
+	sequence->origins = origin->older;
+	dlpc_archive_close(origin->archive);
+	free(origin->config);
+	free(origin->bytes);
+	free(origin->path);
+	free(origin);
 }
 
 void dlpc_sequence_truncate(struct dlpc_sequence *sequence, unsigned int count)
@@ -27,6 +44,9 @@ void dlpc_sequence_truncate(struct dlpc_sequence *sequence, unsigned int count)
 		dlpc_image_free(sequence->entries[i].image);
 	}
 	sequence->count = count;
+	while (sequence->origins && sequence->origins->first >= count)
+		drop_origin(sequence);
+	forget_verdicts(sequence);
 }
 
 void dlpc_sequence_free(struct dlpc_sequence *sequence)
@@ -34,6 +54,7 @@ void dlpc_sequence_free(struct dlpc_sequence *sequence)
 	if (!sequence)
 		return;
 	dlpc_sequence_truncate(sequence, 0);
+	dlpc_correction_release(&sequence->correction);
 	free(sequence->entries);
 	free(sequence);
 }
@@ -77,6 +98,25 @@ int dlpc_sequence_set(struct dlpc_sequence *sequence, enum dlpc_processing setti
 		return set_switch(&sequence->invert, value);
 	case DLPC_PROCESS_DIAMOND:
 		return set_switch(&sequence->diamond, value);
+	case DLPC_PROCESS_LITERAL:
+		return set_switch(&sequence->literal, value);
+	case DLPC_PROCESS_BITS:
+		if (value > MAX_BITS)
+			return dlpc_fail(-EINVAL, "a sample has 1 to %u bits, not %u", MAX_BITS,
+					 value);
+		sequence->bits = value;
+		forget_verdicts(sequence);
+		return 0;
+	case DLPC_PROCESS_PLANES:
+		if (value > DLPC_PLANES_COLOR)
+			return dlpc_fail(-EINVAL, "%u is not a way to take planes", value);
+		sequence->planes = value;
+		return 0;
+	case DLPC_PROCESS_SORT:
+		if (value > DLPC_SORT_DECIMAL)
+			return dlpc_fail(-EINVAL, "%u is not a way to sort", value);
+		sequence->sort = value;
+		return 0;
 	}
 	return dlpc_fail(-EINVAL, "%d is not a setting of a sequence", setting);
 }
@@ -86,6 +126,19 @@ void dlpc_sequence_on_notice(struct dlpc_sequence *sequence, dlpc_image_notice_f
 {
 	sequence->notice = notice;
 	sequence->notice_data = data;
+}
+
+void dlpc_sequence_on_stop(struct dlpc_sequence *sequence, dlpc_stop_fn *stop, void *data)
+{
+	sequence->stop = stop;
+	sequence->stop_data = data;
+}
+
+int dlpc_sequence_check_stop(const struct dlpc_sequence *sequence)
+{
+	if (sequence->stop && sequence->stop(sequence->stop_data))
+		return dlpc_fail(-ECANCELED, "interrupted");
+	return 0;
 }
 
 void dlpc_sequence_notify(const struct dlpc_sequence *sequence, enum dlpc_image_notice kind,
@@ -110,8 +163,9 @@ int dlpc_sequence_append(struct dlpc_sequence *sequence, struct dlpc_entry **ent
 	char *name;
 	int length;
 
-	if (sequence->count == MAX_ENTRIES)
-		return dlpc_fail(-EFBIG, "a sequence is limited to %u images", MAX_ENTRIES);
+	if (sequence->count == DLPC_SEQUENCE_MAX_ENTRIES)
+		return dlpc_fail(-EFBIG, "a sequence is limited to %u images",
+				 DLPC_SEQUENCE_MAX_ENTRIES);
 	if (sequence->count == sequence->room) {
 		const unsigned int room = sequence->room ? 2 * sequence->room : FIRST_ROOM;
 		struct dlpc_entry *grown = reallocarray(sequence->entries, room, sizeof(*grown));
@@ -126,34 +180,36 @@ int dlpc_sequence_append(struct dlpc_sequence *sequence, struct dlpc_entry **ent
 	va_end(args);
 	if (length < 0)
 		return dlpc_fail(-ENOMEM, "out of memory");
+	forget_verdicts(sequence);
 	*entry = &sequence->entries[sequence->count++];
 	**entry = (struct dlpc_entry){ .name = name };
 	return 0;
 }
 
-/* Pixels from memory follow the same rule for levels as those from a file. */
-int dlpc_sequence_add_image(struct dlpc_sequence *sequence, const struct dlpc_image *image)
+int dlpc_sequence_add_origin(struct dlpc_sequence *sequence, const char *path,
+			     struct dlpc_source *source, struct dlpc_origin **origin)
 {
-	const unsigned int index = sequence->count;
-	struct dlpc_raster raster = { 0 };
-	struct dlpc_entry *entry;
-	int err;
+	struct dlpc_origin *made = malloc(sizeof(*made));
+	char *copy = strdup(path);
 
-	err = dlpc_sequence_append(sequence, &entry, "image %u", index);
-	if (err)
-		return err;
-	entry->kind = DLPC_ENTRY_IMAGE;
-	err = dlpc_raster_alloc(&raster, image->width, image->height,
-				image->format == DLPC_PIXEL_RGB ? DLPC_CHANNELS_RGB :
-								  DLPC_CHANNELS_GRAY,
-				UINT8_MAX);
-	if (!err) {
-		memcpy(raster.samples, image->pixels, dlpc_image_bytes(image));
-		err = dlpc_raster_to_image(&raster, &entry->image);
+	if (!made || !copy) {
+		free(made);
+		free(copy);
+		return dlpc_fail(-ENOMEM, "out of memory");
 	}
-	if (err)
-		dlpc_sequence_truncate(sequence, index);
-	return err;
+	*made = (struct dlpc_origin){
+		.path = copy,
+		.first = sequence->count,
+		.older = sequence->origins,
+	};
+	if (source && source->copy) {
+		made->bytes = source->copy;
+		made->size = source->size;
+		source->copy = NULL;
+	}
+	sequence->origins = made;
+	*origin = made;
+	return 0;
 }
 
 unsigned int dlpc_sequence_count(const struct dlpc_sequence *sequence)
@@ -164,24 +220,4 @@ unsigned int dlpc_sequence_count(const struct dlpc_sequence *sequence)
 const char *dlpc_sequence_name(const struct dlpc_sequence *sequence, unsigned int index)
 {
 	return index < sequence->count ? sequence->entries[index].name : NULL;
-}
-
-int dlpc_entry_load(const struct dlpc_entry *entry, struct dlpc_image **image)
-{
-	struct dlpc_source source;
-	int err;
-
-	if (entry->kind == DLPC_ENTRY_DRAWING)
-		return dlpc_drawing_render(&entry->drawing, image);
-	if (entry->kind == DLPC_ENTRY_IMAGE)
-		return dlpc_image_copy(entry->image, image);
-
-	err = dlpc_source_open(&source, entry->path);
-	if (err)
-		return err;
-	err = dlpc_source_identify(&source, NULL);
-	if (!err)
-		err = dlpc_source_decode(&source, entry->offset, image);
-	dlpc_source_close(&source);
-	return err;
 }

@@ -3,9 +3,12 @@
 #ifndef LIBDLPC_SEQUENCE_ENTRIES_H
 #define LIBDLPC_SEQUENCE_ENTRIES_H
 
+#include <stdatomic.h>
+
 #include <dlpc/pattern.h>
 
-#include "../image/picture.h"
+#include "../formats/archive.h"
+#include "../image/correction.h"
 
 /**
  * struct dlpc_drawing - One generated image
@@ -21,8 +24,44 @@ struct dlpc_drawing {
 	bool inverse;
 };
 
+#define DLPC_SEQUENCE_MAX_ENTRIES (1U << 20)
+
+/**
+ * struct dlpc_origin - What the entries from one folder, ZIP file or pipe share
+ * @path: for people
+ * @first: the index of the first of them
+ * @bytes: the file, if it is held in memory
+ * @size: their number
+ * @archive: the ZIP file, or NULL
+ * @config: the text of a print job's settings, or NULL
+ * @older: the origin that was added before
+ */
+struct dlpc_origin {
+	char *path;
+	unsigned int first;
+	uint8_t *bytes;
+	size_t size;
+	struct dlpc_archive *archive;
+	char *config;
+	struct dlpc_origin *older;
+};
+
+/**
+ * enum dlpc_entry_kind - Where an entry's pixels are
+ * @DLPC_ENTRY_FILE: in a page of the file at its path
+ * @DLPC_ENTRY_HELD: in a page of its origin's bytes
+ * @DLPC_ENTRY_MEMBER: in a page of a member of its origin's archive
+ * @DLPC_ENTRY_ARRAY: in its array, which is the caller's memory
+ * @DLPC_ENTRY_COPY: in its array, which is its image's memory, and may be a mask
+ * @DLPC_ENTRY_IMAGE: in its image, whose levels are settled
+ * @DLPC_ENTRY_DRAWING: nowhere, until its drawing is rendered
+ */
 enum dlpc_entry_kind {
 	DLPC_ENTRY_FILE,
+	DLPC_ENTRY_HELD,
+	DLPC_ENTRY_MEMBER,
+	DLPC_ENTRY_ARRAY,
+	DLPC_ENTRY_COPY,
 	DLPC_ENTRY_IMAGE,
 	DLPC_ENTRY_DRAWING,
 };
@@ -32,23 +71,51 @@ enum dlpc_entry_kind {
  * @kind: which of the other members hold
  * @name: for people
  * @path: the file
- * @offset: of the page in the file
+ * @origin: what it shares with its neighbours, or NULL
  * @image: pixels held in memory
+ * @page: where it is in its file
+ * @member: where that is in the archive
+ * @more_pages: the next entry is of the same file
+ * @array: one frame of numbers
  * @drawing: what to generate
  */
 struct dlpc_entry {
 	enum dlpc_entry_kind kind;
 	char *name;
 	char *path;
-	uint64_t offset;
+	struct dlpc_origin *origin;
 	struct dlpc_image *image;
-	struct dlpc_drawing drawing;
+	union {
+		struct {
+			struct dlpc_page page;
+			unsigned int member;
+			bool more_pages;
+		};
+		struct dlpc_array array;
+		struct dlpc_drawing drawing;
+	};
+};
+
+/* The entries that are masks all together or not at all. Those of no jury never are. */
+enum dlpc_jury {
+	DLPC_JURY_FILES,
+	DLPC_JURY_COPIES,
+	DLPC_JURY_NONE,
+};
+
+enum dlpc_verdict {
+	DLPC_VERDICT_OPEN,
+	DLPC_VERDICT_MASKS,
+	DLPC_VERDICT_LEVELS,
 };
 
 struct dlpc_sequence {
 	struct dlpc_entry *entries;
 	unsigned int count;
 	unsigned int room;
+	struct dlpc_origin *origins;
+	/* An enum dlpc_verdict for each jury. It is all that a const sequence may change. */
+	atomic_int verdicts[DLPC_JURY_NONE];
 
 	enum dlpc_fit fit;
 	unsigned int rotate;
@@ -56,9 +123,16 @@ struct dlpc_sequence {
 	bool dither;
 	bool invert;
 	bool diamond;
+	bool literal;
+	unsigned int bits;
+	enum dlpc_planes planes;
+	enum dlpc_sort sort;
+	struct dlpc_correction correction;
 
 	dlpc_image_notice_fn *notice;
 	void *notice_data;
+	dlpc_stop_fn *stop;
+	void *stop_data;
 };
 
 /* The images that one kind of notice concerns. */
@@ -66,6 +140,12 @@ struct dlpc_tally {
 	unsigned int count;
 	const char *first;
 };
+
+static inline void dlpc_tally_add(struct dlpc_tally *tally, const char *name)
+{
+	if (!tally->count++)
+		tally->first = name;
+}
 
 /**
  * dlpc_sequence_append() - Add an entry for the caller to fill in
@@ -80,7 +160,27 @@ __attribute__((format(printf, 3, 4))) int dlpc_sequence_append(struct dlpc_seque
 							       const char *fmt, ...);
 
 /**
- * dlpc_sequence_truncate() - Drop the last entries
+ * dlpc_sequence_add_origin() - Add an origin for the entries that will follow
+ * @sequence: the sequence, which frees whatever the origin comes to hold
+ * @path: for people
+ * @source: if not NULL, gives up its copy of a file
+ * @origin: receives the origin
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dlpc_sequence_add_origin(struct dlpc_sequence *sequence, const char *path,
+			     struct dlpc_source *source, struct dlpc_origin **origin);
+
+/**
+ * dlpc_sequence_check_stop() - Ask whether the caller wants to stop
+ * @sequence: the sequence
+ *
+ * Return: 0 or -ECANCELED.
+ */
+int dlpc_sequence_check_stop(const struct dlpc_sequence *sequence);
+
+/**
+ * dlpc_sequence_truncate() - Drop the last entries, and their origins
  * @sequence: the sequence
  * @count: how many to keep
  */
@@ -98,12 +198,14 @@ void dlpc_sequence_notify(const struct dlpc_sequence *sequence, enum dlpc_image_
 
 /**
  * dlpc_entry_load() - Produce an entry's image, before any processing
- * @entry: the entry
- * @image: receives the image, which may be packed
+ * @sequence: the sequence
+ * @entry: one of its entries
+ * @image: receives the image, which may be packed, or wide if it is to be corrected
  *
  * Return: as dlpc_image_read(), with a message that does not name the entry.
  */
-int dlpc_entry_load(const struct dlpc_entry *entry, struct dlpc_image **image);
+int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		    struct dlpc_image **image);
 
 typedef int dlpc_fetch_fn(const struct dlpc_sequence *sequence, unsigned int index,
 			  const struct dlpc_canvas *canvas, struct dlpc_image **image);

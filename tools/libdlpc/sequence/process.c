@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MIT
 /*
  * From a sequence's entry to what the mirrors show: grey, invert, rotate, fit,
- * sample the lattice, reduce the levels.
+ * sample the lattice, threshold, correct, reduce the levels.
  */
 #include <errno.h>
+#include <stdio.h>
 
 #include "../base/error.h"
 #include "process.h"
@@ -39,7 +40,10 @@ bool dlpc_process_may_drop(const struct dlpc_sequence *sequence, const struct dl
 static struct size frame_size(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 			      const struct dlpc_canvas *canvas)
 {
-	return (struct size){ canvas->width << is_resampled(sequence, entry), canvas->height };
+	return (struct size){
+		.width = canvas->width << is_resampled(sequence, entry),
+		.height = canvas->height,
+	};
 }
 
 static const char *size_advice(const struct dlpc_sequence *sequence,
@@ -59,8 +63,8 @@ static const char *size_advice(const struct dlpc_sequence *sequence,
 static struct size turned_size(const struct dlpc_sequence *sequence, const struct dlpc_image *image)
 {
 	if (sequence->rotate % 180)
-		return (struct size){ image->height, image->width };
-	return (struct size){ image->width, image->height };
+		return (struct size){ .width = image->height, .height = image->width };
+	return (struct size){ .width = image->width, .height = image->height };
 }
 
 int dlpc_process_first_size(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
@@ -70,7 +74,7 @@ int dlpc_process_first_size(const struct dlpc_sequence *sequence, struct dlpc_ca
 	struct size size;
 	int err;
 
-	err = dlpc_entry_load(entry, &image);
+	err = dlpc_entry_load(sequence, entry, &image);
 	if (err)
 		return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
 	size = turned_size(sequence, image);
@@ -80,38 +84,51 @@ int dlpc_process_first_size(const struct dlpc_sequence *sequence, struct dlpc_ca
 	return 0;
 }
 
-static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
-		      const struct dlpc_image *image, struct size needs)
+static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		      const struct dlpc_canvas *canvas, const struct dlpc_image *image)
 {
 	const bool turned = sequence->rotate % 180;
 	const struct size has = turned_size(sequence, image);
+	const struct size needs = frame_size(sequence, entry, canvas);
+	char shapes[96] = "";
 
 	if (sequence->fit == DLPC_FIT_SCALE || sequence->fit == DLPC_FIT_CROP ||
 	    (has.width == needs.width && has.height == needs.height) ||
 	    (sequence->fit == DLPC_FIT_CENTER && has.width <= needs.width &&
 	     has.height <= needs.height))
 		return 0;
-	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but must be %ux%u%s; %s", has.width,
+	if (entry->kind == DLPC_ENTRY_ARRAY)
+		snprintf(shapes, sizeof(shapes), " (as arrays: shape (%u, %u), not (%u, %u))",
+			 needs.height, needs.width, has.height, has.width);
+	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but must be %ux%u%s%s; %s", has.width,
 			 has.height, turned ? " once rotated" : "", needs.width, needs.height,
-			 needs.width == canvas->width ? "" : " for --diamond",
+			 needs.width == canvas->width ? "" : " for --diamond", shapes,
 			 size_advice(sequence, canvas, has, needs));
+}
+
+static int make_gray(const struct dlpc_sequence *sequence, struct dlpc_image *image)
+{
+	if ((image->traits & DLPC_TRAIT_FRAMES) && sequence->planes != DLPC_PLANES_COLOR)
+		return dlpc_fail(
+			-EINVAL,
+			"it is stored as planar RGB, which is also how tifffile saves an array of 3 or 4 frames; use --planes frames, or --planes color to blend the planes into one image");
+	dlpc_image_to_gray(image);
+	return 0;
 }
 
 int dlpc_process_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		      const struct dlpc_canvas *canvas, struct dlpc_image **image)
 {
-	int err = dlpc_entry_load(entry, image);
+	int err = dlpc_entry_load(sequence, entry, image);
 
 	if (err)
 		return err;
-	err = check_size(sequence, canvas, *image, frame_size(sequence, entry, canvas));
-	if (err) {
+	err = check_size(sequence, entry, canvas, *image);
+	if (!err && (canvas->depth != DLPC_DEPTH_RGB || sequence->threshold || sequence->dither))
+		err = make_gray(sequence, *image);
+	if (err)
 		dlpc_image_free(*image);
-		return err;
-	}
-	if (canvas->depth != DLPC_DEPTH_RGB || sequence->threshold || sequence->dither)
-		dlpc_image_to_gray(*image);
-	return 0;
+	return err;
 }
 
 unsigned int dlpc_process_depth(const struct dlpc_sequence *sequence,
@@ -119,7 +136,7 @@ unsigned int dlpc_process_depth(const struct dlpc_sequence *sequence,
 {
 	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != DLPC_DEPTH_RGB)
 		return canvas->depth;
-	return sequence->threshold || sequence->dither ? 1 : 8;
+	return sequence->dither || (sequence->threshold && !sequence->correction.field) ? 1 : 8;
 }
 
 uint8_t dlpc_process_level(const struct dlpc_sequence *sequence, unsigned int depth,
@@ -134,21 +151,36 @@ uint8_t dlpc_process_level(const struct dlpc_sequence *sequence, unsigned int de
 	return dlpc_level_to_gray(gray >> (8 - depth), depth);
 }
 
-static int reduce_levels(const struct dlpc_sequence *sequence, unsigned int depth,
-			 struct dlpc_image *image)
+static void apply_threshold(const struct dlpc_sequence *sequence, struct dlpc_image *image)
 {
 	uint8_t table[DLPC_LEVELS];
 
-	if ((depth == 8 && !sequence->threshold) || dlpc_image_is_binary(image))
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
+		table[gray] = dlpc_process_level(sequence, 1, gray);
+	dlpc_image_map(image, table);
+}
+
+static void keep_top_bits(struct dlpc_image *image, unsigned int depth)
+{
+	uint8_t table[DLPC_LEVELS];
+
+	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
+		table[gray] = dlpc_level_to_gray(gray >> (8 - depth), depth);
+	dlpc_image_map(image, table);
+}
+
+static int reduce_levels(const struct dlpc_sequence *sequence, unsigned int depth,
+			 struct dlpc_image *image)
+{
+	if (depth == 8 || dlpc_image_is_binary(image))
 		return 0;
 	if (sequence->dither)
 		return dlpc_image_dither(image, depth);
-	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
-		table[gray] = dlpc_process_level(sequence, depth, gray);
-	dlpc_image_map(image, table);
+	keep_top_bits(image, depth);
 	return 0;
 }
 
+/* Inverting each byte inverts a wide pixel too. */
 static void invert(struct dlpc_image *image)
 {
 	uint8_t table[DLPC_LEVELS];
@@ -164,7 +196,6 @@ static int scale_into(const struct dlpc_sequence *sequence, struct dlpc_image **
 {
 	const uint64_t width = (*image)->width, height = (*image)->height;
 	const bool binary = !sequence->dither && dlpc_image_is_binary(*image);
-	uint8_t table[DLPC_LEVELS];
 	int err;
 
 	if (width * frame.height > height * frame.width)
@@ -173,12 +204,9 @@ static int scale_into(const struct dlpc_sequence *sequence, struct dlpc_image **
 		frame.width = (width * frame.height + height / 2) / height;
 	err = dlpc_image_scale(image, frame.width ? frame.width : 1,
 			       frame.height ? frame.height : 1);
-	if (err || !binary || sequence->threshold)
-		return err;
-	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++)
-		table[gray] = dlpc_level_to_gray(gray >> 7, 1);
-	dlpc_image_map(*image, table);
-	return 0;
+	if (!err && binary && !sequence->threshold)
+		keep_top_bits(*image, 1);
+	return err;
 }
 
 int dlpc_process(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
@@ -193,14 +221,22 @@ int dlpc_process(const struct dlpc_sequence *sequence, const struct dlpc_entry *
 	if (sequence->invert)
 		invert(*image);
 	err = dlpc_image_orient(image, angle >= 180, angle == 90 || angle == 180, angle % 180);
-	if (!err && sequence->fit == DLPC_FIT_SCALE)
+	if (err)
+		return err;
+	if (sequence->fit == DLPC_FIT_SCALE) {
 		err = scale_into(sequence, image, frame);
-	if (!err)
-		err = dlpc_image_center(image, frame.width, frame.height);
+		if (err)
+			return err;
+	}
+	err = dlpc_image_center(image, frame.width, frame.height);
 	if (err)
 		return err;
 	if (is_resampled(sequence, entry))
 		dlpc_image_sample_diamond(*image);
+	if (sequence->threshold)
+		apply_threshold(sequence, *image);
+	if (dlpc_correction_is_set(&sequence->correction))
+		dlpc_correction_apply(&sequence->correction, *image);
 	err = reduce_levels(sequence, dlpc_process_depth(sequence, canvas), *image);
 	if (!err && canvas->depth == DLPC_DEPTH_RGB)
 		err = dlpc_image_to_rgb(image);
@@ -212,7 +248,7 @@ static bool is_ready(const struct dlpc_sequence *sequence, const struct dlpc_can
 		     const struct dlpc_image *image)
 {
 	return image->packed && canvas->depth == 1 && !sequence->invert && !sequence->rotate &&
-	       !sequence->diamond && image->width == canvas->width &&
+	       !sequence->diamond && !sequence->correction.field && image->width == canvas->width &&
 	       image->height == canvas->height;
 }
 

@@ -11,7 +11,7 @@ int dlpc_process_check_canvas(const struct dlpc_sequence *sequence,
 /* Gives the canvas the size at which the first image needs no fitting. */
 int dlpc_process_first_size(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas);
 
-/* Yields an image of a size that will do, grey unless colour is wanted, and perhaps packed. */
+/* Yields an image of a size that will do, grey unless colour is wanted, perhaps packed or wide. */
 int dlpc_process_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		      const struct dlpc_canvas *canvas, struct dlpc_image **image);
 

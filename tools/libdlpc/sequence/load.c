@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: MIT
+/* From an entry to its image, and whether a sequence's images are masks. */
+#include <stdlib.h>
+
+#include "../base/error.h"
+#include "entries.h"
+
+static int decode(struct dlpc_source *source, const struct dlpc_entry *entry,
+		  const struct dlpc_reading *reading, struct dlpc_image **image)
+{
+	int err = dlpc_source_identify(source, NULL);
+
+	if (err)
+		return err;
+	return dlpc_source_decode(source, &entry->page, reading, image);
+}
+
+static int load_file(const struct dlpc_entry *entry, const struct dlpc_reading *reading,
+		     struct dlpc_image **image)
+{
+	struct dlpc_source source;
+	int err;
+
+	if (entry->kind == DLPC_ENTRY_HELD)
+		err = dlpc_source_open_memory(&source, entry->origin->bytes, entry->origin->size);
+	else
+		err = dlpc_source_open(&source, entry->path);
+	if (err)
+		return err;
+	err = decode(&source, entry, reading, image);
+	dlpc_source_close(&source);
+	return err;
+}
+
+static int load_member(const struct dlpc_entry *entry, const struct dlpc_reading *reading,
+		       struct dlpc_image **image)
+{
+	struct dlpc_archive *archive = entry->origin->archive;
+	struct dlpc_source source;
+	int err = dlpc_archive_take(archive, entry->member, &source);
+
+	if (err)
+		return err;
+	err = decode(&source, entry, reading, image);
+	dlpc_archive_give_back(archive, &source, entry->more_pages);
+	return err;
+}
+
+static int load_array(const struct dlpc_entry *entry, const struct dlpc_reading *reading,
+		      struct dlpc_image **image)
+{
+	const bool rgb = entry->array.format == DLPC_PIXEL_RGB;
+	struct dlpc_raster raster = { .reading = *reading };
+	int err;
+
+	err = dlpc_raster_from_array(&raster, &entry->array,
+				     rgb ? DLPC_CHANNELS_RGB : DLPC_CHANNELS_GRAY);
+	if (!err)
+		return dlpc_raster_to_image(&raster, image);
+	free(raster.samples);
+	return err;
+}
+
+static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry, bool literal,
+		struct dlpc_image **image)
+{
+	const struct dlpc_reading reading = {
+		.literal = literal,
+		.bits = sequence->bits,
+		.wide = dlpc_correction_is_set(&sequence->correction) && !sequence->threshold,
+	};
+
+	switch (entry->kind) {
+	case DLPC_ENTRY_FILE:
+	case DLPC_ENTRY_HELD:
+		return load_file(entry, &reading, image);
+	case DLPC_ENTRY_MEMBER:
+		return load_member(entry, &reading, image);
+	case DLPC_ENTRY_ARRAY:
+	case DLPC_ENTRY_COPY:
+		return load_array(entry, &reading, image);
+	case DLPC_ENTRY_DRAWING:
+		return dlpc_drawing_render(&entry->drawing, image);
+	case DLPC_ENTRY_IMAGE:
+		break;
+	}
+	return dlpc_image_copy(entry->image, image);
+}
+
+static enum dlpc_jury jury_of(const struct dlpc_entry *entry)
+{
+	switch (entry->kind) {
+	case DLPC_ENTRY_FILE:
+	case DLPC_ENTRY_HELD:
+	case DLPC_ENTRY_MEMBER:
+		return DLPC_JURY_FILES;
+	case DLPC_ENTRY_COPY:
+		return DLPC_JURY_COPIES;
+	default:
+		return DLPC_JURY_NONE;
+	}
+}
+
+/*
+ * Looks for a value above 1, once. An image that cannot be read has no say: its
+ * own turn reports it. Threads that get here together come to the same verdict.
+ *
+ * Return: an &enum dlpc_verdict, or -ECANCELED.
+ */
+static int judge(const struct dlpc_sequence *sequence, enum dlpc_jury jury)
+{
+	atomic_int *known = (atomic_int *)&sequence->verdicts[jury];
+	int verdict = *known;
+
+	for (unsigned int i = 0; verdict == DLPC_VERDICT_OPEN && i < sequence->count; i++) {
+		const struct dlpc_entry *entry = &sequence->entries[i];
+		int err = dlpc_sequence_check_stop(sequence);
+		struct dlpc_image *image;
+
+		if (err)
+			return err;
+		if (jury_of(entry) != jury || load(sequence, entry, false, &image))
+			continue;
+		if (image->traits & DLPC_TRAIT_LEVELS)
+			verdict = DLPC_VERDICT_LEVELS;
+		dlpc_image_free(image);
+	}
+	if (verdict == DLPC_VERDICT_OPEN)
+		verdict = DLPC_VERDICT_MASKS;
+	*known = verdict;
+	return verdict;
+}
+
+int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		    struct dlpc_image **image)
+{
+	const enum dlpc_jury jury = jury_of(entry);
+	int ret;
+
+	ret = load(sequence, entry, sequence->literal || jury == DLPC_JURY_NONE, image);
+	if (ret || jury == DLPC_JURY_NONE ||
+	    !((*image)->notices & DLPC_NOTICE_BIT(DLPC_NOTICE_MASK)))
+		return ret;
+	ret = judge(sequence, jury);
+	if (ret == DLPC_VERDICT_MASKS)
+		return 0;
+	dlpc_image_free(*image);
+	if (ret < 0)
+		return ret;
+	ret = load(sequence, entry, true, image);
+	if (!ret)
+		(*image)->notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_NOT_MASK);
+	return ret;
+}
