@@ -6,6 +6,7 @@ import struct
 import subprocess
 import tempfile
 import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -40,6 +41,13 @@ def package(*parts: tuple[bytes, bytes, bytes], later_checksums: bool = True) ->
     return data
 
 
+def wait_for(condition: Callable[[], object]) -> None:
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.005)
+
+
 class Peer:
     address: str
 
@@ -47,6 +55,15 @@ class Peer:
         """Run dlpctl on it. Returns standard output, or standard error after a failure."""
         done = run("dlpctl", "-d", self.address, *arguments, status=status)
         return done.stderr if status else done.stdout.rstrip("\n")
+
+    def says(self, arguments: str) -> str:
+        """Standard error of a command that succeeds."""
+        return run("dlpctl", "-d", self.address, *arguments.split()).stderr
+
+    def start(self, *arguments: object) -> "subprocess.Popen[str]":
+        """Start dlpctl on it, as the leader of a process group."""
+        return subprocess.Popen(["dlpctl", "-d", self.address, *map(str, arguments)], text=True,
+                                stdout=subprocess.PIPE, stderr=subprocess.PIPE, process_group=0)
 
     def refuses(self, arguments: str, *words: str, status: int = 1) -> None:
         said = self(*arguments.split(), status=status)
@@ -58,7 +75,8 @@ class Simulator(Peer):
         self.folder = Path(tempfile.mkdtemp())
         self.mirrors = self.folder / "mirrors.bmp"
         self.process = subprocess.Popen(
-            ["lightcrafter-sim", "--port=0", "--log=log", "--state=state", *map(str, options)],
+            ["lightcrafter-sim", "--port=0", "--log=log", "--state=state", "--light=light",
+             *map(str, options)],
             cwd=self.folder, stdout=subprocess.PIPE, text=True)
         assert self.process.stdout
         self.address = self.process.stdout.readline().strip()
@@ -73,6 +91,10 @@ class Simulator(Peer):
 
     def state(self, name: str) -> str:
         return dict(line.split() for line in (self.folder / "state").read_text().splitlines())[name]
+
+    def spells(self) -> list[int]:
+        """How long each spell of light that has ended lasted, in microseconds."""
+        return [int(line.split()[1]) for line in (self.folder / "light").read_text().splitlines()]
 
     def writes(self) -> list[tuple[str, int, str]]:
         """The code, length and first bytes of each write since the last call."""
@@ -98,7 +120,7 @@ class StandIn(Peer):
         self.answer = answer
         timing = struct.pack("<BBIIIB", 0, 0, 0, 9000, 9000, 1)
         self.values = {0x0100: version, 0x0402: b"\1", 0x0400: b"\1\1" + timing,
-                       0x0480: b"\1\1\0" + timing + b"\1"}
+                       0x0480: b"\1\1\0" + timing + b"\1", 0x0104: b"\x12\1" * 3}
         threading.Thread(target=self.serve, daemon=True).start()
 
     def respond(self, connection: socket.socket) -> bool:

@@ -3,12 +3,11 @@
 
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageOps
 
-from crafter import SIZE, Simulator, watched
+from crafter import SIZE, Simulator, wait_for, watched
 from pictures import bmp, bmp_rows, expect_picture, noise, png, rows_of, top_bits
 from tap import check, done_testing, expect_eq
 
@@ -120,14 +119,6 @@ def internal():
     sim.refuses("readback 0 x.png", "internal")
 
 
-def wait_for(condition):
-    for _ in range(3000):
-        if condition():
-            return
-        time.sleep(0.01)
-    raise TimeoutError
-
-
 def pulse(position):
     sim.process.send_signal(signal.SIGUSR1)
     wait_for(lambda: [sim.state("triggered"), sim.state("position")] == ["1", position])
@@ -223,8 +214,8 @@ with Simulator() as sim:
         check(f"{row[0]} is refused, with nothing sent", breaks_rule, *row)
     sim("load", "0.pbm")
     sim("set", "sequence/exposure_us", 1500)
-    check("so is an exposure too short for the depth", breaks_rule, "load --depth=4 gray.bmp",
-          "nearest valid sequence/exposure_us is 1600")
+    check("so is an exposure too short for the depth", breaks_rule,
+          "load --depth=4 --exposure=1500us gray.bmp", "nearest valid sequence/exposure_us is 1600")
     sim("set", "sequence/trigger", "external_exposure")
     check("and a trigger that is for 1 bit", breaks_rule, "load --depth=2 gray.bmp",
           "external_exposure is for 1-bit")

@@ -5,6 +5,16 @@
 
 #include "module.h"
 
+/* The one setting that no command carries. */
+#define LC_LIGHT "light"
+
+/* Offsets in the payload of LC_VIDEO_INPUT. */
+enum lc_video_field {
+	LC_VIDEO_RESOLUTION = 0,
+	LC_VIDEO_CROP = 4,
+	LC_VIDEO_CROP_SIZE = 8
+};
+
 enum lc_kind {
 	LC_NUMBER,
 	LC_HEX,
@@ -43,6 +53,9 @@ struct lc_field {
 	uint32_t most;
 	const char *const *words;
 };
+
+extern const struct lc_field dlpc_lc_fields[];
+extern const size_t dlpc_lc_field_count;
 
 /**
  * dlpc_lc_format() - Turn a field into text

@@ -135,6 +135,7 @@ int dlpc_lc_await(struct lc_link *link, enum lc_code code, struct lc_reply *repl
 		if (packet[TYPE] == ERROR) {
 			if (!first)
 				dlpc_lc_disconnect(link);
+			link->refused = true;
 			return dlpc_lc_refusal(packet + LC_HEADER_SIZE, ret);
 		}
 		ret = take_response(packet, ret, code, first, reply);
@@ -169,6 +170,7 @@ static int send_packet(struct lc_link *link, const struct lc_request *request,
 		       request->body + (at + head - request->head_size), size - head);
 	packet[LC_HEADER_SIZE + size] = checksum(packet, LC_HEADER_SIZE + size);
 
+	link->sent_us = dlpc_lc_now_us();
 	link->deadline_ms = dlpc_lc_now_ms() + link->timeout_ms;
 	err = dlpc_lc_send(link, packet, LC_HEADER_SIZE + size + 1);
 	if (err)
@@ -212,6 +214,7 @@ int dlpc_lc_exchange(struct lc_link *link, const struct lc_request *request, str
 	int err;
 
 	link->unsure = false;
+	link->refused = false;
 	err = dlpc_lc_ready(link);
 	while (!err) {
 		const size_t size = total - at < LC_PAYLOAD_MAX ? total - at : LC_PAYLOAD_MAX;

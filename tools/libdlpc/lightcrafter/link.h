@@ -49,6 +49,9 @@ enum lc_code {
  * @timeout_ms: for connecting, for each packet, and for a busy spell
  * @deadline_ms: when the present wait ends, on the monotonic clock
  * @unsure: the latest write failed after all of it was sent, so it may have run
+ * @refused: the latest command failed because the device answered with an error
+ * @sent_us: when the latest packet was sent, on the monotonic clock
+ * @guard: a socket that is sent each new connection, so that its reader can cut it; or -1
  * @packet: the packet being sent or received
  */
 struct lc_link {
@@ -58,6 +61,9 @@ struct lc_link {
 	unsigned int timeout_ms;
 	int64_t deadline_ms;
 	bool unsure;
+	bool refused;
+	int64_t sent_us;
+	int guard;
 	uint8_t packet[LC_HEADER_SIZE + LC_PAYLOAD_MAX + 1];
 };
 
@@ -94,6 +100,13 @@ struct lc_reply {
 	uint8_t *data;
 	size_t size;
 };
+
+/**
+ * dlpc_lc_now_us() - Read the monotonic clock
+ *
+ * Return: microseconds.
+ */
+int64_t dlpc_lc_now_us(void);
 
 /**
  * dlpc_lc_now_ms() - Read the monotonic clock

@@ -6,9 +6,15 @@
 #include "../base/backend.h"
 #include "../base/bytes.h"
 #include "link.h"
+#include "record.h"
 #include "reply.h"
 
-#define LC_SEQUENCE_SIZE 19U
+#define LC_MODEL "lightcrafter"
+#define LC_CANVAS                                                                       \
+	((struct dlpc_canvas){ .width = DLPC_LIGHTCRAFTER_COLUMNS,                      \
+			       .height = DLPC_LIGHTCRAFTER_ROWS,                        \
+			       .depth = DLPC_DEPTH_AUTO,                                \
+			       .lattice = DLPC_LATTICE_DIAMOND })
 #define LC_CURRENT_UNCOOLED 274U
 #define LC_COOLING_ADVICE "above 274 (633 mA) the light engine needs active cooling"
 /* The time-outs allowed for a command that reads or writes the flash. */
@@ -25,65 +31,36 @@ enum lc_version {
 	LC_VERSION_MSP430 = 0x20
 };
 
-enum lc_type {
-	LC_TYPE_NORMAL,
-	LC_TYPE_INVERSES,
-	LC_TYPE_INTERNAL
-};
-
-enum lc_trigger {
-	LC_TRIGGER_COMMAND = 0,
-	LC_TRIGGER_AUTO = 1,
-	LC_TRIGGER_EXPOSURE = 6
-};
-
-enum lc_led {
-	LC_LED_GREEN = 1,
-	LC_LED_DEFAULT = 3
-};
-
 /* The major versions of the DM365's software that brought new commands. */
 enum lc_firmware {
 	LC_FIRMWARE_EXTENDED = 3,
 	LC_FIRMWARE_CUSTOM = 4
 };
 
-/* Offsets in the payload of LC_SEQUENCE_EXTENDED. */
-enum lc_sequence_field {
-	LC_SEQUENCE_DEPTH = 0,
-	LC_SEQUENCE_COUNT = 1,
-	LC_SEQUENCE_TYPE = 3,
-	LC_SEQUENCE_TRIGGER = 4,
-	LC_SEQUENCE_DELAY = 5,
-	LC_SEQUENCE_PERIOD = 9,
-	LC_SEQUENCE_EXPOSURE = 13,
-	LC_SEQUENCE_LED = 17,
-	LC_SEQUENCE_REPEAT = 18,
-};
-
-/* The sequence's settings; times are in microseconds. */
-struct lc_sequence {
-	unsigned int depth;
-	unsigned int count;
-	enum lc_type type;
-	enum lc_trigger trigger;
-	uint32_t delay;
-	uint32_t period;
-	uint32_t exposure;
-	enum lc_led led;
-	bool repeat;
-	/* The module has none yet, and these are the defaults. */
-	bool assumed;
-};
-
 /**
  * struct lc_module - An open LightCrafter, in &dlpc_device.priv
  * @link: the connection
+ * @record: what the host knows of it
  * @version: the DM365's, or empty if it has not been read yet
+ * @urgent: the light is being switched, so the connection is given up to nobody
+ * @loading: this handle has the turn to load
+ * @leased: this handle has a lease on the light
+ * @deadline_us: the lease's, on the monotonic clock, or 0
+ * @dark_us: when the command was sent that last put the light out
+ * @owner: the process that started the guard at @link.guard
+ * @told_degamma: the user has been warned of that once
  */
 struct lc_module {
 	struct lc_link link;
+	struct lc_record record;
 	char version[LC_TEXT_SIZE];
+	bool urgent;
+	bool loading;
+	bool leased;
+	int64_t deadline_us;
+	int64_t dark_us;
+	pid_t owner;
+	bool told_degamma;
 };
 
 /**
@@ -94,6 +71,8 @@ struct lc_module {
  * Return: as dlpc_open().
  */
 int dlpc_lc_open(struct dlpc_device *dev, const char *where);
+
+/* command.c */
 
 /**
  * dlpc_lc_failed() - Say what the latest failure was a part of
@@ -167,121 +146,55 @@ int dlpc_lc_write(struct dlpc_device *dev, enum lc_code code, const uint8_t *dat
 int dlpc_lc_read(struct dlpc_device *dev, enum lc_code code, const uint8_t *selector, uint8_t *data,
 		 size_t size);
 
-/* sequence.c */
-
 /**
- * dlpc_lc_unpack() - Take the sequence's settings from their extended form
- * @bytes: the payload
- * @sequence: receives the settings
- */
-void dlpc_lc_unpack(const uint8_t bytes[LC_SEQUENCE_SIZE], struct lc_sequence *sequence);
-
-/**
- * dlpc_lc_pack() - Put the sequence's settings in their extended form
- * @sequence: the settings
- * @bytes: receives the payload
- */
-void dlpc_lc_pack(const struct lc_sequence *sequence, uint8_t bytes[LC_SEQUENCE_SIZE]);
-
-/**
- * dlpc_lc_usual_period() - Choose a period for a sequence that has no usable one
- * @sequence: the sequence
- *
- * Return: that of 60 Hz, or the exposure if it is longer.
- */
-uint32_t dlpc_lc_usual_period(const struct lc_sequence *sequence);
-
-/**
- * dlpc_lc_read_sequence() - Read the sequence's settings, on any firmware
+ * dlpc_lc_was_refused() - Tell an error that the module gave from one of the link
  * @dev: the handle
- * @sequence: receives them, with a depth of 1 to 8; defaults if there are none
  *
- * Return: 0 or a negative errno.
+ * Return: true if the latest command was answered with an error packet.
  */
-int dlpc_lc_read_sequence(struct dlpc_device *dev, struct lc_sequence *sequence);
+bool dlpc_lc_was_refused(const struct dlpc_device *dev);
 
 /**
- * dlpc_lc_write_sequence() - Write the sequence's settings, on any firmware
- * @dev: the handle, with the sequence stopped
- * @sequence: the settings
- *
- * Return: 0 or a negative errno.
- */
-int dlpc_lc_write_sequence(struct dlpc_device *dev, const struct lc_sequence *sequence);
-
-/**
- * dlpc_lc_prepare() - Check settings; then stop, enter sequence mode and write them
+ * dlpc_lc_warn_unshared() - Warn if the record lasts no longer than the handle
  * @dev: the handle
- * @sequence: the settings
- *
- * Return: 0 or a negative errno.
+ * @outcome: what follows from that
  */
-int dlpc_lc_prepare(struct dlpc_device *dev, const struct lc_sequence *sequence);
+void dlpc_lc_warn_unshared(struct dlpc_device *dev, const char *outcome);
+
+/* turns.c */
 
 /**
- * dlpc_lc_start() - Start or stop the sequence
+ * dlpc_lc_give_way() - Before a command, let another program put the light out
+ * @module: the module
+ */
+void dlpc_lc_give_way(struct lc_module *module);
+
+/**
+ * dlpc_lc_is_leased() - Tell whether any of the user's programs has a lease on the light
+ * @module: the module
+ *
+ * Return: true if so.
+ */
+bool dlpc_lc_is_leased(const struct lc_module *module);
+
+/**
+ * dlpc_lc_idle() - After a command, hang up if a guard may need the connection
+ * @module: the module
+ */
+void dlpc_lc_idle(struct lc_module *module);
+
+/**
+ * dlpc_lc_take_turn() - Wait until no other load is under way
  * @dev: the handle
- * @start: which
  *
- * Return: 0 or a negative errno.
+ * Return: 0 or -ECANCELED.
  */
-int dlpc_lc_start(struct dlpc_device *dev, bool start);
+int dlpc_lc_take_turn(struct dlpc_device *dev);
 
 /**
- * dlpc_lc_enter() - Set the display mode
+ * dlpc_lc_end_turn() - Let the next load begin
  * @dev: the handle
- * @mode: which
- *
- * Return: 0 or a negative errno.
  */
-int dlpc_lc_enter(struct dlpc_device *dev, enum lc_mode mode);
-
-/* rules.c */
-
-/**
- * dlpc_lc_is_extended() - Tell whether a sequence outgrows the DLPC300's memory
- * @sequence: the settings
- *
- * Return: true if its patterns need LC_PATTERN_EXTENDED.
- */
-bool dlpc_lc_is_extended(const struct lc_sequence *sequence);
-
-/**
- * dlpc_lc_check_count() - Hold a sequence against the rules for its length
- * @sequence: the settings
- * @firmware: the major version
- *
- * Return: 0, or -ERANGE with the nearest valid counts in the message.
- */
-int dlpc_lc_check_count(const struct lc_sequence *sequence, int firmware);
-
-/**
- * dlpc_lc_check_timing() - Hold a sequence against the rules for its times
- * @sequence: the settings
- *
- * Return: 0, -EINVAL, or -ERANGE with the nearest valid time in the message.
- */
-int dlpc_lc_check_timing(const struct lc_sequence *sequence);
-
-/**
- * dlpc_lc_check_index() - See that a sequence has a pattern
- * @sequence: the settings
- * @index: counted from 0
- *
- * Return: 0 or -ERANGE.
- */
-int dlpc_lc_check_index(const struct lc_sequence *sequence, unsigned int index);
-
-/* The members of &struct dlpc_ops, which describes them. */
-int dlpc_lc_settings(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data);
-int dlpc_lc_get(struct dlpc_device *dev, const char *name, char *value);
-int dlpc_lc_set(struct dlpc_device *dev, const char *name, const char *value, unsigned int flags);
-int dlpc_lc_load(struct dlpc_device *dev, const struct dlpc_sequence *images,
-		 const struct dlpc_store *how, struct dlpc_stored *stored);
-int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
-		 const struct dlpc_store *how, struct dlpc_stored *stored);
-int dlpc_lc_action(struct dlpc_device *dev, enum dlpc_action action);
-int dlpc_lc_solutions(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data);
-int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name);
+void dlpc_lc_end_turn(struct dlpc_device *dev);
 
 #endif

@@ -7,7 +7,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "module.h"
+#include "light.h"
+#include "sequence.h"
 
 #define PACKAGE_MAX_BYTES (64U << 20)
 #define CUSTOM_MAX_BYTES (1U << 20)
@@ -143,72 +144,115 @@ static void report_progress(size_t done, size_t total, void *dev)
 	dlpc_progress(dev, DLPC_STAGE_WRITE, done, total);
 }
 
+static int send_package(struct dlpc_device *dev, const struct file *file)
+{
+	const struct lc_request request = {
+		.code = LC_INSTALL,
+		.body = file->data,
+		.body_size = file->size,
+		.patience = PATIENCE_INSTALL,
+		.progress = report_progress,
+		.data = dev,
+	};
+	struct lc_module *module = dev->priv;
+	int err;
+
+	err = dlpc_confirm(dev, "this replaces the firmware of %s; keep its power on", dev->name);
+	if (err)
+		return err;
+	/* No guard could get a command in for minutes. */
+	err = dlpc_lc_is_leased(module) ? dlpc_lc_light_off(dev, NULL) : 0;
+	if (err)
+		return err;
+	err = dlpc_progress(dev, DLPC_STAGE_WRITE, 0, file->size);
+	if (err)
+		return err;
+	module->version[0] = '\0';
+	err = dlpc_lc_run(dev, &request, NULL);
+	/* A package that the module calls invalid would be refused again. */
+	if (err && err != -EINVAL)
+		dlpc_set_error("%s. Keep the power on, and install it again", dlpc_error());
+	return err;
+}
+
+static int install(struct dlpc_device *dev, const char *path, struct file *file)
+{
+	const struct lc_module *module = dev->priv;
+	int err;
+
+	err = dlpc_lc_require(dev, 0);
+	if (err)
+		return err;
+	if (module->leased && module->deadline_us)
+		return dlpc_fail(-EBUSY, "the lease's deadline would cut it short; release that");
+	err = read_package(path, file, NULL, NULL);
+	return err ? err : send_package(dev, file);
+}
+
 int dlpc_lightcrafter_install(struct dlpc_device *device, const char *path)
 {
 	struct file file = { 0 };
-	int err;
+	const int err = install(device, path, &file);
 
-	err = dlpc_lc_require(device, 0);
-	if (!err)
-		err = read_package(path, &file, NULL, NULL);
-	if (!err)
-		err = dlpc_confirm(device, "this replaces the firmware of %s; keep its power on",
-				   device->name);
-	if (!err)
-		err = dlpc_progress(device, DLPC_STAGE_WRITE, 0, file.size);
-	if (!err) {
-		const struct lc_request request = {
-			.code = LC_INSTALL,
-			.body = file.data,
-			.body_size = file.size,
-			.patience = PATIENCE_INSTALL,
-			.progress = report_progress,
-			.data = device,
-		};
-		struct lc_module *module = device->priv;
-
-		module->version[0] = '\0';
-		err = dlpc_lc_run(device, &request, NULL);
-		/* A package that the module calls invalid would be refused again. */
-		if (err && err != -EINVAL)
-			dlpc_set_error("%s. Keep the power on, and install it again", dlpc_error());
-	}
 	free(file.data);
 	return dlpc_lc_failed(device, err, "install %s", path);
 }
 
-static int send_custom(struct dlpc_device *dev, const struct file *file, const uint8_t vectors[2])
+static int send_custom(struct dlpc_device *dev, const struct file *file, struct lc_vectors vectors)
 {
 	const struct lc_request request = {
 		.code = LC_CUSTOM_SEQUENCE,
 		.body = file->data,
 		.body_size = file->size,
 	};
+	struct lc_module *module = dev->priv;
 	struct lc_sequence sequence;
-	int err = dlpc_lc_read_sequence(dev, &sequence);
+	int err;
 
+	err = dlpc_lc_read_sequence(dev, &sequence);
 	if (err)
 		return err;
+	if (sequence.led != LC_LED_DEFAULT)
+		dlpc_lc_remember(&module->record, custom,
+				 ((struct lc_custom_record){ .used = true, .led = sequence.led }));
 	sequence.led = LC_LED_DEFAULT;
+	err = dlpc_lc_retime(dev, &sequence, NULL);
+	if (err)
+		return err;
 	err = dlpc_lc_prepare(dev, &sequence);
-	if (!err)
-		err = dlpc_lc_run(dev, &request, NULL);
-	return err ? err : dlpc_lc_write(dev, LC_CUSTOM_VECTORS, vectors, 2);
+	if (err)
+		return err;
+	err = dlpc_lc_run(dev, &request, NULL);
+	return err ? err : dlpc_lc_write_custom(dev, vectors);
+}
+
+static int load_custom(struct dlpc_device *dev, const char *path, unsigned int start,
+		       unsigned int count, struct file *file)
+{
+	int err;
+
+	err = dlpc_lc_require(dev, LC_FIRMWARE_CUSTOM);
+	if (err)
+		return err;
+	if (start > UINT8_MAX || count < 1 || count > UINT8_MAX)
+		return dlpc_fail(-ERANGE, "the start vector is 0 to 255, and the count 1 to 255");
+	err = read_file(path, CUSTOM_MAX_BYTES, file);
+	if (err)
+		return err;
+	err = dlpc_take_turn(dev);
+	if (err)
+		return err;
+	err = send_custom(dev, file, (struct lc_vectors){ .start = start, .count = count });
+	dlpc_end_turn(dev);
+	return err;
 }
 
 int dlpc_lightcrafter_load_custom(struct dlpc_device *device, const char *path, unsigned int start,
 				  unsigned int count)
 {
-	const uint8_t vectors[] = { start, count };
 	struct file file = { 0 };
-	int err = dlpc_lc_require(device, LC_FIRMWARE_CUSTOM);
+	const int err = load_custom(device, path, start, count, &file);
 
-	if (!err && (start > UINT8_MAX || count < 1 || count > UINT8_MAX))
-		err = dlpc_fail(-ERANGE, "the start vector is 0 to 255, and the count 1 to 255");
-	if (!err)
-		err = read_file(path, CUSTOM_MAX_BYTES, &file);
-	if (!err)
-		err = send_custom(device, &file, vectors);
 	free(file.data);
 	return dlpc_lc_failed(device, err, "load the custom sequence %s", path);
 }

@@ -6,126 +6,153 @@
 #include <errno.h>
 #include <time.h>
 
-#include "module.h"
+#include "ops.h"
+#include "sequence.h"
 
 #define NS_PER_S 1000000000
 
-static bool is_external(const struct lc_sequence *sequence)
-{
-	return sequence->trigger > LC_TRIGGER_AUTO;
-}
-
-static int restart(struct dlpc_device *dev, struct lc_sequence *sequence, enum lc_trigger trigger)
+static int restart(struct dlpc_device *dev, const struct lc_sequence *now,
+		   struct lc_sequence *wanted)
 {
 	int err;
 
-	if (!is_external(sequence))
-		sequence->trigger = trigger;
-	err = dlpc_lc_prepare(dev, sequence);
-	return err ? err : dlpc_lc_start(dev, true);
-}
-
-static int advance(struct dlpc_device *dev)
-{
-	const struct lc_module *module = dev->priv;
-	const int err = dlpc_lc_write(dev, LC_ADVANCE, NULL, 0);
-
-	return err && module->link.unsure ? -ECOMM : err;
-}
-
-static int step(struct dlpc_device *dev, struct lc_sequence *sequence)
-{
-	uint8_t running;
-	int err;
-
-	if (is_external(sequence))
-		return dlpc_fail(-EINVAL,
-				 "it has an external trigger; set sequence/trigger to command");
-	err = dlpc_lc_read(dev, LC_START, NULL, &running, 1);
+	err = dlpc_lc_retime(dev, wanted, NULL);
 	if (err)
 		return err;
-	if (running && sequence->trigger == LC_TRIGGER_COMMAND)
-		return advance(dev);
-	return restart(dev, sequence, LC_TRIGGER_COMMAND);
+	err = dlpc_lc_rearm(dev, now, wanted);
+	if (err)
+		return err;
+	return dlpc_lc_start(dev, true);
 }
 
-static int wait_period(struct dlpc_device *dev, struct timespec *time, uint32_t period_us)
+/* It counts from now, so that a late step does not shorten the pattern after it. */
+static int wait_period(struct dlpc_device *dev, const struct lc_sequence *sequence)
 {
-	const uint64_t ns = time->tv_nsec + (uint64_t)period_us * 1000;
-	int err = 0;
+	uint32_t period = sequence->period ? sequence->period : dlpc_lc_usual_period(sequence);
+	struct timespec time;
+	uint64_t ns;
 
-	time->tv_sec += (time_t)(ns / NS_PER_S);
-	time->tv_nsec = (long)(ns % NS_PER_S);
-	while (!err && clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, time, NULL) == EINTR)
-		err = dlpc_check_cancel(dev);
-	return err ? err : dlpc_check_cancel(dev);
+	if (period < sequence->exposure)
+		period = sequence->exposure;
+	clock_gettime(CLOCK_MONOTONIC, &time);
+	ns = time.tv_nsec + (uint64_t)period * 1000;
+	time.tv_sec += (time_t)(ns / NS_PER_S);
+	time.tv_nsec = (long)(ns % NS_PER_S);
+	while (!atomic_load(&dev->cancel) &&
+	       clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL) == EINTR)
+		;
+	return dlpc_check_cancel(dev);
+}
+
+/*
+ * If the start showed nothing, one more advance is due. Otherwise it does no
+ * harm, as long as it leads to a dark pattern or to the end of a single pass.
+ */
+static bool takes_spare_step(struct dlpc_device *dev, const struct lc_sequence *sequence)
+{
+	const int dark = dlpc_lc_starts_dark();
+
+	if (dark >= 0)
+		return dark;
+	return !sequence->repeat || dlpc_lc_recall_patterns(dev, sequence).padding;
+}
+
+static int pace(struct dlpc_device *dev, const struct lc_sequence *sequence)
+{
+	const unsigned int steps = dlpc_lc_steps(dev, sequence);
+	const unsigned int advances = steps - 1 + takes_spare_step(dev, sequence);
+
+	for (unsigned int i = 1; i <= advances; i++) {
+		int err = wait_period(dev, sequence);
+
+		if (err)
+			return err;
+		err = dlpc_lc_advance(dev);
+		/* A module that had shown its last pattern may refuse the spare step. */
+		if (i == steps && (!err || dlpc_lc_was_refused(dev)) && !dlpc_lc_read_running(dev))
+			return 0;
+		if (err)
+			return err;
+	}
+	return wait_period(dev, sequence);
 }
 
 /* The automatic trigger cannot stop after one pass, so the host keeps the time. */
-static int pace_once(struct dlpc_device *dev, struct lc_sequence *sequence)
+static int pace_once(struct dlpc_device *dev, const struct lc_sequence *now)
 {
-	const unsigned int steps = sequence->count
-				   << (sequence->type == LC_TYPE_INVERSES && sequence->depth == 1);
-	const uint32_t longer = sequence->period > sequence->exposure ? sequence->period :
-									sequence->exposure;
-	const uint32_t period = sequence->period ? longer : dlpc_lc_usual_period(sequence);
-	struct timespec time;
-	int err;
+	const int firmware = dlpc_lc_firmware(dev);
+	struct lc_sequence single = *now, after;
+	int err, end_err;
 
-	err = restart(dev, sequence, LC_TRIGGER_COMMAND);
-	for (unsigned int i = 1; !err && i <= steps; i++) {
-		/* A late step must not shorten the pattern after it. */
-		clock_gettime(CLOCK_MONOTONIC, &time);
-		err = wait_period(dev, &time, period);
-		if (!err && i < steps)
-			err = advance(dev);
-	}
-	if (!err || err == -ECANCELED) {
-		const int stop_err = dlpc_lc_start(dev, false);
+	if (firmware < 0)
+		return firmware;
+	single.trigger = LC_TRIGGER_COMMAND;
+	single.repeat = firmware < LC_FIRMWARE_EXTENDED;
+	err = restart(dev, now, &single);
+	if (err)
+		return err;
+	err = pace(dev, &single);
+	if (err && err != -ECANCELED)
+		return err;
 
-		err = stop_err ? stop_err : err;
-	}
-	return err;
+	after = single;
+	after.repeat = now->repeat;
+	end_err = dlpc_lc_start(dev, false);
+	if (!end_err && after.repeat != single.repeat)
+		end_err = dlpc_lc_rewrite(dev, &single, &after);
+	return end_err ? end_err : err;
 }
 
-static int play_once(struct dlpc_device *dev, struct lc_sequence *sequence)
+static int play_once(struct dlpc_device *dev, const struct lc_sequence *now)
 {
+	struct lc_sequence wanted = *now;
 	int err;
 
-	if (!is_external(sequence))
-		return pace_once(dev, sequence);
-	sequence->repeat = false;
+	if (!dlpc_lc_is_external(now))
+		return pace_once(dev, now);
+	wanted.repeat = false;
 	err = dlpc_lc_require(dev, LC_FIRMWARE_EXTENDED);
-	return err ? err : restart(dev, sequence, sequence->trigger);
+	return err ? err : restart(dev, now, &wanted);
 }
 
-static int play(struct dlpc_device *dev, struct lc_sequence *sequence)
+static int play(struct dlpc_device *dev, const struct lc_sequence *now)
 {
-	sequence->repeat = true;
-	return restart(dev, sequence, LC_TRIGGER_AUTO);
+	struct lc_sequence wanted = *now;
+
+	wanted.repeat = true;
+	if (!dlpc_lc_is_external(now))
+		wanted.trigger = LC_TRIGGER_AUTO;
+	return restart(dev, now, &wanted);
 }
 
-static int first(struct dlpc_device *dev, struct lc_sequence *sequence)
+/* Outside sequence mode a stop may be refused, and there is nothing to stop. */
+static int stop(struct dlpc_device *dev)
 {
-	return restart(dev, sequence, LC_TRIGGER_COMMAND);
+	const int err = dlpc_lc_start(dev, false);
+
+	if (!err || !dlpc_lc_was_refused(dev))
+		return err;
+	if (dlpc_lc_read_mode(dev) != LC_MODE_SEQUENCE && !dlpc_lc_read_running(dev))
+		return 0;
+	return dlpc_lc_start(dev, false);
 }
 
 int dlpc_lc_action(struct dlpc_device *dev, enum dlpc_action action)
 {
 	static const struct {
 		enum dlpc_action action;
-		int (*run)(struct dlpc_device *dev, struct lc_sequence *sequence);
+		int (*run)(struct dlpc_device *dev, const struct lc_sequence *now);
 		const char *what;
 	} actions[] = {
-		{ DLPC_ACTION_FIRST, first, "show the first pattern" },
-		{ DLPC_ACTION_STEP, step, "step" },
-		{ DLPC_ACTION_PLAY, play, "play" },
-		{ DLPC_ACTION_PLAY_ONCE, play_once, "play once" },
+		{ .action = DLPC_ACTION_FIRST, .run = dlpc_lc_first, .what = "show the first pattern" },
+		{ .action = DLPC_ACTION_STEP, .run = dlpc_lc_step, .what = "step" },
+		{ .action = DLPC_ACTION_PLAY, .run = play, .what = "play" },
+		{ .action = DLPC_ACTION_PLAY_ONCE, .run = play_once, .what = "play once" },
 	};
 	struct lc_sequence sequence;
 
 	if (action == DLPC_ACTION_STOP)
-		return dlpc_lc_failed(dev, dlpc_lc_start(dev, false), "stop");
+		return dlpc_lc_failed(dev, stop(dev), "stop");
 	for (size_t i = 0; i < ARRAY_SIZE(actions); i++) {
 		int err;
 
@@ -139,26 +166,28 @@ int dlpc_lc_action(struct dlpc_device *dev, enum dlpc_action action)
 	return dlpc_lacks_action(dev, action);
 }
 
-static int display(struct dlpc_device *dev, unsigned int index)
+static int set_timing(struct dlpc_device *dev, const struct dlpc_timing *timing)
 {
-	struct lc_sequence sequence;
-	uint8_t number[2];
-	int err;
+	struct lc_sequence now, wanted;
+	struct lc_vectors vectors;
+	int ret;
 
-	err = dlpc_lc_require(dev, LC_FIRMWARE_EXTENDED);
-	if (!err)
-		err = dlpc_lc_read_sequence(dev, &sequence);
-	if (!err)
-		err = dlpc_lc_check_index(&sequence, index);
-	if (!err)
-		err = dlpc_lc_start(dev, false);
-	if (!err)
-		err = dlpc_lc_enter(dev, LC_MODE_SEQUENCE);
-	dlpc_put_le(number, sizeof(number), index);
-	return err ? err : dlpc_lc_write(dev, LC_DISPLAY_PATTERN, number, sizeof(number));
+	ret = dlpc_lc_read_sequence(dev, &now);
+	if (ret)
+		return ret;
+	wanted = now;
+	ret = dlpc_lc_retime(dev, &wanted, timing);
+	if (ret)
+		return ret;
+	ret = timing->exposure_us || timing->led ? dlpc_lc_read_custom(dev, &now, &vectors) : 0;
+	if (ret < 0)
+		return ret;
+	if (ret)
+		dlpc_warn(dev, "a custom sequence is enabled, and has its own exposure and LEDs");
+	return dlpc_lc_rearm(dev, &now, &wanted);
 }
 
-int dlpc_lightcrafter_display(struct dlpc_device *device, unsigned int index)
+int dlpc_lc_timing(struct dlpc_device *dev, const struct dlpc_timing *timing)
 {
-	return dlpc_lc_failed(device, display(device, index), "display pattern %u", index);
+	return dlpc_lc_failed(dev, set_timing(dev, timing), "set the timing");
 }

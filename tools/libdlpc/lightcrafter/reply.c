@@ -20,18 +20,18 @@ static const struct {
 	int error;
 	const char *words;
 } refusals[] = {
-	[0x00] = { EIO, "an undocumented error" },
-	[0x01] = { EIO, "the command failed for an unknown reason" },
-	[0x02] = { EOPNOTSUPP, "invalid command, perhaps too new for this firmware" },
-	[0x03] = { EINVAL, "invalid parameter" },
-	[0x04] = { ENOSPC, "out of memory" },
-	[0x05] = { EIO, "hardware failure" },
-	[0x06] = { EBUSY, "the hardware is busy" },
-	[0x07] = { ENODATA, "not initialised: a step that must come first is missing" },
-	[0x08] = { ENOENT, "not found" },
-	[0x09] = { EBADMSG, "checksum error" },
-	[0x0a] = { EMSGSIZE, "the payload is too short or too long" },
-	[0x0b] = { EPROTO, "wrong continuation flag" },
+	[0x00] = { .error = EIO, .words = "an undocumented error" },
+	[0x01] = { .error = EIO, .words = "the command failed for an unknown reason" },
+	[0x02] = { .error = EOPNOTSUPP, .words = "invalid command, perhaps too new for this firmware" },
+	[0x03] = { .error = EINVAL, .words = "invalid parameter" },
+	[0x04] = { .error = ENOSPC, .words = "out of memory" },
+	[0x05] = { .error = EIO, .words = "hardware failure" },
+	[0x06] = { .error = EBUSY, .words = "the hardware is busy" },
+	[0x07] = { .error = ENODATA, .words = "not initialised: a step that must come first is missing" },
+	[0x08] = { .error = ENOENT, .words = "not found" },
+	[0x09] = { .error = EBADMSG, .words = "checksum error" },
+	[0x0a] = { .error = EMSGSIZE, .words = "the payload is too short or too long" },
+	[0x0b] = { .error = EPROTO, .words = "wrong continuation flag" },
 };
 
 static size_t refusal_index(uint8_t code)

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "module.h"
+#include "sequence.h"
 
 /* LC_SEQUENCE lacks the count's high byte and the play mode. */
 #define PLAIN_SIZE (LC_SEQUENCE_SIZE - 2)
@@ -14,17 +14,12 @@ static const struct lc_sequence defaults = {
 	.depth = 1,
 	.count = 1,
 	.trigger = LC_TRIGGER_AUTO,
-	.period = 16667,
-	.exposure = 16667,
+	.period = LC_USUAL_PERIOD_US,
+	.exposure = LC_USUAL_PERIOD_US,
 	.led = LC_LED_GREEN,
 	.repeat = true,
 	.assumed = true,
 };
-
-uint32_t dlpc_lc_usual_period(const struct lc_sequence *sequence)
-{
-	return sequence->exposure > defaults.period ? sequence->exposure : defaults.period;
-}
 
 void dlpc_lc_unpack(const uint8_t bytes[LC_SEQUENCE_SIZE], struct lc_sequence *sequence)
 {
@@ -100,8 +95,8 @@ int dlpc_lc_write_sequence(struct dlpc_device *dev, const struct lc_sequence *se
 
 	memmove(bytes + PLAIN_TYPE, bytes + LC_SEQUENCE_TYPE, sizeof(bytes) - LC_SEQUENCE_TYPE);
 	ret = dlpc_lc_write(dev, LC_SEQUENCE, bytes, PLAIN_SIZE);
-	/* Some firmware wants the play mode here too. */
-	if (ret != -EMSGSIZE && ret != -EINVAL)
+	/* Some firmware wants the play mode here too, and says so with error 1, 3 or 10. */
+	if (!dlpc_lc_was_refused(dev) || (ret != -EIO && ret != -EINVAL && ret != -EMSGSIZE))
 		return ret;
 	snprintf(first, sizeof(first), "%s", dlpc_error());
 	again = dlpc_lc_write(dev, LC_SEQUENCE, bytes, PLAIN_SIZE + 1);
@@ -110,9 +105,16 @@ int dlpc_lc_write_sequence(struct dlpc_device *dev, const struct lc_sequence *se
 
 int dlpc_lc_start(struct dlpc_device *dev, bool start)
 {
+	struct lc_module *module = dev->priv;
+	struct lc_pattern_record patterns = dlpc_lc_recall(&module->record, patterns);
 	const uint8_t value = start;
-	const int err = dlpc_lc_write(dev, LC_START, &value, 1);
+	int err;
 
+	if (patterns.stepping != LC_STEPPING_NONE) {
+		patterns.stepping = LC_STEPPING_NONE;
+		dlpc_lc_remember(&module->record, patterns, patterns);
+	}
+	err = dlpc_lc_write(dev, LC_START, &value, 1);
 	if (err == -ENODATA)
 		return start ? dlpc_fail(err, "%s; load patterns first", dlpc_error()) : 0;
 	return err;
@@ -125,23 +127,53 @@ int dlpc_lc_enter(struct dlpc_device *dev, enum lc_mode mode)
 	return dlpc_lc_write(dev, LC_DISPLAY_MODE, &value, 1);
 }
 
+static int read_byte(struct dlpc_device *dev, enum lc_code code)
+{
+	uint8_t value = 0;
+	const int err = dlpc_lc_read(dev, code, NULL, &value, 1);
+
+	return err ? err : value;
+}
+
+int dlpc_lc_read_running(struct dlpc_device *dev)
+{
+	const int ret = read_byte(dev, LC_START);
+
+	return ret < 0 ? ret : !!ret;
+}
+
+int dlpc_lc_read_mode(struct dlpc_device *dev)
+{
+	return read_byte(dev, LC_DISPLAY_MODE);
+}
+
 int dlpc_lc_prepare(struct dlpc_device *dev, const struct lc_sequence *sequence)
 {
-	const int firmware = dlpc_lc_firmware(dev);
-	struct lc_sequence wanted = *sequence;
+	const int stop_err = dlpc_lc_start(dev, false);
 	int err;
 
-	if (firmware < 0)
-		return firmware;
-	/* A program that used another trigger may have left the period at 0. */
-	if (wanted.trigger == LC_TRIGGER_AUTO && !wanted.period)
-		wanted.period = dlpc_lc_usual_period(&wanted);
-	err = dlpc_lc_check_count(&wanted, firmware);
-	if (!err)
-		err = dlpc_lc_check_timing(&wanted);
-	if (!err)
-		err = dlpc_lc_start(dev, false);
-	if (!err)
-		err = dlpc_lc_enter(dev, LC_MODE_SEQUENCE);
-	return err ? err : dlpc_lc_write_sequence(dev, &wanted);
+	/* Outside sequence mode a stop may be refused. Inside, it must not be. */
+	if (stop_err && !dlpc_lc_was_refused(dev))
+		return stop_err;
+	err = dlpc_lc_enter(dev, LC_MODE_SEQUENCE);
+	if (err)
+		return err;
+	err = stop_err ? dlpc_lc_start(dev, false) : 0;
+	if (err)
+		return err;
+	return dlpc_lc_write_sequence(dev, sequence);
+}
+
+struct lc_pattern_record dlpc_lc_recall_patterns(struct dlpc_device *dev,
+						 const struct lc_sequence *sequence)
+{
+	const struct lc_module *module = dev->priv;
+	const struct lc_pattern_record known = dlpc_lc_recall(&module->record, patterns);
+
+	if (known.count == sequence->count && known.depth == sequence->depth &&
+	    known.type == sequence->type && known.padding < known.count)
+		return known;
+	return (struct lc_pattern_record){ .count = sequence->count,
+					   .depth = sequence->depth,
+					   .type = sequence->type };
 }

@@ -19,12 +19,17 @@
 #define CONNECT_ADVICE "check the address, that it has booted, and that its USB network link is up"
 #define SILENCE_ADVICE "close any other program that uses it, or cycle its power"
 
-int64_t dlpc_lc_now_ms(void)
+int64_t dlpc_lc_now_us(void)
 {
 	struct timespec now;
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+	return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+int64_t dlpc_lc_now_ms(void)
+{
+	return dlpc_lc_now_us() / 1000;
 }
 
 /* Return: 0 or a negative errno, with no message. A signal does not end the wait. */
@@ -54,9 +59,34 @@ static void switch_on(const struct lc_link *link, int option)
 
 void dlpc_lc_disconnect(struct lc_link *link)
 {
-	if (link->fd >= 0)
-		close(link->fd);
+	if (link->fd < 0)
+		return;
+	/* The guard's copy would keep it open. */
+	if (link->guard >= 0)
+		shutdown(link->fd, SHUT_RDWR);
+	close(link->fd);
 	link->fd = -1;
+}
+
+/* Before it connects, since this process may be stopped at any point. */
+static void tell_guard(const struct lc_link *link)
+{
+	union {
+		char room[CMSG_SPACE(sizeof(int))];
+		struct cmsghdr header;
+	} extra = { 0 };
+	char byte = 0;
+	struct iovec data = { .iov_base = &byte, .iov_len = sizeof(byte) };
+	const struct msghdr message = { .msg_iov = &data,
+					.msg_iovlen = 1,
+					.msg_control = &extra,
+					.msg_controllen = sizeof(extra) };
+
+	extra.header.cmsg_len = CMSG_LEN(sizeof(int));
+	extra.header.cmsg_level = SOL_SOCKET;
+	extra.header.cmsg_type = SCM_RIGHTS;
+	memcpy(CMSG_DATA(&extra.header), &link->fd, sizeof(int));
+	sendmsg(link->guard, &message, MSG_NOSIGNAL | MSG_DONTWAIT);
 }
 
 static int open_socket(struct lc_link *link)
@@ -66,6 +96,8 @@ static int open_socket(struct lc_link *link)
 
 	link->deadline_ms = dlpc_lc_now_ms() + link->timeout_ms;
 	link->fd = socket(link->address.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	if (link->fd >= 0 && link->guard >= 0)
+		tell_guard(link);
 	if (link->fd < 0 ||
 	    connect(link->fd, (struct sockaddr *)&link->address, link->address_size))
 		error = errno;
@@ -123,6 +155,7 @@ int dlpc_lc_connect(struct lc_link *link, const char *where)
 	int err;
 
 	link->fd = -1;
+	link->guard = -1;
 	if (snprintf(text, sizeof(text), "%s", where) >= (int)sizeof(text) ||
 	    !split_address(text, &host, &port))
 		return dlpc_fail(-EINVAL, "an address has the form " LC_SCHEME

@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "module.h"
+#include "light.h"
+#include "ops.h"
 
 #define LIST_REPLY_MAX (2 + 256 * LC_NAME_SIZE)
 
@@ -67,16 +68,42 @@ static int confirm(struct dlpc_device *dev, enum dlpc_solution_op op, const uint
 	return dlpc_confirm(dev, "this replaces the solution '%s' on %s", listed, dev->name);
 }
 
+/* A solution has LED currents in it, and may have other patterns. */
+static int run(struct dlpc_device *dev, enum dlpc_solution_op op, const struct lc_request *request)
+{
+	struct lc_module *module = dev->priv;
+	struct lc_currents currents;
+	int off = 0, err;
+
+	if ((op == DLPC_SOLUTION_OP_LOAD || op == DLPC_SOLUTION_OP_SAVE) &&
+	    dlpc_lc_recall(&module->record, light).off)
+		off = dlpc_lc_read_currents(dev, &currents);
+	if (off < 0)
+		return off;
+	err = dlpc_lc_run(dev, request, NULL);
+	if (err)
+		return err;
+	if (off && op == DLPC_SOLUTION_OP_SAVE)
+		dlpc_warn(dev, "the light is off, so the solution has no LED current");
+	if (op != DLPC_SOLUTION_OP_LOAD)
+		return 0;
+	dlpc_lc_remember(&module->record, patterns, (struct lc_pattern_record){ 0 });
+	if (!off)
+		return 0;
+	dlpc_warn(dev, "the light was off and is put out again, but may have shone for a moment");
+	return dlpc_lc_light_off(dev, NULL);
+}
+
 int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name)
 {
 	static const struct {
 		uint8_t action;
 		const char *verb;
 	} ops[] = {
-		[DLPC_SOLUTION_OP_DELETE] = { 0, "delete" },
-		[DLPC_SOLUTION_OP_LOAD] = { 1, "load" },
-		[DLPC_SOLUTION_OP_DEFAULT] = { 2, "default to" },
-		[DLPC_SOLUTION_OP_SAVE] = { 0, "save" },
+		[DLPC_SOLUTION_OP_DELETE] = { .action = 0, .verb = "delete" },
+		[DLPC_SOLUTION_OP_LOAD] = { .action = 1, .verb = "load" },
+		[DLPC_SOLUTION_OP_DEFAULT] = { .action = 2, .verb = "default to" },
+		[DLPC_SOLUTION_OP_SAVE] = { .verb = "save" },
 	};
 	const bool save = op == DLPC_SOLUTION_OP_SAVE;
 	uint8_t field[LC_NAME_SIZE] = { 0 };
@@ -95,7 +122,7 @@ int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const ch
 		err = confirm(dev, op, field);
 		if (err)
 			return err;
-		err = dlpc_lc_run(dev, &request, NULL);
+		err = run(dev, op, &request);
 	}
 	if (err == -ENOENT)
 		dlpc_set_error("%s; 'dlpctl solution list' has the names", dlpc_error());

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: MIT
+/* The light's calls, on the owner's side of the guard. */
+#include <errno.h>
+#include <poll.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "guard.h"
+#include "light.h"
+
+/* Below this, the link's delay and the picture's refresh are most of the time. */
+#define SHORTEST_EXPOSURE_US 10000U
+/* dlpc_cancel() from another thread does not end a poll(). */
+#define CANCEL_POLL_MS 5
+/* The time-outs that a guard can spend on giving way, connecting, reading, lighting and ending. */
+#define GUARD_PATIENCE 10
+/* Starting takes no answer from the module, so its time-out does not apply. */
+#define START_TIMEOUT_MS 30000
+
+static void drop_guard(struct lc_module *module)
+{
+	dlpc_lc_disconnect(&module->link);
+	if (module->link.guard >= 0)
+		close(module->link.guard);
+	module->link.guard = -1;
+}
+
+static bool send_order(const struct lc_module *module, enum lc_order_kind kind, int64_t time_us)
+{
+	const struct lc_order order = { .kind = kind, .time_us = time_us };
+
+	return send(module->link.guard, &order, sizeof(order), MSG_NOSIGNAL | MSG_DONTWAIT) > 0;
+}
+
+/* Return: false if the guard has died, or stays silent for too long. */
+static bool await_report(struct dlpc_device *dev, int64_t wait_ms, bool can_cancel,
+			 struct lc_report *report)
+{
+	const struct lc_module *module = dev->priv;
+	struct pollfd fd = { .fd = module->link.guard, .events = POLLIN };
+	const int64_t give_up = dlpc_lc_now_ms() + wait_ms;
+
+	/* The clock is read first: this process may be stopped while the report comes. */
+	for (bool late = false; !late;) {
+		late = dlpc_lc_now_ms() >= give_up;
+		if (poll(&fd, 1, CANCEL_POLL_MS) > 0)
+			return recv(fd.fd, report, sizeof(*report), 0) == sizeof(*report);
+		if (can_cancel && atomic_load(&dev->cancel))
+			can_cancel = !send_order(module, LC_ORDER_CANCEL, 0);
+	}
+	return false;
+}
+
+static bool has_guard(const struct lc_module *module)
+{
+	struct pollfd fd = { .fd = module->link.guard };
+
+	return fd.fd >= 0 && module->owner == getpid() && poll(&fd, 1, 0) <= 0;
+}
+
+/* A guard that somebody has killed is replaced, and so is one that came with a fork. */
+static int need_guard(struct dlpc_device *dev)
+{
+	struct lc_module *module = dev->priv;
+	struct lc_report report;
+	int fd;
+
+	if (has_guard(module))
+		return 0;
+	drop_guard(module);
+	fd = dlpc_lc_guard_spawn(dev);
+	if (fd < 0)
+		return fd;
+	module->link.guard = fd;
+	module->owner = getpid();
+	if (await_report(dev, START_TIMEOUT_MS, false, &report) &&
+	    (!module->leased || send_order(module, LC_ORDER_LEASE, module->deadline_us)))
+		return 0;
+	drop_guard(module);
+	return dlpc_fail(-ECHILD, "the guard did not start; is there a limit on processes?");
+}
+
+/* The guard has acted on the deadline, and would not act again. */
+static int check_lease(struct dlpc_device *dev)
+{
+	const struct lc_module *module = dev->priv;
+
+	if (!module->leased)
+		return 0;
+	if (module->deadline_us && dlpc_lc_now_us() >= module->deadline_us)
+		return dlpc_fail(-ETIME, "the lease has run out; renew it first");
+	return need_guard(dev);
+}
+
+int dlpc_lc_light(struct dlpc_device *dev, bool on)
+{
+	int err;
+
+	if (!on) {
+		err = dlpc_lc_light_off(dev, NULL);
+		dlpc_lc_warn_unshared(dev, "no other program can switch the light on again");
+		return dlpc_lc_failed(dev, err, "put the light out");
+	}
+	err = check_lease(dev);
+	if (!err)
+		err = dlpc_lc_light_on(dev);
+	return dlpc_lc_failed(dev, err, "switch the light on");
+}
+
+static int lease(struct dlpc_device *dev, uint64_t timeout_us)
+{
+	struct lc_module *module = dev->priv;
+	int err = need_guard(dev);
+	const int64_t deadline_us = timeout_us ? dlpc_lc_now_us() + (int64_t)timeout_us : 0;
+	bool missed;
+
+	if (err)
+		return err;
+	if (!send_order(module, LC_ORDER_LEASE, deadline_us))
+		return dlpc_fail(-EBUSY, "the guard takes no orders");
+	missed = module->leased && module->deadline_us && dlpc_lc_now_us() >= module->deadline_us;
+	module->deadline_us = deadline_us;
+	module->leased = true;
+	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, true);
+	dlpc_lc_idle(module);
+	if (!missed)
+		return 0;
+	/* The guard may have seen the renewal before the clock. */
+	err = dlpc_lc_light_off(dev, NULL);
+	return err ? err : 1;
+}
+
+int dlpc_lc_lease(struct dlpc_device *dev, uint64_t timeout_us)
+{
+	const int ret = lease(dev, timeout_us);
+
+	return ret < 0 ? dlpc_lc_failed(dev, ret, "take a lease on the light") : ret;
+}
+
+int dlpc_lc_release(struct dlpc_device *dev)
+{
+	struct lc_module *module = dev->priv;
+	const int err = dlpc_lc_light(dev, false);
+
+	if (err)
+		return err;
+	send_order(module, LC_ORDER_RELEASE, 0);
+	module->leased = false;
+	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, false);
+	return 0;
+}
+
+int dlpc_lc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
+{
+	if (time_us >= SHORTEST_EXPOSURE_US)
+		return 0;
+	return dlpc_fail(-ERANGE,
+			 "%s: the host times an exposure, which takes %ums at least; the module "
+			 "times shorter ones with 'play --once --exposure'",
+			 dev->name, SHORTEST_EXPOSURE_US / 1000);
+}
+
+static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
+{
+	struct lc_module *module = dev->priv;
+	const int64_t wait_ms =
+		(int64_t)time_us / 1000 + GUARD_PATIENCE * (int64_t)module->link.timeout_ms;
+	struct lc_report report;
+	int err;
+
+	err = check_lease(dev);
+	if (err)
+		return err;
+	err = need_guard(dev);
+	if (err)
+		return err;
+
+	dlpc_lc_disconnect(&module->link);
+	if (send_order(module, LC_ORDER_EXPOSE, (int64_t)time_us) &&
+	    await_report(dev, wait_ms, true, &report)) {
+		*lit_us = report.lit_us;
+		if (report.err == -ECANCELED)
+			dlpc_cancel_clear(dev);
+		return report.err ? dlpc_fail(report.err, "%s", report.message) : 0;
+	}
+	drop_guard(module);
+	err = dlpc_lc_light_off(dev, NULL);
+	return err ? err : dlpc_fail(-ECHILD, "the guard was lost; the light is out");
+}
+
+int dlpc_lc_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
+{
+	return dlpc_lc_failed(dev, expose(dev, time_us, lit_us), "make the exposure");
+}
+
+/* If the light cannot be put out here, the guard sees the socket close and goes on trying. */
+void dlpc_lc_guard_dismiss(struct dlpc_device *dev)
+{
+	struct lc_module *module = dev->priv;
+
+	if (module->link.guard >= 0 && module->owner != getpid()) {
+		/* A forked worker's copy: the lease and the connection stay its parent's. */
+		close(module->link.guard);
+		module->link.guard = -1;
+		return;
+	}
+	if (module->leased)
+		dlpc_lc_release(dev);
+	drop_guard(module);
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT */
+/* One image to a LightCrafter, and back. */
+#ifndef LIBDLPC_LIGHTCRAFTER_PATTERNS_H
+#define LIBDLPC_LIGHTCRAFTER_PATTERNS_H
+
+#include "sequence.h"
+
+/**
+ * dlpc_lc_send_bmp() - Carry out a command that ends in an image
+ * @dev: the handle
+ * @request: the command, without its body
+ * @image: the image; it may be packed if @depth is 1
+ * @depth: the bits to keep
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_lc_send_bmp(struct dlpc_device *dev, struct lc_request request,
+		     const struct dlpc_image *image, unsigned int depth);
+
+/**
+ * dlpc_lc_fetch_pattern() - Read a pattern back
+ * @dev: the handle
+ * @extended: by LC_PATTERN_EXTENDED
+ * @index: counted from 0
+ * @depth: the sequence's
+ * @image: receives it
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_lc_fetch_pattern(struct dlpc_device *dev, bool extended, unsigned int index,
+			  unsigned int depth, struct dlpc_image **image);
+
+#endif
