@@ -5,24 +5,9 @@
 
 #include <stdatomic.h>
 
-#include <dlpc/pattern.h>
-
 #include "../formats/archive.h"
 #include "../image/correction.h"
-
-/**
- * struct dlpc_drawing - One generated image
- * @pattern: with its defaults filled in, and one axis
- * @canvas: the size and lattice
- * @step: the bit of a code, counted from the lowest, or the phase shift
- * @inverse: dark and light are swapped
- */
-struct dlpc_drawing {
-	struct dlpc_pattern pattern;
-	struct dlpc_canvas canvas;
-	unsigned int step;
-	bool inverse;
-};
+#include "../image/drawing.h"
 
 #define DLPC_SEQUENCE_MAX_ENTRIES (1U << 20)
 
@@ -225,14 +210,5 @@ dlpc_fetch_fn dlpc_sequence_fetch;
  */
 int dlpc_sequence_walk(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
 		       dlpc_fetch_fn *fetch, dlpc_sequence_fn *use, void *data);
-
-/**
- * dlpc_drawing_render() - Generate an image
- * @drawing: what to generate
- * @image: receives the image
- *
- * Return: 0 or -ENOMEM.
- */
-int dlpc_drawing_render(const struct dlpc_drawing *drawing, struct dlpc_image **image);
 
 #endif
