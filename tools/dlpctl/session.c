@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The one device of a run, and the signals that stop its job. */
+/* The one device and video output of a run, and the signals that stop their job. */
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
@@ -7,6 +7,7 @@
 #include "session.h"
 
 static struct dlpc_device *device;
+static struct dlpc_video *volatile video;
 static const char *guard_message;
 static volatile sig_atomic_t interrupted;
 static bool catching;
@@ -27,7 +28,10 @@ static void handle_signals(void (*handler)(int))
 static void cancel_job(int signal)
 {
 	interrupted = 1;
-	dlpc_cancel(device);
+	if (device)
+		dlpc_cancel(device);
+	if (video)
+		dlpc_video_cancel(video);
 }
 
 bool cli_interrupted(void)
@@ -85,8 +89,18 @@ struct dlpc_device *cli_device(void)
 	return device;
 }
 
+void cli_adopt_video(struct dlpc_video *output)
+{
+	video = output;
+}
+
 void cli_close(void)
 {
+	struct dlpc_video *output = video;
+
+	/* While signals are still caught, so that a second Ctrl-C cannot skip the black. */
+	video = NULL;
+	dlpc_video_close(output);
 	if (catching || guard_message)
 		handle_signals(SIG_DFL);
 	dlpc_close(device);

@@ -38,7 +38,13 @@ void cli_print_help(const struct command *command);
 enum exit_status cli_finish(enum exit_status status);
 
 /**
- * cli_close() - Close the device, if cli_device() opened one
+ * cli_adopt_video() - Have Ctrl-C cancel a video output's job, and cli_close() close it
+ * @output: the output
+ */
+void cli_adopt_video(struct dlpc_video *output);
+
+/**
+ * cli_close() - Close the video output and the device, if they were opened
  */
 void cli_close(void);
 
