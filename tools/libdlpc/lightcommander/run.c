@@ -162,24 +162,22 @@ static int prepare(struct dlpc_device *dev, const struct dlpc_batch *batch)
 			    dev->name);
 }
 
-int dlpc_batch_run(struct dlpc_device *device, const struct dlpc_batch *batch,
-		   dlpc_value_fn *result, void *data)
+static int send_all(struct run *run)
 {
-	struct run run = { .dev = device, .batch = batch, .result = result, .data = data };
+	const struct dlpc_batch *batch = run->batch;
+	struct dlpc_device *device = run->dev;
 	unsigned int failures = 0;
-	int err = prepare(device, batch), last = 0;
+	int err, last = 0;
 
-	if (err)
-		return err;
-	for (; run.next < batch->count && !run.stopped; run.next++) {
+	for (; run->next < batch->count && !run->stopped; run->next++) {
 		const struct step *step;
 
-		err = dlpc_progress(device, DLPC_STAGE_RUN, run.next, batch->count);
+		err = dlpc_progress(device, DLPC_STAGE_RUN, run->next, batch->count);
 		if (!err)
-			err = send_step(&run);
+			err = send_step(run);
 		if (!err)
 			continue;
-		step = &batch->steps[run.next];
+		step = &batch->steps[run->next];
 		if (!step->go_on || err == -ECANCELED || err == -ENODEV)
 			return dlpc_fail(err, "%s:%u: %s; the run stopped there", step->file,
 					 step->line, dlpc_error());
@@ -188,8 +186,24 @@ int dlpc_batch_run(struct dlpc_device *device, const struct dlpc_batch *batch,
 		last = err;
 	}
 	dlpc_progress(device, DLPC_STAGE_RUN, batch->count, batch->count);
-	if (failures && !run.stopped)
+	if (failures && !run->stopped)
 		return dlpc_fail(last, "the batch ran to its end, but %u of its steps failed",
 				 failures);
-	return run.stopped;
+	return run->stopped;
+}
+
+int dlpc_batch_run(struct dlpc_device *device, const struct dlpc_batch *batch,
+		   dlpc_value_fn *result, void *data)
+{
+	struct run run = { .dev = device, .batch = batch, .result = result, .data = data };
+	int err = prepare(device, batch);
+
+	if (err)
+		return err;
+	err = dlpc_take_turn(device);
+	if (err)
+		return err;
+	err = send_all(&run);
+	dlpc_end_turn(device);
+	return err;
 }
