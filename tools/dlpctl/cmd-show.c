@@ -2,6 +2,8 @@
 /* show: one image file onto the mirrors. */
 #include "image-options.h"
 #include "store-options.h"
+#include "video-options.h"
+#include "video-show.h"
 
 static struct image_options processing;
 static struct dlpc_store how;
@@ -10,6 +12,8 @@ static bool take_option(int key, const char *arg)
 {
 	if (is_store_option(key))
 		return store_option(&how, key, arg);
+	if (is_video_option(key))
+		return video_option(key, arg);
 	return image_option(&processing, key, arg);
 }
 
@@ -18,18 +22,24 @@ static enum exit_status run_show(int argc, char *argv[])
 	struct dlpc_sequence *sequence;
 	enum exit_status status;
 
-	if (!cli_device())
-		return EXIT_FAILED;
+	if (!cli.video) {
+		status = video_check_unused();
+		if (status != EXIT_DONE)
+			return status;
+		if (!cli_device())
+			return EXIT_FAILED;
+	}
 	status = cli_result(image_sequence(&processing, argc, argv, &sequence));
 	if (status != EXIT_DONE)
 		return status;
-	status = store_sequence(sequence, &how, true);
+	status = cli.video ? video_show(sequence, &how) : store_sequence(sequence, &how, true);
 	dlpc_sequence_free(sequence);
 	return status;
 }
 
 static const struct option options[] = {
-	STORE_LONG_OPTIONS,
+	SHOW_LONG_OPTIONS,
+	VIDEO_LONG_OPTIONS,
 	IMAGE_LONG_OPTIONS,
 	{},
 };
@@ -37,8 +47,10 @@ static const struct option options[] = {
 COMMAND(show) = {
 	.name = "show",
 	.arguments = "IMAGE",
-	.summary = "Store one image and display it",
-	.help = STORE_OPTIONS_HELP IMAGE_OPTIONS_HELP,
+	.summary = "Display one image: stored, or over video",
+	.help = "With --video the image is sent over that output, in colour unless --depth is\n"
+		"given, and held until Ctrl-C. A DLPC4422 can show it in no other way.\n\n"
+		SHOW_OPTIONS_HELP VIDEO_OPTIONS_HELP IMAGE_OPTIONS_HELP,
 	.group = GROUP_IMAGES,
 	.min_args = 1,
 	.max_args = 1,

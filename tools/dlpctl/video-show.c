@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: MIT
+#include "light-hints.h"
+#include "video-inspect.h"
+#include "video-show.h"
+
+static int put_up(struct dlpc_video *video, const struct dlpc_sequence *sequence,
+		  unsigned int depth)
+{
+	struct dlpc_canvas canvas;
+	struct dlpc_image *image;
+	int err;
+
+	dlpc_video_get_canvas(video, &canvas);
+	if (depth != DLPC_DEPTH_AUTO)
+		canvas.depth = depth;
+	err = dlpc_sequence_check(sequence, &canvas);
+	if (err)
+		return err;
+	err = dlpc_sequence_get(sequence, 0, &canvas, &image);
+	if (err)
+		return err;
+	err = dlpc_video_show(video, image);
+	dlpc_image_free(image);
+	return err;
+}
+
+enum exit_status video_show(const struct dlpc_sequence *sequence, const struct dlpc_store *how)
+{
+	const unsigned int count = dlpc_sequence_count(sequence);
+	struct dlpc_video *video;
+	int err;
+
+	if (how->slot || how->flags)
+		return cli_usage("over video nothing is stored, so only --depth applies");
+	if (count != 1)
+		return cli_error("one image can be shown, not %u; stream plays several", count);
+	video = video_open(sequence);
+	if (!video)
+		return EXIT_FAILED;
+	err = put_up(video, sequence, how->depth);
+	if (err)
+		return cli_result(err);
+	if (video_has_controller())
+		cli_hint_if_dark(cli_device());
+
+	/* A script waits for this before it takes its photograph. */
+	if (cli.json)
+		cli_json(video_json(video));
+	else
+		cli_note("showing %s on %s until Ctrl-C", dlpc_sequence_name(sequence, 0),
+			 dlpc_video_name(video));
+	fflush(stdout);
+	return cli_result(dlpc_video_hold(video));
+}
