@@ -13,6 +13,15 @@ extern "C" {
 #endif
 
 #define DLPC_PATTERN_MAX_STEPS 1000U
+#define DLPC_SERIES_MAX_PERIODS 64U
+
+/* End with a white image and then a black one. */
+#define DLPC_SERIES_REFERENCES 0x1U
+/*
+ * For a Gray code: the images of OpenCV's GrayCodePattern. Those are both axes
+ * with inverses, and count columns of mirrors on either lattice.
+ */
+#define DLPC_SERIES_OPENCV 0x2U
 
 /**
  * enum dlpc_pattern_kind - A family of patterns
@@ -70,6 +79,26 @@ struct dlpc_pattern {
 };
 
 /**
+ * struct dlpc_series - More about what to generate; all zeros is the default
+ * @periods: in place of the pattern's own. Each axis gets the images of each
+ *	     in turn. Those of sinusoids and stripes need not be whole.
+ * @period_count: how many, up to DLPC_SERIES_MAX_PERIODS
+ * @flags: DLPC_SERIES_*
+ * @angle: degrees by which a sinusoid or stripes are turned clockwise about
+ *	   (0, 0), so that x becomes x cos(angle) + y sin(angle)
+ * @phase: degrees that are added to a sinusoid's argument; stripes move alike
+ * @reserved: must be zero
+ */
+struct dlpc_series {
+	const double *periods;
+	unsigned int period_count;
+	unsigned int flags;
+	double angle;
+	double phase;
+	uint64_t reserved[8];
+};
+
+/**
  * dlpc_pattern_name() - Name a family of patterns
  * @kind: the family
  *
@@ -88,6 +117,20 @@ DLPC_API const char *dlpc_pattern_name(enum dlpc_pattern_kind kind);
 DLPC_API int dlpc_sequence_add_pattern(struct dlpc_sequence *sequence,
 				       const struct dlpc_pattern *pattern,
 				       const struct dlpc_canvas *canvas);
+
+/**
+ * dlpc_sequence_add_series() - Like dlpc_sequence_add_pattern(), with more choices
+ * @sequence: the sequence
+ * @pattern: what to generate
+ * @series: the periods, angle, phase and reference frames
+ * @canvas: the size and lattice to generate it for
+ *
+ * Return: as dlpc_sequence_add_pattern().
+ */
+DLPC_API int dlpc_sequence_add_series(struct dlpc_sequence *sequence,
+				      const struct dlpc_pattern *pattern,
+				      const struct dlpc_series *series,
+				      const struct dlpc_canvas *canvas);
 
 #ifdef __cplusplus
 }
