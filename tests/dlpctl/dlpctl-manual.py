@@ -19,7 +19,7 @@ HELP = OVERVIEW + "".join(HELPS.values())
 MANUAL = (TOP / "tools/dlpctl/dlpctl.1").read_text().replace("\\-", "-")
 
 COMPLETE = """. "$DLPC_TEST_TOP/tools/dlpctl/dlpctl.bash"
-_dlpctl_class=class COMP_WORDS=(dlpctl "$@") COMP_CWORD=$#
+_dlpctl_class=class _dlpctl_drm=drm COMP_WORDS=(dlpctl "$@") COMP_CWORD=$#
 _dlpctl dlpctl
 echo "${COMPREPLY[@]}"
 """
@@ -140,6 +140,9 @@ for path, mode, text in [
     file.write_text(text + "\n")
     file.chmod(mode)
 
+for name in "card0", "card0-HDMI-A-1", "card1-DP-2":
+    Path("drm", name).mkdir(parents=True)
+
 check("the man page has each command and option, and no other", documented)
 check("a command's help lists only options that it takes", takes_its_options)
 for line, wanted in [
@@ -149,6 +152,8 @@ for line, wanted in [
     ("-d lightcrafter : //127.0.0.1 : 1 flash ", "write erase"), ("load --slot cl", ""),
     ("load --slot 1 --dither cl", "class"), ("show --fit = c", "center crop"),
     ("generate -o cl", "class"), ("generate --load gr", "gray grid"),
+    ("--video ", "HDMI-A-1 DP-2"), ("play --led g", "green"), ("load --gamma cl", "class"),
+    ("-d left get label so", "source"),
 ]:
     check(f"Tab completes 'dlpctl {line}'", completes, line, wanted)
 for line, cause in [

@@ -62,6 +62,28 @@ warns_first() {
 	dlpctl reset
 }
 
+# The first run is held half way. Single commands get past it, and another run does not.
+takes_turns() {
+	echo "DLP_LED_SetLEDintensity red 10" >first.bf
+	yes "DLP_LED_GetLEDintensity red" | head -n 200 >>first.bf
+	batch "DLP_LED_SetLEDintensity red 20"
+	put "$sim/packet_us" 5000
+	dlpctl run first.bf >readings &
+	first=$!
+	wait_for 60 grep -qx "led0_intensity 2560" "$sim/state"
+	kill -STOP $first
+	put "$sim/packet_us" 20
+	dlpctl run b.bf 2>messages &
+	second=$!
+	wait_for 60 grep -q "waiting for it" messages
+	prints 10 get led_red/intensity
+	kill -CONT $first
+	wait $first
+	wait $second
+	expect_eq "$(uniq -c readings | xargs)" "200 led_red/intensity = 10"
+	holds led0_intensity 5120
+}
+
 # pwm_is PERIOD DUTY...
 pwm_is() {
 	expect_eq "$(for name in _period 0_duty 1_duty 2_duty 3_duty; do
@@ -304,6 +326,7 @@ writes_firmware() {
 check "a batch file's tables and registers arrive, neighbours in one packet" configures
 check "its settings arrive" sets
 check "a warning about the timing comes first, and the file still runs" warns_first
+check "two runs take turns" takes_turns
 check "the DLP_PWM_ calls set the period and the duty cycles" sets_pwm
 check "without the right to them, nothing is sent" pwm_needs_root
 check "each source, pattern and colour keeps its number" keeps_numbers

@@ -4,6 +4,7 @@
 # sysfs, so that pressing Tab never talks to a controller.
 
 _dlpctl_class=/sys/class/dlpc
+_dlpctl_drm=/sys/class/drm
 
 _dlpctl_offer() {
 	mapfile -t -O ${#COMPREPLY[@]} COMPREPLY < <(compgen "$@" -- "$cur")
@@ -44,6 +45,16 @@ _dlpctl_choices() {
 	done
 }
 
+_dlpctl_outputs() {
+	local folder
+
+	for folder in "$_dlpctl_drm"/card*-*; do
+		[[ -e $folder ]] || continue
+		folder=${folder##*/}
+		echo "${folder#*-}"
+	done
+}
+
 _dlpctl_value() {
 	local folder
 
@@ -56,9 +67,17 @@ _dlpctl_value() {
 	--axis) _dlpctl_offer -W "columns rows both" ;;
 	--fit) _dlpctl_offer -W "center scale crop" ;;
 	--format) _dlpctl_offer -W "png bmp pbm pgm ppm pnm" ;;
+	--led) _dlpctl_offer -W "red green blue" ;;
+	--planes) _dlpctl_offer -W "frames color" ;;
+	--sort) _dlpctl_offer -W "natural decimal" ;;
+	--trigger)
+		_dlpctl_offer -W "auto command external external_positive external_negative
+			camera_positive camera_negative external_exposure"
+		;;
+	--video) _dlpctl_offer -W "$(_dlpctl_outputs)" ;;
 	--rotate) _dlpctl_offer -W "90 180 270" ;;
 	--size) [[ $verb == flash ]] || _dlpctl_offer -W "dlpc200 lightcrafter" ;;
-	-o | --output | --from | --map) _dlpctl_files ;;
+	-o | --output | --from | --map | --gamma | --flat-field) _dlpctl_files ;;
 	esac
 }
 
@@ -70,9 +89,12 @@ _dlpctl_argument() {
 	set:1) _dlpctl_offer -W "$(_dlpctl_choices "${arguments[0]}")" ;;
 	generate:0) _dlpctl_offer -W "gray binary phase stripes checkerboard grid dots solid" ;;
 	solution:0) _dlpctl_offer -W "list load save delete default" ;;
+	guard:0) _dlpctl_offer -c ;;
 	flash:0) _dlpctl_offer -W "write erase" ;;
 	flash:1 | load:* | show:0 | convert:* | run:0 | firmware:0 | edid:0 | install:0 | \
-		capture:* | custom-sequence:0 | readback:[1-9]*) _dlpctl_files ;;
+		expose:* | stream:* | guard:* | capture:* | custom-sequence:0 | readback:[1-9]*)
+		_dlpctl_files
+		;;
 	esac
 }
 
