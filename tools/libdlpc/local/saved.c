@@ -36,7 +36,6 @@ static const struct {
 	{ .pattern = "led_*/enable", .rank = RANK_LIGHT },
 	/* A file must never bring back a light that somebody has put out. */
 	{ .pattern = "light", .rank = RANK_NOT_SAVED },
-	{ .pattern = "next_projection_mode", .rank = RANK_NOT_SAVED },
 	/* One stops the firmware, and the other arms or disarms its protection. */
 	{ .pattern = "programming_mode", .rank = RANK_NOT_SAVED },
 	{ .pattern = "emergency_shutdown", .rank = RANK_NOT_SAVED },
