@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: MIT
+/* A job of exposures: each image goes up in the dark, and is then lit for its time. */
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/backend.h"
+
+/**
+ * struct run - One job under way
+ * @dev: the device
+ * @seq: the images, or NULL
+ * @job: what the caller asked for
+ * @result: the progress so far
+ * @store: how each image is shown, with the depth decided
+ * @stopped: the caller's callback ended the job, so the message is not ours to set
+ */
+struct run {
+	struct dlpc_device *dev;
+	const struct dlpc_sequence *seq;
+	const struct dlpc_job *job;
+	struct dlpc_job_result *result;
+	struct dlpc_store store;
+	bool stopped;
+};
+
+static int time_of(const struct run *run, unsigned int index, uint64_t *time_us)
+{
+	const struct dlpc_job *job = run->job;
+	struct dlpc_layer_times times;
+	int err;
+
+	if (index < job->first_count || job->time_us) {
+		*time_us = index < job->first_count ? job->first_time_us : job->time_us;
+		return 0;
+	}
+	if (!run->seq)
+		return dlpc_fail(-ENODATA, "the exposure has no time");
+	err = dlpc_sequence_layer_times(run->seq, index, &times);
+	if (err)
+		return err;
+	*time_us = times.layer_us;
+	return 0;
+}
+
+static int check_job(const struct run *run)
+{
+	int err = dlpc_check_flags(run->job->flags, 0);
+
+	if (err)
+		return err;
+	for (size_t i = 0; i < ARRAY_SIZE(run->job->reserved); i++)
+		if (run->job->reserved[i])
+			return dlpc_fail(-EINVAL,
+					 "the reserved fields of struct dlpc_job must be zero");
+	for (unsigned int i = 0; i < run->result->count; i++) {
+		uint64_t time_us;
+
+		err = time_of(run, i, &time_us);
+		if (err)
+			return err;
+		err = dlpc_check_exposure(run->dev, time_us);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+/* One depth serves the whole job, chosen as dlpc_show() would for one image. */
+static int find_canvas(const struct run *run, struct dlpc_canvas *canvas)
+{
+	struct dlpc_device *dev = run->dev;
+	int err;
+
+	if (run->job->video) {
+		dlpc_video_get_canvas(run->job->video, canvas);
+	} else if (!dev->ops->show) {
+		err = dlpc_lacks(dev, "store images");
+		return dlpc_advise(err, "name the output that feeds it with --video");
+	} else {
+		err = dlpc_get_canvas(dev, canvas);
+		if (err)
+			return err;
+		if (!strcmp(dev->model, "lightcrafter"))
+			canvas->depth = DLPC_DEPTH_RGB;
+	}
+	if (run->store.depth)
+		canvas->depth = run->store.depth;
+	return 0;
+}
+
+/* The job reports its own progress, and what there is to warn of is said once. */
+static int show_in_job(struct run *run, const struct dlpc_sequence *one)
+{
+	struct dlpc_device *dev = run->dev;
+	dlpc_progress_fn *progress = dev->progress;
+	dlpc_warning_fn *warning = dev->warning;
+	int err;
+
+	dev->progress = NULL;
+	if (run->result->exposed)
+		dev->warning = NULL;
+	dev->dark_on_purpose = true;
+	err = dlpc_show(dev, one, &run->store, NULL);
+	dev->dark_on_purpose = false;
+	dev->warning = warning;
+	dev->progress = progress;
+	return err;
+}
+
+/* As an array, the finished pixels are neither copied nor taken for a mask. */
+static int store_image(struct run *run, const struct dlpc_image *image)
+{
+	const struct dlpc_array array = {
+		.data = dlpc_image_pixels(image),
+		.type = DLPC_SAMPLE_UNSIGNED,
+		.sample_bytes = 1,
+		.format = dlpc_image_format(image),
+		.count = 1,
+		.height = dlpc_image_height(image),
+		.width = dlpc_image_width(image),
+		.row_stride = (ptrdiff_t)dlpc_image_width(image) * dlpc_image_format(image),
+		.column_stride = dlpc_image_format(image),
+		.channel_stride = 1,
+	};
+	struct dlpc_sequence *one;
+	int err = dlpc_sequence_new(&one);
+
+	if (err)
+		return err;
+	err = dlpc_sequence_add_array(one, &array);
+	if (!err)
+		err = show_in_job(run, one);
+	dlpc_sequence_free(one);
+	return err;
+}
+
+static int light_image(struct run *run, const struct dlpc_image *image,
+		       struct dlpc_exposed *exposed)
+{
+	int err = dlpc_light_off(run->dev);
+
+	if (err)
+		return err;
+	err = run->job->video ? dlpc_video_show(run->job->video, image) : store_image(run, image);
+	if (err)
+		return err;
+	return dlpc_expose(run->dev, exposed->time_us, &exposed->lit_us);
+}
+
+/* No other load may replace the image before its exposure has ended. */
+static int light_image_in_turn(struct run *run, const struct dlpc_image *image,
+			       struct dlpc_exposed *exposed)
+{
+	int err = dlpc_take_turn(run->dev);
+
+	if (err)
+		return err;
+	err = light_image(run, image, exposed);
+	dlpc_end_turn(run->dev);
+	return err;
+}
+
+static int expose_one(unsigned int index, const struct dlpc_image *image, void *data)
+{
+	struct run *run = data;
+	struct dlpc_exposed exposed = { .index = index, .count = run->result->count };
+	int err = time_of(run, index, &exposed.time_us);
+
+	if (err)
+		return err;
+	if (image)
+		err = light_image_in_turn(run, image, &exposed);
+	else
+		err = dlpc_expose(run->dev, exposed.time_us, &exposed.lit_us);
+	if (err) {
+		run->result->partial_us = exposed.lit_us;
+		return err;
+	}
+
+	run->result->exposed++;
+	if (run->job->exposed) {
+		err = run->job->exposed(&exposed, run->job->data);
+		run->stopped = err != 0;
+		if (err)
+			return err;
+	}
+	return dlpc_progress(run->dev, DLPC_STAGE_EXPOSE, run->result->exposed, exposed.count);
+}
+
+static int tell_how_far(const struct run *run, int err)
+{
+	const struct dlpc_job_result *result = run->result;
+
+	if (!err || run->stopped)
+		return err;
+	if (run->seq)
+		dlpc_set_error("%s; %u of %u images were exposed", dlpc_error(), result->exposed,
+			       result->count);
+	if (result->partial_us)
+		dlpc_set_error("%s%s for %" PRIu64 ".%03u ms", dlpc_error(),
+			       run->seq ? ", and the next" : "; the light was on",
+			       result->partial_us / 1000, (unsigned int)(result->partial_us % 1000));
+	return err;
+}
+
+static int check_images(struct run *run, struct dlpc_canvas *canvas)
+{
+	int err;
+
+	if (run->job->store)
+		run->store = *run->job->store;
+	err = find_canvas(run, canvas);
+	if (err)
+		return err;
+	err = dlpc_sequence_check(run->seq, canvas);
+	run->store.depth = canvas->depth;
+	return err;
+}
+
+int dlpc_expose_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,
+			 const struct dlpc_job *job, struct dlpc_job_result *result)
+{
+	struct dlpc_job_result unwanted;
+	struct run run = {
+		.dev = device,
+		.seq = sequence,
+		.job = job,
+		.result = result ? result : &unwanted,
+	};
+	struct dlpc_canvas canvas;
+	int err;
+
+	*run.result = (struct dlpc_job_result){
+		.count = sequence ? dlpc_sequence_count(sequence) : 1,
+	};
+	err = check_job(&run);
+	if (!err && sequence)
+		err = check_images(&run, &canvas);
+	if (err)
+		return err;
+
+	err = dlpc_progress(device, DLPC_STAGE_EXPOSE, 0, run.result->count);
+	if (!err)
+		err = sequence ? dlpc_sequence_for_each(sequence, &canvas, expose_one, &run) :
+				 expose_one(0, NULL, &run);
+	return tell_how_far(&run, err);
+}
