@@ -8,6 +8,7 @@
 #include "image-options.h"
 #include "image-output.h"
 #include "store-options.h"
+#include "video-show.h"
 
 #define KINDS "gray, binary, phase, stripes, checkerboard, grid, dots, solid or probe"
 /* A number in a name has four digits. */
@@ -209,6 +210,8 @@ static enum exit_status run_generate(int argc, char *argv[])
 	else if (output.numbered && dlpc_sequence_count(sequence) > MAX_NUMBERED)
 		status = cli_usage("--numbered is for up to %u images, not %u", MAX_NUMBERED,
 				   dlpc_sequence_count(sequence));
+	else if (show && cli.video)
+		status = video_show(sequence, &how);
 	else if (load || show)
 		status = store_sequence(sequence, &how, show);
 	else
