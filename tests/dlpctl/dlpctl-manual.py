@@ -84,8 +84,8 @@ def gets_several(simulator):
 
 def lists_named(simulator):
     done = run("env", f"DLPC_DEVICE={simulator.address}", "dlpctl", "list")
-    expect_eq((done.stdout.splitlines()[-1].split(), done.stderr),
-              ([simulator.address, "lightcrafter"], ""))
+    expect_eq(done.stdout.splitlines()[-1].split(), [simulator.address, "lightcrafter"])
+    assert "no local controller" not in done.stderr, done.stderr
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"lightcrafter://127.0.0.1:{deaf.getsockname()[1]}"
@@ -146,7 +146,7 @@ for name in "card0", "card0-HDMI-A-1", "card1-DP-2":
 check("the man page has each command and option, and no other", documented)
 check("a command's help lists only options that it takes", takes_its_options)
 for line, wanted in [
-    ("", " ".join(VERBS)), ("help st", "status step stop"), ("-d ", "dlpc0 left dlpc1 right"),
+    ("", " ".join(VERBS)), ("help st", "status step stop stream"), ("-d ", "dlpc0 left dlpc1 right"),
     ("-d left get ", "label source sync1/enable"), ("--device = /dev/dlpc1 set ", "splash/load"),
     ("set --force source e", "expansion"), ("load --co", "--compact"), ("play --j", "--json"),
     ("-d lightcrafter : //127.0.0.1 : 1 flash ", "write erase"), ("load --slot cl", ""),

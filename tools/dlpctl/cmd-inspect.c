@@ -5,8 +5,9 @@
 #include <string.h>
 
 #include "inspect.h"
+#include "video-inspect.h"
 
-static bool show_all;
+static bool show_all, want_outputs;
 
 static int list_device(const char *name, const char *model, const char *label, void *json)
 {
@@ -59,6 +60,8 @@ static enum exit_status run_list(int argc, char *argv[])
 	struct json_object *result;
 	int err;
 
+	if (want_outputs)
+		return video_list();
 	if (cli.device && !cli_device())
 		return EXIT_FAILED;
 	result = cli.json ? json_object_new_array() : NULL;
@@ -69,18 +72,25 @@ static enum exit_status run_list(int argc, char *argv[])
 	err = dlpc_list_devices(list_device, result);
 	if (!err && !list_from_environment(result) && !dlpc_list_devices(stop_at_first, NULL))
 		cli_note("no local controller is attached");
+	if (!err)
+		video_mention();
 	return finish_json(result, err);
 }
 
 static enum exit_status run_info(int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
+	const bool video_alone = cli.video && !video_has_controller();
 	struct json_object *result;
+	int err = 0;
 
-	if (!device)
+	if (!video_alone && !cli_device())
 		return EXIT_FAILED;
 	result = cli.json ? json_object_new_object() : NULL;
-	return finish_json(result, dlpc_get_info(device, take_value, result));
+	if (!video_alone)
+		err = dlpc_get_info(cli_device(), take_value, result);
+	if (!err && cli.video)
+		err = video_info(take_value, result);
+	return finish_json(result, err);
 }
 
 struct status_report {
@@ -143,18 +153,33 @@ static const struct option status_options[] = {
 	{},
 };
 
+static bool list_option(int key, const char *arg)
+{
+	want_outputs = true;
+	return true;
+}
+
+static const struct option list_options[] = {
+	{ "outputs", no_argument, NULL, OPTION_FIRST },
+	{},
+};
+
 COMMAND(list) = {
 	.name = "list",
 	.summary = "List the controllers: name, model and label",
 	.help = "These are the local ones, and a LightCrafter that $DLPC_DEVICE names. With -d,\n"
-		"list that device alone.\n",
+		"list that device alone.\n\n"
+		"  --outputs         list the video outputs and their modes instead\n",
 	.group = GROUP_INSPECT,
+	.options = list_options,
+	.option = list_option,
 	.run = run_list,
 };
 
 COMMAND(info) = {
 	.name = "info",
 	.summary = "Show what a controller is: size, versions and sequence",
+	.help = "With --video, show that output too.\n",
 	.group = GROUP_INSPECT,
 	.run = run_info,
 };

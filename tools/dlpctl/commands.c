@@ -61,7 +61,7 @@ void cli_print_overview(void)
 	     "  -d, --device DEVICE  dlpc0, /dev/dlpc0, a label or lightcrafter://HOST[:PORT];\n"
 	     "                       else $DLPC_DEVICE, else the only local device\n"
 	     "  --video CONNECTOR    the output that feeds the controller, as in HDMI-A-1;\n"
-	     "                       else $DLPC_VIDEO. For show, expose and stream\n"
+	     "                       else $DLPC_VIDEO. For info, show, expose and stream\n"
 	     "  --json               print the result as JSON\n"
 	     "  -q, --quiet          print no progress, remarks or warnings\n"
 	     "  -y, --yes            do not ask before destroying data\n"

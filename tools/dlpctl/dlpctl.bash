@@ -68,6 +68,8 @@ _dlpctl_value() {
 	--fit) _dlpctl_offer -W "center scale crop" ;;
 	--format) _dlpctl_offer -W "png bmp pbm pgm ppm pnm" ;;
 	--led) _dlpctl_offer -W "red green blue" ;;
+	--order) _dlpctl_offer -W "dlpc200 lightcrafter" ;;
+	--raw) _dlpctl_offer -W "rgb24 gray monob" ;;
 	--planes) _dlpctl_offer -W "frames color" ;;
 	--sort) _dlpctl_offer -W "natural decimal" ;;
 	--trigger)
