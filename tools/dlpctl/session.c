@@ -49,6 +49,7 @@ static void leave_early(int signal)
 void cli_guard(const char *message)
 {
 	guard_message = message;
+	catching = false;
 	handle_signals(leave_early);
 }
 
