@@ -61,6 +61,21 @@ static int load_array(const struct dlpc_entry *entry, const struct dlpc_reading 
 	return err;
 }
 
+static int load_drawing(const struct dlpc_drawing *drawing, bool wide, struct dlpc_image **image)
+{
+	int err;
+
+	if (!wide)
+		return dlpc_drawing_render(drawing, image);
+	err = dlpc_image_alloc(drawing->canvas.width, drawing->canvas.height, DLPC_PIXEL_WIDE,
+			       image);
+	if (err)
+		return err;
+	dlpc_drawing_render_wide(drawing, dlpc_wide_pixels(*image));
+	dlpc_image_narrow_if_binary(*image);
+	return 0;
+}
+
 static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry, bool literal,
 		struct dlpc_image **image)
 {
@@ -80,7 +95,7 @@ static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *e
 	case DLPC_ENTRY_COPY:
 		return load_array(entry, &reading, image);
 	case DLPC_ENTRY_DRAWING:
-		return dlpc_drawing_render(&entry->drawing, image);
+		return load_drawing(&entry->drawing, reading.wide, image);
 	case DLPC_ENTRY_IMAGE:
 		break;
 	}
