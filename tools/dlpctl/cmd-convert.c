@@ -4,6 +4,7 @@
 
 #include "image-options.h"
 #include "image-output.h"
+#include "video-convert.h"
 
 enum {
 	OPTION_DEPTH = OPTION_FIRST
@@ -19,6 +20,8 @@ static bool take_option(int key, const char *arg)
 		return cli_number("--depth", arg, 1, DLPC_DEPTH_RGB, &depth);
 	if (is_output_option(key))
 		return output_option(&output, key, arg);
+	if (is_packing_option(key))
+		return packing_option(key, arg);
 	return image_option(&processing, key, arg);
 }
 
@@ -67,7 +70,10 @@ static enum exit_status run_convert(int argc, char *argv[])
 		status = cli_result(image_sequence(&processing, argc, argv, &sequence));
 	if (status != EXIT_DONE)
 		return status;
-	status = output_sequence(&output, sequence);
+	if (packing_wanted())
+		status = packing_convert(&output, sequence);
+	else
+		status = output_sequence(&output, sequence);
 	dlpc_sequence_free(sequence);
 	return status;
 }
@@ -76,6 +82,7 @@ static const struct option options[] = {
 	{ "depth", required_argument, NULL, OPTION_DEPTH },
 	OUTPUT_LONG_OPTIONS,
 	IMAGE_LONG_OPTIONS,
+	PACKING_LONG_OPTIONS,
 	{},
 };
 
@@ -87,7 +94,7 @@ COMMAND(convert) = {
 		"size is that of the first image.\n\n"
 		"  --depth BITS      1 to 8, or 24 for colour. The default is 1 for\n"
 		"                    black-and-white images, else 8\n" OUTPUT_OPTIONS_HELP
-			IMAGE_OPTIONS_HELP,
+			IMAGE_OPTIONS_HELP PACKING_OPTIONS_HELP,
 	.group = GROUP_IMAGES,
 	.min_args = 1,
 	.max_args = ANY_NUMBER,
