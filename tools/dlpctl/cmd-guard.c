@@ -9,7 +9,11 @@
 #include "session.h"
 #include "times.h"
 
+/* How long a command that has run out of time gets to end by itself. */
+#define GRACE_SECONDS 5
+
 static uint64_t timeout_us;
+static bool late;
 
 /* Blocks the signals that sigwaitinfo() is to take. What nohup ignores stays ignored. */
 static void block_signals(sigset_t *awaited, sigset_t *old)
@@ -19,7 +23,8 @@ static void block_signals(sigset_t *awaited, sigset_t *old)
 
 	sigemptyset(awaited);
 	sigaddset(awaited, SIGCHLD);
-	sigaddset(awaited, SIGALRM);
+	if (timeout_us)
+		sigaddset(awaited, SIGALRM);
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
 		if (!sigaction(signals[i], NULL, &action) && action.sa_handler != SIG_IGN)
 			sigaddset(awaited, signals[i]);
@@ -32,6 +37,7 @@ static void start_timer(void)
 	const struct itimerval timer = {
 		.it_value.tv_sec = (time_t)(timeout_us / 1000000),
 		.it_value.tv_usec = (suseconds_t)(timeout_us % 1000000),
+		.it_interval.tv_sec = GRACE_SECONDS,
 	};
 
 	setitimer(ITIMER_REAL, &timer, NULL);
@@ -42,29 +48,30 @@ static void pass_on(struct dlpc_device *device, pid_t child, const siginfo_t *si
 {
 	const int err = dlpc_light_off(device);
 
-	if (signal->si_signo == SIGALRM)
-		kill(child, SIGTERM);
-	else if (signal->si_code != SI_KERNEL) /* A terminal has told the command itself. */
+	if (signal->si_signo == SIGALRM) {
+		kill(child, late ? SIGKILL : SIGTERM);
+		late = true;
+	} else if (signal->si_code != SI_KERNEL) {
+		/* What comes from a terminal has reached the command already. */
 		kill(child, signal->si_signo);
+	}
 	cli_result(err);
-	if (signal->si_signo == SIGTSTP)
+	if (signal->si_signo == SIGTSTP) {
 		raise(SIGSTOP);
+		kill(child, SIGCONT);
+	}
 }
 
 /* Returns the command's status. */
-static int attend(struct dlpc_device *device, pid_t child, const sigset_t *awaited, bool *late)
+static int attend(struct dlpc_device *device, pid_t child, const sigset_t *awaited)
 {
 	int wait_status;
 
 	while (waitpid(child, &wait_status, WNOHANG) != child) {
 		siginfo_t signal;
 
-		if (sigwaitinfo(awaited, &signal) < 0 || signal.si_signo == SIGCHLD)
-			continue;
-		*late |= signal.si_signo == SIGALRM;
-		pass_on(device, child, &signal);
-		if (signal.si_signo == SIGTSTP)
-			kill(child, SIGCONT);
+		if (sigwaitinfo(awaited, &signal) > 0 && signal.si_signo != SIGCHLD)
+			pass_on(device, child, &signal);
 	}
 	return child_status(wait_status);
 }
@@ -73,7 +80,6 @@ static enum exit_status run_guard(int argc, char *argv[])
 {
 	struct dlpc_device *device = cli_device();
 	sigset_t awaited, old;
-	bool late = false;
 	int status = 0;
 	pid_t child;
 
@@ -83,7 +89,7 @@ static enum exit_status run_guard(int argc, char *argv[])
 	start_timer();
 	child = child_start(device, argv, &old);
 	if (child > 0)
-		status = attend(device, child, &awaited, &late);
+		status = attend(device, child, &awaited);
 	if (cli_result(dlpc_light_release(device)) != EXIT_DONE || child < 0)
 		return EXIT_FAILED;
 	if (late)
