@@ -90,6 +90,8 @@ static int state_show(struct seq_file *out, void *unused)
 
 	mutex_lock(&chip->lock);
 	chip->ops->state(chip, out);
+	if (chip->light.line.set)
+		sim_light_state(&chip->light, out);
 	mutex_unlock(&chip->lock);
 	return 0;
 }
@@ -166,6 +168,8 @@ int devm_sim_chip_add(struct device *dev, struct sim_chip *chip, const char *lab
 	debugfs_create_file_unsafe("breaches", 0600, chip->dir, chip, &breaches_fops);
 	chip->faults = debugfs_create_dir("fault", chip->dir);
 	debugfs_create_file_unsafe("seed", 0200, chip->faults, chip, &seed_fops);
+	if (chip->light.line.set)
+		sim_light_add_files(&chip->light, chip->dir, chip->faults);
 
 	return devm_add_action_or_reset(dev, sim_chip_remove, chip);
 }

@@ -32,6 +32,8 @@ static int sim_gpio_output(struct gpio_chip *chip, unsigned int offset, int valu
 
 	if (!line || !line->set)
 		return -EINVAL;
+	if (READ_ONCE(line->broken))
+		return -EIO;
 	line->level = value;
 	line->set(line, value);
 	return 0;

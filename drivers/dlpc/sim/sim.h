@@ -17,8 +17,63 @@
 
 #define SIM_BREACH_LINES 32
 #define SIM_BREACH_SIZE 120
+#define SIM_LIGHT_LINES 64
 
 struct sim_chip;
+
+/**
+ * struct sim_line - A GPIO line between a simulated chip and the host
+ * @get: for a chip's output: its level now. Called in any context.
+ * @set: for a chip's input: the host drove it. May sleep, but for the light's.
+ * @broken: a knob: the host cannot drive it, as if its expander were gone
+ * @gpio: private
+ * @offset: private
+ * @level: private
+ */
+struct sim_line {
+	bool (*get)(struct sim_line *line);
+	void (*set)(struct sim_line *line, bool level);
+	u32 broken;
+	struct sim_gpio *gpio;
+	unsigned int offset;
+	bool level;
+};
+
+/**
+ * struct sim_light - The record of when a chip's light really shone
+ * @line: the host's light-gpios, active high
+ * @gated: the light depends on that line
+ * @lock: guards the rest
+ * @source: the chip's own part is on
+ * @shines: there is light
+ * @count: how often it came on
+ * @total_ns: how long it shone, less the present time
+ * @log: the latest of those times
+ */
+struct sim_light {
+	struct sim_line line;
+	bool gated;
+	spinlock_t lock; /* see above */
+	bool source;
+	bool shines;
+	u32 count;
+	u64 total_ns;
+	struct sim_flash {
+		ktime_t start;
+		ktime_t end;
+	} log[SIM_LIGHT_LINES];
+};
+
+void sim_light_init(struct sim_light *light);
+struct sim_line *sim_light_wire(struct sim_light *light, const struct fwnode_handle *node);
+void sim_light_source(struct sim_light *light, bool on);
+void sim_light_state(struct sim_light *light, struct seq_file *out);
+void sim_light_add_files(struct sim_light *light, struct dentry *dir, struct dentry *faults);
+
+static inline bool sim_light_shines(const struct sim_light *light)
+{
+	return READ_ONCE(light->shines);
+}
 
 /**
  * struct sim_chip_ops - What every simulated chip shows; called with it locked
@@ -39,6 +94,7 @@ struct sim_chip_ops {
  * @dir: its folder in debugfs
  * @faults: the subfolder for fault injection
  * @random: the source of its faults, which writing fault/seed starts afresh
+ * @light: its light, for which the chip calls sim_light_init()
  * @breaches: how often the host broke the protocol
  * @breach_log: the first such breaches, in words
  */
@@ -50,6 +106,7 @@ struct sim_chip {
 	struct dentry *dir;
 	struct dentry *faults;
 	struct rnd_state random;
+	struct sim_light light;
 	u32 breaches;
 	char breach_log[SIM_BREACH_LINES][SIM_BREACH_SIZE];
 };
@@ -65,22 +122,6 @@ static inline bool sim_countdown(u32 *knob)
 {
 	return *knob && !--*knob;
 }
-
-/**
- * struct sim_line - A GPIO line between a simulated chip and the host
- * @get: for a chip's output: its level now. Called in any context.
- * @set: for a chip's input: the host drove it. May sleep.
- * @gpio: private
- * @offset: private
- * @level: private
- */
-struct sim_line {
-	bool (*get)(struct sim_line *line);
-	void (*set)(struct sim_line *line, bool level);
-	struct sim_gpio *gpio;
-	unsigned int offset;
-	bool level;
-};
 
 struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *lines,
 				   unsigned int count);

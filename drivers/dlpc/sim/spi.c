@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The simulated SPI host. It is a GPIO controller too: the DLPC200 on chip
- * select n has its ACK on line 2n and its reset on line 2n + 1.
+ * select n has its ACK on line 2n, its reset on line 2n + 1 and its light on 8 + n.
  */
 #include <linux/delay.h>
 #include <linux/gpio/machine.h>
@@ -32,7 +32,7 @@ MODULE_PARM_DESC(max_transfer, "The longest SPI transfer that the host takes, in
 struct sim_spi {
 	struct sim200 *chips[SIM_SPI_CHIPS];
 	const char *labels[SIM_SPI_CHIPS];
-	struct sim_line *lines[2 * SIM_SPI_CHIPS];
+	struct sim_line *lines[3 * SIM_SPI_CHIPS];
 	int selected;
 };
 
@@ -99,7 +99,8 @@ static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 	return ret;
 }
 
-static int sim_spi_add_chip(struct device *dev, struct sim_spi *bus, u32 cs, const char *label)
+static int sim_spi_add_chip(struct device *dev, struct sim_spi *bus, u32 cs, const char *label,
+			    const struct fwnode_handle *node)
 {
 	struct sim200 *sim;
 
@@ -113,6 +114,7 @@ static int sim_spi_add_chip(struct device *dev, struct sim_spi *bus, u32 cs, con
 	bus->labels[cs] = label ?: devm_kasprintf(dev, GFP_KERNEL, "%s.%u", dev_name(dev), cs);
 	bus->lines[2 * cs] = &sim->ack;
 	bus->lines[2 * cs + 1] = &sim->reset;
+	bus->lines[2 * SIM_SPI_CHIPS + cs] = sim_light_wire(&sim->chip.light, node);
 	return bus->labels[cs] ? 0 : -ENOMEM;
 }
 
@@ -129,7 +131,8 @@ static int sim_spi_add_described(struct device *dev, struct sim_spi *bus)
 			continue;
 		fwnode_property_read_string(child, "label", &label);
 		ret = fwnode_property_read_u32(child, "reg", &cs);
-		ret = ret ?: sim_spi_add_chip(dev, bus, cs, label);
+		if (!ret)
+			ret = sim_spi_add_chip(dev, bus, cs, label, child);
 		if (ret) {
 			fwnode_handle_put(child);
 			return ret;
@@ -200,8 +203,10 @@ static int sim_spi_probe(struct platform_device *pdev)
 	platform_set_drvdata(pdev, bus);
 
 	ret = dev_fwnode(dev) ? sim_spi_add_described(dev, bus) :
-				sim_spi_add_chip(dev, bus, 0, DEFAULT_LABEL);
-	ret = ret ?: PTR_ERR_OR_ZERO(devm_sim_gpio_add(dev, bus->lines, ARRAY_SIZE(bus->lines)));
+				sim_spi_add_chip(dev, bus, 0, DEFAULT_LABEL, NULL);
+	if (ret)
+		return ret;
+	ret = PTR_ERR_OR_ZERO(devm_sim_gpio_add(dev, bus->lines, ARRAY_SIZE(bus->lines)));
 	for (cs = 0; cs < SIM_SPI_CHIPS && !ret; cs++)
 		if (bus->chips[cs])
 			ret = devm_sim200_add(dev, bus->chips[cs], bus->labels[cs]);
@@ -232,8 +237,9 @@ static void sim_spi_shutdown(struct platform_device *pdev)
 
 	for (cs = 0; cs < SIM_SPI_CHIPS; cs++)
 		if (bus->chips[cs])
-			pr_notice("dlpc-sim: %s: shut down parked=%d\n", bus->labels[cs],
-				  bus->chips[cs]->set.parked);
+			pr_notice("dlpc-sim: %s: shut down parked=%d light=%d\n", bus->labels[cs],
+				  bus->chips[cs]->set.parked,
+				  sim_light_shines(&bus->chips[cs]->chip.light));
 }
 
 static const struct of_device_id sim_spi_of_match[] = { { .compatible = "dlpc,sim-spi" }, {} };

@@ -27,6 +27,7 @@ enum {
 /* With nothing in its flash that it can read, the chip starts in a 60 Hz video sequence. */
 void sim200_power_on(struct sim200 *sim)
 {
+	unsigned int i;
 	u8 start[4];
 
 	memset(&sim->set, 0, sizeof(sim->set));
@@ -37,6 +38,9 @@ void sim200_power_on(struct sim200 *sim)
 	sim->set.led_driver = true;
 	sim->set.source = SIM200_SOURCE_AUTO;
 	sim->set.repeat = 1;
+	for (i = 0; i < ARRAY_SIZE(sim->set.led); i++)
+		sim->set.led[i] = sim->knobs.boot_leds >> i & 1;
+	sim200_shine(sim);
 	sim_store_read(&sim->flash, 0, start, sizeof(start));
 	sim->set.flash_blank = !memchr_inv(start, 0xff, sizeof(start));
 
@@ -133,6 +137,7 @@ void sim200_take_packet(struct sim200 *sim, bool intact)
 		command->packets++;
 		status = packet.group == EXTENDED ? sim200_extended(sim, &packet) :
 						    sim200_low_level(sim, &packet);
+		sim200_shine(sim);
 	}
 	if (status & ~BLAMELESS) {
 		sim->refused++;

@@ -11,57 +11,61 @@ struct sim200_knob {
 	u32 initial;
 };
 
-#define KNOB_AS(name, member, initial)                               \
+#define KNOB_AS(file, member, value)                               \
 	{                                                            \
-		name, offsetof(struct sim200_knobs, member), initial \
+		.name = file, .offset = offsetof(struct sim200_knobs, member), .initial = value \
 	}
-#define KNOB(member, initial) KNOB_AS(#member, member, initial)
+#define KNOB(member, value) KNOB_AS(#member, member, value)
 
-static const struct sim200_knob sim200_knobs[] = { KNOB(firmware_version, 0x020106),
-						   KNOB(byte_us, 0),
-						   KNOB(packet_us, 20),
-						   KNOB(page_us, 0),
-						   KNOB(erase_us, 1000),
-						   KNOB(boot_ms, 200),
-						   KNOB(busy_before_dummy, 0),
-						   KNOB(response_zeros, 0),
-						   KNOB(needs_cs_per_byte, 0),
-						   KNOB(short_responses, 0),
-						   {} };
+static const struct sim200_knob sim200_knobs[] = {
+	KNOB(firmware_version, 0x020106),
+	KNOB(byte_us, 0),
+	KNOB(packet_us, 20),
+	KNOB(page_us, 0),
+	KNOB(erase_us, 1000),
+	KNOB(boot_ms, 200),
+	KNOB(boot_leds, 0),
+	KNOB(busy_before_dummy, 0),
+	KNOB(response_zeros, 0),
+	KNOB(needs_cs_per_byte, 0),
+	KNOB(short_responses, 0),
+	{},
+};
 
-static const struct sim200_knob sim200_faults[] = { KNOB(mosi_one_in, 0),
-						    KNOB(miso_one_in, 0),
-						    KNOB(mosi_flip_at, 0),
-						    KNOB(miso_flip_at, 0),
-						    KNOB(flip_mask, 1),
-						    KNOB(ack_stuck, 0),
-						    KNOB(ack_stuck_at, 0),
-						    KNOB(ack_late_us, 0),
-						    KNOB(miso_stuck, 0),
-						    KNOB(no_interrupt, 0),
-						    KNOB(bus_error_at, 0),
-						    KNOB(bus_error_late, 0),
-						    KNOB(reset_at, 0),
-						    KNOB(flash_error_at, 0),
-						    KNOB(flash_broken, 0),
-						    KNOB(edid_error, 0),
-						    KNOB(fail_reason, 0),
-						    KNOB(park_switch, 0),
-						    KNOB(over_temperature, 0),
-						    KNOB(strobe_timeout, 0),
-						    KNOB_AS("eeprom", flag[0x17], 0),
-						    KNOB_AS("dad", flag[0x18], 0),
-						    KNOB_AS("led_driver", flag[0x19], 0),
-						    KNOB_AS("uart", flag[0x1a], 0),
-						    KNOB_AS("flash_programming_mode", flag[0x1b],
-							    0),
-						    KNOB_AS("dad_link", flag[0x1c], 0),
-						    KNOB_AS("dmd_link", flag[0x1d], 0),
-						    KNOB_AS("led_link", flag[0x1e], 0),
-						    KNOB_AS("self_test_running", flag[0x27], 0),
-						    KNOB_AS("self_test", flag[0x28], 0),
-						    KNOB_AS("flash_init", flag[0x29], 0),
-						    {} };
+static const struct sim200_knob sim200_faults[] = {
+	KNOB(mosi_one_in, 0),
+	KNOB(miso_one_in, 0),
+	KNOB(mosi_flip_at, 0),
+	KNOB(miso_flip_at, 0),
+	KNOB(flip_mask, 1),
+	KNOB(ack_stuck, 0),
+	KNOB(ack_stuck_at, 0),
+	KNOB(ack_late_us, 0),
+	KNOB(miso_stuck, 0),
+	KNOB(no_interrupt, 0),
+	KNOB(bus_error_at, 0),
+	KNOB(bus_error_late, 0),
+	KNOB(reset_at, 0),
+	KNOB(flash_error_at, 0),
+	KNOB(flash_broken, 0),
+	KNOB(edid_error, 0),
+	KNOB(fail_reason, 0),
+	KNOB(park_switch, 0),
+	KNOB(over_temperature, 0),
+	KNOB(strobe_timeout, 0),
+	KNOB_AS("eeprom", flag[0x17], 0),
+	KNOB_AS("dad", flag[0x18], 0),
+	KNOB_AS("led_driver", flag[0x19], 0),
+	KNOB_AS("uart", flag[0x1a], 0),
+	KNOB_AS("flash_programming_mode", flag[0x1b], 0),
+	KNOB_AS("dad_link", flag[0x1c], 0),
+	KNOB_AS("dmd_link", flag[0x1d], 0),
+	KNOB_AS("led_link", flag[0x1e], 0),
+	KNOB_AS("self_test_running", flag[0x27], 0),
+	KNOB_AS("self_test", flag[0x28], 0),
+	KNOB_AS("flash_init", flag[0x29], 0),
+	{},
+};
 
 static void sim200_state(struct sim_chip *chip, struct seq_file *out)
 {
@@ -71,6 +75,7 @@ static void sim200_state(struct sim_chip *chip, struct seq_file *out)
 	unsigned int i;
 
 	sim200_advance(sim);
+	sim200_shine(sim);
 	seq_printf(out, "display %s\nposition %d\n", displays[set->display], set->position);
 	seq_printf(out, "order_depth %u\norder_count %u\norder", set->order_depth,
 		   set->order_count);
@@ -177,6 +182,32 @@ static void sim200_free(void *sim)
 	kvfree(sim);
 }
 
+static int devm_sim200_init_stores(struct device *dev, struct sim200 *sim)
+{
+	const struct {
+		struct sim_store *store;
+		u32 size;
+		bool flash;
+	} stores[] = {
+		{ .store = &sim->slots, .size = SIM200_SLOTS * SIM200_PLANE },
+		{ .store = &sim->flash, .size = SZ_128M, .flash = true },
+		{ .store = &sim->serial_flash, .size = SZ_8M, .flash = true },
+		{ .store = &sim->registers, .size = 4 * SZ_64K },
+		{ .store = &sim->mailbox, .size = SIM200_MAILBOX_SIZE },
+		{ .store = &sim->edid, .size = 128 },
+	};
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(stores); i++) {
+		ret = devm_sim_store_init(dev, stores[i].store, &sim->chip, stores[i].size,
+					  stores[i].flash);
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
 /* Returns a chip that has booted, with its lines ready to be wired, or an error pointer. */
 struct sim200 *devm_sim200_alloc(struct device *dev)
 {
@@ -192,13 +223,9 @@ struct sim200 *devm_sim200_alloc(struct device *dev)
 	chip->width = SIM200_WIDTH;
 	chip->height = SIM200_HEIGHT;
 	mutex_init(&chip->lock);
+	sim_light_init(&chip->light);
 
-	ret = devm_sim_store_init(dev, &sim->slots, chip, SIM200_SLOTS * SIM200_PLANE, false);
-	ret = ret ?: devm_sim_store_init(dev, &sim->flash, chip, SZ_128M, true);
-	ret = ret ?: devm_sim_store_init(dev, &sim->serial_flash, chip, SZ_8M, true);
-	ret = ret ?: devm_sim_store_init(dev, &sim->registers, chip, 4 * SZ_64K, false);
-	ret = ret ?: devm_sim_store_init(dev, &sim->mailbox, chip, SIM200_MAILBOX_SIZE, false);
-	ret = ret ?: devm_sim_store_init(dev, &sim->edid, chip, 128, false);
+	ret = devm_sim200_init_stores(dev, sim);
 	if (ret)
 		return ERR_PTR(ret);
 
@@ -229,7 +256,10 @@ int devm_sim200_add(struct device *dev, struct sim200 *sim, const char *label)
 {
 	int ret;
 
-	ret = devm_add_action(dev, sim200_stop, sim) ?: devm_sim_chip_add(dev, &sim->chip, label);
+	ret = devm_add_action(dev, sim200_stop, sim);
+	if (ret)
+		return ret;
+	ret = devm_sim_chip_add(dev, &sim->chip, label);
 	if (ret)
 		return ret;
 

@@ -50,6 +50,23 @@ void sim200_advance(struct sim200 *sim)
 	sim200_next_frame(sim, frames);
 }
 
+unsigned int sim200_leds_lit(const struct sim200 *sim)
+{
+	unsigned int lit = 0, i;
+
+	if (!sim->set.led_driver || !sim->set.sequence || sim->knobs.park_switch)
+		return 0;
+	for (i = 0; i < 4; i++)
+		lit |= sim->set.led[i] << i;
+	return lit & ~(sim->knobs.over_temperature | sim->knobs.strobe_timeout);
+}
+
+/* Tells the record of the light what the LEDs do now. */
+void sim200_shine(struct sim200 *sim)
+{
+	sim_light_source(&sim->chip.light, !sim->dead && sim200_leds_lit(sim));
+}
+
 /* The guide names the patterns but does not draw them, so these are likenesses. */
 static u8 generator_level(u8 pattern, u16 repeat, unsigned int x, unsigned int y)
 {

@@ -154,6 +154,7 @@ struct sim200_knobs {
 	u32 page_us;
 	u32 erase_us;
 	u32 boot_ms;
+	u32 boot_leds;
 	u32 busy_before_dummy;
 	u32 response_zeros;
 	u32 needs_cs_per_byte;
@@ -266,6 +267,8 @@ u32 sim200_frame_us(const struct sim200 *sim);
 u32 sim200_exposure_us(const struct sim200 *sim);
 void sim200_advance(struct sim200 *sim);
 void sim200_next_frame(struct sim200 *sim, u64 frames);
+unsigned int sim200_leds_lit(const struct sim200 *sim);
+void sim200_shine(struct sim200 *sim);
 void sim200_draw(struct sim_chip *chip, u8 *pixels);
 
 /* debugfs.c */

@@ -72,17 +72,6 @@ static enum sim200_reason answer(struct sim200 *sim, u32 value, unsigned int len
 	return NO_ERROR;
 }
 
-static unsigned int leds_lit(const struct sim200 *sim)
-{
-	unsigned int lit = 0, i;
-
-	if (!sim->set.led_driver || !sim->set.sequence || sim->knobs.park_switch)
-		return 0;
-	for (i = 0; i < 4; i++)
-		lit |= sim->set.led[i] << i;
-	return lit & ~(sim->knobs.over_temperature | sim->knobs.strobe_timeout);
-}
-
 static enum sim200_reason do_read(struct sim200 *sim, u16 id, u8 which)
 {
 	const struct sim200_knobs *knobs = &sim->knobs;
@@ -129,9 +118,9 @@ static enum sim200_reason do_read(struct sim200 *sim, u16 id, u8 which)
 	case 0x29:
 		return answer(sim, knobs->flag[id] ?: set->flash_blank ? 2 : 0, 1);
 	case 0x2a:
-		return answer(sim, leds_lit(sim) == 0xf, 1);
+		return answer(sim, sim200_leds_lit(sim) == 0xf, 1);
 	case 0x2b:
-		return answer(sim, leds_lit(sim) >> which & 1, 1);
+		return answer(sim, sim200_leds_lit(sim) >> which & 1, 1);
 	case 0x2c:
 		return answer(sim, !!knobs->over_temperature, 1);
 	case 0x2d:

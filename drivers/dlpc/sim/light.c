@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The record of when a simulated chip's light shone, and the line that gates it. */
+#include <linux/math64.h>
+#include <linux/property.h>
+
+#include "sim.h"
+
+/* With light->lock held. The host may drive the line from a timer's interrupt. */
+static void sim_light_update(struct sim_light *light)
+{
+	const bool shines = light->source && (!light->gated || light->line.level);
+	const ktime_t now = ktime_get();
+	struct sim_flash *flash;
+
+	if (shines == light->shines)
+		return;
+	WRITE_ONCE(light->shines, shines);
+	light->count += shines;
+	flash = &light->log[(light->count - 1) % SIM_LIGHT_LINES];
+	if (shines) {
+		flash->start = now;
+	} else {
+		flash->end = now;
+		light->total_ns += now - flash->start;
+	}
+}
+
+static void sim_light_driven(struct sim_line *line, bool level)
+{
+	struct sim_light *light = container_of(line, struct sim_light, line);
+	unsigned long flags;
+
+	spin_lock_irqsave(&light->lock, flags);
+	sim_light_update(light);
+	spin_unlock_irqrestore(&light->lock, flags);
+}
+
+void sim_light_init(struct sim_light *light)
+{
+	spin_lock_init(&light->lock);
+	light->line.set = sim_light_driven;
+}
+
+/**
+ * sim_light_wire() - Get the line that switches the light; it is pulled down
+ * @light: the light
+ * @node: the chip's, or NULL. The line gates the light only if that has light-gpios.
+ *
+ * Return: the line, for devm_sim_gpio_add().
+ */
+struct sim_line *sim_light_wire(struct sim_light *light, const struct fwnode_handle *node)
+{
+	light->gated = fwnode_property_present(node, "light-gpios");
+	sim_light_driven(&light->line, false);
+	return &light->line;
+}
+
+/**
+ * sim_light_source() - Say whether the chip gives light, if the line lets it
+ * @light: the light
+ * @on: whether it does from now on
+ */
+void sim_light_source(struct sim_light *light, bool on)
+{
+	spin_lock_irq(&light->lock);
+	light->source = on;
+	sim_light_update(light);
+	spin_unlock_irq(&light->lock);
+}
+
+/* How long the flash of that number took, or has taken so far; with light->lock held */
+static u64 sim_flash_ns(const struct sim_light *light, u32 number)
+{
+	const struct sim_flash *flash = &light->log[number % SIM_LIGHT_LINES];
+
+	return (light->shines && number == light->count - 1 ? ktime_get() : flash->end) -
+	       flash->start;
+}
+
+void sim_light_state(struct sim_light *light, struct seq_file *out)
+{
+	u64 last_ns;
+
+	spin_lock_irq(&light->lock);
+	last_ns = light->count ? sim_flash_ns(light, light->count - 1) : 0;
+	seq_printf(out, "light %d\nlight_line %d\nlight_count %u\n", light->shines,
+		   light->line.level, light->count);
+	seq_printf(out, "light_last_us %llu\nlight_total_us %llu\n",
+		   div_u64(last_ns, NSEC_PER_USEC),
+		   div_u64(light->total_ns + (light->shines ? last_ns : 0), NSEC_PER_USEC));
+	spin_unlock_irq(&light->lock);
+}
+
+static int light_log_show(struct seq_file *out, void *unused)
+{
+	struct sim_light *light = out->private;
+	u32 i;
+
+	spin_lock_irq(&light->lock);
+	for (i = light->count - min_t(u32, light->count, SIM_LIGHT_LINES); i != light->count; i++)
+		seq_printf(out, "%lld %llu\n", light->log[i % SIM_LIGHT_LINES].start,
+			   sim_flash_ns(light, i));
+	spin_unlock_irq(&light->lock);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(light_log);
+
+void sim_light_add_files(struct sim_light *light, struct dentry *dir, struct dentry *faults)
+{
+	debugfs_create_file("light_log", 0400, dir, light, &light_log_fops);
+	debugfs_create_u32("light_line_broken", 0600, faults, &light->line.broken);
+}
