@@ -37,6 +37,12 @@ properties:
     description: Holds the chip in reset while active.
     maxItems: 1
 
+  light-gpios:
+    description:
+      Active while the light may shine. It must gate all light, and needs a
+      resistor that holds it inactive while nothing drives it.
+    maxItems: 1
+
   vcc-supply:
     description: Powers the chip and its board.
 
@@ -98,5 +104,6 @@ examples:
             label = "scanner";
             ack-gpios = <&gpio 25 GPIO_ACTIVE_HIGH>;
             reset-gpios = <&gpio 24 GPIO_ACTIVE_LOW>;
+            light-gpios = <&gpio 23 GPIO_ACTIVE_HIGH>;
         };
     };

@@ -4,6 +4,7 @@
 #include <linux/compat.h>
 #include <linux/fs.h>
 #include <linux/module.h>
+#include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include "internal.h"
@@ -20,48 +21,67 @@ static int dlpc_ioctl_info(const struct dlpc_device *dlpc, struct dlpc_info __us
 	return copy_to_user(argp, &info, sizeof(info)) ? -EFAULT : 0;
 }
 
-static int dlpc_ioctl_reset(struct dlpc_device *dlpc, union dlpc_request *req)
+static int dlpc_ioctl_reset(struct dlpc_client *client, union dlpc_request *req)
 {
-	int ret;
-
 	if (req->reset.flags & ~DLPC_RESET_LINE || req->reset.reserved)
 		return dlpc_fail_reserved(&req->result);
-
-	ret = dlpc_lock(dlpc, &req->result);
-	if (ret)
-		return ret;
-	ret = dlpc->chip->reset(dlpc, req->reset.flags, &req->result);
-	dlpc_unlock(dlpc);
-	return ret;
+	return dlpc_reset(client->dlpc, req->reset.flags, &req->result);
 }
 
-static const struct dlpc_ioctl dlpc_common_ioctls[] = { { DLPC_IOC_RESET, dlpc_ioctl_reset }, {} };
+/* Unlike a chip's ioctls, the core's see the open file. */
+static const struct dlpc_core_ioctl {
+	unsigned int cmd;
+	int (*run)(struct dlpc_client *client, union dlpc_request *req);
+} dlpc_core_ioctls[] = {
+	{ .cmd = DLPC_IOC_RESET, .run = dlpc_ioctl_reset },
+	{ .cmd = DLPC_IOC_LIGHT, .run = dlpc_ioctl_light },
+	{ .cmd = DLPC_IOC_LEASE, .run = dlpc_ioctl_lease },
+	{ .cmd = DLPC_IOC_EXPOSE, .run = dlpc_ioctl_expose },
+};
 
-static const struct dlpc_ioctl *dlpc_find_ioctl(const struct dlpc_ioctl *row, unsigned int cmd)
+static const struct dlpc_core_ioctl *dlpc_find_core_ioctl(unsigned int cmd)
 {
-	for (; row->run; row++)
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(dlpc_core_ioctls); i++)
+		if (dlpc_core_ioctls[i].cmd == cmd)
+			return &dlpc_core_ioctls[i];
+	return NULL;
+}
+
+static const struct dlpc_ioctl *dlpc_find_ioctl(const struct dlpc_device *dlpc, unsigned int cmd)
+{
+	const struct dlpc_ioctl *row;
+
+	for (row = dlpc->chip->ioctls; row->run; row++)
 		if (row->cmd == cmd)
 			return row;
 	return NULL;
 }
 
-static int dlpc_run(struct file *file, const struct dlpc_ioctl *row, union dlpc_request *req)
+/* One of @core and @row is the ioctl. */
+static int dlpc_run(struct file *file, const struct dlpc_core_ioctl *core,
+		    const struct dlpc_ioctl *row, union dlpc_request *req)
 {
-	struct dlpc_device *dlpc = file->private_data;
+	struct dlpc_client *client = file->private_data;
+	int ret;
 
 	if (!(file->f_mode & FMODE_WRITE))
 		return dlpc_fail(&req->result, -EBADF, "the device is not open for writing");
-	if (row->rawio && !capable(CAP_SYS_RAWIO))
+	if (row && row->rawio && !capable(CAP_SYS_RAWIO))
 		return dlpc_fail(&req->result, -EPERM, "this needs CAP_SYS_RAWIO");
 
-	return dlpc_report(dlpc, &req->result, row->run(dlpc, req));
+	ret = row ? row->run(client->dlpc, req) : core->run(client, req);
+	return dlpc_report(client->dlpc, &req->result, ret);
 }
 
 static long dlpc_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
-	struct dlpc_device *dlpc = file->private_data;
+	const struct dlpc_client *client = file->private_data;
+	const struct dlpc_device *dlpc = client->dlpc;
 	void __user *argp = (void __user *)arg;
 	const size_t size = _IOC_SIZE(cmd);
+	const struct dlpc_core_ioctl *core;
 	const struct dlpc_ioctl *row;
 	union dlpc_request req;
 	int ret;
@@ -69,8 +89,9 @@ static long dlpc_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 	if (cmd == DLPC_IOC_INFO)
 		return READ_ONCE(dlpc->leaving) ? -ENODEV : dlpc_ioctl_info(dlpc, argp);
 
-	row = dlpc_find_ioctl(dlpc->chip->ioctls, cmd) ?: dlpc_find_ioctl(dlpc_common_ioctls, cmd);
-	if (!row || WARN_ON_ONCE(size > sizeof(req)))
+	row = dlpc_find_ioctl(dlpc, cmd);
+	core = dlpc_find_core_ioctl(cmd);
+	if ((!row && !core) || WARN_ON_ONCE(size > sizeof(req)))
 		return -ENOTTY;
 
 	if (copy_from_user(&req, argp, size))
@@ -80,7 +101,7 @@ static long dlpc_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 	if (copy_to_user(argp, &req, size))
 		return -EFAULT;
 
-	ret = dlpc_run(file, row, &req);
+	ret = dlpc_run(file, core, row, &req);
 	if (ret == -ERESTARTSYS && req.result.done)
 		ret = -EINTR;
 	if (!ret && req.result.message[0])
@@ -91,14 +112,29 @@ static long dlpc_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 
 static int dlpc_open(struct inode *inode, struct file *file)
 {
+	struct dlpc_client *client = kzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
+
+	if (!client)
+		return -ENOMEM;
+
 	/* The file holds the cdev, and the cdev holds the device. */
-	file->private_data = container_of(inode->i_cdev, struct dlpc_device, cdev);
+	client->dlpc = container_of(inode->i_cdev, struct dlpc_device, cdev);
+	dlpc_lease_init(client);
+	file->private_data = client;
 	return nonseekable_open(inode, file);
+}
+
+static int dlpc_close(struct inode *inode, struct file *file)
+{
+	dlpc_lease_close(file->private_data);
+	kfree(file->private_data);
+	return 0;
 }
 
 const struct file_operations dlpc_fops = {
 	.owner = THIS_MODULE,
 	.open = dlpc_open,
+	.release = dlpc_close,
 	.unlocked_ioctl = dlpc_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,
 };

@@ -32,24 +32,65 @@ static int dlpc_text_show(struct dlpc_device *dlpc, const struct dlpc_attr *attr
 	}
 }
 
+/* A chip boots into a picture of its own, so the line goes inactive first. */
+int dlpc_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
+{
+	int ret;
+
+	dlpc_light_drop(dlpc);
+	if (flags & DLPC_RESET_LINE && dlpc->has_reset_line)
+		ret = dlpc_lock_now(dlpc, res);
+	else
+		ret = dlpc_lock_long(dlpc, res);
+	if (ret)
+		return ret;
+
+	dlpc_light_drop(dlpc);
+	ret = dlpc->chip->reset(dlpc, flags, res);
+	dlpc_unlock(dlpc);
+	/* A reset ends the chip's pause. */
+	dlpc_stir(dlpc);
+	return ret;
+}
+
 static int dlpc_reset_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
 			  unsigned int index, const struct dlpc_value *value,
 			  struct dlpc_result *res)
 {
-	return dlpc->chip->reset(dlpc, 0, res);
+	return dlpc_reset(dlpc, 0, res);
 }
 
 static const struct dlpc_attr_ops text_ops = { .show = dlpc_text_show };
 static const struct dlpc_attr_ops reset_ops = { .set = dlpc_reset_set };
 
-static const struct dlpc_attr dlpc_common_attrs[] = {
-	{ "model", DLPC_RO | DLPC_OFFLINE, NULL, &text_ops, 0, DLPC_TEXT_MODEL },
-	{ "label", DLPC_RO | DLPC_OFFLINE, NULL, &text_ops, 0, DLPC_TEXT_LABEL },
-	{ "resolution", DLPC_RO | DLPC_OFFLINE, NULL, &text_ops, 0, DLPC_TEXT_RESOLUTION },
-	{ "last_error", DLPC_RO | DLPC_OFFLINE, NULL, &text_ops, 0, DLPC_TEXT_LAST_ERROR },
-	{ "reset", DLPC_WO, &dlpc_action, &reset_ops },
-	{ "fault_check_ms", DLPC_RW | DLPC_OFFLINE, &dlpc_period_ms, &dlpc_monitor_ops },
-	{}
-};
+#define TEXT(file, text)                                                                     \
+	{                                                                                    \
+		.name = file, .flags = DLPC_RO | DLPC_OFFLINE, .ops = &text_ops, .field = text \
+	}
+
+static const struct dlpc_attr dlpc_common_attrs[] = { TEXT("model", DLPC_TEXT_MODEL),
+						      TEXT("label", DLPC_TEXT_LABEL),
+						      TEXT("resolution", DLPC_TEXT_RESOLUTION),
+						      TEXT("last_error", DLPC_TEXT_LAST_ERROR),
+						      {
+							      .name = "reset",
+							      .flags = DLPC_WO | DLPC_SELF_LOCKING,
+							      .format = &dlpc_action,
+							      .ops = &reset_ops,
+						      },
+						      {
+							      .name = "light",
+							      .flags = DLPC_RW | DLPC_SELF_LOCKING |
+								       DLPC_POLLABLE,
+							      .format = &dlpc_switch,
+							      .ops = &dlpc_light_attr_ops,
+						      },
+						      {
+							      .name = "fault_check_ms",
+							      .flags = DLPC_RW | DLPC_OFFLINE,
+							      .format = &dlpc_period_ms,
+							      .ops = &dlpc_monitor_ops,
+						      },
+						      {} };
 
 const struct dlpc_folder dlpc_common_folder = { .attrs = dlpc_common_attrs };

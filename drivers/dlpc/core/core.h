@@ -9,10 +9,12 @@
 #include <linux/dlpc.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/rtmutex.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
+#include "light.h"
 #include "value.h"
 
 struct dlpc_attr;
@@ -25,7 +27,8 @@ struct dlpc_file;
  * @set: write a value, which is within the attribute's format
  * @show: instead of @get, for free text: fill a page as a sysfs show() does
  *
- * They are called with the device locked, unless the attribute is DLPC_OFFLINE.
+ * They are called with the device locked, unless the attribute is DLPC_OFFLINE
+ * or DLPC_SELF_LOCKING.
  */
 struct dlpc_attr_ops {
 	int (*get)(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
@@ -43,6 +46,10 @@ struct dlpc_attr_ops {
 #define DLPC_OFFLINE BIT(2)
 /* The background check reads it and wakes poll() when it changes. */
 #define DLPC_POLLABLE BIT(3)
+/* A write may keep the chip for long, so it takes dlpc_lock_long(). */
+#define DLPC_SLOW BIT(4)
+/* Its operations choose their own way to the lock. */
+#define DLPC_SELF_LOCKING BIT(5)
 
 /**
  * struct dlpc_attr - One row of a table of attributes
@@ -81,6 +88,9 @@ union dlpc_request {
 	struct dlpc_order order;
 	struct dlpc_control control;
 	struct dlpc_reset reset;
+	struct dlpc_set_light light;
+	struct dlpc_lease lease;
+	struct dlpc_expose expose;
 	struct dlpc_list list;
 	struct dlpc_mailbox mailbox;
 	struct dlpc_solution solution;
@@ -133,13 +143,21 @@ struct dlpc_chip {
  * @label: from the firmware, or NULL
  * @width: mirrors across, or 0; set by the driver with WRITE_ONCE()
  * @height: mirrors down, likewise
+ * @own_folder: optional: attributes of this device alone; set before registering
+ * @has_reset_line: there is reset-gpios; set before registering
+ * @light: the light
  * @queue: held while waiting for @lock
- * @lock: guards the wire, the driver's state, @suspended and @firm
+ * @lock: guards the wire, the driver's state, @quiet_until, @suspended and @firm.
+ *	A holder inherits the priority of the thread that wants to go dark.
+ * @quiet_until: set by the driver: until then the chip is to be left alone; or 0
+ * @asleep: true from before any device suspends until all have woken
  * @suspended: set by the driver while the system sleeps; dlpc_lock() then fails
  * @firm: set by the driver while nothing may cut a dlpc_wait() short
  * @leaving: unbinding has begun, and dlpc_lock() fails from now on
- * @hurry: how many wait in dlpc_lock_always()
- * @sleepers: woken when @hurry rises, and by dlpc_wake()
+ * @hurry: how many wait for whom a dlpc_wait() must end
+ * @ahead: how many wait for whom others must stand back
+ * @changes: counts up when one who stands back may have to no longer
+ * @sleepers: woken then, and by dlpc_wake()
  * @error_lock: guards @last_error
  * @last_error: the message of the latest failed request
  * @files: the attributes
@@ -157,13 +175,20 @@ struct dlpc_device {
 	const char *label;
 	u32 width;
 	u32 height;
+	const struct dlpc_folder *own_folder;
+	bool has_reset_line;
+	struct dlpc_light light;
 
-	struct mutex queue; /* see dlpc_lock() */
-	struct mutex lock; /* see above */
+	struct mutex queue; /* see above */
+	struct rt_mutex lock;
+	ktime_t quiet_until;
+	bool asleep;
 	bool suspended;
 	bool firm;
 	bool leaving;
 	atomic_t hurry;
+	atomic_t ahead;
+	atomic_t changes;
 	wait_queue_head_t sleepers;
 
 	spinlock_t error_lock; /* see above */
@@ -183,6 +208,8 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 int devm_dlpc_register(struct dlpc_device *dlpc);
 
 int __must_check dlpc_lock(struct dlpc_device *dlpc, struct dlpc_result *res);
+int __must_check dlpc_lock_long(struct dlpc_device *dlpc, struct dlpc_result *res);
+int __must_check dlpc_lock_first(struct dlpc_device *dlpc, struct dlpc_result *res);
 void dlpc_lock_always(struct dlpc_device *dlpc);
 void dlpc_unlock(struct dlpc_device *dlpc);
 int __must_check dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until,

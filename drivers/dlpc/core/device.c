@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The class, and the life and the lock of a device. */
+/* The class, and the life of a device. */
 #include <linux/fs.h>
 #include <linux/idr.h>
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/sched/signal.h>
 #include <linux/slab.h>
 
 #include "internal.h"
@@ -13,168 +12,47 @@
 
 static DEFINE_IDA(dlpc_ida);
 static dev_t dlpc_devt;
-static struct class dlpc_class = { .name = "dlpc" };
 
-/**
- * dlpc_explain() - Say why a request failed
- * @res: the request's result
- * @fmt: printf format, without a newline; no argument may point into @res
- */
-void dlpc_explain(struct dlpc_result *res, const char *fmt, ...)
+/* These run before any device suspends and after all have woken, so the line waits for none. */
+static int dlpc_pm_prepare(struct device *dev)
 {
-	va_list args;
-
-	va_start(args, fmt);
-	vscnprintf(res->message, sizeof(res->message), fmt, args);
-	va_end(args);
-}
-EXPORT_SYMBOL_GPL(dlpc_explain);
-
-/**
- * dlpc_report() - End a request: if it failed, show its message in last_error
- * @dlpc: the device
- * @res: the request's result
- * @ret: its return value
- *
- * Return: @ret.
- */
-int dlpc_report(struct dlpc_device *dlpc, const struct dlpc_result *res, int ret)
-{
-	if (ret < 0 && ret != -ERESTARTSYS) {
-		spin_lock(&dlpc->error_lock);
-		strscpy(dlpc->last_error, res->message, sizeof(dlpc->last_error));
-		spin_unlock(&dlpc->error_lock);
-	}
-	return ret;
-}
-EXPORT_SYMBOL_GPL(dlpc_report);
-
-static int dlpc_check_wanted(struct dlpc_device *dlpc, struct dlpc_result *res)
-{
-	if (READ_ONCE(dlpc->leaving))
-		return dlpc_fail(res, -ENODEV, "the device was unbound");
-	if (signal_pending(current))
-		return dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal");
+	WRITE_ONCE(to_dlpc(dev)->asleep, true);
+	dlpc_keeper_halt(to_dlpc(dev));
 	return 0;
 }
 
-/**
- * dlpc_lock() - Take a turn at the chip
- * @dlpc: the device
- * @res: gets the cause of a failure
- *
- * Signals, unbinding and suspend take effect here. The hardware, and all that
- * devm holds, may be used only between a successful call and dlpc_unlock().
- *
- * A mutex lets a running task overtake a sleeping one, so a long job could
- * keep the lock from one command to the next. Whoever waits for the lock holds
- * the queue, which the job must pass first.
- *
- * Return: 0, -ERESTARTSYS, -ENODEV or -EBUSY.
- */
-int dlpc_lock(struct dlpc_device *dlpc, struct dlpc_result *res)
+static void dlpc_pm_complete(struct device *dev)
 {
-	int ret;
-
-	ret = mutex_lock_interruptible(&dlpc->queue);
-	if (!ret) {
-		ret = mutex_lock_interruptible(&dlpc->lock);
-		mutex_unlock(&dlpc->queue);
-	}
-	if (ret)
-		return dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal");
-
-	ret = dlpc_check_wanted(dlpc, res);
-	if (!ret && dlpc->suspended)
-		ret = dlpc_fail(res, -EBUSY, "the system is suspending");
-	if (ret)
-		mutex_unlock(&dlpc->lock);
-	return ret;
+	WRITE_ONCE(to_dlpc(dev)->asleep, false);
+	dlpc_keeper_resume(to_dlpc(dev));
 }
-EXPORT_SYMBOL_GPL(dlpc_lock);
 
-/**
- * dlpc_lock_always() - Take the lock for probe, power management or shutdown
- * @dlpc: the device, which the caller knows to be bound
- *
- * A work item gets no signal, so whoever sleeps in dlpc_wait() is woken.
- */
-void dlpc_lock_always(struct dlpc_device *dlpc)
+static int dlpc_shutdown(struct device *dev)
 {
-	atomic_inc(&dlpc->hurry);
-	wake_up_all(&dlpc->sleepers);
-	mutex_lock(&dlpc->queue);
-	mutex_lock(&dlpc->lock);
-	mutex_unlock(&dlpc->queue);
-	atomic_dec(&dlpc->hurry);
+	dlpc_keeper_halt(to_dlpc(dev));
+	return 0;
 }
-EXPORT_SYMBOL_GPL(dlpc_lock_always);
 
-/**
- * dlpc_unlock() - End a turn at the chip
- * @dlpc: the device
- */
-void dlpc_unlock(struct dlpc_device *dlpc)
-{
-	mutex_unlock(&dlpc->lock);
-}
-EXPORT_SYMBOL_GPL(dlpc_unlock);
+static const struct dev_pm_ops dlpc_pm = {
+	.prepare = dlpc_pm_prepare,
+	.complete = dlpc_pm_complete,
+};
 
-/**
- * dlpc_wait() - Sleep until an event or a point in time
- * @dlpc: the device, locked
- * @event: what dlpc_wake() will set, or NULL
- * @until: as ktime_get() counts
- * @res: gets the cause of a failure
- *
- * A signal, unbinding or suspend ends the wait, unless @dlpc->firm is set.
- *
- * Return: 0 once either has come, -ERESTARTSYS, -ENODEV or -EBUSY.
- */
-int dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until, struct dlpc_result *res)
-{
-	DEFINE_WAIT(wait);
-	int ret = 0;
-
-	if (!ktime_before(ktime_get(), until))
-		return 0;
-
-	do {
-		prepare_to_wait(&dlpc->sleepers, &wait,
-				dlpc->firm ? TASK_UNINTERRUPTIBLE : TASK_INTERRUPTIBLE);
-		if (event && READ_ONCE(*event))
-			break;
-		if (dlpc->firm)
-			continue;
-		ret = dlpc_check_wanted(dlpc, res);
-		if (!ret && atomic_read(&dlpc->hurry))
-			ret = dlpc_fail(res, -EBUSY, "the system is suspending");
-	} while (!ret && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
-	finish_wait(&dlpc->sleepers, &wait);
-	return ret;
-}
-EXPORT_SYMBOL_GPL(dlpc_wait);
-
-/**
- * dlpc_wake() - End a dlpc_wait(), from any context
- * @dlpc: the device
- * @event: what it waits for
- */
-void dlpc_wake(struct dlpc_device *dlpc, bool *event)
-{
-	WRITE_ONCE(*event, true);
-	wake_up_all(&dlpc->sleepers);
-}
-EXPORT_SYMBOL_GPL(dlpc_wake);
+static struct class dlpc_class = {
+	.name = "dlpc",
+	.pm = pm_sleep_ptr(&dlpc_pm),
+	.shutdown_pre = dlpc_shutdown,
+};
 
 static void dlpc_release(struct device *dev)
 {
-	struct dlpc_device *dlpc = container_of(dev, struct dlpc_device, dev);
+	struct dlpc_device *dlpc = to_dlpc(dev);
 
 	if (dev->devt)
 		ida_free(&dlpc_ida, MINOR(dev->devt));
 	dlpc_sysfs_free(dlpc);
-	mutex_destroy(&dlpc->lock);
+	sysfs_put(dlpc->light.file);
+	mutex_destroy(&dlpc->light.line_lock);
 	mutex_destroy(&dlpc->queue);
 	kvfree(dlpc->priv);
 	kfree(dlpc);
@@ -193,7 +71,8 @@ static void dlpc_put(void *data)
  * @chip: its kind
  * @priv_size: the size of the driver's state, which starts zeroed
  *
- * Call it before taking any other resource, so that it is released last.
+ * Call it before taking any other resource, so that it is released last. It
+ * takes light-gpios, and makes the line inactive.
  *
  * Return: the device or an error pointer.
  */
@@ -209,10 +88,12 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 
 	dlpc->chip = chip;
 	mutex_init(&dlpc->queue);
-	mutex_init(&dlpc->lock);
+	rt_mutex_init(&dlpc->lock);
 	init_waitqueue_head(&dlpc->sleepers);
 	spin_lock_init(&dlpc->error_lock);
 	dlpc_monitor_init(dlpc);
+	dlpc_light_init(dlpc);
+	dlpc_expose_init(dlpc);
 	device_property_read_string(parent, "label", &dlpc->label);
 
 	device_initialize(&dlpc->dev);
@@ -232,7 +113,11 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 		return ERR_PTR(ret);
 	dlpc->dev.devt = MKDEV(MAJOR(dlpc_devt), ret);
 
-	ret = dev_set_name(&dlpc->dev, "dlpc%d", ret) ?: dlpc_sysfs_build(dlpc);
+	ret = dev_set_name(&dlpc->dev, "dlpc%d", ret);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = devm_dlpc_light_get_line(dlpc);
 	return ret ? ERR_PTR(ret) : dlpc;
 }
 EXPORT_SYMBOL_GPL(devm_dlpc_alloc);
@@ -240,6 +125,7 @@ EXPORT_SYMBOL_GPL(devm_dlpc_alloc);
 /* Turns new requests away and waits for the running one. Returns locked. */
 static void dlpc_leave(struct dlpc_device *dlpc)
 {
+	dlpc_keeper_halt(dlpc);
 	WRITE_ONCE(dlpc->leaving, true);
 	dlpc_lock_always(dlpc);
 }
@@ -260,6 +146,31 @@ static void dlpc_unregister(void *data)
 	dlpc_monitor_stop(dlpc);
 }
 
+static int dlpc_add(struct dlpc_device *dlpc)
+{
+	struct kernfs_node *file;
+	int ret;
+
+	ret = dlpc_sysfs_build(dlpc, &dlpc_common_folder);
+	if (ret)
+		return ret;
+	ret = devm_dlpc_keeper_start(dlpc);
+	if (ret)
+		return ret;
+
+	cdev_init(&dlpc->cdev, &dlpc_fops);
+	dlpc->cdev.owner = dlpc->chip->owner;
+	ret = cdev_device_add(&dlpc->cdev, &dlpc->dev);
+	if (ret)
+		return ret;
+
+	file = sysfs_get_dirent(dlpc->dev.kobj.sd, "light");
+	spin_lock_irq(&dlpc->light.lock);
+	dlpc->light.file = file;
+	spin_unlock_irq(&dlpc->light.lock);
+	return 0;
+}
+
 /**
  * devm_dlpc_register() - Show a device to users
  * @dlpc: the device
@@ -273,9 +184,7 @@ int devm_dlpc_register(struct dlpc_device *dlpc)
 {
 	int ret;
 
-	cdev_init(&dlpc->cdev, &dlpc_fops);
-	dlpc->cdev.owner = dlpc->chip->owner;
-	ret = cdev_device_add(&dlpc->cdev, &dlpc->dev);
+	ret = dlpc_add(dlpc);
 	if (ret) {
 		dlpc_leave(dlpc);
 		dlpc_unlock(dlpc);

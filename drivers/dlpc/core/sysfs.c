@@ -6,18 +6,19 @@
 
 #include "internal.h"
 
-#define to_dlpc(d) container_of(d, struct dlpc_device, dev)
 #define to_file(a) container_of(a, struct dlpc_file, dev_attr)
+
+#define NOT_LOCKED (DLPC_OFFLINE | DLPC_SELF_LOCKING)
 
 static int dlpc_attr_lock(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
 			  struct dlpc_result *res)
 {
-	return attr->flags & DLPC_OFFLINE ? 0 : dlpc_lock(dlpc, res);
+	return attr->flags & NOT_LOCKED ? 0 : dlpc_lock(dlpc, res);
 }
 
 static void dlpc_attr_unlock(struct dlpc_device *dlpc, const struct dlpc_attr *attr)
 {
-	if (!(attr->flags & DLPC_OFFLINE))
+	if (!(attr->flags & NOT_LOCKED))
 		dlpc_unlock(dlpc);
 }
 
@@ -108,7 +109,8 @@ static ssize_t dlpc_store(struct device *dev, struct device_attribute *dev_attr,
 		return dlpc_report(dlpc, &res, ret);
 	}
 
-	ret = dlpc_attr_lock(dlpc, attr, &res);
+	ret = attr->flags & DLPC_SLOW ? dlpc_lock_long(dlpc, &res) :
+					dlpc_attr_lock(dlpc, attr, &res);
 	if (!ret) {
 		ret = attr->ops->set(dlpc, attr, file->folder->index, &value, &res);
 		dlpc_attr_unlock(dlpc, attr);
@@ -156,16 +158,22 @@ static struct attribute *dlpc_add_file(struct dlpc_device *dlpc, const struct dl
 	return &dev_attr->attr;
 }
 
-/* The core's folder comes first, then the chip's. NULL is the end. */
-static const struct dlpc_folder *dlpc_folder(const struct dlpc_device *dlpc, unsigned int i)
+/* The core's folder comes first, then the chip's, then the device's own. NULL is the end. */
+static const struct dlpc_folder *dlpc_folder(const struct dlpc_device *dlpc,
+					     const struct dlpc_folder *common, unsigned int i)
 {
-	const struct dlpc_folder *folder = i ? &dlpc->chip->folders[i - 1] : &dlpc_common_folder;
+	const struct dlpc_folder *folder;
 
-	return folder->attrs ? folder : NULL;
+	if (!i--)
+		return common;
+	for (folder = dlpc->chip->folders; folder->attrs; folder++)
+		if (!i--)
+			return folder;
+	return i ? NULL : dlpc->own_folder;
 }
 
 /* What a failure leaves behind is for dlpc_sysfs_free(). */
-int dlpc_sysfs_build(struct dlpc_device *dlpc)
+int dlpc_sysfs_build(struct dlpc_device *dlpc, const struct dlpc_folder *common)
 {
 	const struct attribute_group **list;
 	const struct dlpc_folder *folder;
@@ -173,7 +181,7 @@ int dlpc_sysfs_build(struct dlpc_device *dlpc)
 	struct attribute **next;
 	unsigned int files = 0, i;
 
-	for (i = 0; (folder = dlpc_folder(dlpc, i)); i++)
+	for (i = 0; (folder = dlpc_folder(dlpc, common, i)); i++)
 		for (attr = folder->attrs; attr->name; attr++)
 			files += 1 + dlpc_has_choices(attr);
 
@@ -185,7 +193,7 @@ int dlpc_sysfs_build(struct dlpc_device *dlpc)
 	if (!dlpc->files || !dlpc->attrs || !dlpc->groups || !list)
 		return -ENOMEM;
 
-	for (i = 0, next = dlpc->attrs; (folder = dlpc_folder(dlpc, i)); i++, next++) {
+	for (i = 0, next = dlpc->attrs; (folder = dlpc_folder(dlpc, common, i)); i++, next++) {
 		list[i] = &dlpc->groups[i];
 		dlpc->groups[i].name = folder->name;
 		dlpc->groups[i].attrs = next;

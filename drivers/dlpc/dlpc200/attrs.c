@@ -42,10 +42,29 @@ static int action_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr, un
 	return dlpc200_act(dlpc->priv, attr->command, res);
 }
 
+static int parked_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
+		      struct dlpc_value *value, struct dlpc_result *res)
+{
+	int ret;
+
+	ret = dlpc_lock(dlpc, res);
+	if (ret)
+		return ret;
+	ret = command_get(dlpc, attr, index, value, res);
+	dlpc_unlock(dlpc);
+	return ret;
+}
+
 static int parked_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
 		      const struct dlpc_value *value, struct dlpc_result *res)
 {
 	return dlpc200_act(dlpc->priv, value->n[0] ? DLPC200_PARK : DLPC200_UNPARK, res);
+}
+
+static int enable_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
+		      const struct dlpc_value *value, struct dlpc_result *res)
+{
+	return dlpc200_switch_led(dlpc->priv, index, value->n[0], res);
 }
 
 static int counter_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
@@ -82,7 +101,8 @@ static int state_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, uns
 
 static const struct dlpc_attr_ops command = { .get = command_get, .set = command_set };
 static const struct dlpc_attr_ops action = { .set = action_set };
-static const struct dlpc_attr_ops parked = { .get = command_get, .set = parked_set };
+static const struct dlpc_attr_ops parked = { .get = parked_get, .set = parked_set };
+static const struct dlpc_attr_ops enable = { .get = command_get, .set = enable_set };
 static const struct dlpc_attr_ops counter = { .get = counter_get };
 static const struct dlpc_attr_ops state = { .get = state_get };
 
@@ -170,121 +190,139 @@ static const struct dlpc_format percent = { .max = 100 * PERCENT, .div = PERCENT
 static const struct dlpc_format hertz = { .div = DLPC200_RATE_UNIT };
 static const struct dlpc_format crc = { .kind = DLPC_HEX };
 
-#define POLLED (DLPC_RO | DLPC_POLLABLE)
-#define OFFLINE (DLPC_RO | DLPC_OFFLINE)
+/* The kinds of row. After the file's name come the row's other fields, by their names. */
+#define ROW(file, how, ...) { .name = file, .flags = how, __VA_ARGS__ }
+#define RO(file, ...) ROW(file, DLPC_RO, .ops = &command, __VA_ARGS__)
+#define RW(file, ...) ROW(file, DLPC_RW, .ops = &command, __VA_ARGS__)
+#define POLLED(file, ...) ROW(file, DLPC_RO | DLPC_POLLABLE, .ops = &command, __VA_ARGS__)
+#define ACTION(file, ...) ROW(file, DLPC_WO | DLPC_SELF_LOCKING, .ops = &action, .format = &dlpc_action, __VA_ARGS__)
+#define STATE(file, ...) ROW(file, DLPC_RO | DLPC_OFFLINE, .ops = &state, __VA_ARGS__)
+#define COUNTER(file, ...) ROW(file, DLPC_RO | DLPC_OFFLINE, .ops = &counter, .format = &dlpc_u32, __VA_ARGS__)
 
 static const struct dlpc_attr top_attrs[] = {
-	{ "firmware_version", DLPC_RO, &version, &command, DLPC200_FIRMWARE_VERSION },
-	{ "hardware_version", DLPC_RO, &version, &command, DLPC200_HARDWARE_VERSION },
-	{ "first", DLPC_WO, &dlpc_action, &action, DLPC200_SHOW_FIRST },
-	{ "step", DLPC_WO, &dlpc_action, &action, DLPC200_STEP },
-	{ "play", DLPC_WO, &dlpc_action, &action, DLPC200_PLAY },
-	{ "play_once", DLPC_WO, &dlpc_action, &action, DLPC200_PLAY_ONCE },
-	{ "stop", DLPC_WO, &dlpc_action, &action, DLPC200_STOP },
-	{ "vsync", DLPC_WO, &dlpc_action, &action, DLPC200_VSYNC },
-	{ "parked", POLLED | DLPC_WO, &dlpc_switch, &parked, DLPC200_PARKED },
-	{ "parked_by_software", DLPC_RO, &dlpc_switch, &command, DLPC200_PARKED_BY_SOFTWARE },
-	{ "parked_by_switch", DLPC_RO, &dlpc_switch, &command, DLPC200_PARKED_BY_SWITCH },
-	{ "flip_horizontal", DLPC_RW, &dlpc_switch, &command, DLPC200_FLIP_HORIZONTAL },
-	{ "flip_vertical", DLPC_RW, &dlpc_switch, &command, DLPC200_FLIP_VERTICAL },
-	{ "degamma", DLPC_RW, &dlpc_switch, &command, DLPC200_DEGAMMA },
-	{ "source", DLPC_RW, &source, &command, DLPC200_SOURCE },
-	{ "trigger_edge", DLPC_RW, &edge, &command, DLPC200_TRIGGER_EDGE },
-	{ "self_test_done", DLPC_RO, &dlpc_switch, &command, DLPC200_SELF_TEST_DONE },
-	{ "flash_programming_mode", DLPC_RO, &dlpc_switch, &command, DLPC200_PROGRAMMING_MODE },
-	{ "flash_init", POLLED, &init_result, &command, DLPC200_FLASH_INIT },
+	RO("firmware_version", .format = &version, .command = DLPC200_FIRMWARE_VERSION),
+	RO("hardware_version", .format = &version, .command = DLPC200_HARDWARE_VERSION),
+	ACTION("first", .command = DLPC200_SHOW_FIRST),
+	ACTION("step", .command = DLPC200_STEP),
+	ACTION("play", .command = DLPC200_PLAY),
+	ACTION("play_once", .command = DLPC200_PLAY_ONCE),
+	ACTION("stop", .command = DLPC200_STOP),
+	ACTION("vsync", .command = DLPC200_VSYNC),
+	{
+		.name = "parked",
+		.flags = DLPC_RW | DLPC_POLLABLE | DLPC_SELF_LOCKING,
+		.format = &dlpc_switch,
+		.ops = &parked,
+		.command = DLPC200_PARKED,
+	},
+	RO("parked_by_software", .format = &dlpc_switch, .command = DLPC200_PARKED_BY_SOFTWARE),
+	RO("parked_by_switch", .format = &dlpc_switch, .command = DLPC200_PARKED_BY_SWITCH),
+	RW("flip_horizontal", .format = &dlpc_switch, .command = DLPC200_FLIP_HORIZONTAL),
+	RW("flip_vertical", .format = &dlpc_switch, .command = DLPC200_FLIP_VERTICAL),
+	RW("degamma", .format = &dlpc_switch, .command = DLPC200_DEGAMMA),
+	RW("source", .format = &source, .command = DLPC200_SOURCE),
+	RW("trigger_edge", .format = &edge, .command = DLPC200_TRIGGER_EDGE),
+	RO("self_test_done", .format = &dlpc_switch, .command = DLPC200_SELF_TEST_DONE),
+	RO("flash_programming_mode", .format = &dlpc_switch, .command = DLPC200_PROGRAMMING_MODE),
+	POLLED("flash_init", .format = &init_result, .command = DLPC200_FLASH_INIT),
 	{},
 };
 
 static const struct dlpc_attr generator_attrs[] = {
-	{ "pattern", DLPC_RW, &pattern, &command, DLPC200_TEST_PATTERN, 0 },
-	{ "color", DLPC_RW, &color, &command, DLPC200_TEST_PATTERN, 1 },
-	{ "repeat", DLPC_RW, &repeat, &command, DLPC200_TEST_PATTERN, 2 },
+	RW("pattern", .format = &pattern, .command = DLPC200_TEST_PATTERN, .field = 0),
+	RW("color", .format = &color, .command = DLPC200_TEST_PATTERN, .field = 1),
+	RW("repeat", .format = &repeat, .command = DLPC200_TEST_PATTERN, .field = 2),
 	{},
 };
 
 static const struct dlpc_attr led_attrs[] = {
-	{ "intensity", DLPC_RW, &percent, &command, DLPC200_LED_INTENSITY },
-	{ "enable", DLPC_RW, &dlpc_switch, &command, DLPC200_LED_ENABLE },
-	{ "lit", DLPC_RO, &dlpc_switch, &command, DLPC200_LED_LIT },
-	{ "over_temperature", POLLED, &dlpc_switch, &command, DLPC200_LED_HOT },
-	{ "strobe_timeout", POLLED, &dlpc_switch, &command, DLPC200_STROBE_TIMEOUT },
+	RW("intensity", .format = &percent, .command = DLPC200_LED_INTENSITY),
+	{
+		.name = "enable",
+		.flags = DLPC_RW,
+		.format = &dlpc_switch,
+		.ops = &enable,
+		.command = DLPC200_LED_ENABLE,
+	},
+	RO("lit", .format = &dlpc_switch, .command = DLPC200_LED_LIT),
+	POLLED("over_temperature", .format = &dlpc_switch, .command = DLPC200_LED_HOT),
+	POLLED("strobe_timeout", .format = &dlpc_switch, .command = DLPC200_STROBE_TIMEOUT),
 	{},
 };
 
 static const struct dlpc_attr led_driver_attrs[] = {
-	{ "enable", DLPC_RW, &dlpc_switch, &command, DLPC200_LED_DRIVER },
-	{ "lit", DLPC_RO, &dlpc_switch, &command, DLPC200_ALL_LEDS_LIT },
-	{ "over_temperature", POLLED, &dlpc_switch, &command, DLPC200_ANY_LED_HOT },
-	{ "strobe_timeout", POLLED, &dlpc_switch, &command, DLPC200_ANY_STROBE_TIMEOUT },
+	RW("enable", .format = &dlpc_switch, .command = DLPC200_LED_DRIVER),
+	RO("lit", .format = &dlpc_switch, .command = DLPC200_ALL_LEDS_LIT),
+	POLLED("over_temperature", .format = &dlpc_switch, .command = DLPC200_ANY_LED_HOT),
+	POLLED("strobe_timeout", .format = &dlpc_switch, .command = DLPC200_ANY_STROBE_TIMEOUT),
 	{},
 };
 
 static const struct dlpc_attr sync_attrs[] = {
-	{ "enable", DLPC_RW, &dlpc_switch, &command, DLPC200_SYNC_ENABLE },
-	{ "polarity", DLPC_RW, &polarity, &command, DLPC200_SYNC_PULSE, 0 },
-	{ "delay_us", DLPC_RW, &dlpc_u32, &command, DLPC200_SYNC_PULSE, 1 },
-	{ "width_us", DLPC_RW, &dlpc_u32, &command, DLPC200_SYNC_PULSE, 2 },
+	RW("enable", .format = &dlpc_switch, .command = DLPC200_SYNC_ENABLE),
+	RW("polarity", .format = &polarity, .command = DLPC200_SYNC_PULSE, .field = 0),
+	RW("delay_us", .format = &dlpc_u32, .command = DLPC200_SYNC_PULSE, .field = 1),
+	RW("width_us", .format = &dlpc_u32, .command = DLPC200_SYNC_PULSE, .field = 2),
 	{},
 };
 
 static const struct dlpc_attr sequence_attrs[] = {
-	{ "enable", DLPC_RW, &dlpc_switch, &command, DLPC200_SEQ_ENABLE },
-	{ "running", DLPC_RO, &dlpc_switch, &command, DLPC200_SEQ_RUNNING },
-	{ "mode", DLPC_RO, &mode, &command, DLPC200_SEQ_MODE },
-	{ "depth", DLPC_RO, &dlpc_u32, &command, DLPC200_SEQ_DEPTH },
-	{ "patterns_per_frame", DLPC_RO, &dlpc_u32, &command, DLPC200_SEQ_PATTERNS },
-	{ "frame_rate_hz", DLPC_RO, &hertz, &command, DLPC200_SEQ_RATE },
-	{ "exposure_us", DLPC_RO, &dlpc_u32, &command, DLPC200_SEQ_EXPOSURE },
-	{ "compiler_version", DLPC_RO, &version, &command, DLPC200_COMPILER_VERSION },
+	RW("enable", .format = &dlpc_switch, .command = DLPC200_SEQ_ENABLE),
+	RO("running", .format = &dlpc_switch, .command = DLPC200_SEQ_RUNNING),
+	RO("mode", .format = &mode, .command = DLPC200_SEQ_MODE),
+	RO("depth", .format = &dlpc_u32, .command = DLPC200_SEQ_DEPTH),
+	RO("patterns_per_frame", .format = &dlpc_u32, .command = DLPC200_SEQ_PATTERNS),
+	RO("frame_rate_hz", .format = &hertz, .command = DLPC200_SEQ_RATE),
+	RO("exposure_us", .format = &dlpc_u32, .command = DLPC200_SEQ_EXPOSURE),
+	RO("compiler_version", .format = &version, .command = DLPC200_COMPILER_VERSION),
 	{},
 };
 
 static const struct dlpc_attr fault_attrs[] = {
-	{ "eeprom", POLLED, &dlpc_switch, &command, DLPC200_EEPROM_FAULT },
-	{ "dad", POLLED, &dlpc_switch, &command, DLPC200_DAD_FAULT },
-	{ "led_driver", POLLED, &dlpc_switch, &command, DLPC200_LED_DRIVER_FAULT },
-	{ "uart", POLLED, &dlpc_switch, &command, DLPC200_UART_FAULT },
-	{ "dad_link", POLLED, &dlpc_switch, &command, DLPC200_DAD_LINK },
-	{ "dmd_link", POLLED, &dlpc_switch, &command, DLPC200_DMD_LINK },
-	{ "led_link", POLLED, &dlpc_switch, &command, DLPC200_LED_LINK },
-	{ "self_test", POLLED, &dlpc_switch, &command, DLPC200_SELF_TEST_FAILED },
+	POLLED("eeprom", .format = &dlpc_switch, .command = DLPC200_EEPROM_FAULT),
+	POLLED("dad", .format = &dlpc_switch, .command = DLPC200_DAD_FAULT),
+	POLLED("led_driver", .format = &dlpc_switch, .command = DLPC200_LED_DRIVER_FAULT),
+	POLLED("uart", .format = &dlpc_switch, .command = DLPC200_UART_FAULT),
+	POLLED("dad_link", .format = &dlpc_switch, .command = DLPC200_DAD_LINK),
+	POLLED("dmd_link", .format = &dlpc_switch, .command = DLPC200_DMD_LINK),
+	POLLED("led_link", .format = &dlpc_switch, .command = DLPC200_LED_LINK),
+	POLLED("self_test", .format = &dlpc_switch, .command = DLPC200_SELF_TEST_FAILED),
 	{},
 };
 
 static const struct dlpc_attr update_attrs[] = {
-	{ "state", OFFLINE, &update_state, &state, 0, UPDATE_STATE },
-	{ "written_bytes", OFFLINE, &dlpc_u32, &state, 0, UPDATE_BYTES },
-	{ "crc_raw", OFFLINE, &crc, &state, 0, UPDATE_CRC },
+	STATE("state", .format = &update_state, .field = UPDATE_STATE),
+	STATE("written_bytes", .format = &dlpc_u32, .field = UPDATE_BYTES),
+	STATE("crc_raw", .format = &crc, .field = UPDATE_CRC),
 	{},
 };
 
 static const struct dlpc_attr link_attrs[] = {
-	{ "pacing", OFFLINE, &pacing, &state, 0, PACING },
-	{ "retries", OFFLINE, &dlpc_u32, &counter, 0, DLPC200_RETRIES },
-	{ "bad_echoes", OFFLINE, &dlpc_u32, &counter, 0, DLPC200_BAD_ECHOES },
-	{ "bad_responses", OFFLINE, &dlpc_u32, &counter, 0, DLPC200_BAD_RESPONSES },
-	{ "timeouts", OFFLINE, &dlpc_u32, &counter, 0, DLPC200_TIMEOUTS },
-	{ "bus_errors", OFFLINE, &dlpc_u32, &counter, 0, DLPC200_BUS_ERRORS },
-	{ "recoveries", OFFLINE, &dlpc_u32, &counter, 0, DLPC200_RECOVERIES },
+	STATE("pacing", .format = &pacing, .field = PACING),
+	COUNTER("retries", .field = DLPC200_RETRIES),
+	COUNTER("bad_echoes", .field = DLPC200_BAD_ECHOES),
+	COUNTER("bad_responses", .field = DLPC200_BAD_RESPONSES),
+	COUNTER("timeouts", .field = DLPC200_TIMEOUTS),
+	COUNTER("bus_errors", .field = DLPC200_BUS_ERRORS),
+	COUNTER("recoveries", .field = DLPC200_RECOVERIES),
 	{},
 };
 
 const struct dlpc_folder dlpc200_folders[] = {
-	{ NULL, top_attrs },
-	{ "test_generator", generator_attrs },
-	{ "led_red", led_attrs, 0 },
-	{ "led_green", led_attrs, 1 },
-	{ "led_blue", led_attrs, 2 },
-	{ "led_ir", led_attrs, 3 },
-	{ "led_driver", led_driver_attrs },
-	{ "sync1", sync_attrs, 1 },
-	{ "sync2", sync_attrs, 2 },
-	{ "sync3", sync_attrs, 3 },
-	{ "sequence", sequence_attrs },
-	{ "fault", fault_attrs },
-	{ "firmware_update", update_attrs },
-	{ "link", link_attrs },
+	{ .attrs = top_attrs },
+	{ .name = "test_generator", .attrs = generator_attrs },
+	{ .name = "led_red", .attrs = led_attrs, .index = 0 },
+	{ .name = "led_green", .attrs = led_attrs, .index = 1 },
+	{ .name = "led_blue", .attrs = led_attrs, .index = 2 },
+	{ .name = "led_ir", .attrs = led_attrs, .index = 3 },
+	{ .name = "led_driver", .attrs = led_driver_attrs },
+	{ .name = "sync1", .attrs = sync_attrs, .index = 1 },
+	{ .name = "sync2", .attrs = sync_attrs, .index = 2 },
+	{ .name = "sync3", .attrs = sync_attrs, .index = 3 },
+	{ .name = "sequence", .attrs = sequence_attrs },
+	{ .name = "fault", .attrs = fault_attrs },
+	{ .name = "firmware_update", .attrs = update_attrs },
+	{ .name = "link", .attrs = link_attrs },
 	{},
 };
 
@@ -292,17 +330,20 @@ const struct dlpc_folder dlpc200_folders[] = {
 static int led_set(struct dlpc_device *dlpc, unsigned int index, unsigned int brightness,
 		   struct dlpc_result *res)
 {
-	const u32 intensity = brightness * PERCENT, on = !!brightness;
-	int ret = 0;
+	const u32 intensity = brightness * PERCENT;
+	int ret;
 
-	if (on)
+	if (brightness) {
 		ret = dlpc200_write(dlpc->priv, DLPC200_LED_INTENSITY, index, &intensity, res);
-	return ret ?: dlpc200_write(dlpc->priv, DLPC200_LED_ENABLE, index, &on, res);
+		if (ret)
+			return ret;
+	}
+	return dlpc200_switch_led(dlpc->priv, index, brightness, res);
 }
 
 const struct dlpc_led dlpc200_leds[DLPC200_LEDS] = {
-	{ "red", 0, 100, led_set },
-	{ "green", 1, 100, led_set },
-	{ "blue", 2, 100, led_set },
-	{ "ir", 3, 100, led_set },
+	{ .color = "red", .index = 0, .max_brightness = 100, .set = led_set },
+	{ .color = "green", .index = 1, .max_brightness = 100, .set = led_set },
+	{ .color = "blue", .index = 2, .max_brightness = 100, .set = led_set },
+	{ .color = "ir", .index = 3, .max_brightness = 100, .set = led_set },
 };

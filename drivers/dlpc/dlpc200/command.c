@@ -33,14 +33,14 @@ static const struct {
 	int err;
 	const char *words;
 } reasons[] = {
-	[1] = { -EOPNOTSUPP, "the firmware does not know the command" },
-	[2] = { -EIO, "a read was sent as a write, or the reverse" },
-	[3] = { -EINVAL, "invalid parameter" },
-	[4] = { -EINVAL, "test patterns need a video sequence" },
-	[5] = { -EIO, "the user flash cannot be accessed" },
-	[6] = { -EINVAL, "no solution starts at that offset" },
-	[7] = { -EIO, "the user flash is not programmed" },
-	[8] = { -EIO, "the solution has errors" },
+	[1] = { .err = -EOPNOTSUPP, .words = "the firmware does not know the command" },
+	[2] = { .err = -EIO, .words = "a read was sent as a write, or the reverse" },
+	[3] = { .err = -EINVAL, .words = "invalid parameter" },
+	[4] = { .err = -EINVAL, .words = "test patterns need a video sequence" },
+	[5] = { .err = -EIO, .words = "the user flash cannot be accessed" },
+	[6] = { .err = -EINVAL, .words = "no solution starts at that offset" },
+	[7] = { .err = -EIO, .words = "the user flash is not programmed" },
+	[8] = { .err = -EIO, .words = "the solution has errors" },
 };
 
 static int dlpc200_link_failed(struct dlpc200 *chip, const char *what, int err,
@@ -118,11 +118,11 @@ int dlpc200_prepare(struct dlpc200 *chip, struct dlpc_result *res)
 {
 	int ret;
 
-	if (chip->quiet_until) {
-		ret = dlpc_wait(chip->dlpc, NULL, chip->quiet_until, res);
+	if (chip->dlpc->quiet_until) {
+		ret = dlpc_wait(chip->dlpc, NULL, chip->dlpc->quiet_until, res);
 		if (ret)
 			return ret;
-		chip->quiet_until = 0;
+		chip->dlpc->quiet_until = 0;
 	}
 
 	while (!chip->link.in_step) {
@@ -247,7 +247,8 @@ int dlpc200_try(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_try *tr
 	ret = dlpc200_link_try(&chip->link, try);
 	trace_dlpc200_response(chip->dlpc, try, ret);
 
-	ret = ret ?: dlpc200_judge(chip, id, try);
+	if (!ret)
+		ret = dlpc200_judge(chip, id, try);
 	if (!ret) {
 		res->flags &= ~DLPC_RESULT_UNKNOWN;
 		return 0;
@@ -314,19 +315,12 @@ int dlpc200_write(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u
 {
 	struct dlpc200_message msg;
 	struct dlpc200_try try = { .msg = &msg };
-	struct dlpc200_setting *setting;
-	unsigned int i;
 	int ret;
 
 	dlpc200_encode_write(&msg, id, selector, values);
 	ret = dlpc200_run(chip, id, &try, res);
-	if (id >= DLPC200_EXTENDED_IDS || (ret && !(res->flags & DLPC_RESULT_UNKNOWN)))
-		return ret;
-
-	setting = &chip->memory.settings[id][selector];
-	setting->known = !ret;
-	for (i = 0; i < DLPC200_MAX_FIELDS && dlpc200_commands[id].fields[i]; i++)
-		setting->values[i] = values[i];
+	if (id < DLPC200_EXTENDED_IDS && (!ret || res->flags & DLPC_RESULT_UNKNOWN))
+		dlpc200_remember(chip, id, selector, values, !ret);
 	return ret;
 }
 

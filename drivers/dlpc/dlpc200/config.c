@@ -72,12 +72,14 @@ static int dlpc200_run_list(struct dlpc_device *dlpc, const struct dlpc200_list_
 
 	while (res->done < list->count && !ret) {
 		count = dlpc200_pack_list(kind, list, res->done, wire);
-		ret = count < 0 ? count : dlpc_lock(dlpc, res);
-		if (!ret) {
-			dlpc200_forget_planes(dlpc->priv);
-			ret = kind->send(dlpc->priv, wire, count, res);
-			dlpc_unlock(dlpc);
-		}
+		if (count < 0)
+			return count;
+		ret = dlpc_lock_long(dlpc, res);
+		if (ret)
+			return ret;
+		dlpc200_forget_planes(dlpc->priv);
+		ret = kind->send(dlpc->priv, wire, count, res);
+		dlpc_unlock(dlpc);
 	}
 	return ret;
 }
@@ -202,7 +204,7 @@ int dlpc200_ioctl_mailbox(struct dlpc_device *dlpc, union dlpc_request *req)
 		return PTR_ERR(words);
 	cpu_to_le32_array(words, box->count);
 
-	ret = dlpc_lock(dlpc, res);
+	ret = dlpc_lock_long(dlpc, res);
 	if (!ret) {
 		ret = dlpc200_write_body(dlpc->priv, DLPC200_MAILBOX, &box->mailbox, words, size,
 					 res);
@@ -220,7 +222,10 @@ static int dlpc200_load_solution(struct dlpc200 *chip, u32 offset, bool reset,
 	int ret;
 
 	/* A solution is a stored batch file, and may hold a reset of its own. */
-	ret = dlpc200_check_firmware_whole(chip, res) ?: dlpc200_prepare(chip, res);
+	ret = dlpc200_check_firmware_whole(chip, res);
+	if (ret)
+		return ret;
+	ret = dlpc200_prepare(chip, res);
 	if (ret)
 		return ret;
 
@@ -245,7 +250,7 @@ int dlpc200_ioctl_solution(struct dlpc_device *dlpc, union dlpc_request *req)
 		return dlpc_fail(res, -ERANGE, "offset 0x%x is past the end of the flash",
 				 solution->offset);
 
-	ret = dlpc_lock(dlpc, res);
+	ret = dlpc_lock_long(dlpc, res);
 	if (ret)
 		return ret;
 	ret = dlpc200_load_solution(dlpc->priv, solution->offset, solution->flags, res);

@@ -10,7 +10,8 @@
 
 /*
  * The guide wants the chip left alone for twice the exposure of all patterns.
- * They advance once a frame, though, so a longer frame is what counts.
+ * They advance once a frame, though, so a longer frame is what counts. The factor
+ * of two also covers triggers that come at half the frame rate.
  */
 static int dlpc200_play_once(struct dlpc200 *chip, struct dlpc_result *res)
 {
@@ -19,7 +20,9 @@ static int dlpc200_play_once(struct dlpc200 *chip, struct dlpc_result *res)
 	int ret;
 
 	ret = dlpc200_read(chip, DLPC200_SEQ_RATE, 0, rate, res);
-	ret = ret ?: dlpc200_read(chip, DLPC200_SEQ_EXPOSURE, 0, exposure, res);
+	if (ret)
+		return ret;
+	ret = dlpc200_read(chip, DLPC200_SEQ_EXPOSURE, 0, exposure, res);
 	if (ret)
 		return ret;
 
@@ -29,29 +32,45 @@ static int dlpc200_play_once(struct dlpc200 *chip, struct dlpc_result *res)
 
 	ret = dlpc200_write(chip, DLPC200_PLAY_ONCE, 0, NULL, res);
 	if (!ret || res->flags & DLPC_RESULT_UNKNOWN)
-		chip->quiet_until = ktime_add_us(ktime_get(), quiet_us);
+		chip->dlpc->quiet_until = ktime_add_us(ktime_get(), quiet_us);
 	return ret;
 }
 
 /* Parking switches the LEDs off. */
 static int dlpc200_park(struct dlpc200 *chip, struct dlpc_result *res)
 {
-	struct dlpc200_setting *leds = chip->memory.settings[DLPC200_LED_ENABLE];
-	const int ret = dlpc200_write(chip, DLPC200_PARK, 0, NULL, res);
+	const unsigned long lit = dlpc200_leds_known(chip, true);
+	const u32 off = 0;
 	unsigned int i;
+	int ret;
 
-	for (i = 0; i < DLPC200_LEDS; i++) {
-		if (!ret)
-			leds[i].values[0] = 0;
-		else if (res->flags & DLPC_RESULT_UNKNOWN)
-			leds[i].known = false;
-	}
+	dlpc_light_drop(chip->dlpc);
+	if (lit)
+		chip->memory.leds_before = lit;
+	ret = dlpc200_write(chip, DLPC200_PARK, 0, NULL, res);
+	if (ret && !(res->flags & DLPC_RESULT_UNKNOWN))
+		return ret;
+
+	for (i = 0; i < DLPC200_LEDS; i++)
+		dlpc200_remember(chip, DLPC200_LED_ENABLE, i, &off, !ret);
 	return ret;
 }
 
+static int dlpc200_lock_for(struct dlpc_device *dlpc, enum dlpc200_id id, struct dlpc_result *res)
+{
+	if (id == DLPC200_PLAY_ONCE)
+		return dlpc_lock_long(dlpc, res);
+	if (id != DLPC200_PARK)
+		return dlpc_lock(dlpc, res);
+
+	/* Parking is a way of going dark. */
+	dlpc_light_drop(dlpc);
+	return dlpc_lock_first(dlpc, res);
+}
+
 /**
- * dlpc200_act() - Send a command that has no parameters
- * @chip: the chip, locked
+ * dlpc200_act() - Take a turn, and send a command that has no parameters
+ * @chip: the chip
  * @id: the command
  * @res: gets the cause of a failure
  *
@@ -59,11 +78,20 @@ static int dlpc200_park(struct dlpc200 *chip, struct dlpc_result *res)
  */
 int dlpc200_act(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc_result *res)
 {
+	int ret;
+
+	ret = dlpc200_lock_for(chip->dlpc, id, res);
+	if (ret)
+		return ret;
+
 	if (id == DLPC200_PLAY_ONCE)
-		return dlpc200_play_once(chip, res);
-	if (id == DLPC200_PARK)
-		return dlpc200_park(chip, res);
-	return dlpc200_write(chip, id, 0, NULL, res);
+		ret = dlpc200_play_once(chip, res);
+	else if (id == DLPC200_PARK)
+		ret = dlpc200_park(chip, res);
+	else
+		ret = dlpc200_write(chip, id, 0, NULL, res);
+	dlpc_unlock(chip->dlpc);
+	return ret;
 }
 
 int dlpc200_ioctl_control(struct dlpc_device *dlpc, union dlpc_request *req)
@@ -87,57 +115,85 @@ int dlpc200_ioctl_control(struct dlpc_device *dlpc, union dlpc_request *req)
 	if (!action || action >= ARRAY_SIZE(ids))
 		return dlpc_fail(res, -EINVAL, "there is no action %u", action);
 
-	ret = dlpc_lock(dlpc, res);
-	if (ret)
-		return ret;
 	ret = dlpc200_act(dlpc->priv, ids[array_index_nospec(action, ARRAY_SIZE(ids))], res);
-	dlpc_unlock(dlpc);
 	res->done = !ret;
 	return ret;
 }
 
 static int dlpc200_park_if_needed(struct dlpc200 *chip, struct dlpc_result *res)
 {
-	const struct dlpc200_setting *leds = chip->memory.settings[DLPC200_LED_ENABLE];
+	const unsigned long lit = dlpc200_leds_known(chip, true);
 	u32 parked[DLPC200_MAX_FIELDS];
-	unsigned int i;
 	int ret;
 
 	ret = dlpc200_read(chip, DLPC200_PARKED_BY_SOFTWARE, 0, parked, res);
-	if (ret || parked[0])
+	if (ret)
 		return ret;
 
-	for (i = 0; i < DLPC200_LEDS; i++)
-		__assign_bit(i, &chip->leds_at_resume, leds[i].known && leds[i].values[0]);
-	ret = dlpc200_park(chip, res);
-	chip->unpark_at_resume = !ret;
+	chip->leds_at_resume = lit;
+	if (!parked[0]) {
+		ret = dlpc200_park(chip, res);
+		chip->unpark_at_resume = !ret;
+	} else if (lit) {
+		chip->memory.leds_before = lit;
+	}
 	return ret;
 }
 
 /**
- * dlpc200_rest() - Park the mirrors for suspend, shutdown or unbinding
+ * dlpc200_rest() - Park the mirrors and go dark, for suspend, shutdown or unbinding
  * @chip: the chip, locked
  *
  * None of those can be called off by a signal, or should wait for a boot.
  */
 void dlpc200_rest(struct dlpc200 *chip)
 {
-	const s64 delay_ms = ktime_ms_delta(chip->quiet_until, ktime_get()) + 1;
+	struct dlpc_device *dlpc = chip->dlpc;
+	const s64 delay_ms = ktime_ms_delta(dlpc->quiet_until, ktime_get()) + 1;
 	struct dlpc_result res = {};
 	int ret;
 
 	chip->unpark_at_resume = false;
+	chip->leds_at_resume = 0;
 	chip->boot_until = 0;
 	if (delay_ms > MAX_REST_DELAY_MS) {
-		ret = dlpc_fail(&res, -EBUSY, "a single pass needs %lld ms more", delay_ms);
-	} else {
-		if (delay_ms > 0)
-			msleep(delay_ms);
-		chip->quiet_until = 0;
-		ret = dlpc200_park_if_needed(chip, &res);
+		dev_crit(
+			dlpc->dev.parent,
+			"the mirrors are not parked, nor the LEDs off: a single pass needs %lld ms more\n",
+			delay_ms);
+		return;
 	}
+	if (delay_ms > 0)
+		msleep(delay_ms);
+	dlpc->quiet_until = 0;
+
+	ret = dlpc200_park_if_needed(chip, &res);
 	if (ret)
-		dev_warn(chip->dlpc->dev.parent, "the mirrors are not parked: %s\n", res.message);
+		dev_warn(dlpc->dev.parent, "the mirrors are not parked: %s\n", res.message);
+	if (dlpc200_is_silent(ret))
+		return;
+
+	/* An LED can be switched on while the mirrors are parked. */
+	if (dlpc200_disable_leds(chip, DLPC200_ALL_LEDS & ~dlpc200_leds_known(chip, false), &res))
+		dev_crit(dlpc->dev.parent, "the LEDs may be on: %s\n", res.message);
+}
+
+static int dlpc200_restore(struct dlpc200 *chip, struct dlpc_result *res)
+{
+	int ret;
+
+	if (chip->unpark_at_resume) {
+		ret = dlpc200_write(chip, DLPC200_UNPARK, 0, NULL, res);
+		if (ret)
+			return ret;
+	}
+	if (!chip->leds_at_resume || dlpc_light_owed(chip->dlpc))
+		return 0;
+
+	ret = dlpc200_enable_leds(chip, chip->leds_at_resume, res);
+	if (ret)
+		return ret;
+	return dlpc_light_raise(chip->dlpc, res);
 }
 
 /**
@@ -148,11 +204,9 @@ void dlpc200_wake(struct dlpc200 *chip)
 {
 	u32 parked[DLPC200_MAX_FIELDS];
 	struct dlpc_result res = {};
-	const u32 on = 1;
-	unsigned int i;
 	int ret;
 
-	if (chip->quiet_until)
+	if (chip->dlpc->quiet_until)
 		return;
 
 	/* If the chip has lost power meanwhile, its LEDs have other currents now. */
@@ -164,12 +218,6 @@ void dlpc200_wake(struct dlpc200 *chip)
 		dlpc200_expect_boot(chip, false);
 		return;
 	}
-	if (!chip->unpark_at_resume)
-		return;
-
-	ret = dlpc200_act(chip, DLPC200_UNPARK, &res);
-	for_each_set_bit(i, &chip->leds_at_resume, DLPC200_LEDS)
-		ret = ret ?: dlpc200_write(chip, DLPC200_LED_ENABLE, i, &on, &res);
-	if (ret)
+	if (dlpc200_restore(chip, &res))
 		dev_warn(chip->dlpc->dev.parent, "the light is not restored: %s\n", res.message);
 }

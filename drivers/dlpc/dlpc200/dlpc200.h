@@ -11,6 +11,7 @@
 #include "table.h"
 
 #define DLPC200_LEDS 4
+#define DLPC200_ALL_LEDS GENMASK(DLPC200_LEDS - 1, 0)
 /* With one byte in a million damaged each way, 18% of planes need a second try. */
 #define DLPC200_TRIES 12
 #define DLPC200_INCOMPLETE "the firmware is incomplete: do not power off, run it again"
@@ -26,6 +27,7 @@ enum dlpc200_update {
  * struct dlpc200_memory - What the chip cannot report, and forgets at a reset
  * @settings: the latest write of each extended command, by selector
  * @order_count: the length of the order table, or 0 if unknown
+ * @leds_before: a bit for each LED that was lit when it last went dark
  * @pwm_enabled: a bit for each port that is switched on, even with no duty
  * @planes_known: a bit for each slot whose digest is valid
  */
@@ -35,6 +37,7 @@ struct dlpc200_memory {
 		u32 values[DLPC200_MAX_FIELDS];
 	} settings[DLPC200_EXTENDED_IDS][DLPC200_MAX_SELECTORS];
 	unsigned int order_count;
+	unsigned long leds_before;
 	unsigned long pwm_enabled;
 	DECLARE_BITMAP(planes_known, DLPC200_SLOTS);
 };
@@ -48,7 +51,6 @@ struct dlpc200_memory {
  * @firmware: its version, or 0 before the chip has first answered
  * @boot_until: until then a busy chip may be booting, and is waited for
  * @boot_certain: so is a chip that does not echo
- * @quiet_until: until then it is to be left alone
  * @memory: what the driver remembers for it
  * @digests: of the planes that it holds
  * @digest_key: constant
@@ -67,7 +69,6 @@ struct dlpc200 {
 	u32 firmware;
 	ktime_t boot_until;
 	bool boot_certain;
-	ktime_t quiet_until;
 
 	struct dlpc200_memory memory;
 	u64 digests[DLPC200_SLOTS];
@@ -81,15 +82,22 @@ struct dlpc200 {
 	unsigned long leds_at_resume;
 };
 
-static inline void dlpc200_forget(struct dlpc200 *chip)
-{
-	memset(&chip->memory, 0, sizeof(chip->memory));
-}
-
 static inline void dlpc200_forget_planes(struct dlpc200 *chip)
 {
 	bitmap_zero(chip->memory.planes_known, DLPC200_SLOTS);
 }
+
+/* After these, each further command would only take its time to fail in the same way. */
+static inline bool dlpc200_is_silent(int err)
+{
+	return err == -ETIMEDOUT || err == -ENXIO;
+}
+
+/* memory.c */
+unsigned long dlpc200_leds_known(const struct dlpc200 *chip, bool on);
+void dlpc200_remember(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u32 *values,
+		      bool known);
+void dlpc200_forget(struct dlpc200 *chip);
 
 /* command.c; all with the device locked */
 void dlpc200_expect_boot(struct dlpc200 *chip, bool certain);
@@ -102,6 +110,13 @@ int dlpc200_write(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u
 		  struct dlpc_result *res);
 int dlpc200_write_body(struct dlpc200 *chip, enum dlpc200_id id, const u32 *values,
 		       const void *body, u32 len, struct dlpc_result *res);
+
+/* light.c */
+extern const struct dlpc_light_ops dlpc200_light_ops;
+int dlpc200_disable_leds(struct dlpc200 *chip, unsigned long leds, struct dlpc_result *res);
+int dlpc200_enable_leds(struct dlpc200 *chip, unsigned long leds, struct dlpc_result *res);
+int dlpc200_switch_led(struct dlpc200 *chip, unsigned int led, bool on, struct dlpc_result *res);
+int dlpc200_go_dark(struct dlpc200 *chip, struct dlpc_result *res);
 
 /* control.c */
 int dlpc200_act(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc_result *res);

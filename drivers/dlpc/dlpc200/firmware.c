@@ -67,6 +67,10 @@ static int dlpc200_update_locked(struct dlpc200 *chip, const u8 *image, struct d
 	ret = dlpc200_prepare(chip, res);
 	if (ret)
 		return ret;
+	ret = dlpc200_go_dark(chip, res);
+	/* Nothing may stand in the way of mending a broken firmware. */
+	if (ret && was_whole)
+		return ret;
 	if (was_whole && !try_module_get(THIS_MODULE))
 		return dlpc_fail(res, -ENODEV, "the driver is being unloaded");
 
@@ -93,7 +97,7 @@ static int dlpc200_update(struct dlpc200 *chip, const u8 *image, u32 *crc, struc
 		return dlpc_fail(res, -EINVAL, "the firmware is blank: every byte is 0x%02x",
 				 image[0]);
 
-	ret = dlpc_lock(chip->dlpc, res);
+	ret = dlpc_lock_long(chip->dlpc, res);
 	if (ret)
 		return ret;
 	ret = dlpc200_update_locked(chip, image, res);

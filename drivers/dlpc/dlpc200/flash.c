@@ -71,6 +71,25 @@ static int dlpc200_check_range(u32 offset, u32 size, u32 limit, const char *what
 	return 0;
 }
 
+/*
+ * A piece can take half a minute, in which no command would put the light out.
+ * LEDs whose state is unknown are switched off only for an erase of more than that.
+ */
+static int dlpc200_erase_piece(struct dlpc200 *chip, const u32 *range, u32 total,
+			       struct dlpc_result *res)
+{
+	const bool dark = dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS;
+	int ret;
+
+	dlpc_light_drop(chip->dlpc);
+	if (dlpc200_leds_known(chip, true) || (!dark && total > DLPC200_ERASE_PIECE)) {
+		ret = dlpc200_go_dark(chip, res);
+		if (ret)
+			return ret;
+	}
+	return dlpc200_write(chip, DLPC200_ERASE_USER_FLASH, 0, range, res);
+}
+
 int dlpc200_ioctl_erase(struct dlpc_device *dlpc, union dlpc_request *req)
 {
 	const struct dlpc_erase *erase = &req->erase;
@@ -86,10 +105,10 @@ int dlpc200_ioctl_erase(struct dlpc_device *dlpc, union dlpc_request *req)
 			min(first | (DLPC200_ERASE_PIECE - 1), erase->offset + erase->size - 1),
 		};
 
-		ret = dlpc_lock(dlpc, res);
+		ret = dlpc_lock_long(dlpc, res);
 		if (ret)
 			break;
-		ret = dlpc200_write(dlpc->priv, DLPC200_ERASE_USER_FLASH, 0, range, res);
+		ret = dlpc200_erase_piece(dlpc->priv, range, erase->size, res);
 		dlpc_unlock(dlpc);
 		res->done += ret ? 0 : range[1] - first + 1;
 	}
@@ -110,7 +129,10 @@ static int dlpc200_write_run(struct dlpc200 *chip, struct dlpc_write *write, u8 
 
 	/* Ones leave the rest of the last page as it is. */
 	memset(run + size, 0xff, pages.count * DLPC200_FLASH_PAGE_SIZE - size);
-	ret = dlpc_copy_in(run, write->data + res->done, size, res) ?: dlpc_lock(chip->dlpc, res);
+	ret = dlpc_copy_in(run, write->data + res->done, size, res);
+	if (ret)
+		return ret;
+	ret = dlpc_lock_long(chip->dlpc, res);
 	if (ret)
 		return ret;
 	ret = dlpc200_write_pages(chip, &pages, res);
@@ -138,7 +160,9 @@ int dlpc200_ioctl_flash(struct dlpc_device *dlpc, union dlpc_request *req)
 				 DLPC200_FLASH_PAGE_SIZE);
 	ret = dlpc200_check_range(write->offset, write->size, DLPC200_FLASH_SIZE, "user flash",
 				  res);
-	ret = ret ?: dlpc_check_user(write->data, write->size, res);
+	if (ret)
+		return ret;
+	ret = dlpc_check_user(write->data, write->size, res);
 	if (ret)
 		return ret;
 
@@ -163,8 +187,12 @@ int dlpc200_ioctl_edid(struct dlpc_device *dlpc, union dlpc_request *req)
 	if (write->reserved)
 		return dlpc_fail_reserved(res);
 	ret = dlpc200_check_range(write->offset, write->size, sizeof(edid), "EDID", res);
-	ret = ret ?: dlpc_copy_in(edid, write->data, write->size, res);
-	ret = ret ?: dlpc_lock(dlpc, res);
+	if (ret)
+		return ret;
+	ret = dlpc_copy_in(edid, write->data, write->size, res);
+	if (ret)
+		return ret;
+	ret = dlpc_lock_long(dlpc, res);
 	if (ret)
 		return ret;
 

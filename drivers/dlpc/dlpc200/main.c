@@ -7,17 +7,17 @@
 #include "dlpc200.h"
 
 static const struct dlpc_ioctl dlpc200_ioctls[] = {
-	{ DLPC_IOC_LOAD, dlpc200_ioctl_load },
-	{ DLPC_IOC_ORDER, dlpc200_ioctl_order },
-	{ DLPC_IOC_CONTROL, dlpc200_ioctl_control },
-	{ DLPC_IOC_WRITE_REGISTERS, dlpc200_ioctl_registers },
-	{ DLPC_IOC_WRITE_MAILBOX, dlpc200_ioctl_mailbox },
-	{ DLPC_IOC_LOAD_FROM_FLASH, dlpc200_ioctl_from_flash },
-	{ DLPC_IOC_LOAD_SOLUTION, dlpc200_ioctl_solution },
-	{ DLPC_IOC_ERASE_FLASH, dlpc200_ioctl_erase, .rawio = true },
-	{ DLPC_IOC_WRITE_FLASH, dlpc200_ioctl_flash, .rawio = true },
-	{ DLPC_IOC_WRITE_FIRMWARE, dlpc200_ioctl_firmware, .rawio = true },
-	{ DLPC_IOC_WRITE_EDID, dlpc200_ioctl_edid, .rawio = true },
+	{ .cmd = DLPC_IOC_LOAD, .run = dlpc200_ioctl_load },
+	{ .cmd = DLPC_IOC_ORDER, .run = dlpc200_ioctl_order },
+	{ .cmd = DLPC_IOC_CONTROL, .run = dlpc200_ioctl_control },
+	{ .cmd = DLPC_IOC_WRITE_REGISTERS, .run = dlpc200_ioctl_registers },
+	{ .cmd = DLPC_IOC_WRITE_MAILBOX, .run = dlpc200_ioctl_mailbox },
+	{ .cmd = DLPC_IOC_LOAD_FROM_FLASH, .run = dlpc200_ioctl_from_flash },
+	{ .cmd = DLPC_IOC_LOAD_SOLUTION, .run = dlpc200_ioctl_solution },
+	{ .cmd = DLPC_IOC_ERASE_FLASH, .run = dlpc200_ioctl_erase, .rawio = true },
+	{ .cmd = DLPC_IOC_WRITE_FLASH, .run = dlpc200_ioctl_flash, .rawio = true },
+	{ .cmd = DLPC_IOC_WRITE_FIRMWARE, .run = dlpc200_ioctl_firmware, .rawio = true },
+	{ .cmd = DLPC_IOC_WRITE_EDID, .run = dlpc200_ioctl_edid, .rawio = true },
 	{},
 };
 
@@ -50,6 +50,7 @@ static int dlpc200_probe(struct spi_device *spi)
 		return PTR_ERR(dlpc);
 	dlpc->width = DLPC200_WIDTH;
 	dlpc->height = DLPC200_HEIGHT;
+	dlpc->light.ops = &dlpc200_light_ops;
 
 	chip = dlpc->priv;
 	chip->dlpc = dlpc;
@@ -57,14 +58,23 @@ static int dlpc200_probe(struct spi_device *spi)
 	get_random_bytes(&chip->digest_key, sizeof(chip->digest_key));
 	spi_set_drvdata(spi, chip);
 
-	ret = devm_dlpc200_link_init(&chip->link, spi) ?: devm_dlpc200_power_on(chip, dev);
+	ret = devm_dlpc200_link_init(&chip->link, spi);
+	if (ret)
+		return ret;
+	ret = devm_dlpc200_power_on(chip, dev);
 	if (ret)
 		return ret;
 
 	ret = devm_dlpc200_add_pwm(chip);
-	ret = ret ?: devm_dlpc_add_leds(dlpc, dlpc200_leds, ARRAY_SIZE(dlpc200_leds));
-	ret = ret ?: devm_dlpc200_add_upload(chip);
-	ret = ret ?: devm_dlpc_register(dlpc);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add the PWM ports\n");
+	ret = devm_dlpc_add_leds(dlpc, dlpc200_leds, ARRAY_SIZE(dlpc200_leds));
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add the LEDs\n");
+	ret = devm_dlpc200_add_upload(chip);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add the firmware upload\n");
+	ret = devm_dlpc_register(dlpc);
 	return ret ? dev_err_probe(dev, ret, "cannot register\n") : 0;
 }
 

@@ -50,7 +50,7 @@ static int dlpc200_store_plane(struct dlpc200 *chip, u32 slot, u8 *plane, struct
 		dlpc200_reverse_pixels(plane, DLPC200_PLANE_SIZE);
 	digest = siphash(plane, DLPC200_PLANE_SIZE, &chip->digest_key);
 
-	ret = dlpc_lock(chip->dlpc, res);
+	ret = dlpc_lock_long(chip->dlpc, res);
 	if (ret)
 		return ret;
 	if (load->flags & DLPC_LOAD_CHANGED && test_bit(slot, chip->memory.planes_known) &&
@@ -148,7 +148,9 @@ int dlpc200_ioctl_order(struct dlpc_device *dlpc, union dlpc_request *req)
 	if (IS_ERR(entries))
 		return PTR_ERR(entries);
 
-	ret = dlpc200_pack_order(entries, order, res) ?: dlpc_lock(dlpc, res);
+	ret = dlpc200_pack_order(entries, order, res);
+	if (!ret)
+		ret = dlpc_lock_long(dlpc, res);
 	if (!ret) {
 		ret = dlpc200_write_body(chip, DLPC200_ORDER, head, entries, size, res);
 		res->done = ret ? 0 : order->count;

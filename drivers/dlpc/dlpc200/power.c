@@ -95,6 +95,7 @@ int devm_dlpc200_power_on(struct dlpc200 *chip, struct device *dev)
 	chip->power = dlpc200_take_held(dev);
 	if (chip->power) {
 		chip->update = DLPC200_UPDATE_INCOMPLETE;
+		chip->dlpc->has_reset_line = chip->power->reset;
 		return devm_add_action_or_reset(dev, dlpc200_power_off, chip);
 	}
 
@@ -111,6 +112,7 @@ int devm_dlpc200_power_on(struct dlpc200 *chip, struct device *dev)
 	if (IS_ERR(reset))
 		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
 	chip->power->reset = reset;
+	chip->dlpc->has_reset_line = reset;
 
 	ret = dlpc200_get_supply(chip, dev);
 	if (ret)
@@ -153,7 +155,7 @@ int dlpc200_await_reset(struct dlpc200 *chip, int sent, struct dlpc_result *res)
 
 	dlpc200_forget(chip);
 	dlpc200_expect_boot(chip, true);
-	chip->quiet_until = ktime_add_ms(ktime_get(), RESET_START_MS);
+	chip->dlpc->quiet_until = ktime_add_ms(ktime_get(), RESET_START_MS);
 	if (sent)
 		return sent;
 	res->done++;
@@ -171,6 +173,7 @@ int dlpc200_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 	if (ret)
 		return ret;
 
+	dlpc_light_drop(dlpc);
 	if (!(flags & DLPC_RESET_LINE)) {
 		ret = dlpc200_write(chip, DLPC200_RESET, 0, reset, res);
 	} else if (line) {

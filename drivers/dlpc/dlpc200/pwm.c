@@ -4,9 +4,12 @@
  *
  * Limitations:
  * - All ports share one period. It can change only while the others are off.
+ * - A period that is rounded down keeps its share of duty, or gets less.
  * - The polarity is normal, and a port that is off is low.
  * - The guide does not say whether a change waits for the end of a period.
  */
+#include <linux/math64.h>
+
 #include "dlpc200.h"
 
 #define PORTS 4
@@ -51,26 +54,33 @@ static int dlpc200_pwm_set_period(struct dlpc200 *chip, unsigned int port, u32 p
 	}
 
 	/* The old duty in a shorter period would overdrive an LED for a moment. */
-	if (period < now[0])
+	if (period < now[0]) {
 		ret = dlpc200_write(chip, DLPC200_PWM_DUTY, port, &off, res);
-	return ret ?: dlpc200_write(chip, DLPC200_PWM_PERIOD, 0, &period, res);
+		if (ret)
+			return ret;
+	}
+	return dlpc200_write(chip, DLPC200_PWM_PERIOD, 0, &period, res);
 }
 
 static int dlpc200_pwm_set(struct dlpc200 *chip, unsigned int port, const struct pwm_state *state,
 			   struct dlpc_result *res)
 {
-	const u32 duty = state->enabled ? to_ticks(state->duty_cycle) : 0;
 	const u32 period = to_ticks(state->period);
-	int ret = 0;
+	u32 duty = 0;
+	int ret;
 
 	if (state->polarity != PWM_POLARITY_NORMAL)
 		return dlpc_fail(res, -EINVAL, "the PWM ports cannot be inverted");
 	if (state->enabled && !period)
 		return dlpc_fail(res, -EINVAL, "the shortest PWM period is %d ns", TICK_NS);
 
-	if (state->enabled)
+	if (state->enabled) {
 		ret = dlpc200_pwm_set_period(chip, port, period, res);
-	ret = ret ?: dlpc200_write(chip, DLPC200_PWM_DUTY, port, &duty, res);
+		if (ret)
+			return ret;
+		duty = mul_u64_u64_div_u64(state->duty_cycle, period, state->period);
+	}
+	ret = dlpc200_write(chip, DLPC200_PWM_DUTY, port, &duty, res);
 	if (!ret)
 		__assign_bit(port, &chip->memory.pwm_enabled, state->enabled);
 	return ret;
@@ -80,13 +90,23 @@ static int dlpc200_pwm_apply(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
 			     const struct pwm_state *state)
 {
 	struct dlpc200 *chip = to_dlpc200(pwm_chip);
+	const bool suspending = READ_ONCE(chip->dlpc->asleep) && !state->enabled;
 	struct dlpc_result res = {};
 	int ret;
 
 	ret = dlpc_lock(chip->dlpc, &res);
 	if (!ret) {
+		if (suspending)
+			chip->boot_until = 0;
 		ret = dlpc200_pwm_set(chip, pwm->hwpwm, state, &res);
 		dlpc_unlock(chip->dlpc);
+	}
+
+	/* The class switches exported ports off at suspend, and a failure would abort that. */
+	if (ret && suspending) {
+		dev_warn(chip->dlpc->dev.parent, "PWM port %u may still be on: %s\n", pwm->hwpwm,
+			 res.message);
+		return 0;
 	}
 	return dlpc_report(chip->dlpc, &res, ret);
 }
@@ -103,7 +123,8 @@ static int dlpc200_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *p
 	if (ret)
 		return ret;
 	ret = dlpc200_read(chip, DLPC200_PWM_PERIOD, 0, period, &res);
-	ret = ret ?: dlpc200_read(chip, DLPC200_PWM_DUTY, pwm->hwpwm, duty, &res);
+	if (!ret)
+		ret = dlpc200_read(chip, DLPC200_PWM_DUTY, pwm->hwpwm, duty, &res);
 	if (!ret) {
 		state->period = period[0] * TICK_NS;
 		state->duty_cycle = min(duty[0], period[0]) * TICK_NS;

@@ -150,6 +150,69 @@ struct dlpc_reset {
 };
 
 /**
+ * struct dlpc_set_light - Switch the light, as the attribute "light" does
+ * @result: @result.done is 1 on success
+ * @on: 0 goes dark ahead of every waiter. If that fails, @result.flags has
+ *	DLPC_RESULT_UNKNOWN, and the kernel keeps trying. 1 brings back what was
+ *	lit before.
+ * @reserved: must be zero
+ */
+struct dlpc_set_light {
+	struct dlpc_result result;
+	__u32 on;
+	__u32 reserved;
+};
+
+/* The longest exposure, and the longest time-out of a lease: 24 hours */
+#define DLPC_LIGHT_MAX_NS 86400000000000ULL
+
+/* Give the lease up, and leave the light as it is. */
+#define DLPC_LEASE_END 0x1
+
+/**
+ * struct dlpc_lease - Take or renew the open file's lease on the light
+ * @result: @result.done is 1 on success
+ * @timeout_ns: go dark after this long, unless it is renewed; 0 for no deadline
+ * @flags: DLPC_LEASE_*
+ * @lapsed: on return, 1 if the previous deadline had passed, and else 0
+ *
+ * It goes dark when the last descriptor of the file is closed, at the deadline,
+ * and at suspend. Any number of files may hold a lease, and each has that effect.
+ * From a deadline to the next renewal, the file's requests for light get ETIME.
+ */
+struct dlpc_lease {
+	struct dlpc_result result;
+	__aligned_u64 timeout_ns;
+	__u32 flags;
+	__u32 lapsed;
+};
+
+/* Only check that the device can time this, and leave the chip alone. */
+#define DLPC_EXPOSE_CHECK 0x1
+
+/**
+ * struct dlpc_expose - Go dark, light for a time, and go dark again
+ * @result: @result.done is 1 if the light was on for the whole time
+ * @time_ns: for how long; ERANGE if the device cannot time that
+ * @lit_ns: on return, also from a failure: how long the light was on
+ * @flags: DLPC_EXPOSE_*
+ * @reserved: must be zero
+ *
+ * It needs no lease. A signal ends it at once with EINTR, and it is never
+ * restarted once there was light. A signal that stops the caller takes effect
+ * after the exposure. ECANCELED says that something else put the light out.
+ * If the light may still be on, @result.flags has DLPC_RESULT_UNKNOWN, @lit_ns
+ * is the time so far, and the kernel keeps trying.
+ */
+struct dlpc_expose {
+	struct dlpc_result result;
+	__aligned_u64 time_ns;
+	__aligned_u64 lit_ns;
+	__u32 flags;
+	__u32 reserved;
+};
+
+/**
  * struct dlpc_register - One register write
  * @address: 0 to 0xffff
  * @value: what to write
@@ -280,6 +343,9 @@ struct dlpc_raw {
 /* Both chips */
 #define DLPC_IOC_INFO _IOR(DLPC_IOC_MAGIC, 0x00, struct dlpc_info)
 #define DLPC_IOC_RESET _IOWR(DLPC_IOC_MAGIC, 0x01, struct dlpc_reset)
+#define DLPC_IOC_LIGHT _IOWR(DLPC_IOC_MAGIC, 0x02, struct dlpc_set_light)
+#define DLPC_IOC_LEASE _IOWR(DLPC_IOC_MAGIC, 0x03, struct dlpc_lease)
+#define DLPC_IOC_EXPOSE _IOWR(DLPC_IOC_MAGIC, 0x04, struct dlpc_expose)
 
 /* DLPC200 */
 #define DLPC_IOC_LOAD _IOWR(DLPC_IOC_MAGIC, 0x10, struct dlpc_load)

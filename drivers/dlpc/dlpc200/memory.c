@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the driver remembers for the chip, and what follows from it for the light. */
+#include "dlpc200.h"
+
+/**
+ * dlpc200_leds_known() - List the LEDs that are known to be enabled, or disabled
+ * @chip: the chip, locked
+ * @on: which of the two
+ *
+ * Return: a bit for each.
+ */
+unsigned long dlpc200_leds_known(const struct dlpc200 *chip, bool on)
+{
+	const struct dlpc200_setting *leds = chip->memory.settings[DLPC200_LED_ENABLE];
+	unsigned long mask = 0;
+	unsigned int i;
+
+	for (i = 0; i < DLPC200_LEDS; i++)
+		__assign_bit(i, &mask, leds[i].known && leds[i].values[0] == on);
+	return mask;
+}
+
+static void dlpc200_report_light(struct dlpc200 *chip)
+{
+	if (dlpc200_leds_known(chip, true))
+		dlpc_light_report(chip->dlpc, DLPC_LIGHT_LIT);
+	else if (dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS)
+		dlpc_light_report(chip->dlpc, DLPC_LIGHT_DARK);
+	else
+		dlpc_light_report(chip->dlpc, DLPC_LIGHT_UNKNOWN);
+}
+
+/**
+ * dlpc200_remember() - Note a setting that the chip has, or may have, taken
+ * @chip: the chip, locked
+ * @id: the extended command
+ * @selector: which LED, sync or port, or 0
+ * @values: one for each field
+ * @known: it has taken them for certain
+ */
+void dlpc200_remember(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u32 *values,
+		      bool known)
+{
+	struct dlpc200_setting *setting = &chip->memory.settings[id][selector];
+	unsigned int i;
+
+	setting->known = known;
+	for (i = 0; i < DLPC200_MAX_FIELDS && dlpc200_commands[id].fields[i]; i++)
+		setting->values[i] = values[i];
+	if (id == DLPC200_LED_ENABLE)
+		dlpc200_report_light(chip);
+}
+
+/**
+ * dlpc200_forget() - Drop all that is remembered, as the chip may have changed any of it
+ * @chip: the chip, locked
+ */
+void dlpc200_forget(struct dlpc200 *chip)
+{
+	memset(&chip->memory, 0, sizeof(chip->memory));
+	dlpc200_report_light(chip);
+}
