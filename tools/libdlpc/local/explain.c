@@ -2,6 +2,7 @@
 /* Putting a driver's errno into words. */
 #include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "local.h"
 
@@ -60,11 +61,11 @@ int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what,
 int dlpc_suggest_reset(const struct dlpc_device *dev, int err)
 {
 	const struct dlpc_local *local = dev->priv;
-	char line[8], update[32];
+	char update[32];
 
 	if (err != -ETIMEDOUT && err != -ENXIO)
 		return err;
-	if (dlpc_read_line(local->dir, "has_reset_line", line, sizeof(line)) || *line != '1')
+	if (faccessat(local->dir, "device/of_node/reset-gpios", F_OK, 0))
 		return err;
 	/* A chip with half a firmware would never start again. */
 	if (!dlpc_read_line(local->dir, "firmware_update/state", update, sizeof(update)) &&

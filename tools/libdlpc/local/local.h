@@ -235,6 +235,11 @@ int dlpc_local_is_dormant(struct dlpc_device *dev, const char *name);
 int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value);
 int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		   unsigned int flags);
+int dlpc_local_light(struct dlpc_device *dev, bool on);
+int dlpc_local_lease(struct dlpc_device *dev, uint64_t timeout_us);
+int dlpc_local_release(struct dlpc_device *dev);
+int dlpc_local_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us);
+int dlpc_local_check_exposure(struct dlpc_device *dev, uint64_t time_us);
 int dlpc_local_take_turn(struct dlpc_device *dev);
 void dlpc_local_end_turn(struct dlpc_device *dev);
 int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas);

@@ -76,6 +76,11 @@ const struct dlpc_ops dlpc_dlpc200_ops = {
 	.action = control,
 	.reset = reset_chip,
 	.is_dormant = dlpc_local_is_dormant,
+	.light = dlpc_local_light,
+	.lease = dlpc_local_lease,
+	.release = dlpc_local_release,
+	.expose = dlpc_local_expose,
+	.check_exposure = dlpc_local_check_exposure,
 	.take_turn = dlpc_local_take_turn,
 	.end_turn = dlpc_local_end_turn,
 };
@@ -91,6 +96,11 @@ const struct dlpc_ops dlpc_generic_ops = {
 	.canvas = canvas_from_resolution,
 	.reset = reset_chip,
 	.is_dormant = dlpc_local_is_dormant,
+	.light = dlpc_local_light,
+	.lease = dlpc_local_lease,
+	.release = dlpc_local_release,
+	.expose = dlpc_local_expose,
+	.check_exposure = dlpc_local_check_exposure,
 	.take_turn = dlpc_local_take_turn,
 	.end_turn = dlpc_local_end_turn,
 };
