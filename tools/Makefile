@@ -63,7 +63,7 @@ $(O)/obj/packages: FORCE
 $(O)/obj/%.o: %.c Makefile $(O)/obj/packages
 	$(call say,CC,$<)
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(Q)$(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS) -MMD -MP -MT $@ -c -o $@ $<
 
 $(O)/$(SHARED): $(LIB_OBJECTS) libdlpc/libdlpc.map
 	$(call say,LD,$(@F))

@@ -29,6 +29,6 @@ $(O)/libtest.a: $(call objects,tests/lib) tests/lib
 
 $(O)/objects/%.o: %.c tests/harness/programs.mk
 	mkdir -p $(@D)
-	$(CC) $(flags) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(flags) $(CFLAGS) -MMD -MP -MT $@ -c -o $@ $<
 
 -include $(patsubst %.o,%.d,$(foreach path,tests/lib $(PROGRAMS),$(call objects,$(path))))
