@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: MIT
+"""What every part of a Device builds on."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from . import _ext
+from ._values import Value, parse
+
+# Called with the stage ("load", "verify", "erase", "write" or "run"), how much of it
+# is done, and its total. An exception stops the job, and is raised by the call.
+Progress = Callable[[str, int, int], object]
+
+STAGES = ("load", "verify", "erase", "write", "run")
+HEALTH = ("ok", "warning", "fault")
+
+
+class Status(NamedTuple):
+    """An item of Device.status(). health is "ok", "warning" or "fault"."""
+
+    value: Value
+    health: str
+    advice: str | None
+
+
+def with_stage_names(progress: Progress | None) -> Callable[[int, int, int], object] | None:
+    if progress is None:
+        return None
+    report = progress
+    return lambda stage, done, total: report(STAGES[stage], done, total)
+
+
+class Controller:
+    """The controller as a whole."""
+
+    _handle: _ext.Handle
+    name: str
+    model: str
+
+    def info(self) -> dict[str, Value]:
+        """Return what the controller is: its model, size and versions."""
+        return {name: parse(name, text) for name, text in _ext.info(self._handle)}
+
+    def status(self) -> dict[str, Status]:
+        """Return its state and faults by name, with advice for each that is not "ok"."""
+        return {name: Status(parse(name, text), HEALTH[health], advice)
+                for name, text, health, advice in _ext.status(self._handle)}
+
+    def reset(self, *, line: bool = False) -> None:
+        """Reset it, by command or by its reset line, and wait until it has booted.
+
+        It loses its patterns and settings. A LightCrafter lacks this.
+        """
+        _ext.reset(self._handle, _ext.RESET_BY_LINE * bool(line))
+
+    def cancel(self) -> None:
+        """Make the long call that is running in another thread raise CancelledError.
+
+        With no call running it does nothing.
+        """
+        _ext.cancel(self._handle)
+
+    def raw(self, opcode: int, parameters: bytes = b"", *, read: int = 0) -> bytes:
+        """Send any command to a DLPC4422, and return `read` bytes of its reply.
+
+        Bytes are in wire order. A wrong command can hang the chip. Needs CAP_SYS_RAWIO.
+        """
+        return _ext.raw_command(self._handle, opcode, bytes([*parameters]), read)
+
+    def write_register(self, address: int, value: int) -> None:
+        """Write one of a DLPC200's registers. A wrong value can hang the chip."""
+        _ext.write_register(self._handle, address, value)

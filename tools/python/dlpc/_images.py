@@ -1,0 +1,149 @@
+# SPDX-License-Identifier: MIT
+"""Sequences of images, and how they are processed."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from . import _ext
+from ._arrays import Array, pixels_of, to_stack
+from ._errors import choice, invalid
+
+Path = str | os.PathLike[str]
+# A path, an array, a Pillow image, or an iterable of those; see convert().
+Images = Any
+Canvas = tuple[int, int, int, int]
+
+
+class Sequence:
+    """The images of one call. convert() describes the keywords."""
+
+    def __init__(self, *, fit: str | None = None, rotate: int = 0, threshold: int | None = None,
+                 dither: bool = False, invert: bool = False, diamond: bool = False,
+                 gamma: float | Path | None = None, flat_field: Path | None = None,
+                 bits: int | None = None, literal: bool = False, planes: str | None = None,
+                 sort: str | None = None) -> None:
+        self.handle = _ext.sequence_new()
+        for setting, value in (
+            (_ext.PROCESS_FIT, choice("fit", fit, (None, "center", "scale", "crop"))),
+            (_ext.PROCESS_ROTATE, rotate % 360),
+            (_ext.PROCESS_THRESHOLD, positive("threshold", threshold)),
+            (_ext.PROCESS_DITHER, bool(dither)),
+            (_ext.PROCESS_INVERT, bool(invert)),
+            (_ext.PROCESS_DIAMOND, bool(diamond)),
+            (_ext.PROCESS_BITS, positive("bits", bits)),
+            (_ext.PROCESS_LITERAL, bool(literal)),
+            (_ext.PROCESS_PLANES, choice("planes", planes, (None, "frames", "color"))),
+            (_ext.PROCESS_SORT, choice("sort", sort, (None, "natural", "decimal"))),
+        ):
+            if value:
+                _ext.sequence_set(self.handle, setting, value)
+        if isinstance(gamma, (str, os.PathLike)):
+            _ext.set_gamma_table(self.handle, os.fsencode(gamma))
+        elif gamma is not None:
+            _ext.set_gamma(self.handle, gamma)
+        if flat_field is not None:
+            _ext.set_flat_field(self.handle, os.fsencode(flat_field))
+
+    def __len__(self) -> int:
+        return _ext.sequence_count(self.handle)
+
+    def add(self, images: Images, copy: bool = False) -> "Sequence":
+        if isinstance(images, (str, os.PathLike)):
+            _ext.add_path(self.handle, os.fsencode(images))
+        elif pixels := pixels_of(images, copy):
+            pixels.add_to(self.handle)
+        elif isinstance(images, Iterable) and not isinstance(images, (set, frozenset, dict)):
+            # A generator may draw each image into the same array.
+            for image in images:
+                self.add(image, copy or not isinstance(images, (list, tuple)))
+        else:
+            raise TypeError("an image is a path, an array or a Pillow image, and several are in "
+                            f"a list or an iterator; {type(images).__name__} is none of those")
+        return self
+
+    def only(self, image: Images) -> "Sequence":
+        if len(self.add(image)) != 1:
+            raise invalid(f"this takes one image, not {len(self)}")
+        return self
+
+    def arrays(self, canvas: Canvas) -> Array:
+        checked = _ext.sequence_check(self.handle, canvas)
+        return to_stack(len(self), lambda index: _ext.sequence_get(self.handle, index, checked))
+
+
+def positive(keyword: str, number: int | None) -> int:
+    """The library takes 0 for "not given", so a caller's 0 must not reach it."""
+    if number == 0:
+        raise invalid(f"{keyword} cannot be 0")
+    return 0 if number is None else number
+
+
+def canvas_of(shape: tuple[int, int] | None, depth: int | None, diamond: bool) -> Canvas:
+    rows, columns = (0, 0) if shape is None else shape
+    return (rows, columns, positive("depth", depth),
+            _ext.LATTICE_DIAMOND if diamond else _ext.LATTICE_SQUARE)
+
+
+def convert(images: Images, shape: tuple[int, int] | None = None, *, depth: int | None = None,
+            **processing: Any) -> Array:
+    """Return what the mirrors would show, as uint8 of (count, rows, columns).
+
+    shape is (rows, columns), and by default that of the first image. depth is
+    1 to 8 bits, or 24 to keep colour in a last axis of 3; by default it is 1 for
+    black-and-white images and 8 for others. The levels are spread over 0 to 255.
+
+    Here and in every other call, images are any of these, or a list or iterator
+    of them:
+
+    - The path of an image file, a stack, a folder or a ZIP file, as dlpctl reads it.
+    - An array or other buffer of (rows, columns) or (count, rows, columns), with
+      any strides. A last axis of 3 is red, green and blue. White is True, 1.0 for
+      floats, 65535 for uint16, and 255 for other integers. An array's values are
+      its levels: one of 0 and 1 is nearly black, unless it is of bools or bits=1.
+    - A Pillow image, at its current frame. Transparent parts are black.
+
+    At a depth below 8 the top bits count, so at 1 bit a mirror is lit from 128 up.
+    These keywords process the images, here and in every other call:
+
+    fit         for another size: "center", "scale" or "crop"
+    rotate      90, 180 or 270 degrees clockwise
+    invert      swap dark and light
+    threshold   light a mirror from this grey value (1 to 255) up
+    dither      diffuse the levels that the depth cannot hold
+    diamond     sample a drawing of twice the columns at a LightCrafter's mirrors
+    gamma       the power that the light follows, or the path of a measured table
+    flat_field  the path of a picture of the light, which is then evened out
+    bits        white is the greatest integer of this many bits, as for a 12-bit camera
+    literal     take no file whose only values are 0 and 1 for a mask
+    planes      "frames" or "color": what a file's 3 or 4 planes are
+    sort        "natural" or "decimal": how to read the numbers in a folder's names
+    """
+    canvas = canvas_of(shape, depth, processing.get("diamond", False))
+    return Sequence(**processing).add(images).arrays(canvas)
+
+
+def save(image: Images, path: Path, shape: tuple[int, int] | None = None, *,
+         depth: int | None = None, **processing: Any) -> None:
+    """Write one image, as convert() makes it, to a .png, .bmp, .pbm, .pgm or .ppm file.
+
+    Colour needs depth=24. An existing file is replaced only once the new one is whole.
+    """
+    sequence = Sequence(**processing).only(image)
+    canvas = canvas_of(shape, depth, processing.get("diamond", False))
+    _ext.sequence_get(sequence.handle, 0, _ext.sequence_check(sequence.handle, canvas),
+                      os.fsencode(path))
+
+
+def pack(images: Images, shape: tuple[int, int] | None = None, *, depth: int | None = None,
+         order: str | None = None, **processing: Any) -> Array:
+    """Pack 24 binary or 3 grey images into each frame of (count, rows, columns, 3).
+
+    That is for a player of your own; Video.stream() packs by itself, and
+    describes order. The other arguments are those of convert().
+    """
+    sequence = Sequence(**processing).add(images)
+    canvas = _ext.sequence_check(sequence.handle,
+                                 canvas_of(shape, depth, processing.get("diamond", False)))
+    count = -(-len(sequence) // (_ext.FRAME_BITS // canvas[2]))
+    return to_stack(count, lambda index: _ext.pack_frame(sequence.handle, index, canvas, order))
