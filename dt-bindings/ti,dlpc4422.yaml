@@ -32,11 +32,23 @@ properties:
     description: Holds the chip in reset while active.
     maxItems: 1
 
+  light-gpios:
+    description:
+      Active while the light may shine, as on the enable input of the LED's driver.
+      It needs a resistor that keeps it inactive while nothing drives it.
+    maxItems: 1
+
   vcc-supply:
     description: Powers the chip and its board.
 
   label:
     description: A name by which users can pick this controller.
+
+  '#address-cells':
+    const: 1
+
+  '#size-cells':
+    const: 0
 
   '#pwm-cells':
     description: Channels 0 to 7 are outputs, and 8 and 9 capture inputs.
@@ -54,6 +66,27 @@ properties:
     description: The bytes of status before each reply. TI's guide has 2.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 2]
+
+  ti,no-status-read:
+    description:
+      The running firmware answers opcode 0x00, which TI's guide reserves for USB,
+      with something other than 0. It must not be read, and the firmware is taken
+      to be running.
+    type: boolean
+
+  ti,read-delay-us:
+    description:
+      How long the firmware needs between a request and the read of its reply.
+      Giving it rules a repeated start out.
+    minimum: 1000
+    maximum: 200000
+    default: 1000
+
+  ti,boot-timeout-ms:
+    description: The longest that the chip takes to answer after power-up or a reset.
+    minimum: 2000
+    maximum: 120000
+    default: 20000
 
   ti,wheel-index-delay-millidegrees:
     description:
@@ -102,6 +135,81 @@ properties:
       enum: [24, 100000]
       default: 100000
 
+patternProperties:
+  '^command@[0-9a-f]{1,2}$':
+    description: A command that this product adds to TI's, and that holds one unsigned number.
+    type: object
+    additionalProperties: false
+
+    properties:
+      reg:
+        description:
+          The opcode. It cannot be the status (0x00), the read request (0x15),
+          programming mode (0x30) or the reset (0x90).
+        items:
+          - items:
+              - minimum: 1
+                maximum: 0xff
+                not:
+                  enum: [0x15, 0x30, 0x90]
+
+      label:
+        description: The name by which users know it.
+        pattern: '^(?!uevent$)(?!.*_available)[a-z0-9_]{1,31}$'
+
+      ti,bytes:
+        description: The size of the number, in a write and in a reply.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+        maximum: 4
+
+      big-endian:
+        description: The high byte is first. The default is the order of TI's commands.
+        type: boolean
+
+      little-endian:
+        description: The low byte is first.
+        type: boolean
+
+      ti,range:
+        description: The values that may be written. The default is all that fit.
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        items:
+          - description: the least
+          - description: the greatest
+
+      read-only:
+        description: It cannot be written.
+        type: boolean
+
+      write-only:
+        description: It cannot be read.
+        type: boolean
+
+      ti,light-switch:
+        description: It switches the light. At most one command does.
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        items:
+          - description: the value for dark
+          - description: the value for lit
+
+    required:
+      - reg
+      - label
+      - ti,bytes
+
+    dependentSchemas:
+      big-endian:
+        properties:
+          little-endian: false
+      read-only:
+        properties:
+          write-only: false
+      ti,light-switch:
+        properties:
+          read-only: false
+          write-only: false
+
 required:
   - compatible
   - reg
@@ -141,5 +249,38 @@ examples:
             ti,wheel-speed-millihertz = <120000>;
             ti,fans = <1 3>;
             ti,fan-frequencies-hz = <100000 24>;
+        };
+    };
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        projector@1a {
+            compatible = "ti,dlpc4422";
+            reg = <0x1a>;
+            #address-cells = <1>;
+            #size-cells = <0>;
+            light-gpios = <&gpio 22 GPIO_ACTIVE_HIGH>;
+            ti,no-status-read;
+            ti,read-delay-us = <10000>;
+            ti,boot-timeout-ms = <30000>;
+
+            command@d2 {
+                reg = <0xd2>;
+                label = "uv_switch";
+                ti,bytes = <1>;
+                ti,light-switch = <0 7>;
+            };
+
+            command@d6 {
+                reg = <0xd6>;
+                label = "uv_current";
+                ti,bytes = <2>;
+                big-endian;
+                ti,range = <20 900>;
+            };
         };
     };

@@ -47,9 +47,12 @@ static int fan(void)
 static int dump(void)
 {
 	char text[64];
-	const int ret = board_write(debugfs, "memory_length", "256") ?:
-				board_read(debugfs, "memory", text, sizeof(text));
+	int ret;
 
+	ret = board_write(debugfs, "memory_length", "256");
+	if (ret)
+		return ret;
+	ret = board_read(debugfs, "memory", text, sizeof(text));
 	return ret < 0 ? ret : 0;
 }
 

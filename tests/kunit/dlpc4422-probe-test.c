@@ -75,6 +75,10 @@ static void wrong_properties_fail_the_probe(struct kunit *test)
 		{ PROPERTY_ENTRY_BOOL("big-endian"), PROPERTY_ENTRY_BOOL("little-endian") },
 		{ NUMBER("ti,status-bytes", 1) },
 		{ PROPERTY_ENTRY_U32_ARRAY("ti,wheel-fine-delay-millidegrees", four) },
+		{ NUMBER("ti,read-delay-us", 999) },
+		{ NUMBER("ti,read-delay-us", 200001) },
+		{ NUMBER("ti,boot-timeout-ms", 0) },
+		{ PROPERTY_ENTRY_BOOL("ti,boot-timeout-ms") },
 		{ NUMBER("ti,fans", 0) },
 		{ NUMBER("ti,fans", 4) },
 		{ PROPERTY_ENTRY_U32_ARRAY("ti,fans", four) },
@@ -90,9 +94,106 @@ static void wrong_properties_fail_the_probe(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, PROBE(NUMBER("ti,wheel-speed-millihertz", 29000)), -ERANGE);
 }
 
+#define LABEL(text) PROPERTY_ENTRY_STRING("label", text)
+#define FLAG PROPERTY_ENTRY_BOOL
+#define PAIR(name, a, b) PROPERTY_ENTRY_U32_ARRAY_LEN(name, ((const u32[]){ a, b }), 2)
+#define OPCODE(n) NUMBER("reg", n)
+#define BYTES(n) NUMBER("ti,bytes", n)
+
+/* Returns how many files the chip gets from a sound command and this one. */
+static int count_commands(struct kunit *test, const struct property_entry *properties,
+			  bool has_switch)
+{
+	const struct property_entry sound[] = {
+		OPCODE(0xd0), LABEL("first"), BYTES(1), PAIR("ti,light-switch", 0, 1), {},
+	};
+	const struct property_entry plain[] = { OPCODE(0xd0), LABEL("first"), BYTES(1), {} };
+	struct fwnode_handle *parent = fwnode_create_software_node(NULL, NULL);
+	struct fwnode_handle *first = fwnode_create_software_node(has_switch ? sound : plain,
+								  parent);
+	struct fwnode_handle *second = fwnode_create_software_node(properties, parent);
+	struct device *dev = root_device_register("dlpc4422-test");
+	struct blank_chip chip = {};
+	struct dlpc4422_link *link;
+	int count = 0;
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, second);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
+	dev->fwnode = parent;
+	KUNIT_ASSERT_NOT_NULL(test, devres_open_group(dev, &chip, GFP_KERNEL));
+	link = devm_dlpc4422_alloc(dev, &blank_transport);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, link);
+
+	init_completion(&chip.identified);
+	link->bus = &chip;
+	KUNIT_ASSERT_EQ(test, devm_dlpc4422_register(link), 0);
+	while (link->dlpc->own_folder->attrs[count].name)
+		count++;
+
+	devres_release_group(dev, &chip);
+	dev->fwnode = NULL;
+	root_device_unregister(dev);
+	fwnode_remove_software_node(second);
+	fwnode_remove_software_node(first);
+	fwnode_remove_software_node(parent);
+	return count;
+}
+
+#define COUNT(has_switch, ...) \
+	count_commands(test, (const struct property_entry[]){ __VA_ARGS__, {} }, has_switch)
+#define EXPECT_REFUSED(...) KUNIT_EXPECT_EQ(test, COUNT(false, __VA_ARGS__), 1)
+#define SOUND OPCODE(0xd6), LABEL("x"), BYTES(1)
+
+static void dangerous_opcodes_are_refused(struct kunit *test)
+{
+	static const u32 opcodes[] = { 0x00, 0x15, 0x30, 0x90, 0x190, 0xd0 };
+	unsigned int i;
+
+	KUNIT_EXPECT_EQ(test, COUNT(false, SOUND), 2);
+	for (i = 0; i < ARRAY_SIZE(opcodes); i++)
+		EXPECT_REFUSED(OPCODE(opcodes[i]), LABEL("x"), BYTES(1));
+}
+
+static void wrong_labels_are_refused(struct kunit *test)
+{
+	static const char *const labels[] = {
+		"",	 "a/b",	   "..",	  "UV",
+		"first", "uevent", "x_available", "a_label_of_thirty_two_characters",
+	};
+	unsigned int i;
+
+	EXPECT_REFUSED(OPCODE(0xd6), BYTES(1));
+	for (i = 0; i < ARRAY_SIZE(labels); i++)
+		EXPECT_REFUSED(OPCODE(0xd6), LABEL(labels[i]), BYTES(1));
+}
+
+static void wrong_numbers_are_refused(struct kunit *test)
+{
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(0));
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(5));
+	EXPECT_REFUSED(SOUND, PAIR("ti,range", 2, 1));
+	EXPECT_REFUSED(SOUND, PAIR("ti,range", 0, 256));
+	EXPECT_REFUSED(SOUND, NUMBER("ti,range", 1));
+	EXPECT_REFUSED(SOUND, FLAG("big-endian"), FLAG("little-endian"));
+	EXPECT_REFUSED(SOUND, FLAG("read-only"), FLAG("write-only"));
+}
+
+static void wrong_switches_are_refused(struct kunit *test)
+{
+	KUNIT_EXPECT_EQ(test, COUNT(false, SOUND, PAIR("ti,light-switch", 1, 0)), 2);
+	KUNIT_EXPECT_EQ(test, COUNT(true, SOUND, PAIR("ti,light-switch", 1, 0)), 1);
+	EXPECT_REFUSED(SOUND, PAIR("ti,light-switch", 1, 1));
+	EXPECT_REFUSED(SOUND, PAIR("ti,light-switch", 0, 256));
+	EXPECT_REFUSED(SOUND, PAIR("ti,light-switch", 0, 1), FLAG("write-only"));
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(each_half_of_a_dialect_can_be_given),
 	KUNIT_CASE(wrong_properties_fail_the_probe),
+	KUNIT_CASE(dangerous_opcodes_are_refused),
+	KUNIT_CASE(wrong_labels_are_refused),
+	KUNIT_CASE(wrong_numbers_are_refused),
+	KUNIT_CASE(wrong_switches_are_refused),
 	{},
 };
 

@@ -14,6 +14,9 @@
 
 #define REPORT 64
 #define POLL_MS 20
+/* Places in the descriptor */
+#define MINIMUM_AT 7
+#define COUNT_AT 15
 
 /* clang-format off */
 static const uint8_t descriptor[] = {
@@ -113,6 +116,10 @@ void dlp_plug(struct dlp *dlp)
 	};
 
 	memcpy(event.u.create2.rd_data, descriptor, sizeof(descriptor));
+	if (dlp->report_size)
+		event.u.create2.rd_data[COUNT_AT] = dlp->report_size;
+	if (dlp->numbered)
+		memcpy(&event.u.create2.rd_data[MINIMUM_AT], "\x85\x01", 2);
 	dlp->unplugged = false;
 	dlp->mischief = DLP_FAITHFUL;
 	dlp->port = open(BOARD_SIMULATORS "/" DLP_USB_LABEL "/usb", O_RDWR | O_CLOEXEC);

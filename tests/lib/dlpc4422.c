@@ -40,6 +40,23 @@ void dlp_open(struct dlp *dlp, const char *label)
 	board_number(dlp->at.sysfs, "reset_count");
 }
 
+void dlp_spare(struct dlp *dlp)
+{
+	snprintf(dlp->at.sim, sizeof(dlp->at.sim), "%s/%s", BOARD_SIMULATORS, DLP_SPARE_LABEL);
+	dlp->fd = -1;
+}
+
+void dlp_describe(struct dlp *dlp, const char *node)
+{
+	if (dlp->fd >= 0)
+		close(dlp->fd);
+	dlp->fd = -1;
+	if (board_write(dlp->at.sim, "describe", "%s", node ? node : "none"))
+		tap_bail("the simulator has no description '%s'", node ? node : "none");
+	if (node)
+		dlp_open(dlp, DLP_SPARE_LABEL);
+}
+
 int dlp_bind(const struct dlp *dlp, bool bind)
 {
 	return board_write(dlp->usb ? DLP_HID_DRIVER : DLP_I2C_DRIVER, bind ? "bind" : "unbind",

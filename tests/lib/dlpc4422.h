@@ -10,6 +10,7 @@
 #include "board.h"
 
 #define DLP_USB_LABEL "dlpc4422-usb"
+#define DLP_SPARE_LABEL "dlpc4422-spare"
 #define DLP_I2C_DRIVER "/sys/bus/i2c/drivers/dlpc4422"
 #define DLP_HID_DRIVER "/sys/bus/hid/drivers/dlpc4422"
 
@@ -33,6 +34,8 @@ struct dlp {
 	int fd;
 	struct dlpc_result result; /* of the latest ioctl */
 
+	uint8_t report_size; /* that the descriptor gives, if not 64 */
+	bool numbered; /* it gives the reports a number */
 	int uhid;
 	int port;
 	pthread_t cable;
@@ -45,7 +48,11 @@ struct dlp {
 void dlp_open(struct dlp *dlp, const char *label);
 /* The same without contact, for a chip that will not answer. */
 void dlp_find(struct dlp *dlp, const char *label);
-/* Join the spare simulated chip to uhid; dlp_open() or dlp_find() comes next. */
+/* Reach the simulator of the light engine that has no driver yet. */
+void dlp_spare(struct dlp *dlp);
+/* Bind it as this node of board-4422.dtsi describes it, and open it; or with NULL unbind it. */
+void dlp_describe(struct dlp *dlp, const char *node);
+/* Join the simulated chip "dlpc4422-usb" to uhid; dlp_open() or dlp_find() comes next. */
 void dlp_plug(struct dlp *dlp);
 void dlp_unplug(struct dlp *dlp);
 /* Bind or unbind its driver. Returns 0 or a negative errno. */

@@ -10,6 +10,12 @@ static const struct dlpc_choice mode[] = {
 	{ "freeze", DLPC4422_MODE_FREEZE }, { "standby", DLPC4422_MODE_STANDBY }, {}
 };
 
+static const struct dlpc_choice lit_mode[] = {
+	{ "normal", DLPC4422_MODE_NORMAL }, { "test_pattern", DLPC4422_MODE_TEST_PATTERN },
+	{ "solid_field", DLPC4422_MODE_SOLID_FIELD }, { "splash", DLPC4422_MODE_SPLASH },
+	{ "curtain", DLPC4422_MODE_CURTAIN }, {}
+};
+
 static const struct dlpc_choice power_state[] = {
 	{ "reset", 0 }, { "standby", 1 }, { "active", 2 }, { "cooling", 3 }, { "warming", 4 },
 	{ "powering_up", 5 }, {}
@@ -74,15 +80,20 @@ static const struct dlpc_format rectangle = { .max = U16_MAX, .count = 4 };
 static const struct dlpc_format image_pair = { .max = 254, .count = 2 };
 static const struct dlpc_format bits = { .kind = DLPC_HEX, .max = U16_MAX };
 
-#define RO(name, format, command, field) \
-	{ name, DLPC_RO, format, &dlpc4422_field_ops, DLPC4422_##command, field }
-#define RW(name, format, command, field) \
-	{ name, DLPC_RW, format, &dlpc4422_field_ops, DLPC4422_##command, field }
-#define POLLED(name, format, command, field) \
-	{ name, DLPC_RO | DLPC_POLLABLE, format, &dlpc4422_field_ops, DLPC4422_##command, field }
+/* The file shows the command's fields, from the one numbered @first on. */
+#define PLAIN(file, access, values, opcode, first) \
+	{ .name = file, .flags = access, .format = values, .ops = &dlpc4422_field_ops, \
+	  .command = DLPC4422_##opcode, .field = first }
+#define RO(file, values, opcode, first) PLAIN(file, DLPC_RO, values, opcode, first)
+#define RW(file, values, opcode, first) PLAIN(file, DLPC_RW, values, opcode, first)
+#define POLLED(file, values, opcode, first) \
+	PLAIN(file, DLPC_RO | DLPC_POLLABLE, values, opcode, first)
 
 static const struct dlpc_attr top_attrs[] = {
-	RW("projection_mode", ONE_OF(mode), MODE, 0),
+	{ .name = "projection_mode", .flags = DLPC_RW | DLPC_SLOW, .format = ONE_OF(mode),
+	  .ops = &dlpc4422_show_ops, .command = DLPC4422_MODE },
+	{ .name = "next_projection_mode", .flags = DLPC_WO | DLPC_SLOW, .format = ONE_OF(lit_mode),
+	  .ops = &dlpc4422_next_mode_ops },
 	RW("flip_horizontal", &dlpc_switch, FLIP_HORIZONTAL, 0),
 	RW("flip_vertical", &dlpc_switch, FLIP_VERTICAL, 0),
 	RW("freeze", &dlpc_switch, FREEZE, 0),
@@ -99,10 +110,14 @@ static const struct dlpc_attr top_attrs[] = {
 	POLLED("power_state", ONE_OF(power_state), POWER_STATE, 0),
 	POLLED("reset_count", &dlpc_u32, RESET_COUNT, 0),
 	RO("dmd_error_raw", &bits, DMD_ERROR, 0),
-	{ "usb_clock", DLPC_RW, &dlpc_switch, &dlpc4422_usb_clock_ops, DLPC4422_USB_CLOCK },
-	{ "uart_auto_update", DLPC_RW, &dlpc_switch, &dlpc4422_auto_update_ops },
-	{ "programming_mode", DLPC_RW, &dlpc_switch, &dlpc4422_programming_ops },
-	{ "reset_check_ms", DLPC_RW | DLPC_OFFLINE, &dlpc_period_ms, &dlpc4422_check_ops },
+	{ .name = "usb_clock", .flags = DLPC_RW, .format = &dlpc_switch,
+	  .ops = &dlpc4422_usb_clock_ops, .command = DLPC4422_USB_CLOCK },
+	{ .name = "uart_auto_update", .flags = DLPC_RW, .format = &dlpc_switch,
+	  .ops = &dlpc4422_auto_update_ops },
+	{ .name = "programming_mode", .flags = DLPC_RW | DLPC_SLOW, .format = &dlpc_switch,
+	  .ops = &dlpc4422_programming_ops },
+	{ .name = "reset_check_ms", .flags = DLPC_RW | DLPC_OFFLINE, .format = &dlpc_period_ms,
+	  .ops = &dlpc4422_check_ops },
 	{}
 };
 
@@ -112,10 +127,11 @@ static const struct dlpc_attr fault_attrs[] = {
 };
 
 static const struct dlpc_attr test_pattern_attrs[] = {
-	RW("number", UP_TO(15), PATTERN, 0),
+	{ .name = "number", .flags = DLPC_RW | DLPC_SLOW, .format = UP_TO(15),
+	  .ops = &dlpc4422_show_ops, .command = DLPC4422_PATTERN },
 	RW("border", UP_TO(20), PATTERN_BORDER, 0),
-	{ "resolution", DLPC_RW, &size, &dlpc4422_pattern_resolution_ops,
-	  DLPC4422_PATTERN_RESOLUTION },
+	{ .name = "resolution", .flags = DLPC_RW, .format = &size,
+	  .ops = &dlpc4422_pattern_resolution_ops, .command = DLPC4422_PATTERN_RESOLUTION },
 	{}
 };
 
@@ -126,8 +142,10 @@ static const struct dlpc_attr solid_field_attrs[] = {
 };
 
 static const struct dlpc_attr splash_attrs[] = {
-	{ "load", DLPC_WO, UP_TO(254), &dlpc4422_splash_ops },
-	{ "load_3d", DLPC_WO, &image_pair, &dlpc4422_splash_ops },
+	{ .name = "load", .flags = DLPC_WO | DLPC_SLOW, .format = UP_TO(254),
+	  .ops = &dlpc4422_splash_ops },
+	{ .name = "load_3d", .flags = DLPC_WO | DLPC_SLOW, .format = &image_pair,
+	  .ops = &dlpc4422_splash_ops },
 	{}
 };
 
@@ -139,7 +157,8 @@ static const struct dlpc_attr background_attrs[] = {
 
 static const struct dlpc_attr display_attrs[] = {
 	RW("crop", &rectangle, DISPLAY, 0),
-	{ "area", DLPC_RW, &rectangle, &dlpc4422_area_ops, DLPC4422_DISPLAY, 4 },
+	{ .name = "area", .flags = DLPC_RW, .format = &rectangle, .ops = &dlpc4422_area_ops,
+	  .command = DLPC4422_DISPLAY, .field = 4 },
 	RW("centered", &dlpc_switch, DISPLAY, 8),
 	RW("offset_pixels", UP_TO(32), DISPLAY_OFFSET, 0),
 	RW("offset_lines", UP_TO(2047), DISPLAY_OFFSET, 1),
@@ -182,8 +201,8 @@ static const struct dlpc_attr channel_attrs[] = {
 };
 
 static const struct dlpc_attr color_wheel_attrs[] = {
-	{ "index_delay_deg", DLPC_RW, &dlpc4422_index_delay, &dlpc4422_calibration_ops,
-	  DLPC4422_WHEEL_INDEX, DLPC4422_INDEX_DELAY },
+	{ .name = "index_delay_deg", .flags = DLPC_RW, .format = &dlpc4422_index_delay,
+	  .ops = &dlpc4422_calibration_ops, .field = DLPC4422_INDEX_DELAY },
 	RW("vsync_raw", UP_TO(U16_MAX), WHEEL_VSYNC, 0),
 	RO("debugging", &dlpc_switch, WHEEL_STATE, 0),
 	RO("coasting", &dlpc_switch, WHEEL_STATE, 1),
@@ -194,10 +213,10 @@ static const struct dlpc_attr color_wheel_attrs[] = {
 };
 
 static const struct dlpc_attr wheel_attrs[] = {
-	{ "fine_delay_deg", DLPC_RW, &dlpc4422_fine_delay, &dlpc4422_calibration_ops,
-	  DLPC4422_WHEEL_FINE, DLPC4422_FINE_DELAY },
-	{ "speed_hz", DLPC_RW, &dlpc4422_wheel_speed, &dlpc4422_calibration_ops,
-	  DLPC4422_WHEEL_SPEED, DLPC4422_SPEED },
+	{ .name = "fine_delay_deg", .flags = DLPC_RW, .format = &dlpc4422_fine_delay,
+	  .ops = &dlpc4422_calibration_ops, .field = DLPC4422_FINE_DELAY },
+	{ .name = "speed_hz", .flags = DLPC_RW, .format = &dlpc4422_wheel_speed,
+	  .ops = &dlpc4422_calibration_ops, .field = DLPC4422_SPEED },
 	{}
 };
 
@@ -246,12 +265,15 @@ static const struct dlpc_attr uart_attrs[] = {
 	{}
 };
 
-#define FACT(name, format, fact) \
-	{ name, DLPC_RO | DLPC_OFFLINE, format, &dlpc4422_link_ops, 0, DLPC4422_FACT_##fact }
-#define DIALECT(name, format, fact) \
-	{ name, DLPC_RO, format, &dlpc4422_dialect_ops, 0, DLPC4422_FACT_##fact }
-#define COUNTER(name, counter) \
-	{ name, DLPC_RO | DLPC_OFFLINE, &dlpc_u32, &dlpc4422_counter_ops, 0, DLPC4422_##counter }
+#define FACT(file, values, fact) \
+	{ .name = file, .flags = DLPC_RO | DLPC_OFFLINE, .format = values, \
+	  .ops = &dlpc4422_link_ops, .field = DLPC4422_FACT_##fact }
+#define DIALECT(file, values, fact) \
+	{ .name = file, .flags = DLPC_RO, .format = values, .ops = &dlpc4422_dialect_ops, \
+	  .field = DLPC4422_FACT_##fact }
+#define COUNTER(file, counter) \
+	{ .name = file, .flags = DLPC_RO | DLPC_OFFLINE, .format = &dlpc_u32, \
+	  .ops = &dlpc4422_counter_ops, .field = DLPC4422_##counter }
 
 static const struct dlpc_attr link_attrs[] = {
 	FACT("transport", ONE_OF(transport), TRANSPORT),
@@ -273,32 +295,32 @@ static const struct dlpc_attr link_attrs[] = {
 };
 
 const struct dlpc_folder dlpc4422_folders[] = {
-	{ NULL, top_attrs },
-	{ "fault", fault_attrs },
-	{ "test_pattern", test_pattern_attrs },
-	{ "solid_field", solid_field_attrs },
-	{ "splash", splash_attrs },
-	{ "background", background_attrs },
-	{ "display", display_attrs },
-	{ "input", input_attrs },
-	{ "port1", port_attrs, 0 },
-	{ "port2", port_attrs, 1 },
-	{ "port_656", port_attrs + 2, 2 },
-	{ "port_ivd", port_attrs + 2, 3 },
-	{ "channel", channel_attrs },
-	{ "color_wheel", color_wheel_attrs },
-	{ "color_wheel1", wheel_attrs, 0 },
-	{ "color_wheel2", wheel_attrs, 1 },
-	{ "led_red", led_attrs, 0 },
-	{ "led_green", led_attrs, 1 },
-	{ "led_blue", led_attrs, 2 },
-	{ "led_c1", level_attrs, 3 },
-	{ "led_c2", level_attrs, 4 },
-	{ "led_sense", level_attrs, 5 },
-	{ "uart0", uart_attrs + 1, 0 },
-	{ "uart1", uart_attrs, 1 },
-	{ "uart2", uart_attrs, 2 },
-	{ "link", link_attrs },
+	{ .attrs = top_attrs },
+	{ .name = "fault", .attrs = fault_attrs },
+	{ .name = "test_pattern", .attrs = test_pattern_attrs },
+	{ .name = "solid_field", .attrs = solid_field_attrs },
+	{ .name = "splash", .attrs = splash_attrs },
+	{ .name = "background", .attrs = background_attrs },
+	{ .name = "display", .attrs = display_attrs },
+	{ .name = "input", .attrs = input_attrs },
+	{ .name = "port1", .attrs = port_attrs, .index = 0 },
+	{ .name = "port2", .attrs = port_attrs, .index = 1 },
+	{ .name = "port_656", .attrs = port_attrs + 2, .index = 2 },
+	{ .name = "port_ivd", .attrs = port_attrs + 2, .index = 3 },
+	{ .name = "channel", .attrs = channel_attrs },
+	{ .name = "color_wheel", .attrs = color_wheel_attrs },
+	{ .name = "color_wheel1", .attrs = wheel_attrs, .index = 0 },
+	{ .name = "color_wheel2", .attrs = wheel_attrs, .index = 1 },
+	{ .name = "led_red", .attrs = led_attrs, .index = 0 },
+	{ .name = "led_green", .attrs = led_attrs, .index = 1 },
+	{ .name = "led_blue", .attrs = led_attrs, .index = 2 },
+	{ .name = "led_c1", .attrs = level_attrs, .index = 3 },
+	{ .name = "led_c2", .attrs = level_attrs, .index = 4 },
+	{ .name = "led_sense", .attrs = level_attrs, .index = 5 },
+	{ .name = "uart0", .attrs = uart_attrs + 1, .index = 0 },
+	{ .name = "uart1", .attrs = uart_attrs, .index = 1 },
+	{ .name = "uart2", .attrs = uart_attrs, .index = 2 },
+	{ .name = "link", .attrs = link_attrs },
 	{}
 };
 

@@ -183,3 +183,79 @@ int dlpc4422_update(struct dlpc4422 *chip, u8 opcode, u8 key, unsigned int first
 	memcpy(&fields.n[first], values, count * sizeof(*values));
 	return dlpc4422_set(chip, opcode, key, &fields, res);
 }
+
+static unsigned int dlpc4422_vendor_shift(const struct dlpc4422 *chip,
+					  const struct dlpc4422_vendor *cmd, unsigned int byte)
+{
+	const bool little = cmd->little == DLPC4422_UNSET ? chip->link.dialect.little : cmd->little;
+
+	return BITS_PER_BYTE * (little ? byte : cmd->bytes - 1 - byte);
+}
+
+/**
+ * dlpc4422_get_vendor() - Read a command of the engine's own
+ * @chip: the chip
+ * @cmd: the command
+ * @value: the result
+ * @res: gets the cause of a failure
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc4422_get_vendor(struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd, u32 *value,
+			struct dlpc_result *res)
+{
+	u8 reply[sizeof(*value)];
+	unsigned int i;
+	int ret;
+
+	ret = dlpc4422_read(chip, cmd->opcode, reply, cmd->bytes, cmd->bytes, res);
+	if (ret < 0)
+		return ret;
+
+	*value = 0;
+	for (i = 0; i < cmd->bytes; i++)
+		*value |= (u32)reply[i] << dlpc4422_vendor_shift(chip, cmd, i);
+	return 0;
+}
+
+/**
+ * dlpc4422_set_vendor() - Write a command of the engine's own, and read it back if it can be read
+ * @chip: the chip
+ * @cmd: the command
+ * @value: within its range
+ * @res: gets the cause of a failure
+ *
+ * One that cannot be read may be an action, so it gets time and is never repeated.
+ *
+ * Return: as dlpc4422_set().
+ */
+int dlpc4422_set_vendor(struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd, u32 value,
+			struct dlpc_result *res)
+{
+	const unsigned int flags = cmd->readable ? 0 : DLPC4422_ONCE | DLPC4422_SLOW;
+	unsigned int tries = WRITE_TRIES, i;
+	u8 data[sizeof(value)];
+	u32 held;
+	int ret;
+
+	for (i = 0; i < cmd->bytes; i++)
+		data[i] = value >> dlpc4422_vendor_shift(chip, cmd, i);
+
+	for (;;) {
+		ret = dlpc4422_write(chip, cmd->opcode, data, cmd->bytes, flags, res);
+		if (ret == -ERESTARTSYS && !cmd->readable && res->flags & DLPC_RESULT_UNKNOWN)
+			return -EINTR;
+		if (ret || !cmd->readable)
+			return ret;
+
+		ret = dlpc4422_get_vendor(chip, cmd, &held, res);
+		if (ret || held == value)
+			return ret;
+
+		dlpc4422_count(&chip->link, DLPC4422_IGNORED_WRITES);
+		if (!--tries)
+			return dlpc_fail(res, -EIO, "%s (0x%02x): the chip holds %u, not %u",
+					 cmd->label, cmd->opcode, held, value);
+		dlpc4422_count(&chip->link, DLPC4422_RETRIES);
+	}
+}

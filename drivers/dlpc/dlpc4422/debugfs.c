@@ -28,15 +28,23 @@ struct dlpc4422_knob {
 	u32 max;
 };
 
+/* clang-format off */
 static const struct dlpc4422_knob dlpc4422_knobs[] = {
-	{ "hardware_test_signal", 0600, DLPC4422_HARDWARE_MUX, 1, 12 },
-	{ "software_test_signal", 0600, DLPC4422_SOFTWARE_MUX, 1, 7 },
-	{ "debug_mask", 0600, DLPC4422_DEBUG_MASK, 0, U32_MAX },
-	{ "debug_string_allocated", 0400, DLPC4422_DEBUG_MASK, 1 },
-	{ "debug_string_used", 0400, DLPC4422_DEBUG_MASK, 2 },
-	{ "usb_debug_buffer", 0200, DLPC4422_USB_DEBUG, 1, U16_MAX },
-	{ "memory_to_terminal", 0200, DLPC4422_MEMORY_PRINT, 1, U16_MAX },
+	{ .name = "hardware_test_signal", .mode = 0600, .opcode = DLPC4422_HARDWARE_MUX,
+	  .field = 1, .max = 12 },
+	{ .name = "software_test_signal", .mode = 0600, .opcode = DLPC4422_SOFTWARE_MUX,
+	  .field = 1, .max = 7 },
+	{ .name = "debug_mask", .mode = 0600, .opcode = DLPC4422_DEBUG_MASK, .max = U32_MAX },
+	{ .name = "debug_string_allocated", .mode = 0400, .opcode = DLPC4422_DEBUG_MASK,
+	  .field = 1 },
+	{ .name = "debug_string_used", .mode = 0400, .opcode = DLPC4422_DEBUG_MASK, .field = 2 },
+	{ .name = "usb_debug_buffer", .mode = 0200, .opcode = DLPC4422_USB_DEBUG, .field = 1,
+	  .max = U16_MAX },
+	{ .name = "memory_to_terminal", .mode = 0200, .opcode = DLPC4422_MEMORY_PRINT, .field = 1,
+	  .max = U16_MAX },
 };
+
+/* clang-format on */
 
 struct dlpc4422_debug_file {
 	struct dlpc4422_debug *debug;
@@ -98,7 +106,7 @@ static int dlpc4422_knob_access(const struct dlpc4422_debug_file *file, bool wri
 	if (!(file->knob->mode & (write ? 0200 : 0400)))
 		return -EACCES;
 
-	ret = dlpc_lock(dlpc, &res);
+	ret = dlpc_lock_long(dlpc, &res);
 	if (!ret) {
 		ret = dlpc4422_knob_run(file, write, &value, &res);
 		dlpc_unlock(dlpc);
@@ -130,8 +138,11 @@ static int dlpc4422_dump_line(struct dlpc4422 *chip, u32 address, unsigned int l
 	ret = dlpc_lock(chip->link.dlpc, res);
 	if (ret)
 		return ret;
-	ret = dlpc4422_begin(chip, res) ?: dlpc4422_set(chip, DLPC4422_MEMORY, 0, &range, res);
-	ret = ret ?: dlpc4422_read(chip, DLPC4422_MEMORY, bytes, len, len, res);
+	ret = dlpc4422_begin(chip, res);
+	if (!ret)
+		ret = dlpc4422_set(chip, DLPC4422_MEMORY, 0, &range, res);
+	if (!ret)
+		ret = dlpc4422_read(chip, DLPC4422_MEMORY, bytes, len, len, res);
 	dlpc_unlock(chip->link.dlpc);
 	if (ret < 0)
 		return ret;

@@ -2,6 +2,7 @@
 /*
  * What the files of the DLPC4422 driver share. Unless it says otherwise, a
  * function that takes a struct dlpc_result is called with the device locked.
+ * The files are listed from the bottom up, and none calls one that comes later.
  */
 #ifndef DLPC4422_H
 #define DLPC4422_H
@@ -12,6 +13,7 @@
 #define DLPC4422_FANS 3
 /* Of a setting that was not given, or that a reset has made void. */
 #define DLPC4422_UNSET (-1)
+#define DLPC4422_IN_STANDBY "the chip is in standby; write next_projection_mode to wake it"
 
 enum dlpc4422_state {
 	DLPC4422_UNKNOWN,
@@ -31,6 +33,11 @@ enum dlpc4422_mode {
 	DLPC4422_MODE_STANDBY,
 };
 
+static inline bool dlpc4422_mode_is_dark(s64 mode)
+{
+	return mode == DLPC4422_MODE_BLANK || mode == DLPC4422_MODE_STANDBY;
+}
+
 /* What every reset wipes, in the order in which it is sent again. */
 enum dlpc4422_calibration {
 	DLPC4422_INDEX_DELAY,
@@ -47,17 +54,37 @@ enum dlpc4422_memory {
 };
 
 /**
+ * struct dlpc4422_vendor - A command of the engine's own, which holds one number
+ * @label: the name of its file
+ * @opcode: the command
+ * @bytes: the number's size
+ * @little: whether its low byte is first, or DLPC4422_UNSET to follow the link
+ * @readable: the chip reports it
+ * @format: its range
+ */
+struct dlpc4422_vendor {
+	const char *label;
+	u8 opcode;
+	u8 bytes;
+	int little;
+	bool readable;
+	struct dlpc_format format;
+};
+
+/**
  * struct dlpc4422 - One chip; the device's lock guards all of it
  * @link: the way to it
  * @reset_line: or NULL
  * @supplied: the driver holds its supply on
+ * @boot_ms: how long a boot may take
  * @given_status: whether replies have a status word by the device tree, or DLPC4422_UNSET
  * @given_little: likewise, whether the low byte is first
  * @dialect_known: the link's dialect has fitted, or was given in full
  * @state: as last seen
+ * @doubt: why it is DLPC4422_UNRECOGNIZED, and what to do
+ * @odd_status: the running firmware was seen to give a status other than 0
  * @settled: what the chip answers before then may be from before a restart
  * @busy_until: the chip has a reason not to answer until then
- * @glancing: nobody waits for this command, so it does not wait for the chip
  * @down: the latest command failed on the wire
  * @reset_count: as last seen, or DLPC4422_UNSET where a reset is no surprise
  * @index_delay: as last seen; a reset shows here once @reset_count has saturated
@@ -67,18 +94,26 @@ enum dlpc4422_memory {
  * @memory: last written since the reset, or DLPC4422_UNSET; read without the lock
  * @check: finds out about boots and resets in the background
  * @check_ms: its period, or 0; read without the lock
+ * @vendor: the engine's own commands
+ * @light_switch: the one of them that switches the light, or NULL
+ * @switch_values: what it takes for dark and for lit
+ * @kept_dark: the light was put out by command, and nobody has asked for it since
+ * @lit_mode: the mode that the blank curtain hides, or DLPC4422_UNSET
+ * @switching_us: how long the latest two changes of the light took, or 0
  */
 struct dlpc4422 {
 	struct dlpc4422_link link;
 	struct gpio_desc *reset_line;
 	bool supplied;
+	u32 boot_ms;
 	int given_status;
 	int given_little;
 	bool dialect_known;
 	enum dlpc4422_state state;
+	const char *doubt;
+	bool odd_status;
 	ktime_t settled;
 	ktime_t busy_until;
-	bool glancing;
 	bool down;
 	int reset_count;
 	int index_delay;
@@ -88,10 +123,17 @@ struct dlpc4422 {
 	int memory[DLPC4422_MEMORIES];
 	struct delayed_work check;
 	unsigned int check_ms;
+	struct dlpc4422_vendor *vendor;
+	const struct dlpc4422_vendor *light_switch;
+	u32 switch_values[2];
+	bool kept_dark;
+	int lit_mode;
+	s64 switching_us[2];
 };
 
 /* link.c: bytes */
 void dlpc4422_expect_busy(struct dlpc4422 *chip, unsigned int ms);
+void dlpc4422_expect_start(struct dlpc4422 *chip);
 int dlpc4422_write(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigned int len,
 		   unsigned int flags, struct dlpc_result *res);
 int dlpc4422_check_readable(const struct dlpc4422 *chip, u8 opcode, unsigned int len,
@@ -108,28 +150,46 @@ int dlpc4422_set(struct dlpc4422 *chip, u8 opcode, u8 key, const struct dlpc4422
 		 struct dlpc_result *res);
 int dlpc4422_update(struct dlpc4422 *chip, u8 opcode, u8 key, unsigned int first,
 		    unsigned int count, const s64 *values, struct dlpc_result *res);
-
-/* state.c: what the chip is doing */
-int dlpc4422_begin(struct dlpc4422 *chip, struct dlpc_result *res);
-int dlpc4422_identify(struct dlpc4422 *chip, struct dlpc_result *res);
-int dlpc4422_look(struct dlpc4422 *chip, struct dlpc_result *res);
-int dlpc4422_check_running(struct dlpc4422 *chip, struct dlpc_result *res);
-void dlpc4422_expect_boot(struct dlpc4422 *chip);
-int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res);
-int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result *res);
+int dlpc4422_get_vendor(struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd, u32 *value,
+			struct dlpc_result *res);
+int dlpc4422_set_vendor(struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd, u32 value,
+			struct dlpc_result *res);
 
 /* calibration.c: what a reset loses */
-int devm_dlpc4422_calibration_init(struct dlpc4422 *chip);
-void dlpc4422_check_soon(struct dlpc4422 *chip);
+int dlpc4422_calibration_init(struct dlpc4422 *chip);
 void dlpc4422_forget(struct dlpc4422 *chip);
-int dlpc4422_catch_up(struct dlpc4422 *chip, struct dlpc_result *res);
-int dlpc4422_set_remembered(struct dlpc4422 *chip, u8 opcode, const struct dlpc4422_fields *fields,
-			    enum dlpc4422_memory memory, int value, struct dlpc_result *res);
-extern const struct dlpc_attr_ops dlpc4422_calibration_ops;
-extern const struct dlpc_attr_ops dlpc4422_check_ops;
+bool dlpc4422_remembers(const struct dlpc4422 *chip);
+int dlpc4422_notice_reset(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_tolerate_refusal(struct dlpc4422 *chip, int ret, const struct dlpc_result *res);
+int dlpc4422_send_calibration(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_change_calibration(struct dlpc4422 *chip, unsigned int which, int value,
+				struct dlpc_result *res);
+int dlpc4422_get_calibration(struct dlpc4422 *chip, enum dlpc4422_calibration first,
+			     unsigned int wheel, s64 *value, struct dlpc_result *res);
 extern const struct dlpc_format dlpc4422_index_delay;
 extern const struct dlpc_format dlpc4422_fine_delay;
 extern const struct dlpc_format dlpc4422_wheel_speed;
+
+/* state.c: what the chip is doing */
+int dlpc4422_identify(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_look(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_require_running(const struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_check_running(struct dlpc4422 *chip, struct dlpc_result *res);
+
+/* shutter.c: switching the light by command */
+int dlpc4422_sense(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_set_light(struct dlpc4422 *chip, bool on, struct dlpc_result *res);
+int dlpc4422_keep_dark(struct dlpc4422 *chip, struct dlpc_result *res);
+
+/* request.c: what comes before a request, and between requests */
+int devm_dlpc4422_check_init(struct dlpc4422 *chip);
+void dlpc4422_check_soon(struct dlpc4422 *chip);
+void dlpc4422_check_later(struct dlpc4422 *chip);
+int dlpc4422_catch_up(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_begin(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_begin_remembering(struct dlpc4422 *chip, struct dlpc_result *res);
+int dlpc4422_set_remembered(struct dlpc4422 *chip, u8 opcode, const struct dlpc4422_fields *fields,
+			    enum dlpc4422_memory memory, int value, struct dlpc_result *res);
 
 /**
  * struct dlpc4422_cache - A reading that every user may ask for
@@ -145,11 +205,23 @@ struct dlpc4422_cache {
 	struct dlpc4422_fields fields;
 };
 
-/* setting.c */
 int dlpc4422_get_cached(struct dlpc4422 *chip, struct dlpc4422_cache *cache, u8 opcode, u8 key,
 			struct dlpc4422_fields *fields);
 
-/* attrs.c, raw.c */
+/* restart.c: resets and programming mode */
+void dlpc4422_expect_boot(struct dlpc4422 *chip);
+int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res);
+int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result *res);
+
+/* light.c: the light for the core */
+void dlpc4422_light_init(struct dlpc4422 *chip);
+void dlpc4422_yield_light(struct dlpc4422 *chip, u8 opcode);
+
+/* power.c: standby */
+void dlpc4422_unbind(struct dlpc_device *dlpc);
+
+/* vendor.c, attrs.c, raw.c */
+int devm_dlpc4422_add_vendor(struct dlpc4422 *chip);
 extern const struct dlpc_folder dlpc4422_folders[];
 extern const struct dlpc_ioctl dlpc4422_ioctls[];
 

@@ -59,10 +59,14 @@ static int dlpc4422_hid_event(struct hid_device *hdev, struct hid_report *report
 			      int size)
 {
 	struct dlpc4422_link *link = hid_get_drvdata(hdev);
-	struct dlpc4422_hid *bus = link->bus;
+	struct dlpc4422_hid *bus;
 	unsigned long flags;
 	int ret;
 
+	if (!link)
+		return 0;
+
+	bus = link->bus;
 	spin_lock_irqsave(&bus->lock, flags);
 	ret = dlpc4422_report_add(&bus->incoming, data, size);
 	if (ret < 0)
@@ -73,27 +77,67 @@ static int dlpc4422_hid_event(struct hid_device *hdev, struct hid_report *report
 	return 0;
 }
 
-/* Signals wait until the last report is out, or the chip would take the next request for it. */
+/*
+ * A busy chip takes no report, and usbhid gives up on one after 5 s. On the interrupt
+ * endpoint it has then not arrived. On the control one it may have, so there it is
+ * sent again only if it is @repeatable. The wait does not count against the reply.
+ */
+static int dlpc4422_hid_put(struct dlpc4422_link *link, bool first, bool repeatable,
+			    struct dlpc_result *res)
+{
+	const ktime_t start = ktime_get();
+	const ktime_t until = max(link->deadline, ktime_add_ms(start, DLPC4422_SLOW_MS));
+	struct dlpc4422_hid *bus = link->bus;
+	bool control;
+	int ret;
+
+	for (;;) {
+		ret = hid_hw_output_report(bus->hdev, bus->report, 1 + DLPC4422_REPORT_SIZE);
+		control = ret == -ENOSYS;
+		if (control)
+			ret = hid_hw_raw_request(bus->hdev, 0, bus->report,
+						 1 + DLPC4422_REPORT_SIZE, HID_OUTPUT_REPORT,
+						 HID_REQ_SET_REPORT);
+		if (ret != -ETIMEDOUT)
+			break;
+
+		link->was_busy = true;
+		if (control && !repeatable)
+			return dlpc_fail(res, -ECOMM, "the chip did not confirm a report on USB");
+		if (link->glancing || ktime_after(ktime_get(), until))
+			return dlpc_fail(res, -ETIMEDOUT, "the chip takes no report on USB");
+
+		/* After the first, giving up would make the next request a part of this one. */
+		if (first) {
+			ret = dlpc_pause(link->dlpc, 1, res);
+			if (ret)
+				return ret;
+		}
+		dlpc4422_count(link, DLPC4422_RETRIES);
+	}
+
+	if (ret == -ENODEV || ret == -ESHUTDOWN)
+		return dlpc_fail(res, -ENODEV, "the device was unplugged");
+	if (ret < 0) {
+		dlpc4422_count(link, DLPC4422_BUS_ERRORS);
+		return dlpc_fail(res, -EREMOTEIO, "USB gave %pe", ERR_PTR(ret));
+	}
+	link->deadline = ktime_add(link->deadline, ktime_sub(ktime_get(), start));
+	return 0;
+}
+
 static int dlpc4422_hid_send(struct dlpc4422_link *link, const struct dlpc4422_request *request,
-			     struct dlpc_result *res)
+			     bool once, struct dlpc_result *res)
 {
 	struct dlpc4422_hid *bus = link->bus;
+	const bool repeatable = !once && !dlpc4422_report_build(request, 1, bus->report + 1);
 	unsigned int i;
 	int ret;
 
 	for (i = 0; dlpc4422_report_build(request, i, bus->report + 1); i++) {
-		ret = hid_hw_output_report(bus->hdev, bus->report, 1 + DLPC4422_REPORT_SIZE);
-		/* Without an interrupt OUT endpoint, reports go through the control one. */
-		if (ret == -ENOSYS)
-			ret = hid_hw_raw_request(bus->hdev, 0, bus->report,
-						 1 + DLPC4422_REPORT_SIZE, HID_OUTPUT_REPORT,
-						 HID_REQ_SET_REPORT);
-		if (ret == -ENODEV || ret == -ESHUTDOWN)
-			return dlpc_fail(res, -ENODEV, "the device was unplugged");
-		if (ret < 0) {
-			dlpc4422_count(link, DLPC4422_BUS_ERRORS);
-			return dlpc_fail(res, -EREMOTEIO, "USB gave %pe", ERR_PTR(ret));
-		}
+		ret = dlpc4422_hid_put(link, !i, repeatable, res);
+		if (ret)
+			return ret;
 	}
 	return 0;
 }
@@ -109,7 +153,6 @@ static void dlpc4422_hid_expect(struct dlpc4422_hid *bus, struct dlpc4422_reques
 	spin_unlock_irq(&bus->lock);
 }
 
-/* Returns -ETIMEDOUT, unexplained, if the reply has not come by @until. */
 static int dlpc4422_hid_await(struct dlpc4422_link *link, ktime_t until, struct dlpc_result *res)
 {
 	struct dlpc4422_hid *bus = link->bus;
@@ -124,7 +167,8 @@ static int dlpc4422_hid_await(struct dlpc4422_link *link, ktime_t until, struct 
 		/* If a report was lost, the next header would be taken for it. */
 		bus->incoming.missing = 0;
 		link->was_busy = true;
-		ret = -ETIMEDOUT;
+		ret = dlpc_fail(res, -ETIMEDOUT,
+				"no reply; the chip is busy, or takes no commands on USB");
 	}
 	spin_unlock_irq(&bus->lock);
 	return ret;
@@ -136,9 +180,6 @@ static int dlpc4422_hid_finish(struct dlpc4422_hid *bus, int ret, struct dlpc_re
 	bus->awaited = 0;
 	spin_unlock_irq(&bus->lock);
 
-	if (ret == -ETIMEDOUT)
-		return dlpc_fail(res, ret,
-				 "no reply; the chip is busy, or takes no commands on USB");
 	if (!ret && bus->reply.flags & DLPC4422_HID_NACK)
 		return dlpc_fail(res, -EIO,
 				 "the chip refused it; its mode or its firmware may not allow it");
@@ -159,9 +200,11 @@ static int dlpc4422_hid_read(struct dlpc4422_link *link, u8 opcode, u8 *data, un
 	/* It keeps its number when it is sent again, so a late reply will do too. */
 	dlpc4422_hid_expect(bus, &request);
 	for (;;) {
-		ret = dlpc4422_hid_send(link, &request, res);
+		ret = dlpc4422_hid_send(link, &request, false, res);
+		if (ret)
+			break;
 		until = min(ktime_add_ms(ktime_get(), RESEND_MS), link->deadline);
-		ret = ret ?: dlpc4422_hid_await(link, until, res);
+		ret = dlpc4422_hid_await(link, until, res);
 		if (ret != -ETIMEDOUT || until == link->deadline)
 			break;
 		dlpc4422_count(link, DLPC4422_RETRIES);
@@ -185,17 +228,19 @@ static int dlpc4422_hid_write(struct dlpc4422_link *link, u8 opcode, const u8 *d
 		.len = len,
 	};
 	struct dlpc4422_hid *bus = link->bus;
-	ktime_t until = link->deadline;
+	ktime_t until;
 	int ret;
 
 	dlpc4422_hid_expect(bus, &request);
-	ret = dlpc4422_hid_send(link, &request, res);
+	ret = dlpc4422_hid_send(link, &request, flags & DLPC4422_ONCE, res);
 	if (!request.flags)
 		return ret == -EREMOTEIO ? -ECOMM : ret;
 
+	until = link->deadline;
 	if (flags & DLPC4422_SLOW)
 		until = max(until, ktime_add_ms(ktime_get(), DLPC4422_SLOW_MS));
-	ret = ret ?: dlpc4422_hid_await(link, until, res);
+	if (!ret)
+		ret = dlpc4422_hid_await(link, until, res);
 	if (ret)
 		res->flags |= DLPC_RESULT_UNKNOWN;
 	return dlpc4422_hid_finish(bus, ret, res);
@@ -237,12 +282,44 @@ static int devm_dlpc4422_hid_open(struct hid_device *hdev)
 	return devm_add_action_or_reset(&hdev->dev, dlpc4422_hid_close, hdev);
 }
 
+/* hidraw stays, for vendors' tools and for a device that never answers. */
+static int devm_dlpc4422_hid_start(struct hid_device *hdev)
+{
+	int ret;
+
+	ret = hid_hw_start(hdev, HID_CONNECT_HIDRAW);
+	if (ret)
+		return ret;
+	return devm_add_action_or_reset(&hdev->dev, dlpc4422_hid_stop, hdev);
+}
+
+/* The framing needs a whole report each way, with no number in front. */
+static bool dlpc4422_hid_has_report(struct hid_device *hdev, enum hid_report_type type)
+{
+	const struct hid_report_enum *reports = &hdev->report_enum[type];
+	const struct hid_report *report = reports->report_id_hash[0];
+
+	return !reports->numbered && report && report->size == DLPC4422_REPORT_SIZE * BITS_PER_BYTE;
+}
+
 static int devm_dlpc4422_hid_bind(struct hid_device *hdev)
 {
 	struct device *dev = &hdev->dev;
 	struct dlpc4422_link *link;
 	struct dlpc4422_hid *bus;
 	int ret;
+
+	ret = hid_parse(hdev);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot read the report descriptor\n");
+
+	if (!dlpc4422_hid_has_report(hdev, HID_INPUT_REPORT) ||
+	    !dlpc4422_hid_has_report(hdev, HID_OUTPUT_REPORT)) {
+		hid_warn(hdev,
+			 "no unnumbered reports of %u bytes each way; offering hidraw alone\n",
+			 DLPC4422_REPORT_SIZE);
+		return devm_dlpc4422_hid_start(hdev);
+	}
 
 	link = devm_dlpc4422_alloc(dev, &dlpc4422_hid_transport);
 	if (IS_ERR(link))
@@ -261,12 +338,12 @@ static int devm_dlpc4422_hid_bind(struct hid_device *hdev)
 	link->handshake = DLPC4422_BY_REPLY;
 	link->dlpc->label = link->dlpc->label ?: hdev->uniq;
 
-	/* hidraw stays, for vendors' tools and for a device that never answers. */
-	ret = hid_parse(hdev) ?: hid_hw_start(hdev, HID_CONNECT_HIDRAW);
-	ret = ret ?: devm_add_action_or_reset(dev, dlpc4422_hid_stop, hdev);
-	ret = ret ?: devm_dlpc4422_hid_open(hdev);
+	ret = devm_dlpc4422_hid_start(hdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot start the device\n");
+	ret = devm_dlpc4422_hid_open(hdev);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot open the device\n");
 
 	hid_device_io_start(hdev);
 	ret = devm_dlpc4422_register(link);

@@ -16,6 +16,8 @@
 #define LAST_PAUSE_MS 64
 /* With an interrupt, the line is read this often all the same, in case one was missed. */
 #define READY_BACKSTOP_MS 100
+/* A chip that was not ready for this long may have restarted, and lost the request. */
+#define RESTART_MS 20
 #define BUS_TRIES 3
 #define REQUEST_LEN 2
 
@@ -103,61 +105,131 @@ static bool dlpc4422_i2c_is_nak(int err)
 	return err == -ENXIO || err == -EREMOTEIO || err == -EIO;
 }
 
-/*
- * Sends @count messages, @step of them to a transfer. The bus is not held while
- * the chip is busy, so other devices get their turn.
+/**
+ * struct dlpc4422_exchange - A write, or a request and the read of its reply
+ * @msgs: the messages
+ * @count: 1 or 2
+ * @split: a stop and a pause come between them
+ * @once: it must not reach the chip twice
+ * @extra_ms: what is added to that pause, since the chip refused an earlier read
+ * @repeated: the request was sent again because the chip may have restarted
+ * @bus_errors: how often the adapter has failed
+ * @error: how the latest try ended, as the adapter tells it
  */
-static int dlpc4422_i2c_transfer(struct dlpc4422_link *link, struct i2c_msg *msgs, int count,
-				 int step, bool once, struct dlpc_result *res)
-{
-	unsigned int ms = FIRST_PAUSE_MS, tries = BUS_TRIES;
-	struct dlpc4422_i2c *bus = link->bus;
-	int done = 0, ret;
-	bool late;
+struct dlpc4422_exchange {
+	struct i2c_msg msgs[2];
+	int count;
+	bool split;
+	bool once;
+	unsigned int extra_ms;
+	bool repeated;
+	unsigned int bus_errors;
+	int error;
+};
 
-	while (done < count) {
+static int dlpc4422_i2c_send(struct dlpc4422_i2c *bus, struct i2c_msg *msgs, int count)
+{
+	const int ret = i2c_transfer(bus->client->adapter, msgs, count);
+
+	if (ret != count || !(msgs[count - 1].flags & I2C_M_RD))
+		bus->quiet_until = ktime_add_us(ktime_get(), GAP_US);
+	if (ret == count)
+		return 0;
+	return ret < 0 ? ret : -EIO;
+}
+
+/* Returns 0 with the outcome in @ex, 1 if it has to start again, or a negative errno. */
+static int dlpc4422_i2c_try(struct dlpc4422_link *link, struct dlpc4422_exchange *ex,
+			    struct dlpc_result *res)
+{
+	struct dlpc4422_i2c *bus = link->bus;
+	ktime_t due;
+	int ret;
+
+	ex->error = dlpc4422_i2c_send(bus, ex->msgs, ex->split ? 1 : ex->count);
+	if (ex->error || !ex->split)
+		return 0;
+
+	if (link->read_delay_us)
+		bus->quiet_until = ktime_add_us(ktime_get(), link->read_delay_us);
+	due = min(ktime_add_ms(ktime_get(), ex->extra_ms), link->deadline);
+	ret = dlpc_wait(link->dlpc, NULL, due, res);
+	if (ret)
+		return ret;
+	due = max(due, bus->quiet_until);
+	ret = dlpc4422_i2c_await_ready(link, res);
+	if (ret)
+		return ret;
+
+	if (bus->ready && !ex->repeated && ktime_ms_delta(ktime_get(), due) >= RESTART_MS) {
+		ex->repeated = true;
+		return 1;
+	}
+
+	ex->error = dlpc4422_i2c_send(bus, &ex->msgs[1], 1);
+	if (ex->error)
+		ex->extra_ms = min_t(unsigned int, 2 * ex->extra_ms + 1, MSEC_PER_SEC);
+	return 0;
+}
+
+/* Counts a try that failed. Returns 0 if another may follow, or a negative errno. */
+static int dlpc4422_i2c_judge(struct dlpc4422_link *link, struct dlpc4422_exchange *ex, bool late,
+			      struct dlpc_result *res)
+{
+	const struct dlpc4422_i2c *bus = link->bus;
+
+	if (ex->once && ex->error != -ENXIO) {
+		dlpc4422_count(link, DLPC4422_BUS_ERRORS);
+		return dlpc_fail(res, -ECOMM, "the I2C adapter gave %pe", ERR_PTR(ex->error));
+	}
+
+	if (dlpc4422_i2c_is_nak(ex->error)) {
+		dlpc4422_count(link, DLPC4422_NAKS);
+		link->was_busy = true;
+		if (late)
+			return dlpc_fail(res, -ETIMEDOUT, "no acknowledge from address 0x%02x",
+					 bus->client->addr);
+		return 0;
+	}
+
+	dlpc4422_count(link, DLPC4422_BUS_ERRORS);
+	if (++ex->bus_errors == BUS_TRIES)
+		return dlpc_fail(res, -EREMOTEIO, "the I2C adapter gave %pe", ERR_PTR(ex->error));
+	dlpc4422_count(link, DLPC4422_RETRIES);
+	return 0;
+}
+
+/*
+ * The chip gives a reply once, and what looks like a NAK may be a read that broke
+ * part-way, or a boot. So every try starts with the request. The bus is not held
+ * while the chip is busy, so other devices get their turn.
+ */
+static int dlpc4422_i2c_exchange(struct dlpc4422_link *link, struct dlpc4422_exchange *ex,
+				 struct dlpc_result *res)
+{
+	unsigned int ms = FIRST_PAUSE_MS;
+	bool late;
+	int ret;
+
+	for (;;) {
 		ret = dlpc4422_i2c_await_ready(link, res);
 		if (ret)
 			return ret;
 
 		late = ktime_after(ktime_get(), link->deadline);
-		ret = i2c_transfer(bus->client->adapter, msgs + done, step);
-		if (!(msgs[done + step - 1].flags & I2C_M_RD) || ret != step)
-			bus->quiet_until = ktime_add_us(ktime_get(), GAP_US);
-		if (ret == step) {
-			done += step;
+		ret = dlpc4422_i2c_try(link, ex, res);
+		if (ret > 0)
 			continue;
-		}
-		if (ret >= 0)
-			ret = -EIO;
+		if (ret || !ex->error)
+			return ret;
 
-		if (once && ret != -ENXIO) {
-			dlpc4422_count(link, DLPC4422_BUS_ERRORS);
-			return dlpc_fail(res, -ECOMM, "the I2C adapter gave %pe", ERR_PTR(ret));
-		}
-
-		if (dlpc4422_i2c_is_nak(ret)) {
-			dlpc4422_count(link, DLPC4422_NAKS);
-			link->was_busy = true;
-			if (late)
-				return dlpc_fail(res, -ETIMEDOUT,
-						 "no acknowledge from address 0x%02x",
-						 bus->client->addr);
-		} else {
-			dlpc4422_count(link, DLPC4422_BUS_ERRORS);
-			if (!--tries)
-				return dlpc_fail(res, -EREMOTEIO, "the I2C adapter gave %pe",
-						 ERR_PTR(ret));
-			dlpc4422_count(link, DLPC4422_RETRIES);
-			/* The chip gives a reply once, so it has to be asked for again. */
-			done = 0;
-		}
-
+		ret = dlpc4422_i2c_judge(link, ex, late, res);
+		if (ret)
+			return ret;
 		ret = dlpc4422_i2c_pause(link, NULL, &ms, res);
 		if (ret)
 			return ret;
 	}
-	return 0;
 }
 
 static struct i2c_msg dlpc4422_i2c_msg(const struct dlpc4422_i2c *bus, u16 flags, unsigned int len)
@@ -175,17 +247,18 @@ static int dlpc4422_i2c_read(struct dlpc4422_link *link, u8 opcode, u8 *data, un
 {
 	const unsigned int prefix = dlpc4422_status_bytes(link);
 	struct dlpc4422_i2c *bus = link->bus;
-	const bool combined = link->dialect.restart && prefix + len <= bus->max_combined;
-	struct i2c_msg msgs[] = {
-		dlpc4422_i2c_msg(bus, 0, REQUEST_LEN),
-		dlpc4422_i2c_msg(bus, I2C_M_RD, prefix + len),
+	struct dlpc4422_exchange ex = {
+		.msgs[0] = dlpc4422_i2c_msg(bus, 0, REQUEST_LEN),
+		.msgs[1] = dlpc4422_i2c_msg(bus, I2C_M_RD, prefix + len),
+		.count = 2,
+		.split = !link->dialect.restart || prefix + len > bus->max_combined,
 	};
 	int ret;
 
 	bus->tx[0] = DLPC4422_I2C_READ;
 	bus->tx[1] = opcode;
 
-	ret = dlpc4422_i2c_transfer(link, msgs, ARRAY_SIZE(msgs), combined ? 2 : 1, false, res);
+	ret = dlpc4422_i2c_exchange(link, &ex, res);
 	if (ret)
 		return ret;
 
@@ -199,8 +272,13 @@ static int dlpc4422_i2c_write(struct dlpc4422_link *link, u8 opcode, const u8 *d
 			      unsigned int len, unsigned int flags, struct dlpc_result *res)
 {
 	struct dlpc4422_i2c *bus = link->bus;
-	struct i2c_msg msg = dlpc4422_i2c_msg(bus, 0, 1 + len);
-	u8 status;
+	const u8 harmless = link->no_status_read ? DLPC4422_DMD_SIZE : DLPC4422_STATUS;
+	struct dlpc4422_exchange ex = {
+		.msgs[0] = dlpc4422_i2c_msg(bus, 0, 1 + len),
+		.count = 1,
+		.once = flags & DLPC4422_ONCE,
+	};
+	u8 unused;
 	int ret;
 
 	if (1 + len > bus->max_write)
@@ -209,19 +287,18 @@ static int dlpc4422_i2c_write(struct dlpc4422_link *link, u8 opcode, const u8 *d
 				 1 + len, bus->max_write);
 
 	/* A NAK may look like a failure in mid-write, so let a read sit out the busy time. */
-	if (flags & DLPC4422_ONCE) {
-		ret = dlpc4422_i2c_read(link, DLPC4422_STATUS, &status, sizeof(status), res);
+	if (ex.once) {
+		ret = dlpc4422_i2c_read(link, harmless, &unused, sizeof(unused), res);
 		if (ret < 0)
 			return ret;
 	}
 
 	bus->tx[0] = opcode;
 	memcpy(bus->tx + 1, data, len);
-	return dlpc4422_i2c_transfer(link, &msg, 1, 1, flags & DLPC4422_ONCE, res);
+	return dlpc4422_i2c_exchange(link, &ex, res);
 }
 
 static const struct dlpc4422_transport dlpc4422_i2c_transport = {
-	.start_ms = DLPC4422_BOOT_MS,
 	.glance_ms = 200,
 	.write = dlpc4422_i2c_write,
 	.read = dlpc4422_i2c_read,
@@ -273,6 +350,7 @@ static int dlpc4422_i2c_probe(struct i2c_client *client)
 	struct device *dev = &client->dev;
 	struct dlpc4422_link *link;
 	struct dlpc4422_i2c *bus;
+	int ret;
 
 	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
 		return dev_err_probe(dev, -EOPNOTSUPP, "the adapter does SMBus only\n");
@@ -292,7 +370,10 @@ static int dlpc4422_i2c_probe(struct i2c_client *client)
 
 	link->bus = bus;
 	dlpc4422_i2c_heed_quirks(link, bus);
-	return devm_dlpc4422_i2c_get_ready(link, bus) ?: devm_dlpc4422_register(link);
+	ret = devm_dlpc4422_i2c_get_ready(link, bus);
+	if (ret)
+		return ret;
+	return devm_dlpc4422_register(link);
 }
 
 static void dlpc4422_i2c_shutdown(struct i2c_client *client)

@@ -39,11 +39,20 @@ void dlpc4422_expect_busy(struct dlpc4422 *chip, unsigned int ms)
 	chip->busy_until = ktime_add_ms(ktime_get(), ms);
 }
 
+/**
+ * dlpc4422_expect_start() - Allow for a chip that has only just got its power
+ * @chip: the chip, locked
+ */
+void dlpc4422_expect_start(struct dlpc4422 *chip)
+{
+	dlpc4422_expect_busy(chip, chip->link.ops->start_ms ?: chip->boot_ms);
+}
+
 static void dlpc4422_set_deadline(struct dlpc4422 *chip)
 {
 	struct dlpc4422_link *link = &chip->link;
 
-	if (chip->glancing)
+	if (link->glancing)
 		link->deadline = ktime_add_ms(ktime_get(), link->ops->glance_ms);
 	else
 		link->deadline = max(ktime_add_ms(ktime_get(), PATIENCE_MS), chip->busy_until);
@@ -66,7 +75,7 @@ static int dlpc4422_finish(struct dlpc4422 *chip, u8 opcode, int ret, struct dlp
 		     res->flags & DLPC_RESULT_UNKNOWN ? "outcome unknown: " : "", why);
 
 	if (ret == -ETIMEDOUT) {
-		if (chip->glancing && ktime_before(ktime_get(), chip->busy_until))
+		if (chip->link.glancing && ktime_before(ktime_get(), chip->busy_until))
 			return ret;
 		dlpc4422_count(&chip->link, DLPC4422_TIMEOUTS);
 		/* That is how a chip looks that boots, perhaps into its boot loader. */
@@ -77,7 +86,7 @@ static int dlpc4422_finish(struct dlpc4422 *chip, u8 opcode, int ret, struct dlp
 	}
 
 	/* The background check says it once, not at every try. */
-	if (!chip->glancing || !chip->down)
+	if (!chip->link.glancing || !chip->down)
 		dev_err_ratelimited(chip->link.dlpc->dev.parent, "%s\n", res->message);
 	chip->down = true;
 	return ret;

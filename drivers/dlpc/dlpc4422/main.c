@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The DLPC4422 driver above its transports: binding, suspend and shutdown. */
+/* The DLPC4422 driver above its transports: binding. */
 #include <linux/debugfs.h>
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
@@ -7,6 +7,13 @@
 #include <linux/regulator/consumer.h>
 
 #include "dlpc4422.h"
+
+/* Light engines take about 14 s to boot. */
+#define DEFAULT_BOOT_MS 20000
+#define MIN_BOOT_MS 2000
+#define MAX_BOOT_MS 120000
+#define MIN_READ_DELAY_US 1000
+#define MAX_READ_DELAY_US 200000
 
 static struct dentry *dlpc4422_debugfs;
 
@@ -17,56 +24,25 @@ static int dlpc4422_led_set(struct dlpc_device *dlpc, unsigned int index, unsign
 	int ret;
 
 	ret = dlpc4422_begin(dlpc->priv, res);
-	return ret ?: dlpc4422_update(dlpc->priv, DLPC4422_LEVELS, 0, index, 1, &level, res);
+	if (ret)
+		return ret;
+	return dlpc4422_update(dlpc->priv, DLPC4422_LEVELS, 0, index, 1, &level, res);
 }
 
 static const struct dlpc_led dlpc4422_leds[] = {
-	{ "red", 0, DLPC4422_MAX_LEVEL, dlpc4422_led_set },
-	{ "green", 1, DLPC4422_MAX_LEVEL, dlpc4422_led_set },
-	{ "blue", 2, DLPC4422_MAX_LEVEL, dlpc4422_led_set },
+	{ .color = "red",
+	  .index = 0,
+	  .max_brightness = DLPC4422_MAX_LEVEL,
+	  .set = dlpc4422_led_set },
+	{ .color = "green",
+	  .index = 1,
+	  .max_brightness = DLPC4422_MAX_LEVEL,
+	  .set = dlpc4422_led_set },
+	{ .color = "blue",
+	  .index = 2,
+	  .max_brightness = DLPC4422_MAX_LEVEL,
+	  .set = dlpc4422_led_set },
 };
-
-static int dlpc4422_standby(struct dlpc4422 *chip, struct dlpc_result *res)
-{
-	static const struct dlpc4422_fields standby = { { DLPC4422_MODE_STANDBY } };
-	struct dlpc4422_fields mode;
-	int ret;
-
-	ret = dlpc4422_look(chip, res);
-	if (ret || chip->state != DLPC4422_RUNNING)
-		return ret;
-	ret = dlpc4422_get_steady(chip, DLPC4422_MODE, 0, &mode, res);
-	if (ret)
-		return ret;
-
-	/* Standby is restored too, as a chip that loses its power wakes with the light on. */
-	if (chip->resume_mode == DLPC4422_UNSET && mode.n[0] <= DLPC4422_MODE_STANDBY)
-		chip->resume_mode = mode.n[0];
-	if (mode.n[0] == DLPC4422_MODE_STANDBY)
-		return 0;
-	return dlpc4422_set(chip, DLPC4422_MODE, 0, &standby, res);
-}
-
-static void dlpc4422_standby_or_warn(struct dlpc4422 *chip)
-{
-	struct dlpc_device *dlpc = chip->link.dlpc;
-	struct dlpc_result res = {};
-
-	dlpc->firm = true;
-	if (dlpc4422_standby(chip, &res))
-		dev_warn(dlpc->dev.parent, "no standby, so the light may still be on: %s\n",
-			 res.message);
-	dlpc->firm = false;
-}
-
-/* The supply is about to be released, and the mirrors must be parked before the power goes. */
-static void dlpc4422_unbind(struct dlpc_device *dlpc)
-{
-	struct dlpc4422 *chip = dlpc->priv;
-
-	if (chip->supplied && chip->state == DLPC4422_RUNNING)
-		dlpc4422_standby_or_warn(chip);
-}
 
 static const struct dlpc_chip dlpc4422_chip = {
 	.owner = THIS_MODULE,
@@ -127,6 +103,53 @@ static int dlpc4422_read_dialect(struct dlpc4422 *chip, struct device *dev)
 	return 0;
 }
 
+/* Leaves @value alone if the property is missing. */
+static int dlpc4422_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+	if (device_property_read_u32(dev, name, value) || *value < min || *value > max)
+		return dev_err_probe(dev, -EINVAL, "%s takes %u to %u\n", name, min, max);
+	return 0;
+}
+
+static int dlpc4422_read_habits(struct dlpc4422 *chip, struct device *dev)
+{
+	struct dlpc4422_link *link = &chip->link;
+	int ret;
+
+	link->no_status_read = !link->ops->usb &&
+			       device_property_read_bool(dev, "ti,no-status-read");
+
+	ret = dlpc4422_read_number(dev, "ti,read-delay-us", MIN_READ_DELAY_US, MAX_READ_DELAY_US,
+				   &link->read_delay_us);
+	if (ret)
+		return ret;
+	/* A repeated start leaves no room for a pause. */
+	if (link->read_delay_us)
+		link->can_restart = false;
+
+	chip->boot_ms = DEFAULT_BOOT_MS;
+	return dlpc4422_read_number(dev, "ti,boot-timeout-ms", MIN_BOOT_MS, MAX_BOOT_MS,
+				    &chip->boot_ms);
+}
+
+static int dlpc4422_read_properties(struct dlpc4422 *chip, struct device *dev)
+{
+	int ret;
+
+	ret = dlpc4422_read_dialect(chip, dev);
+	if (ret)
+		return ret;
+	ret = dlpc4422_read_habits(chip, dev);
+	if (ret)
+		return ret;
+	ret = dlpc4422_calibration_init(chip);
+	if (ret)
+		return ret;
+	return devm_dlpc4422_add_vendor(chip);
+}
+
 static int devm_dlpc4422_power_on(struct dlpc4422 *chip, struct device *dev)
 {
 	int ret;
@@ -134,6 +157,7 @@ static int devm_dlpc4422_power_on(struct dlpc4422 *chip, struct device *dev)
 	chip->reset_line = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
 	if (IS_ERR(chip->reset_line))
 		return dev_err_probe(dev, PTR_ERR(chip->reset_line), "cannot get reset-gpios\n");
+	chip->link.dlpc->has_reset_line = chip->reset_line;
 
 	/* Last, since a deferred probe would switch it off again. */
 	ret = devm_regulator_get_enable_optional(dev, "vcc");
@@ -141,6 +165,32 @@ static int devm_dlpc4422_power_on(struct dlpc4422 *chip, struct device *dev)
 		return dev_err_probe(dev, ret, "cannot switch vcc-supply on\n");
 	chip->supplied = !ret;
 	return 0;
+}
+
+static int devm_dlpc4422_add_interfaces(struct dlpc4422 *chip)
+{
+	struct dlpc_device *dlpc = chip->link.dlpc;
+	int ret;
+
+	if (IS_ENABLED(CONFIG_HWMON)) {
+		ret = devm_dlpc4422_add_hwmon(chip);
+		if (ret)
+			return ret;
+	}
+	if (IS_ENABLED(CONFIG_PWM)) {
+		ret = devm_dlpc4422_add_pwm(chip);
+		if (ret)
+			return ret;
+	}
+	if (IS_ENABLED(CONFIG_DEBUG_FS)) {
+		ret = devm_dlpc4422_add_debugfs(chip, dlpc4422_debugfs);
+		if (ret)
+			return ret;
+	}
+	ret = devm_dlpc_add_leds(dlpc, dlpc4422_leds, ARRAY_SIZE(dlpc4422_leds));
+	if (ret)
+		return ret;
+	return devm_dlpc_register(dlpc);
 }
 
 /**
@@ -154,24 +204,22 @@ static int devm_dlpc4422_power_on(struct dlpc4422 *chip, struct device *dev)
 int devm_dlpc4422_register(struct dlpc4422_link *link)
 {
 	struct dlpc4422 *chip = container_of(link, struct dlpc4422, link);
-	struct dlpc_device *dlpc = link->dlpc;
-	struct device *dev = dlpc->dev.parent;
+	struct device *dev = link->dlpc->dev.parent;
 	int ret;
 
-	ret = dlpc4422_read_dialect(chip, dev) ?: devm_dlpc4422_power_on(chip, dev);
-	ret = ret ?: devm_dlpc4422_calibration_init(chip);
+	ret = dlpc4422_read_properties(chip, dev);
 	if (ret)
 		return ret;
-	dlpc4422_expect_busy(chip, link->ops->start_ms);
+	ret = devm_dlpc4422_power_on(chip, dev);
+	if (ret)
+		return ret;
+	ret = devm_dlpc4422_check_init(chip);
+	if (ret)
+		return ret;
+	dlpc4422_light_init(chip);
+	dlpc4422_expect_start(chip);
 
-	if (IS_ENABLED(CONFIG_HWMON))
-		ret = devm_dlpc4422_add_hwmon(chip);
-	if (IS_ENABLED(CONFIG_PWM) && !ret)
-		ret = devm_dlpc4422_add_pwm(chip);
-	if (IS_ENABLED(CONFIG_DEBUG_FS) && !ret)
-		ret = devm_dlpc4422_add_debugfs(chip, dlpc4422_debugfs);
-	ret = ret ?: devm_dlpc_add_leds(dlpc, dlpc4422_leds, ARRAY_SIZE(dlpc4422_leds));
-	ret = ret ?: devm_dlpc_register(dlpc);
+	ret = devm_dlpc4422_add_interfaces(chip);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register\n");
 
@@ -179,55 +227,6 @@ int devm_dlpc4422_register(struct dlpc4422_link *link)
 	return 0;
 }
 EXPORT_SYMBOL_GPL(devm_dlpc4422_register);
-
-static struct dlpc4422 *to_dlpc4422(const struct device *dev)
-{
-	struct dlpc4422_link *link = dev_get_drvdata(dev);
-
-	return container_of(link, struct dlpc4422, link);
-}
-
-/* A chip that is switched off or unplugged must not keep the system awake. */
-static int dlpc4422_suspend(struct device *dev)
-{
-	struct dlpc4422 *chip = to_dlpc4422(dev);
-	struct dlpc_device *dlpc = chip->link.dlpc;
-
-	dlpc_lock_always(dlpc);
-	dlpc4422_standby_or_warn(chip);
-	dlpc->suspended = true;
-	dlpc_unlock(dlpc);
-	return 0;
-}
-
-/* The chip may have lost its power, and then boots while the rest of the system wakes. */
-static int dlpc4422_resume(struct device *dev)
-{
-	struct dlpc4422 *chip = to_dlpc4422(dev);
-	struct dlpc_device *dlpc = chip->link.dlpc;
-
-	dlpc_lock_always(dlpc);
-	dlpc->suspended = false;
-	chip->owed = true;
-	dlpc4422_expect_busy(chip, chip->link.ops->start_ms);
-	dlpc4422_check_soon(chip);
-	dlpc_unlock(dlpc);
-	return 0;
-}
-
-const struct dev_pm_ops dlpc4422_pm_ops = { SYSTEM_SLEEP_PM_OPS(dlpc4422_suspend,
-								dlpc4422_resume) };
-EXPORT_SYMBOL_GPL(dlpc4422_pm_ops);
-
-/**
- * dlpc4422_shutdown() - Put the chip into standby for good
- * @dev: the device on the bus
- */
-void dlpc4422_shutdown(struct device *dev)
-{
-	dlpc4422_suspend(dev);
-}
-EXPORT_SYMBOL_GPL(dlpc4422_shutdown);
 
 static int __init dlpc4422_init(void)
 {

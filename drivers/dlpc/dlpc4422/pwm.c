@@ -73,7 +73,11 @@ static int dlpc4422_pwm_set_output(struct dlpc4422 *chip, unsigned int port,
 	out.n[OUT_PERCENT] = clamp_t(u64, percent, 1, MAX_PERCENT);
 	out.n[OUT_PORT_ON] = state->enabled;
 	out.n[OUT_SIGNAL_ON] = state->enabled && percent;
-	return dlpc4422_begin(chip, res) ?: dlpc4422_set(chip, DLPC4422_PWM_OUT, port, &out, res);
+
+	ret = dlpc4422_begin(chip, res);
+	if (ret)
+		return ret;
+	return dlpc4422_set(chip, DLPC4422_PWM_OUT, port, &out, res);
 }
 
 static int dlpc4422_pwm_set_input(struct dlpc4422 *chip, unsigned int port,
@@ -83,14 +87,17 @@ static int dlpc4422_pwm_set_input(struct dlpc4422 *chip, unsigned int port,
 	int ret;
 
 	ret = dlpc4422_pwm_hz(state, INPUT_MIN_HZ, INPUT_MAX_HZ, &in.n[IN_HZ], res);
-	ret = ret ?: dlpc4422_begin(chip, res);
-	return ret ?: dlpc4422_set(chip, DLPC4422_PWM_IN, port, &in, res);
+	if (ret)
+		return ret;
+	ret = dlpc4422_begin(chip, res);
+	if (ret)
+		return ret;
+	return dlpc4422_set(chip, DLPC4422_PWM_IN, port, &in, res);
 }
 
-static int dlpc4422_pwm_apply(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
-			      const struct pwm_state *state)
+static int dlpc4422_pwm_set(struct dlpc4422_pwm *ports, const struct pwm_device *pwm,
+			    const struct pwm_state *state)
 {
-	struct dlpc4422_pwm *ports = pwmchip_get_drvdata(pwm_chip);
 	struct dlpc_device *dlpc = ports->chip->link.dlpc;
 	struct dlpc_result res = {};
 	int ret;
@@ -114,6 +121,22 @@ static int dlpc4422_pwm_apply(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
 	return dlpc_report(dlpc, &res, ret);
 }
 
+static int dlpc4422_pwm_apply(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
+			      const struct pwm_state *state)
+{
+	struct dlpc4422_pwm *ports = pwmchip_get_drvdata(pwm_chip);
+	const struct dlpc4422 *chip = ports->chip;
+	const int ret = dlpc4422_pwm_set(ports, pwm, state);
+
+	/* The class disables its exports at suspend, and a failure would keep the system awake. */
+	if (ret && !state->enabled && READ_ONCE(chip->link.dlpc->asleep)) {
+		dev_warn(chip->link.dlpc->dev.parent, "PWM %u may run on during the suspend: %pe\n",
+			 pwm->hwpwm, ERR_PTR(ret));
+		return 0;
+	}
+	return ret;
+}
+
 static int dlpc4422_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *pwm,
 				  struct pwm_state *state)
 {
@@ -129,12 +152,12 @@ static int dlpc4422_pwm_get_state(struct pwm_chip *pwm_chip, struct pwm_device *
 	ret = dlpc_lock(dlpc, &res);
 	if (!ret) {
 		/* The PWM core holds a lock that all its chips share, so do not wait for a boot. */
-		chip->glancing = true;
+		chip->link.glancing = true;
 		ret = dlpc4422_check_running(chip, &res);
 		if (!ret)
 			ret = dlpc4422_get(chip, output ? DLPC4422_PWM_OUT : DLPC4422_PWM_IN,
 					   pwm->hwpwm % OUTPUTS, &port, &res);
-		chip->glancing = false;
+		chip->link.glancing = false;
 		dlpc_unlock(dlpc);
 	}
 	if (ret)

@@ -28,7 +28,10 @@ static int dlpc4422_raw_run(struct dlpc4422 *chip, struct dlpc_raw *raw, u8 *dat
 	}
 
 	if (raw->write_size || !raw->read_size) {
+		dlpc4422_yield_light(chip, raw->opcode);
 		flags = dlpc4422_raw_flags(chip, raw->opcode);
+		if (flags & DLPC4422_RESTARTS)
+			dlpc_light_drop(chip->link.dlpc);
 		ret = dlpc4422_write(chip, raw->opcode, data, raw->write_size, flags, res);
 		if (flags & DLPC4422_RESTARTS && (!ret || res->flags & DLPC_RESULT_UNKNOWN))
 			dlpc4422_expect_boot(chip);
@@ -60,28 +63,45 @@ static int dlpc4422_raw_reply(const struct dlpc_raw *raw, const u8 *data, size_t
 	return 0;
 }
 
+/* Tries both pointers before anything is sent. They may point to the same place. */
+static int dlpc4422_raw_fetch(struct dlpc_raw *raw, u8 *data)
+{
+	struct dlpc_result *res = &raw->result;
+	u8 *old = data + DLPC_RAW_MAX_SIZE;
+	int ret;
+
+	if (raw->write_size) {
+		ret = dlpc_copy_in(data, raw->write_data, raw->write_size, res);
+		if (ret)
+			return ret;
+	}
+	if (!raw->read_size)
+		return 0;
+
+	ret = dlpc_copy_in(old, raw->read_data, raw->read_size, res);
+	if (ret)
+		return ret;
+	return dlpc4422_raw_reply(raw, old, raw->read_size, res);
+}
+
 static int dlpc4422_raw_with_buffer(struct dlpc_device *dlpc, struct dlpc_raw *raw, u8 *data)
 {
 	struct dlpc_result *res = &raw->result;
-	int ret = 0;
+	int ret;
 
-	/* Try both pointers before anything is sent. They may point to the same place. */
-	if (raw->write_size)
-		ret = dlpc_copy_in(data, raw->write_data, raw->write_size, res);
-	if (!ret && raw->read_size) {
-		u8 *old = data + DLPC_RAW_MAX_SIZE;
+	ret = dlpc4422_raw_fetch(raw, data);
+	if (ret)
+		return ret;
 
-		ret = dlpc_copy_in(old, raw->read_data, raw->read_size, res);
-		ret = ret ?: dlpc4422_raw_reply(raw, old, raw->read_size, res);
-	}
-
-	ret = ret ?: dlpc_lock(dlpc, res);
+	ret = dlpc_lock_long(dlpc, res);
 	if (ret)
 		return ret;
 	ret = dlpc4422_raw_run(dlpc->priv, raw, data);
 	dlpc_unlock(dlpc);
 
-	return ret || !raw->read_size ? ret : dlpc4422_raw_reply(raw, data, res->done, res);
+	if (ret || !raw->read_size)
+		return ret;
+	return dlpc4422_raw_reply(raw, data, res->done, res);
 }
 
 static int dlpc4422_ioctl_raw(struct dlpc_device *dlpc, union dlpc_request *req)
@@ -107,6 +127,6 @@ static int dlpc4422_ioctl_raw(struct dlpc_device *dlpc, union dlpc_request *req)
 }
 
 const struct dlpc_ioctl dlpc4422_ioctls[] = {
-	{ DLPC_IOC_RAW, dlpc4422_ioctl_raw, .rawio = true },
+	{ .cmd = DLPC_IOC_RAW, .run = dlpc4422_ioctl_raw, .rawio = true },
 	{},
 };

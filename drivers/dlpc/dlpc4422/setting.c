@@ -4,10 +4,7 @@
 
 #define PATTERN_MIN_WIDTH 64
 #define PATTERN_MIN_HEIGHT 32
-#define PATTERN_MAX_WIDTH 1920
-#define PATTERN_MAX_HEIGHT 1200
 #define NO_SPLASH 0xff
-#define CACHE_MS 500
 
 struct dlpc4422_place {
 	u8 opcode;
@@ -33,15 +30,18 @@ static struct dlpc4422_place dlpc4422_locate(const struct dlpc_attr *attr, unsig
 	return place;
 }
 
-static int dlpc4422_field_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
-			      unsigned int index, struct dlpc_value *value, struct dlpc_result *res)
+int dlpc4422_field_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
+		       struct dlpc_value *value, struct dlpc_result *res)
 {
 	const struct dlpc4422_place at = dlpc4422_locate(attr, index);
 	struct dlpc4422 *chip = dlpc->priv;
 	struct dlpc4422_fields fields;
 	int ret;
 
-	ret = dlpc4422_begin(chip, res) ?: dlpc4422_get(chip, at.opcode, at.key, &fields, res);
+	ret = dlpc4422_begin(chip, res);
+	if (ret)
+		return ret;
+	ret = dlpc4422_get(chip, at.opcode, at.key, &fields, res);
 	if (ret)
 		return ret;
 
@@ -62,10 +62,15 @@ static int dlpc4422_field_set(struct dlpc_device *dlpc, const struct dlpc_attr *
 	int ret;
 
 	ret = dlpc4422_begin(chip, res);
-	return ret ?: dlpc4422_update(chip, at.opcode, at.key, at.first, at.count, value->n, res);
+	if (ret)
+		return ret;
+	return dlpc4422_update(chip, at.opcode, at.key, at.first, at.count, value->n, res);
 }
 
-const struct dlpc_attr_ops dlpc4422_field_ops = { dlpc4422_field_get, dlpc4422_field_set };
+const struct dlpc_attr_ops dlpc4422_field_ops = {
+	.get = dlpc4422_field_get,
+	.set = dlpc4422_field_set,
+};
 
 /* Without a plausible size from the chip, only the limits of the command apply. */
 static int dlpc4422_set_on_dmd(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
@@ -90,11 +95,9 @@ static int dlpc4422_pattern_resolution_set(struct dlpc_device *dlpc, const struc
 {
 	const s64 width = value->n[0], height = value->n[1];
 
-	if (width < PATTERN_MIN_WIDTH || width > PATTERN_MAX_WIDTH || height < PATTERN_MIN_HEIGHT ||
-	    height > PATTERN_MAX_HEIGHT)
-		return dlpc_fail(res, -ERANGE, "%s takes %dx%d to %dx%d", attr->name,
-				 PATTERN_MIN_WIDTH, PATTERN_MIN_HEIGHT, PATTERN_MAX_WIDTH,
-				 PATTERN_MAX_HEIGHT);
+	if (width < PATTERN_MIN_WIDTH || height < PATTERN_MIN_HEIGHT)
+		return dlpc_fail(res, -ERANGE, "%s takes %dx%d up to the size of the mirrors",
+				 attr->name, PATTERN_MIN_WIDTH, PATTERN_MIN_HEIGHT);
 
 	return dlpc4422_set_on_dmd(dlpc, attr, value, width, height, res);
 }
@@ -113,7 +116,10 @@ static int dlpc4422_area_set(struct dlpc_device *dlpc, const struct dlpc_attr *a
 	return dlpc4422_set_on_dmd(dlpc, attr, value, n[0] + n[2], n[1] + n[3], res);
 }
 
-const struct dlpc_attr_ops dlpc4422_area_ops = { dlpc4422_field_get, dlpc4422_area_set };
+const struct dlpc_attr_ops dlpc4422_area_ops = {
+	.get = dlpc4422_field_get,
+	.set = dlpc4422_area_set,
+};
 
 static int dlpc4422_splash_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
 			       unsigned int index, const struct dlpc_value *value,
@@ -125,10 +131,14 @@ static int dlpc4422_splash_set(struct dlpc_device *dlpc, const struct dlpc_attr 
 	struct dlpc4422 *chip = dlpc->priv;
 	int ret;
 
-	/* The load cannot be read back, but the next answer shows that it is over. */
 	ret = dlpc4422_begin(chip, res);
-	ret = ret ?: dlpc4422_set(chip, DLPC4422_SPLASH, 0, &images, res);
-	return ret ?: dlpc4422_look(chip, res);
+	if (ret)
+		return ret;
+	ret = dlpc4422_set(chip, DLPC4422_SPLASH, 0, &images, res);
+	if (ret)
+		return ret;
+	/* The load cannot be read back, but the next answer shows that it is over. */
+	return dlpc4422_look(chip, res);
 }
 
 const struct dlpc_attr_ops dlpc4422_splash_ops = { .set = dlpc4422_splash_set };
@@ -144,33 +154,9 @@ static int dlpc4422_usb_clock_set(struct dlpc_device *dlpc, const struct dlpc_at
 	return dlpc4422_field_set(dlpc, attr, index, value, res);
 }
 
-const struct dlpc_attr_ops dlpc4422_usb_clock_ops = { dlpc4422_field_get, dlpc4422_usb_clock_set };
-
-static int dlpc4422_auto_update_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
-				    unsigned int index, struct dlpc_value *value,
-				    struct dlpc_result *res)
-{
-	const struct dlpc4422 *chip = dlpc->priv;
-
-	value->n[0] = READ_ONCE(chip->memory[DLPC4422_AUTO_UPDATE_ON]);
-	if (value->n[0] == DLPC4422_UNSET)
-		return dlpc_fail(res, -ENODATA, "%s has not been written", attr->name);
-	return 0;
-}
-
-static int dlpc4422_auto_update_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
-				    unsigned int index, const struct dlpc_value *value,
-				    struct dlpc_result *res)
-{
-	const struct dlpc4422_fields on = { { value->n[0] } };
-
-	return dlpc4422_set_remembered(dlpc->priv, DLPC4422_AUTO_UPDATE, &on,
-				       DLPC4422_AUTO_UPDATE_ON, value->n[0], res);
-}
-
-const struct dlpc_attr_ops dlpc4422_auto_update_ops = {
-	.get = dlpc4422_auto_update_get,
-	.set = dlpc4422_auto_update_set,
+const struct dlpc_attr_ops dlpc4422_usb_clock_ops = {
+	.get = dlpc4422_field_get,
+	.set = dlpc4422_usb_clock_set,
 };
 
 static int dlpc4422_programming_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
@@ -182,7 +168,7 @@ static int dlpc4422_programming_get(struct dlpc_device *dlpc, const struct dlpc_
 
 	ret = dlpc4422_look(chip, res);
 	if (!ret && chip->state == DLPC4422_UNRECOGNIZED)
-		return dlpc_fail(res, -ENODATA, "no dialect fits the chip's answers");
+		return dlpc_fail(res, -ENODATA, "%s", chip->doubt);
 	value->n[0] = chip->state == DLPC4422_IN_PROGRAMMING;
 	return ret;
 }
@@ -261,47 +247,3 @@ static int dlpc4422_counter_get(struct dlpc_device *dlpc, const struct dlpc_attr
 }
 
 const struct dlpc_attr_ops dlpc4422_counter_ops = { .get = dlpc4422_counter_get };
-
-/**
- * dlpc4422_get_cached() - Make a whole request for a file that every user may read
- * @chip: the chip, not locked
- * @cache: the reading
- * @opcode: the command that gives it
- * @key: the port, where it has several
- * @fields: the result
- *
- * However often it is called, the chip is asked at most twice a second and is
- * never waited for. Failures are kept as long, and leave last_error alone.
- *
- * Return: 0 or a negative errno.
- */
-int dlpc4422_get_cached(struct dlpc4422 *chip, struct dlpc4422_cache *cache, u8 opcode, u8 key,
-			struct dlpc4422_fields *fields)
-{
-	struct dlpc_device *dlpc = chip->link.dlpc;
-	struct dlpc_result res = {};
-	int ret = 0;
-
-	if (mutex_lock_interruptible(&cache->lock))
-		return -ERESTARTSYS;
-
-	if (ktime_after(ktime_get(), cache->expires)) {
-		ret = dlpc_lock(dlpc, &res);
-		if (!ret) {
-			/* Firm, or signals would be a way round the cache. */
-			chip->glancing = true;
-			dlpc->firm = true;
-			ret = dlpc4422_check_running(chip, &res);
-			cache->error = ret ?: dlpc4422_get(chip, opcode, key, &cache->fields, &res);
-			dlpc->firm = false;
-			chip->glancing = false;
-			cache->expires = ktime_add_ms(ktime_get(), CACHE_MS);
-			dlpc_unlock(dlpc);
-		}
-	}
-
-	*fields = cache->fields;
-	ret = ret ?: cache->error;
-	mutex_unlock(&cache->lock);
-	return ret;
-}

@@ -34,15 +34,26 @@ enum dlpc4422_dialect_fact {
 	DLPC4422_FACT_STATUS,
 };
 
+/* setting.c */
+int dlpc4422_field_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
+		       struct dlpc_value *value, struct dlpc_result *res);
 extern const struct dlpc_attr_ops dlpc4422_field_ops;
 extern const struct dlpc_attr_ops dlpc4422_pattern_resolution_ops;
 extern const struct dlpc_attr_ops dlpc4422_area_ops;
 extern const struct dlpc_attr_ops dlpc4422_splash_ops;
 extern const struct dlpc_attr_ops dlpc4422_usb_clock_ops;
-extern const struct dlpc_attr_ops dlpc4422_auto_update_ops;
 extern const struct dlpc_attr_ops dlpc4422_programming_ops;
 extern const struct dlpc_attr_ops dlpc4422_link_ops;
 extern const struct dlpc_attr_ops dlpc4422_dialect_ops;
 extern const struct dlpc_attr_ops dlpc4422_counter_ops;
+
+/* light.c */
+extern const struct dlpc_attr_ops dlpc4422_show_ops;
+extern const struct dlpc_attr_ops dlpc4422_next_mode_ops;
+
+/* remembered.c */
+extern const struct dlpc_attr_ops dlpc4422_auto_update_ops;
+extern const struct dlpc_attr_ops dlpc4422_calibration_ops;
+extern const struct dlpc_attr_ops dlpc4422_check_ops;
 
 #endif

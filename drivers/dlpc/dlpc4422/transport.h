@@ -10,8 +10,7 @@
 #include "table.h"
 
 #define DLPC4422_STATUS_BYTES 2
-/* Light engines take about 14 s to boot, and up to 10 s to change their mode. */
-#define DLPC4422_BOOT_MS 20000
+/* Light engines take up to 10 s to change their mode. */
 #define DLPC4422_SLOW_MS 12000
 
 struct dlpc4422_link;
@@ -51,7 +50,7 @@ enum dlpc4422_counter {
 /**
  * struct dlpc4422_transport - A way to reach the chip
  * @usb: it is USB, which has no status word, and where a reset unplugs the chip
- * @start_ms: how long a chip that was just bound may take to answer
+ * @start_ms: how long a chip that was just bound may take to answer; 0 for a whole boot
  * @glance_ms: how long a chip that has nothing to do may take to answer
  * @write: send a command, heeding the DLPC4422_ONCE, _SLOW and _RESTARTS of
  *	@flags. Returns 0.
@@ -79,7 +78,10 @@ struct dlpc4422_transport {
  * @handshake: set by the transport
  * @max_read: the longest reply that the bus carries, status word included
  * @can_restart: the bus can make a repeated start
+ * @no_status_read: the firmware's answer to DLPC4422_STATUS means nothing, so it is not asked
+ * @read_delay_us: what the device tree wants between a request and its read, or 0
  * @dialect: in use, or being tried
+ * @glancing: nobody waits for this command, so it does not wait for the chip
  * @deadline: when the present command gives up
  * @was_busy: set by the transport when the chip made it wait
  * @counters: since binding; read without the lock
@@ -91,7 +93,10 @@ struct dlpc4422_link {
 	enum dlpc4422_handshake handshake;
 	unsigned int max_read;
 	bool can_restart;
+	bool no_status_read;
+	u32 read_delay_us;
 	struct dlpc4422_dialect dialect;
+	bool glancing;
 	ktime_t deadline;
 	bool was_busy;
 	atomic_t counters[DLPC4422_COUNTERS];

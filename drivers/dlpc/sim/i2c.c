@@ -1,20 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The simulated I2C adapter, with one DLPC4422 at its fixed address. It is a
- * GPIO controller too: line 0 is the chip's ready, and line 1 its reset.
+ * GPIO controller too: its lines are the chip's pins.
  */
 #include <linux/gpio/machine.h>
 #include <linux/mod_devicetable.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/sched/task_stack.h>
 
 #include "dlpc4422/dlpc4422.h"
 
+#define MAX_NODE_NAME 64
+
+enum sim_i2c_line {
+	SIM_I2C_READY,
+	SIM_I2C_RESET,
+	SIM_I2C_LIGHT,
+	SIM_I2C_SDA,
+	SIM_I2C_SCL,
+	SIM_I2C_LINES
+};
+
 struct sim_i2c {
 	struct i2c_adapter adapter;
 	struct i2c_adapter_quirks quirks;
 	struct sim4422 *sim;
-	struct sim_line *lines[2];
+	struct sim_line *lines[SIM_I2C_LINES];
+	struct mutex describing; /* guards the next */
+	struct device_node *description;
 };
 
 /* The I2C core checks the quirks of length, but not these. */
@@ -44,7 +58,9 @@ static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, i
 	int ret;
 
 	mutex_lock(&bus->sim->chip.lock);
-	ret = sim_i2c_check(bus, msgs, count) ?: sim4422_transfer(bus->sim, msgs, count);
+	ret = sim_i2c_check(bus, msgs, count);
+	if (!ret)
+		ret = sim4422_transfer(bus->sim, msgs, count);
 	mutex_unlock(&bus->sim->chip.lock);
 	return ret ?: count;
 }
@@ -74,8 +90,8 @@ static const struct software_node default_node = { .properties = default_propert
 
 static struct gpiod_lookup_table default_lines = {
 	.dev_id = "i2c-" DEFAULT_LABEL,
-	.table = { GPIO_LOOKUP("dlpc-sim-i2c", 0, "ready", GPIO_ACTIVE_HIGH),
-		   GPIO_LOOKUP("dlpc-sim-i2c", 1, "reset", GPIO_ACTIVE_LOW),
+	.table = { GPIO_LOOKUP("dlpc-sim-i2c", SIM_I2C_READY, "ready", GPIO_ACTIVE_HIGH),
+		   GPIO_LOOKUP("dlpc-sim-i2c", SIM_I2C_RESET, "reset", GPIO_ACTIVE_LOW),
 		   {} },
 };
 
@@ -95,7 +111,95 @@ static int sim_i2c_add_default(struct device *dev, struct i2c_adapter *adapter)
 
 	gpiod_add_lookup_table(&default_lines);
 	ret = devm_add_action_or_reset(dev, sim_i2c_unwire, &default_lines);
-	return ret ?: PTR_ERR_OR_ZERO(i2c_new_client_device(adapter, &info));
+	if (ret)
+		return ret;
+	return PTR_ERR_OR_ZERO(i2c_new_client_device(adapter, &info));
+}
+
+/* Its adapter may have gone, and taken the client along. */
+static void sim_i2c_undescribe(struct sim_i2c *bus)
+{
+	struct i2c_client *client;
+
+	if (!bus->description)
+		return;
+	client = of_find_i2c_device_by_node(bus->description);
+	if (client) {
+		i2c_unregister_device(client);
+		put_device(&client->dev);
+	}
+	of_node_put(bus->description);
+	bus->description = NULL;
+}
+
+/* The client is on this adapter, or on the one that dlpc,bus names. */
+static int sim_i2c_describe(struct sim_i2c *bus, struct device_node *node)
+{
+	struct device_node *host = of_parse_phandle(node, "dlpc,bus", 0);
+	struct i2c_adapter *adapter = of_find_i2c_adapter_by_node(host ?: node->parent);
+	struct i2c_board_info info;
+	int ret;
+
+	of_node_put(host);
+	if (!adapter)
+		return -ENODEV;
+
+	ret = of_i2c_get_board_info(&adapter->dev, node, &info);
+	if (!ret)
+		ret = PTR_ERR_OR_ZERO(i2c_new_client_device(adapter, &info));
+	if (!ret)
+		bus->description = of_node_get(node);
+	put_device(&adapter->dev);
+	return ret;
+}
+
+/* Takes "none", or the name of a disabled child node, and makes that the chip's description. */
+static ssize_t describe_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+{
+	struct sim_i2c *bus = file->private_data;
+	char text[MAX_NODE_NAME] = "";
+	struct device_node *node;
+	const char *name;
+	int ret = 0;
+
+	if (count >= sizeof(text))
+		return -EINVAL;
+	if (copy_from_user(text, buf, count))
+		return -EFAULT;
+	name = strim(text);
+	node = of_get_child_by_name(bus->adapter.dev.of_node, name);
+	if (!node && strcmp(name, "none"))
+		return -ENOENT;
+
+	mutex_lock(&bus->describing);
+	sim_i2c_undescribe(bus);
+	sim_light_wire(&bus->sim->chip.light, of_fwnode_handle(node));
+	if (node)
+		ret = sim_i2c_describe(bus, node);
+	mutex_unlock(&bus->describing);
+	of_node_put(node);
+	return ret ?: count;
+}
+
+static const struct file_operations describe_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.write = describe_write,
+};
+
+static void sim_i2c_remove_describe(void *data)
+{
+	struct sim_i2c *bus = data;
+
+	debugfs_lookup_and_remove("describe", bus->sim->chip.dir);
+	sim_i2c_undescribe(bus);
+}
+
+static int devm_sim_i2c_add_describe(struct device *dev, struct sim_i2c *bus)
+{
+	mutex_init(&bus->describing);
+	debugfs_create_file("describe", 0200, bus->sim->chip.dir, bus, &describe_fops);
+	return devm_add_action_or_reset(dev, sim_i2c_remove_describe, bus);
 }
 
 /* The chip's own label, or the adapter's where no driver is to be bound on I2C. */
@@ -113,6 +217,7 @@ static const char *sim_i2c_label(struct device *dev)
 static int sim_i2c_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	struct fwnode_handle *child;
 	struct sim_i2c *bus;
 	u32 max_length = 0;
 	int ret;
@@ -125,10 +230,17 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	if (IS_ERR(bus->sim))
 		return PTR_ERR(bus->sim);
 
-	bus->lines[0] = &bus->sim->ready;
-	bus->lines[1] = &bus->sim->reset;
+	bus->lines[SIM_I2C_READY] = &bus->sim->ready;
+	bus->lines[SIM_I2C_RESET] = &bus->sim->reset;
+	child = device_get_next_child_node(dev, NULL);
+	bus->lines[SIM_I2C_LIGHT] = sim_light_wire(&bus->sim->chip.light, child);
+	fwnode_handle_put(child);
+	bus->lines[SIM_I2C_SDA] = &bus->sim->pins.sda;
+	bus->lines[SIM_I2C_SCL] = &bus->sim->pins.scl;
 	ret = PTR_ERR_OR_ZERO(devm_sim_gpio_add(dev, bus->lines, ARRAY_SIZE(bus->lines)));
-	ret = ret ?: devm_sim4422_add(dev, bus->sim, sim_i2c_label(dev));
+	if (ret)
+		return ret;
+	ret = devm_sim4422_add(dev, bus->sim, sim_i2c_label(dev));
 	if (ret)
 		return ret;
 
@@ -145,8 +257,10 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	bus->adapter.dev.of_node = dev->of_node;
 	strscpy(bus->adapter.name, sim_i2c_label(dev), sizeof(bus->adapter.name));
 	ret = devm_i2c_add_adapter(dev, &bus->adapter);
-	if (ret || dev_fwnode(dev))
+	if (ret)
 		return ret;
+	if (IS_ENABLED(CONFIG_OF) && dev->of_node)
+		return devm_sim_i2c_add_describe(dev, bus);
 	return sim_i2c_add_default(dev, &bus->adapter);
 }
 
@@ -155,8 +269,12 @@ static void sim_i2c_shutdown(struct platform_device *pdev)
 {
 	const struct sim_i2c *bus = platform_get_drvdata(pdev);
 
-	pr_notice("dlpc-sim: %s: shut down standby=%d\n", bus->adapter.name,
-		  *sim4422_values(bus->sim, 0x01, 0) == SIM4422_STANDBY);
+	/* Nobody has used this chip. */
+	if (!bus->sim->logged)
+		return;
+	pr_notice("dlpc-sim: %s: shut down standby=%d light=%d\n", bus->adapter.name,
+		  *sim4422_values(bus->sim, 0x01, 0) == SIM4422_STANDBY,
+		  sim_light_shines(&bus->sim->chip.light));
 }
 
 static int sim_i2c_resume(struct device *dev)

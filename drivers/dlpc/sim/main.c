@@ -4,8 +4,11 @@
 
 #include "sim.h"
 
-static struct platform_driver *const sim_drivers[] = { &sim_spi_driver, &sim_i2c_driver };
-static struct platform_device *sim_devices[ARRAY_SIZE(sim_drivers)];
+static struct platform_driver *const sim_drivers[] = { &sim_spi_driver, &sim_i2c_driver,
+						       &sim_spi_pins_driver };
+/* Bare pins are of no use without a device tree that puts a bus driver on them. */
+static struct platform_driver *const sim_defaults[] = { &sim_spi_driver, &sim_i2c_driver };
+static struct platform_device *sim_devices[ARRAY_SIZE(sim_defaults)];
 
 struct dentry *sim_debugfs;
 
@@ -24,7 +27,7 @@ static void sim_remove(void)
 {
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(sim_drivers); i++)
+	for (i = 0; i < ARRAY_SIZE(sim_devices); i++)
 		platform_device_unregister(sim_devices[i]);
 	platform_unregister_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
 	debugfs_remove(sim_debugfs);
@@ -44,8 +47,8 @@ static int __init sim_init(void)
 	if (sim_in_device_tree())
 		return 0;
 
-	for (i = 0; i < ARRAY_SIZE(sim_drivers) && !ret; i++) {
-		sim_devices[i] = platform_device_register_simple(sim_drivers[i]->driver.name,
+	for (i = 0; i < ARRAY_SIZE(sim_defaults) && !ret; i++) {
+		sim_devices[i] = platform_device_register_simple(sim_defaults[i]->driver.name,
 								 PLATFORM_DEVID_NONE, NULL, 0);
 		ret = PTR_ERR_OR_ZERO(sim_devices[i]);
 	}

@@ -128,6 +128,7 @@ struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *l
 void sim_line_edge(const struct sim_line *line, bool rising);
 
 extern struct platform_driver sim_spi_driver;
+extern struct platform_driver sim_spi_pins_driver;
 extern struct platform_driver sim_i2c_driver;
 
 #endif

@@ -144,9 +144,10 @@ static int sim_spi_add_described(struct device *dev, struct sim_spi *bus)
 /* Without a device tree there is one chip, described here. */
 #define DEFAULT_LABEL "dlpc200-sim"
 
-static const struct property_entry default_properties[] = { PROPERTY_ENTRY_STRING("label",
-										  DEFAULT_LABEL),
-							    {} };
+static const struct property_entry default_properties[] = {
+	PROPERTY_ENTRY_STRING("label", DEFAULT_LABEL),
+	{},
+};
 
 static const struct software_node default_node = {
 	.name = DEFAULT_LABEL,
@@ -216,7 +217,8 @@ static int sim_spi_probe(struct platform_device *pdev)
 	host->dev.of_node = dev->of_node;
 	host->bus_num = -1;
 	host->num_chipselect = SIM_SPI_CHIPS;
-	host->mode_bits = SPI_CPOL | SPI_CPHA | SPI_LSB_FIRST;
+	/* Like the hosts of most boards, it cannot send the lowest bit first. */
+	host->mode_bits = SPI_CPOL | SPI_CPHA;
 	host->bits_per_word_mask = SPI_BPW_MASK(8);
 	host->min_speed_hz = 1000;
 	host->max_speed_hz = 50000000;

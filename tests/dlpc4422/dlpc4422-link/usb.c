@@ -2,6 +2,7 @@
 /* What only USB has: sequence numbers, NACK, lost reports, debug messages and a plug. */
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
@@ -178,6 +179,27 @@ static void test_silence(void)
 	dlp_unplug(&usb);
 }
 
+static void test_other_reports(uint8_t size, bool numbered, const char *what)
+{
+	struct dlp other = { .report_size = size, .numbered = numbered };
+	const long long exchanges = dlp_sim_number(&usb, "exchanges");
+	unsigned int lines = 0;
+	glob_t found;
+	bool ok;
+
+	dlp_kernel_lines("");
+	dlp_plug(&other);
+	for (int i = 0; i < 3000 && !lines; i++, usleep(10000))
+		lines = dlp_kernel_lines("offering hidraw alone");
+	for (int i = 0; i < 3000 && glob(DLP_HID_DRIVER "/*/hidraw/*", 0, NULL, &found); i++)
+		usleep(10000);
+	ok = lines && found.gl_pathc == 1 && !suspend_devices() &&
+	     dlp_sim_number(&usb, "exchanges") == exchanges && !other.reports;
+	globfree(&found);
+	tap_ok(ok, "USB: a device with %s is sent nothing, and keeps hidraw", what);
+	dlp_unplug(&other);
+}
+
 void test_usb(void)
 {
 	dlp_plug(&usb);
@@ -188,4 +210,6 @@ void test_usb(void)
 	test_sleep();
 	test_unplugging();
 	test_silence();
+	test_other_reports(32, false, "short reports");
+	test_other_reports(0, true, "numbered reports");
 }

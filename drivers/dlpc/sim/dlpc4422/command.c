@@ -111,6 +111,10 @@ static bool sim4422_in_range(const struct sim4422 *sim, const struct sim4422_reg
 		return fields[0] >= 18 && fields[1] >= 1;
 	case 0xb1:
 		return fields[0] >= 285;
+	case 0xd2:
+		return !fields[0] || fields[0] == SIM4422_SWITCH_ON;
+	case 0xd6:
+		return (fields[0] << 8 | fields[1]) >= 20 && (fields[0] << 8 | fields[1]) <= 900;
 	default:
 		return true;
 	}
@@ -309,6 +313,8 @@ static void sim4422_fill_reply(struct sim4422 *sim, const struct sim4422_registe
 	}
 
 	memcpy(fields, sim4422_values(sim, reg->opcode, port), sizeof(fields));
+	if (reg->opcode == 0x00)
+		fields[0] |= READ_ONCE(sim->knobs.running_status);
 	if (reg->opcode == 0x01 && ktime_before(ktime_get(), sim->mode_shows))
 		fields[0] = sim->old_mode;
 	if (reg->opcode == 0x04)
@@ -334,7 +340,8 @@ int sim4422_read(struct sim4422 *sim, u8 opcode, u8 *reply)
 	} else if (sim->programming) {
 		len = opcode == 0x00;
 		reply[0] = len;
-		if (!len)
+		/* Only the lack of a size tells it from firmware whose status is not 0. */
+		if (!len && opcode != 0x81)
 			sim4422_refuse(sim, "0x%02x was read from the boot loader", opcode);
 	} else if (!len) {
 		sim4422_refuse(sim, "0x%02x cannot be read", opcode);

@@ -15,7 +15,8 @@ struct sim4422_knob {
 };
 
 /* clang-format off */
-#define KNOB(name, initial) { #name, offsetof(struct sim4422_knobs, name), initial }
+#define KNOB(file, value) \
+	{ .name = #file, .offset = offsetof(struct sim4422_knobs, file), .initial = value }
 
 static const struct sim4422_knob sim4422_knobs[] = {
 	KNOB(status_bytes, 2),
@@ -29,6 +30,10 @@ static const struct sim4422_knob sim4422_knobs[] = {
 	KNOB(mode_ms, 10),
 	KNOB(busy_us, 300),
 	KNOB(nak_errno, ENXIO),
+	KNOB(running_status, 0),
+	KNOB(reply_us, 0),
+	KNOB(reply_nak_us, 0),
+	KNOB(stretch_us, 0),
 	{}
 };
 
@@ -43,6 +48,8 @@ static const struct sim4422_knob sim4422_faults[] = {
 	KNOB(late_error_at, 0),
 	KNOB(read_error_at, 0),
 	KNOB(error_errno, ETIMEDOUT),
+	KNOB(reset_at, 0),
+	KNOB(report_lag_ms, 0),
 	KNOB(ignore_writes, 0),
 	KNOB(mode_lag_ms, 0),
 	KNOB(sleep_cuts_power, 0),
@@ -197,8 +204,11 @@ struct sim4422 *devm_sim4422_alloc(struct device *dev)
 
 	sim->chip.ops = &sim4422_ops;
 	mutex_init(&sim->chip.lock);
-	sim4422_wire_init(sim);
+	sim_light_init(&sim->chip.light);
+	sim4422_power_init(sim);
+	sim4422_pins_init(sim);
 	sim4422_load_defaults(sim, true);
+	sim4422_follow_scene(sim);
 	return sim;
 }
 
@@ -215,7 +225,10 @@ int devm_sim4422_add(struct device *dev, struct sim4422 *sim, const char *label)
 	const struct sim4422_knob *knob;
 	int ret;
 
-	ret = devm_add_action(dev, sim4422_stop, sim) ?: devm_sim_chip_add(dev, &sim->chip, label);
+	ret = devm_add_action(dev, sim4422_stop, sim);
+	if (ret)
+		return ret;
+	ret = devm_sim_chip_add(dev, &sim->chip, label);
 	if (ret)
 		return ret;
 
@@ -226,5 +239,7 @@ int devm_sim4422_add(struct device *dev, struct sim4422 *sim, const char *label)
 	debugfs_create_file("log", 0400, sim->chip.dir, sim, &log_fops);
 	debugfs_create_file("event", 0200, sim->chip.dir, sim, &event_fops);
 	debugfs_create_file("usb", 0600, sim->chip.dir, sim, &sim4422_usb_fops);
+	if (IS_REACHABLE(CONFIG_USB_GADGET))
+		return devm_sim4422_add_gadget(dev, sim, label);
 	return 0;
 }

@@ -20,8 +20,7 @@ static u8 sim4422_background(u32 color)
 	return sim4422_luma(bits & 4 ? 1023 : 0, bits & 2 ? 1023 : 0, bits & 1 ? 1023 : 0);
 }
 
-/* Call it after every change, so that a freeze finds the last live picture. */
-void sim4422_follow_scene(struct sim4422 *sim)
+static void sim4422_follow_picture(struct sim4422 *sim)
 {
 	const u32 *solid = sim4422_values(sim, 0x13, 0);
 	const u32 mode = *sim4422_values(sim, 0x01, 0);
@@ -39,6 +38,17 @@ void sim4422_follow_scene(struct sim4422 *sim)
 		.flip_horizontal = *sim4422_values(sim, 0x1f, 0),
 		.flip_vertical = *sim4422_values(sim, 0x10, 0),
 	};
+}
+
+/* Call it after every change, so that a freeze finds the last live picture. */
+void sim4422_follow_scene(struct sim4422 *sim)
+{
+	const bool runs = !sim->programming && !sim->in_reset &&
+			  *sim4422_values(sim, 0x01, 0) != SIM4422_STANDBY;
+
+	sim4422_follow_picture(sim);
+	sim_light_source(&sim->chip.light, runs && sim->frozen.mode != SIM4422_BLANK &&
+						   *sim4422_values(sim, 0xd2, 0));
 }
 
 /* A real chip's patterns are in its flash. These are the simulator's own. */

@@ -16,6 +16,7 @@
 #define SIM4422_LOG_BYTES 64
 #define SIM4422_REPORT 64
 #define SIM4422_QUEUE 64
+#define SIM4422_SWITCH_ON 7
 
 enum sim4422_stuck {
 	SIM4422_STUCK_HIGH = 1,
@@ -55,7 +56,7 @@ struct sim4422_register {
 	u8 ports;
 };
 
-#define SIM4422_REGISTERS 74
+#define SIM4422_REGISTERS 79
 extern const struct sim4422_register sim4422_registers[SIM4422_REGISTERS];
 
 /* Files in debugfs, each a u32; Documentation/dlpc4422-simulator.md describes them. */
@@ -71,6 +72,10 @@ struct sim4422_knobs {
 	u32 mode_ms;
 	u32 busy_us;
 	u32 nak_errno;
+	u32 running_status;
+	u32 reply_us;
+	u32 reply_nak_us;
+	u32 stretch_us;
 
 	u32 absent;
 	u32 ready_stuck;
@@ -82,6 +87,8 @@ struct sim4422_knobs {
 	u32 late_error_at;
 	u32 read_error_at;
 	u32 error_errno;
+	u32 reset_at;
+	u32 report_lag_ms;
 	u32 ignore_writes;
 	u32 mode_lag_ms;
 	u32 sleep_cuts_power;
@@ -122,6 +129,47 @@ struct sim4422_usb {
 	unsigned int tail;
 };
 
+enum sim4422_phase {
+	SIM4422_IDLE,
+	SIM4422_ADDRESSING,
+	SIM4422_RECEIVING,
+	SIM4422_SENDING,
+};
+
+/**
+ * struct sim4422_pins - The chip's I2C port, bit by bit
+ * @sda: the data line
+ * @scl: the clock line
+ * @host_sda: the host has let go of @sda
+ * @host_scl: likewise of @scl
+ * @pulling: the chip holds @sda low
+ * @stretched: the chip holds @scl low until then
+ * @phase: what the present byte is
+ * @next: what the one after it is
+ * @clocks: of the present byte so far; the ninth is its acknowledge
+ * @byte: its bits
+ * @restarted: the message began with a repeated start
+ * @lost: the transfer came too soon
+ * @len: the message's bytes so far
+ * @data: those bytes, or the whole reply
+ */
+struct sim4422_pins {
+	struct sim_line sda;
+	struct sim_line scl;
+	bool host_sda;
+	bool host_scl;
+	bool pulling;
+	ktime_t stretched;
+	enum sim4422_phase phase;
+	enum sim4422_phase next;
+	unsigned int clocks;
+	u8 byte;
+	bool restarted;
+	bool lost;
+	unsigned int len;
+	u8 data[2 + SIM4422_MAX_DATA];
+};
+
 /**
  * struct sim4422 - One chip
  * @chip: the common part, whose lock guards the rest
@@ -152,6 +200,7 @@ struct sim4422_usb {
  * @log: the latest exchanges, a ring
  * @logged: counts them
  * @usb: the USB port
+ * @pins: the I2C port, for a host that drives it bit by bit
  */
 struct sim4422 {
 	struct sim_chip chip;
@@ -184,6 +233,7 @@ struct sim4422 {
 	struct sim4422_log_line log[SIM4422_LOG_LINES];
 	unsigned int logged;
 	struct sim4422_usb usb;
+	struct sim4422_pins pins;
 };
 
 enum sim4422_boot {
@@ -192,10 +242,29 @@ enum sim4422_boot {
 	SIM4422_TO_BOOT_LOADER
 };
 
+/* None of these files calls one that comes later. */
+
 /* registers.c */
 const struct sim4422_register *sim4422_find(u8 opcode);
 u32 *sim4422_values(struct sim4422 *sim, u8 opcode, unsigned int port);
 void sim4422_load_defaults(struct sim4422 *sim, bool power_up);
+
+/* display.c */
+void sim4422_follow_scene(struct sim4422 *sim);
+void sim4422_draw(struct sim_chip *chip, u8 *pixels);
+
+/* power.c */
+void sim4422_power_init(struct sim4422 *sim);
+bool sim4422_is_busy(const struct sim4422 *sim);
+void sim4422_busy(struct sim4422 *sim, u64 us);
+void sim4422_boot(struct sim4422 *sim, enum sim4422_boot how);
+
+/* reports.c */
+void sim4422_queue_message(struct sim4422 *sim, u8 flags, u8 sequence, const u8 *data,
+			   unsigned int len);
+void sim4422_usb_debug(struct sim4422 *sim, const char *text);
+bool sim4422_holds_reports(const struct sim4422 *sim);
+bool sim4422_fetch_report(struct sim4422 *sim, u8 *report);
 
 /* command.c */
 __printf(2, 3) bool sim4422_refuse(struct sim4422 *sim, const char *fmt, ...);
@@ -203,18 +272,21 @@ bool sim4422_write(struct sim4422 *sim, u8 opcode, const u8 *data, unsigned int 
 int sim4422_read(struct sim4422 *sim, u8 opcode, u8 *reply);
 
 /* wire.c */
-void sim4422_wire_init(struct sim4422 *sim);
-void sim4422_busy(struct sim4422 *sim, u64 us);
-void sim4422_boot(struct sim4422 *sim, enum sim4422_boot how);
+bool sim4422_acknowledges(struct sim4422 *sim, bool read);
+bool sim4422_too_soon(struct sim4422 *sim);
+void sim4422_transmit(struct sim4422 *sim, u8 *bytes, unsigned int size, bool restarted);
+void sim4422_receive(struct sim4422 *sim, const u8 *bytes, unsigned int size);
 int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count);
 
+/* pins.c */
+void sim4422_pins_init(struct sim4422 *sim);
+
 /* usb.c */
-void sim4422_usb_debug(struct sim4422 *sim, const char *text);
+void sim4422_usb_take(struct sim4422 *sim, const u8 *report);
 extern const struct file_operations sim4422_usb_fops;
 
-/* display.c */
-void sim4422_follow_scene(struct sim4422 *sim);
-void sim4422_draw(struct sim_chip *chip, u8 *pixels);
+/* gadget.c, not locked. It is built only where the kernel has USB gadgets. */
+int devm_sim4422_add_gadget(struct device *dev, struct sim4422 *sim, const char *label);
 
 /* debugfs.c, not locked */
 struct sim4422 *devm_sim4422_alloc(struct device *dev);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The USB port of the simulated DLPC4422: a file of reports, for a program to join to uhid. */
+/* The USB port of the simulated DLPC4422: what a report does, and a file for uhid. */
 #include <linux/delay.h>
 #include <linux/sched/signal.h>
 #include <linux/uaccess.h>
@@ -8,42 +8,10 @@
 
 #define HEADER 4
 #define DESTINATION 0x07
-#define TO_DEBUG 0x07
 #define RESERVED 0x18
 #define NACK 0x20
 #define WANTS_REPLY 0x40
 #define IS_READ 0x80
-
-/* When the host does not fetch its reports, the oldest are lost. */
-static void sim4422_usb_queue(struct sim4422_usb *usb, u8 flags, u8 sequence, const u8 *data,
-			      unsigned int len)
-{
-	unsigned int used = HEADER, take;
-	u8 *report;
-
-	do {
-		if (usb->tail - usb->head == SIM4422_QUEUE)
-			usb->head++;
-		report = usb->queue[usb->tail++ % SIM4422_QUEUE];
-		memset(report, 0, SIM4422_REPORT);
-		if (used) {
-			report[0] = flags;
-			report[1] = sequence;
-			put_unaligned_le16(len, report + 2);
-		}
-		take = min(len, SIM4422_REPORT - used);
-		memcpy(report + used, data, take);
-		data += take;
-		len -= take;
-		used = 0;
-	} while (len);
-}
-
-void sim4422_usb_debug(struct sim4422 *sim, const char *text)
-{
-	if (*sim4422_values(sim, 0x0f, 0))
-		sim4422_usb_queue(&sim->usb, TO_DEBUG, 0, text, strlen(text));
-}
 
 static void sim4422_usb_run(struct sim4422 *sim, const u8 *message, unsigned int len)
 {
@@ -61,11 +29,11 @@ static void sim4422_usb_run(struct sim4422 *sim, const u8 *message, unsigned int
 
 	/* A command that restarted the chip has no one left to answer it. */
 	if (flags & WANTS_REPLY && !ktime_before(ktime_get(), sim->booted))
-		sim4422_usb_queue(&sim->usb, flags | (reply < 0 ? NACK : 0), sequence, sim->reply,
-				  max(reply, 0));
+		sim4422_queue_message(sim, flags | (reply < 0 ? NACK : 0), sequence, sim->reply,
+				      max(reply, 0));
 }
 
-static void sim4422_usb_take(struct sim4422 *sim, const u8 *report)
+void sim4422_usb_take(struct sim4422 *sim, const u8 *report)
 {
 	struct sim4422_usb *usb = &sim->usb;
 	unsigned int len;
@@ -109,24 +77,20 @@ static ssize_t sim4422_usb_write(struct file *file, const char __user *buf, size
 static ssize_t sim4422_usb_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct sim4422 *sim = file->private_data;
-	struct sim4422_usb *usb = &sim->usb;
 	u8 report[SIM4422_REPORT];
 	bool some;
 
 	if (count < sizeof(report))
 		return -EINVAL;
 
-	while (READ_ONCE(usb->head) != READ_ONCE(usb->tail) &&
-	       ktime_before(ktime_get(), atomic64_read(&sim->busy_until))) {
+	while (sim4422_holds_reports(sim)) {
 		if (signal_pending(current))
 			return -ERESTARTSYS;
 		fsleep(USEC_PER_MSEC);
 	}
 
 	mutex_lock(&sim->chip.lock);
-	some = usb->head != usb->tail;
-	if (some)
-		memcpy(report, usb->queue[usb->head++ % SIM4422_QUEUE], sizeof(report));
+	some = sim4422_fetch_report(sim, report);
 	mutex_unlock(&sim->chip.lock);
 
 	if (!some)
