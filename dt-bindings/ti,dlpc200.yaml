@@ -12,7 +12,7 @@ maintainers:
 description:
   The DLPC200 drives a DLP5500, an array of 1024x768 mirrors, from video or from
   stored patterns. This is its SPI slave port. TI's guide gives neither the SPI
-  mode nor the bit order, so those come from the usual properties.
+  mode nor the bit order; "dlpctl find-link" tells which properties a board needs.
 
 properties:
   compatible:
@@ -62,6 +62,13 @@ properties:
     description: Chip select must rise after every byte.
     type: boolean
 
+  ti,lsb-first:
+    description:
+      The chip takes and gives the lowest bit of a byte first. Unlike
+      spi-lsb-first, this works on any SPI host, since the bits are reversed in
+      software.
+    type: boolean
+
   ti,ack-delay-us:
     description: How long ACK may take to rise after a byte.
     maximum: 1000
@@ -86,6 +93,12 @@ allOf:
     then:
       properties:
         ti,cs-per-byte: false
+  - if:
+      required:
+        - ti,lsb-first
+    then:
+      properties:
+        spi-lsb-first: false
 
 unevaluatedProperties: false
 

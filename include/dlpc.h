@@ -12,6 +12,7 @@
 #include <dlpc/image.h>
 #include <dlpc/light.h>
 #include <dlpc/lightcrafter.h>
+#include <dlpc/link.h>
 #include <dlpc/pattern.h>
 #include <dlpc/raw.h>
 #include <dlpc/sequence.h>

@@ -60,6 +60,8 @@ class Bench:
         self.board = Board(machine, ["-icount", "shift=0,sleep=off"])
         self.run("load_modules wire_time=1")
         self.knobs(packet_us=PACKET_US, erase_us=SECTOR_US)
+        # The driver gets into step once after binding, which is no part of any later command.
+        self.run("for pacing in byte packet; do dlpctl -d dlpc200-$pacing get parked; done")
 
     def run(self, command: str) -> str:
         return self.board.check(command, LIMIT_SECONDS)

@@ -67,6 +67,29 @@ pwm_reads_back() {
 	expect_state pwm3_duty 0
 }
 
+pwm_keeps_share() {
+	put "$pwm/pwm3/duty_cycle" 0
+	start 3 1000000 100000
+	expect_state pwm_period 2047
+	expect_state pwm3_duty 204
+	put "$pwm/pwm3/duty_cycle" 1000000
+	expect_state pwm3_duty 2047
+	put "$pwm/pwm3/duty_cycle" 40
+	put "$pwm/pwm3/period" 79
+	expect_state pwm_period 1
+	expect_state pwm3_duty 0
+	put "$pwm/pwm3/enable" 0
+}
+
+pwm_lets_it_sleep() {
+	[ -e /sys/power/pm_test ] || skip "this kernel cannot rehearse a suspend"
+	start 3 4000 2000
+	put "$sim/fault/miso_stuck" 2
+	sleep_and_wake
+	put "$sim/fault/miso_stuck" 0
+	expect_match "$(dmesg)" "PWM port 3 may still be on"
+}
+
 pwm_needs_firmware() {
 	put "$sim/firmware_version" 0x020105
 	put "$sys/reset" 1
@@ -134,6 +157,8 @@ check "a PWM port runs, rounded down to 40 ns" pwm_runs
 check "another period is refused while a port is on" pwm_conflict
 check "the limits of a PWM port" pwm_limits
 check "a port's state comes from the chip" pwm_reads_back
+check "a period that is cut gives no larger share" pwm_keeps_share
+check "a PWM port on a silent chip does not abort a suspend" pwm_lets_it_sleep
 check "PWM needs firmware 2.1.6" pwm_needs_firmware
 check "an LED is in the LED class" led_shines
 check "suspend parks, and resume brings the light back" suspend_parks

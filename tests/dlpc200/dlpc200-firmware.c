@@ -185,8 +185,13 @@ static void test_upload(void)
 	tap_str(finish_upload(), "preparing:invalid-file-size", "the upload class checks too");
 	tap_has(text_of(chip.at.sysfs, "last_error"), "has 1000 bytes", "and explains");
 
+	board_write(chip.at.sysfs, "led_red/enable", "1");
 	start_upload(image + 1, SIZE);
 	await_writing();
+	tap_ok(!sim_number(&chip, "light") && sim_number(&chip, "light_count") == 1,
+	       "an update goes dark first");
+	tap_ok(!board_write(chip.at.sysfs, "light", "0") && !board_number(chip.at.sysfs, "light"),
+	       "and 0 is taken meanwhile");
 	board_write(upload, "cancel", "1");
 	if (tap_debug_kernel())
 		tap_ok(!suspend_devices() && state_is("idle"), "a suspend waits for the update");

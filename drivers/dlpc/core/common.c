@@ -63,34 +63,33 @@ static int dlpc_reset_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr
 static const struct dlpc_attr_ops text_ops = { .show = dlpc_text_show };
 static const struct dlpc_attr_ops reset_ops = { .set = dlpc_reset_set };
 
-#define TEXT(file, text)                                                                     \
-	{                                                                                    \
-		.name = file, .flags = DLPC_RO | DLPC_OFFLINE, .ops = &text_ops, .field = text \
-	}
+#define TEXT(file, text) \
+	{ .name = file, .flags = DLPC_RO | DLPC_OFFLINE, .ops = &text_ops, .field = text }
 
-static const struct dlpc_attr dlpc_common_attrs[] = { TEXT("model", DLPC_TEXT_MODEL),
-						      TEXT("label", DLPC_TEXT_LABEL),
-						      TEXT("resolution", DLPC_TEXT_RESOLUTION),
-						      TEXT("last_error", DLPC_TEXT_LAST_ERROR),
-						      {
-							      .name = "reset",
-							      .flags = DLPC_WO | DLPC_SELF_LOCKING,
-							      .format = &dlpc_action,
-							      .ops = &reset_ops,
-						      },
-						      {
-							      .name = "light",
-							      .flags = DLPC_RW | DLPC_SELF_LOCKING |
-								       DLPC_POLLABLE,
-							      .format = &dlpc_switch,
-							      .ops = &dlpc_light_attr_ops,
-						      },
-						      {
-							      .name = "fault_check_ms",
-							      .flags = DLPC_RW | DLPC_OFFLINE,
-							      .format = &dlpc_period_ms,
-							      .ops = &dlpc_monitor_ops,
-						      },
-						      {} };
+static const struct dlpc_attr dlpc_common_attrs[] = {
+	TEXT("model", DLPC_TEXT_MODEL),
+	TEXT("label", DLPC_TEXT_LABEL),
+	TEXT("resolution", DLPC_TEXT_RESOLUTION),
+	TEXT("last_error", DLPC_TEXT_LAST_ERROR),
+	{
+		.name = "reset",
+		.flags = DLPC_WO | DLPC_SELF_LOCKING,
+		.format = &dlpc_action,
+		.ops = &reset_ops,
+	},
+	{
+		.name = "light",
+		.flags = DLPC_RW | DLPC_SELF_LOCKING | DLPC_POLLABLE,
+		.format = &dlpc_switch,
+		.ops = &dlpc_light_attr_ops,
+	},
+	{
+		.name = "fault_check_ms",
+		.flags = DLPC_RW | DLPC_OFFLINE,
+		.format = &dlpc_period_ms,
+		.ops = &dlpc_monitor_ops,
+	},
+	{},
+};
 
 const struct dlpc_folder dlpc_common_folder = { .attrs = dlpc_common_attrs };

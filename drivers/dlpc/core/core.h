@@ -94,6 +94,7 @@ union dlpc_request {
 	struct dlpc_list list;
 	struct dlpc_mailbox mailbox;
 	struct dlpc_solution solution;
+	struct dlpc_link_search link_search;
 	struct dlpc_erase erase;
 	struct dlpc_write write;
 	struct dlpc_raw raw;

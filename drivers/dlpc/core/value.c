@@ -26,11 +26,11 @@ const struct dlpc_format dlpc_period_ms = { .min = 10, .max = 3600000, .or_zero 
 EXPORT_SYMBOL_GPL(dlpc_period_ms);
 
 /* kstrtobool() looks at one letter, and would take "10" or "yellow" for on. */
-static const struct dlpc_choice switch_words[] = { { "0", 0 }, { "off", 0 },   { "no", 0 },
-						   { "n", 0 }, { "false", 0 }, { "0x0", 0 },
-						   { "1", 1 }, { "on", 1 },    { "yes", 1 },
-						   { "y", 1 }, { "true", 1 },  { "0x1", 1 },
-						   {} };
+static const struct dlpc_choice switch_words[] = {
+	{ "0", 0 },    { "off", 0 }, { "no", 0 }, { "n", 0 },	{ "false", 0 },
+	{ "0x0", 0 },  { "1", 1 },   { "on", 1 }, { "yes", 1 }, { "y", 1 },
+	{ "true", 1 }, { "0x1", 1 }, {},
+};
 
 static int parse_choice(const struct dlpc_choice *choice, const char *text, s64 *n)
 {

@@ -195,9 +195,11 @@ static const struct dlpc_format crc = { .kind = DLPC_HEX };
 #define RO(file, ...) ROW(file, DLPC_RO, .ops = &command, __VA_ARGS__)
 #define RW(file, ...) ROW(file, DLPC_RW, .ops = &command, __VA_ARGS__)
 #define POLLED(file, ...) ROW(file, DLPC_RO | DLPC_POLLABLE, .ops = &command, __VA_ARGS__)
-#define ACTION(file, ...) ROW(file, DLPC_WO | DLPC_SELF_LOCKING, .ops = &action, .format = &dlpc_action, __VA_ARGS__)
+#define ACTION(file, ...) \
+	ROW(file, DLPC_WO | DLPC_SELF_LOCKING, .ops = &action, .format = &dlpc_action, __VA_ARGS__)
 #define STATE(file, ...) ROW(file, DLPC_RO | DLPC_OFFLINE, .ops = &state, __VA_ARGS__)
-#define COUNTER(file, ...) ROW(file, DLPC_RO | DLPC_OFFLINE, .ops = &counter, .format = &dlpc_u32, __VA_ARGS__)
+#define COUNTER(file, ...) \
+	ROW(file, DLPC_RO | DLPC_OFFLINE, .ops = &counter, .format = &dlpc_u32, __VA_ARGS__)
 
 static const struct dlpc_attr top_attrs[] = {
 	RO("firmware_version", .format = &version, .command = DLPC200_FIRMWARE_VERSION),

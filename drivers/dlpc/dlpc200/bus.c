@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <linux/bitrev.h>
 #include <linux/delay.h>
+#include <linux/dlpc.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/property.h>
@@ -126,7 +128,7 @@ int dlpc200_bus_wait(struct dlpc200_bus *bus, unsigned int timeout_ms)
 	return ret && ret != -ETIMEDOUT ? dlpc200_bus_failed(bus, ret) : ret;
 }
 
-static int dlpc200_burst(struct dlpc200_bus *bus, unsigned int len, bool deselect)
+static int dlpc200_transfer_anew(struct dlpc200_bus *bus, unsigned int len, bool deselect)
 {
 	struct spi_transfer transfer = {
 		.tx_buf = bus->tx,
@@ -138,6 +140,31 @@ static int dlpc200_burst(struct dlpc200_bus *bus, unsigned int len, bool deselec
 
 	spi_message_init_with_transfers(&message, &transfer, 1);
 	return spi_sync_locked(bus->spi, &message);
+}
+
+static int dlpc200_transfer(struct dlpc200_bus *bus, unsigned int len, bool deselect)
+{
+	struct dlpc200_prepared *usual = &bus->byte[deselect];
+
+	if (len > 1)
+		usual = deselect ? &bus->closing : &bus->opening;
+	if (len != usual->transfer.len || bus->spi->mode != bus->prepared_for)
+		return dlpc200_transfer_anew(bus, len, deselect);
+	return spi_sync_locked(bus->spi, &usual->message);
+}
+
+static __always_inline void dlpc200_copy(const struct dlpc200_bus *bus, u8 *to, const u8 *from,
+					 unsigned int len)
+{
+	if (bus->reverse) {
+		while (len--)
+			to[len] = bitrev8(from[len]);
+	} else if (len == 1) {
+		/* A plane makes 100,000 of these. */
+		*to = *from;
+	} else {
+		memcpy(to, from, len);
+	}
 }
 
 /**
@@ -166,20 +193,9 @@ int dlpc200_bus_exchange(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned
 	if (!bus->locked)
 		spi_bus_lock(bus->spi->controller);
 	bus->locked = true;
-	if (part == 1) {
-		*bus->tx = *tx;
-		ret = spi_sync_locked(bus->spi, &bus->byte[deselect].message);
-		*rx = *bus->rx;
-	} else {
-		struct dlpc200_prepared *usual = deselect ? &bus->closing : &bus->opening;
-
-		memcpy(bus->tx, tx, part);
-		if (part == usual->transfer.len)
-			ret = spi_sync_locked(bus->spi, &usual->message);
-		else
-			ret = dlpc200_burst(bus, part, deselect);
-		memcpy(rx, bus->rx, part);
-	}
+	dlpc200_copy(bus, bus->tx, tx, part);
+	ret = dlpc200_transfer(bus, part, deselect);
+	dlpc200_copy(bus, rx, bus->rx, part);
 	bus->selected = !deselect;
 	if (ret)
 		return dlpc200_bus_failed(bus, ret);
@@ -189,6 +205,51 @@ int dlpc200_bus_exchange(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned
 	if (bus->ack_delay_us)
 		fsleep(bus->ack_delay_us);
 	return part;
+}
+
+/**
+ * dlpc200_bus_settings() - Tell how bytes go over the wires
+ * @bus: the wires
+ *
+ * Return: a combination of DLPC_LINK_*.
+ */
+u32 dlpc200_bus_settings(const struct dlpc200_bus *bus)
+{
+	const u32 mode = bus->spi->mode;
+
+	return (mode & SPI_CPHA ? DLPC_LINK_CPHA : 0) | (mode & SPI_CPOL ? DLPC_LINK_CPOL : 0) |
+	       (bus->reverse != bus->host_reverses ? DLPC_LINK_LSB_FIRST : 0) |
+	       (bus->cs_per_byte ? DLPC_LINK_CS_PER_BYTE : 0);
+}
+
+/**
+ * dlpc200_bus_configure() - Change how bytes go over the wires
+ * @bus: the wires, released
+ * @settings: a combination of DLPC_LINK_*
+ *
+ * Return: 0, or a negative errno if the host refuses; nothing has changed then.
+ */
+int dlpc200_bus_configure(struct dlpc200_bus *bus, u32 settings)
+{
+	struct spi_device *spi = bus->spi;
+	const u32 before = spi->mode;
+	int ret;
+
+	/* Some hosts' set-up moves the clock, which a selected neighbour would take for a bit. */
+	spi_bus_lock(spi->controller);
+	spi->mode &= ~SPI_MODE_X_MASK;
+	spi->mode |= settings & DLPC_LINK_CPHA ? SPI_CPHA : 0;
+	spi->mode |= settings & DLPC_LINK_CPOL ? SPI_CPOL : 0;
+	ret = spi_setup(spi);
+	if (ret)
+		spi->mode = before;
+	spi_bus_unlock(spi->controller);
+	if (ret)
+		return ret;
+
+	bus->reverse = !!(settings & DLPC_LINK_LSB_FIRST) != bus->host_reverses;
+	bus->cs_per_byte = settings & DLPC_LINK_CS_PER_BYTE;
+	return 0;
 }
 
 static void dlpc200_unprepare_message(void *message)
@@ -213,6 +274,31 @@ static int dlpc200_prepare_message(struct dlpc200_bus *bus, struct dlpc200_prepa
 	if (ret)
 		return ret;
 	return devm_add_action_or_reset(&bus->spi->dev, dlpc200_unprepare_message, &usual->message);
+}
+
+static int dlpc200_prepare_messages(struct dlpc200_bus *bus)
+{
+	const struct {
+		struct dlpc200_prepared *usual;
+		unsigned int len;
+		bool deselect;
+	} messages[] = {
+		{ .usual = &bus->byte[0], .len = 1 },
+		{ .usual = &bus->byte[1], .len = 1, .deselect = true },
+		{ .usual = &bus->opening, .len = DLPC200_DATA + 1 },
+		{ .usual = &bus->closing, .len = DLPC200_MIN_RESPONSE + 1, .deselect = true },
+	};
+	unsigned int i;
+	int ret;
+
+	bus->prepared_for = bus->spi->mode;
+	for (i = 0; i < ARRAY_SIZE(messages); i++) {
+		ret = dlpc200_prepare_message(bus, messages[i].usual, messages[i].len,
+					      messages[i].deselect);
+		if (ret)
+			return ret;
+	}
+	return 0;
 }
 
 static int dlpc200_request_irq(struct dlpc200_bus *bus)
@@ -250,6 +336,11 @@ int devm_dlpc200_bus_init(struct dlpc200_bus *bus, struct spi_device *spi)
 	bus->spi = spi;
 	init_completion(&bus->ready);
 	bus->cs_per_byte = device_property_read_bool(dev, "ti,cs-per-byte");
+	bus->reverse = device_property_read_bool(dev, "ti,lsb-first");
+	bus->host_reverses = spi->mode & SPI_LSB_FIRST;
+	if (bus->reverse && bus->host_reverses)
+		return dev_err_probe(dev, -EINVAL,
+				     "ti,lsb-first and spi-lsb-first undo each other\n");
 	device_property_read_u32(dev, "ti,ack-delay-us", &bus->ack_delay_us);
 	if (bus->ack_delay_us > MAX_ACK_DELAY_US)
 		return dev_err_probe(dev, -EINVAL, "ti,ack-delay-us is above %d\n",
@@ -270,9 +361,8 @@ int devm_dlpc200_bus_init(struct dlpc200_bus *bus, struct spi_device *spi)
 	if (!bus->tx || !bus->rx)
 		return -ENOMEM;
 
-	ret = dlpc200_prepare_message(bus, &bus->byte[0], 1, false);
-	ret = ret ?: dlpc200_prepare_message(bus, &bus->byte[1], 1, true);
-	ret = ret ?: dlpc200_prepare_message(bus, &bus->opening, DLPC200_DATA + 1, false);
-	ret = ret ?: dlpc200_prepare_message(bus, &bus->closing, DLPC200_MIN_RESPONSE + 1, true);
-	return ret ?: dlpc200_request_irq(bus);
+	ret = dlpc200_prepare_messages(bus);
+	if (ret)
+		return ret;
+	return dlpc200_request_irq(bus);
 }

@@ -20,6 +20,9 @@ struct dlpc200_prepared {
  * @ready: completed by that interrupt
  * @ack_delay_us: how long ACK may take to rise after a byte
  * @cs_per_byte: chip select rises after every byte
+ * @reverse: each byte's bits are reversed, both ways
+ * @host_reverses: the device tree leaves that to the SPI host
+ * @prepared_for: the SPI mode that the prepared messages are good for
  * @locked: the SPI bus is ours, so that chip select can stay low between messages
  * @selected: it is low now
  * @tx: a DMA-safe buffer
@@ -35,6 +38,9 @@ struct dlpc200_bus {
 	struct completion ready;
 	u32 ack_delay_us;
 	bool cs_per_byte;
+	bool reverse;
+	bool host_reverses;
+	u32 prepared_for;
 	bool locked;
 	bool selected;
 	u8 *tx;
@@ -45,6 +51,8 @@ struct dlpc200_bus {
 };
 
 int devm_dlpc200_bus_init(struct dlpc200_bus *bus, struct spi_device *spi);
+u32 dlpc200_bus_settings(const struct dlpc200_bus *bus);
+int dlpc200_bus_configure(struct dlpc200_bus *bus, u32 settings);
 int dlpc200_bus_busy(const struct dlpc200_bus *bus);
 int dlpc200_bus_wait(struct dlpc200_bus *bus, unsigned int timeout_ms);
 int dlpc200_bus_exchange(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned int len, bool last,

@@ -40,19 +40,14 @@ static int dlpc200_play_once(struct dlpc200 *chip, struct dlpc_result *res)
 static int dlpc200_park(struct dlpc200 *chip, struct dlpc_result *res)
 {
 	const unsigned long lit = dlpc200_leds_known(chip, true);
-	const u32 off = 0;
-	unsigned int i;
 	int ret;
 
 	dlpc_light_drop(chip->dlpc);
 	if (lit)
 		chip->memory.leds_before = lit;
 	ret = dlpc200_write(chip, DLPC200_PARK, 0, NULL, res);
-	if (ret && !(res->flags & DLPC_RESULT_UNKNOWN))
-		return ret;
-
-	for (i = 0; i < DLPC200_LEDS; i++)
-		dlpc200_remember(chip, DLPC200_LED_ENABLE, i, &off, !ret);
+	if (!ret || res->flags & DLPC_RESULT_UNKNOWN)
+		dlpc200_remember_dark(chip, !ret);
 	return ret;
 }
 

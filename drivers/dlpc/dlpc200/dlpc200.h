@@ -97,7 +97,13 @@ static inline bool dlpc200_is_silent(int err)
 unsigned long dlpc200_leds_known(const struct dlpc200 *chip, bool on);
 void dlpc200_remember(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u32 *values,
 		      bool known);
+void dlpc200_remember_dark(struct dlpc200 *chip, bool known);
 void dlpc200_forget(struct dlpc200 *chip);
+
+static inline bool dlpc200_known_dark(const struct dlpc200 *chip)
+{
+	return dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS;
+}
 
 /* command.c; all with the device locked */
 void dlpc200_expect_boot(struct dlpc200 *chip, bool certain);
@@ -167,6 +173,9 @@ int dlpc200_write_pages(struct dlpc200 *chip, struct dlpc200_pages *pages, struc
 int dlpc200_ioctl_erase(struct dlpc_device *dlpc, union dlpc_request *req);
 int dlpc200_ioctl_flash(struct dlpc_device *dlpc, union dlpc_request *req);
 int dlpc200_ioctl_edid(struct dlpc_device *dlpc, union dlpc_request *req);
+
+/* search.c */
+int dlpc200_ioctl_find_link(struct dlpc_device *dlpc, union dlpc_request *req);
 
 /* firmware.c */
 int dlpc200_ioctl_firmware(struct dlpc_device *dlpc, union dlpc_request *req);

@@ -67,7 +67,9 @@ static int dlpc200_update_locked(struct dlpc200 *chip, const u8 *image, struct d
 	ret = dlpc200_prepare(chip, res);
 	if (ret)
 		return ret;
-	ret = dlpc200_go_dark(chip, res);
+	dlpc_light_drop(chip->dlpc);
+	if (was_whole || !dlpc200_known_dark(chip))
+		ret = dlpc200_go_dark(chip, res);
 	/* Nothing may stand in the way of mending a broken firmware. */
 	if (ret && was_whole)
 		return ret;

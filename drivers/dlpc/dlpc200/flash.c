@@ -78,11 +78,11 @@ static int dlpc200_check_range(u32 offset, u32 size, u32 limit, const char *what
 static int dlpc200_erase_piece(struct dlpc200 *chip, const u32 *range, u32 total,
 			       struct dlpc_result *res)
 {
-	const bool dark = dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS;
 	int ret;
 
 	dlpc_light_drop(chip->dlpc);
-	if (dlpc200_leds_known(chip, true) || (!dark && total > DLPC200_ERASE_PIECE)) {
+	if (dlpc200_leds_known(chip, true) ||
+	    (total > DLPC200_ERASE_PIECE && !dlpc200_known_dark(chip))) {
 		ret = dlpc200_go_dark(chip, res);
 		if (ret)
 			return ret;

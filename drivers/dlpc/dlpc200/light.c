@@ -95,7 +95,7 @@ int dlpc200_switch_led(struct dlpc200 *chip, unsigned int led, bool on, struct d
 	if (!on) {
 		__clear_bit(led, &chip->memory.leds_before);
 		ret = dlpc200_disable_leds(chip, BIT(led), res);
-		if (dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS)
+		if (dlpc200_known_dark(chip))
 			dlpc_light_drop(chip->dlpc);
 		return ret;
 	}

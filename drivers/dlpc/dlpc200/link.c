@@ -146,19 +146,23 @@ static int spoil(struct dlpc200_link *link, unsigned int timeout_ms)
 	const unsigned int other = plausible ? echoed : link->end;
 	const unsigned int ends[] = { min(link->end, other), max(link->end, other) };
 	unsigned int i;
-	int ret = 0;
+	int ret;
 
 	link->unfinished = false;
 	link->owed = echoed;
 	memset(link->tx + link->sent, 0, sizeof(link->tx) - link->sent);
-	for (i = 0; i < ARRAY_SIZE(ends) && !ret; i++) {
+	for (i = 0; i < ARRAY_SIZE(ends); i++) {
 		ret = send_to(link, ends[i], false, false, timeout_ms);
-		if (!ret && link->sent == ends[i])
+		if (ret)
+			return ret;
+		if (link->sent == ends[i])
 			link->tx[ends[i]] = dlpc200_wrong_checksum(link->tx, echo_of(link),
 								   ends[i]);
 	}
-	ret = ret ?: send_to(link, ends[1] + 1, false, false, timeout_ms);
-	ret = ret ?: send_to(link, ends[1] + 2, false, true, timeout_ms);
+	ret = send_to(link, ends[1] + 1, false, false, timeout_ms);
+	if (ret)
+		return ret;
+	ret = send_to(link, ends[1] + 2, false, true, timeout_ms);
 	if (ret)
 		return ret;
 
@@ -204,6 +208,12 @@ static int bad_echo(struct dlpc200_link *link, unsigned int timeout_ms)
 	return spoil(link, timeout_ms);
 }
 
+static int leave_unfinished(struct dlpc200_link *link, int err)
+{
+	link->unfinished = true;
+	return err;
+}
+
 /* Sends link->tx, whose checksum is at link->end. With @refuse, it is spoilt in any case. */
 static int send_packet(struct dlpc200_link *link, const struct dlpc200_try *try, bool refuse)
 {
@@ -220,13 +230,16 @@ static int send_packet(struct dlpc200_link *link, const struct dlpc200_try *try,
 		return spoil(link, try->timeout_ms);
 
 	ret = send_to(link, end, bursting(link), false, BYTE_MS);
-	if (!ret && !echo_matches(link, DLPC200_DATA, end - 1))
+	if (ret)
+		return leave_unfinished(link, ret);
+	if (!echo_matches(link, DLPC200_DATA, end - 1))
 		return bad_echo(link, try->timeout_ms);
 
-	ret = ret ?: send_to(link, end + 1, false, false, BYTE_MS);
-	link->unfinished = ret;
+	ret = send_to(link, end + 1, false, false, BYTE_MS);
+	if (ret)
+		return leave_unfinished(link, ret);
 	/* The chip may set to work at the checksum, or only after the dummy byte. */
-	ret = ret ?: send_to(link, end + 2, false, true, try->timeout_ms);
+	ret = send_to(link, end + 2, false, true, try->timeout_ms);
 	if (ret)
 		return ret;
 	if (echo_matches(link, end - 1, end + 1))
@@ -388,7 +401,9 @@ int dlpc200_link_recover(struct dlpc200_link *link, struct dlpc200_try *ping)
 		/* If the chip stays busy now, the packet is still unfinished. */
 		if (link->unfinished) {
 			ret = dlpc200_bus_wait(&link->bus, DLPC200_COMMAND_MS);
-			ret = ret ?: spoil(link, DLPC200_COMMAND_MS);
+			if (ret)
+				return note_failure(link, ret);
+			ret = spoil(link, DLPC200_COMMAND_MS);
 			if (ret < 0)
 				return note_failure(link, ret);
 		}

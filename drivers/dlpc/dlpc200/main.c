@@ -14,6 +14,7 @@ static const struct dlpc_ioctl dlpc200_ioctls[] = {
 	{ .cmd = DLPC_IOC_WRITE_MAILBOX, .run = dlpc200_ioctl_mailbox },
 	{ .cmd = DLPC_IOC_LOAD_FROM_FLASH, .run = dlpc200_ioctl_from_flash },
 	{ .cmd = DLPC_IOC_LOAD_SOLUTION, .run = dlpc200_ioctl_solution },
+	{ .cmd = DLPC_IOC_FIND_LINK, .run = dlpc200_ioctl_find_link },
 	{ .cmd = DLPC_IOC_ERASE_FLASH, .run = dlpc200_ioctl_erase, .rawio = true },
 	{ .cmd = DLPC_IOC_WRITE_FLASH, .run = dlpc200_ioctl_flash, .rawio = true },
 	{ .cmd = DLPC_IOC_WRITE_FIRMWARE, .run = dlpc200_ioctl_firmware, .rawio = true },

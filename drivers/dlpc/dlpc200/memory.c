@@ -24,7 +24,7 @@ static void dlpc200_report_light(struct dlpc200 *chip)
 {
 	if (dlpc200_leds_known(chip, true))
 		dlpc_light_report(chip->dlpc, DLPC_LIGHT_LIT);
-	else if (dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS)
+	else if (dlpc200_known_dark(chip))
 		dlpc_light_report(chip->dlpc, DLPC_LIGHT_DARK);
 	else
 		dlpc_light_report(chip->dlpc, DLPC_LIGHT_UNKNOWN);
@@ -49,6 +49,20 @@ void dlpc200_remember(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, con
 		setting->values[i] = values[i];
 	if (id == DLPC200_LED_ENABLE)
 		dlpc200_report_light(chip);
+}
+
+/**
+ * dlpc200_remember_dark() - Note that all LEDs went off, or may have, by other means
+ * @chip: the chip, locked
+ * @known: they did for certain
+ */
+void dlpc200_remember_dark(struct dlpc200 *chip, bool known)
+{
+	const u32 off[DLPC200_MAX_FIELDS] = {};
+	unsigned int i;
+
+	for (i = 0; i < DLPC200_LEDS; i++)
+		dlpc200_remember(chip, DLPC200_LED_ENABLE, i, off, known);
 }
 
 /**

@@ -19,6 +19,8 @@ struct dlpc200_power {
 	struct device *dev;
 	struct regulator *supply;
 	struct gpio_desc *reset;
+	/* While it is held: the LEDs were left off, and no reset can have changed that. */
+	bool dark;
 };
 
 /* Of unbound chips with incomplete firmware. Each also holds the module. */
@@ -46,6 +48,7 @@ static void dlpc200_power_off(void *data)
 
 	if (chip->update != DLPC200_UPDATE_IDLE) {
 		dev_crit(power->dev, "%s\n", DLPC200_INCOMPLETE);
+		power->dark = dlpc200_known_dark(chip);
 		mutex_lock(&dlpc200_held_lock);
 		list_add(&power->node, &dlpc200_held);
 		mutex_unlock(&dlpc200_held_lock);
@@ -96,6 +99,8 @@ int devm_dlpc200_power_on(struct dlpc200 *chip, struct device *dev)
 	if (chip->power) {
 		chip->update = DLPC200_UPDATE_INCOMPLETE;
 		chip->dlpc->has_reset_line = chip->power->reset;
+		if (chip->power->dark)
+			dlpc200_remember_dark(chip, true);
 		return devm_add_action_or_reset(dev, dlpc200_power_off, chip);
 	}
 

@@ -315,6 +315,30 @@ struct dlpc_write {
 	__u32 reserved;
 };
 
+/* A combination of SPI settings is a number made of these. */
+#define DLPC_LINK_CPHA 0x1U
+#define DLPC_LINK_CPOL 0x2U
+#define DLPC_LINK_LSB_FIRST 0x4U
+#define DLPC_LINK_CS_PER_BYTE 0x8U
+#define DLPC_LINK_COMBINATIONS 16
+
+/**
+ * struct dlpc_link_search - Find the SPI settings that a DLPC200 answers to
+ * @result: @result.done counts the combinations tried
+ * @flags: must be zero
+ * @present: on return, the combination that the device has, before and after
+ * @tried: on return, bit N is set if combination N was tried. If @present works,
+ *	no other is; otherwise all are whose mode the SPI host has.
+ * @working: on return, bit N is set if the chip answered to combination N
+ */
+struct dlpc_link_search {
+	struct dlpc_result result;
+	__u32 flags;
+	__u32 present;
+	__u32 tried;
+	__u32 working;
+};
+
 #define DLPC_RAW_MAX_SIZE 512
 
 /**
@@ -355,6 +379,7 @@ struct dlpc_raw {
 #define DLPC_IOC_WRITE_MAILBOX _IOWR(DLPC_IOC_MAGIC, 0x14, struct dlpc_mailbox)
 #define DLPC_IOC_LOAD_FROM_FLASH _IOWR(DLPC_IOC_MAGIC, 0x15, struct dlpc_list)
 #define DLPC_IOC_LOAD_SOLUTION _IOWR(DLPC_IOC_MAGIC, 0x16, struct dlpc_solution)
+#define DLPC_IOC_FIND_LINK _IOWR(DLPC_IOC_MAGIC, 0x17, struct dlpc_link_search)
 
 /* DLPC200, with CAP_SYS_RAWIO */
 #define DLPC_IOC_ERASE_FLASH _IOWR(DLPC_IOC_MAGIC, 0x20, struct dlpc_erase)

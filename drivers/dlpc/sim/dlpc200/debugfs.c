@@ -11,10 +11,8 @@ struct sim200_knob {
 	u32 initial;
 };
 
-#define KNOB_AS(file, member, value)                               \
-	{                                                            \
-		.name = file, .offset = offsetof(struct sim200_knobs, member), .initial = value \
-	}
+#define KNOB_AS(file, member, value) \
+	{ .name = file, .offset = offsetof(struct sim200_knobs, member), .initial = value }
 #define KNOB(member, value) KNOB_AS(#member, member, value)
 
 static const struct sim200_knob sim200_knobs[] = {
