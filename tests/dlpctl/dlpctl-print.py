@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: MIT
+"""A slicer's job is printed with one command: over video on a DLPC4422, and stored on a DLPC200."""
+# kernels: stock
+# timeout: 900
+
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import numpy
+from PIL import Image
+
+from tap import check, done_testing, expect_eq
+from video import boot, encode, shut_down
+
+WITH_LINE, WITH_CURTAIN, DLPC200 = "dlpc4422-guide", "dlpc4422-engine", "dlpc200-packet"
+
+
+def layer(number, height=1080, width=1920):
+    pixels = numpy.zeros((height, width), numpy.uint8)
+    pixels[100:300, 100 * number:100 * number + 250] = 255
+    return pixels
+
+
+def sl1(config, **size):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as job:
+        job.writestr("config.ini", f"jobDir = cube\n{config}\n")
+        for number in range(3):
+            job.writestr(f"cube{number:05}.png", encode(layer(number, **size)))
+    return file.getvalue()
+
+
+FADING = "expTime = 0.2\nexpTimeFirst = 1\nnumFade = 3"
+board = boot({"cube.sl1": sl1(FADING), "small.sl1": sl1(FADING, height=768, width=1024)})
+
+
+def sim(label):
+    return f"/sys/kernel/debug/dlpc-sim/{label}"
+
+
+def lengths_ms(label):
+    log = board.check(f"cat {sim(label)}/light_log")
+    return [int(line.split()[1]) / 1e6 for line in log.splitlines()]
+
+
+def await_light(label, value):
+    board.check(f"wait_for 200 grep -qx 'light {value}' {sim(label)}/state")
+
+
+def carries(pixels):
+    board.screendump(Path("screen.ppm"))
+    return numpy.array_equal(numpy.asarray(Image.open("screen.ppm")), numpy.dstack([pixels] * 3))
+
+
+def prints(label, arguments):
+    board.check(f"dlpctl -d {label} off")
+    before = len(lengths_ms(label))
+    reply = board.check(f"dlpctl -d {label} --json expose {arguments} 2>/run/said")
+    assert "times from the job: 200ms a layer; the first 2 go to that from 1s" in \
+        board.check("cat /run/said")
+    expect_eq([item["time_us"] for item in json.loads(reply)["exposures"]],
+              [1000000, 600000, 200000])
+    lengths = lengths_ms(label)[before:]
+    expect_eq(len(lengths), 3)
+    # The benchmark measures the accuracy; this tells the times apart.
+    assert numpy.allclose(lengths, [1000, 600, 200], rtol=0, atol=150), lengths
+    await_light(label, 0)
+
+
+def each_layer_is_up_when_lit():
+    """The job is held in each exposure in turn, and only the light is waited for."""
+    for number in range(2):
+        first = f"--first {number} --first-time 1ms" if number else ""
+        before = len(lengths_ms(WITH_LINE))
+        board.check(f"dlpctl -d {WITH_LINE} --video Virtual-1 expose {first} --time 1000s "
+                    "/data/cube.sl1 >/run/out 2>/run/said & echo $! >/run/pid")
+        board.check(f"wait_for 200 awk 'END {{ exit NR < {before + number} }}' "
+                    f"{sim(WITH_LINE)}/light_log")
+        await_light(WITH_LINE, 1)
+        assert carries(layer(number))
+        board.check("kill -TERM $(cat /run/pid)")
+        board.check(f"wait_for 60 grep -q 'interrupted; {number} of 3 images' /run/said")
+        await_light(WITH_LINE, 0)
+        board.check("wait_for 60 test ! -e /proc/$(cat /run/pid)/exe")
+        assert carries(layer(0) * 0)
+
+
+board.check("modprobe virtio_gpu && load_modules")
+check("a DLPC4422 with a line prints an .sl1", prints, WITH_LINE, "--video Virtual-1 /data/cube.sl1")
+check("so does one with only its curtain", prints, WITH_CURTAIN, "--video Virtual-1 /data/cube.sl1")
+check("the output carries the layer that is lit, and ends black", each_layer_is_up_when_lit)
+board.check(f"dlpctl -d {DLPC200} set led_blue/enable 1")
+check("a DLPC200 prints one from its memory", prints, DLPC200, "/data/small.sl1")
+check("the kernel and the simulators saw nothing wrong", shut_down, board)
+done_testing()
