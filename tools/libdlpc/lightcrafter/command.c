@@ -32,17 +32,6 @@ void dlpc_lc_warn_unshared(struct dlpc_device *dev, const char *outcome)
 			  strerror(module->record.error), outcome);
 }
 
-int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply)
-{
-	struct lc_module *module = dev->priv;
-	int err;
-
-	dlpc_lc_give_way(module);
-	err = dlpc_lc_exchange(&module->link, request, reply);
-	dlpc_lc_idle(module);
-	return err;
-}
-
 bool dlpc_lc_was_refused(const struct dlpc_device *dev)
 {
 	const struct lc_module *module = dev->priv;
@@ -64,14 +53,14 @@ static int read_up_to(struct dlpc_device *dev, enum lc_code code, const uint8_t 
 	const struct lc_request request = { .code = code,
 					    .head = selector,
 					    .head_size = !!selector };
-	struct lc_reply reply = { .limit = SHORT_REPLY_MAX };
+	uint8_t room[SHORT_REPLY_MAX];
+	struct lc_reply reply = { .limit = sizeof(room), .data = room, .fixed = true };
 	const int err = dlpc_lc_run(dev, &request, &reply);
 
 	if (reply.size < size)
 		size = reply.size;
 	if (size)
 		memcpy(data, reply.data, size);
-	free(reply.data);
 	return err ? err : (int)size;
 }
 

@@ -112,8 +112,9 @@ int dlpc_lc_prepare_new(struct dlpc_device *dev, const struct lc_sequence *now,
 	err = dlpc_lc_write_custom(dev, (struct lc_vectors){ 0 });
 	if (err)
 		return err;
-	dlpc_warn(dev, "the custom sequence was disabled; if it suits the new patterns, run "
-		       "'dlpctl custom-sequence FILE %u %u' again",
+	dlpc_warn(dev,
+		  "the custom sequence was disabled; if it suits the new patterns, run "
+		  "'dlpctl custom-sequence FILE %u %u' again",
 		  vectors.start, vectors.count);
 	return 0;
 }

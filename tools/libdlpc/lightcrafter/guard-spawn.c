@@ -2,7 +2,7 @@
 /*
  * Forking the guard off any program. It keeps none of that program's files,
  * signals, session or children, and never returns to its code. As the program
- * may have threads, the guard uses no stream, name service or thread of its own.
+ * may have threads, the guard uses no heap, stream or name service.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -59,6 +59,7 @@ static _Noreturn void become_guard(struct dlpc_device *dev, int control, int own
 	(void)!chdir("/");
 	close_all_but(kept, ARRAY_SIZE(kept));
 	dlpc_lc_record_reopen(&module->record);
+	pthread_mutex_init(&module->lock, NULL);
 	module->link.guard = -1;
 	module->leased = false;
 	module->loading = false;

@@ -19,7 +19,7 @@
 
 static void drop_guard(struct lc_module *module)
 {
-	dlpc_lc_disconnect(&module->link);
+	dlpc_lc_hang_up(module);
 	if (module->link.guard >= 0)
 		close(module->link.guard);
 	module->link.guard = -1;
@@ -163,8 +163,8 @@ int dlpc_lc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 {
 	struct lc_module *module = dev->priv;
-	const int64_t wait_ms =
-		(int64_t)time_us / 1000 + GUARD_PATIENCE * (int64_t)module->link.timeout_ms;
+	const int64_t wait_ms = (int64_t)time_us / 1000 +
+				GUARD_PATIENCE * (int64_t)module->link.timeout_ms;
 	struct lc_report report;
 	int err;
 
@@ -175,7 +175,7 @@ static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 	if (err)
 		return err;
 
-	dlpc_lc_disconnect(&module->link);
+	dlpc_lc_hang_up(module);
 	if (send_order(module, LC_ORDER_EXPOSE, (int64_t)time_us) &&
 	    await_report(dev, wait_ms, true, &report)) {
 		*lit_us = report.lit_us;

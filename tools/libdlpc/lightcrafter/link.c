@@ -90,7 +90,7 @@ static int append(struct lc_reply *reply, const uint8_t *data, size_t size)
 				 reply->limit);
 	if (!size)
 		return 0;
-	grown = realloc(reply->data, reply->size + size);
+	grown = reply->fixed ? reply->data : realloc(reply->data, reply->size + size);
 	if (!grown)
 		return dlpc_fail(-ENOMEM, "out of memory");
 	memcpy(grown + reply->size, data, size);

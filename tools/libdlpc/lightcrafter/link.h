@@ -92,11 +92,13 @@ struct lc_request {
 /**
  * struct lc_reply - The data that a read brought
  * @limit: set by the caller: a longer reply is an error
- * @data: for free(), after a failure too
+ * @fixed: set by the caller: @data is its own, with room for @limit
+ * @data: otherwise for free(), after a failure too
  * @size: its length
  */
 struct lc_reply {
 	size_t limit;
+	bool fixed;
 	uint8_t *data;
 	size_t size;
 };

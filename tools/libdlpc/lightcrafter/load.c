@@ -129,7 +129,8 @@ static int send_all(struct load *load)
 	err = dlpc_progress(load->dev, DLPC_STAGE_LOAD, 0, load->count + load->padding);
 	if (err)
 		return err;
-	err = dlpc_sequence_walk(load->images, &load->canvas, dlpc_sequence_fetch, send_image, load);
+	err = dlpc_sequence_walk(load->images, &load->canvas, dlpc_sequence_fetch, send_image,
+				 load);
 	return err ? err : send_padding(load);
 }
 

@@ -66,6 +66,7 @@ static void lc_close(struct dlpc_device *dev)
 {
 	struct lc_module *module = dev->priv;
 
+	dlpc_lc_stop_minder(module);
 	dlpc_lc_guard_dismiss(dev);
 	dlpc_lc_disconnect(&module->link);
 	close(module->record.fd);
@@ -123,11 +124,14 @@ static int reach(struct lc_module *module, const char *where)
 	if (err)
 		return err;
 	err = dlpc_lc_record_open(&module->record, &module->link);
-	if (err)
+	if (err) {
 		dlpc_lc_disconnect(&module->link);
-	else
-		dlpc_lc_idle(module);
-	return err;
+		return err;
+	}
+	pthread_mutex_init(&module->lock, NULL);
+	dlpc_lc_idle(module);
+	dlpc_lc_start_minder(module);
+	return 0;
 }
 
 int dlpc_lc_open(struct dlpc_device *dev, const char *where)

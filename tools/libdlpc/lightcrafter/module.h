@@ -38,8 +38,24 @@ enum lc_firmware {
 };
 
 /**
+ * struct lc_minder - The thread that gives up an idle connection
+ * @thread: the thread
+ * @process: the process that has it, or 0 if it could not be started
+ * @quit: an eventfd that ends it
+ * @active: there has been a command since it last looked
+ */
+struct lc_minder {
+	pthread_t thread;
+	pid_t process;
+	int quit;
+	atomic_bool active;
+};
+
+/**
  * struct lc_module - An open LightCrafter, in &dlpc_device.priv
  * @link: the connection
+ * @lock: guards the socket of @link, which @minder may close
+ * @minder: the thread
  * @record: what the host knows of it
  * @version: the DM365's, or empty if it has not been read yet
  * @urgent: the light is being switched, so the connection is given up to nobody
@@ -52,10 +68,12 @@ enum lc_firmware {
  */
 struct lc_module {
 	struct lc_link link;
+	pthread_mutex_t lock;
+	struct lc_minder minder;
 	struct lc_record record;
 	char version[LC_TEXT_SIZE];
 	bool urgent;
-	bool loading;
+	atomic_bool loading;
 	bool leased;
 	int64_t deadline_us;
 	int64_t dark_us;
@@ -113,16 +131,6 @@ int dlpc_lc_firmware(struct dlpc_device *dev);
 int dlpc_lc_version(struct dlpc_device *dev, enum lc_version which, char text[LC_TEXT_SIZE]);
 
 /**
- * dlpc_lc_run() - Carry out a command
- * @dev: the handle
- * @request: the command
- * @reply: as for dlpc_lc_exchange()
- *
- * Return: 0 or a negative errno.
- */
-int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply);
-
-/**
  * dlpc_lc_write() - Carry out a short write
  * @dev: the handle
  * @code: the command
@@ -162,6 +170,34 @@ bool dlpc_lc_was_refused(const struct dlpc_device *dev);
 void dlpc_lc_warn_unshared(struct dlpc_device *dev, const char *outcome);
 
 /* turns.c */
+
+/**
+ * dlpc_lc_run() - Carry out a command
+ * @dev: the handle
+ * @request: the command
+ * @reply: as for dlpc_lc_exchange()
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply);
+
+/**
+ * dlpc_lc_hang_up() - Close the connection; the next command makes a new one
+ * @module: the module
+ */
+void dlpc_lc_hang_up(struct lc_module *module);
+
+/**
+ * dlpc_lc_start_minder() - Start the thread; without it, an idle connection is kept
+ * @module: the module
+ */
+void dlpc_lc_start_minder(struct lc_module *module);
+
+/**
+ * dlpc_lc_stop_minder() - End the thread
+ * @module: the module
+ */
+void dlpc_lc_stop_minder(struct lc_module *module);
 
 /**
  * dlpc_lc_give_way() - Before a command, let another program put the light out

@@ -10,7 +10,7 @@
 #define PATTERN_REPLY_MAX (DLPC_LIGHTCRAFTER_COLUMNS * DLPC_LIGHTCRAFTER_ROWS * 4 + 4096)
 
 int dlpc_lc_send_bmp(struct dlpc_device *dev, struct lc_request request,
-		    const struct dlpc_image *image, unsigned int depth)
+		     const struct dlpc_image *image, unsigned int depth)
 {
 	uint8_t *bmp;
 	int err;
@@ -25,7 +25,7 @@ int dlpc_lc_send_bmp(struct dlpc_device *dev, struct lc_request request,
 }
 
 int dlpc_lc_fetch_pattern(struct dlpc_device *dev, bool extended, unsigned int index,
-			 unsigned int depth, struct dlpc_image **image)
+			  unsigned int depth, struct dlpc_image **image)
 {
 	uint8_t head[2];
 	const struct lc_request request = {

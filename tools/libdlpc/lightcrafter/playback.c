@@ -144,7 +144,9 @@ int dlpc_lc_action(struct dlpc_device *dev, enum dlpc_action action)
 		int (*run)(struct dlpc_device *dev, const struct lc_sequence *now);
 		const char *what;
 	} actions[] = {
-		{ .action = DLPC_ACTION_FIRST, .run = dlpc_lc_first, .what = "show the first pattern" },
+		{ .action = DLPC_ACTION_FIRST,
+		  .run = dlpc_lc_first,
+		  .what = "show the first pattern" },
 		{ .action = DLPC_ACTION_STEP, .run = dlpc_lc_step, .what = "step" },
 		{ .action = DLPC_ACTION_PLAY, .run = play, .what = "play" },
 		{ .action = DLPC_ACTION_PLAY_ONCE, .run = play_once, .what = "play once" },

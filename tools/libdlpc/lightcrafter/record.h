@@ -73,11 +73,13 @@ struct lc_custom_record {
 /**
  * enum lc_sign - A lock on the file, which ends with its holder
  * @LC_SIGN_LOADING: a load is under way; it has one holder at most
+ * @LC_SIGN_WAITING: a command or a load needs the connection, so give up an idle one
  * @LC_SIGN_DARK: the light is being put out, so get off the connection
  * @LC_SIGN_LEASE: that may be needed at any time, so keep no idle connection
  */
 enum lc_sign {
 	LC_SIGN_LOADING,
+	LC_SIGN_WAITING,
 	LC_SIGN_DARK,
 	LC_SIGN_LEASE,
 };

@@ -22,12 +22,14 @@ static const struct {
 } refusals[] = {
 	[0x00] = { .error = EIO, .words = "an undocumented error" },
 	[0x01] = { .error = EIO, .words = "the command failed for an unknown reason" },
-	[0x02] = { .error = EOPNOTSUPP, .words = "invalid command, perhaps too new for this firmware" },
+	[0x02] = { .error = EOPNOTSUPP,
+		   .words = "invalid command, perhaps too new for this firmware" },
 	[0x03] = { .error = EINVAL, .words = "invalid parameter" },
 	[0x04] = { .error = ENOSPC, .words = "out of memory" },
 	[0x05] = { .error = EIO, .words = "hardware failure" },
 	[0x06] = { .error = EBUSY, .words = "the hardware is busy" },
-	[0x07] = { .error = ENODATA, .words = "not initialised: a step that must come first is missing" },
+	[0x07] = { .error = ENODATA,
+		   .words = "not initialised: a step that must come first is missing" },
 	[0x08] = { .error = ENOENT, .words = "not found" },
 	[0x09] = { .error = EBADMSG, .words = "checksum error" },
 	[0x0a] = { .error = EMSGSIZE, .words = "the payload is too short or too long" },
@@ -125,8 +127,10 @@ int dlpc_lc_parse_pattern(const uint8_t *reply, size_t size, unsigned int depth,
 	err = dlpc_source_open_memory(&source, reply, size);
 	if (err)
 		return err;
-	err = dlpc_format_bmp.decode(&source, 0, &raster);
+	err = dlpc_format_bmp.decode(&source, NULL, &raster);
 	dlpc_source_close(&source);
+	if (!err && raster.notices & DLPC_NOTICE_BIT(DLPC_NOTICE_CUT))
+		err = dlpc_fail(-EBADMSG, "a run of the BMP passes the end of its row");
 	if (!err)
 		err = dlpc_raster_unpack(&raster);
 	if (!err)

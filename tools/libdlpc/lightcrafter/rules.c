@@ -79,9 +79,10 @@ uint32_t dlpc_lc_usual_period(const struct lc_sequence *sequence)
 static int bad_time(const struct lc_sequence *sequence, const char *name, uint32_t time,
 		    uint32_t nearest)
 {
-	return dlpc_fail(-ERANGE,
-			 "%u us is too %s for %u-bit patterns; the nearest valid sequence/%s_us is %u",
-			 time, time < nearest ? "short" : "long", sequence->depth, name, nearest);
+	return dlpc_fail(
+		-ERANGE,
+		"%u us is too %s for %u-bit patterns; the nearest valid sequence/%s_us is %u", time,
+		time < nearest ? "short" : "long", sequence->depth, name, nearest);
 }
 
 int dlpc_lc_check_timing(const struct lc_sequence *sequence)
@@ -149,14 +150,15 @@ int dlpc_lc_retime(struct dlpc_device *dev, struct lc_sequence *sequence,
 	take_timing(sequence, timing);
 	asked = *sequence;
 	if (!timing->exposure_us && sequence->exposure)
-		sequence->exposure =
-			clamp(sequence->exposure, shortest, dlpc_lc_longest_exposure(sequence));
+		sequence->exposure = clamp(sequence->exposure, shortest,
+					   dlpc_lc_longest_exposure(sequence));
 	if (!timing->period_us && sequence->trigger == LC_TRIGGER_AUTO) {
 		/* A program that used another trigger may have left the period at 0. */
 		if (!sequence->period)
 			sequence->period = dlpc_lc_usual_period(sequence);
 		sequence->period = clamp(sequence->period,
-					 clamp(sequence->exposure, shortest, UINT32_MAX), UINT32_MAX);
+					 clamp(sequence->exposure, shortest, UINT32_MAX),
+					 UINT32_MAX);
 	}
 	err = dlpc_lc_check_timing(sequence);
 	if (err)

@@ -54,7 +54,8 @@ static size_t payload_size(const struct lc_field *field)
 static const struct lc_field *find_field(const char *name, size_t length, uint8_t *payload)
 {
 	for (size_t i = 0; i < dlpc_lc_field_count; i++)
-		if (strlen(dlpc_lc_fields[i].name) == length && !strncmp(dlpc_lc_fields[i].name, name, length))
+		if (strlen(dlpc_lc_fields[i].name) == length &&
+		    !strncmp(dlpc_lc_fields[i].name, name, length))
 			return &dlpc_lc_fields[i];
 	if (!strncmp(name, REGISTER, strlen(REGISTER)) &&
 	    !dlpc_lc_parse(&register_address, name + strlen(REGISTER), payload))

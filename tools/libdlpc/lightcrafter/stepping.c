@@ -136,8 +136,9 @@ static void warn_of_advancing(struct dlpc_device *dev, const struct lc_sequence 
 							    "before firmware 3.0";
 
 	if (sequence->exposure)
-		dlpc_warn(dev, "%s the module cannot hold a pattern: each is lit for %u us after "
-			       "its step, and sequence/exposure_us can be %u at most",
+		dlpc_warn(dev,
+			  "%s the module cannot hold a pattern: each is lit for %u us after "
+			  "its step, and sequence/exposure_us can be %u at most",
 			  cause, sequence->exposure, dlpc_lc_longest_exposure(sequence));
 	if (dlpc_lc_starts_dark() < 0)
 		dlpc_warn(dev, "if each pattern comes one step late, set " DARK_START_VARIABLE

@@ -1,14 +1,70 @@
 // SPDX-License-Identifier: MIT
 /*
  * Sharing a module with other programs. It may serve one connection only, so
- * whoever waits for something, or might be in the light's way, hangs up.
+ * whoever waits for something, or is in another's way, hangs up. While the
+ * program is busy with other things, a thread does that for it.
  */
 #include <poll.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
 
 #include "module.h"
 
 #define LOAD_POLL_MS 10
 #define DARK_POLL_MS 2
+/* A connection is idle once it has carried nothing from one look to the next. */
+#define IDLE_POLL_MS 20
+
+void dlpc_lc_hang_up(struct lc_module *module)
+{
+	pthread_mutex_lock(&module->lock);
+	dlpc_lc_disconnect(&module->link);
+	pthread_mutex_unlock(&module->lock);
+}
+
+static bool is_in_the_way(const struct lc_module *module)
+{
+	if (!module->loading && dlpc_lc_sign_is_up(&module->record, LC_SIGN_WAITING))
+		return true;
+	return dlpc_lc_sign_is_up(&module->record, LC_SIGN_DARK);
+}
+
+static void *mind_connection(void *data)
+{
+	struct lc_module *module = data;
+	struct pollfd quit = { .fd = module->minder.quit, .events = POLLIN };
+
+	while (poll(&quit, 1, IDLE_POLL_MS) <= 0) {
+		if (atomic_exchange(&module->minder.active, false) || !is_in_the_way(module) ||
+		    pthread_mutex_trylock(&module->lock))
+			continue;
+		dlpc_lc_disconnect(&module->link);
+		pthread_mutex_unlock(&module->lock);
+	}
+	return NULL;
+}
+
+void dlpc_lc_start_minder(struct lc_module *module)
+{
+	struct lc_minder *minder = &module->minder;
+
+	minder->quit = eventfd(0, EFD_CLOEXEC);
+	if (minder->quit >= 0 && !dlpc_start_thread(&minder->thread, mind_connection, module))
+		minder->process = getpid();
+}
+
+void dlpc_lc_stop_minder(struct lc_module *module)
+{
+	const struct lc_minder *minder = &module->minder;
+
+	/* A forked copy of the handle has no thread. */
+	if (minder->process == getpid()) {
+		eventfd_write(minder->quit, 1);
+		pthread_join(minder->thread, NULL);
+	}
+	if (minder->quit >= 0)
+		close(minder->quit);
+}
 
 void dlpc_lc_give_way(struct lc_module *module)
 {
@@ -16,7 +72,7 @@ void dlpc_lc_give_way(struct lc_module *module)
 
 	while (!module->urgent && dlpc_lc_sign_is_up(&module->record, LC_SIGN_DARK) &&
 	       dlpc_lc_now_ms() < give_up) {
-		dlpc_lc_disconnect(&module->link);
+		dlpc_lc_hang_up(module);
 		poll(NULL, 0, DARK_POLL_MS);
 	}
 }
@@ -26,29 +82,57 @@ bool dlpc_lc_is_leased(const struct lc_module *module)
 	return module->leased || dlpc_lc_sign_is_up(&module->record, LC_SIGN_LEASE);
 }
 
+/* The thread is not enough for a guard, since it stops with its process. */
 void dlpc_lc_idle(struct lc_module *module)
 {
 	if (!module->urgent && !module->loading && dlpc_lc_is_leased(module))
-		dlpc_lc_disconnect(&module->link);
+		dlpc_lc_hang_up(module);
+}
+
+int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply)
+{
+	struct lc_module *module = dev->priv;
+	int err;
+
+	dlpc_lc_give_way(module);
+	dlpc_lc_sign(&module->record, LC_SIGN_WAITING, true);
+	pthread_mutex_lock(&module->lock);
+	err = dlpc_lc_exchange(&module->link, request, reply);
+	module->minder.active = true;
+	pthread_mutex_unlock(&module->lock);
+	dlpc_lc_sign(&module->record, LC_SIGN_WAITING, false);
+	dlpc_lc_idle(module);
+	return err;
+}
+
+static int wait_for_turn(struct dlpc_device *dev)
+{
+	struct lc_module *module = dev->priv;
+
+	dlpc_lc_hang_up(module);
+	dlpc_warn(dev, "another load on %s is under way; waiting for its end", dev->name);
+	while (!dlpc_lc_sign(&module->record, LC_SIGN_LOADING, true)) {
+		const int err = dlpc_check_cancel(dev);
+
+		if (err)
+			return err;
+		poll(NULL, 0, LOAD_POLL_MS);
+	}
+	return 0;
 }
 
 int dlpc_lc_take_turn(struct dlpc_device *dev)
 {
 	struct lc_module *module = dev->priv;
+	int err = 0;
 
-	for (bool told = false; !dlpc_lc_sign(&module->record, LC_SIGN_LOADING, true); told = true) {
-		const int err = dlpc_check_cancel(dev);
-
-		if (err)
-			return err;
-		dlpc_lc_disconnect(&module->link);
-		if (!told)
-			dlpc_warn(dev, "another load on %s is under way; waiting for its end",
-				  dev->name);
-		poll(NULL, 0, LOAD_POLL_MS);
+	if (!dlpc_lc_sign(&module->record, LC_SIGN_LOADING, true)) {
+		dlpc_lc_sign(&module->record, LC_SIGN_WAITING, true);
+		err = wait_for_turn(dev);
+		dlpc_lc_sign(&module->record, LC_SIGN_WAITING, false);
 	}
-	module->loading = true;
-	return 0;
+	module->loading = !err;
+	return err;
 }
 
 void dlpc_lc_end_turn(struct dlpc_device *dev)
@@ -56,6 +140,7 @@ void dlpc_lc_end_turn(struct dlpc_device *dev)
 	struct lc_module *module = dev->priv;
 
 	module->loading = false;
-	dlpc_lc_idle(module);
+	if (is_in_the_way(module) || dlpc_lc_is_leased(module))
+		dlpc_lc_hang_up(module);
 	dlpc_lc_sign(&module->record, LC_SIGN_LOADING, false);
 }
