@@ -14,7 +14,8 @@ RAMP = numpy.tile(numpy.arange(W, dtype="u1"), (H, 1))
 WHITE = numpy.full((H, W), 255, "u1")
 FIELD = 150 + levels(H, W) % 100
 GAIN = FIELD.min() / FIELD
-ROUNDING = 0.51
+# Half a level, and what counting light in 16 bits adds to that near black.
+ROUNDING = 0.6
 for name, array in ("ramp", RAMP), ("white", WHITE), ("field", FIELD):
     Image.fromarray(array).save(f"{name}.png")
 Image.fromarray(RAMP > 99).save("mask.png")
@@ -24,8 +25,8 @@ def undone(light, gamma=2.2):
     return 255 * light ** (1 / gamma)
 
 
-def near(arguments, wanted, *notes, within=ROUNDING):
-    gives(arguments, [wanted], *notes, within=within)
+def near(arguments, wanted, *notes):
+    gives(arguments, [wanted], *notes, within=ROUNDING)
 
 
 def npy(name, array):
@@ -43,11 +44,11 @@ check("a threshold is of the file's values", gives, "--gamma 2.2 --threshold 100
 COLORS = levels(H, W, 3)
 Image.fromarray(COLORS).save("colors.png")
 check("each colour is corrected", near, "--gamma 2.2 --flat-field field.png --depth 24 colors.png",
-      undone(COLORS / 255 * GAIN[..., None]), within=0.6)
+      undone(COLORS / 255 * GAIN[..., None]))
 DIM = RAMP.astype("u2") * 17
 check("16 bits are not cut first", near, "--gamma 2.2 " + npy("dim", DIM), undone(DIM / 65535))
 check("nor are 12", near, "--gamma 2.2 --bits 12 " + npy("twelve", RAMP.astype("u2")),
-      undone(RAMP / 4095), within=0.6)
+      undone(RAMP / 4095))
 check("nor floats", near, "--gamma 2.2 " + npy("real", DIM / 65535), undone(DIM / 65535))
 check("not even to invert, turn and scale them", near,
       f"--gamma 2.2 --invert --rotate 90 --fit scale --size {H // 2}x{W // 2} " +

@@ -179,8 +179,10 @@ static void test_times(void)
 		       times.first_layers == 3 && times.layer == 1,
 	       "the job's own times come with them");
 	tap_eq(dlpc_sequence_layer_times(sequence, 0, &times), -ENODATA, "other images have none");
-	tap_eq(dlpc_sequence_layer_times(sequence, 7, &times), -EINVAL, "nor is there one past all");
-	tap_str(times_for("\xef\xbb\xbf" "expTime=2,5 \r\nexpTime2 = 9\r\nexpTimeFirst = 20"),
+	tap_eq(dlpc_sequence_layer_times(sequence, 7, &times), -EINVAL,
+	       "nor is there one past all");
+	tap_str(times_for("\xef\xbb\xbf"
+			  "expTime=2,5 \r\nexpTime2 = 9\r\nexpTimeFirst = 20"),
 		"20000 2500 2500 2500 2500 2500 ", "with no numFade only the first is long");
 	tap_str(times_for("expTime = 0.001"), "1 1 1 1 1 1 ", "and with no expTimeFirst none is");
 	tap_has(times_for("expTime = 2 min"), "expTime is '2 min'", "a bad time is named");

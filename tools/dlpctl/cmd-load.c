@@ -60,9 +60,9 @@ COMMAND(load) = {
 	.name = "load",
 	.arguments = "IMAGE...",
 	.summary = "Store images, and set the order to them",
-	.help = "An IMAGE is an image file, or a folder or ZIP file of them. All are checked\n"
-		"before the first is sent. A load waits for another on the same device, and\n"
-		"Ctrl-C stops it.\n\n"
+	.help = "An IMAGE is a PNG, BMP, TIFF, PNM, DBI, JPEG or NPY file, or a folder or ZIP\n"
+		"file of them. All are checked before the first is sent. A load waits for\n"
+		"another on the same device, and Ctrl-C stops it.\n\n"
 		"  --play            then show them over and over\n"
 		"  --once            then show each of them once\n" TIMING_OPTIONS_HELP
 			STORE_OPTIONS_HELP IMAGE_OPTIONS_HELP,

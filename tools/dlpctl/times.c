@@ -14,9 +14,7 @@ struct unit {
 
 /* The first that is no larger than a time is the one to print it in. */
 static const struct unit units[] = {
-	{ .name = "s", .us = 1000000 },
-	{ .name = "ms", .us = 1000 },
-	{ .name = "us", .us = 1 },
+	{ .name = "s", .us = 1000000 },	  { .name = "ms", .us = 1000 }, { .name = "us", .us = 1 },
 	{ .name = "\xc2\xb5s", .us = 1 }, /* with the micro sign */
 	{ .name = "\xce\xbcs", .us = 1 }, /* with the Greek letter */
 };

@@ -43,7 +43,8 @@ static int check_store(const struct dlpc_device *dev, const struct dlpc_store *h
 	if (err)
 		return err;
 	if (!(how->flags & DLPC_STORE_TIMING) && memcmp(&how->timing, &none, sizeof(none)) != 0)
-		return dlpc_fail(-EINVAL, "the timing of struct dlpc_store needs DLPC_STORE_TIMING");
+		return dlpc_fail(-EINVAL,
+				 "the timing of struct dlpc_store needs DLPC_STORE_TIMING");
 	for (size_t i = 0; i < ARRAY_SIZE(how->reserved); i++)
 		if (how->reserved[i])
 			return dlpc_fail(-EINVAL,
@@ -113,7 +114,8 @@ int dlpc_set_timing(struct dlpc_device *device, const struct dlpc_timing *timing
 	if (err)
 		return err;
 	if (!device->ops->timing)
-		return dlpc_lacks(device, device->ops->load ? TIMING_BY_HOST : "time stored patterns");
+		return dlpc_lacks(device,
+				  device->ops->load ? TIMING_BY_HOST : "time stored patterns");
 	return device->ops->timing(device, timing);
 }
 

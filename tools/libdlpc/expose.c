@@ -200,7 +200,8 @@ static int tell_how_far(const struct run *run, int err)
 	if (result->partial_us)
 		dlpc_set_error("%s%s for %" PRIu64 ".%03u ms", dlpc_error(),
 			       run->seq ? ", and the next" : "; the light was on",
-			       result->partial_us / 1000, (unsigned int)(result->partial_us % 1000));
+			       result->partial_us / 1000,
+			       (unsigned int)(result->partial_us % 1000));
 	return err;
 }
 

@@ -13,7 +13,8 @@
 
 #define IMAGEJ_START "ImageJ="
 #define IMAGEJ_COUNT "\nimages="
-#define TIFFFILE_START "{\"shape\": ["
+#define TIFFFILE_SHAPE "\"shape\": ["
+#define TIFFFILE_TRUNCATED "\"truncated\": true"
 
 static bool starts_with(const char *text, const char *start)
 {
@@ -26,6 +27,15 @@ static const char *text_of(TIFF *handle, uint32_t tag)
 
 	TIFFGetField(handle, tag, &text);
 	return text ? text : "";
+}
+
+/* tifffile describes its array in JSON. Return: what follows @member there, or NULL. */
+static const char *find_json(TIFF *handle, const char *member)
+{
+	const char *text = text_of(handle, TIFFTAG_IMAGEDESCRIPTION);
+	const char *found = *text == '{' ? strstr(text, member) : NULL;
+
+	return found ? found + strlen(member) : NULL;
 }
 
 static uint16_t short_of(TIFF *handle, uint32_t tag)
@@ -45,7 +55,6 @@ static unsigned int count_planes(TIFF *handle)
 	return short_of(handle, TIFFTAG_SAMPLESPERPIXEL);
 }
 
-/* tifffile gives the shape of the array that it saved. */
 static uint64_t frames_in_shape(TIFF *handle, const char *text)
 {
 	uint32_t width = 0, height = 0;
@@ -69,12 +78,11 @@ static uint64_t frames_described(TIFF *handle)
 {
 	const char *text = text_of(handle, TIFFTAG_IMAGEDESCRIPTION);
 	const char *count = strstr(text, IMAGEJ_COUNT);
+	const char *shape = find_json(handle, TIFFFILE_SHAPE);
 
 	if (starts_with(text, IMAGEJ_START) && count)
 		return strtoull(count + strlen(IMAGEJ_COUNT), NULL, 10);
-	if (starts_with(text, TIFFFILE_START))
-		return frames_in_shape(handle, text + strlen(TIFFFILE_START));
-	return 1;
+	return shape ? frames_in_shape(handle, shape) : 1;
 }
 
 /* Return: the length of an image's samples if they are plain and in one piece, else 0. */
@@ -151,9 +159,7 @@ static int tiff_pages(struct dlpc_source *source, bool split, dlpc_page_fn *foun
 
 		TIFFGetField(tiff.handle, TIFFTAG_SUBFILETYPE, &type);
 		if (!(type & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK))) {
-			const bool truncated =
-				strstr(text_of(tiff.handle, TIFFTAG_IMAGEDESCRIPTION),
-				       "\"truncated\": true");
+			const bool truncated = find_json(tiff.handle, TIFFFILE_TRUNCATED);
 
 			err = list_directory(&tiff, truncated || (last && !pages), split, found,
 					     data);
@@ -177,7 +183,7 @@ static void note_habits(TIFF *handle, const struct dlpc_page *page, struct dlpc_
 {
 	const uint16_t photometric = short_of(handle, TIFFTAG_PHOTOMETRIC);
 	const bool array = starts_with(text_of(handle, TIFFTAG_SOFTWARE), "tifffile") ||
-			   starts_with(text_of(handle, TIFFTAG_IMAGEDESCRIPTION), TIFFFILE_START);
+			   find_json(handle, TIFFFILE_SHAPE);
 
 	if (!page->plane && photometric == PHOTOMETRIC_RGB && count_planes(handle) > 1) {
 		raster->notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_PLANES);

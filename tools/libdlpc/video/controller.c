@@ -101,7 +101,9 @@ static int inspect_dlpc200_planes(struct dlpc_video *video, unsigned int depth)
 {
 	char bits[SHORT_VALUE], planes[SHORT_VALUE], rate[DLPC_VALUE_SIZE];
 	const struct wish wishes[] = {
-		{ .name = "sequence/depth", .value = bits, .harm = "it cuts the frames up wrongly" },
+		{ .name = "sequence/depth",
+		  .value = bits,
+		  .harm = "it cuts the frames up wrongly" },
 		{ .name = "sequence/patterns_per_frame",
 		  .value = planes,
 		  .harm = "it does not show every plane" },
@@ -227,7 +229,9 @@ static int inspect_dlpc4422(struct dlpc_video *video, unsigned int depth)
 		{ .name = "input/resolution", .value = size, .harm = "it may show another source" },
 		{ .name = "scaler_bypass", .value = "1", .harm = "the scaler may blur edges" },
 		{ .name = "display/crop", .value = whole, .harm = "the picture is cut" },
-		{ .name = "display/area", .value = whole, .harm = "the picture is scaled or moved" },
+		{ .name = "display/area",
+		  .value = whole,
+		  .harm = "the picture is scaled or moved" },
 		{ .name = "display/offset_pixels", .value = "0", .harm = "the picture is moved" },
 		{ .name = "display/offset_lines", .value = "0", .harm = "the picture is moved" },
 		{ .name = "sharpness_horizontal_raw", .value = "16", .harm = "edges are filtered" },

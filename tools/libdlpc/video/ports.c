@@ -107,8 +107,8 @@ int dlpc_port_open(const struct dlpc_port *port)
 	if (fd >= 0)
 		return fd;
 	if (errno == EACCES || errno == EPERM)
-		return dlpc_fail(-EACCES, "%s: no permission to open %s; %s", port->name, port->node,
-				 "join the group 'video' and log in again");
+		return dlpc_fail(-EACCES, "%s: no permission to open %s; %s", port->name,
+				 port->node, "join the group 'video' and log in again");
 	return dlpc_fail(-errno, "%s: cannot open %s: %m", port->name, port->node);
 }
 

@@ -85,13 +85,14 @@ static unsigned int clear_property(const struct object *object, const drmModePro
 		if (strcmp(property->name, neutral->name) != 0 ||
 		    !find_value(property, neutral, &value))
 			continue;
-		if (value == present || !drmModeObjectSetProperty(object->kms->fd, object->id,
-								  object->type, property->prop_id,
-								  value))
+		if (value == present ||
+		    !drmModeObjectSetProperty(object->kms->fd, object->id, object->type,
+					      property->prop_id, value))
 			return neutral->rules_out;
-		dlpc_video_warn(object->setup,
-				"%s: the driver will not switch off '%s' (%m), which may alter pixels",
-				object->kms->name, neutral->name);
+		dlpc_video_warn(
+			object->setup,
+			"%s: the driver will not switch off '%s' (%m), which may alter pixels",
+			object->kms->name, neutral->name);
 	}
 	return 0;
 }

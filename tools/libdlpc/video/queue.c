@@ -124,7 +124,8 @@ static int judge(const struct dlpc_queue *queue, const struct dlpc_video_frame *
 		return 0;
 	if (!black)
 		snprintf(late, sizeof(late), "frame %" PRIu64, frame->number);
-	return dlpc_fail(-ETIME, "%s: %s missed its refresh, so frame %" PRIu64 " was shown %u times",
+	return dlpc_fail(-ETIME,
+			 "%s: %s missed its refresh, so frame %" PRIu64 " was shown %u times",
 			 queue->kms->name, late, frame->number - 1, frame->missed + 1);
 }
 
@@ -139,7 +140,8 @@ static int finish(struct dlpc_queue *queue, struct dlpc_video_frame *frame)
 	if ((frame->missed && !queue->keep_going) || await_next(queue, FOREVER) != NEXT_FRAME)
 		return judge(queue, frame, true);
 	count_missed(queue, frame->number, 1);
-	return dlpc_fail(-ETIME, "%s: frame %" PRIu64 " missed its refresh, as it was not ready; %s",
+	return dlpc_fail(-ETIME,
+			 "%s: frame %" PRIu64 " missed its refresh, as it was not ready; %s",
 			 queue->kms->name, frame->number,
 			 "more --buffers, or files that are packed beforehand, may help");
 }
