@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from board import build
+from board.binding import package
 from board.lightcrafter import simulator
 from board.machine import scratch
-from harness.binding import package
 from harness.programs import programs
 from PIL import Image
 

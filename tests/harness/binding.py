@@ -1,21 +1,12 @@
 # SPDX-License-Identifier: MIT
-"""The Python package, built from the objects that a toolchain has made already."""
+"""The Python package as host suites get it, with sanitizers."""
 
 import os
-import sysconfig
-from pathlib import Path
 
-from board.build import Toolchain, run
+from board.binding import package
+from board.build import run
 
 from .programs import SANITIZED, with_coverage
-
-
-def package(toolchain: Toolchain, *headers: Path) -> Path:
-    """Build it, by default for this interpreter, and return the folder that holds dlpc/."""
-    flags = " ".join(f"-isystem {folder}" for folder in headers or [sysconfig.get_path("include")])
-    toolchain.make("-C", "tools", "-f", "python/build.mk", f"PYTHON_CFLAGS={flags}",
-                   "python-package")
-    return toolchain.out / "python"
 
 
 def environment() -> dict[str, str]:
