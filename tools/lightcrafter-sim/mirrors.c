@@ -118,7 +118,8 @@ void mirrors_draw(const struct device *device, unsigned int step, uint8_t *rgb)
 
 	for (unsigned int y = 0; y < ROWS; y++) {
 		for (unsigned int x = 0; x < COLUMNS; x++) {
-			const uint32_t color = picture(device, pattern, step, flip_x ? COLUMNS - 1 - x : x,
+			const uint32_t color = picture(device, pattern, step,
+						       flip_x ? COLUMNS - 1 - x : x,
 						       flip_y ? ROWS - 1 - y : y);
 
 			*rgb++ = color >> 16;

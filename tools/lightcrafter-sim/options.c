@@ -85,7 +85,10 @@ static const struct {
 	{ .name = "connections", .value = &server.connections, .least = 1, .most = CLIENTS_MAX },
 	{ .name = "busy", .value = &server.faults.busy, .most = UINT32_MAX },
 	{ .name = "delay", .value = &server.faults.delay_ms, .most = INT_MAX },
-	{ .name = "rate", .value = &server.faults.rate, .least = 100000, .most = UINT64_C(1) << 40 },
+	{ .name = "rate",
+	  .value = &server.faults.rate,
+	  .least = 100000,
+	  .most = UINT64_C(1) << 40 },
 	{ .name = "split", .value = &server.faults.split, .least = 1, .most = UINT32_MAX },
 	{ .name = "packet", .value = &server.faults.packet, .least = 1, .most = PAYLOAD_MAX },
 	{ .name = "cut", .value = &server.faults.cut, .most = UINT32_MAX },
@@ -192,8 +195,8 @@ static FILE *create(const char *path)
 
 static void take_number(size_t row, const char *arg)
 {
-	*numbers[row].value =
-		parse_number(numbers[row].name, arg, numbers[row].least, numbers[row].most);
+	*numbers[row].value = parse_number(numbers[row].name, arg, numbers[row].least,
+					   numbers[row].most);
 }
 
 static void take_option(int key, char *arg)

@@ -13,7 +13,8 @@
 static bool fits_banks(const struct sequence *s)
 {
 	for (unsigned int banks = 1; banks <= 4; banks *= 2)
-		if (s->count % banks == 0 && s->count / banks * memory_planes_of(s->depth) <= BANK_PLANES)
+		if (s->count % banks == 0 &&
+		    s->count / banks * memory_planes_of(s->depth) <= BANK_PLANES)
 			return true;
 	return false;
 }

@@ -29,7 +29,8 @@ static void take_signal(struct server *server)
 
 bool wire_poll(struct server *server, struct pollfd *fds, size_t count, int timeout_ms)
 {
-	const uint64_t end_us = timeout_ms < 0 ? NEVER : light_now_us() + timeout_ms * UINT64_C(1000);
+	const uint64_t end_us = timeout_ms < 0 ? NEVER :
+						 light_now_us() + timeout_ms * UINT64_C(1000);
 
 	fds[0] = (struct pollfd){ .fd = server->signals, .events = POLLIN };
 	while (!server->quit) {
@@ -128,7 +129,8 @@ bool wire_send(struct server *server, uint8_t *data, size_t size)
 {
 	struct faults *faults = &server->faults;
 
-	if (faults->corrupt >= server->client->sent && faults->corrupt - server->client->sent < size)
+	if (faults->corrupt >= server->client->sent &&
+	    faults->corrupt - server->client->sent < size)
 		data[faults->corrupt - server->client->sent] ^= 0x04;
 	add_noise(faults, data, size);
 	server->client->sent += size;
