@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Each overlay, applied to the boards' device trees from the kernel's source.
 
-The pins that come out must be free, and be those of the wiring tables in first-light.md.
+The pins that come out must be free, and be those of the wiring tables in guides/bring-up.md.
 """
 
 import functools
@@ -14,14 +14,27 @@ from tap import check, done_testing, expect_eq, run
 
 TOP = Path(os.environ["DLPC_TEST_TOP"])
 SOURCE = Path(run(TOP / "tools/board/fetch.sh", "source").stdout.strip())
-MANUAL = (TOP / "Documentation/first-light.md").read_text()
-BOARDS = {
-    "raspberry-pi": ["broadcom/bcm2835-rpi-zero-w", "broadcom/bcm2836-rpi-2-b",
-                     "broadcom/bcm2837-rpi-3-b-plus", "broadcom/bcm2711-rpi-4-b"],
-    "beaglebone-black": ["ti/omap/am335x-boneblack"],
-}
+MANUAL = (TOP / "Documentation/guides/bring-up.md").read_text()
+HERE = Path(__file__).parent
+OVERLAYS = TOP / "dt-bindings/overlays"
+MAINLINE = SOURCE / "arch/arm/boot/dts"
+PIS = [MAINLINE / f"broadcom/{name}.dts" for name in
+       ("bcm2835-rpi-zero-w", "bcm2836-rpi-2-b", "bcm2837-rpi-3-b-plus", "bcm2711-rpi-4-b")]
+BONE = MAINLINE / "ti/omap/am335x-boneblack.dts"
+PI_SPI, PI_I2C = "raspberry-pi-dlpc200", "raspberry-pi-dlpc4422"
+BONE_OVERLAYS = "beaglebone-black-dlpc200", "beaglebone-black-dlpc4422"
+# The family, the sources of its tree, and an overlay for each chip
+BOARDS = [
+    *(("raspberry-pi", (pi,), (PI_SPI, PI_I2C)) for pi in PIS),
+    ("raspberry-pi", (PIS[-1],), (PI_SPI, f"{PI_I2C}-i2c-gpio")),
+    ("raspberry-pi", (HERE / "pi-5.dts",), ("raspberry-pi-5-dlpc200", PI_I2C)),
+    ("beaglebone-black", (BONE,), BONE_OVERLAYS),
+    ("beaglebone-black", (BONE, HERE / "cape-universal.dtsi"), BONE_OVERLAYS),
+]
+# The code of a Raspberry Pi pin's alternative function 0
+ALT0 = 4
 # An AM335x pad by the kernel's name for it: its GPIO bank and line, and the mode for our use.
-PADS = {"SPI0_SCLK": (0, 2, 0), "SPI0_D0": (0, 3, 0), "SPI0_D1": (0, 4, 0), "SPI0_CS0": (0, 5, 0),
+PADS = {"SPI0_SCLK": (0, 2, 0), "SPI0_D0": (0, 3, 0), "SPI0_D1": (0, 4, 0), "SPI0_CS0": (0, 5, 7),
         "UART1_CTSN": (0, 12, 3), "UART1_RTSN": (0, 13, 3),
         "GPMC_A1": (1, 17, 7), "GPMC_BEN1": (1, 28, 7)}
 PAD_AT = {int(address, 16) - 0x800: name for name, address in re.findall(
@@ -70,6 +83,8 @@ class Tree:
         for group in map(self.by_phandle.get, self.cells(node, "pinctrl-0")):
             for pin in self.cells(group, "brcm,pins"):
                 yield pin, self.cells(group, "brcm,function")[0]
+            for pin in self.words(group, "pins"):
+                yield int(pin.removeprefix("gpio")), ALT0
             pads = self.cells(group, "pinctrl-single,pins")
             yield from zip(map(PAD_AT.get, pads[0::3]), pads[2::3])
 
@@ -83,13 +98,20 @@ class Tree:
 
 
 @functools.cache
-def base(board):
-    name = Path(board).name
+def base(sources):
+    name = sources[-1].stem
+    Path(f"{name}.top").write_text("".join(f'#include "{source}"\n' for source in sources))
     run("gcc", "-E", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
-        f"-I{SOURCE}/include", "-o", f"{name}.dts", SOURCE / f"arch/arm/boot/dts/{board}.dts")
-    run("dtc", "-q", "-@", "-i", (SOURCE / "arch/arm/boot/dts" / board).parent,
-        "-o", f"{name}.dtb", f"{name}.dts")
+        f"-I{SOURCE}/include", "-o", f"{name}.dts", f"{name}.top")
+    run("dtc", "-q", "-@", "-i", sources[0].parent, "-o", f"{name}.dtb", f"{name}.dts")
     return f"{name}.dtb"
+
+
+def compiled(name):
+    # dtc takes a dormant fragment for a device that lacks its address.
+    expect_eq(run("dtc", "-@", "-Wno-unit_address_vs_reg", "-I", "dts", "-O", "dtb", "-o", name,
+                  OVERLAYS / f"{name}.dtso").stderr, "")
+    return name
 
 
 def table(family):
@@ -99,10 +121,13 @@ def table(family):
 
 
 def pi_wiring(tree, bus, chip, model):
-    # Alternative function 0 has the code 4.
     fixed = ({9: "SLAVE_SPI_MISO", 10: "SLAVE_SPI_MOSI", 11: "SLAVE_SPI_CLK"} if model == "dlpc200"
              else {2: "SDA", 3: "SCL"})
-    expect_eq(sorted(tree.muxed(bus)), [(pin, 4) for pin in fixed])
+    if tree.words(bus, "compatible") == ["i2c-gpio"]:
+        for pin, signal in fixed.items():
+            expect_eq(tree.gpio(bus, f"{signal.lower()}-gpios"), (tree.labelled("gpio"), pin, 6))
+    else:
+        expect_eq(sorted(tree.muxed(bus)), [(pin, ALT0) for pin in fixed])
     lines = ({"SLAVE_SPI_CS": (bus, "cs-gpios"), "SLAVE_SPI_ACK": (chip, "ack-gpios")}
              if model == "dlpc200" else {"ASICREADY": (chip, "ready-gpios")})
     wiring = {signal: pin for pin, signal in fixed.items()}
@@ -123,24 +148,27 @@ def bone_wiring(tree, bus, chip, model):
     signal, name = (("SLAVE_SPI_ACK", "ack-gpios") if model == "dlpc200" else
                     ("ASICREADY", "ready-gpios"))
     expect_eq(tree.gpio(chip, name), (*lines[signal], 0))
+    if model == "dlpc200":
+        expect_eq(tree.gpio(bus, "cs-gpios"), (*lines["SLAVE_SPI_CS"], 1))
     return {signal: tree.header_pin(*line) for signal, line in lines.items()}, set(signals)
 
 
+def binding_of(model):
+    return (TOP / f"dt-bindings/ti,{model}.yaml").read_text()
+
+
 def follows_binding(properties, model):
-    binding = (TOP / f"dt-bindings/ti,{model}.yaml").read_text()
-    known = re.findall(r"^  ([\w,-]+):", binding, re.M) + ["pinctrl-names", "pinctrl-0"]
+    binding = binding_of(model)
+    known = [*re.findall(r"^  ([\w,-]+):", binding, re.M), "pinctrl-names", "pinctrl-0", "phandle"]
     expect_eq(set(properties).difference(known), set())
     required = re.search(r"^required:\n((?:  - .*\n)+)", binding, re.M)[1].split()[1::2]
     expect_eq(set(required).difference(properties), set())
 
 
-def applies(family, board):
+def applies(family, sources, overlays):
     """Both chips at once, since their overlays must not get in each other's way."""
     models = "dlpc200", "dlpc4422"
-    for model in models:
-        overlay = TOP / f"dt-bindings/overlays/{family}-{model}.dtso"
-        expect_eq(run("dtc", "-@", "-I", "dts", "-O", "dtb", "-o", model, overlay).stderr, "")
-    run("fdtoverlay", "-i", base(board), "-o", "applied.dtb", *models)
+    run("fdtoverlay", "-i", base(sources), "-o", "applied.dtb", *map(compiled, overlays))
     tree, wiring = Tree("applied.dtb"), {}
     wiring_of = pi_wiring if family == "raspberry-pi" else bone_wiring
     for model in models:
@@ -157,7 +185,28 @@ def applies(family, board):
     expect_eq(wiring, table(family))
 
 
-for family, boards in BOARDS.items():
-    for board in boards:
-        check(f"the overlays fit {Path(board).name} and its wiring table", applies, family, board)
+def parameters_fit(name):
+    """Each parameter is in the manual, and names a cell that is there or a switch that may be."""
+    tree = Tree(compiled(name))
+    binding = binding_of(re.search(r"dlpc\d+", name)[0])
+    assert {"light_pin", "reset_pin"} < set(tree.nodes["/__overrides__"])
+    for parameter, value in tree.nodes["/__overrides__"].items():
+        assert f"`{parameter}" in MANUAL, f"{parameter} is not in the manual"
+        node = tree.by_phandle[int.from_bytes(value[:4], "big")]
+        target, _, rest = value[4:].partition(b"\0")
+        prop, _, offset = target.decode().removesuffix("?").partition(":")
+        assert f"\n  {prop}:" in binding or prop in ("sda-gpios", "scl-gpios"), prop
+        if prop.endswith("-gpios"):
+            expect_eq((offset, len(tree.cells(node, prop))), ("4", 3))
+        fragment = re.fullmatch(r"/fragment@(\d+)/__dormant__", node)
+        expect_eq(rest, b"\0\0\0\0+%s\0" % fragment[1].encode() if fragment else b"")
+
+
+for family, sources, overlays in BOARDS:
+    check(f"{' and '.join(overlays)} fit {sources[-1].stem} and its wiring table",
+          applies, family, sources, overlays)
+for overlay in sorted(OVERLAYS.glob("raspberry-pi-*")):
+    check(f"the parameters of {overlay.stem} fit it", parameters_fit, overlay.stem)
+check("each overlay was applied", expect_eq, {name for *_, names in BOARDS for name in names},
+      {overlay.stem for overlay in OVERLAYS.iterdir()})
 done_testing()
