@@ -38,7 +38,7 @@ def every_part():
     parts = Path(os.environ["DLPC_TEST_TOP"], "tools/board/demo").glob("*.sh")
     for name in {part.stem for part in parts} - {"common"}:
         pictures = [Image.open(path).tobytes() for path in Path("own").glob(f"{name}-*.png")]
-        assert len(set(pictures)) == len(pictures) >= 6, name
+        assert len(set(pictures)) == len(pictures) >= (2 if name == "video" else 6), name
     Image.open("own/demo.png").verify()
 
 
@@ -54,9 +54,20 @@ def own_images():
                   image.convert("L").tobytes())
 
 
+def own_picture():
+    picture = Image.frombytes("RGB", (1920, 1080), random.Random(SEED).randbytes(1920 * 1080 * 3))
+    picture.save("color.bmp")
+    page = Image.new("1", (1024, 768), 1)
+    page.save("stack.tif", save_all=True, append_images=[page])
+    demo("--output", "color", "stack.tif", "color.bmp")
+    expect_eq([path.name for path in Path("color").glob("video-*")], ["video-001.png"])
+    expect_eq(Image.open("color/video-001.png").tobytes(), picture.tobytes())
+
+
 check("the mirrors show a Gray code", gray_code)
 check("the DLPC4422 flips its picture and shows a solid field", flips)
 check("each controller shows different pictures", every_part)
 check("the user's images arrive, in the order given", own_images)
+check("the user's picture goes to the DLPC4422 bit for bit, and a stack does not", own_picture)
 check("a missing image is named", lambda: "none.png" in demo("none.png", status=1).stderr)
 done_testing()

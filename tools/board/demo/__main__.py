@@ -28,6 +28,7 @@ class Part:
     aspect: float
     # The device's label on the board; the LightCrafter has none.
     label: str = ""
+    takes_images: bool = False
 
     @property
     def name(self) -> str:
@@ -35,8 +36,11 @@ class Part:
 
 
 PARTS = (
-    Part("DLPC200", "over SPI: loaded with dlpctl, stepped through sysfs", 4 / 3, "dlpc200-packet"),
+    Part("DLPC200", "over SPI: loaded with dlpctl, stepped through sysfs", 4 / 3, "dlpc200-packet",
+         takes_images=True),
     Part("DLPC4422", "over I2C: set through sysfs", 16 / 9, "dlpc4422-engine"),
+    Part("Video", "for a DLPC4422: what QEMU saw on the output", 16 / 9, "dlpc4422-guide",
+         takes_images=True),
     Part("LightCrafter", "over TCP: the same library and commands", 1216 / 684),
 )
 
@@ -67,12 +71,20 @@ def prepare_board(kernel: Kernel, images: list[Path]) -> Machine:
 
 
 def run_on_board(board: Board, part: Part, frames: Path, with_images: bool) -> None:
+    def serve(line: str) -> None:
+        if wanted := re.fullmatch(r"@@ screendump (\d+)\n", line):
+            board.screendump(frames / wanted[1])
+            board.send(b"\n")
+        else:
+            show(line)
+
+    frames.mkdir()
     reply = board.run(
         f"use_device {part.label}; mkdir /run/{part.name}; cd /tmp; "
         f"run_job env DLPC_DEVICE={part.label} SYSFS=$sys MIRRORS=$sim/mirrors "
         f"FRAMES=/run/{part.name} IMAGES={'/images' if with_images else ''} "
         f"sh /dlpc/tools/board/demo/{part.name}.sh",
-        PART_SECONDS, show)
+        PART_SECONDS, serve)
     if reply.status != 0:
         raise Failure(f"demo/{part.name}.sh did not finish")
     board.download(f"/run/{part.name}", frames)
@@ -113,8 +125,7 @@ def demo() -> int:
         raise Failure(f"{missing[0]}: no such file")
     if options.images and not images:
         raise Failure("there are no files in those folders")
-    # The user's own images go to the DLPC200.
-    parts = PARTS[:1] if images else PARTS
+    parts = [part for part in PARTS if part.takes_images or not images]
 
     print("Building the drivers and the tools", flush=True)
     machine = prepare_board(Kernel(options.kernel), images)
@@ -123,7 +134,7 @@ def demo() -> int:
     with scratch() as folder:
         work = Path(folder)
         try:
-            board.check("load_modules")
+            board.check("load_modules && load_video")
             for part in parts:
                 print(f"\n{part.heading} {part.remark}", flush=True)
                 if part.label:
@@ -137,7 +148,7 @@ def demo() -> int:
             for old in options.output.glob(f"{part.name}-*.png"):
                 old.unlink()
         sections = [collect(part, work / part.name, options.output) for part in parts]
-    sheet.draw(sections).save(options.output / "demo.png")
+    sheet.draw([one for one in sections if one.pictures]).save(options.output / "demo.png")
     print(f"\nWhat the mirrors showed: {os.path.relpath(options.output / 'demo.png')}"
           " (each picture is beside it, at full size)")
     return 0

@@ -10,6 +10,7 @@
 
 set -e
 kept=0
+: >"$FRAMES/captions"
 
 # try COMMAND: show a line of shell, as a user would type it, and run it.
 try() {
@@ -21,6 +22,14 @@ try() {
 keep() {
 	kept=$((kept + 1))
 	cat "$MIRRORS" >"$FRAMES/$kept"
+	printf '%s\n' "$1" >>"$FRAMES/captions"
+}
+
+# keep_output CAPTION: have the host save what the board's video output carries now.
+keep_output() {
+	kept=$((kept + 1))
+	echo "@@ screendump $kept"
+	read -r _ </dev/console
 	printf '%s\n' "$1" >>"$FRAMES/captions"
 }
 
