@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import BinaryIO
 
-from . import build
+from . import binding, build, interpreter
 from .initramfs import Initramfs
 from .machine import Board, Machine, option_value, port, scratch
 
@@ -23,6 +23,8 @@ def prepare(kernel: build.Kernel, script: bytes | None) -> Machine:
     with ThreadPoolExecutor() as pool:
         modules = pool.submit(lambda: kernel.modules() + kernel.vkms())
         files = Initramfs(kernel.arch, kernel.arch.toolchain().tools())
+        interpreter.add_python(files, numpy=True)
+        binding.add_binding(files)
     files.add_modules(kernel, modules.result())
     if script is not None:
         files.add("etc/script", script)
