@@ -6,6 +6,7 @@ import hashlib
 import re
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -103,8 +104,11 @@ def driver_checks(files: list[str]) -> Iterator[Check]:
 
 def tool_checks(files: list[str]) -> Iterator[Check]:
     sources = [name for name in files if name.startswith("tools/") and name.endswith(".c")]
+    if any(name.startswith("tools/libdlpc/") for name in files):
+        yield Check("layers", [sys.executable, "-m", "harness.layers", "tools/libdlpc"])
     if sources:
         flags = run("make", "-s", "-C", "tools", "print-cflags").replace("-I../", "-I").split("\n")
+        flags += ["-isystem", sysconfig.get_path("include")]
         headers = [name for name in source_files("include", "tools") if name.endswith(".h")]
         for name in sources:
             yield Check("clang-tidy", [CLANG_TIDY, "--quiet", name, "--", *flags],
@@ -121,11 +125,12 @@ def other_checks(files: list[str]) -> Iterator[Check]:
     if any(name.startswith("Documentation/ABI/") for name in files):
         yield Check("get_abi", ["perl", fetch("source") / "scripts/get_abi.pl", "validate",
                                 "--dir", "Documentation/ABI"])
-    if python := [name for name in files if name.endswith(".py")]:
+    if python := [name for name in files if name.endswith((".py", ".pyi"))]:
         yield Check("flake8", [sys.executable, "-m", "flake8", "--max-line-length=100", *python])
     if typed := [name for name in python
                  if name.startswith(TYPED_TESTS) or not name.startswith("tests/")]:
-        yield Check("mypy", [sys.executable, "-m", "mypy", "--strict", "--ignore-missing-imports",
+        yield Check("mypy", ["env", "MYPYPATH=tools:tools/python:tests:tests/lib", sys.executable,
+                             "-m", "mypy", "--strict", "--ignore-missing-imports",
                              f"--cache-dir={BUILD}/mypy", *typed])
 
 
