@@ -46,6 +46,13 @@ class Controller:
         return {name: Status(parse(name, text), HEALTH[health], advice)
                 for name, text, health, advice in _ext.status(self._handle)}
 
+    def find_link(self) -> list[list[str]]:
+        """Try a DLPC200's SPI settings, and return the device tree properties of each that works.
+
+        The plainest comes first. If the present settings work, no others are tried.
+        """
+        return [properties.split() for properties in _ext.find_link(self._handle)]
+
     def reset(self, *, line: bool = False) -> None:
         """Reset it, by command or by its reset line, and wait until it has booted.
 

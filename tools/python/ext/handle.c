@@ -161,6 +161,20 @@ static PyObject *py_status(PyObject *module, PyObject *args)
 	return call_end_list(&call, dlpc_get_status(call.handle->device, on_status, &call));
 }
 
+static int on_link_choice(const struct dlpc_link_choice *choice, void *data)
+{
+	return choice->works ? call_collect(data, "s", choice->properties) : 0;
+}
+
+static PyObject *py_find_link(PyObject *module, PyObject *args)
+{
+	struct call call = { .flags = CALL_DEVICE };
+
+	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call))
+		return NULL;
+	return call_end_list(&call, dlpc_find_link(call.handle->device, on_link_choice, &call));
+}
+
 static PyObject *py_reset(PyObject *module, PyObject *args)
 {
 	struct call call = { .flags = CALL_DEVICE };
@@ -211,9 +225,15 @@ static PyObject *py_write_register(PyObject *module, PyObject *args)
 }
 
 PyMethodDef handle_functions[] = {
-	FUNCTION(open),		  FUNCTION(close),
-	FUNCTION(cancel),	  FUNCTION(list_devices),
-	FUNCTION(info),		  FUNCTION(status),
-	FUNCTION(reset),	  FUNCTION(raw_command),
-	FUNCTION(write_register), {},
+	FUNCTION(open),
+	FUNCTION(close),
+	FUNCTION(cancel),
+	FUNCTION(list_devices),
+	FUNCTION(info),
+	FUNCTION(status),
+	FUNCTION(reset),
+	FUNCTION(raw_command),
+	FUNCTION(write_register),
+	FUNCTION(find_link),
+	{},
 };
