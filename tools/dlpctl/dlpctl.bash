@@ -89,7 +89,7 @@ _dlpctl_argument() {
 	get:* | watch:*) _dlpctl_offer -W "$(_dlpctl_settings r)" ;;
 	set:0) _dlpctl_offer -W "$(_dlpctl_settings w)" ;;
 	set:1) _dlpctl_offer -W "$(_dlpctl_choices "${arguments[0]}")" ;;
-	generate:0) _dlpctl_offer -W "gray binary phase stripes checkerboard grid dots solid" ;;
+	generate:0) _dlpctl_offer -W "gray binary phase stripes checkerboard grid dots solid probe" ;;
 	solution:0) _dlpctl_offer -W "list load save delete default" ;;
 	guard:0) _dlpctl_offer -c ;;
 	flash:0) _dlpctl_offer -W "write erase" ;;

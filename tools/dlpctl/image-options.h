@@ -44,7 +44,7 @@ enum image_option_key {
 		IMAGE_OPTION("gamma", required_argument, GAMMA),         \
 		IMAGE_OPTION("flat-field", required_argument, FLAT_FIELD)
 
-#define IMAGE_OPTIONS_HELP                                                                \
+#define ONE_IMAGE_OPTIONS_HELP                                                                \
 	"  --fit HOW         for another size: center, scale or crop\n"                   \
 	"  --rotate DEGREES  turn clockwise by 90, 180 or 270 first\n"                    \
 	"  --threshold N     light a mirror from grey value N (1 to 255) up\n"            \
@@ -56,8 +56,11 @@ enum image_option_key {
 	"  --flat-field FILE even out the light, given an image of it with all lit\n"     \
 	"  --bits N          the samples use N bits (1 to 16), as a camera's 10 or 12\n"  \
 	"  --literal         keep values of 0 and 1 as levels, not as a mask\n"           \
-	"  --planes WHAT     a TIFF's or NPY's 3 or 4 planes are: frames or color\n"      \
-	"  --sort HOW        numbers in names are: natural, or decimal as in z-0.15\n"    \
+	"  --planes WHAT     a TIFF's or NPY's 3 or 4 planes are: frames or color\n"
+
+#define IMAGE_OPTIONS_HELP \
+	ONE_IMAGE_OPTIONS_HELP \
+	"  --sort HOW        numbers in names are: natural, or decimal as in z-0.15\n" \
 	"  --keep-order      leave img10 before img2 if that is the order given\n"
 
 /* All zeros is the default. */
