@@ -103,7 +103,7 @@ check("all that is there is frozen", nothing, "add to abi.txt:",
 check("the library exports just what its headers declare", exports_match_headers)
 check("the ioctls are the same on 32 and 64 bits", one_layout)
 check("a new number for an ioctl is noticed", notices,
-      "uapi/linux/dlpc.h", "0x11, struct", "0x17, struct", "DLPC_IOC_ORDER =")
+      "uapi/linux/dlpc.h", "0x11, struct", "0x1f, struct", "DLPC_IOC_ORDER =")
 check("two members that change places are noticed", notices, "uapi/linux/dlpc.h",
       "__u16 status;\n\t__u16 reason;", "__u16 reason;\n\t__u16 status;", "struct dlpc_result: st")
 check("a name in the middle of an enum is noticed", notices, "dlpc/pattern.h",

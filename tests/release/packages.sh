@@ -6,7 +6,7 @@
 # shellcheck source=tests/lib/release.sh
 . "$DLPC_TEST_TOP/tests/lib/release.sh"
 
-PACKAGES=(dlpc-dkms dlpc-tools dlpc-udev libdlpc-dev libdlpc1)
+PACKAGES=(dlpc-dkms dlpc-tools dlpc-udev libdlpc-dev libdlpc1 python3-dlpc)
 
 builds() {
 	make -C clone deb
@@ -44,6 +44,13 @@ examples_build() {
 			sed s/-ldlpc/-l:libdlpc.a/)'
 }
 
+python_runs() {
+	expect_eq "$(inside python3 -c 'import dlpc
+with dlpc.simulate() as simulator, dlpc.open(simulator.address) as device:
+    device.show(device.generate("solid", level=77))
+    print(simulator.mirrors()[5, 5])')" 77
+}
+
 purges() {
 	inside dpkg --purge "${PACKAGES[@]}"
 	expect_eq "$(find root/{usr,etc,var/lib/dkms} -name '*dlpc*' ! -path '*/linux-headers-*' \
@@ -62,6 +69,7 @@ check "lintian finds nothing" silently lintian --allow-root --display-info --ped
 check "dpkg installs them" installs
 check "DKMS builds every module for $release, without a warning" dkms_builds
 check "the examples build with pkg-config alone" examples_build
+check "the Python package drives its simulator" python_runs
 check "adduser puts a user in the group" inside adduser member dlpc
 pack_root "$release"
 boot "x86-64, no device tree" dlpc200-sim,dlpc4422-sim \
