@@ -8,7 +8,8 @@
 
 pages=$DLPC_TEST_TOP/Documentation/ABI/testing/sysfs-class-dlpc
 
-# Prints "NAME RO", "NAME RW" or "NAME WO". A list of choices is read-only.
+# Prints "NAME RO", "NAME RW" or "NAME WO". A list of choices is read-only. These devices have no
+# vendor/, whose names come from the device tree.
 documented() {
 	awk 'sub(/^What:[ \t]*\/sys\/class\/dlpc\/dlpcN\//, "") { names[count++] = $0 }
 		count && match($0, /\((RO|RW|WO)\)/) {
@@ -16,7 +17,7 @@ documented() {
 				print names[count],
 					names[count] ~ /_available$/ ? "RO" : substr($0, RSTART + 1, 2)
 			count = 0
-		}' "$pages" "$pages-$1" | sort
+		}' "$pages" "$pages-$1" | grep -v ^vendor/ | sort
 }
 
 present() {

@@ -58,10 +58,10 @@ nothing_is_invented() {
 }
 
 reading_changes_nothing() {
-	grep -v -e ^bytes -e ^commands -e ^longest "$sim/state" >before
+	grep -v -e ^bytes -e ^commands -e ^longest -e "^light_.*_us" "$sim/state" >before
 	put "$sim/event" clear
 	find "$sys/" -type f -perm -400 -exec cat {} + >/dev/null 2>&1 || true
-	grep -v -e ^bytes -e ^commands -e ^longest "$sim/state" | cmp - before
+	grep -v -e ^bytes -e ^commands -e ^longest -e "^light_.*_us" "$sim/state" | cmp - before
 	expect_eq "$(grep -c '^> 02' "$sim/log")" 0
 	expect_match "$(cat "$sim/log")" '^> 04'
 }

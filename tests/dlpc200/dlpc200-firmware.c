@@ -99,6 +99,17 @@ static long long supply_users(void)
 	tap_bail("the board has no dlpc200-vcc");
 }
 
+/* An update goes dark first, which is tried again after a fault. */
+static long long transfers_to_go_dark(void)
+{
+	const int never = 1000000;
+
+	board_write(chip.at.sysfs, "light", "0");
+	sim_set(&chip, "fault/bus_error_at", never);
+	board_write(chip.at.sysfs, "light", "0");
+	return never - board_number(chip.at.sim, "fault/bus_error_at");
+}
+
 static void test_refusals(void)
 {
 	const unsigned long request = DLPC_IOC_WRITE_FIRMWARE;
@@ -110,7 +121,7 @@ static void test_refusals(void)
 	expect_refusal(update(calloc(1, SIZE)), "blank");
 	expect_refusal(update(NULL), "bad pointer");
 
-	sim_set(&chip, "fault/bus_error_at", 1);
+	sim_set(&chip, "fault/bus_error_at", transfers_to_go_dark() + 1);
 	tap_ok(update(image) == -EREMOTEIO && state_is("idle"),
 	       "an erase that never went out leaves the firmware whole");
 }

@@ -102,6 +102,7 @@ static void test_slow_reply(void)
 	tap_ok(ok, "replies that are not ready do not pass for a boot loader");
 	tap_has(dlp_get(&engine, "last_error"), "ti,read-delay-us", "the message names the remedy");
 	dlp_knob(&engine, "reply_us", 0);
+	dlp_knob(&engine, "breaches", 0);
 	dlp_event(&engine, "reset");
 }
 

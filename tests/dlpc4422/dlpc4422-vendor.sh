@@ -36,7 +36,7 @@ ranges() {
 	put "$sim/event" clear_log
 	expect_errno ERANGE put "$sys/vendor/uv_current" 19
 	expect_errno ERANGE put "$sys/vendor/uv_current" 901
-	grep -q 'uv_current takes 20 to 900' "$sys/last_error"
+	grep -q 'uv_current takes a whole number from 20 to 900' "$sys/last_error"
 	expect_errno ERANGE put "$sys/vendor/action" 256
 	expect_errno EINVAL put "$sys/vendor/timer" soon
 	writes ""

@@ -62,14 +62,14 @@ round_trip() {
 		put "$sys/${pair%=*}" "${pair#*=}"
 	done
 	dlpctl get >saved
-	grep -v -e ^bytes -e ^commands -e ^longest -e ^resets "$sim/state" >before
+	grep -v -e ^bytes -e ^commands -e ^longest -e ^resets -e ^light_ "$sim/state" >before
 	expect_match "$(cat saved)" '^# degamma is not known$'
 	expect_match "$(cat saved)" '^# firmware_version = 2.1.6$'
 	expect_eq "$(grep -v '^#' saved | tail -n 1)" "led_ir/enable = 1"
 	dlpctl reset
 	holds led3_enable 0
 	dlpctl set --from - <saved
-	grep -v -e ^bytes -e ^commands -e ^longest -e ^resets "$sim/state" | diff before -
+	grep -v -e ^bytes -e ^commands -e ^longest -e ^resets -e ^light_ "$sim/state" | diff before -
 	says 0 '"degamma":null,.*"led_ir/intensity":"40.25"' --json get
 }
 

@@ -9,8 +9,9 @@ choose dlpc4422-guide
 name=${sys##*/}
 
 # Print the simulator's state, but for what counts or selects.
+# Only one of the chips has a line that keeps its light off.
 settings_held() {
-	grep -vE '^(writes|exchanges|resets|reset_count) ' "$sim/state"
+	grep -vE '^(writes|exchanges|resets|reset_count|light[a-z_]*) ' "$sim/state"
 }
 
 # describes LABEL STATUS_BYTES BYTE_ORDER

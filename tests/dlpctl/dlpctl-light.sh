@@ -85,7 +85,7 @@ hints() {
 	expect_eq "$(dlpctl show a.pgm 2>&1)$(dlpctl play 2>&1)" ""
 	says 0 "the light is still on; 'dlpctl off'" stop
 	holds light 1
-	says 0 "^light +1$" status
+	says 0 "^light +1$" status --all
 }
 
 is_not_saved() {

@@ -325,13 +325,13 @@ writes_firmware() {
 
 check "a batch file's tables and registers arrive, neighbours in one packet" configures
 check "its settings arrive" sets
+check "each source, pattern and colour keeps its number" keeps_numbers
+check "its order and display commands arrive" acts
+check "each of its reads sends the guide's command, and prints the answer" reads
 check "a warning about the timing comes first, and the file still runs" warns_first
 check "two runs take turns" takes_turns
 check "the DLP_PWM_ calls set the period and the duty cycles" sets_pwm
 check "without the right to them, nothing is sent" pwm_needs_root
-check "each source, pattern and colour keeps its number" keeps_numbers
-check "its order and display commands arrive" acts
-check "each of its reads sends the guide's command, and prints the answer" reads
 check "its images arrive, at the depth that a DBI file states" stores_images
 check "a fault in a nested file stops the whole from being sent" sends_nothing_if_wrong
 check "a refused command stops the run, unless the file says to go on" stops_or_goes_on

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <time.h>
 
 #include <dlpc.h>
@@ -345,6 +346,7 @@ int main(void)
 	if (dlpc_open(chip.label, &device))
 		tap_bail("%s", dlpc_error());
 	test_exact(1, 0);
+	tap_eq(flock(chip.fd, LOCK_EX), 0, "a script may hold flock() on the node during the rest");
 	test_exact(1, 959);
 	test_exact(8, 0);
 	test_exact(8, 119);

@@ -88,8 +88,11 @@ waiters_can_be_interrupted() {
 		kill -TERM $!
 		status=0
 		wait $! || status=$?
-		expect_eq $status 1
-		expect_match "$(cat waiter)" interrupted
+		# Only a load catches the signal, to say how many images it stored.
+		case $job in
+		load*) expect_match "$status $(tail -n 1 waiter)" "^1 .*interrupted" ;;
+		*) expect_eq $status 143 ;;
+		esac
 	done
 	expect_eq "$(grep '^> 02' "$sim/log")" ""
 	kill -CONT $holder
@@ -104,11 +107,6 @@ holds_the_turn() {
 	kill -KILL $holder
 	wait $!
 	plays p14.pgm
-}
-
-flock_is_no_turn() {
-	flock "$dev" dlpctl -q load p4.pgm
-	plays p4.pgm
 }
 
 stores_only() {
@@ -149,7 +147,6 @@ check "two loads take turns, and park, off and reads get through" loads_do_not_m
 check "a load, a batch file and the flash wait, and can be interrupted" waiters_can_be_interrupted
 check "a flash write holds the turn until it dies" holds_the_turn commands flash -y write big
 check "so does a batch file" holds_the_turn planes run images.bf
-check "a script's flock on the node is no obstacle" flock_is_no_turn
 check "--store-only refills slots while others play" stores_only
 check "setting the exposure names the batch file" names_the_batch_file
 check "a dead link is explained once, and the reset line is named" \

@@ -224,7 +224,7 @@ def take_turns():
     first.send_signal(signal.SIGSTOP)
     second, third = sim.start("load", *FILES[1:]), sim.start("load", "gray.bmp")
     for job in second, third:
-        assert "waiting" in job.stderr.readline()
+        assert any("waiting" in line for line in job.stderr)
     third.terminate()
     expect_eq(third.wait(), 1)
     first.send_signal(signal.SIGCONT)

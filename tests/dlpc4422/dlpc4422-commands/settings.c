@@ -262,20 +262,27 @@ static int visit(const char *path, const struct stat *info, int kind, struct FTW
 	return FTW_CONTINUE;
 }
 
+/* The simulator's state without its counters and clocks, for free(). */
+static char *settings_held(void)
+{
+	const char *from = strstr(dlp_text(dlp.at.sim, "state"), "\nstatus ");
+
+	return strndup(from, strstr(from, "\nlight_last_us ") - from);
+}
+
 static void walk(bool write, unsigned int least, const char *name)
 {
-	char *before = strdup(strstr(dlp_text(dlp.at.sim, "state"), "\nstatus "));
+	char *before = settings_held(), *after;
 	char root[128];
-	bool ok;
 
 	write_back = write;
 	visited = 0;
 	failures = 0;
 	snprintf(root, sizeof(root), "%s/.", dlp.at.sysfs);
 	nftw(root, visit, 8, FTW_PHYS | FTW_ACTIONRETVAL);
-	ok = visited >= least && !failures &&
-	     !strcmp(before, strstr(dlp_text(dlp.at.sim, "state"), "\nstatus "));
-	tap_ok(ok, "%s: %s", way, name);
+	after = settings_held();
+	tap_ok(visited >= least && !failures && !strcmp(before, after), "%s: %s", way, name);
+	free(after);
 	free(before);
 }
 

@@ -41,6 +41,8 @@ static pid_t start(int (*run)(void *), uint64_t ns)
 	for (int i = 0; dlp_sim_number(&dlp, "light_count") == count; i++, usleep(10000))
 		if (i == 6000)
 			tap_bail("the job does not light it: %s", dlp_get(&dlp, "last_error"));
+	/* This waits for the job's request, which a suspend would otherwise restart. */
+	dlp_get(&dlp, "contrast");
 	return job;
 }
 

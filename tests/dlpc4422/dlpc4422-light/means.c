@@ -8,7 +8,7 @@
 #include "light.h"
 
 /* Exactness is for the benchmark. A slow host can delay either edge. */
-#define EXPOSURE_NS (1500 * MS)
+#define EXPOSURE_NS ((long long)(1500 * MS))
 
 void test_switching(uint64_t shortest_ns)
 {
