@@ -4,9 +4,10 @@
  *
  * No real command can be sent blind: in the wrong mode the chip takes each bit
  * one clock late, and a read's 0x04 becomes a write's 0x02. So this sends two
- * adjacent ones among zeros. However they are shifted or reversed, no byte is
- * 0x02 or 0x04 and the length is 0. The chip refuses that packet, and its
- * refusal shows the order of the bits, which an echo cannot.
+ * adjacent ones among zeros. A late byte starts with whatever level MOSI idles
+ * at, and it may be reversed too, but none of that gives 0x02 or 0x04. The chip
+ * refuses the packet, and its refusal shows the order of the bits, which an
+ * echo cannot.
  */
 #include "dlpc200.h"
 
@@ -15,17 +16,22 @@
 #define KNOCKS 8
 /* The knock's packet, a response, and ample zeros before that */
 #define KNOCK_WINDOW 64
-/* No chip accepts a longer packet, so these zeros end any that a knock could change. */
-#define SHORT_DRAIN (DLPC200_MAX_PACKET + KNOCK_WINDOW)
-/* A chip may have taken a misread length at its word. */
-#define LONG_DRAIN (U16_MAX + SHORT_DRAIN)
+/* Zeros that came late can read as a length of 0x8080, which a chip may take at its word. */
+#define LONGEST_PACKET (U16_MAX + KNOCK_WINDOW)
 
-/* Returns 1 if the chip echoes a knock and refuses it, 0 if not, or a negative errno. */
+/* How a chip meets a knock, apart from the errnos */
+enum dlpc200_answer {
+	ANSWER_NONSENSE,
+	/* It is amid a packet. */
+	ANSWER_ECHO,
+	ANSWER_REFUSAL,
+};
+
 static int knock(struct dlpc200_bus *bus)
 {
+	bool echoed = false, silent = true, refused = false;
 	struct dlpc200_scanner scanner = {};
 	struct dlpc200_response response;
-	bool echoed = false, refused = false;
 	unsigned int i;
 	int ret;
 
@@ -39,25 +45,48 @@ static int knock(struct dlpc200_bus *bus)
 			return ret;
 		if (i == 1)
 			echoed = rx == KNOCK;
-		else if (i > 1 && dlpc200_scan(&scanner, rx, &response))
+		if (i <= 1)
+			continue;
+		silent &= !rx;
+		if (dlpc200_scan(&scanner, rx, &response))
 			refused = response.status;
 	}
-	return echoed && refused && !scanner.strays;
+	if (echoed && silent)
+		return ANSWER_ECHO;
+	return echoed && refused && !scanner.strays ? ANSWER_REFUSAL : ANSWER_NONSENSE;
 }
 
-/* Zeros read the same in every mode, and every chip takes a byte after chip select falls. */
-static int drain(struct dlpc200_bus *bus, unsigned int count)
+/* Clocks up to @limit zeros, with chip select rising between them, which every chip takes. */
+static int drain(struct dlpc200_bus *bus, unsigned int limit, bool until_answered)
 {
 	const u8 zero = 0;
 	int ret;
 	u8 rx;
 
-	while (count--) {
+	while (limit--) {
 		ret = dlpc200_bus_exchange(bus, &zero, &rx, 1, true, DLPC200_COMMAND_MS);
 		if (ret < 0)
 			return ret;
+		if (rx && until_answered)
+			break;
 	}
 	return 0;
+}
+
+/* If these settings are right, this ends whatever the wrong ones have begun. */
+static int settle(struct dlpc200_bus *bus)
+{
+	int ret;
+
+	ret = knock(bus);
+	/* That one may have met a response. */
+	if (ret == ANSWER_NONSENSE)
+		ret = knock(bus);
+	if (ret == ANSWER_ECHO)
+		ret = drain(bus, LONGEST_PACKET, true);
+	if (ret < 0)
+		return ret;
+	return drain(bus, KNOCK_WINDOW, false);
 }
 
 static int try_settings(struct dlpc200_bus *bus, u32 settings, struct dlpc_link_search *search)
@@ -70,26 +99,22 @@ static int try_settings(struct dlpc200_bus *bus, u32 settings, struct dlpc_link_
 		return 0;
 
 	search->tried |= BIT(settings);
+	ret = settle(bus);
+	if (ret)
+		return ret;
 	for (i = 0; i < KNOCKS; i++) {
 		ret = knock(bus);
-		if (ret < 0)
-			return ret;
-		if (!ret)
-			return drain(bus, KNOCK_WINDOW);
+		if (ret != ANSWER_REFUSAL)
+			return min(ret, 0);
 	}
 	search->working |= BIT(settings);
 	return 0;
 }
 
-static int search_after(struct dlpc200_bus *bus, unsigned int zeros,
-			struct dlpc_link_search *search)
+static int try_all(struct dlpc200_bus *bus, struct dlpc_link_search *search)
 {
 	u32 settings;
 	int ret;
-
-	ret = drain(bus, zeros);
-	if (ret)
-		return ret;
 
 	/* A chip that works is spared the wrong settings, and its other users the wait. */
 	ret = try_settings(bus, search->present, search);
@@ -101,7 +126,8 @@ static int search_after(struct dlpc200_bus *bus, unsigned int zeros,
 		if (ret)
 			return ret;
 	}
-	return 0;
+	/* The last ones may have left it amid a packet. */
+	return search->working ? try_settings(bus, __ffs(search->working), search) : 0;
 }
 
 static int search_link(struct dlpc200 *chip, struct dlpc_link_search *search)
@@ -119,9 +145,7 @@ static int search_link(struct dlpc200 *chip, struct dlpc_link_search *search)
 		return ret;
 
 	search->present = dlpc200_bus_settings(bus);
-	ret = search_after(bus, SHORT_DRAIN, search);
-	if (!ret && !search->working)
-		ret = search_after(bus, LONG_DRAIN, search);
+	ret = try_all(bus, search);
 
 	dlpc200_bus_release(bus);
 	if (ret || !(search->working & BIT(search->present)))
