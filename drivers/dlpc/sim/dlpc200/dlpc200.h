@@ -244,6 +244,22 @@ struct sim200 {
 	u32 logged;
 };
 
+static inline u32 sim200_register(const struct sim200 *sim, u16 address)
+{
+	u8 bytes[4];
+
+	sim_store_read(&sim->registers, address * 4, bytes, sizeof(bytes));
+	return get_unaligned_le32(bytes);
+}
+
+static inline void sim200_set_register(struct sim200 *sim, u16 address, u32 value)
+{
+	u8 bytes[4];
+
+	put_unaligned_le32(value, bytes);
+	sim_store_write(&sim->registers, address * 4, bytes, sizeof(bytes));
+}
+
 /* wire.c */
 void sim200_wire_init(struct sim200 *sim);
 int sim200_transfer(struct sim200 *sim, const u8 *tx, u8 *rx, unsigned int len, ktime_t start,
@@ -259,8 +275,6 @@ void sim200_take_packet(struct sim200 *sim, bool intact);
 /* extended.c and low-level.c; they return enum sim200_status bits */
 u16 sim200_extended(struct sim200 *sim, const struct sim200_packet *packet);
 u16 sim200_low_level(struct sim200 *sim, const struct sim200_packet *packet);
-u32 sim200_register(const struct sim200 *sim, u16 address);
-void sim200_set_register(struct sim200 *sim, u16 address, u32 value);
 
 /* display.c */
 u32 sim200_frame_us(const struct sim200 *sim);

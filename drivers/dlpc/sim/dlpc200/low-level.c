@@ -6,22 +6,6 @@
 #define PARALLEL_SECTOR SZ_128K
 #define SERIAL_SECTOR SZ_64K
 
-u32 sim200_register(const struct sim200 *sim, u16 address)
-{
-	u8 bytes[4];
-
-	sim_store_read(&sim->registers, address * 4, bytes, sizeof(bytes));
-	return get_unaligned_le32(bytes);
-}
-
-void sim200_set_register(struct sim200 *sim, u16 address, u32 value)
-{
-	u8 bytes[4];
-
-	put_unaligned_le32(value, bytes);
-	sim_store_write(&sim->registers, address * 4, bytes, sizeof(bytes));
-}
-
 static u16 write_registers(struct sim200 *sim, const struct sim200_packet *packet)
 {
 	unsigned int at;
