@@ -1,15 +1,23 @@
 # SPDX-License-Identifier: MIT
-"""make bench: measure, and print the table of Documentation/performance.md."""
+"""make bench: measure, and print the table of Documentation/reference/performance.md."""
 
 import argparse
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 
 from board import build
 
-from . import dlpc200, lightcrafter
+from . import dlpc200, images, light, lightcrafter, python, video
 from .common import Row
 
-PARTS = [*dlpc200.PARTS, "lightcrafter"]
+# These boot a board of their own, as each part of dlpc200 does, and count instructions.
+ON_BOARD: dict[str, Callable[[build.Kernel], Iterable[Row]]] = {
+    "light": light.rows, "stream": video.board_rows}
+# These are in real time, so each has the host to itself.
+ON_HOST: dict[str, Callable[[], Iterable[Row]]] = {
+    "packing": video.host_rows, "images": images.rows, "lightcrafter": lightcrafter.rows,
+    "python": python.rows}
+PARTS = [*dlpc200.PARTS, *ON_BOARD, *ON_HOST]
 
 
 def bench() -> int:
@@ -22,10 +30,13 @@ def bench() -> int:
     if unknown := set(options.parts) - set(PARTS):
         raise build.Failure(f"no part is called {min(unknown)}; there are: {' '.join(PARTS)}")
 
-    on_board = [name for name in dlpc200.PARTS if name in options.parts]
-    machine = dlpc200.machine(build.Kernel(options.kernel)) if on_board else None
+    chosen = [name for name in PARTS if name in options.parts]
+    kernel = build.Kernel(options.kernel)
+    machine = dlpc200.machine(kernel) if dlpc200.PARTS.keys() & chosen else None
 
     def measure(name: str) -> list[Row]:
+        if name in ON_BOARD:
+            return [*ON_BOARD[name](kernel)]
         assert machine
         boot = dlpc200.Bench(machine)
         rows = [*dlpc200.PARTS[name](boot)]
@@ -34,11 +45,11 @@ def bench() -> int:
 
     print("| Work | Measured | Against | Target |\n| --- | --- | --- | --- |", flush=True)
     with ThreadPoolExecutor(options.jobs) as pool:
-        for rows in pool.map(measure, on_board):
+        for rows in pool.map(measure, [name for name in chosen if name not in ON_HOST]):
             print(*rows, sep="\n", flush=True)
-    # This one is in real time, so it has the host to itself.
-    if "lightcrafter" in options.parts:
-        print(*lightcrafter.rows(), sep="\n")
+    for name in chosen:
+        if name in ON_HOST:
+            print(*ON_HOST[name](), sep="\n", flush=True)
     return 0
 
 
