@@ -88,10 +88,10 @@ waiters_can_be_interrupted() {
 		kill -TERM $!
 		status=0
 		wait $! || status=$?
-		# Only a load catches the signal, to say how many images it stored.
+		# A job that has nothing to report yet may just die of the signal.
 		case $job in
 		load*) expect_match "$status $(tail -n 1 waiter)" "^1 .*interrupted" ;;
-		*) expect_eq $status 143 ;;
+		*) expect_match $status '^(1|143)$' ;;
 		esac
 	done
 	expect_eq "$(grep '^> 02' "$sim/log")" ""

@@ -18,7 +18,8 @@ ENGINE = "-d dlpc4422-guide"
 DLPC200 = "-d dlpc200-packet"
 STATUS = "/sys/class/drm/card0-Virtual-1/status"
 
-small, grey, diamond = noise(61, 203, 3), noise(768, 1024), noise(684, 608, 3)
+# QEMU's dump has stray bytes unless the width is a multiple of 4.
+small, grey, diamond = noise(61, 204, 3), noise(768, 1024), noise(684, 608, 3)
 full = numpy.tile(noise(120, 1920, 3), (9, 1, 1))
 planes = noise(10, 684, 608, levels=2)
 board = boot({"small.png": encode(small), "grey.pgm": encode(grey, "ppm"),
@@ -99,7 +100,7 @@ def alone():
     with running("show small.png") as job:
         carries(small)
         result = json.loads(board.check("cat /run/out"))
-    expect_eq((result["output"], result["width"], result["height"]), ("Virtual-1", 203, 61))
+    expect_eq((result["output"], result["width"], result["height"]), ("Virtual-1", 204, 61))
     assert "that mode was made" in job.said and "no switch for limited range" in job.said, job.said
     stays_dark()
 
@@ -114,7 +115,7 @@ def killed():
 
 def fitted():
     with running("show --mode 640x480 --fit center small.png") as job:
-        carries(numpy.pad(small, ((209, 210), (218, 219), (0, 0))))
+        carries(numpy.pad(small, ((209, 210), (218, 218), (0, 0))))
     assert "was made" not in job.said, job.said
 
 
@@ -125,7 +126,7 @@ def lists():
               [(1920, 1080)])
     assert "\n  1024x768@60\n" in dlpctl("list --outputs")
     assert "video outputs: Virtual-1" in board.check("dlpctl list")
-    expect_eq(board.check("dlpctl --json list"), "[]\n")
+    expect_eq(board.check("dlpctl -q --json list"), "[]\n")
     info = json.loads(board.check("DLPC_VIDEO=virtual-1 dlpctl --json info"))
     assert info["video_output"] == "Virtual-1" and "1024x768@60" in info["video_modes"].split()
 

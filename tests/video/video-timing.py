@@ -42,8 +42,9 @@ def stream(source, arguments, status=0):
     reply = board.run(f"cd /data; with-crcs.sh '{source}' {arguments}")
     assert reply.status == status, (reply, board.check("cat /run/said"))
     result = json.loads(board.check("cat /run/out"))
+    # The kernel puts a NUL after each line.
     rows = [[int(word, 16) for word in line.split()]
-            for line in board.check("cat /run/crcs").splitlines()]
+            for line in board.check("tr -d '\\0' </run/crcs").splitlines()]
     expect_eq([row[0] - rows[0][0] for row in rows], list(range(len(rows))))
     sums = [row[1] for row in rows]
     first = next(index for index, value in enumerate(sums) if value != BLACK)

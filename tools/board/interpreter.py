@@ -12,7 +12,8 @@ from .initramfs import Initramfs
 
 NAME = f"python{sysconfig.get_python_version()}"
 PACKAGES = "usr/lib/python3/dist-packages"
-LEFT_OUT = {"__pycache__", "test", "tests", "distutils", "f2py", "lib2to3", "pydoc_data"}
+LEFT_OUT = {"__pycache__", "test", "tests", "distutils", "f2py", "lib2to3", "pydoc_data",
+            "dist-packages"}
 
 
 def root(arch: Architecture) -> Path:
