@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: MIT
-"""The benchmark. Documentation/performance.md gives its method."""
+"""The benchmark. Documentation/reference/performance.md gives its method."""

@@ -27,7 +27,7 @@ echo "${COMPREPLY[@]}"
 
 def documented():
     assert len(VERBS) > 30, VERBS
-    page = (TOP / "Documentation/dlpctl.md").read_text()
+    page = (TOP / "Documentation/reference/dlpctl.md").read_text()
     for verb in VERBS:
         assert re.search(rf"^\.T[PQ]\n(\.B[IR]? |\\fB){verb}\b", MANUAL, re.M), verb
         assert f"`{verb}`" in page, verb
@@ -47,7 +47,7 @@ def misused(line, cause):
 
 
 def example(simulator):
-    page = (TOP / "Documentation/library.md").read_text()
+    page = (TOP / "Documentation/reference/library.md").read_text()
     Path("play.c").write_text(re.search(r"```c\n(.*?)```", page, re.S)[1])
     run("cc", "-Wall", "-Werror", "-fsanitize=address,undefined", "-o", "play", "play.c",
         f"-I{TOP}/include", f"-L{BUILD}", "-ldlpc", f"-Wl,-rpath,{BUILD}")

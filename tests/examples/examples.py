@@ -53,7 +53,7 @@ def converges():
 
 
 def follows_the_manual():
-    manual = (TOP / "Documentation/python.md").read_text().partition("\n## Video")[0]
+    manual = (TOP / "Documentation/reference/python.md").read_text().partition("\n## Video")[0]
     first, *others = re.findall(r"^```python\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
     script = first + textwrap.indent("".join(others), "    ")
     expect_eq(len(run(*PYTHON, "-c", script).stdout.split()), 4)

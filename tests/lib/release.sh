@@ -78,8 +78,8 @@ pack_root() {
 	local release=$1
 
 	cp "$DLPC_TEST_TOP"/tests/{release/guest/{init,checks.sh},lib/tap.sh} root/
-	commands first-light 'First commands' >root/first-light.sh
-	commands install 'Trying it on a PC' >root/pc.sh
+	commands guides/bring-up 'First commands' >root/first-light.sh
+	commands guides/install 'Trying it on a PC' >root/pc.sh
 	cd root || exit
 	{
 		find . -regextype egrep -regex \

@@ -20,7 +20,7 @@ make_tree() {
 	cp -rs "$source" linux
 	cp --remove-destination "$source/Makefile" linux/
 	cp --remove-destination "$source"/drivers/{Kconfig,Makefile} linux/drivers/
-	commands install 'In a kernel tree' | env -C clone "LINUX=$PWD/linux" sh -e
+	commands guides/install 'In a kernel tree' | env -C clone "LINUX=$PWD/linux" sh -e
 }
 
 kbuild() {

@@ -7,7 +7,7 @@
 
 installs() {
 	clone clone
-	commands python Installing | sed -n '/venv venv/,$p' >install.sh
+	commands reference/python Installing | sed -n '/venv venv/,$p' >install.sh
 	(cd clone && sh -e ../install.sh)
 	cp clone/examples/closed-loop.py .
 	find clone -mindepth 1 -maxdepth 1 ! -name venv -exec rm -rf {} +

@@ -80,14 +80,18 @@ def changes(before, after):
             if value != before[name] and not name.startswith("link/")}
 
 
-def write_on_console():
-    board.check("echo 0 >/sys/class/graphics/fb0/blank; printf '\\033[13]' >/dev/tty1; "
-                "seq 1000 1100 >/dev/tty1")
+def await_picture():
     for _ in range(100):
         if screen().any():
             return
         board.check("sleep 0.1")
-    raise AssertionError("the console shows nothing")
+    raise AssertionError("the output stays black")
+
+
+def write_on_console():
+    board.check("echo 0 >/sys/class/graphics/fb0/blank; printf '\\033[13]' >/dev/tty1; "
+                "seq 1000 1100 >/dev/tty1")
+    await_picture()
 
 
 def stays_dark():
@@ -181,6 +185,7 @@ def lightcrafter_planes():
     board.check(f"dlpctl {LIGHTCRAFTER} set video/resolution 854x480")
     before = settings(LIGHTCRAFTER)
     with running(f"{LIGHTCRAFTER} stream --loop planes"):
+        await_picture()
         carries(pack(planes, names("brg"))[0])
     expect_eq(changes(before, settings(LIGHTCRAFTER)),
               {"video/resolution": "608x684", "video/crop": "0 0 608 684", "video/depth": "1",

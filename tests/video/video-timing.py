@@ -73,7 +73,8 @@ def plays_files(options, wanted, images):
 
 
 STALL = f"head -c {12 * FRAME_BYTES} frames.raw; sleep 1; tail -c {18 * FRAME_BYTES} frames.raw"
-FREEZE = "cat frames.raw; kill -STOP $(cat /run/pid); usleep 100000; kill -CONT $(cat /run/pid)"
+FREEZE = ("cat frames.raw; usleep 200000; kill -STOP $(cat /run/pid); usleep 100000; "
+          "kill -CONT $(cat /run/pid)")
 
 
 def runs_dry():

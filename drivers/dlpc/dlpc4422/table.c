@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Documentation/dlpc4422.md says which of these rows are inferred. */
+/* Documentation/reference/dlpc4422.md says which of these rows are inferred. */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 

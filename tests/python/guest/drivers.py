@@ -70,7 +70,7 @@ def plays():
     device.park()
     expect_eq(device["parked"], 1)
     device.unpark()
-    expect_raises(dlpc.UnsupportedError, "dlpc200 cannot", device.capture)
+    expect_raises(dlpc.UnsupportedError, "only a LightCrafter can", device.capture)
 
 
 def reports_faults():
@@ -111,7 +111,7 @@ def writes_flash():
     Path("edid").write_bytes(edid + bytes([-sum(edid) % 256]))
     device.write_edid("edid")
     expect_eq((SIM / "edid").read_bytes(), Path("edid").read_bytes())
-    Path("firmware").write_bytes(bytes(5242880))
+    Path("firmware").write_bytes(bytes(range(256)) * 20480)
     expect_raises(dlpc.CancelledError, "", device.write_firmware, "firmware",
                   confirm=lambda _: False)
 
@@ -228,7 +228,7 @@ def scans():
 def outlives_its_driver():
     chip = Path("/sys/class/dlpc", device.name, "device").resolve()
     (chip / "driver/unbind").write_text(chip.name)
-    expect_eq(expect_raises(dlpc.Error, "gone", device.step).errno, errno.ENODEV)
+    expect_eq(expect_raises(dlpc.Error, "was unbound", device.step).errno, errno.ENODEV)
 
 
 signal.signal(signal.SIGINT, signal.default_int_handler)

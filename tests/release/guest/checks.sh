@@ -145,7 +145,7 @@ check "a member changes settings on both chips" changes_settings
 check "another user can only list the chips" keeps_strangers_out
 check "a member cannot erase the flash" keeps_flash_for_root
 check "the example that pkg-config built runs" runs_example
-check "a member runs the commands of first-light.md" first_light
+check "a member runs the first commands of bring-up.md" first_light
 check "the name and the rights follow a new binding" follows_rebinding
 check "the simulator saw no breach, and unloads and loads again" ends_cleanly
 [ "$scanner" != dlpc200-sim ] || check "the commands of install.md for a PC work" on_a_pc

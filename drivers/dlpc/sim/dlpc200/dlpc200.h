@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The simulated DLPC200. Documentation/simulators.md describes its files. */
+/* The simulated DLPC200. Documentation/development/simulators.md describes its files. */
 #ifndef DLPC_SIM_DLPC200_H
 #define DLPC_SIM_DLPC200_H
 

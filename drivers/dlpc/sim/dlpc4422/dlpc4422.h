@@ -59,7 +59,7 @@ struct sim4422_register {
 #define SIM4422_REGISTERS 79
 extern const struct sim4422_register sim4422_registers[SIM4422_REGISTERS];
 
-/* Files in debugfs, each a u32; Documentation/dlpc4422-simulator.md describes them. */
+/* Files in debugfs, each a u32; Documentation/development/dlpc4422-simulator.md describes them. */
 struct sim4422_knobs {
 	u32 status_bytes;
 	u32 status_word;
