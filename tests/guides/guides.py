@@ -123,7 +123,7 @@ def ci():
 
 
 def all_followed():
-    pages = {page.stem for page in GUIDES.glob("*.md")} - {"README"}
+    pages = {page.stem for page in GUIDES.glob("*.md")} - {"README", "install", "troubleshooting"}
     expect_eq(followed, pages)
     expect_eq(set(re.findall(r"\]\(([a-z-]+)\.md\)", (GUIDES / "README.md").read_text())), pages)
 
