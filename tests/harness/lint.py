@@ -23,6 +23,14 @@ OVERLOOKED_IN = {
     "drivers/dlpc/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
     # It is how the HID core says that a device has no interrupt OUT endpoint.
     "drivers/dlpc/dlpc4422/hid.c": ["ENOSYS"],
+    # The members of USB's descriptors and requests have the standard's names.
+    "drivers/dlpc/sim/dlpc4422/descriptors.c": ["CAMELCASE"],
+    "drivers/dlpc/sim/dlpc4422/gadget.c": ["CAMELCASE"],
+    # What these macros use twice is the name of a member, or a constant.
+    "tools/libdlpc/lightcrafter/record.h": ["MACRO_ARG_REUSE"],
+    "tools/lightcrafter-sim/commands.c": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE"],
+    # It takes the pragma before a loop for the start of a function.
+    "tools/libdlpc/image/packer.c": ["OPEN_BRACE", "FUNCTION_ARGUMENTS"],
 }
 # Suites need no type annotations.
 TYPED_TESTS = ("tests/bench/", "tests/harness/", "tests/lib/")
@@ -79,10 +87,12 @@ def style_checks(files: list[str]) -> Iterator[Check]:
     overlooked = re.findall(r"^\w+", (TOP / "scripts/checkpatch-user.txt").read_text(), re.M)
     for name in c_files(files):
         scripts = fetch("source") / "scripts"
-        ignored = OVERLOOKED_IN.get(name, []) if name.startswith(KERNEL_CODE) else overlooked
-        user = ["--ignore", ",".join(ignored)] if ignored else []
+        ignored = OVERLOOKED_IN.get(name, []) + ([] if name.startswith(KERNEL_CODE) else overlooked)
+        options = ["--typedefsfile", "scripts/checkpatch-types.txt"]
+        options += ["--ignore", ",".join(ignored)] if ignored else []
         yield Check("checkpatch", [scripts / "checkpatch.pl", "--strict", "--no-tree", "--terse",
-                                   "--no-summary", "--show-types", *user, "-f", name], [name])
+                                   "--no-summary", "--show-types", *options, "-f", name],
+                    [name, "scripts/checkpatch-types.txt"])
         yield Check("kernel-doc", [scripts / "kernel-doc", "-none", name], [name])
         yield Check(f"clang-format (make format FILES={name})",
                     [CLANG_FORMAT, "--dry-run", "--Werror", "--ferror-limit=1", name],
@@ -126,7 +136,9 @@ def other_checks(files: list[str]) -> Iterator[Check]:
         yield Check("get_abi", ["perl", fetch("source") / "scripts/get_abi.pl", "validate",
                                 "--dir", "Documentation/ABI"])
     if python := [name for name in files if name.endswith((".py", ".pyi"))]:
-        yield Check("flake8", [sys.executable, "-m", "flake8", "--max-line-length=100", *python])
+        yield Check("flake8", [sys.executable, "-m", "flake8", "--max-line-length=100",
+                               # A stub has one line for each function, as typeshed's have.
+                               "--per-file-ignores=*.pyi:E302", *python])
     if typed := [name for name in python
                  if name.startswith(TYPED_TESTS) or not name.startswith("tests/")]:
         yield Check("mypy", ["env", "MYPYPATH=tools:tools/python:tests:tests/lib", sys.executable,
