@@ -6,6 +6,7 @@
  *	exposure LABEL MILLISECONDS BUSY-PROCESSES ROUNDS plain|load|kill
  */
 #include <err.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -86,7 +87,12 @@ int main(int argc, char *argv[])
 	if (argc != 6 || atoi(argv[3]) >= MOST_JOBS)
 		errx(EXIT_FAILURE, "wrong arguments");
 	killing = !strcmp(argv[5], "kill");
-	chip_open(&chip, argv[1]);
+	/* It may be a DLPC4422, which chip_open() would not take. */
+	board_find(&chip.at, argv[1]);
+	chip.label = argv[1];
+	chip.fd = open(chip.at.node, O_RDWR);
+	if (chip.fd < 0)
+		err(EXIT_FAILURE, "%s", chip.at.node);
 	request.time_ns = atoi(argv[2]) * 1000000ULL;
 	if (chip_ioctl(&chip, DLPC_IOC_LIGHT, &(struct dlpc_set_light){}))
 		errx(EXIT_FAILURE, "%s", chip.result.message);

@@ -7,7 +7,7 @@ import resource
 import subprocess
 import time
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy
@@ -83,9 +83,11 @@ def peak_megabytes(command: list[str], piped: Path) -> float:
 
 
 def rows() -> Iterator[Row]:
+    writers: dict[str, Callable[[Path, int], None]] = {
+        "pages of a TIFF": write_tiff, "layers of a ZIP": write_zip}
     with scratch() as folder:
         path, nothing = Path(folder, "input"), Path("/dev/null")
-        for what, write in ("pages of a TIFF", write_tiff), ("layers of a ZIP", write_zip):
+        for what, write in writers.items():
             seconds = []
             for count in FEW, MANY:
                 write(path, count)

@@ -45,7 +45,8 @@ def exposures(bench: Bench) -> Iterator[Row]:
                 LEDS_SECONDS, "load")
     yield timed(bench, "a line", "dlpc4422-guide", "", LINE_SECONDS)
     yield timed(bench, "a line that sleeps", "dlpc200-quirks", "red", LINE_SECONDS)
-    for means, label, leds in ("one LED", "dlpc200-packet", "red"), ("a line", "dlpc4422-guide", ""):
+    for means, label, leds in [("one LED", "dlpc200-packet", "red"),
+                               ("a line", "dlpc4422-guide", "")]:
         yield Row(f"From SIGKILL to dark, {means}",
                   duration(measure(bench, label, leds, "kill")["error"]))
 
