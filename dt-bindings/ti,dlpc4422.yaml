@@ -136,7 +136,7 @@ properties:
       default: 100000
 
 patternProperties:
-  '^command@[0-9a-f]{1,2}$':
+  '^command@(?!(0|00|15|30|90)$)[0-9a-f]{1,2}$':
     description: A command that this product adds to TI's, and that holds one unsigned number.
     type: object
     additionalProperties: false
@@ -146,12 +146,7 @@ patternProperties:
         description:
           The opcode. It cannot be the status (0x00), the read request (0x15),
           programming mode (0x30) or the reset (0x90).
-        items:
-          - items:
-              - minimum: 1
-                maximum: 0xff
-                not:
-                  enum: [0x15, 0x30, 0x90]
+        maxItems: 1
 
       label:
         description: The name by which users know it.

@@ -118,6 +118,7 @@ for kind in itertools.product(range(4), (0, 1), (0, 1)):
 check("it names the properties of a dead link, and leaves it as it was", mends_a_dead_link)
 check("a stuck ACK is named", fails, "plain", "ack_stuck", "ack-gpios")
 check("a silent chip is named", fails, "dlpc200-byte", "miso_stuck", "answers to no settings")
-check("a DLPC4422 refuses", lambda: "cannot search" in on("dlpc4422-guide", "dlpctl find-link").text)
+check("a DLPC4422 refuses",
+      lambda: "cannot search" in on("dlpc4422-guide", "dlpctl find-link").text)
 board.close()
 done_testing()

@@ -73,6 +73,8 @@ static void test_odd_status(struct dlp *dlp, unsigned int status)
 
 static void test_odd_statuses(void)
 {
+	bool ok;
+
 	test_odd_status(&guide, 0x01);
 	test_odd_status(&engine, 0xff);
 
@@ -84,9 +86,9 @@ static void test_odd_statuses(void)
 	dlp_set(&engine, "programming_mode", "1");
 	dlp_knob(&engine, "running_status", 1);
 	dlp_event(&engine, "reset");
-	tap_ok(dlp_set(&engine, "programming_mode", "0") == -EPROTO &&
-		       dlp_holds(&engine, "programming", "0"),
-	       "nor is one that was in its boot loader a moment ago");
+	ok = dlp_set(&engine, "programming_mode", "0") == -EPROTO &&
+	     dlp_holds(&engine, "programming", "0");
+	tap_ok(ok, "nor is one that was in its boot loader a moment ago");
 	dlp_knob(&engine, "running_status", 0);
 	dlp_event(&engine, "reset");
 }

@@ -125,6 +125,8 @@ static void test_sleep(const char *way)
 
 static void test_usbhid(const char *way, unsigned int endpoints, unsigned int lag_ms)
 {
+	bool ok;
+
 	snprintf(dlp.at.sim, sizeof(dlp.at.sim), "%s/%s", BOARD_SIMULATORS, DLP_USB_LABEL);
 	dlp_event(&dlp, "power_cycle");
 	dlp_knob(&dlp, "gadget", endpoints);
@@ -136,9 +138,9 @@ static void test_usbhid(const char *way, unsigned int endpoints, unsigned int la
 	test_sleep(way);
 
 	dlp_knob(&dlp, "gadget", 0);
-	tap_ok(dlp_file_becomes(dlp.at.sysfs, "model", "ENOENT") &&
-		       dlp_raw(&dlp, VENDOR, "x", 1, NULL, 0) == -ENODEV,
-	       "%s: unplugging removes the device", way);
+	ok = dlp_file_becomes(dlp.at.sysfs, "model", "ENOENT") &&
+	     dlp_raw(&dlp, VENDOR, "x", 1, NULL, 0) == -ENODEV;
+	tap_ok(ok, "%s: unplugging removes the device", way);
 	close(dlp.fd);
 }
 

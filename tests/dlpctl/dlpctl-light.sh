@@ -36,10 +36,9 @@ start() {
 
 # ends STATUS
 ends() {
-	local status=0
-
-	wait $job || status=$?
-	expect_eq $status "$1"
+	status=0
+	wait "$job" || status=$?
+	expect_eq "$status" "$1"
 }
 
 # near GOT WANTED: in microseconds. The benchmark measures how near; this tells times apart.
@@ -107,7 +106,7 @@ reads_times() {
 	done
 	refuses 2 "whole number of microseconds" expose --time 1.0005ms
 	for time in 0s 86400.000001s 18446744073709551617us; do
-		refuses 2 "must be from 1us to 86400s" expose --time $time
+		refuses 2 "must be from 1us to 86400s" expose --time "$time"
 	done
 	refuses 2 "expose needs --time" expose
 	refuses 2 "needs --time.*a.pgm comes with none" expose a.pgm
@@ -168,7 +167,7 @@ counts_when_interrupted() {
 	start expose --first-time 10ms --time 1000s --between "touch lifted" a.pgm b.pgm c.pgm
 	wait_for 60 test -e lifted
 	wait_for 60 light_is 1
-	kill -TERM $job
+	kill -TERM "$job"
 	ends 1
 	holds light 0
 	expect_match "$(cat said)" "interrupted; 1 of 3 images were exposed, and the next for [0-9.]+ ms"
@@ -181,7 +180,7 @@ dies() {
 	shift 2
 	armed
 	start "$@"
-	kill -"$signal" $job
+	kill -"$signal" "$job"
 	ends "$wanted"
 	wait_for 20 light_is 0
 }
@@ -189,10 +188,10 @@ dies() {
 ends_while_stopped() {
 	armed
 	start expose --time 1500ms a.pgm
-	kill -STOP $job
+	kill -STOP "$job"
 	wait_for 60 light_is 0
 	lit_for 1500000
-	kill -CONT $job
+	kill -CONT "$job"
 	ends 0
 	holds light_count $((count + 1))
 }
@@ -213,7 +212,7 @@ a_load_waits_for_the_exposure() {
 	dlpctl show b.pgm 2>waiter &
 	wait_for 60 grep -q "another program" waiter
 	shows a.pgm
-	kill -TERM $job
+	kill -TERM "$job"
 	wait $!
 	holds light 0
 	shows b.pgm
@@ -242,7 +241,7 @@ ends_the_command() {
 does_not_wait_for_the_command() {
 	armed
 	start guard -- sh -c 'trap "" TERM; dlpctl on; until [ -e go ]; do sleep 0.1; done; dlpctl on'
-	kill -TERM $job
+	kill -TERM "$job"
 	wait_for 20 light_is 0
 	touch go
 	ends 0
@@ -253,11 +252,11 @@ does_not_wait_for_the_command() {
 is_dark_while_suspended() {
 	armed
 	start guard -- sh -c "dlpctl on; exec sleep 1000"
-	kill -TSTP $job
-	wait_for 60 is_stopped $job
+	kill -TSTP "$job"
+	wait_for 60 is_stopped "$job"
 	holds light 0
-	kill -CONT $job
-	kill -TERM $job
+	kill -CONT "$job"
+	kill -TERM "$job"
 	ends 143
 }
 
@@ -268,10 +267,10 @@ kills_the_deaf() {
 times_out_while_stopped() {
 	armed
 	start guard --timeout 2s -- sh -c "dlpctl on; exec sleep 1000"
-	kill -STOP $job
+	kill -STOP "$job"
 	wait_for 60 light_is 0
-	is_stopped $job
-	kill -CONT $job
+	is_stopped "$job"
+	kill -CONT "$job"
 	ends 1
 }
 

@@ -146,7 +146,8 @@ for name in "card0", "card0-HDMI-A-1", "card1-DP-2":
 check("the man page has each command and option, and no other", documented)
 check("a command's help lists only options that it takes", takes_its_options)
 for line, wanted in [
-    ("", " ".join(VERBS)), ("help st", "status step stop stream"), ("-d ", "dlpc0 left dlpc1 right"),
+    ("", " ".join(VERBS)), ("help st", "status step stop stream"),
+    ("-d ", "dlpc0 left dlpc1 right"),
     ("-d left get ", "label source sync1/enable"), ("--device = /dev/dlpc1 set ", "splash/load"),
     ("set --force source e", "expansion"), ("load --co", "--compact"), ("play --j", "--json"),
     ("-d lightcrafter : //127.0.0.1 : 1 flash ", "write erase"), ("load --slot cl", ""),

@@ -88,7 +88,8 @@ def each_layer_is_up_when_lit():
 
 
 board.check("modprobe virtio_gpu && load_modules")
-check("a DLPC4422 with a line prints an .sl1", prints, WITH_LINE, "--video Virtual-1 /data/cube.sl1")
+check("a DLPC4422 with a line prints an .sl1", prints, WITH_LINE,
+      "--video Virtual-1 /data/cube.sl1")
 check("so does one with only its curtain", prints, WITH_CURTAIN, "--video Virtual-1 /data/cube.sl1")
 check("the output carries the layer that is lit, and ends black", each_layer_is_up_when_lit)
 board.check(f"dlpctl -d {DLPC200} set led_blue/enable 1")

@@ -71,15 +71,15 @@ takes_turns() {
 	dlpctl run first.bf >readings &
 	first=$!
 	wait_for 60 grep -qx "led0_intensity 2560" "$sim/state"
-	kill -STOP $first
+	kill -STOP "$first"
 	put "$sim/packet_us" 20
 	dlpctl run b.bf 2>messages &
 	second=$!
 	wait_for 60 grep -q "waiting for it" messages
 	prints 10 get led_red/intensity
-	kill -CONT $first
-	wait $first
-	wait $second
+	kill -CONT "$first"
+	wait "$first"
+	wait "$second"
 	expect_eq "$(uniq -c readings | xargs)" "200 led_red/intensity = 10"
 	holds led0_intensity 5120
 }
@@ -87,7 +87,7 @@ takes_turns() {
 # pwm_is PERIOD DUTY...
 pwm_is() {
 	expect_eq "$(for name in _period 0_duty 1_duty 2_duty 3_duty; do
-		sim_state pwm$name
+		sim_state pwm"$name"
 	done | xargs)" "$*"
 }
 

@@ -82,7 +82,8 @@ def scan():
 
 def print_job():
     said = follow("print")
-    lit = [(name, float(ms)) for name, ms in re.findall(r"(cones\d+)\.png: lit for ([\d.]+) ?ms", said)]
+    lit = [(name, float(ms))
+           for name, ms in re.findall(r"(cones\d+)\.png: lit for ([\d.]+) ?ms", said)]
     expect_eq([name for name, _ in lit], [f"cones0000{layer}" for layer in range(3)])
     assert lit[0][1] >= 500 and lit[1][1] >= 200, lit
     expect_eq(Path("print/stage.log").read_text(),

@@ -171,18 +171,18 @@ static const char *times_for(const char *config)
 static void test_times(void)
 {
 	struct dlpc_layer_times times;
+	bool ok;
 
 	tap_str(times_for("expTimeFirst = 20\nexpTime = 2\nnumFade = 4\n"),
 		"20000 14000 8000 2000 2000 2000 ", "times fade over numFade layers");
 	must(dlpc_sequence_layer_times(sequence, 2, &times));
-	tap_ok(times.normal_us == 2000000 && times.first_us == 20000000 &&
-		       times.first_layers == 3 && times.layer == 1,
-	       "the job's own times come with them");
+	ok = times.normal_us == 2000000 && times.first_us == 20000000 && times.first_layers == 3 &&
+	     times.layer == 1;
+	tap_ok(ok, "the job's own times come with them");
 	tap_eq(dlpc_sequence_layer_times(sequence, 0, &times), -ENODATA, "other images have none");
 	tap_eq(dlpc_sequence_layer_times(sequence, 7, &times), -EINVAL,
 	       "nor is there one past all");
-	tap_str(times_for("\xef\xbb\xbf"
-			  "expTime=2,5 \r\nexpTime2 = 9\r\nexpTimeFirst = 20"),
+	tap_str(times_for("\357\273\277expTime=2,5 \r\nexpTime2 = 9\r\nexpTimeFirst = 20"),
 		"20000 2500 2500 2500 2500 2500 ", "with no numFade only the first is long");
 	tap_str(times_for("expTime = 0.001"), "1 1 1 1 1 1 ", "and with no expTimeFirst none is");
 	tap_has(times_for("expTime = 2 min"), "expTime is '2 min'", "a bad time is named");

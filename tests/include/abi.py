@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: MIT
 """What compiled programs rely on is just what abi.txt lists, on the host, arm64 and 32-bit arm.
 
-For something new, add the line that this prints. Documentation/development/releasing.md has the rules.
+For something new, add the line that this prints.
+Documentation/development/releasing.md has the rules.
 """
 
 import os

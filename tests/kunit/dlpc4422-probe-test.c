@@ -142,14 +142,13 @@ static int count_commands(struct kunit *test, const struct property_entry *prope
 #define COUNT(has_switch, ...) \
 	count_commands(test, (const struct property_entry[]){ __VA_ARGS__, {} }, has_switch)
 #define EXPECT_REFUSED(...) KUNIT_EXPECT_EQ(test, COUNT(false, __VA_ARGS__), 1)
-#define SOUND OPCODE(0xd6), LABEL("x"), BYTES(1)
 
 static void dangerous_opcodes_are_refused(struct kunit *test)
 {
 	static const u32 opcodes[] = { 0x00, 0x15, 0x30, 0x90, 0x190, 0xd0 };
 	unsigned int i;
 
-	KUNIT_EXPECT_EQ(test, COUNT(false, SOUND), 2);
+	KUNIT_EXPECT_EQ(test, COUNT(false, OPCODE(0xd6), LABEL("x"), BYTES(1)), 2);
 	for (i = 0; i < ARRAY_SIZE(opcodes); i++)
 		EXPECT_REFUSED(OPCODE(opcodes[i]), LABEL("x"), BYTES(1));
 }
@@ -171,20 +170,28 @@ static void wrong_numbers_are_refused(struct kunit *test)
 {
 	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(0));
 	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(5));
-	EXPECT_REFUSED(SOUND, PAIR("ti,range", 2, 1));
-	EXPECT_REFUSED(SOUND, PAIR("ti,range", 0, 256));
-	EXPECT_REFUSED(SOUND, NUMBER("ti,range", 1));
-	EXPECT_REFUSED(SOUND, FLAG("big-endian"), FLAG("little-endian"));
-	EXPECT_REFUSED(SOUND, FLAG("read-only"), FLAG("write-only"));
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(1), PAIR("ti,range", 2, 1));
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(1), PAIR("ti,range", 0, 256));
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(1), NUMBER("ti,range", 1));
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(1), FLAG("big-endian"),
+		       FLAG("little-endian"));
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(1), FLAG("read-only"), FLAG("write-only"));
 }
 
 static void wrong_switches_are_refused(struct kunit *test)
 {
-	KUNIT_EXPECT_EQ(test, COUNT(false, SOUND, PAIR("ti,light-switch", 1, 0)), 2);
-	KUNIT_EXPECT_EQ(test, COUNT(true, SOUND, PAIR("ti,light-switch", 1, 0)), 1);
-	EXPECT_REFUSED(SOUND, PAIR("ti,light-switch", 1, 1));
-	EXPECT_REFUSED(SOUND, PAIR("ti,light-switch", 0, 256));
-	EXPECT_REFUSED(SOUND, PAIR("ti,light-switch", 0, 1), FLAG("write-only"));
+	KUNIT_EXPECT_EQ(test,
+			COUNT(false, OPCODE(0xd6), LABEL("x"), BYTES(1),
+			      PAIR("ti,light-switch", 1, 0)),
+			2);
+	KUNIT_EXPECT_EQ(test,
+			COUNT(true, OPCODE(0xd6), LABEL("x"), BYTES(1),
+			      PAIR("ti,light-switch", 1, 0)),
+			1);
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(1), PAIR("ti,light-switch", 1, 1));
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(1), PAIR("ti,light-switch", 0, 256));
+	EXPECT_REFUSED(OPCODE(0xd6), LABEL("x"), BYTES(1), PAIR("ti,light-switch", 0, 1),
+		       FLAG("write-only"));
 }
 
 static struct kunit_case cases[] = {

@@ -34,8 +34,8 @@ def pack(planes: Array, order: Sequence[str]) -> list[Array]:
     frames = []
     for first in range(0, len(planes), len(order)):
         frame = numpy.zeros((*planes.shape[1:], 3), numpy.uint8)
-        for plane, (color, bit) in zip(planes[first:], map(tuple, order)):
-            frame[..., "rgb".index(color)] |= plane << int(bit)
+        for plane, name in zip(planes[first:], order):
+            frame[:, :, "rgb".index(name[0])] |= plane << int(name[1])
         frames.append(frame)
     return frames
 

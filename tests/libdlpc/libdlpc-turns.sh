@@ -24,8 +24,7 @@ is_stopped() {
 
 # halfway COUNTER ARGUMENT...: start dlpctl as $holder, and stop it once the counter has grown.
 halfway() {
-	local counter="$1" before
-
+	counter=$1
 	shift
 	before=$(sim_state "$counter")
 	put "$sim/packet_us" 3000
@@ -33,19 +32,18 @@ halfway() {
 	holder=$!
 	trap 'kill -KILL $holder 2>/dev/null || true' EXIT
 	wait_for 60 grew "$counter" "$before"
-	kill -STOP $holder
+	kill -STOP "$holder"
 	put "$sim/packet_us" 20
-	wait_for 60 is_stopped $holder
+	wait_for 60 is_stopped "$holder"
 }
 
 # queues NAME ARGUMENT...: start dlpctl, and see that it waits.
 queues() {
-	local name="$1"
-
+	queued=$1
 	shift
-	: >"$name"
-	dlpctl "$@" 2>"$name" &
-	wait_for 60 grep -q "another program has a job under way" "$name"
+	: >"$queued"
+	dlpctl "$@" 2>"$queued" &
+	wait_for 60 grep -q "another program has a job under way" "$queued"
 }
 
 # plays IMAGE...: the order shows just these.
@@ -73,9 +71,9 @@ loads_do_not_mix() {
 	prints 2.1.6 get firmware_version
 	holds planes "$planes"
 
-	kill -CONT $holder
-	wait $holder
-	wait $second
+	kill -CONT "$holder"
+	wait "$holder"
+	wait "$second"
 	plays p10.pgm p12.pgm
 }
 
@@ -91,12 +89,12 @@ waiters_can_be_interrupted() {
 		# A job that has nothing to report yet may just die of the signal.
 		case $job in
 		load*) expect_match "$status $(tail -n 1 waiter)" "^1 .*interrupted" ;;
-		*) expect_match $status '^(1|143)$' ;;
+		*) expect_match "$status" '^(1|143)$' ;;
 		esac
 	done
 	expect_eq "$(grep '^> 02' "$sim/log")" ""
-	kill -CONT $holder
-	wait $holder
+	kill -CONT "$holder"
+	wait "$holder"
 	plays p4.pgm p6.pgm p8.pgm
 }
 
@@ -104,7 +102,7 @@ waiters_can_be_interrupted() {
 holds_the_turn() {
 	halfway "$@"
 	queues waiter load p14.pgm
-	kill -KILL $holder
+	kill -KILL "$holder"
 	wait $!
 	plays p14.pgm
 }
@@ -123,7 +121,7 @@ stores_only() {
 names_the_batch_file() {
 	for name in exposure_us frame_rate_hz depth; do
 		refuses 1 "sequence/$name can only be read; a batch file sets it: .*dlpctl run FILE" \
-			set sequence/$name 1
+			set sequence/"$name" 1
 	done
 	refuses 1 "firmware_version can only be read$" set firmware_version 1
 }

@@ -97,7 +97,8 @@ def repeats(source, options, status):
 def keeps_going():
     result = repeats(STALL, "--keep-going", 0)
     expect_eq((result["frames"], result["first_late"]), (30, 12))
-    expect_eq([time["missed"] for time in result["times"]], [0] * 12 + [result["missed"]] + [0] * 17)
+    expect_eq([time["missed"] for time in result["times"]],
+              [0] * 12 + [result["missed"]] + [0] * 17)
 
 
 def is_frozen():

@@ -257,8 +257,8 @@ COMMAND(expose) = {
 		"  --between COMMAND a shell command to run in the dark between two images,\n"
 		"                    with $DLPC_EXPOSED of $DLPC_COUNT done. If it fails, the\n"
 		"                    job ends\n"
-		"  --depth BITS      bits a pixel, as for show\n"
-		"  --slot N          DLPC200: the slot that each image takes (0)\n" IMAGE_OPTIONS_HELP
+		"  --slot N          DLPC200: the slot that each image takes (0)\n"
+		"  --depth BITS      bits a pixel, as for show\n" IMAGE_OPTIONS_HELP
 			VIDEO_OPTIONS_HELP,
 	.group = GROUP_LIGHT,
 	.max_args = ANY_NUMBER,

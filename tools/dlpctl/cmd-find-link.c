@@ -35,13 +35,14 @@ static enum exit_status explain(const struct findings *found, int working)
 	if (found->untried)
 		cli_note("%u combinations were left out, since the SPI host lacks their mode",
 			 found->untried);
-	if (!working)
-		return cli_error(
-			"the chip answers to no settings; check its power and wiring, or "
-			"lower spi-max-frequency. spi-cs-high was not tried: if it is wrong, "
-			"the chip takes other devices' bytes for commands");
-	cli_note("give the chip's node just the properties of the first line, out of spi-cpol, "
-		 "spi-cpha, spi-lsb-first, ti,lsb-first and ti,cs-per-byte, and restart");
+	if (!working) {
+		cli_note("spi-cs-high was not tried: if it is wrong, %s",
+			 "the chip takes other devices' bytes for commands");
+		return cli_error("the chip answers to no settings; %s",
+				 "check its power and wiring, or lower spi-max-frequency");
+	}
+	cli_note("give the chip's node just the first line's properties, out of %s, and restart",
+		 "spi-cpol, spi-cpha, spi-lsb-first, ti,lsb-first and ti,cs-per-byte");
 	if (working > 1)
 		cli_note("if link/bad_echoes then grows, take the next line");
 	return EXIT_DONE;

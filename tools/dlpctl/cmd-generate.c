@@ -164,8 +164,8 @@ static enum exit_status check_usage(void)
 	if (series.flags & DLPC_SERIES_OPENCV && has_axis && pattern.axis != DLPC_AXIS_BOTH)
 		return cli_usage("--opencv gives both axes, so takes no other --axis");
 	if ((load || show) && (output.path || output.format || output.numbered))
-		return cli_usage(
-			"--load and --show write no files, so take no --output, --format or --numbered");
+		return cli_usage("--load and --show write no files, so take no %s",
+				 "--output, --format or --numbered");
 	if (!load && !show && (how.slot || how.flags))
 		return cli_usage("the options for storing need --load or --show");
 	return EXIT_DONE;

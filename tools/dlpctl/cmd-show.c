@@ -49,8 +49,8 @@ COMMAND(show) = {
 	.arguments = "IMAGE",
 	.summary = "Display one image: stored, or over video",
 	.help = "With --video the image is sent over that output, in colour unless --depth is\n"
-		"given, and held until Ctrl-C. A DLPC4422 can show it in no other way.\n\n" SHOW_OPTIONS_HELP
-			VIDEO_OPTIONS_HELP ONE_IMAGE_OPTIONS_HELP,
+		"given, and held until Ctrl-C. A DLPC4422 can show it in no other way.\n"
+		"\n" SHOW_OPTIONS_HELP VIDEO_OPTIONS_HELP ONE_IMAGE_OPTIONS_HELP,
 	.group = GROUP_IMAGES,
 	.min_args = 1,
 	.max_args = 1,

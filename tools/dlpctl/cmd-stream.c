@@ -223,15 +223,15 @@ COMMAND(stream) = {
 	.summary = "Play images over video, a frame for each refresh",
 	.help = "It needs --video. For a DLPC200 or a LightCrafter, 24 black-and-white images\n"
 		"or 3 grey ones are packed into each frame. A missed refresh is a failure.\n\n"
-		"  --depth BITS      1 or 8 to pack planes, 24 for an image in each frame\n" PACKING_ORDER_HELP
+		"  --depth BITS      1 or 8 to pack planes, 24 for an image in each frame\n"
 		"  --packed          the images are frames that hold planes already\n"
-		"  --loop            play until Ctrl-C\n"
-		"  --passes N        play N times\n"
+		"  --probe           loop a frame in which each plane shows its name\n"
 		"  --keep-going      count missed refreshes, but do not fail\n"
 		"  --buffers N       the frames that are made ahead (8)\n"
 		"  --raw FORMAT      read images of the mode's size from standard input:\n"
 		"                    rgb24, gray (a byte a pixel) or monob (a bit a pixel)\n"
-		"  --probe           loop a frame in which each plane shows its name\n" VIDEO_STREAM_OPTIONS_HELP
+		"  --loop            play until Ctrl-C\n"
+		"  --passes N        play N times\n" PACKING_ORDER_HELP VIDEO_STREAM_OPTIONS_HELP
 			IMAGE_OPTIONS_HELP,
 	.group = GROUP_VIDEO,
 	.max_args = ANY_NUMBER,

@@ -4,13 +4,19 @@
 #include "inspect.h"
 #include "video-inspect.h"
 
-#define MODE_FORMAT "%ux%u@%.4g"
-#define MODE_VALUES(mode) (mode)->width, (mode)->height, (mode)->refresh_millihz / 1e3
+#define MODE_NAME_SIZE 40
 
 struct walk {
 	dlpc_value_fn *item;
 	void *data;
 };
+
+static const char *mode_name(const struct dlpc_video_mode *mode, char name[MODE_NAME_SIZE])
+{
+	snprintf(name, MODE_NAME_SIZE, "%ux%u@%.4g", mode->width, mode->height,
+		 mode->refresh_millihz / 1e3);
+	return name;
+}
 
 static void add_mode(struct json_object *object, const struct dlpc_video_mode *mode)
 {
@@ -57,13 +63,14 @@ static int add_output(const struct dlpc_video_output *output, void *list)
 
 static int print_output(const struct dlpc_video_output *output, void *any)
 {
+	char name[MODE_NAME_SIZE];
+
 	*(bool *)any = true;
 	printf("%-12s %-10s %s\n", output->name, output->connected ? "connected" : "unplugged",
 	       output->card);
 	for (const struct dlpc_video_mode *mode = output->modes;
 	     mode && mode < output->modes + output->mode_count; mode++)
-		printf("  " MODE_FORMAT "%s\n", MODE_VALUES(mode),
-		       mode->preferred ? " preferred" : "");
+		printf("  %s%s\n", mode_name(mode, name), mode->preferred ? " preferred" : "");
 	if (output->problem)
 		cli_note("warning: %s", output->problem);
 	return 0;
@@ -108,7 +115,7 @@ void video_mention(void)
 static int walk_output(const struct dlpc_video_output *output, void *data)
 {
 	const struct walk *walk = data;
-	char modes[DLPC_VALUE_SIZE] = "";
+	char modes[DLPC_VALUE_SIZE] = "", name[MODE_NAME_SIZE];
 	const struct {
 		const char *name, *value;
 	} items[] = {
@@ -122,8 +129,8 @@ static int walk_output(const struct dlpc_video_output *output, void *data)
 	for (unsigned int i = 0; i < output->mode_count; i++) {
 		const size_t used = strlen(modes);
 
-		snprintf(modes + used, sizeof(modes) - used, "%s" MODE_FORMAT, used ? " " : "",
-			 MODE_VALUES(&output->modes[i]));
+		snprintf(modes + used, sizeof(modes) - used, "%s%s", used ? " " : "",
+			 mode_name(&output->modes[i], name));
 	}
 	if (output->problem)
 		cli_note("warning: %s", output->problem);

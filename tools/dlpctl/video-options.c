@@ -24,15 +24,23 @@ static bool take_number(const char **text, unsigned int max, unsigned int *value
 	return number && number <= max;
 }
 
+static bool take_letter(const char **text, char letter)
+{
+	if (tolower((unsigned char)**text) != letter)
+		return false;
+	(*text)++;
+	return true;
+}
+
 static bool take_mode(const char *text)
 {
-	if (*text != '@' && (!take_number(&text, DLPC_IMAGE_MAX_SIDE, &setup.width) ||
-			     tolower((unsigned char)*text++) != 'x' ||
-			     !take_number(&text, DLPC_IMAGE_MAX_SIDE, &setup.height)))
+	if (*text != '@' &&
+	    (!take_number(&text, DLPC_IMAGE_MAX_SIDE, &setup.width) || !take_letter(&text, 'x') ||
+	     !take_number(&text, DLPC_IMAGE_MAX_SIDE, &setup.height)))
 		return false;
 	if (!*text)
 		return true;
-	return *text++ == '@' && take_number(&text, MAX_HZ, &setup.refresh_hz) && !*text;
+	return take_letter(&text, '@') && take_number(&text, MAX_HZ, &setup.refresh_hz) && !*text;
 }
 
 bool video_option(int key, const char *arg)

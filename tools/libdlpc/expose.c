@@ -72,11 +72,12 @@ static int find_canvas(const struct run *run, struct dlpc_canvas *canvas)
 	struct dlpc_device *dev = run->dev;
 	int err;
 
-	if (run->job->video) {
-		dlpc_video_get_canvas(run->job->video, canvas);
-	} else if (!dev->ops->show) {
+	if (!run->job->video && !dev->ops->show) {
 		err = dlpc_lacks(dev, "store images");
 		return dlpc_advise(err, "name the output that feeds it with --video");
+	}
+	if (run->job->video) {
+		dlpc_video_get_canvas(run->job->video, canvas);
 	} else {
 		err = dlpc_get_canvas(dev, canvas);
 		if (err)

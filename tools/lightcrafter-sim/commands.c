@@ -173,7 +173,7 @@ static enum status chip_register(struct device *device, const struct request *re
 
 #define EXACTLY(size) .least = (size), .most = (size)
 #define SETTING(member) \
-	EXACTLY(sizeof((struct setup){}.member)), .offset = offsetof(struct setup, member)
+	EXACTLY(sizeof(((struct setup *)NULL)->member)), .offset = offsetof(struct setup, member)
 
 static const struct command commands[] = {
 	{ .code = 0x0100, .read_only = true, .read_size = 1, .handler = version },

@@ -194,12 +194,14 @@ static bool dlpc_timed_is_over(const struct dlpc_timed *timed)
 /* Job control, a debugger and the freezer wake a sleeper too, but mean no harm to its work. */
 static bool dlpc_is_interrupted(void)
 {
+	/* Only the task itself replaces its handlers. */
+	struct sighand_struct *sighand = rcu_dereference_protected(current->sighand, true);
 	sigset_t pending;
 
-	spin_lock_irq(&current->sighand->siglock);
+	spin_lock_irq(&sighand->siglock);
 	sigorsets(&pending, &current->pending.signal, &current->signal->shared_pending.signal);
 	sigandnsets(&pending, &pending, &current->blocked);
-	spin_unlock_irq(&current->sighand->siglock);
+	spin_unlock_irq(&sighand->siglock);
 
 	sigdelsetmask(&pending, SIG_KERNEL_STOP_MASK | sigmask(SIGCONT));
 	return !sigisemptyset(&pending);

@@ -152,10 +152,9 @@ void dlpc200_rest(struct dlpc200 *chip)
 	chip->leds_at_resume = 0;
 	chip->boot_until = 0;
 	if (delay_ms > MAX_REST_DELAY_MS) {
-		dev_crit(
-			dlpc->dev.parent,
-			"the mirrors are not parked, nor the LEDs off: a single pass needs %lld ms more\n",
-			delay_ms);
+		dev_crit(dlpc->dev.parent,
+			 "the mirrors are not parked, nor the LEDs off: a single pass needs %lld ms more\n",
+			 delay_ms);
 		return;
 	}
 	if (delay_ms > 0)

@@ -153,9 +153,8 @@ static int search_link(struct dlpc200 *chip, struct dlpc_link_search *search)
 	if (dlpc200_bus_configure(bus, search->present))
 		return dlpc_fail(res, -EREMOTEIO, "the SPI host refuses its former mode");
 	if (ret == -ETIMEDOUT)
-		return dlpc_fail(
-			res, ret,
-			"ACK stays busy; check the chip's power, and the wire and polarity of ack-gpios");
+		return dlpc_fail(res, ret,
+				 "ACK stays busy; check the chip's power, and the wire and polarity of ack-gpios");
 	if (ret)
 		return dlpc_fail(res, ret,
 				 "the SPI host or the ACK line failed; see the kernel log");

@@ -79,10 +79,9 @@ static int dlpc4422_light_prepare(struct dlpc_device *dlpc, u64 time_ns, struct 
 	/* One slow change may have been the host's fault, so two have to agree. */
 	needed_us = min(chip->switching_us[0], chip->switching_us[1]);
 	if (!dlpc->light.has_line && time_ns < needed_us * NSEC_PER_USEC)
-		return dlpc_fail(
-			res, -ERANGE,
-			"%llu us is too short: this engine took %lld us to switch its light; wire light-gpios",
-			div_u64(time_ns, NSEC_PER_USEC), needed_us);
+		return dlpc_fail(res, -ERANGE,
+				 "%llu us is too short: this engine took %lld us to switch its light; wire light-gpios",
+				 div_u64(time_ns, NSEC_PER_USEC), needed_us);
 	return 0;
 }
 

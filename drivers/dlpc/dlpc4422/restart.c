@@ -188,7 +188,7 @@ int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result 
 	}
 	if (chip->state == DLPC4422_UNRECOGNIZED)
 		return dlpc4422_require_running(chip, res);
-	if (on == (chip->state == DLPC4422_IN_PROGRAMMING))
+	if (chip->state == DLPC4422_IN_PROGRAMMING ? on : !on)
 		return 0;
 
 	dlpc_light_drop(chip->link.dlpc);

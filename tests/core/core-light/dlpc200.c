@@ -64,15 +64,17 @@ static unsigned int enabled(void)
 
 static void test_leds(void)
 {
+	bool ok;
+
 	tap_ok(!set("led_green/enable", 1) && !set("led_ir/enable", 1) && shines() && reported(),
 	       "an LED's enable lights it after 0 was written");
 	sim_set(&chip, "fault/over_temperature", 8);
 	sim_clear(&chip);
 	tap_ok(!set_light(0) && !enabled() && !set_light(1) && enabled() == 0xa,
 	       "1 brings back just the LEDs that were enabled");
-	tap_ok(!strstr(sim_log(&chip, 7), "00 0b") &&
-		       board_number(chip.at.sysfs, "led_ir/over_temperature"),
-	       "and clears no trip");
+	ok = !strstr(sim_log(&chip, 7), "00 0b") &&
+	     board_number(chip.at.sysfs, "led_ir/over_temperature");
+	tap_ok(ok, "and clears no trip");
 	tap_ok(expose(MS) == -EBUSY && strstr(chip.result.message, "ir LED has shut down for heat"),
 	       "an LED that has tripped is not exposed with");
 	sim_set(&chip, "fault/over_temperature", 0);
@@ -85,9 +87,9 @@ static void test_leds(void)
 
 	set("led_green/enable", 0);
 	set("led_ir/enable", 0);
-	tap_ok(set_light(1) == -ENODATA && expose(MS) == -ENODATA &&
-		       strstr(chip.result.message, "led_COLOR/enable") && !shines(),
-	       "with no LED to light, the caller is told how to choose one");
+	ok = set_light(1) == -ENODATA && expose(MS) == -ENODATA &&
+	     strstr(chip.result.message, "led_COLOR/enable") && !shines();
+	tap_ok(ok, "with no LED to light, the caller is told how to choose one");
 
 	sim_set(&chip, "boot_leds", 4);
 	tap_ok(!chip_reset(&chip, 0) && shines() && reported() && !set_light(1),
@@ -107,13 +109,14 @@ static void test_bus_is_kept(void)
 	const long long planes = sim_number(&chip, "planes");
 	pid_t exposure = start_exposure(HOUR);
 	const pid_t loader = start_waiter(load, 0);
+	bool ok;
 
-	tap_ok(!chip_do(&chip, DLPC_ACTION_STEP) && !board_number(chip.at.sysfs, "parked") &&
-		       shines() && sim_number(&chip, "planes") == planes,
-	       "during an exposure steps and reads get through, and a load waits");
-	tap_ok(!set("parked", 1) && !shines() && job_wait(exposure) == -ECANCELED &&
-		       !job_wait(loader) && sim_number(&chip, "planes") == planes + 1,
-	       "park ends it, and then the load runs");
+	ok = !chip_do(&chip, DLPC_ACTION_STEP) && !board_number(chip.at.sysfs, "parked") &&
+	     shines() && sim_number(&chip, "planes") == planes;
+	tap_ok(ok, "during an exposure steps and reads get through, and a load waits");
+	ok = !set("parked", 1) && !shines() && job_wait(exposure) == -ECANCELED &&
+	     !job_wait(loader) && sim_number(&chip, "planes") == planes + 1;
+	tap_ok(ok, "park ends it, and then the load runs");
 	set("parked", 0);
 
 	exposure = start_exposure(HOUR);
@@ -177,6 +180,7 @@ static void test_noise(void)
 {
 	unsigned int wrong = 0;
 	pid_t job;
+	bool ok;
 
 	for (unsigned int i = 0; i < 2 * COMMAND_BYTES; i++) {
 		wrong += set("led_red/enable", 1) || !shines();
@@ -189,10 +193,9 @@ static void test_noise(void)
 	job = start_exposure(HOUR);
 	board_number(chip.at.sysfs, "parked");
 	sim_set(&chip, "fault/miso_stuck", 2);
-	tap_ok(set_light(0) == -ENXIO && chip.result.flags & DLPC_RESULT_UNKNOWN &&
-		       strstr(chip.result.message, "the light may be on") &&
-		       job_wait(job) == -ENXIO,
-	       "with the wire cut, both the exposure and 0 tell their callers");
+	ok = set_light(0) == -ENXIO && chip.result.flags & DLPC_RESULT_UNKNOWN &&
+	     strstr(chip.result.message, "the light may be on") && job_wait(job) == -ENXIO;
+	tap_ok(ok, "with the wire cut, both the exposure and 0 tell their callers");
 	tap_ok(shines() && reported() && logged("the light may be on, still trying"),
 	       "it does not read as dark, and the log says so");
 	sim_set(&chip, "fault/miso_stuck", 0);
@@ -203,11 +206,13 @@ static void test_noise(void)
 
 static void test_long_work(void)
 {
+	bool ok;
+
 	set_light(1);
 	sim_clear(&chip);
-	tap_ok(!chip_erase(&chip, 0, 1) && !shines() &&
-		       !strncmp(sim_log(&chip, 7), "> 02 aa 00 00 04 00 0c", 22),
-	       "an erase goes dark first");
+	ok = !chip_erase(&chip, 0, 1) && !shines() &&
+	     !strncmp(sim_log(&chip, 7), "> 02 aa 00 00 04 00 0c", 22);
+	tap_ok(ok, "an erase goes dark first");
 
 	tap_ok(!set_light(1) && !suspend_devices() && shines(),
 	       "without a lease, resume brings the light back");
@@ -255,6 +260,7 @@ static void test_line_and_pause(void)
 void test_dlpc200_line(void)
 {
 	pid_t job;
+	bool ok;
 
 	tap_ok(!set("led_red/enable", 1) && line_is_active() && !suspend_devices() && shines(),
 	       "the line rises with an LED, also at resume");
@@ -276,9 +282,9 @@ void test_dlpc200_line(void)
 	sim_set(&chip, "fault/light_line_broken", 1);
 	kill(job, SIGKILL);
 	job_wait(job);
-	tap_ok(set_light(0) == -EREMOTEIO && strstr(chip.result.message, "light-gpios") &&
-		       reported() && !enabled(),
-	       "a line that fails is reported, and the LEDs go out all the same");
+	ok = set_light(0) == -EREMOTEIO && strstr(chip.result.message, "light-gpios") &&
+	     reported() && !enabled();
+	tap_ok(ok, "a line that fails is reported, and the LEDs go out all the same");
 	sim_set(&chip, "fault/light_line_broken", 0);
 	for (int tries = 0; tries < 6000 && reported(); tries++)
 		usleep(10000);

@@ -18,10 +18,11 @@ static void test_whole(void)
 	const uint64_t start = now_ns();
 	const int ret = expose(100 * MS);
 	const uint64_t took = now_ns() - start;
+	bool ok;
 
-	tap_ok(!ret && chip.result.done == 1 && !shines() && !reported() &&
-		       sim_number(&chip, "light_count") == count + 1,
-	       "an exposure lights once, and ends dark");
+	ok = !ret && chip.result.done == 1 && !shines() && !reported() &&
+	     sim_number(&chip, "light_count") == count + 1;
+	tap_ok(ok, "an exposure lights once, and ends dark");
 	if (!tap_ok(took >= 100 * MS && lit_ns && lit_ns <= took, "it takes its time"))
 		tap_diag("lit for %llu of %llu ns", (unsigned long long)lit_ns,
 			 (unsigned long long)took);
@@ -50,14 +51,15 @@ static void test_interrupted(void)
 	const struct sigaction action = { .sa_handler = ignore, .sa_flags = SA_RESTART };
 	const uint64_t start = now_ns();
 	pid_t job;
+	bool ok;
 
 	sigaction(SIGUSR1, &action, NULL);
 	job = job_start(interrupt_parent, NULL);
 	tap_ok(expose(HOUR) == -EINTR && !chip.result.done && !shines(),
 	       "a signal ends it at once, and it is not restarted");
-	tap_ok(lit_ns >= WATCHED_US * 1000ULL && lit_ns <= now_ns() - start &&
-		       sim_number(&chip, "light_last_us") >= WATCHED_US,
-	       "the caller learns how long it was lit");
+	ok = lit_ns >= WATCHED_US * 1000ULL && lit_ns <= now_ns() - start &&
+	     sim_number(&chip, "light_last_us") >= WATCHED_US;
+	tap_ok(ok, "the caller learns how long it was lit");
 	job_wait(job);
 }
 

@@ -47,6 +47,7 @@ static void test_deadline(void)
 	const long long count = sim_number(&chip, "light_count");
 	const pid_t job = job_start(hold_and_stop, NULL);
 	struct dlpc_lease renewal = { .timeout_ns = HOUR };
+	bool ok;
 
 	sim_await(&chip, "light_count", count + 1);
 	tap_ok(becomes(false) && sim_number(&chip, "light_last_us") >= 200000,
@@ -54,9 +55,9 @@ static void test_deadline(void)
 	kill(job, SIGKILL);
 	job_wait(job);
 
-	tap_ok(!set_light(1) && !lease(MS, 0) && becomes(false) && set_light(1) == -ETIME &&
-		       expose(HOUR) == -ETIME,
-	       "a lease that ran out gives no more light");
+	ok = !set_light(1) && !lease(MS, 0) && becomes(false) && set_light(1) == -ETIME &&
+	     expose(HOUR) == -ETIME;
+	tap_ok(ok, "a lease that ran out gives no more light");
 	tap_ok(!chip_ioctl(&chip, DLPC_IOC_LEASE, &renewal) && renewal.lapsed && !shines(),
 	       "its renewal says so, and lights nothing");
 

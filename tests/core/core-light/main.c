@@ -130,7 +130,7 @@ void use(const char *label)
 void unbind(void)
 {
 	if (board_write(driver, "unbind", "%s", chip.spi))
-		tap_bail("cannot unbind %s", chip.label);
+		tap_bail("cannot take the driver from %s", chip.label);
 }
 
 void rebind(void)

@@ -50,7 +50,7 @@ static void refused(unsigned long request, void *argument, int err, const char *
 	const int ret = chip_ioctl(&chip, request, argument);
 
 	if (!tap_ok(ret == -err && strstr(chip.result.message, words) && !*sim_log(&chip, 1),
-		    "refused, with nothing sent: %s", words))
+		    "a refusal, with nothing sent: %s", words))
 		tap_diag("got %d: %s", ret, chip.result.message);
 }
 

@@ -52,6 +52,8 @@ bool is_lit(void)
 
 int main(void)
 {
+	bool ok;
+
 	means = "curtain";
 	dlp_open(&dlp, "dlpc4422-engine");
 	test_switching(100 * MS);
@@ -80,9 +82,9 @@ int main(void)
 	dlp_event(&dlp, "clear_log");
 	test_switching(MS / 10);
 	tap_str(dlp_log(&dlp, "w"), "", "%s: nothing is written to the chip", means);
-	tap_ok(!switch_light(dlp.fd, true) && !dlp_set(&dlp, "programming_mode", "1") &&
-		       !dlp_set(&dlp, "programming_mode", "0") && is_dark(),
-	       "%s: programming mode drops it", means);
+	ok = !switch_light(dlp.fd, true) && !dlp_set(&dlp, "programming_mode", "1") &&
+	     !dlp_set(&dlp, "programming_mode", "0") && is_dark();
+	tap_ok(ok, "%s: programming mode drops it", means);
 	test_deaths();
 	close(dlp.fd);
 

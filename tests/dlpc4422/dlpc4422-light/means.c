@@ -60,9 +60,9 @@ static void test_modes(void)
 	     dlp_sim_number(&dlp, "light_count") == count && !switch_light(dlp.fd, true) &&
 	     dlp_holds(&dlp, "projection_mode", "3");
 	tap_ok(ok, "curtain: next_projection_mode chooses the picture in the dark");
-	tap_ok(!dlp_set(&dlp, "next_projection_mode", "normal") &&
-		       dlp_holds(&dlp, "projection_mode", "0"),
-	       "curtain: or at once, if it is lit");
+	ok = !dlp_set(&dlp, "next_projection_mode", "normal") &&
+	     dlp_holds(&dlp, "projection_mode", "0");
+	tap_ok(ok, "curtain: or at once, if it is lit");
 }
 
 static void test_slow_engine(void)

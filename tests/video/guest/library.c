@@ -107,17 +107,18 @@ static void test_memory(void)
 	struct dlpc_streamed streamed;
 	uint32_t crcs[MAX_CRCS];
 	int err, count;
+	bool ok;
 
 	err = dlpc_video_stream_memory(video, DLPC_LAYOUT_GRAY, planes, sizeof(planes), &how,
 				       &streamed);
-	tap_ok(last.number == 5 && now() - last.time_ns >= PERIOD_NS &&
-		       now() - last.time_ns < 2 * PERIOD_NS,
-	       "the callback gets each frame's time");
+	ok = last.number == 5 && now() - last.time_ns >= PERIOD_NS &&
+	     now() - last.time_ns < 2 * PERIOD_NS;
+	tap_ok(ok, "the callback gets each frame's time");
 	usleep(50000);
 	count = close_crcs(fd, crcs);
-	tap_ok(!err && streamed.frames == 6 && streamed.images == 2 * PLANES && streamed.counted &&
-		       !streamed.missed,
-	       "planes are played from memory");
+	ok = !err && streamed.frames == 6 && streamed.images == 2 * PLANES && streamed.counted &&
+	     !streamed.missed;
+	tap_ok(ok, "planes are played from memory");
 	tap_ok(memmem(crcs, count * sizeof(*crcs), wanted, sizeof(wanted)),
 	       "each of their frames fills one refresh");
 }

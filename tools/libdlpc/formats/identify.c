@@ -143,7 +143,6 @@ int dlpc_head_identify(const struct dlpc_head *head, const struct dlpc_format **
 		return dlpc_fail(-ENOTSUP, "this is %s, which cannot be read; %s", s->name,
 				 s->advice ? s->advice : "use PNG, BMP, TIFF, PNM, DBI or NPY");
 	}
-	return dlpc_fail(
-		-ENOTSUP,
-		"this is not a PNG, BMP, TIFF, PNM or DBI image, nor a JPEG, NPY or ZIP file");
+	return dlpc_fail(-ENOTSUP,
+			 "this is not a PNG, BMP, TIFF, PNM or DBI image, nor a JPEG, NPY or ZIP file");
 }

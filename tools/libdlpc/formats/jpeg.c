@@ -144,9 +144,8 @@ static int jpeg_decode(struct dlpc_source *source, const struct dlpc_page *page,
 static int jpeg_decode(struct dlpc_source *source, const struct dlpc_page *page,
 		       struct dlpc_raster *raster)
 {
-	return dlpc_fail(
-		-ENOTSUP,
-		"this is a JPEG image, and libdlpc was built without libjpeg; use PNG, or build it again with libjpeg installed");
+	return dlpc_fail(-ENOTSUP,
+			 "this is a JPEG image, and libdlpc was built without libjpeg; use PNG, or build it again with libjpeg installed");
 }
 
 #endif

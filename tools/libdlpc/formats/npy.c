@@ -80,24 +80,23 @@ static int parse_type(const char *text, struct dlpc_array *array)
 
 	if (*text == '[')
 		return dlpc_fail(-ENOTSUP, "the array holds records; save one of their fields");
-	if (!is_quote(*text++) || !*text || !strchr("<>|=", *text))
+	if (!is_quote(text[0]) || !text[1] || !strchr("<>|=", text[1]))
 		return bad_key("descr");
+	text++;
 	if (text[1] == 'O')
-		return dlpc_fail(
-			-ENOTSUP,
-			"the array holds pickled objects, which are never read; save an array of numbers");
+		return dlpc_fail(-ENOTSUP,
+				 "the array holds pickled objects, which are never read; save an array of numbers");
 	kind = memchr(kinds, text[1], sizeof(kinds));
 	if (kind && isdigit((unsigned char)text[2]) && is_quote(text[3])) {
 		array->type = kind - kinds;
 		array->sample_bytes = text[2] - '0';
-		array->swapped = *text == (BYTE_ORDER == LITTLE_ENDIAN ? '>' : '<');
+		array->swapped = *text == (htole16(1) == 1 ? '>' : '<');
 		if (dlpc_sample_is_known(array->type, array->sample_bytes))
 			return 0;
 	}
-	return dlpc_fail(
-		-ENOTSUP,
-		"the array's type is '%.*s'; use bool, integers, or floats of up to 64 bits",
-		(int)strspn(text, "<>|=[]0123456789abcefimnsuMSUV"), text);
+	return dlpc_fail(-ENOTSUP,
+			 "the array's type is '%.*s'; use bool, integers, or floats of up to 64 bits",
+			 (int)strspn(text, "<>|=[]0123456789abcefimnsuMSUV"), text);
 }
 
 static int parse_shape(const char *text, struct npy *npy)
@@ -116,10 +115,9 @@ static int parse_shape(const char *text, struct npy *npy)
 			text = skip_spaces(text + 1);
 	}
 	if (npy->dimensions < 2 || npy->dimensions > MAX_DIMENSIONS)
-		return dlpc_fail(
-			-ENOTSUP,
-			"the array has %u dimension%s; use (rows, columns) or (count, rows, columns)",
-			npy->dimensions, npy->dimensions == 1 ? "" : "s");
+		return dlpc_fail(-ENOTSUP,
+				 "the array has %u dimension%s; use (rows, columns) or (count, rows, columns)",
+				 npy->dimensions, npy->dimensions == 1 ? "" : "s");
 	return 0;
 }
 

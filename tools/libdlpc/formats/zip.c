@@ -40,9 +40,8 @@ static int report(zip_error_t *error)
 	case ZIP_ER_ENCRNOTSUPP:
 		return dlpc_fail(-ENOTSUP, "it is encrypted; pack it again with no password");
 	case ZIP_ER_COMPNOTSUPP:
-		return dlpc_fail(
-			-ENOTSUP,
-			"libzip lacks its kind of compression; pack it again with Deflate");
+		return dlpc_fail(-ENOTSUP,
+				 "libzip lacks its kind of compression; pack it again with Deflate");
 	default:
 		return dlpc_fail(-EBADMSG, "the ZIP file is damaged or cut short: %s",
 				 zip_error_strerror(error));
@@ -213,9 +212,8 @@ void dlpc_archive_give_back(struct dlpc_archive *archive, struct dlpc_source *so
 
 static int unsupported(void)
 {
-	return dlpc_fail(
-		-ENOTSUP,
-		"this is a ZIP file, and libdlpc was built without libzip; unpack it, or build libdlpc again with libzip installed");
+	return dlpc_fail(-ENOTSUP,
+			 "this is a ZIP file, and libdlpc was built without libzip; unpack it, or build libdlpc again with libzip installed");
 }
 
 int dlpc_archive_open(struct dlpc_source *source, struct dlpc_archive **archive)

@@ -87,10 +87,9 @@ int dlpc_correction_set_field(struct dlpc_correction *correction, struct dlpc_im
 	}
 	if (!light_at(field, dimmest) ||
 	    light_at(field, dimmest) * MAX_CONTRAST < light_at(field, brightest))
-		return dlpc_fail(
-			-ERANGE,
-			"the flat field is nearly dark in row %zu, column %zu, with under 1/%u of its brightest light; crop it to the lit area",
-			dimmest / field->width, dimmest % field->width, MAX_CONTRAST);
+		return dlpc_fail(-ERANGE,
+				 "the flat field is nearly dark in row %zu, column %zu, with under 1/%u of its brightest light; crop it to the lit area",
+				 dimmest / field->width, dimmest % field->width, MAX_CONTRAST);
 
 	err = dlpc_image_alloc(field->width, field->height, DLPC_PIXEL_WIDE, &wide);
 	if (err)
@@ -161,7 +160,7 @@ static void apply_field(const struct dlpc_correction *correction, struct dlpc_im
 			for (size_t c = 0; c < channels; c++, i++) {
 				const float light = (float)light_at(image, i) * gain;
 
-				image->pixels[i] = level_for(correction, (int)(light + 0.5F));
+				image->pixels[i] = level_for(correction, dlpc_nearest(light));
 			}
 		}
 	}

@@ -7,7 +7,7 @@
 #include "picture.h"
 
 /* Settles a value on an edge, such as 127.5, the same way with every maths library. */
-#define NUDGE 1e-9
+#define NUDGE (1 / 1e9)
 
 /**
  * struct pen - What is the same for all pixels of a drawing

@@ -10,7 +10,14 @@
 #define DLPC_LEVELS 256
 #define DLPC_NOTICE_BIT(kind) (1U << (kind))
 /* Grey of 16 bits, on its way to a correction. Only a function that says so takes it. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): users never get to see it. */
 #define DLPC_PIXEL_WIDE ((enum dlpc_pixel_format)sizeof(uint16_t))
+
+/* Rounds a level, which is above -0.5. lround() would cost a call for each pixel. */
+static inline int dlpc_nearest(double level)
+{
+	return (int)(level + 0.5); /* NOLINT(bugprone-incorrect-roundings) */
+}
 
 /**
  * enum dlpc_trait - What decoding found out that concerns a whole sequence

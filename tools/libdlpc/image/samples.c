@@ -10,7 +10,7 @@
 #include "raster.h"
 
 /* How far past black or white, as a share of white, rounding may have put a float. */
-#define SLACK 1e-6
+#define SLACK (1 / 1e6)
 #define LOW_SEVEN UINT64_C(0x7f7f7f7f7f7f7f7f)
 
 /**
@@ -162,10 +162,9 @@ int dlpc_sample_out_of_range(double value, size_t row, size_t column, double whi
 		snprintf(advice, sizeof(advice), ", or name their bits, as in --bits %d",
 			 bits <= 8 ? 8 : bits + bits % 2);
 	}
-	return dlpc_fail(
-		-ERANGE,
-		"the sample in row %zu, column %zu is %.10g, outside the range of 0 (black) to %g (white); scale the values%s",
-		row, column, value, white, advice);
+	return dlpc_fail(-ERANGE,
+			 "the sample in row %zu, column %zu is %.10g, outside the range of 0 (black) to %g (white); scale the values%s",
+			 row, column, value, white, advice);
 }
 
 static int take_values(const struct rows *rows, struct dlpc_raster *raster)
@@ -193,7 +192,7 @@ static int take_values(const struct rows *rows, struct dlpc_raster *raster)
 			if (!(value >= least && value <= most))
 				return dlpc_sample_out_of_range(value, y, i / rows->channels,
 								white);
-			dlpc_raster_put(raster, y * rows->count + i, (int)(value * scale + 0.5));
+			dlpc_raster_put(raster, y * rows->count + i, dlpc_nearest(value * scale));
 		}
 	}
 	return 0;

@@ -25,8 +25,6 @@
 /* The last word of each of a SEQ_LUT's two programs. */
 #define PROGRAM_END 1
 
-#define ADVICE "; export it from LightCommander again"
-
 static bool is_set(const struct written *written)
 {
 	return written->place.file;
@@ -74,24 +72,20 @@ int dlpc_batch_check_table(struct parser *parser, const struct step *table)
 
 	parser->timing.table = place;
 	if (!second || words[0] % sizeof(*words))
-		return dlpc_batch_warn(
-			parser, place,
-			"SEQ_LUT seems mangled: its first word, 0x%x, is not the offset of a second program" ADVICE,
-			words[0]);
+		return dlpc_batch_warn(parser, place,
+				       "SEQ_LUT seems mangled: its first word, 0x%x, is not the offset of a second program; export it from LightCommander again",
+				       words[0]);
 	if (second >= count)
-		return dlpc_batch_warn(
-			parser, place,
-			"SEQ_LUT seems cut short: it has %u words, but its second program starts after %u" ADVICE,
-			count, second);
+		return dlpc_batch_warn(parser, place,
+				       "SEQ_LUT seems cut short: it has %u words, but its second program starts after %u; export it from LightCommander again",
+				       count, second);
 	if (words[second - 1] == PROGRAM_END && words[count - 1] != PROGRAM_END)
-		return dlpc_batch_warn(
-			parser, place,
-			"SEQ_LUT seems cut short: its second program has no end" ADVICE);
+		return dlpc_batch_warn(parser, place,
+				       "SEQ_LUT seems cut short: its second program has no end; export it from LightCommander again");
 	if (words[second - 1] != PROGRAM_END && words[count - 1] == PROGRAM_END)
-		return dlpc_batch_warn(
-			parser, place,
-			"SEQ_LUT seems mangled: its first program does not end where the second starts, after %u words" ADVICE,
-			second);
+		return dlpc_batch_warn(parser, place,
+				       "SEQ_LUT seems mangled: its first program does not end where the second starts, after %u words; export it from LightCommander again",
+				       second);
 	return 0;
 }
 
@@ -112,10 +106,9 @@ static int check_rate(struct parser *parser)
 	runs = TICKS_PER_SECOND / period->value;
 	if (fabs(said - runs) <= 1 / RATE_PER_HZ + RATE_TOLERANCE * runs)
 		return 0;
-	return dlpc_batch_warn(
-		parser, rate->place,
-		"the timing registers disagree: the frame rate in 0x%x is %g Hz, but the frame period in 0x%x gives %g Hz",
-		RATE_REGISTER, said, PERIOD_REGISTER, runs);
+	return dlpc_batch_warn(parser, rate->place,
+			       "the timing registers disagree: the frame rate in 0x%x is %g Hz, but the frame period in 0x%x gives %g Hz",
+			       RATE_REGISTER, said, PERIOD_REGISTER, runs);
 }
 
 int dlpc_batch_check_timing(struct parser *parser)
@@ -134,17 +127,21 @@ int dlpc_batch_check_timing(struct parser *parser)
 			       100.0 * timing->share.value / WHOLE_FRAME);
 }
 
+/* Any depth above 1 takes eight planes an image. */
+static bool is_gray(const struct written *depth)
+{
+	return depth->value > 1;
+}
+
 static int check_order(struct parser *parser)
 {
 	const struct written *order = &parser->timing.order_depth, *depth = &parser->timing.depth;
 
-	/* Any depth above 1 takes eight planes an image. */
-	if (!is_set(order) || !is_set(depth) || (order->value > 1) == (depth->value > 1))
+	if (!is_set(order) || !is_set(depth) || is_gray(order) == is_gray(depth))
 		return 0;
-	return dlpc_batch_warn(
-		parser, order->place,
-		"the order has depth %u, but register 0x%x gives the sequence depth %u",
-		order->value, DEPTH_REGISTER, depth->value);
+	return dlpc_batch_warn(parser, order->place,
+			       "the order has depth %u, but register 0x%x gives the sequence depth %u",
+			       order->value, DEPTH_REGISTER, depth->value);
 }
 
 static void sum_up(const struct timing *timing, struct dlpc_batch_timing *sum)
@@ -172,9 +169,8 @@ int dlpc_batch_check_end(struct parser *parser)
 	err = check_order(parser);
 	if (err || !timing->table.file || !timing->disabled)
 		return err;
-	return dlpc_batch_warn(
-		parser, dlpc_batch_here(parser),
-		"the file seems cut short: it writes a SEQ_LUT, but ends without _EnablePwmSeq");
+	return dlpc_batch_warn(parser, dlpc_batch_here(parser),
+			       "the file seems cut short: it writes a SEQ_LUT, but ends without _EnablePwmSeq");
 }
 
 void dlpc_batch_get_timing(const struct dlpc_batch *batch, struct dlpc_batch_timing *timing)

@@ -18,7 +18,7 @@ static int capture(struct dlpc_device *dev, enum dlpc_capture mode, struct lc_re
 	if (err)
 		return err;
 	if ((unsigned int)mode > DLPC_CAPTURE_CONTINUOUS)
-		return dlpc_fail(-EINVAL, "%d is not a mode of capture", mode);
+		return dlpc_fail(-EINVAL, "%d is not a mode of the camera", mode);
 	err = mode == DLPC_CAPTURE_CONTINUOUS ? dlpc_check_cancel(dev) : 0;
 	if (err)
 		return err;

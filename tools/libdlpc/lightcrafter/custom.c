@@ -46,7 +46,7 @@ static int enable_again(struct dlpc_device *dev, struct lc_vectors vectors)
 int dlpc_lc_rewrite(struct dlpc_device *dev, const struct lc_sequence *now,
 		    const struct lc_sequence *wanted)
 {
-	struct lc_vectors vectors;
+	struct lc_vectors vectors = {};
 	const int custom = dlpc_lc_read_custom(dev, now, &vectors);
 	int err;
 
@@ -68,7 +68,7 @@ static bool are_equal(const struct lc_sequence *a, const struct lc_sequence *b)
 int dlpc_lc_rearm(struct dlpc_device *dev, const struct lc_sequence *now,
 		  const struct lc_sequence *wanted)
 {
-	struct lc_vectors vectors;
+	struct lc_vectors vectors = {};
 	int ret;
 
 	ret = dlpc_lc_read_custom(dev, now, &vectors);
@@ -90,7 +90,7 @@ int dlpc_lc_prepare_new(struct dlpc_device *dev, const struct lc_sequence *now,
 	const struct lc_custom_record before = dlpc_lc_recall(&module->record, custom);
 	struct lc_pattern_record patterns = dlpc_lc_recall_patterns(dev, wanted);
 	struct lc_sequence sequence = *wanted;
-	struct lc_vectors vectors;
+	struct lc_vectors vectors = {};
 	int custom, err;
 
 	custom = dlpc_lc_read_custom(dev, now, &vectors);
@@ -113,8 +113,7 @@ int dlpc_lc_prepare_new(struct dlpc_device *dev, const struct lc_sequence *now,
 	if (err)
 		return err;
 	dlpc_warn(dev,
-		  "the custom sequence was disabled; if it suits the new patterns, run "
-		  "'dlpctl custom-sequence FILE %u %u' again",
+		  "the custom sequence was disabled; if it suits the new patterns, run 'dlpctl custom-sequence FILE %u %u' again",
 		  vectors.start, vectors.count);
 	return 0;
 }

@@ -29,6 +29,8 @@ static bool send_order(const struct lc_module *module, enum lc_order_kind kind, 
 {
 	const struct lc_order order = { .kind = kind, .time_us = time_us };
 
+	if (module->link.guard < 0)
+		return false;
 	return send(module->link.guard, &order, sizeof(order), MSG_NOSIGNAL | MSG_DONTWAIT) > 0;
 }
 
@@ -155,8 +157,7 @@ int dlpc_lc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 	if (time_us >= SHORTEST_EXPOSURE_US)
 		return 0;
 	return dlpc_fail(-ERANGE,
-			 "%s: the host times an exposure, which takes %ums at least; the module "
-			 "times shorter ones with 'play --once --exposure'",
+			 "%s: the host times an exposure, which takes %ums at least; the module times shorter ones with 'play --once --exposure'",
 			 dev->name, SHORTEST_EXPOSURE_US / 1000);
 }
 

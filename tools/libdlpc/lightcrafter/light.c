@@ -146,8 +146,8 @@ int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
 
 int dlpc_lc_nothing_to_light(void)
 {
-	return dlpc_fail(-ENODATA, "no LED has a current to go back to; set one, as in "
-				   "'dlpctl set led_green/current_raw 274'");
+	return dlpc_fail(-ENODATA,
+			 "no LED has a current to go back to; set one, as in 'dlpctl set led_green/current_raw 274'");
 }
 
 int dlpc_lc_light_on(struct dlpc_device *dev)

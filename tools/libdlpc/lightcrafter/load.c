@@ -222,8 +222,8 @@ static int choose_count(struct load *load)
 	if (!err || padded == load->count)
 		return err;
 	if (sequence->type == LC_TYPE_INVERSES)
-		return dlpc_advise(err, "the inverse of padding would be all light, so give the "
-					"inverses as images");
+		return dlpc_advise(err,
+				   "the inverse of padding would be all light, so give the inverses as images");
 	return dlpc_advise(err, "--pad adds dark ones");
 }
 
@@ -263,8 +263,8 @@ static int load_all(struct load *load)
 	int err;
 
 	if (load->how->slot)
-		return dlpc_lacks(load->dev, "start its sequence at a slot other than 0; "
-					     "--store-only replaces stored patterns");
+		return dlpc_lacks(load->dev,
+				  "start its sequence at a slot other than 0; --store-only replaces stored patterns");
 	err = check_images(load, load->how->depth);
 	if (err)
 		return err;
@@ -328,13 +328,13 @@ static int replace(struct load *load)
 
 	err = find_place(load);
 	if (err)
-		return dlpc_lc_failed(load->dev, err, "replace patterns");
+		return dlpc_lc_failed(load->dev, err, "put the patterns in place");
 	err = check_images(load, load->sequence.depth);
 	if (err)
 		return err;
 	err = make_way(load, &activity);
 	if (err)
-		return dlpc_lc_failed(load->dev, err, "replace patterns");
+		return dlpc_lc_failed(load->dev, err, "put the patterns in place");
 	err = transfer(load);
 	if (err)
 		return err;

@@ -24,13 +24,13 @@ static int make_folder(const char *path)
 	struct stat st;
 
 	if ((mkdir(path, 0700) && errno != EEXIST) || lstat(path, &st))
-		return errno;
-	if (!S_ISDIR(st.st_mode) || st.st_uid != geteuid() || st.st_mode & (S_IWGRP | S_IWOTH))
-		return EPERM;
+		return -errno;
+	if (!S_ISDIR(st.st_mode) || st.st_uid != geteuid() || st.st_mode & 0022)
+		return -EPERM;
 	return 0;
 }
 
-/* Return: 0 or an errno. The name has the address in numbers, which all its aliases share. */
+/* The name has the address in numbers, which all its aliases share. */
 static int open_file(struct lc_record *record, const struct lc_link *link)
 {
 	const char *temporary = secure_getenv("TMPDIR");
@@ -40,21 +40,21 @@ static int open_file(struct lc_record *record, const struct lc_link *link)
 	length = snprintf(record->path, sizeof(record->path), "%s/dlpc-%u",
 			  temporary && *temporary == '/' ? temporary : "/tmp", geteuid());
 	if (length + sizeof(host) + 2 * sizeof(port) > sizeof(record->path))
-		return ENAMETOOLONG;
+		return -ENAMETOOLONG;
 	error = make_folder(record->path);
 	if (error)
 		return error;
 	if (getnameinfo((const struct sockaddr *)&link->address, link->address_size, host,
 			sizeof(host), port, sizeof(port), NI_NUMERICHOST | NI_NUMERICSERV))
-		return EAFNOSUPPORT;
+		return -EAFNOSUPPORT;
 	snprintf(record->path + length, sizeof(record->path) - length, "/%s:%s", host, port);
 	record->fd = open(record->path, O_RDWR | OPEN_FLAGS, 0600);
-	return record->fd < 0 ? errno : 0;
+	return record->fd < 0 ? -errno : 0;
 }
 
 int dlpc_lc_record_open(struct lc_record *record, const struct lc_link *link)
 {
-	record->error = open_file(record, link);
+	record->error = -open_file(record, link);
 	if (!record->error)
 		return 0;
 	record->fd = memfd_create("dlpc-record", MFD_CLOEXEC);

@@ -79,10 +79,9 @@ uint32_t dlpc_lc_usual_period(const struct lc_sequence *sequence)
 static int bad_time(const struct lc_sequence *sequence, const char *name, uint32_t time,
 		    uint32_t nearest)
 {
-	return dlpc_fail(
-		-ERANGE,
-		"%u us is too %s for %u-bit patterns; the nearest valid sequence/%s_us is %u", time,
-		time < nearest ? "short" : "long", sequence->depth, name, nearest);
+	return dlpc_fail(-ERANGE,
+			 "%u us is too %s for %u-bit patterns; the nearest valid sequence/%s_us is %u",
+			 time, time < nearest ? "short" : "long", sequence->depth, name, nearest);
 }
 
 int dlpc_lc_check_timing(const struct lc_sequence *sequence)
@@ -93,8 +92,7 @@ int dlpc_lc_check_timing(const struct lc_sequence *sequence)
 
 	if (sequence->trigger == LC_TRIGGER_EXPOSURE && sequence->depth > 1)
 		return dlpc_fail(-EINVAL,
-				 "external_exposure is for 1-bit patterns, not %u-bit; choose "
-				 "another trigger",
+				 "external_exposure is for 1-bit patterns, not %u-bit; choose another trigger",
 				 sequence->depth);
 	/* Other programs leave the exposure at 0, and the device takes that. */
 	if (sequence->exposure > longest)
@@ -105,8 +103,7 @@ int dlpc_lc_check_timing(const struct lc_sequence *sequence)
 		return bad_time(sequence, "exposure", sequence->exposure, shortest);
 	if (timed && sequence->exposure > sequence->period)
 		return dlpc_fail(-ERANGE,
-				 "%u us is longer than sequence/period_us; the nearest valid "
-				 "sequence/exposure_us is %u",
+				 "%u us is longer than sequence/period_us; the nearest valid sequence/exposure_us is %u",
 				 sequence->exposure, sequence->period);
 	return 0;
 }

@@ -137,8 +137,7 @@ static void warn_of_advancing(struct dlpc_device *dev, const struct lc_sequence 
 
 	if (sequence->exposure)
 		dlpc_warn(dev,
-			  "%s the module cannot hold a pattern: each is lit for %u us after "
-			  "its step, and sequence/exposure_us can be %u at most",
+			  "%s the module cannot hold a pattern: each is lit for %u us after its step, and sequence/exposure_us can be %u at most",
 			  cause, sequence->exposure, dlpc_lc_longest_exposure(sequence));
 	if (dlpc_lc_starts_dark() < 0)
 		dlpc_warn(dev, "if each pattern comes one step late, set " DARK_START_VARIABLE
@@ -186,13 +185,14 @@ static int read_activity(struct dlpc_device *dev, const struct lc_sequence *sequ
 {
 	struct lc_pattern_record *patterns = &activity->patterns;
 	int ret = dlpc_lc_read_running(dev);
+	bool held;
 
 	if (ret < 0)
 		return ret;
 	activity->running = ret;
 	*patterns = dlpc_lc_recall_patterns(dev, sequence);
-	if (sequence->trigger == LC_TRIGGER_AUTO ||
-	    activity->running == (patterns->stepping == LC_STEPPING_HELD))
+	held = patterns->stepping == LC_STEPPING_HELD;
+	if (sequence->trigger == LC_TRIGGER_AUTO || activity->running == held)
 		patterns->stepping = LC_STEPPING_NONE;
 	if (patterns->stepping != LC_STEPPING_HELD)
 		return 0;

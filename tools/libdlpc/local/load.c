@@ -232,10 +232,9 @@ static int check_job(struct job *job)
 	int err;
 
 	if (job->how->flags & DLPC_STORE_ONLY && job->how->flags & DLPC_STORE_COMPACT)
-		return dlpc_fail(
-			-EINVAL,
-			"%s: compacted images need their order, so they cannot be only stored",
-			job->dev->name);
+		return dlpc_fail(-EINVAL,
+				 "%s: compacted images need their order, so they cannot be only stored",
+				 job->dev->name);
 	err = choose_depth(job->dev, job->how->depth, &job->canvas);
 	if (err)
 		return err;

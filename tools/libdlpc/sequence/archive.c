@@ -154,10 +154,9 @@ static int choose_folder(struct listing *listing)
 		}
 	}
 	if (rival && likeness(best) >= LIKE_IMAGE)
-		return dlpc_fail(
-			-EINVAL,
-			"it has images in both %.*s and %.*s; unpack it and name the folders",
-			(int)best->folder, best->path, (int)rival->folder, rival->path);
+		return dlpc_fail(-EINVAL,
+				 "it has images in both %.*s and %.*s; unpack it and name the folders",
+				 (int)best->folder, best->path, (int)rival->folder, rival->path);
 	listing->chosen = best;
 	return 0;
 }

@@ -44,8 +44,9 @@ static int split_line(const char *line, const char *separators, double numbers[2
 	while ((ret = dlpc_text_word(&rest, separators, &word)) > 0) {
 		if (!*word)
 			continue;
-		if (count == 2 || !dlpc_parse_decimal(word, strlen(word), &numbers[count++]))
+		if (count == 2 || !dlpc_parse_decimal(word, strlen(word), &numbers[count]))
 			return -1;
+		count++;
 	}
 	return ret < 0 ? -1 : count;
 }
@@ -113,10 +114,10 @@ static int fill_response(const char *path, struct response *response)
 		if (!response->lines[level])
 			continue;
 		if (light[level] < light[last] - MAX_DIP * range)
-			return dlpc_fail(
-				-EBADMSG,
-				"%s:%u: the light falls from %g to %g at level %u; it must rise with the level",
-				path, response->lines[level], light[last], light[level], level);
+			return dlpc_fail(-EBADMSG,
+					 "%s:%u: the light falls from %g to %g at level %u; it must rise with the level",
+					 path, response->lines[level], light[last], light[level],
+					 level);
 		if (light[level] < light[last])
 			light[level] = light[last];
 		for (unsigned int i = last + 1; i < level; i++)

@@ -29,8 +29,8 @@ struct key {
 	double most;
 };
 
-static const struct key normal_time = { .name = "expTime", .least = 1e-6, .most = 3600 };
-static const struct key first_time = { .name = "expTimeFirst", .least = 1e-6, .most = 3600 };
+static const struct key normal_time = { .name = "expTime", .least = 1 / 1e6, .most = 3600 };
+static const struct key first_time = { .name = "expTimeFirst", .least = 1 / 1e6, .most = 3600 };
 static const struct key fade_layers = { .name = "numFade", .most = DLPC_SEQUENCE_MAX_ENTRIES };
 static const struct key fast_layers = { .name = "numFast", .most = DLPC_SEQUENCE_MAX_ENTRIES };
 static const struct key slow_layers = { .name = "numSlow", .most = DLPC_SEQUENCE_MAX_ENTRIES };

@@ -109,9 +109,8 @@ static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_en
 static int make_gray(const struct dlpc_sequence *sequence, struct dlpc_image *image)
 {
 	if ((image->traits & DLPC_TRAIT_FRAMES) && sequence->planes != DLPC_PLANES_COLOR)
-		return dlpc_fail(
-			-EINVAL,
-			"it is stored as planar RGB, which is also how tifffile saves an array of 3 or 4 frames; use --planes frames, or --planes color to blend the planes into one image");
+		return dlpc_fail(-EINVAL,
+				 "it is stored as planar RGB, which is also how tifffile saves an array of 3 or 4 frames; use --planes frames, or --planes color to blend the planes into one image");
 	dlpc_image_to_gray(image);
 	return 0;
 }

@@ -207,10 +207,9 @@ static int check_agreement(const struct keyed *keyed, size_t count)
 		return 0;
 	for (size_t i = 1; i < count; i++)
 		if (dlpc_natural_compare(keyed[i - 1].name, keyed[i].name) > 0)
-			return dlpc_fail(
-				-EINVAL,
-				"the order is in doubt: %s comes before %s if their numbers have decimals and minus signs, and after it in natural order; use --sort decimal or --sort natural",
-				keyed[i - 1].name, keyed[i].name);
+			return dlpc_fail(-EINVAL,
+					 "the order is in doubt: %s comes before %s if their numbers have decimals and minus signs, and after it in natural order; use --sort decimal or --sort natural",
+					 keyed[i - 1].name, keyed[i].name);
 	return 0;
 }
 

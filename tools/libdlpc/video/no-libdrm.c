@@ -8,8 +8,8 @@
 #ifndef HAVE_LIBDRM
 static int missing(void)
 {
-	return dlpc_fail(-ENOSYS, "video needs libdrm, and this libdlpc was built without it; %s",
-			 "install libdrm's development files and build it again");
+	return dlpc_fail(-ENOSYS,
+			 "video needs libdrm, and this libdlpc was built without it; install libdrm's development files and build it again");
 }
 
 int dlpc_list_video_outputs(const char *name, dlpc_video_output_fn *found, void *data)

@@ -89,10 +89,9 @@ static unsigned int clear_property(const struct object *object, const drmModePro
 		    !drmModeObjectSetProperty(object->kms->fd, object->id, object->type,
 					      property->prop_id, value))
 			return neutral->rules_out;
-		dlpc_video_warn(
-			object->setup,
-			"%s: the driver will not switch off '%s' (%m), which may alter pixels",
-			object->kms->name, neutral->name);
+		dlpc_video_warn(object->setup,
+				"%s: the driver will not switch off '%s' (%m), which may alter pixels",
+				object->kms->name, neutral->name);
 	}
 	return 0;
 }

@@ -45,10 +45,11 @@ void sim4422_follow_scene(struct sim4422 *sim)
 {
 	const bool runs = !sim->programming && !sim->in_reset &&
 			  *sim4422_values(sim, 0x01, 0) != SIM4422_STANDBY;
+	const bool switched_on = *sim4422_values(sim, 0xd2, 0);
 
 	sim4422_follow_picture(sim);
-	sim_light_source(&sim->chip.light, runs && sim->frozen.mode != SIM4422_BLANK &&
-						   *sim4422_values(sim, 0xd2, 0));
+	sim_light_source(&sim->chip.light,
+			 runs && sim->frozen.mode != SIM4422_BLANK && switched_on);
 }
 
 /* A real chip's patterns are in its flash. These are the simulator's own. */

@@ -131,7 +131,7 @@ const struct sim4422_register sim4422_registers[SIM4422_REGISTERS] = {
 	  .ports = 2 },
 	{ .opcode = 0xe6, .name = "auto_update", .in = 1, .widths = "1", .max = { 1 } },
 	{ .opcode = 0xef, .name = "gamma_table", .in = 1, .out = 1, .widths = "1", .max = { 31 } },
-	/* Not in the guide: they stand for what an engine adds. Two have a byte order of their own. */
+	/* Not in the guide, but what an engine may add. Two have a byte order of their own. */
 	{ .opcode = 0xd2, .name = "vendor_switch", .in = 1, .out = 1, .widths = "1",
 	  .max = { SIM4422_SWITCH_ON }, .initial = { SIM4422_SWITCH_ON } },
 	{ .opcode = 0xd6, .name = "vendor_current", .in = 2, .out = 2, .widths = "11",
