@@ -42,10 +42,10 @@ def boot(kernel: build.Kernel) -> Board:
     return board
 
 
-def stream(board: Board, kind: str, passes: int) -> dict[str, Any]:
+def stream(board: Board, kind: str, passes: int, options: str = "") -> dict[str, Any]:
     """Return what dlpctl says of a stream, with what measure says of dlpctl."""
     board.check(f"measure run dlpctl -q --json --video Virtual-1 stream --depth 1 --keep-going "
-                f"--passes {passes} /pictures/{kind} >/run/result", LIMIT_SECONDS)
+                f"--passes {passes} {options} /pictures/{kind} >/run/result", LIMIT_SECONDS)
     said, measured = map(json.loads, board.check("cat /run/result").splitlines())
     return {**said, **measured}
 
@@ -65,7 +65,8 @@ def board_rows(kernel: build.Kernel) -> Iterator[Row]:
     try:
         few, many = stream(board, "pbm", 6), stream(board, "pbm", 60)
         yield pace("PBM files", many)
-        yield pace("PNG files", stream(board, "png", 60))
+        yield pace("PNG files that fit into `--buffers`", stream(board, "png", 60, "--buffers 10"))
+        yield pace("PNG files, decoded anew", stream(board, "png", 60))
     finally:
         board.close()
     yield Row(f"Memory of `stream` for {many['frames']} frames", f"{many['program_kib']} KiB",

@@ -9,9 +9,6 @@
 #include "../base/error.h"
 #include "picture.h"
 
-/* Only a loop of a fixed count is vectorised at -O2. */
-#define BLOCK 256
-
 bool dlpc_image_is_binary(const struct dlpc_image *image)
 {
 	const size_t size = dlpc_image_bytes(image);
@@ -20,10 +17,10 @@ bool dlpc_image_is_binary(const struct dlpc_image *image)
 
 	if (image->format == DLPC_PIXEL_WIDE)
 		return false;
-	for (i = 0; i + BLOCK <= size; i += BLOCK) {
+	for (i = 0; i + DLPC_VECTOR_BLOCK <= size; i += DLPC_VECTOR_BLOCK) {
 		uint8_t grays = 0;
 
-		for (size_t j = 0; j < BLOCK; j++)
+		for (size_t j = 0; j < DLPC_VECTOR_BLOCK; j++)
 			grays |= (uint8_t)(pixels[i + j] + 1);
 		if (grays > 1)
 			return false;

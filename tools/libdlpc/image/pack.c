@@ -5,6 +5,7 @@
 
 #include "raster.h"
 
+#define LOW_SEVEN UINT64_C(0x7f7f7f7f7f7f7f7f)
 #define LOW_BITS UINT64_C(0x0101010101010101)
 /*
  * Multiplying by this reverses eight bits while it spreads them out, one to a
@@ -50,5 +51,27 @@ void dlpc_pack(uint8_t *to, const uint8_t *from, size_t count, unsigned int dept
 		for (unsigned int used = 0; used < 8; used += bits, i++)
 			byte = byte << bits | (i < count ? from[i] >> (8 - depth) : 0);
 		*to++ = byte;
+	}
+}
+
+static uint8_t pack_eight(uint64_t bytes)
+{
+	/* Each byte that is not 0 gets its top bit set. */
+	bytes |= (bytes & LOW_SEVEN) + LOW_SEVEN;
+	return (le64toh(bytes) >> 7 & LOW_BITS) * DIAGONAL >> 56;
+}
+
+void dlpc_pack_booleans(uint8_t *to, const uint8_t *from, size_t count)
+{
+	uint64_t bytes;
+
+	for (; count >= sizeof(bytes); count -= sizeof(bytes), from += sizeof(bytes)) {
+		memcpy(&bytes, from, sizeof(bytes));
+		*to++ = pack_eight(bytes);
+	}
+	if (count) {
+		bytes = 0;
+		memcpy(&bytes, from, count);
+		*to = pack_eight(bytes);
 	}
 }

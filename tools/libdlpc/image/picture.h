@@ -8,6 +8,8 @@
 #include <dlpc/image.h>
 
 #define DLPC_LEVELS 256
+/* Only a loop of a fixed count is vectorised at -O2. */
+#define DLPC_VECTOR_BLOCK 256
 #define DLPC_NOTICE_BIT(kind) (1U << (kind))
 /* Grey of 16 bits, on its way to a correction. Only a function that says so takes it. */
 /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): users never get to see it. */

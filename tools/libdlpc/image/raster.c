@@ -147,6 +147,18 @@ int dlpc_image_unpack(struct dlpc_image *image)
 	return 0;
 }
 
+/* Every PBM file needs this, and a stream has 0.7 ms for each. */
+static void invert_bits(uint8_t *bytes, size_t size)
+{
+	size_t i;
+
+	for (i = 0; i + DLPC_VECTOR_BLOCK <= size; i += DLPC_VECTOR_BLOCK)
+		for (size_t j = 0; j < DLPC_VECTOR_BLOCK; j++)
+			bytes[i + j] = ~bytes[i + j];
+	for (; i < size; i++)
+		bytes[i] = ~bytes[i];
+}
+
 /* Makes packed samples 1 for white and 0 for black, unless they stand for other colours. */
 static bool make_black_and_white(struct dlpc_raster *raster)
 {
@@ -158,13 +170,10 @@ static bool make_black_and_white(struct dlpc_raster *raster)
 	if (raster->colors && (raster->colors < 2 || !palette_is_gray(raster) ||
 			       (zero && zero != UINT8_MAX) || palette[1].r != UINT8_MAX - zero))
 		return false;
-	for (size_t y = 0; y < raster->height; y++) {
-		uint8_t *row = dlpc_raster_row(raster, y);
-
-		for (size_t i = 0; zero && i < stride; i++)
-			row[i] = ~row[i];
-		row[stride - 1] &= used;
-	}
+	if (zero)
+		invert_bits(raster->samples, stride * raster->height);
+	for (size_t y = 0; y < raster->height; y++)
+		raster->samples[y * stride + stride - 1] &= used;
 	return true;
 }
 

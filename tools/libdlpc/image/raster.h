@@ -218,4 +218,12 @@ void dlpc_unpack(uint8_t *to, const uint8_t *from, size_t count, unsigned int bi
 void dlpc_pack(uint8_t *to, const uint8_t *from, size_t count, unsigned int depth,
 	       unsigned int bits);
 
+/**
+ * dlpc_pack_booleans() - Pack bytes into bits, the first into the top bit
+ * @to: receives a 1 for each byte that is not 0
+ * @from: the bytes
+ * @count: how many
+ */
+void dlpc_pack_booleans(uint8_t *to, const uint8_t *from, size_t count);
+
 #endif

@@ -11,7 +11,6 @@
 
 /* How far past black or white, as a share of white, rounding may have put a float. */
 #define SLACK (1 / 1e6)
-#define LOW_SEVEN UINT64_C(0x7f7f7f7f7f7f7f7f)
 
 /**
  * struct rows - An array that is read a row at a time
@@ -215,7 +214,6 @@ static int take_samples(const struct rows *rows, struct dlpc_raster *raster)
 static int take_bits(const struct rows *rows, struct dlpc_raster *raster)
 {
 	const struct dlpc_array *array = rows->array;
-	uint64_t *words = rows->native;
 	int err;
 
 	raster->packed = true;
@@ -223,11 +221,14 @@ static int take_bits(const struct rows *rows, struct dlpc_raster *raster)
 	if (err)
 		return err;
 	for (size_t y = 0; y < array->height; y++) {
-		gather(rows, y, rows->native);
-		/* Each byte that is not 0 gets its top bit set. */
-		for (size_t i = 0; i < dlpc_packed_stride(array->width); i++)
-			words[i] |= (words[i] & LOW_SEVEN) + LOW_SEVEN;
-		dlpc_pack(dlpc_raster_row(raster, y), rows->native, array->width, 1, 1);
+		const uint8_t *row = (const uint8_t *)array->data +
+				     (ptrdiff_t)y * array->row_stride;
+
+		if (array->column_stride != 1) {
+			gather(rows, y, rows->native);
+			row = rows->native;
+		}
+		dlpc_pack_booleans(dlpc_raster_row(raster, y), row, array->width);
 	}
 	return 0;
 }
