@@ -36,7 +36,7 @@ def same(got, wanted):
 
 def widths(store):
     """Below, at and above the 128 pixels that are packed at once."""
-    for width in 1, 7, 127, 128, 129, 395:
+    for width in 1, 7, 127, 128, 129, 395, 2048, 4231:
         planes = noise(26, 3, width, levels=2)
         same(convert(save(store(planes)), "--pack"), pack(planes, names("grb")))
 

@@ -11,6 +11,7 @@
 
 #define LANES 16U
 #define GROUP (8 * LANES)
+#define STRIP ((size_t)16 * GROUP)
 #define COLORS 3U
 #define EACH_BYTE UINT64_C(0x0101010101010101)
 
@@ -30,7 +31,6 @@ typedef uint64_t words_t __attribute__((vector_size(LANES)));
 /* What the eight bits of a colour are made from. */
 enum source {
 	FROM_BITS,
-	FROM_MASKS,
 	FROM_GRAY,
 };
 
@@ -96,27 +96,6 @@ static __flat void color_from_bits(bytes_t color[8], const uint8_t *const rows[8
 	interleave(color, 8);
 }
 
-/* Plane by plane, since planes that lie end to end compete for the same lines of the cache. */
-static __flat void color_from_masks(bytes_t color[8], const uint8_t *const rows[8], size_t x)
-{
-	UNROLL
-	for (size_t i = 0; i < 8; i++)
-		color[i] = (bytes_t){};
-	for (unsigned int bit = 8; bit--;) {
-		const uint8_t *from = rows[bit] + x;
-
-		__builtin_prefetch(from + 4 * GROUP);
-		__builtin_prefetch(from + 4 * GROUP + GROUP / 2);
-		/* A comparison that holds gives -1. */
-		UNROLL
-		for (size_t i = 0; i < 8; i++)
-			color[i] = color[i] + color[i] - (bytes_t)(load(from + i * LANES) == 0);
-	}
-	UNROLL
-	for (size_t i = 0; i < 8; i++)
-		color[i] = ~color[i];
-}
-
 static __flat void color_from_gray(bytes_t color[8], const uint8_t *row, size_t x)
 {
 	UNROLL
@@ -134,8 +113,6 @@ static void pack_group(uint8_t *to, enum source source, const uint8_t *const row
 
 		if (source == FROM_BITS)
 			color_from_bits(color, rows + 8 * c, x);
-		else if (source == FROM_MASKS)
-			color_from_masks(color, rows + 8 * c, x);
 		else
 			color_from_gray(color, rows[8 * c], x);
 		UNROLL
@@ -182,6 +159,46 @@ static void pack_row(uint8_t *to, enum source source, const uint8_t *const rows[
 		pack_rest(to + x * DLPC_FRAME_PIXEL_BYTES, source, rows, x, width - x);
 }
 
+/* Makes a row of grey from those of eight masks, the first in its lowest bit. */
+static void merge_masks(uint8_t *restrict gray, const uint8_t *const rows[8], size_t first,
+			size_t width)
+{
+	size_t x;
+
+	for (x = 0; x + LANES <= width; x += LANES) {
+		bytes_t dark = {};
+
+		/* A comparison that holds gives -1. */
+		UNROLL
+		for (unsigned int i = 0; i < 8; i++)
+			dark = dark + dark - (bytes_t)(load(rows[7 - i] + first + x) == 0);
+		dark = ~dark;
+		memcpy(gray + x, &dark, LANES);
+	}
+	for (; x < width; x++) {
+		gray[x] = 0;
+		for (unsigned int bit = 0; bit < 8; bit++)
+			gray[x] |= (rows[bit][first + x] != 0) << bit;
+	}
+}
+
+/* A colour at a time, since planes that lie end to end compete for the same lines of the cache. */
+static void pack_masks(uint8_t *to, const uint8_t *const rows[], size_t width)
+{
+	const uint8_t *merged[DLPC_FRAME_BITS];
+	uint8_t grays[COLORS][STRIP];
+
+	for (unsigned int bit = 0; bit < DLPC_FRAME_BITS; bit++)
+		merged[bit] = grays[bit / 8];
+	for (size_t x = 0; x < width; x += STRIP) {
+		const size_t count = width - x < STRIP ? width - x : STRIP;
+
+		for (size_t c = 0; c < COLORS; c++)
+			merge_masks(grays[c], rows + 8 * c, x, count);
+		pack_row(to + x * DLPC_FRAME_PIXEL_BYTES, FROM_GRAY, merged, count);
+	}
+}
+
 static void copy_rgb_row(uint8_t *to, const uint8_t *from, size_t width)
 {
 	uint32_t pixel;
@@ -211,10 +228,7 @@ void dlpc_packer_pack(const struct dlpc_packer *packer, enum dlpc_layout layout,
 	const struct dlpc_canvas *canvas = &packer->canvas;
 	const size_t length = dlpc_layout_stride(layout, canvas->width);
 	const uint8_t *rows[DLPC_FRAME_BITS];
-	enum source source = FROM_GRAY;
 
-	if (canvas->depth == 1)
-		source = layout == DLPC_LAYOUT_BITS ? FROM_BITS : FROM_MASKS;
 	for (unsigned int bit = 0; bit < DLPC_FRAME_BITS; bit++)
 		rows[bit] = dark;
 	for (size_t y = 0; y < canvas->height; y++) {
@@ -231,6 +245,11 @@ void dlpc_packer_pack(const struct dlpc_packer *packer, enum dlpc_layout layout,
 			rows[8] = rows[0];
 			rows[16] = rows[0];
 		}
-		pack_row(to, source, rows, canvas->width);
+		if (canvas->depth != 1)
+			pack_row(to, FROM_GRAY, rows, canvas->width);
+		else if (layout == DLPC_LAYOUT_BITS)
+			pack_row(to, FROM_BITS, rows, canvas->width);
+		else
+			pack_masks(to, rows, canvas->width);
 	}
 }
