@@ -93,9 +93,10 @@ class Host:
             (folder / "work").mkdir()
             (folder / "bin").mkdir()
             (folder / "bin/python3").symlink_to(sys.executable)
+            # Under nohup or in a shell's background, suites would inherit ignored signals.
             process = subprocess.Popen(
-                ["setpriv", "--pdeathsig", "KILL", *self.command(suite)], cwd=folder / "work",
-                env=self.environment(folder), start_new_session=True,
+                ["setpriv", "--pdeathsig", "KILL", "env", "--default-signal", *self.command(suite)],
+                cwd=folder / "work", env=self.environment(folder), start_new_session=True,
                 stdin=subprocess.DEVNULL, stdout=log, stderr=log)
             status = None
             try:

@@ -150,6 +150,8 @@ static void test_owner(void (*owner)(void), const char *name)
 	tap_ok(loses_current(), "dark after its owner %s", name);
 	kill(-child, SIGKILL);
 	waitpid(child, NULL, 0);
+	/* A guard that cannot read the currents back would outlive the suite by minutes. */
+	poll(NULL, 0, 200);
 	lightcrafter_stop();
 }
 

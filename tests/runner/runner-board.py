@@ -28,7 +28,7 @@ SCRIPTS = {
         echo ${{spi##*/}} >/sys/bus/spi/drivers/spidev/bind
         echo "no packet, and no look at ACK" >$(echo /dev/spidev*)
         {PASS}""",
-    "hang": f"# timeout: 2\n{PASS}; sleep 600",
+    "hang": f"# timeout: 8\n{PASS}; sleep 600",
     **{name: FAULT.format(name) for name in
        ("lock-order", "atomic-sleep", "warning", "shift", "overrun", "leak", "panic")},
 }

@@ -29,11 +29,16 @@ static const struct stall {
 static void test_stall(const struct stall *stall)
 {
 	struct dlp *dlp = stall->dlp;
-	const long long count = dlp_counter(dlp, stall->counter);
-	const long long recoveries = dlp_counter(dlp, "recoveries");
-	const time_t start = time(NULL);
+	long long count, recoveries;
+	time_t start;
 	bool ok;
 
+	/* After a suspend the chip is owed its mode, which has a longer deadline. */
+	if (dlp_set(dlp, "contrast", "10"))
+		tap_bail("%s: the chip fails before the fault", stall->what);
+	count = dlp_counter(dlp, stall->counter);
+	recoveries = dlp_counter(dlp, "recoveries");
+	start = time(NULL);
 	dlp_kernel_lines("");
 	dlp_knob(dlp, stall->knob, stall->value);
 	tap_eq(dlp_set(dlp, "contrast", "11"), -stall->error, "%s: the errno", stall->what);
