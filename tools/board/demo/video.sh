@@ -36,4 +36,4 @@ fi
 try "dlpctl generate dots --period 360 --width 240 --output layer.pbm"
 hold layer.pbm "A printer's layer"
 try "dlpctl generate probe --output probe.ppm"
-hold probe.ppm "Each of the 24 bits shows its name"
+hold probe.ppm "Each bit shows its name"
