@@ -45,7 +45,8 @@ examples_build() {
 }
 
 python_runs() {
-	expect_eq "$(inside python3 -c 'import dlpc
+	# shellcheck disable=SC2016 # the inner shell expands it
+	expect_eq "$(inside sh -ec 'busybox ip link set lo up; python3 -c "$0"' 'import dlpc
 with dlpc.simulate() as simulator, dlpc.open(simulator.address) as device:
     device.show(device.generate("solid", level=77))
     print(simulator.mirrors()[5, 5])')" 77
