@@ -65,8 +65,9 @@ mkdir -p root/usr/local/bin
 register_packages
 
 check "make deb builds the packages and leaves the clone clean" builds
+# Any remark fails this. --fail-on would also count those that lintian masks, as for egg-info.
 check "lintian finds nothing" silently lintian --allow-root --display-info --pedantic \
-	--fail-on error,warning,info,pedantic clone/build/deb/*.changes
+	clone/build/deb/*.changes
 check "dpkg installs them" installs
 check "DKMS builds every module for $release, without a warning" dkms_builds
 check "the examples build with pkg-config alone" examples_build

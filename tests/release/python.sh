@@ -7,8 +7,9 @@
 
 installs() {
 	clone clone
-	commands reference/python Installing | sed -n '/venv venv/,$p' >install.sh
+	commands reference/python Installing | sed -n '/-m venv/,$p' >install.sh
 	(cd clone && sh -e ../install.sh)
+	clone/venv/bin/pip show dlpc
 	cp clone/examples/closed-loop.py .
 	find clone -mindepth 1 -maxdepth 1 ! -name venv -exec rm -rf {} +
 }
