@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* BMP's run-length coding. Pixels that it skips keep the first colour. */
 #include <string.h>
+#include <sys/param.h>
 
 #include "bmp.h"
 #include "format.h"
@@ -32,7 +33,7 @@ static void put_pixels(struct rle *rle, const uint8_t *packed, size_t count)
 		const size_t room = raster->width - rle->x;
 
 		dlpc_unpack(dlpc_raster_row(raster, raster->height - 1 - rle->y) + rle->x, packed,
-			    count < room ? count : room, rle->bits);
+			    MIN(count, room), rle->bits);
 	}
 	rle->x += count;
 }

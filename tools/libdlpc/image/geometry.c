@@ -2,6 +2,7 @@
 /* Operations that move an image's pixels. */
 #include <assert.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "picture.h"
 
@@ -45,7 +46,7 @@ static uint32_t overlap(uint32_t in, uint32_t out, uint32_t from, uint32_t to)
 	const uint32_t in_end = (in + 1) * to, out_end = (out + 1) * from;
 	const uint32_t start = in * to > out * from ? in * to : out * from;
 
-	return (in_end < out_end ? in_end : out_end) - start;
+	return MIN(in_end, out_end) - start;
 }
 
 static void average(const struct dlpc_image *in, struct dlpc_image *out, uint32_t x, uint32_t y)
@@ -97,8 +98,8 @@ int dlpc_image_scale(struct dlpc_image **image, unsigned int width, unsigned int
 int dlpc_image_center(struct dlpc_image **image, unsigned int width, unsigned int height)
 {
 	const struct dlpc_image *in = *image;
-	const size_t columns = in->width < width ? in->width : width;
-	const size_t rows = in->height < height ? in->height : height;
+	const size_t columns = MIN(in->width, width);
+	const size_t rows = MIN(in->height, height);
 	struct dlpc_image *out;
 	int err;
 

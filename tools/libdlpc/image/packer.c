@@ -5,6 +5,7 @@
  */
 #include <endian.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "packer.h"
 #include "picture.h"
@@ -191,7 +192,7 @@ static void pack_masks(uint8_t *to, const uint8_t *const rows[], size_t width)
 	for (unsigned int bit = 0; bit < DLPC_FRAME_BITS; bit++)
 		merged[bit] = grays[bit / 8];
 	for (size_t x = 0; x < width; x += STRIP) {
-		const size_t count = width - x < STRIP ? width - x : STRIP;
+		const size_t count = MIN(width - x, STRIP);
 
 		for (size_t c = 0; c < COLORS; c++)
 			merge_masks(grays[c], rows + 8 * c, x, count);

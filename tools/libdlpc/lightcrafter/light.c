@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "light.h"
 
@@ -129,7 +130,7 @@ int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
 	module->urgent = true;
 	dlpc_lc_sign(&module->record, LC_SIGN_DARK, true);
 	for (;;) {
-		module->link.timeout_ms = try_ms < timeout_ms ? try_ms : timeout_ms;
+		module->link.timeout_ms = MIN(try_ms, timeout_ms);
 		err = try_off(dev, lit);
 		if (!err || dlpc_lc_now_ms() >= give_up)
 			break;

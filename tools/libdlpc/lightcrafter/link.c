@@ -8,6 +8,7 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "../base/bytes.h"
 #include "../base/error.h"
@@ -217,7 +218,7 @@ int dlpc_lc_exchange(struct lc_link *link, const struct lc_request *request, str
 	link->refused = false;
 	err = dlpc_lc_ready(link);
 	while (!err) {
-		const size_t size = total - at < LC_PAYLOAD_MAX ? total - at : LC_PAYLOAD_MAX;
+		const size_t size = MIN(total - at, LC_PAYLOAD_MAX);
 
 		err = deliver(link, request, at, size, reply);
 		if (err)

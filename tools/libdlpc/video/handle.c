@@ -2,6 +2,7 @@
 /* Opening an output for a controller, and what every call on it needs. */
 #include <errno.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "../sequence/process.h"
 #include "handle.h"
@@ -194,6 +195,6 @@ int dlpc_video_wait(struct dlpc_video *video, uint64_t until_ns)
 
 		if (err || now >= until_ns)
 			return err;
-		dlpc_video_sleep_until(until_ns < glance ? until_ns : glance);
+		dlpc_video_sleep_until(MIN(until_ns, glance));
 	}
 }
