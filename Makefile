@@ -17,7 +17,7 @@ setup = tools/board/setup.sh demo $(if $(filter debug,$(KERNEL)),test) $(filter 
 choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call option,SEED,seed)
 
 # The modules of each KDIR get a folder of their own.
-modules = build/modules/$(subst /,-,$(patsubst /%,%,$(abspath $(KDIR))))
+module_folder = build/modules/$(subst /,-,$(patsubst /%,%,$(abspath $(KDIR))))
 
 tools = -C tools O='$(CURDIR)/build/tools' prefix='$(prefix)'
 installer = scripts/install.sh $@ '$(DESTDIR)' '$(udevrulesdir)'
@@ -37,18 +37,18 @@ MAKEFLAGS += --no-print-directory
 all: modules tools ## Build the modules and the tools
 
 modules: ## Build the modules for the running kernel, or for KDIR=
-	+@scripts/modules.sh '$(KDIR)' '$(modules)'
-	@echo 'The modules are in $(modules)/drivers/dlpc'
+	+@scripts/modules.sh '$(KDIR)' '$(module_folder)'
+	@echo 'The modules are in $(module_folder)/drivers/dlpc'
 
 tools: ## Build libdlpc, dlpctl and lightcrafter-sim in build/tools
 	@$(MAKE) $(tools)
 
 install: all ## Install the modules, the tools and the udev rules [prefix=] [DESTDIR=] [KDIR=]
 	@$(MAKE) $(tools) install
-	@$(installer) '$(modules)'
+	@$(installer) '$(module_folder)'
 
 modules_install: modules ## Install the modules alone, through kbuild [INSTALL_MOD_PATH=] [KDIR=]
-	+@scripts/modules.sh '$(KDIR)' '$(modules)' modules_install
+	+@scripts/modules.sh '$(KDIR)' '$(module_folder)' modules_install
 
 uninstall: ## Remove what install put there, from every kernel [prefix=] [DESTDIR=]
 	@$(MAKE) $(tools) uninstall

@@ -41,8 +41,10 @@ def needs_something_to_run():
 
 def installs_modules():
     kernel = Kernel("stock")
+    # The board's own build of the modules spares a second one.
     run(*MAKE, "modules_install", f"KERNEL_SRC={kernel.folder}/build", "DEPMOD=true",
-        f"INSTALL_MOD_PATH={Path.cwd()}/root", *kernel.kbuild_arguments())
+        f"INSTALL_MOD_PATH={Path.cwd()}/root", f"module_folder={kernel.module_folder()}",
+        *kernel.kbuild_arguments())
     expect_eq(sorted(path.name.partition(".")[0] for path in Path("root").rglob("*.ko*")),
               sorted(path.stem for path in kernel.modules()))
 
