@@ -164,7 +164,7 @@ static void test_job(void)
 	    dlpc_image_new(DLPC200_WIDTH, DLPC200_HEIGHT, DLPC_PIXEL_GRAY, &image))
 		tap_bail("%s", dlpc_error());
 	tap_eq(dlpc_expose_sequence(device, NULL, &job, NULL), -ENODATA, "a job needs a time");
-	job.time_us = 5000;
+	job.time_us = 90000;
 	tap_eq(dlpc_expose_sequence(device, images, &job, NULL), -EINVAL, "and an image");
 	job.reserved[7] = 1;
 	tap_eq(dlpc_expose_sequence(device, NULL, &job, NULL), -EINVAL, "and zeros in reserve");
@@ -174,7 +174,7 @@ static void test_job(void)
 	dlpc_sequence_add_image(images, image);
 	tap_eq(dlpc_expose_sequence(device, images, &job, &result), 7, "the callback ends a job");
 	tap_ok(result.exposed == 1 && result.count == 2 && !result.partial_us, "after one of two");
-	tap_ok(seen.index == 0 && seen.count == 2 && seen.time_us == 5000 && seen.lit_us > 4000,
+	tap_ok(seen.index == 0 && seen.count == 2 && seen.time_us == 90000 && seen.lit_us > 45000,
 	       "of which it was told");
 	dlpc_image_free(image);
 	dlpc_sequence_free(images);
