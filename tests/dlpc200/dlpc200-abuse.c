@@ -154,6 +154,14 @@ static void test_random_ioctls(void)
 	tap_eq(leaks, 0, "and nothing but the message comes back in its field");
 }
 
+static bool is_refusal(const char *path, int err)
+{
+	/* The dice may switch the light on while no LED is chosen. */
+	if (err == ENODATA)
+		return !strcmp(strrchr(path, '/'), "/light");
+	return err == EINVAL || err == ERANGE;
+}
+
 static void test_random_strings(size_t count)
 {
 	static const char *const parts[] = { "0",
@@ -191,10 +199,12 @@ static void test_random_strings(size_t count)
 			text[tap_random() % len] = '\0';
 
 		fd = open(path, O_WRONLY);
-		if (write(fd, text, len) > 0)
+		if (write(fd, text, len) > 0) {
 			taken++;
-		else
-			odd += errno != EINVAL && errno != ERANGE;
+		} else if (!is_refusal(path, errno)) {
+			tap_diag("%s: %m, for \"%.20s\"", path, text);
+			odd++;
+		}
 		close(fd);
 	}
 	tap_ok(taken > 10 && !odd, "random strings are taken, or refused as invalid");
