@@ -14,6 +14,7 @@
 #include "dlpc4422.h"
 #include "job.h"
 
+#define I2C_GPIO "/sys/bus/platform/drivers/i2c-gpio"
 #define VENDOR 0xd1
 /* usbhid gives up on a report after 5 s. */
 #define PAST_USBHID_MS 6000
@@ -61,7 +62,11 @@ static void test_bit_banged(void)
 	long long naks;
 	bool ok;
 
-	run("modprobe i2c_gpio");
+	if (access(I2C_GPIO, F_OK))
+		run("modprobe i2c_gpio");
+	/* A driver that is built in was unbound after the suite before. */
+	if (access(I2C_GPIO "/i2c-gpio", F_OK) && board_write(I2C_GPIO, "bind", "i2c-gpio"))
+		tap_bail("i2c-gpio cannot be bound");
 	dlp_spare(&dlp);
 	dlp_describe(&dlp, "bit-banged");
 	test_basics("i2c-gpio", "i2c-gpio");
@@ -93,7 +98,6 @@ static void test_bit_banged(void)
 	tap_ok(ok, "i2c-gpio: the guide's dialect works, with a real repeated start");
 
 	dlp_describe(&dlp, NULL);
-	run("rmmod i2c_gpio");
 }
 
 static void test_busy_port(const char *way, unsigned int lag_ms)

@@ -37,7 +37,7 @@ unload_module() {
 
 # Unload the drivers, note the breaches that the simulator counted, and unload it too.
 unload_modules() {
-	local module file count
+	local module file count i2c_gpio=/sys/bus/platform/drivers/i2c-gpio
 
 	for module in $(tac /etc/modules); do
 		[ "$module" = dlpc_sim ] || unload_module "$module"
@@ -50,5 +50,7 @@ unload_modules() {
 			cat "${file%/*}/breach_log"
 		} >>/run/breaches
 	done
+	# Where it is built in, as on 32-bit arm, it takes the simulator's pins unasked.
+	[ ! -e $i2c_gpio/i2c-gpio ] || put $i2c_gpio/unbind i2c-gpio
 	unload_module dlpc_sim
 }
