@@ -85,8 +85,8 @@ def print_job():
     lit = [(name, float(ms))
            for name, ms in re.findall(r"(cones\d+)\.png: lit for ([\d.]+) ?ms", said)]
     expect_eq([name for name, _ in lit], [f"cones0000{layer}" for layer in range(3)])
-    # The benchmark measures how near they are; this tells 500 ms from 200, and that from none.
-    assert lit[0][1] > 350 and lit[1][1] > 100, lit
+    # An exposure may measure a little short. The benchmark measures how little.
+    assert lit[0][1] >= 480 and lit[1][1] >= 180, lit
     expect_eq(Path("print/stage.log").read_text(),
               "layer 1 of 3 is done; lifting\nlayer 2 of 3 is done; lifting\n")
     expect_eq(len(list(Path("print/preview").iterdir())), 3)

@@ -174,7 +174,7 @@ static void test_job(void)
 	dlpc_sequence_add_image(images, image);
 	tap_eq(dlpc_expose_sequence(device, images, &job, &result), 7, "the callback ends a job");
 	tap_ok(result.exposed == 1 && result.count == 2 && !result.partial_us, "after one of two");
-	tap_ok(seen.index == 0 && seen.count == 2 && seen.time_us == 90000 && seen.lit_us > 45000,
+	tap_ok(seen.index == 0 && seen.count == 2 && seen.time_us == 90000 && seen.lit_us > 72000,
 	       "of which it was told");
 	dlpc_image_free(image);
 	dlpc_sequence_free(images);
