@@ -19,10 +19,11 @@ from .initramfs import Initramfs
 
 BOOT_SECONDS = 300
 # The console is for the commands' output. The kernel speaks there only as it
-# panics, and then replays its whole log.
+# panics, and then replays its whole log. With norandmaps a program comes to the
+# same addresses each time, so that QEMU need not translate it anew.
 COMMAND_LINE = ("console=ttyAMA0 loglevel=1 log_buf_len=4M printk.devkmsg=on oops=panic panic=-1 "
                 "panic_print=0x21 sysrq_always_enabled rcupdate.rcu_cpu_stall_timeout=300 "
-                "nokaslr mitigations=off cryptomgr.notests kunit.enable=1")
+                "nokaslr norandmaps mitigations=off cryptomgr.notests kunit.enable=1")
 # QEMU's escape for a break on the serial line, then SysRq's key for a panic.
 CRASH = b"\x01bc"
 END_OF_COMMAND = re.compile(r"(.*)@@ status (\d+)$")
