@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The virtual board: QEMU's virt machine, with the simulators in its device tree."""
 
+import contextlib
 import json
 import os
 import re
@@ -13,6 +14,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from .build import BUILD, TOP, Failure, Kernel, run
 from .initramfs import Initramfs
@@ -111,6 +113,17 @@ class Board:
             self.close()
             raise Failure(f"{boot.text}the board did not boot")
         self.ask_qemu("qmp_capabilities")
+        self.keep_cpus_from_preempting()
+
+    def keep_cpus_from_preempting(self) -> None:
+        """On a busy host, a woken CPU would push out its waker, and spin on the waker's lock."""
+        cpus = self.ask_qemu("query-cpus-fast")
+        if len(cpus) == 1:
+            return
+        # This only saves time, so a host may refuse it.
+        with contextlib.suppress(OSError):
+            for cpu in cpus:
+                os.sched_setscheduler(cpu["thread-id"], os.SCHED_BATCH, os.sched_param(0))
 
     def close(self) -> None:
         self.process.kill()
@@ -171,13 +184,13 @@ class Board:
             raise Failure(f"{reply.text}failed on the board: {command}")
         return reply.text
 
-    def ask_qemu(self, command: str, **arguments: str) -> None:
+    def ask_qemu(self, command: str, **arguments: str) -> Any:
         print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor,
               flush=True)
         # Its greeting and its events come the same way.
         for message in map(json.loads, self.monitor):
             if "return" in message:
-                return
+                return message["return"]
             if "error" in message:
                 raise Failure(f"QEMU refused {command}: {message['error']['desc']}")
         raise Failure(f"QEMU ended before it answered {command}")
