@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -135,8 +136,11 @@ static bool loses_current(void)
 static void test_owner(void (*owner)(void), const char *name)
 {
 	pid_t child;
+	int status;
 
 	address = lightcrafter_start("--state state");
+	/* The guard is an orphan, and so becomes a child to wait for. */
+	prctl(PR_SET_CHILD_SUBREAPER, 1);
 	child = fork();
 	if (!child) {
 		setpgid(0, 0);
@@ -149,9 +153,10 @@ static void test_owner(void (*owner)(void), const char *name)
 		waitid(P_PID, child, &(siginfo_t){ 0 }, WEXITED | WSTOPPED | WNOWAIT);
 	tap_ok(loses_current(), "dark after its owner %s", name);
 	kill(-child, SIGKILL);
-	waitpid(child, NULL, 0);
-	/* A guard that cannot read the currents back would outlive the suite by minutes. */
-	poll(NULL, 0, 200);
+	while (waitpid(-child, NULL, 0) > 0)
+		continue;
+	tap_ok(wait(&status) > 0 && !status, "and its guard then ends");
+	prctl(PR_SET_CHILD_SUBREAPER, 0);
 	lightcrafter_stop();
 }
 
