@@ -19,7 +19,8 @@ def arguments(description: str | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--suite", default="*", help="names or patterns, with spaces between")
     parser.add_argument("--kernel", choices=("host", *build.KERNELS))
-    parser.add_argument("--jobs", type=int, default=CORES)
+    # Many suites wait for a simulated chip, and leave their core idle meanwhile.
+    parser.add_argument("--jobs", type=int, default=CORES + 1)
     parser.add_argument("--seed", type=int)
     parser.add_argument("--soak", action="store_true")
     return parser.parse_args()
