@@ -23,6 +23,11 @@ class Job:
     needs: frozenset[str]
 
 
+def urgency(target: str) -> int:
+    """The debug kernel's suites take longest, and any worker can do the host's at the end."""
+    return {"debug": 2, "host": 0}.get(target, 1)
+
+
 class Runner:
     def __init__(self, logs: Path, report: Callable[[str], None]) -> None:
         self.logs = logs
@@ -32,18 +37,20 @@ class Runner:
         self.jobs: list[Job] = []
         # None stands for a target that could not be built.
         self.targets: dict[str, Target | None] = {}
+        # The targets that a worker has taken a job of.
+        self.begun: set[str] = set()
         self.verdicts: dict[tuple[str, str], Verdict] = {}
 
     def run(self, builder: Callable[[str], Target], jobs: list[Job], workers: int) -> Verdict:
         """Return the sum of all verdicts."""
         # The long suites go first, so that the workers finish together.
         self.jobs = sorted(jobs, key=lambda job: -job.suite.seconds)
-        threads = [threading.Thread(target=self.build, args=[name, builder], daemon=True)
-                   for name in {name for job in jobs for name in job.needs}]
-        threads += [threading.Thread(target=self.work, args=[number], daemon=True)
-                    for number in range(min(workers, len(jobs)))]
+        threads = [threading.Thread(target=self.work, args=[number], daemon=True)
+                   for number in range(min(workers, len(jobs)))]
         for thread in threads:
             thread.start()
+        for name in sorted({name for job in jobs for name in job.needs}, key=urgency, reverse=True):
+            self.build(name, builder)
         for thread in threads:
             thread.join()
 
@@ -61,21 +68,29 @@ class Runner:
             target = builder(name)
         except Failure as failure:
             self.report(f"FAIL  {name}: {failure}")
-        finally:
-            with self.changed:
-                self.targets[name] = target
-                self.changed.notify_all()
+        with self.changed:
+            self.targets[name] = target
+            self.changed.notify_all()
 
-    def take(self, preferred: str) -> Job | None:
-        """Wait for a job that can run, and take it; the preferred target spares a boot."""
+    def choose(self, current: str) -> Job | None:
+        """Return the best job for a worker whose last target is current, or None to wait."""
+        ready = [job for job in self.jobs if job.needs <= self.targets.keys()]
+        same_board = [job for job in ready if job.suite.on_board and job.target == current]
+        own_place = [job for job in ready if not job.suite.on_board or job.target not in self.begun]
+        # A boot is dear, so a kernel gets a second board only when no other work is to come.
+        second_board = ready if len(ready) == len(self.jobs) else []
+        best = same_board or own_place or second_board
+        return max(best, key=lambda job: urgency(job.target)) if best else None
+
+    def take(self, current: str) -> Job | None:
+        """Wait for a job that can run, and take it."""
         with self.changed:
             while self.jobs:
-                ready = [job for job in self.jobs if job.needs <= self.targets.keys()]
-                if not ready:
+                if not (job := self.choose(current)):
                     self.changed.wait()
                     continue
-                job = max(ready, key=lambda job: (job.target == preferred, job.target == "debug"))
                 self.jobs.remove(job)
+                self.begun.add(job.target)
                 self.changed.notify_all()
                 if all(self.targets[name] for name in job.needs):
                     return job

@@ -66,6 +66,20 @@ def unbuilt():
     expect_eq(len(outcome(PASS, builder=builder).failures), 1)
 
 
+def spares_boots():
+    runner = Runner(Path(), print)
+    runner.jobs = [Job(name, suites.Suite(Path(f"{number}.sh"), name != "host", (), 1),
+                       frozenset([name]))
+                   for name, count in (("host", 1), ("stock", 3), ("debug", 2))
+                   for number in range(count)]
+    runner.targets = {"debug": host}
+    expect_eq(runner.take("").target, "debug")
+    expect_eq(runner.choose(""), None)
+    runner.targets.update(stock=host, host=host)
+    expect_eq([runner.take(last).target for last in ("", "", "stock", "host", "debug")],
+              ["stock", "host", "stock", "debug", "stock"])
+
+
 def leftovers():
     counts(f"sleep 600 & echo $! >{os.getcwd()}/pid; {PASS}", 1, 0, 0)
     status = Path("/proc", Path("pid").read_text().strip(), "status")
@@ -103,6 +117,7 @@ check("bailing out", fails, f"{PASS}; echo 'Bail out!'", "gave up")
 check("an exit status", fails, f"{PASS}; exit 3", "status 3")
 check("a hang", fails, f"# timeout: 1\n{PASS}; sleep 600", "hung")
 check("a target that does not build", unbuilt)
+check("a kernel gets a second board only when no other work is left", spares_boots)
 check("what a suite leaves running is ended", leftovers)
 check("an unknown kernel in the header", bad_header, "kernels: fast")
 check("a time-out that is no number", bad_header, "timeout: long")
