@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The files in debugfs that every simulated chip has. */
+#include <linux/panic_notifier.h>
 #include <linux/slab.h>
 
 #include "sim.h"
 
 #define PGM_HEADER_SIZE 32
+
+struct dentry *sim_debugfs;
 
 struct sim_picture {
 	size_t size;
@@ -90,8 +93,7 @@ static int state_show(struct seq_file *out, void *unused)
 
 	mutex_lock(&chip->lock);
 	chip->ops->state(chip, out);
-	if (chip->light.line.set)
-		sim_light_state(&chip->light, out);
+	sim_light_state(&chip->light, out);
 	mutex_unlock(&chip->lock);
 	return 0;
 }
@@ -142,10 +144,20 @@ static int seed_set(void *data, u64 value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(seed_fops, NULL, seed_set, "%llu\n");
 
+/* This runs after the drivers' own notifiers, and the log is all that outlasts it. */
+static int sim_chip_panic(struct notifier_block *block, unsigned long unused, void *message)
+{
+	const struct sim_chip *chip = container_of(block, struct sim_chip, panic);
+
+	pr_notice("dlpc-sim: %s: panic light=%d\n", chip->label, sim_light_shines(&chip->light));
+	return NOTIFY_DONE;
+}
+
 static void sim_chip_remove(void *data)
 {
-	const struct sim_chip *chip = data;
+	struct sim_chip *chip = data;
 
+	atomic_notifier_chain_unregister(&panic_notifier_list, &chip->panic);
 	debugfs_remove(chip->dir);
 }
 
@@ -168,8 +180,11 @@ int devm_sim_chip_add(struct device *dev, struct sim_chip *chip, const char *lab
 	debugfs_create_file_unsafe("breaches", 0600, chip->dir, chip, &breaches_fops);
 	chip->faults = debugfs_create_dir("fault", chip->dir);
 	debugfs_create_file_unsafe("seed", 0200, chip->faults, chip, &seed_fops);
-	if (chip->light.line.set)
-		sim_light_add_files(&chip->light, chip->dir, chip->faults);
+	sim_light_add_files(&chip->light, chip->dir, chip->faults);
 
+	chip->label = label;
+	chip->panic.notifier_call = sim_chip_panic;
+	chip->panic.priority = INT_MIN;
+	atomic_notifier_chain_register(&panic_notifier_list, &chip->panic);
 	return devm_add_action_or_reset(dev, sim_chip_remove, chip);
 }

@@ -22,26 +22,63 @@ static int sim_gpio_get(struct gpio_chip *chip, unsigned int offset)
 	might_sleep_if(chip->can_sleep);
 	if (!line)
 		return 0;
-	return line->get ? line->get(line) : line->level;
+	if (READ_ONCE(line->unreadable))
+		return -EIO;
+	return line->get ? line->get(line) : READ_ONCE(line->level);
+}
+
+static void sim_line_follow(struct sim_line *line)
+{
+	WRITE_ONCE(line->level, line->floating ? line->pull : line->driven);
+	line->set(line, line->level);
+}
+
+/* Like a regmap, it updates its cache first, and sends nothing that the cache holds already. */
+static int sim_gpio_write(struct sim_line *line, bool level)
+{
+	if (!line || !line->set)
+		return -EINVAL;
+	if (READ_ONCE(line->broken))
+		return -EIO;
+
+	if (level != line->driven && (line->stale || sim_countdown(&line->lost_at))) {
+		line->stale = true;
+	} else {
+		line->stale = false;
+		line->driven = level;
+	}
+	sim_line_follow(line);
+	return 0;
+}
+
+static DLPC_GPIO_SET_TYPE sim_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	const struct sim_gpio *gpio = gpiochip_get_data(chip);
+
+	return (DLPC_GPIO_SET_TYPE)sim_gpio_write(gpio->lines[offset], value);
+}
+
+/* As on pinctrl-intel, a change of direction sleeps even where setting a level does not. */
+static int sim_gpio_turn(struct sim_line *line, bool floating)
+{
+	might_sleep();
+	if (READ_ONCE(line->broken))
+		return -EIO;
+	line->floating = floating;
+	sim_line_follow(line);
+	return 0;
 }
 
 static int sim_gpio_output(struct gpio_chip *chip, unsigned int offset, int value)
 {
 	const struct sim_gpio *gpio = gpiochip_get_data(chip);
 	struct sim_line *line = gpio->lines[offset];
+	int ret;
 
-	if (!line || !line->set)
-		return -EINVAL;
-	if (READ_ONCE(line->broken))
-		return -EIO;
-	line->level = value;
-	line->set(line, value);
-	return 0;
-}
-
-static DLPC_GPIO_SET_TYPE sim_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
-{
-	return (DLPC_GPIO_SET_TYPE)sim_gpio_output(chip, offset, value);
+	ret = sim_gpio_write(line, value);
+	if (ret || !line->pulled)
+		return ret;
+	return sim_gpio_turn(line, false);
 }
 
 static int sim_gpio_direction(struct gpio_chip *chip, unsigned int offset)
@@ -49,11 +86,18 @@ static int sim_gpio_direction(struct gpio_chip *chip, unsigned int offset)
 	const struct sim_gpio *gpio = gpiochip_get_data(chip);
 	const struct sim_line *line = gpio->lines[offset];
 
-	return line && line->set ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+	if (line && line->set && !line->floating)
+		return GPIO_LINE_DIRECTION_OUT;
+	return GPIO_LINE_DIRECTION_IN;
 }
 
 static int sim_gpio_input(struct gpio_chip *chip, unsigned int offset)
 {
+	const struct sim_gpio *gpio = gpiochip_get_data(chip);
+	struct sim_line *line = gpio->lines[offset];
+
+	if (line && line->pulled)
+		return sim_gpio_turn(line, true);
 	return sim_gpio_direction(chip, offset) == GPIO_LINE_DIRECTION_IN ? 0 : -EINVAL;
 }
 
@@ -98,13 +142,13 @@ static const struct irq_chip sim_irq_chip = {
  * @line: the line, whose get() gives the new level already
  * @rising: which way it went
  *
- * Context: a timer's interrupt.
+ * Context: any.
  */
 void sim_line_edge(const struct sim_line *line, bool rising)
 {
 	const struct sim_gpio *gpio = line->gpio;
 
-	if (test_bit(line->offset, &gpio->unmasked) &&
+	if (gpio && test_bit(line->offset, &gpio->unmasked) &&
 	    test_bit(line->offset, rising ? &gpio->rising : &gpio->falling))
 		generic_handle_domain_irq_safe(gpio->chip.irq.domain, line->offset);
 }

@@ -19,6 +19,7 @@ enum sim_i2c_line {
 	SIM_I2C_LIGHT,
 	SIM_I2C_SDA,
 	SIM_I2C_SCL,
+	SIM_I2C_INTERLOCK,
 	SIM_I2C_LINES
 };
 
@@ -237,6 +238,7 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	fwnode_handle_put(child);
 	bus->lines[SIM_I2C_SDA] = &bus->sim->pins.sda;
 	bus->lines[SIM_I2C_SCL] = &bus->sim->pins.scl;
+	bus->lines[SIM_I2C_INTERLOCK] = &bus->sim->chip.light.interlock;
 	ret = PTR_ERR_OR_ZERO(devm_sim_gpio_add(dev, bus->lines, ARRAY_SIZE(bus->lines)));
 	if (ret)
 		return ret;

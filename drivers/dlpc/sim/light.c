@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The record of when a simulated chip's light shone, and the line that gates it. */
+/* The record of when a simulated chip's light shone, the line that gates it, and the lid. */
+#include <dt-bindings/gpio/gpio.h>
 #include <linux/math64.h>
 #include <linux/property.h>
 
 #include "sim.h"
 
+static bool sim_line_is_active(const struct sim_light *light)
+{
+	return light->line.level != light->line.pull;
+}
+
 /* With light->lock held. The host may drive the line from a timer's interrupt. */
 static void sim_light_update(struct sim_light *light)
 {
-	const bool shines = light->source && (!light->gated || light->line.level);
+	const bool shines = light->source && (!light->gated || sim_line_is_active(light));
 	const ktime_t now = ktime_get();
 	struct sim_flash *flash;
 
@@ -39,10 +45,12 @@ void sim_light_init(struct sim_light *light)
 {
 	spin_lock_init(&light->lock);
 	light->line.set = sim_light_driven;
+	light->line.pulled = true;
+	light->interlock.level = true;
 }
 
 /**
- * sim_light_wire() - Get the line that switches the light; it is pulled down
+ * sim_light_wire() - Get the line that switches the light; it starts inactive
  * @light: the light
  * @node: the chip's, or NULL. The line gates the light only if that has light-gpios.
  *
@@ -50,9 +58,18 @@ void sim_light_init(struct sim_light *light)
  */
 struct sim_line *sim_light_wire(struct sim_light *light, const struct fwnode_handle *node)
 {
-	light->gated = fwnode_property_present(node, "light-gpios");
-	sim_light_driven(&light->line, false);
-	return &light->line;
+	struct fwnode_reference_args gpio = {};
+	struct sim_line *line = &light->line;
+
+	light->gated = node && !fwnode_property_get_reference_args(node, "light-gpios",
+								   "#gpio-cells", 0, 0, &gpio);
+	fwnode_handle_put(gpio.fwnode);
+
+	line->pull = gpio.args[1] & GPIO_ACTIVE_LOW;
+	line->level = line->pull;
+	line->floating = true;
+	sim_light_driven(line, line->level);
+	return line;
 }
 
 /**
@@ -84,7 +101,7 @@ void sim_light_state(struct sim_light *light, struct seq_file *out)
 	spin_lock_irq(&light->lock);
 	last_ns = light->count ? sim_flash_ns(light, light->count - 1) : 0;
 	seq_printf(out, "light %d\nlight_line %d\nlight_count %u\n", light->shines,
-		   light->line.level, light->count);
+		   sim_line_is_active(light), light->count);
 	seq_printf(out, "light_last_us %llu\nlight_total_us %llu\n",
 		   div_u64(last_ns, NSEC_PER_USEC),
 		   div_u64(light->total_ns + (light->shines ? last_ns : 0), NSEC_PER_USEC));
@@ -105,8 +122,33 @@ static int light_log_show(struct seq_file *out, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(light_log);
 
+static int lid_open_get(void *data, u64 *open)
+{
+	const struct sim_line *interlock = data;
+
+	*open = !READ_ONCE(interlock->level);
+	return 0;
+}
+
+static int lid_open_set(void *data, u64 open)
+{
+	struct sim_line *interlock = data;
+	const bool level = !open;
+
+	if (level != READ_ONCE(interlock->level)) {
+		WRITE_ONCE(interlock->level, level);
+		sim_line_edge(interlock, level);
+	}
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(lid_open_fops, lid_open_get, lid_open_set, "%llu\n");
+
 void sim_light_add_files(struct sim_light *light, struct dentry *dir, struct dentry *faults)
 {
 	debugfs_create_file("light_log", 0400, dir, light, &light_log_fops);
 	debugfs_create_u32("light_line_broken", 0600, faults, &light->line.broken);
+	debugfs_create_u32("light_line_lost_at", 0600, faults, &light->line.lost_at);
+	debugfs_create_u32("light_line_unreadable", 0600, faults, &light->line.unreadable);
+	debugfs_create_file_unsafe("lid_open", 0600, dir, &light->interlock, &lid_open_fops);
+	debugfs_create_u32("interlock_unreadable", 0600, faults, &light->interlock.unreadable);
 }

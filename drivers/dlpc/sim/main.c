@@ -10,8 +10,6 @@ static struct platform_driver *const sim_drivers[] = { &sim_spi_driver, &sim_i2c
 static struct platform_driver *const sim_defaults[] = { &sim_spi_driver, &sim_i2c_driver };
 static struct platform_device *sim_devices[ARRAY_SIZE(sim_defaults)];
 
-struct dentry *sim_debugfs;
-
 static bool sim_in_device_tree(void)
 {
 	struct device_node *node = NULL;

@@ -9,6 +9,7 @@
 
 #include <linux/debugfs.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/platform_device.h>
 #include <linux/prandom.h>
 #include <linux/seq_file.h>
@@ -17,7 +18,7 @@
 
 #define SIM_BREACH_LINES 32
 #define SIM_BREACH_SIZE 120
-#define SIM_LIGHT_LINES 64
+#define SIM_LIGHT_LINES 128
 
 struct sim_chip;
 
@@ -25,23 +26,38 @@ struct sim_chip;
  * struct sim_line - A GPIO line between a simulated chip and the host
  * @get: for a chip's output: its level now. Called in any context.
  * @set: for a chip's input: the host drove it. May sleep, but for the light's.
+ * @pulled: the host may let go of this input, which then goes to @pull
+ * @pull: the level of its resistor
  * @broken: a knob: the host cannot drive it, as if its expander were gone
+ * @lost_at: a knob: that change reaches the host's register cache, and not the pin
+ * @unreadable: a knob: the host cannot read it
  * @gpio: private
  * @offset: private
+ * @floating: private: the host has let go of it
+ * @driven: private: the output register
+ * @stale: private: the host's cache holds the opposite of @driven
  * @level: private
  */
 struct sim_line {
 	bool (*get)(struct sim_line *line);
 	void (*set)(struct sim_line *line, bool level);
+	bool pulled;
+	bool pull;
 	u32 broken;
+	u32 lost_at;
+	u32 unreadable;
 	struct sim_gpio *gpio;
 	unsigned int offset;
+	bool floating;
+	bool driven;
+	bool stale;
 	bool level;
 };
 
 /**
  * struct sim_light - The record of when a chip's light really shone
- * @line: the host's light-gpios, active high
+ * @line: the host's light-gpios, pulled to its inactive level
+ * @interlock: the host's interlock-gpios, high while the lid is closed
  * @gated: the light depends on that line
  * @lock: guards the rest
  * @source: the chip's own part is on
@@ -52,6 +68,7 @@ struct sim_line {
  */
 struct sim_light {
 	struct sim_line line;
+	struct sim_line interlock;
 	bool gated;
 	spinlock_t lock; /* see above */
 	bool source;
@@ -88,6 +105,7 @@ struct sim_chip_ops {
 /**
  * struct sim_chip - The part that every simulated chip embeds
  * @ops: its kind
+ * @label: its name
  * @width: mirrors across
  * @height: mirrors down
  * @lock: guards the whole chip, apart from its knobs in debugfs
@@ -95,11 +113,13 @@ struct sim_chip_ops {
  * @faults: the subfolder for fault injection
  * @random: the source of its faults, which writing fault/seed starts afresh
  * @light: its light, for which the chip calls sim_light_init()
+ * @panic: logs the state of the light when the kernel panics
  * @breaches: how often the host broke the protocol
  * @breach_log: the first such breaches, in words
  */
 struct sim_chip {
 	const struct sim_chip_ops *ops;
+	const char *label;
 	unsigned int width;
 	unsigned int height;
 	struct mutex lock; /* see above */
@@ -107,6 +127,7 @@ struct sim_chip {
 	struct dentry *faults;
 	struct rnd_state random;
 	struct sim_light light;
+	struct notifier_block panic;
 	u32 breaches;
 	char breach_log[SIM_BREACH_LINES][SIM_BREACH_SIZE];
 };

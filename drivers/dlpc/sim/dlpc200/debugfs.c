@@ -48,9 +48,7 @@ static const struct sim200_knob sim200_faults[] = {
 	KNOB(flash_broken, 0),
 	KNOB(edid_error, 0),
 	KNOB(fail_reason, 0),
-	KNOB(park_switch, 0),
-	KNOB(over_temperature, 0),
-	KNOB(strobe_timeout, 0),
+	KNOB(stuck_leds, 0),
 	KNOB_AS("eeprom", flag[0x17], 0),
 	KNOB_AS("dad", flag[0x18], 0),
 	KNOB_AS("led_driver", flag[0x19], 0),
@@ -65,6 +63,32 @@ static const struct sim200_knob sim200_faults[] = {
 	{},
 };
 
+/* These faults put the light out, and the record must have the time at which they did. */
+#define DARKENING_KNOB(member)                                                          \
+	static int member##_get(void *data, u64 *value)                                 \
+	{                                                                               \
+		*value = READ_ONCE(((struct sim200 *)data)->knobs.member);              \
+		return 0;                                                               \
+	}                                                                               \
+	static int member##_set(void *data, u64 value)                                  \
+	{                                                                               \
+		return sim200_darken(data, &((struct sim200 *)data)->knobs.member, value); \
+	}                                                                               \
+	DEFINE_DEBUGFS_ATTRIBUTE(member##_fops, member##_get, member##_set, "%llu\n")
+
+static int sim200_darken(struct sim200 *sim, u32 *knob, u32 value)
+{
+	mutex_lock(&sim->chip.lock);
+	*knob = value;
+	sim200_shine(sim);
+	mutex_unlock(&sim->chip.lock);
+	return 0;
+}
+
+DARKENING_KNOB(park_switch);
+DARKENING_KNOB(over_temperature);
+DARKENING_KNOB(strobe_timeout);
+
 static void sim200_state(struct sim_chip *chip, struct seq_file *out)
 {
 	static const char *const displays[] = { "splash", "stopped", "manual", "playing", "once" };
@@ -73,7 +97,6 @@ static void sim200_state(struct sim_chip *chip, struct seq_file *out)
 	unsigned int i;
 
 	sim200_advance(sim);
-	sim200_shine(sim);
 	seq_printf(out, "display %s\nposition %d\n", displays[set->display], set->position);
 	seq_printf(out, "order_depth %u\norder_count %u\norder", set->order_depth,
 		   set->order_count);
@@ -263,6 +286,11 @@ int devm_sim200_add(struct device *dev, struct sim200 *sim, const char *label)
 
 	sim200_add_knobs(sim, sim200_knobs, sim->chip.dir);
 	sim200_add_knobs(sim, sim200_faults, sim->chip.faults);
+	debugfs_create_file_unsafe("park_switch", 0600, sim->chip.faults, sim, &park_switch_fops);
+	debugfs_create_file_unsafe("over_temperature", 0600, sim->chip.faults, sim,
+				   &over_temperature_fops);
+	debugfs_create_file_unsafe("strobe_timeout", 0600, sim->chip.faults, sim,
+				   &strobe_timeout_fops);
 	debugfs_create_file("log", 0400, sim->chip.dir, sim, &log_fops);
 	debugfs_create_file("event", 0200, sim->chip.dir, sim, &event_fops);
 	sim_store_show(&sim->slots, "slots");

@@ -64,7 +64,7 @@ unsigned int sim200_leds_lit(const struct sim200 *sim)
 /* Tells the record of the light what the LEDs do now. */
 void sim200_shine(struct sim200 *sim)
 {
-	sim_light_source(&sim->chip.light, !sim->dead && sim200_leds_lit(sim));
+	sim_light_source(&sim->chip.light, !sim->dead && !sim->in_reset && sim200_leds_lit(sim));
 }
 
 /* The guide names the patterns but does not draw them, so these are likenesses. */

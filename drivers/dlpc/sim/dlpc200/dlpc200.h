@@ -181,6 +181,7 @@ struct sim200_knobs {
 	u32 flag[SIM200_IDS];
 	u32 over_temperature;
 	u32 strobe_timeout;
+	u32 stuck_leds;
 };
 
 struct sim200_log_line {

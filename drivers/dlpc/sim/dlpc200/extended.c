@@ -328,7 +328,11 @@ static enum sim200_reason do_write(struct sim200 *sim, u16 id, const struct sim2
 		}
 		return set_byte(&set->led_driver, arg[0], 1);
 	case 0x0c:
-		return arg[0] > 3 ? BAD_PARAMETER : set_byte(&set->led[arg[0]], arg[1], 1);
+		if (arg[0] > 3)
+			return BAD_PARAMETER;
+		if (!arg[1] && sim->knobs.stuck_leds & BIT(arg[0]))
+			return NO_ERROR;
+		return set_byte(&set->led[arg[0]], arg[1], 1);
 	case 0x0d:
 		return write_order(sim, packet);
 	case 0x0e:

@@ -69,6 +69,7 @@ static void sim200_reset_driven(struct sim_line *line, bool level)
 	if (level && sim->in_reset)
 		sim200_boot(sim, ktime_get());
 	sim->in_reset = !level;
+	sim200_shine(sim);
 	mutex_unlock(&sim->chip.lock);
 }
 

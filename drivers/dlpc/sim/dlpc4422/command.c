@@ -317,6 +317,8 @@ static void sim4422_fill_reply(struct sim4422 *sim, const struct sim4422_registe
 		fields[0] |= READ_ONCE(sim->knobs.running_status);
 	if (reg->opcode == 0x01 && ktime_before(ktime_get(), sim->mode_shows))
 		fields[0] = sim->old_mode;
+	if (reg->opcode == 0x91)
+		fields[0] = READ_ONCE(sim->knobs.led_celsius) ?: fields[0];
 	if (reg->opcode == 0x04)
 		fields[0] |= port << 15;
 

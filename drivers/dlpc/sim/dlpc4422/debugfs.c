@@ -34,6 +34,7 @@ static const struct sim4422_knob sim4422_knobs[] = {
 	KNOB(reply_us, 0),
 	KNOB(reply_nak_us, 0),
 	KNOB(stretch_us, 0),
+	KNOB(led_celsius, 0),
 	{}
 };
 

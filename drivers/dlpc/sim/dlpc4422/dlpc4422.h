@@ -76,6 +76,7 @@ struct sim4422_knobs {
 	u32 reply_us;
 	u32 reply_nak_us;
 	u32 stretch_us;
+	u32 led_celsius;
 
 	u32 absent;
 	u32 ready_stuck;
@@ -200,6 +201,7 @@ struct sim4422_pins {
  * @log: the latest exchanges, a ring
  * @logged: counts them
  * @usb: the USB port
+ * @replug: optional: queued at each boot, to take a USB gadget off the bus meanwhile
  * @pins: the I2C port, for a host that drives it bit by bit
  */
 struct sim4422 {
@@ -233,6 +235,7 @@ struct sim4422 {
 	struct sim4422_log_line log[SIM4422_LOG_LINES];
 	unsigned int logged;
 	struct sim4422_usb usb;
+	struct work_struct *replug;
 	struct sim4422_pins pins;
 };
 

@@ -3,6 +3,7 @@
  * The simulated DLPC4422 as a USB device on dummy_hcd, for the real usbhid. No
  * program carries its reports, so it answers while the system suspends.
  */
+#include <linux/delay.h>
 #include <linux/hid.h>
 #include <linux/kfifo.h>
 #include <linux/slab.h>
@@ -30,6 +31,7 @@ struct sim4422_packet {
  * @plugged: @driver is registered
  * @has_out: it has an interrupt OUT endpoint; without one, the host uses SET_REPORT
  * @driver: what the device controller calls
+ * @replug: leaves the bus while the chip boots, as a real one does
  * @lock: guards @configured and @deaf_until, and keeps the endpoints enabled for its holder
  * @configured: the host has enabled the endpoints
  * @deaf_until: it takes no report until then
@@ -49,6 +51,7 @@ struct sim4422_gadget {
 	bool plugged;
 	bool has_out;
 	struct usb_gadget_driver driver;
+	struct work_struct replug;
 
 	spinlock_t lock; /* see above */
 	bool configured;
@@ -287,6 +290,38 @@ static const struct usb_gadget_driver sim4422_gadget_driver = {
 	.match_existing_only = true,
 };
 
+/* These two are called with @port->plug_lock held. */
+static void sim4422_gadget_leave(struct sim4422_gadget *port)
+{
+	if (port->plugged)
+		usb_gadget_unregister_driver(&port->driver);
+	port->plugged = false;
+}
+
+static int sim4422_gadget_join(struct sim4422_gadget *port)
+{
+	int ret;
+
+	port->driver = sim4422_gadget_driver;
+	ret = usb_gadget_register_driver(&port->driver);
+	port->plugged = !ret;
+	return ret;
+}
+
+static void sim4422_gadget_replug(struct work_struct *work)
+{
+	struct sim4422_gadget *port = container_of(work, struct sim4422_gadget, replug);
+
+	mutex_lock(&port->plug_lock);
+	if (port->plugged) {
+		sim4422_gadget_leave(port);
+		while (ktime_before(ktime_get(), atomic64_read(&port->sim->busy_until)))
+			msleep(20);
+		WARN_ON(sim4422_gadget_join(port));
+	}
+	mutex_unlock(&port->plug_lock);
+}
+
 /* 0 unplugs it. Otherwise that is the number of its interrupt endpoints. */
 static int sim4422_gadget_plug(void *data, u64 endpoints)
 {
@@ -297,14 +332,10 @@ static int sim4422_gadget_plug(void *data, u64 endpoints)
 		return -EINVAL;
 
 	mutex_lock(&port->plug_lock);
-	if (port->plugged)
-		usb_gadget_unregister_driver(&port->driver);
-	if (endpoints) {
-		port->has_out = endpoints == 2;
-		port->driver = sim4422_gadget_driver;
-		ret = usb_gadget_register_driver(&port->driver);
-	}
-	port->plugged = endpoints && !ret;
+	sim4422_gadget_leave(port);
+	port->has_out = endpoints == 2;
+	if (endpoints)
+		ret = sim4422_gadget_join(port);
 	mutex_unlock(&port->plug_lock);
 	return ret;
 }
@@ -313,8 +344,13 @@ DEFINE_DEBUGFS_ATTRIBUTE(sim4422_gadget_fops, NULL, sim4422_gadget_plug, "%llu\n
 static void sim4422_gadget_remove(void *data)
 {
 	struct sim4422_gadget *port = data;
+	struct sim4422 *sim = port->sim;
 
-	debugfs_lookup_and_remove("gadget", port->sim->chip.dir);
+	debugfs_lookup_and_remove("gadget", sim->chip.dir);
+	mutex_lock(&sim->chip.lock);
+	sim->replug = NULL;
+	mutex_unlock(&sim->chip.lock);
+	cancel_work_sync(&port->replug);
 	sim4422_gadget_plug(port, 0);
 }
 
@@ -331,6 +367,8 @@ int devm_sim4422_add_gadget(struct device *dev, struct sim4422 *sim, const char 
 	spin_lock_init(&port->lock);
 	INIT_KFIFO(port->inbox);
 	INIT_DELAYED_WORK(&port->pump, sim4422_gadget_pump);
+	INIT_WORK(&port->replug, sim4422_gadget_replug);
+	sim->replug = &port->replug;
 
 	debugfs_create_file_unsafe("gadget", 0200, sim->chip.dir, port, &sim4422_gadget_fops);
 	return devm_add_action_or_reset(dev, sim4422_gadget_remove, port);

@@ -51,6 +51,8 @@ void sim4422_boot(struct sim4422 *sim, enum sim4422_boot how)
 	sim->booted = ktime_add_ms(ktime_get(), ms);
 	atomic64_set(&sim->busy_until, 0);
 	sim4422_busy(sim, (u64)ms * USEC_PER_MSEC);
+	if (sim->replug)
+		queue_work(system_long_wq, sim->replug);
 }
 
 static void sim4422_reset_driven(struct sim_line *line, bool level)
