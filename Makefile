@@ -58,7 +58,7 @@ deb: ## Build the Debian packages in build/deb
 	@tools/board/setup.sh deb
 	@scripts/deb.sh build/deb
 
-board-modules: ## Build the modules for the virtual board [KERNEL=stock|debug|6.1|armhf]
+board-modules: ## Build the modules for the virtual board [KERNEL=stock|debug|6.1|armhf|rt]
 	@$(setup)
 	@$(call board,modules) $(kernel)
 
@@ -70,7 +70,7 @@ shell: ## Get a prompt on the virtual board, or RUN='COMMAND' there, in this fol
 	@$(setup) </dev/null
 	@$(call board,shell) $(kernel) --run="$$DLPC_RUN" '$(DIR)'
 
-test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1|armhf] [JOBS=] [SEED=]
+test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1|armhf|rt] [JOBS=] [SEED=]
 	@$(setup) test
 	@$(call harness,test) $(choice)
 

@@ -16,7 +16,7 @@ HERE = TOP / "tools/board"
 BUILD = TOP / "build"
 CORES = len(os.sched_getaffinity(0))
 STOCK_SERIES = "6.12"
-KERNELS = ("stock", "debug", "6.1", STOCK_SERIES, "armhf")
+KERNELS = ("stock", "debug", "6.1", STOCK_SERIES, "armhf", "rt")
 
 
 class Failure(Exception):
@@ -118,7 +118,8 @@ class Kernel:
     def folder(self) -> Path:
         if self.debug:
             return debug_kernel()
-        return fetch("kernel", "6.1" if self.name == "6.1" else STOCK_SERIES, self.arch.debian)
+        series = {"6.1": "6.1", "rt": f"{STOCK_SERIES}-rt"}.get(self.name, STOCK_SERIES)
+        return fetch("kernel", series, self.arch.debian)
 
     def kbuild_arguments(self) -> list[str]:
         # Debian's headers name the compiler of their own release, which the host may lack.

@@ -59,6 +59,8 @@ def named(packages: set[Package], pattern: str, arch: str) -> list[Package]:
 
 def kernels(packages: set[Package], series: str, arch: str, host: str) -> Iterator[list[Package]]:
     flavour = "armmp" if arch == "armhf" else arch
+    if series.endswith("-rt"):
+        series, flavour = series.removesuffix("-rt"), f"rt-{flavour}"
     numbers = r"\d+\.\d+" if series == "default" else re.escape(series)
     found = named(packages, rf"linux-headers-{numbers}\.\d+(-\d+)?(\+[\w+]+)?-{flavour}", arch)
     if series == "default":
@@ -68,7 +70,8 @@ def kernels(packages: set[Package], series: str, arch: str, host: str) -> Iterat
     for headers in found:
         image = re.escape(headers.name.replace("headers", "image"))
         images = named(packages, image, arch) + named(packages, f"{image}-unsigned", arch)
-        commons = named(packages, re.escape(headers.needs(r"linux-headers-\S+-common")), arch)
+        shared = headers.needs(r"linux-headers-\S+-common(-rt)?")
+        commons = named(packages, re.escape(shared), arch)
         commons = [common for common in commons if common.version == headers.version]
         # In 6.1, one kbuild serves all versions up to its own.
         kbuilds = named(packages, re.escape(headers.needs(r"linux-kbuild[^\s,]+")), host)
@@ -81,7 +84,7 @@ def kernels(packages: set[Package], series: str, arch: str, host: str) -> Iterat
 def choose() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", choices=("kernel", "source"))
-    parser.add_argument("series", help="as in 6.12; or default, which prefers the release's own")
+    parser.add_argument("series", help="as in 6.12 or 6.12-rt; default prefers the release's own")
     parser.add_argument("arch")
     parser.add_argument("host", help="the architecture that kbuild must run on")
     options = parser.parse_args()

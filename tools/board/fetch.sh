@@ -3,7 +3,8 @@
 # Usage: fetch.sh kernel SERIES [ARCH] | source | root LIST ARCH [RELEASE] | clean
 # Unpack Debian packages in the cache, unless they are there, and print where.
 #
-#   kernel   Debian's kernel, for arm64 or ARCH: Image, modules/, and build/ for KDIR
+#   kernel   Debian's kernel, for arm64 or ARCH: Image, modules/, and build/ for KDIR.
+#            SERIES is as in 6.12, or 6.12-rt for PREEMPT_RT.
 #   source   the source of Linux 6.12
 #   root     ARCH's packages of packages/LIST.txt and all they depend on, from the
 #            host's release or RELEASE
