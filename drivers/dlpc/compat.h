@@ -4,6 +4,7 @@
 #define DLPC_COMPAT_H
 
 #include <linux/device.h>
+#include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
 #include <linux/module.h>
@@ -79,6 +80,16 @@ static inline void dlpc_hrtimer_setup(struct hrtimer *timer,
 	timer->function = function;
 }
 #endif
+
+/* No kernel has a call that tells a consumer this, so the line's chip is asked. */
+static inline bool dlpc_gpiod_is_single_ended(struct gpio_desc *gpio)
+{
+	struct gpio_chip *chip = gpiod_to_chip(gpio);
+	const unsigned int offset = desc_to_gpio(gpio) - chip->base;
+
+	return gpiochip_line_is_open_drain(chip, offset) ||
+	       gpiochip_line_is_open_source(chip, offset);
+}
 
 /* Setting a GPIO line gained a result. */
 #if DLPC_KERNEL_BEFORE(6, 17)

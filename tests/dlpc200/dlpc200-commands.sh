@@ -78,6 +78,15 @@ choices() {
 	done
 }
 
+# While there is light the driver checks the chip every second, so only the start is compared.
+enable_is_read_back() {
+	put "$sim/event" clear
+	put "$sys/led_blue/enable" 1
+	expect_eq "$(grep '^>' "$sim/log" | head -n 2 | xargs)" \
+		"> 02 aa 00 00 04 00 0c 00 02 01 13 > 04 aa 00 00 03 00 2b 00 02 30"
+	expect_file "$sys/led_blue/enable" 1
+}
+
 parking_ends_the_light() {
 	put "$sys/led_green/enable" 1
 	expect_file "$sys/led_green/lit" 1
@@ -92,7 +101,11 @@ all_lit() {
 	for led in red green blue ir; do
 		put "$sys/led_$led/enable" 1
 	done
-	reads led_driver/lit 1 "02 00 2a 00 2c"
+	put "$sim/event" clear
+	expect_file "$sys/led_driver/lit" 1
+	grep -qx "> 04 aa 00 00 02 00 2a 00 2c" "$sim/log"
+	put "$sys/reset_check_ms" 0
+	put "$sys/light" 0
 }
 
 init_results() {
@@ -226,7 +239,7 @@ led_green/intensity|33.3|05 00 0a 00 01 21 4d 7e|33.3
 led_blue/intensity|0x64|05 00 0a 00 02 64 00 75|100
 led_ir/intensity|010|05 00 0a 00 03 0a 00 1c|10
 led_driver/enable|1|03 00 0b 00 01 0f|1
-led_blue/enable|1|04 00 0c 00 02 01 13|1
+led_blue/enable|0|04 00 0c 00 02 00 12|0
 source|Software_Trigger|03 00 0e 00 06 17|software_trigger
 trigger_edge|rising|03 00 0f 00 01 13|rising
 test_generator/pattern|grid|06 00 10 00 08 07 01 00 26|grid
@@ -264,6 +277,7 @@ check "every test pattern" choices test_generator/pattern generator: solid horiz
 check "every colour" choices test_generator/color "generator:9 " black red green blue yellow cyan \
 	magenta white
 check "reading every file changes nothing" reading_changes_nothing
+check "an LED that is enabled is read back" enable_is_read_back
 check "parking switches the LEDs off" parking_ends_the_light
 check "all LEDs lit" all_lit
 check "every result of the flash's initialisation" init_results

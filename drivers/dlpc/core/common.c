@@ -32,12 +32,12 @@ static int dlpc_text_show(struct dlpc_device *dlpc, const struct dlpc_attr *attr
 	}
 }
 
-/* A chip boots into a picture of its own, so the line goes inactive first. */
+/* A chip boots into a picture of its own, so the line does not wait for the turn. */
 int dlpc_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 {
 	int ret;
 
-	dlpc_light_drop(dlpc);
+	dlpc_light_drop(dlpc, DLPC_TOLD_TO_RESTART);
 	if (flags & DLPC_RESET_LINE && dlpc->has_reset_line)
 		ret = dlpc_lock_now(dlpc, res);
 	else
@@ -45,7 +45,6 @@ int dlpc_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 	if (ret)
 		return ret;
 
-	dlpc_light_drop(dlpc);
 	ret = dlpc->chip->reset(dlpc, flags, res);
 	dlpc_unlock(dlpc);
 	/* A reset ends the chip's pause. */
@@ -82,6 +81,30 @@ static const struct dlpc_attr dlpc_common_attrs[] = {
 		.flags = DLPC_RW | DLPC_SELF_LOCKING | DLPC_POLLABLE,
 		.format = &dlpc_switch,
 		.ops = &dlpc_light_attr_ops,
+	},
+	{
+		.name = "inhibited",
+		.flags = DLPC_RW | DLPC_OFFLINE,
+		.format = &dlpc_switch,
+		.ops = &dlpc_latch_ops,
+	},
+	{
+		.name = "inhibited_by",
+		.flags = DLPC_RO | DLPC_OFFLINE,
+		.format = &dlpc_latch_causes,
+		.ops = &dlpc_latch_ops,
+	},
+	{
+		.name = "inhibit_on_fault",
+		.flags = DLPC_RW | DLPC_OFFLINE,
+		.format = &dlpc_switch,
+		.ops = &dlpc_on_fault_ops,
+	},
+	{
+		.name = "reset_check_ms",
+		.flags = DLPC_RW | DLPC_OFFLINE,
+		.format = &dlpc_period_ms,
+		.ops = &dlpc_check_period_ops,
 	},
 	{
 		.name = "fault_check_ms",

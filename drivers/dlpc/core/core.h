@@ -148,8 +148,11 @@ struct dlpc_chip {
  * @has_reset_line: there is reset-gpios; set before registering
  * @light: the light
  * @queue: held while waiting for @lock
- * @lock: guards the wire, the driver's state, @quiet_until, @suspended and @firm.
+ * @lock: guards the wire, the driver's state, and the fields from @ticket to @firm.
  *	A holder inherits the priority of the thread that wants to go dark.
+ * @ticket: the light's ticket from when the holder of @lock began to wait for it
+ * @waited_us: adds up the time for which the chip was seen to keep the driver waiting
+ * @occupied: set by the driver during a command that takes seconds or minutes
  * @quiet_until: set by the driver: until then the chip is to be left alone; or 0
  * @asleep: true from before any device suspends until all have woken
  * @suspended: set by the driver while the system sleeps; dlpc_lock() then fails
@@ -182,6 +185,9 @@ struct dlpc_device {
 
 	struct mutex queue; /* see above */
 	struct rt_mutex lock;
+	u32 ticket;
+	u32 waited_us;
+	bool occupied;
 	ktime_t quiet_until;
 	bool asleep;
 	bool suspended;

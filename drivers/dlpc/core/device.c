@@ -17,7 +17,7 @@ static dev_t dlpc_devt;
 static int dlpc_pm_prepare(struct device *dev)
 {
 	WRITE_ONCE(to_dlpc(dev)->asleep, true);
-	dlpc_keeper_halt(to_dlpc(dev));
+	dlpc_keeper_halt(to_dlpc(dev), "the system went to sleep");
 	return 0;
 }
 
@@ -29,7 +29,7 @@ static void dlpc_pm_complete(struct device *dev)
 
 static int dlpc_shutdown(struct device *dev)
 {
-	dlpc_keeper_halt(to_dlpc(dev));
+	dlpc_keeper_halt(to_dlpc(dev), "the system was shut down");
 	return 0;
 }
 
@@ -47,12 +47,15 @@ static struct class dlpc_class = {
 static void dlpc_release(struct device *dev)
 {
 	struct dlpc_device *dlpc = to_dlpc(dev);
+	unsigned int i;
 
+	hrtimer_cancel(&dlpc->light.timer);
 	if (dev->devt)
 		ida_free(&dlpc_ida, MINOR(dev->devt));
 	dlpc_sysfs_free(dlpc);
-	sysfs_put(dlpc->light.file);
-	mutex_destroy(&dlpc->light.line_lock);
+	for (i = 0; i < DLPC_NOTIFIED_FILES; i++)
+		sysfs_put(dlpc->light.files[i]);
+	mutex_destroy(&dlpc->light.line.driving);
 	mutex_destroy(&dlpc->queue);
 	kvfree(dlpc->priv);
 	kfree(dlpc);
@@ -72,7 +75,7 @@ static void dlpc_put(void *data)
  * @priv_size: the size of the driver's state, which starts zeroed
  *
  * Call it before taking any other resource, so that it is released last. It
- * takes light-gpios, and makes the line inactive.
+ * takes light-gpios and interlock-gpios, and makes the line inactive.
  *
  * Return: the device or an error pointer.
  */
@@ -93,7 +96,6 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 	spin_lock_init(&dlpc->error_lock);
 	dlpc_monitor_init(dlpc);
 	dlpc_light_init(dlpc);
-	dlpc_expose_init(dlpc);
 	device_property_read_string(parent, "label", &dlpc->label);
 
 	device_initialize(&dlpc->dev);
@@ -117,7 +119,10 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 	if (ret)
 		return ERR_PTR(ret);
 
-	ret = devm_dlpc_light_get_line(dlpc);
+	ret = devm_dlpc_line_get(dlpc);
+	if (ret)
+		return ERR_PTR(ret);
+	ret = devm_dlpc_interlock_get(dlpc);
 	return ret ? ERR_PTR(ret) : dlpc;
 }
 EXPORT_SYMBOL_GPL(devm_dlpc_alloc);
@@ -125,7 +130,7 @@ EXPORT_SYMBOL_GPL(devm_dlpc_alloc);
 /* Turns new requests away and waits for the running one. Returns locked. */
 static void dlpc_leave(struct dlpc_device *dlpc)
 {
-	dlpc_keeper_halt(dlpc);
+	dlpc_keeper_halt(dlpc, "the device was unbound");
 	WRITE_ONCE(dlpc->leaving, true);
 	dlpc_lock_always(dlpc);
 }
@@ -148,13 +153,22 @@ static void dlpc_unregister(void *data)
 
 static int dlpc_add(struct dlpc_device *dlpc)
 {
+	static const char *const notified[DLPC_NOTIFIED_FILES] = {
+		[DLPC_FILE_LIGHT] = "light",
+		[DLPC_FILE_INHIBITED] = "inhibited",
+		[DLPC_FILE_INHIBITED_BY] = "inhibited_by",
+	};
 	struct kernfs_node *file;
+	unsigned int i;
 	int ret;
 
 	ret = dlpc_sysfs_build(dlpc, &dlpc_common_folder);
 	if (ret)
 		return ret;
 	ret = devm_dlpc_keeper_start(dlpc);
+	if (ret)
+		return ret;
+	ret = devm_dlpc_check_start(dlpc);
 	if (ret)
 		return ret;
 
@@ -164,10 +178,12 @@ static int dlpc_add(struct dlpc_device *dlpc)
 	if (ret)
 		return ret;
 
-	file = sysfs_get_dirent(dlpc->dev.kobj.sd, "light");
-	spin_lock_irq(&dlpc->light.lock);
-	dlpc->light.file = file;
-	spin_unlock_irq(&dlpc->light.lock);
+	for (i = 0; i < DLPC_NOTIFIED_FILES; i++) {
+		file = sysfs_get_dirent(dlpc->dev.kobj.sd, notified[i]);
+		spin_lock_irq(&dlpc->light.lock);
+		dlpc->light.files[i] = file;
+		spin_unlock_irq(&dlpc->light.lock);
+	}
 	return 0;
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Exposures. The caller gets the chip ready and then only waits. The keeper
- * switches on and off, so the time does not depend on the caller's getting a CPU.
+ * The caller's part of an exposure. It gets the chip ready and then only waits.
+ * The keeper switches, so the time does not depend on the caller's getting a CPU.
  */
 #include <linux/math64.h>
 #include <linux/sched/signal.h>
@@ -13,182 +13,88 @@
 #define SHORTEST_LINE_US 100
 #define SHORTEST_EXPANDER_US 1000
 
-/**
- * struct dlpc_timed - An exposure under way, on the caller's stack
- * @dlpc: the device
- * @request: what was asked for, and gets the outcome
- * @asked: the count of requests to go dark at its start; one more ends it
- * @whole: it ran for its time
- * @ret: how it went otherwise
- */
-struct dlpc_timed {
-	struct dlpc_device *dlpc;
-	struct dlpc_expose *request;
-	u32 asked;
-	bool whole;
-	int ret;
-};
-
-static bool dlpc_timed_is_cut(const struct dlpc_timed *timed)
-{
-	return READ_ONCE(timed->dlpc->light.asked) != timed->asked;
-}
-
-static enum hrtimer_restart dlpc_timed_due(struct hrtimer *timer)
-{
-	struct dlpc_timed *timed = container_of(timer, struct dlpc_light, timer)->timed;
-
-	timed->whole = !dlpc_timed_is_cut(timed);
-	dlpc_light_cut(timed->dlpc);
-	return HRTIMER_NORESTART;
-}
-
-void dlpc_expose_init(struct dlpc_device *dlpc)
-{
-	hrtimer_setup(&dlpc->light.timer, dlpc_timed_due, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-}
-
-/* The keeper's next round switches the chip's side off. */
-static int dlpc_time_line(struct dlpc_timed *timed, struct dlpc_result *res)
-{
-	struct dlpc_device *dlpc = timed->dlpc;
-	const ktime_t end = ktime_add_ns(ktime_get(), timed->request->time_ns);
-	int ret;
-
-	ret = dlpc_line_raise(dlpc, timed, res);
-	if (ret)
-		return ret;
-
-	hrtimer_start(&dlpc->light.timer, end, HRTIMER_MODE_ABS);
-	wait_event_idle(dlpc->light.wait, dlpc_timed_is_cut(timed));
-	hrtimer_cancel(&dlpc->light.timer);
-	return dlpc_line_sync(dlpc, res);
-}
-
-/* Returns whether the exposure still goes on at @until. */
-static bool dlpc_timed_sleep(const struct dlpc_timed *timed, ktime_t until)
-{
-	wait_queue_head_t *queue = &timed->dlpc->light.wait;
-	DEFINE_WAIT(wait);
-
-	do {
-		prepare_to_wait(queue, &wait, TASK_IDLE);
-	} while (!dlpc_timed_is_cut(timed) && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
-	finish_wait(queue, &wait);
-	return !dlpc_timed_is_cut(timed);
-}
-
-/* Others get short turns meanwhile, but the keeper holds the lock when the end comes. */
-static int dlpc_time_commands(struct dlpc_timed *timed, struct dlpc_result *res)
-{
-	struct dlpc_device *dlpc = timed->dlpc;
-	ktime_t end, guard;
-	int ret;
-
-	ret = dlpc_lock_first(dlpc, res);
-	if (ret)
-		return ret;
-	end = ktime_add_ns(ktime_get(), timed->request->time_ns);
-	guard = ktime_sub_ms(end, dlpc->light.ops->guard_ms);
-	if (!dlpc_timed_is_cut(timed))
-		ret = dlpc_light_shine(dlpc, res);
-
-	if (!ret && ktime_before(ktime_get(), guard)) {
-		dlpc_unlock(dlpc);
-		dlpc_timed_sleep(timed, guard);
-		ret = dlpc_lock_first(dlpc, res);
-		if (ret)
-			return ret;
-	}
-	if (ret) {
-		struct dlpc_result ignored = {};
-
-		dlpc_light_settle(dlpc, &ignored);
-	} else {
-		timed->whole = dlpc_timed_sleep(timed, end);
-		ret = dlpc_light_try(dlpc, res);
-	}
-	dlpc_unlock(dlpc);
-	return ret;
-}
-
-/* The keeper's part. It runs the exposure, if there is one, and returns whether there was. */
-bool dlpc_expose_run(struct dlpc_device *dlpc)
+/* With the device locked: dark, and then all that may take time. */
+static int dlpc_expose_prepare(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
+			       struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
-	struct dlpc_timed *timed;
-	struct dlpc_result *res;
-	u64 before;
+	struct dlpc_findings found;
+	ktime_t start;
+	int ret;
 
-	spin_lock_irq(&light->lock);
-	timed = light->timed;
-	spin_unlock_irq(&light->lock);
-	if (!timed)
-		return false;
-
-	res = &timed->request->result;
-	before = dlpc_light_total_ns(dlpc);
-	timed->ret = light->has_line ? dlpc_time_line(timed, res) : dlpc_time_commands(timed, res);
-	timed->request->lit_ns = dlpc_light_total_ns(dlpc) - before;
-	if (timed->ret && !dlpc_light_is_dark(dlpc)) {
-		dlpc_light_cut(dlpc);
-		dlpc_light_fail(timed->ret, res);
+	ret = dlpc_dark_attempt(dlpc, res);
+	if (ret) {
+		spin_lock_irq(&light->lock);
+		__dlpc_light_want_dark(light);
+		spin_unlock_irq(&light->lock);
+		return ret;
 	}
 
+	start = ktime_get();
+	ret = dlpc_check(dlpc, DLPC_ON_REQUEST, &found, res);
+	if (ret)
+		return ret;
+	exposure->check_ns = ktime_sub(ktime_get(), start);
+	exposure->faults = found.faults;
+
+	ret = dlpc_light_make_way(dlpc, res);
+	if (ret)
+		return ret;
+	if (found.obstacle)
+		return dlpc_fail(res, -EBUSY, "%s, so nothing would be exposed", found.obstacle);
+	ret = light->ops->prepare(dlpc, exposure->time_ns, res);
+	if (ret || !light->has_line)
+		return ret;
+	return dlpc_light_shine(dlpc, res);
+}
+
+/* With the device locked. If it returns 0, the keeper has the exposure. */
+static int dlpc_expose_start(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
+			     struct dlpc_result *res)
+{
+	struct dlpc_light *light = &dlpc->light;
+	int ret;
+
 	spin_lock_irq(&light->lock);
-	WRITE_ONCE(light->timed, NULL);
+	ret = __dlpc_light_refuse(dlpc, res);
+	if (!ret) {
+		WRITE_ONCE(light->exposure, exposure);
+		__dlpc_light_void(light);
+		dlpc_line_want(light, false);
+	}
+	spin_unlock_irq(&light->lock);
+	if (ret)
+		return ret;
+
+	ret = dlpc_expose_prepare(dlpc, exposure, res);
+
+	spin_lock_irq(&light->lock);
+	/* A reset or a request for dark is the cause of whatever failed after it. */
+	if (exposure->error && ret != -EPERM)
+		ret = dlpc_fail(res, exposure->error, "%s", exposure->why);
+	if (ret) {
+		WRITE_ONCE(light->exposure, NULL);
+		/* A resume must not make the line active again. */
+		if (light->has_line)
+			WRITE_ONCE(light->want, DLPC_WANT_DARK);
+	} else {
+		exposure->task = light->keeper;
+		WRITE_ONCE(light->exposure_ready, true);
+	}
 	spin_unlock_irq(&light->lock);
 	wake_up_all(&light->wait);
 	dlpc_stir(dlpc);
-	return true;
-}
-
-/* With the device locked: dark, then all that may take time, then over to the keeper. */
-static int dlpc_expose_start(struct dlpc_timed *timed, struct dlpc_result *res)
-{
-	struct dlpc_device *dlpc = timed->dlpc;
-	struct dlpc_light *light = &dlpc->light;
-	int ret;
-
-	ret = dlpc_light_may_start(dlpc, timed->asked, res);
-	if (ret)
-		return ret;
-	ret = dlpc_light_out(dlpc, res);
-	if (ret) {
-		dlpc_light_cut(dlpc);
-		return ret;
-	}
-	if (light->ops && light->ops->prepare) {
-		ret = light->ops->prepare(dlpc, timed->request->time_ns, res);
-		if (ret)
-			return ret;
-	}
-	if (light->has_line) {
-		ret = dlpc_light_shine(dlpc, res);
-		if (ret)
-			return ret;
-	}
-
-	spin_lock_irq(&light->lock);
-	ret = dlpc_light_may_start(dlpc, timed->asked, res);
-	if (!ret)
-		WRITE_ONCE(light->timed, timed);
-	spin_unlock_irq(&light->lock);
-	if (ret)
-		dlpc_light_cut(dlpc);
-	wake_up_all(&light->wait);
 	return ret;
 }
 
-static bool dlpc_timed_is_over(const struct dlpc_timed *timed)
+static bool dlpc_expose_is_done(struct dlpc_light *light, const struct dlpc_exposure *exposure)
 {
-	struct dlpc_light *light = &timed->dlpc->light;
-	bool over;
+	bool done;
 
 	spin_lock_irq(&light->lock);
-	over = light->timed != timed;
+	done = light->exposure != exposure;
 	spin_unlock_irq(&light->lock);
-	return over;
+	return done;
 }
 
 /* Job control, a debugger and the freezer wake a sleeper too, but mean no harm to its work. */
@@ -207,30 +113,28 @@ static bool dlpc_is_interrupted(void)
 	return !sigisemptyset(&pending);
 }
 
-/*
- * Returns whether a signal ended the exposure. While a stop is pending, no
- * interruptible sleep is possible, so other signals are looked for at each tick.
- */
-static bool dlpc_expose_wait(struct dlpc_timed *timed)
+/* While a stop is pending no interruptible sleep is possible, so it looks at each tick. */
+static void dlpc_expose_wait(struct dlpc_light *light, const struct dlpc_exposure *exposure)
 {
-	wait_queue_head_t *queue = &timed->dlpc->light.wait;
 	DEFINE_WAIT(wait);
 
-	while (!dlpc_timed_is_over(timed)) {
+	while (!dlpc_expose_is_done(light, exposure)) {
 		const bool pending = signal_pending(current);
 
 		if (pending && dlpc_is_interrupted()) {
-			dlpc_light_cut(timed->dlpc);
-			wait_event(*queue, dlpc_timed_is_over(timed));
-			return true;
+			spin_lock_irq(&light->lock);
+			if (light->exposure == exposure)
+				__dlpc_light_cut(light, -EINTR, "interrupted by a signal");
+			spin_unlock_irq(&light->lock);
+			wait_event(light->wait, dlpc_expose_is_done(light, exposure));
+			return;
 		}
-		prepare_to_wait(queue, &wait,
+		prepare_to_wait(&light->wait, &wait,
 				TASK_FREEZABLE | (pending ? TASK_KILLABLE : TASK_INTERRUPTIBLE));
-		if (!dlpc_timed_is_over(timed))
+		if (!dlpc_expose_is_done(light, exposure))
 			schedule_timeout(pending ? 1 : MAX_SCHEDULE_TIMEOUT);
-		finish_wait(queue, &wait);
+		finish_wait(&light->wait, &wait);
 	}
-	return false;
 }
 
 static int dlpc_expose_check(struct dlpc_device *dlpc, const struct dlpc_expose *request,
@@ -242,12 +146,12 @@ static int dlpc_expose_check(struct dlpc_device *dlpc, const struct dlpc_expose 
 
 	if (request->flags & ~DLPC_EXPOSE_CHECK || request->reserved)
 		return dlpc_fail_reserved(res);
-	ret = dlpc_light_check(dlpc, res);
+	ret = dlpc_check_bound(dlpc, res);
 	if (ret)
 		return ret;
 
 	if (light->has_line)
-		shortest_us = light->line_sleeps ? SHORTEST_EXPANDER_US : SHORTEST_LINE_US;
+		shortest_us = light->line.slow ? SHORTEST_EXPANDER_US : SHORTEST_LINE_US;
 	else
 		shortest_us = light->ops->shortest_us;
 	if (request->time_ns < (u64)shortest_us * NSEC_PER_USEC)
@@ -260,33 +164,53 @@ static int dlpc_expose_check(struct dlpc_device *dlpc, const struct dlpc_expose 
 	return 0;
 }
 
-/* The caller's part; @asked is as for dlpc_light_may_start(). */
-int dlpc_expose(struct dlpc_device *dlpc, u32 asked, struct dlpc_expose *request)
+static int dlpc_expose_report(const struct dlpc_exposure *exposure, struct dlpc_expose *request)
 {
-	struct dlpc_timed timed = { .dlpc = dlpc, .request = request, .asked = asked };
+	const u64 lit_us = div_u64(exposure->lit_ns, NSEC_PER_USEC);
+	const u64 time_us = div_u64(exposure->time_ns, NSEC_PER_USEC);
 	struct dlpc_result *res = &request->result;
-	bool interrupted;
+
+	request->lit_ns = exposure->lit_ns;
+	if (exposure->dark_error)
+		return dlpc_dark_fail(exposure->dark_error, res);
+
+	res->flags = exposure->in_doubt ? DLPC_RESULT_UPPER_BOUND : 0;
+	res->done = !exposure->error;
+	if (!exposure->error)
+		return 0;
+	if (exposure->in_doubt)
+		return dlpc_fail(res, exposure->error, "%.120s; lit for at most %llu of %llu us",
+				 exposure->why, lit_us, time_us);
+	return dlpc_fail(res, exposure->error, "%s after %llu of %llu us", exposure->why, lit_us,
+			 time_us);
+}
+
+int dlpc_ioctl_expose(struct dlpc_client *client, union dlpc_request *req)
+{
+	struct dlpc_expose *request = &req->expose;
+	struct dlpc_device *dlpc = client->dlpc;
+	struct dlpc_result *res = &req->result;
+	struct dlpc_exposure exposure = {
+		.time_ns = request->time_ns,
+		.res = res,
+		.task = current,
+	};
 	int ret;
 
+	request->lit_ns = 0;
 	ret = dlpc_expose_check(dlpc, request, res);
 	if (ret || request->flags & DLPC_EXPOSE_CHECK)
 		return ret;
 
-	ret = dlpc_lock(dlpc, res);
+	ret = dlpc_lock_for_light(dlpc, client, res);
 	if (ret)
 		return ret;
-	ret = dlpc_expose_start(&timed, res);
+	ret = dlpc_expose_start(dlpc, &exposure, res);
 	dlpc_unlock(dlpc);
 	if (ret)
 		return ret;
 
-	interrupted = dlpc_expose_wait(&timed);
-	dlpc_light_follow(dlpc, READ_ONCE(dlpc->light.asked));
-	res->done = timed.whole && !timed.ret;
-	if (timed.ret || timed.whole)
-		return timed.ret;
-	return dlpc_fail(res, interrupted ? -EINTR : -ECANCELED, "%s after %llu of %llu us",
-			 interrupted ? "interrupted by a signal" : "the light was switched off",
-			 div_u64(request->lit_ns, NSEC_PER_USEC),
-			 div_u64(request->time_ns, NSEC_PER_USEC));
+	dlpc_expose_wait(&dlpc->light, &exposure);
+	dlpc_dark_follow(dlpc);
+	return dlpc_expose_report(&exposure, request);
 }

@@ -26,74 +26,153 @@ struct dlpc_file {
 };
 
 /**
- * struct dlpc_client - An open file of /dev/dlpcN
+ * struct dlpc_client - An open file of /dev/dlpcN; guarded by the light's lock
  * @dlpc: the device
- * @lock: held while the lease is changed
- * @leased: it holds a lease; guarded by the light's lock
+ * @leased: it holds a lease
  * @lapsed: the lease has passed its deadline
- * @deadline: sees to that
+ * @deadline: its place among the light's deadlines, while it has one
  */
 struct dlpc_client {
 	struct dlpc_device *dlpc;
-	struct mutex lock; /* see above */
 	bool leased;
 	bool lapsed;
-	struct hrtimer deadline;
+	struct timerqueue_node deadline;
 };
 
-/* Whether a count, which may wrap, has come as far as @goal */
-static inline bool dlpc_reached(u32 count, u32 goal)
-{
-	return (s32)(count - goal) >= 0;
-}
+enum dlpc_exposure_stage {
+	DLPC_EXPOSURE_STARTING,
+	DLPC_EXPOSURE_LIT,
+	DLPC_EXPOSURE_OVER,
+};
 
-/* Dark was asked for and not yet tried, so everyone else stands back. */
-static inline bool dlpc_light_is_urgent(const struct dlpc_device *dlpc)
-{
-	return READ_ONCE(dlpc->light.asked) != READ_ONCE(dlpc->light.answered);
-}
+/**
+ * struct dlpc_exposure - An exposure under way, on its caller's stack
+ * @time_ns: what was asked for
+ * @res: the caller's result
+ * @faults: those that the chip reported before it
+ * @check_ns: how long that check took
+ * @end: when the keeper switches off
+ * @wake_at: when the keeper's present sleep ends
+ * @dark_error: why the light may still be on, or 0
+ * @lit_ns: how long it was lit
+ * @task: who may pass the gate: the caller, and then the keeper
+ * @stage: how far it has come
+ * @opened_at: from when on there may have been light, or 0
+ * @lit_at: when the light came on, or 0
+ * @dark_at: when it went out, or 0
+ * @error: why it failed, or 0
+ * @why: the same in words
+ * @in_doubt: the light may have been off for some of the time
+ *
+ * The light's lock guards the fields from @task on.
+ */
+struct dlpc_exposure {
+	u64 time_ns;
+	struct dlpc_result *res;
+	unsigned long faults;
+	u64 check_ns;
+	ktime_t end;
+	ktime_t wake_at;
+	int dark_error;
+	u64 lit_ns;
+
+	struct task_struct *task;
+	enum dlpc_exposure_stage stage;
+	ktime_t opened_at;
+	ktime_t lit_at;
+	ktime_t dark_at;
+	int error;
+	char why[DLPC_MESSAGE_SIZE];
+	bool in_doubt;
+};
+
+#define DLPC_SWITCHED_OFF "the light was switched off"
+#define DLPC_TOLD_TO_RESTART "the chip was told to restart"
 
 extern const struct file_operations dlpc_fops;
 extern const struct dlpc_folder dlpc_common_folder;
 extern const struct dlpc_attr_ops dlpc_monitor_ops;
-extern const struct dlpc_attr_ops dlpc_light_attr_ops;
 
 /* Each of the following files calls only those above it. */
 
 /* lock.c */
+int dlpc_check_bound(const struct dlpc_device *dlpc, struct dlpc_result *res);
 void dlpc_stir(struct dlpc_device *dlpc);
 int __must_check dlpc_lock_now(struct dlpc_device *dlpc, struct dlpc_result *res);
 bool __must_check dlpc_trylock(struct dlpc_device *dlpc);
 
+/* seen.c */
+void dlpc_light_notify(struct dlpc_light *light, enum dlpc_notified file);
+void dlpc_light_note(struct dlpc_light *light, enum dlpc_light_state *seen,
+		     enum dlpc_light_state state, ktime_t when);
+unsigned int dlpc_check_period(const struct dlpc_light *light);
+void dlpc_check_plan(struct dlpc_light *light);
+
+/* line.c */
+int devm_dlpc_line_get(struct dlpc_device *dlpc);
+void dlpc_line_want(struct dlpc_light *light, bool active);
+int dlpc_line_sync(struct dlpc_device *dlpc, struct dlpc_result *res);
+bool dlpc_line_holds(struct dlpc_device *dlpc);
+
 /* light.c */
 void dlpc_light_init(struct dlpc_device *dlpc);
-int devm_dlpc_light_get_line(struct dlpc_device *dlpc);
-bool dlpc_light_is_dark(struct dlpc_device *dlpc);
-u64 dlpc_light_total_ns(struct dlpc_device *dlpc);
-u32 dlpc_light_cut(struct dlpc_device *dlpc);
-void dlpc_light_answer(struct dlpc_device *dlpc, u32 asked, int ret, const struct dlpc_result *res);
-int dlpc_light_try(struct dlpc_device *dlpc, struct dlpc_result *res);
-int dlpc_light_shine(struct dlpc_device *dlpc, struct dlpc_result *res);
-int dlpc_line_sync(struct dlpc_device *dlpc, struct dlpc_result *res);
-int dlpc_line_raise(struct dlpc_device *dlpc, const struct dlpc_timed *timed,
-		    struct dlpc_result *res);
+void __dlpc_exposure_fail(struct dlpc_light *light, int err, const char *why, bool in_doubt);
+void __dlpc_light_void(struct dlpc_light *light);
+void __dlpc_light_want_dark(struct dlpc_light *light);
+void __dlpc_light_cut(struct dlpc_light *light, int err, const char *why);
+void __dlpc_latch_change(struct dlpc_light *light, enum dlpc_latch cause);
+ktime_t __dlpc_light_expire(struct dlpc_light *light);
+const char *dlpc_latch_words(enum dlpc_latch cause);
+void dlpc_latch_set(struct dlpc_device *dlpc, enum dlpc_latch cause);
+void dlpc_light_sleep(struct dlpc_light *light, ktime_t (*until)(const struct dlpc_light *light));
+
+/* dark.c */
+void dlpc_dark_record(struct dlpc_device *dlpc, u32 ticket, int ret, const struct dlpc_result *res);
+int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res);
+void dlpc_dark_follow(struct dlpc_device *dlpc);
+int dlpc_dark_fail(int err, struct dlpc_result *res);
+bool dlpc_is_dark_and_occupied(struct dlpc_device *dlpc);
+int dlpc_dark_await(struct dlpc_device *dlpc, struct dlpc_result *res);
+
+/* gate.c */
+int dlpc_latch_refuse(const struct dlpc_light *light, struct dlpc_result *res);
+int __dlpc_light_refuse(struct dlpc_device *dlpc, struct dlpc_result *res);
+int dlpc_light_make_way(struct dlpc_device *dlpc, struct dlpc_result *res);
+int dlpc_line_raise(struct dlpc_device *dlpc, struct dlpc_result *res);
+
+/* check.c */
+extern const struct dlpc_attr_ops dlpc_check_period_ops;
+int devm_dlpc_check_start(struct dlpc_device *dlpc);
+int dlpc_check(struct dlpc_device *dlpc, enum dlpc_occasion occasion, struct dlpc_findings *found,
+	       struct dlpc_result *res);
+void dlpc_check_unattended(struct dlpc_device *dlpc, enum dlpc_occasion occasion);
+void dlpc_check_line(struct dlpc_device *dlpc);
 
 /* switch.c */
-int dlpc_light_check(const struct dlpc_device *dlpc, struct dlpc_result *res);
-void dlpc_light_follow(struct dlpc_device *dlpc, u32 asked);
-int dlpc_light_fail(int err, struct dlpc_result *res);
-int dlpc_light_may_start(struct dlpc_device *dlpc, u32 asked, struct dlpc_result *res);
+extern const struct dlpc_attr_ops dlpc_light_attr_ops;
 int dlpc_light_off(struct dlpc_device *dlpc, struct dlpc_result *res);
-int dlpc_light_on(struct dlpc_device *dlpc, u32 asked, struct dlpc_result *res);
+int dlpc_lock_for_light(struct dlpc_device *dlpc, const struct dlpc_client *client,
+			struct dlpc_result *res);
+int dlpc_light_shine(struct dlpc_device *dlpc, struct dlpc_result *res);
+int dlpc_light_on(struct dlpc_device *dlpc, const struct dlpc_client *client,
+		  struct dlpc_result *res);
+
+/* latch.c */
+extern const struct dlpc_attr_ops dlpc_latch_ops;
+extern const struct dlpc_attr_ops dlpc_on_fault_ops;
+extern const struct dlpc_format dlpc_latch_causes;
+int devm_dlpc_interlock_get(struct dlpc_device *dlpc);
+void dlpc_interlock_read(struct dlpc_device *dlpc);
+
+/* timing.c */
+bool dlpc_expose_run(struct dlpc_device *dlpc);
 
 /* expose.c */
-void dlpc_expose_init(struct dlpc_device *dlpc);
-int dlpc_expose(struct dlpc_device *dlpc, u32 asked, struct dlpc_expose *request);
-bool dlpc_expose_run(struct dlpc_device *dlpc);
+int dlpc_ioctl_expose(struct dlpc_client *client, union dlpc_request *req);
 
 /* keeper.c */
 int devm_dlpc_keeper_start(struct dlpc_device *dlpc);
-void dlpc_keeper_halt(struct dlpc_device *dlpc);
+void dlpc_keeper_halt(struct dlpc_device *dlpc, const char *why);
 void dlpc_keeper_resume(struct dlpc_device *dlpc);
 
 /* lease.c */
@@ -101,7 +180,6 @@ void dlpc_lease_init(struct dlpc_client *client);
 void dlpc_lease_close(struct dlpc_client *client);
 int dlpc_ioctl_lease(struct dlpc_client *client, union dlpc_request *req);
 int dlpc_ioctl_light(struct dlpc_client *client, union dlpc_request *req);
-int dlpc_ioctl_expose(struct dlpc_client *client, union dlpc_request *req);
 
 /* sysfs.c */
 int dlpc_sysfs_build(struct dlpc_device *dlpc, const struct dlpc_folder *common);

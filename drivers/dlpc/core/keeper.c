@@ -9,38 +9,52 @@
 
 #include "internal.h"
 
-/* The pause between tries doubles, so that a dead chip leaves room for a reset. */
+/* The pause between attempts doubles, so that a dead chip leaves room for a reset. */
 #define FIRST_PAUSE_MS 4
 #define LAST_PAUSE_MS 1000
+/* It is also this many times the CPU time that they took, as a host may poll its bus. */
+#define PAUSE_PER_CPU_TIME 15
 
-static int dlpc_keeper_try(struct dlpc_device *dlpc, struct dlpc_result *res)
+static int dlpc_keeper_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
-	const u32 asked = READ_ONCE(dlpc->light.asked);
+	const u32 ticket = READ_ONCE(dlpc->light.ticket);
 	int ret;
 
-	if (!dlpc->light.ops)
-		return dlpc_light_try(dlpc, res);
-
-	/* If this fails, so will the try below. */
-	dlpc_line_sync(dlpc, res);
-	ret = dlpc_lock_first(dlpc, res);
-	if (ret) {
-		dlpc_light_answer(dlpc, asked, ret, res);
-		return ret;
+	ret = dlpc_line_sync(dlpc, res);
+	if (ret || !dlpc->light.ops->spare) {
+		ret = dlpc_lock_first(dlpc, res);
+		if (!ret) {
+			ret = dlpc_light_settle(dlpc, res);
+			dlpc_unlock(dlpc);
+			return ret;
+		}
 	}
-	ret = dlpc_light_settle(dlpc, res);
-	dlpc_unlock(dlpc);
+	dlpc_dark_record(dlpc, ticket, ret, res);
 	return ret;
 }
 
-static bool dlpc_keeper_is_called(struct dlpc_device *dlpc)
+static ktime_t dlpc_keeper_next_attempt(const struct dlpc_light *light)
 {
-	return dlpc_light_is_urgent(dlpc) || READ_ONCE(dlpc->light.timed) || kthread_should_stop();
+	switch (READ_ONCE(light->darkening)) {
+	case DLPC_DARKENING_ASKED:
+		return 0;
+	case DLPC_DARKENING_FAILED:
+		return READ_ONCE(light->halted) ? KTIME_MAX : light->retry_at;
+	default:
+		return KTIME_MAX;
+	}
+}
+
+static ktime_t dlpc_keeper_next_job(const struct dlpc_light *light)
+{
+	if (kthread_should_stop() || READ_ONCE(light->exposure_ready))
+		return 0;
+	return dlpc_keeper_next_attempt(light);
 }
 
 static void dlpc_keeper_complain(struct dlpc_device *dlpc, const struct dlpc_result *res)
 {
-	if (dlpc->light.has_line && dlpc_light_is_dark(dlpc))
+	if (dlpc->light.has_line && !dlpc_may_shine(&dlpc->light))
 		dev_warn(dlpc->dev.parent, "only the line keeps it dark, still trying: %s\n",
 			 res->message);
 	else
@@ -52,19 +66,21 @@ static int dlpc_keeper(void *data)
 	struct dlpc_device *dlpc = data;
 	struct dlpc_light *light = &dlpc->light;
 	unsigned int pause_ms = 0;
+	u64 cpu_before = 0;
 
 	while (!kthread_should_stop()) {
 		struct dlpc_result res = {};
+		u64 cpu;
 
-		wait_event_idle_timeout(light->wait, dlpc_keeper_is_called(dlpc),
-					pause_ms ? msecs_to_jiffies(pause_ms) :
-						   MAX_SCHEDULE_TIMEOUT);
+		dlpc_light_sleep(light, dlpc_keeper_next_job);
 		if (dlpc_expose_run(dlpc))
 			continue;
-		if (READ_ONCE(light->halted) && !dlpc_light_is_urgent(dlpc))
+		if (ktime_before(ktime_get(), dlpc_keeper_next_attempt(light)))
 			continue;
 
-		if (!dlpc_light_owed(dlpc) || !dlpc_keeper_try(dlpc, &res)) {
+		if (!pause_ms)
+			cpu_before = current->se.sum_exec_runtime;
+		if (!dlpc_keeper_attempt(dlpc, &res)) {
 			if (pause_ms)
 				dev_notice(dlpc->dev.parent, "the light went out at last\n");
 			pause_ms = 0;
@@ -72,6 +88,10 @@ static int dlpc_keeper(void *data)
 			if (!pause_ms)
 				dlpc_keeper_complain(dlpc, &res);
 			pause_ms = clamp(2 * pause_ms, FIRST_PAUSE_MS, LAST_PAUSE_MS);
+			cpu = current->se.sum_exec_runtime;
+			light->retry_at = ktime_add_ns(ktime_add_ms(ktime_get(), pause_ms),
+						       (cpu - cpu_before) * PAUSE_PER_CPU_TIME);
+			cpu_before = cpu;
 		}
 	}
 	return 0;
@@ -79,41 +99,40 @@ static int dlpc_keeper(void *data)
 
 /*
  * For suspend, shutdown and unbinding: the line goes inactive and an exposure
- * ends. Whoever holds a lease cannot watch the light any more, so dark is owed.
+ * ends. Whoever holds a lease cannot watch the light any more, so it goes out.
  */
-void dlpc_keeper_halt(struct dlpc_device *dlpc)
-{
-	struct dlpc_light *light = &dlpc->light;
-	bool leased;
-
-	spin_lock_irq(&light->lock);
-	WRITE_ONCE(light->halted, true);
-	leased = light->leases;
-	spin_unlock_irq(&light->lock);
-
-	dlpc_light_drop(dlpc);
-	if (leased)
-		dlpc_light_cut(dlpc);
-	wait_event(light->wait, !READ_ONCE(light->timed));
-	if (light->has_line && !dlpc_light_is_dark(dlpc))
-		dev_crit(dlpc->dev.parent, "light-gpios may still be active\n");
-}
-
-void dlpc_keeper_resume(struct dlpc_device *dlpc)
+void dlpc_keeper_halt(struct dlpc_device *dlpc, const char *why)
 {
 	struct dlpc_light *light = &dlpc->light;
 	struct dlpc_result res = {};
-	bool raise;
 
 	spin_lock_irq(&light->lock);
-	WRITE_ONCE(light->halted, false);
-	raise = light->line_later;
+	WRITE_ONCE(light->halted, true);
+	if (light->leases || light->exposure)
+		__dlpc_light_cut(light, -ECANCELED, why);
+	else
+		dlpc_line_want(light, false);
 	spin_unlock_irq(&light->lock);
 
-	if (dlpc_light_owed(dlpc))
-		dlpc_light_cut(dlpc);
-	else if (raise && dlpc_light_raise(dlpc, &res))
-		dev_warn(dlpc->dev.parent, "the light is not restored: %s\n", res.message);
+	if (dlpc_line_sync(dlpc, &res)) {
+		dlpc_light_cut(dlpc, why);
+		dev_crit(dlpc->dev.parent, "light-gpios may still be active\n");
+	}
+	wait_event(light->wait, !READ_ONCE(light->exposure_ready));
+}
+
+/* The driver brings back what was lit after this, through the gate. */
+void dlpc_keeper_resume(struct dlpc_device *dlpc)
+{
+	struct dlpc_light *light = &dlpc->light;
+
+	dlpc_interlock_read(dlpc);
+	spin_lock_irq(&light->lock);
+	WRITE_ONCE(light->halted, false);
+	/* The chip or the line's expander may have lost power meanwhile. */
+	if (light->want == DLPC_WANT_DARK)
+		__dlpc_light_want_dark(light);
+	spin_unlock_irq(&light->lock);
 }
 
 static void dlpc_keeper_stop(void *data)
@@ -129,10 +148,11 @@ int devm_dlpc_keeper_start(struct dlpc_device *dlpc)
 {
 	struct task_struct *keeper;
 
-	keeper = kthread_run(dlpc_keeper, dlpc, "%s-light", dev_name(&dlpc->dev));
+	keeper = kthread_create(dlpc_keeper, dlpc, "%s-light", dev_name(&dlpc->dev));
 	if (IS_ERR(keeper))
 		return PTR_ERR(keeper);
 	sched_set_fifo(keeper);
 	WRITE_ONCE(dlpc->light.keeper, keeper);
+	wake_up_process(keeper);
 	return devm_add_action_or_reset(dlpc->dev.parent, dlpc_keeper_stop, &dlpc->light);
 }

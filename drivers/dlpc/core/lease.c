@@ -1,44 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* An open file's lease on the light, and the ioctls that go by it. */
-#include "../compat.h"
 #include "internal.h"
 
-static enum hrtimer_restart dlpc_lease_lapse(struct hrtimer *timer)
-{
-	struct dlpc_client *client = container_of(timer, struct dlpc_client, deadline);
-
-	WRITE_ONCE(client->lapsed, true);
-	/* Pairs with dlpc_lease_check(). */
-	smp_wmb();
-	dlpc_light_cut(client->dlpc);
-	return HRTIMER_NORESTART;
-}
-
-static void dlpc_lease_hold(struct dlpc_client *client, bool leased)
+/* Replaces the lease, and returns whether the old one had run out. @timeout_ns may be 0. */
+static bool dlpc_lease_replace(struct dlpc_client *client, bool leased, u64 timeout_ns)
 {
 	struct dlpc_light *light = &client->dlpc->light;
+	bool lapsed;
 
 	spin_lock_irq(&light->lock);
+	__dlpc_light_expire(light);
+	lapsed = client->lapsed;
+	client->lapsed = false;
 	light->leases += leased - client->leased;
 	client->leased = leased;
+
+	if (!RB_EMPTY_NODE(&client->deadline.node))
+		timerqueue_del(&light->deadlines, &client->deadline);
+	if (timeout_ns) {
+		client->deadline.expires = ktime_add_ns(ktime_get(), timeout_ns);
+		timerqueue_add(&light->deadlines, &client->deadline);
+		__dlpc_light_expire(light);
+		wake_up_all(&light->wait);
+	}
 	spin_unlock_irq(&light->lock);
+	return lapsed;
 }
 
 void dlpc_lease_init(struct dlpc_client *client)
 {
-	mutex_init(&client->lock);
-	hrtimer_setup(&client->deadline, dlpc_lease_lapse, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	timerqueue_init(&client->deadline);
 }
 
 /* As a rule it is dark by the time that the parent of a dead process hears of it. */
 void dlpc_lease_close(struct dlpc_client *client)
 {
-	hrtimer_cancel(&client->deadline);
-	if (client->leased) {
-		dlpc_light_follow(client->dlpc, dlpc_light_cut(client->dlpc));
-		dlpc_lease_hold(client, false);
-	}
-	mutex_destroy(&client->lock);
+	if (!client->leased)
+		return;
+	dlpc_light_cut(client->dlpc, "the holder of a lease ended");
+	dlpc_lease_replace(client, false, 0);
+	dlpc_dark_follow(client->dlpc);
 }
 
 int dlpc_ioctl_lease(struct dlpc_client *client, union dlpc_request *req)
@@ -55,37 +56,18 @@ int dlpc_ioctl_lease(struct dlpc_client *client, union dlpc_request *req)
 		return dlpc_fail(res, -EINVAL, "a lease that ends takes no time-out");
 	if (lease->timeout_ns > DLPC_LIGHT_MAX_NS)
 		return dlpc_fail(res, -ERANGE, "a lease's time-out is at most 24 hours");
-	ret = dlpc_light_check(client->dlpc, res);
+	ret = dlpc_check_bound(client->dlpc, res);
 	if (ret)
 		return ret;
 
-	mutex_lock(&client->lock);
-	hrtimer_cancel(&client->deadline);
-	lease->lapsed = client->lapsed;
-	WRITE_ONCE(client->lapsed, false);
-	dlpc_lease_hold(client, !end);
-	if (lease->timeout_ns)
-		hrtimer_start(&client->deadline, ns_to_ktime(lease->timeout_ns), HRTIMER_MODE_REL);
-	mutex_unlock(&client->lock);
+	lease->lapsed = dlpc_lease_replace(client, !end, lease->timeout_ns);
 	res->done = 1;
-	return 0;
-}
-
-/* No deadline would end light that is switched on after a lapse. A later lapse moves @asked. */
-static int dlpc_lease_check(struct dlpc_client *client, u32 *asked, struct dlpc_result *res)
-{
-	*asked = READ_ONCE(client->dlpc->light.asked);
-	/* Pairs with dlpc_lease_lapse(). */
-	smp_rmb();
-	if (READ_ONCE(client->lapsed))
-		return dlpc_fail(res, -ETIME, "the lease has run out; renew it first");
 	return 0;
 }
 
 int dlpc_ioctl_light(struct dlpc_client *client, union dlpc_request *req)
 {
 	struct dlpc_result *res = &req->result;
-	u32 asked;
 	int ret;
 
 	if (req->light.reserved)
@@ -93,26 +75,10 @@ int dlpc_ioctl_light(struct dlpc_client *client, union dlpc_request *req)
 	if (req->light.on > 1)
 		return dlpc_fail(res, -EINVAL, "the light takes 0 or 1, not %u", req->light.on);
 
-	if (req->light.on) {
-		ret = dlpc_lease_check(client, &asked, res);
-		if (ret)
-			return ret;
-		ret = dlpc_light_on(client->dlpc, asked, res);
-	} else {
+	if (req->light.on)
+		ret = dlpc_light_on(client->dlpc, client, res);
+	else
 		ret = dlpc_light_off(client->dlpc, res);
-	}
 	res->done = !ret;
 	return ret;
-}
-
-int dlpc_ioctl_expose(struct dlpc_client *client, union dlpc_request *req)
-{
-	u32 asked;
-	int ret;
-
-	req->expose.lit_ns = 0;
-	ret = dlpc_lease_check(client, &asked, &req->result);
-	if (ret)
-		return ret;
-	return dlpc_expose(client->dlpc, asked, &req->expose);
 }

@@ -2,13 +2,66 @@
 /* A chip's light sources as LED class devices. */
 #include <linux/leds.h>
 
-#include "core.h"
+#include "internal.h"
 
+/**
+ * struct dlpc_led_device - One LED of the class
+ * @cdev: as the class knows it
+ * @dlpc: the device
+ * @led: the driver's description
+ * @detaching: its trigger is being removed
+ */
 struct dlpc_led_device {
 	struct led_classdev cdev;
 	struct dlpc_device *dlpc;
 	const struct dlpc_led *led;
+	bool detaching;
 };
+
+/**
+ * struct dlpc_leds - The LEDs of one device
+ * @dlpc: the device
+ * @void_work: follows each request for dark
+ * @count: how many
+ * @devs: the LEDs
+ */
+struct dlpc_leds {
+	struct dlpc_device *dlpc;
+	struct work_struct void_work;
+	unsigned int count;
+	struct dlpc_led_device devs[];
+};
+
+static bool dlpc_led_has_trigger(const struct dlpc_led_device *dev)
+{
+#ifdef CONFIG_LEDS_TRIGGERS
+	return READ_ONCE(dev->cdev.trigger);
+#else
+	return false;
+#endif
+}
+
+/*
+ * The class writes from a work item, so a request may be older than its call.
+ * It gets the ticket from before the class's queue was last emptied.
+ */
+static int dlpc_led_set_locked(const struct dlpc_led_device *dev, unsigned int brightness,
+			       struct dlpc_result *res)
+{
+	struct dlpc_device *dlpc = dev->dlpc;
+	struct dlpc_light *light = &dlpc->light;
+
+	dlpc->ticket = READ_ONCE(light->led_ticket);
+	if (dlpc_led_has_trigger(dev) && dlpc->ticket != READ_ONCE(light->ticket))
+		return 0;
+	if (dlpc_led_has_trigger(dev) && READ_ONCE(light->latch)) {
+		spin_lock_irq(&light->lock);
+		__dlpc_light_void(light);
+		spin_unlock_irq(&light->lock);
+		return 0;
+	}
+	return dev->led->set(dlpc, dev->led->index, brightness, res);
+}
 
 static int dlpc_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
@@ -16,18 +69,49 @@ static int dlpc_led_set(struct led_classdev *cdev, enum led_brightness brightnes
 	struct dlpc_result res = {};
 	int ret;
 
-	/* The class switches an LED off as it unregisters it, which nobody asked for. */
-	if (cdev->flags & LED_UNREGISTERING)
+	/* The class switches an LED off as it removes it or its trigger, which nobody asked for. */
+	if (cdev->flags & LED_UNREGISTERING || READ_ONCE(dev->detaching))
 		return 0;
 
 	ret = dlpc_lock(dev->dlpc, &res);
 	if (ret == -ENODEV)
 		return 0;
 	if (!ret) {
-		ret = dev->led->set(dev->dlpc, dev->led->index, brightness, &res);
+		ret = dlpc_led_set_locked(dev, brightness, &res);
 		dlpc_unlock(dev->dlpc);
 	}
 	return dlpc_report(dev->dlpc, &res, ret);
+}
+
+/* A trigger would light again after "off", and so would a write that the class has queued. */
+static void dlpc_leds_void(struct work_struct *work)
+{
+	struct dlpc_leds *leds = container_of(work, struct dlpc_leds, void_work);
+	struct dlpc_light *light = &leds->dlpc->light;
+	const u32 ticket = READ_ONCE(light->ticket);
+	struct dlpc_led_device *dev;
+
+	for (dev = leds->devs; dev < leds->devs + leds->count; dev++) {
+		if (dlpc_led_has_trigger(dev)) {
+			WRITE_ONCE(dev->detaching, true);
+			led_trigger_remove(&dev->cdev);
+		}
+		flush_work(&dev->cdev.set_brightness_work);
+		WRITE_ONCE(dev->detaching, false);
+	}
+	WRITE_ONCE(light->led_ticket, ticket);
+	wake_up_all(&light->wait);
+}
+
+static void dlpc_leds_stop(void *data)
+{
+	struct dlpc_leds *leds = data;
+	struct dlpc_light *light = &leds->dlpc->light;
+
+	spin_lock_irq(&light->lock);
+	WRITE_ONCE(light->led_work, NULL);
+	spin_unlock_irq(&light->lock);
+	cancel_work_sync(&leds->void_work);
 }
 
 /**
@@ -43,15 +127,20 @@ static int dlpc_led_set(struct led_classdev *cdev, enum led_brightness brightnes
 int devm_dlpc_add_leds(struct dlpc_device *dlpc, const struct dlpc_led *leds, unsigned int count)
 {
 	struct device *parent = dlpc->dev.parent;
+	struct dlpc_light *light = &dlpc->light;
 	struct dlpc_led_device *dev;
+	struct dlpc_leds *all;
 	unsigned int i;
 	int ret;
 
-	dev = devm_kcalloc(parent, count, sizeof(*dev), GFP_KERNEL);
-	if (!dev)
+	all = devm_kzalloc(parent, struct_size(all, devs, count), GFP_KERNEL);
+	if (!all)
 		return -ENOMEM;
+	all->dlpc = dlpc;
+	all->count = count;
+	INIT_WORK(&all->void_work, dlpc_leds_void);
 
-	for (i = 0; i < count; i++, dev++) {
+	for (i = 0, dev = all->devs; i < count; i++, dev++) {
 		dev->dlpc = dlpc;
 		dev->led = &leds[i];
 		dev->cdev.max_brightness = leds[i].max_brightness;
@@ -65,6 +154,11 @@ int devm_dlpc_add_leds(struct dlpc_device *dlpc, const struct dlpc_led *leds, un
 		if (ret)
 			return ret;
 	}
-	return 0;
+
+	spin_lock_irq(&light->lock);
+	light->led_ticket = light->ticket;
+	light->led_work = &all->void_work;
+	spin_unlock_irq(&light->lock);
+	return devm_add_action_or_reset(parent, dlpc_leds_stop, all);
 }
 EXPORT_SYMBOL_GPL(devm_dlpc_add_leds);

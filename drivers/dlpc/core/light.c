@@ -1,309 +1,349 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What is known of the light, its line, and single steps to light and to dark. */
-#include <linux/gpio/consumer.h>
-#include <linux/sysfs.h>
+/* The events that change the light's state: requests for dark, deadlines, a driver's reports. */
+#include <linux/sched.h>
 
+#include "../compat.h"
 #include "internal.h"
 
-static bool dlpc_may_shine(const struct dlpc_light *light)
+#define DLPC_DEFAULT_CHECK_MS 2000
+
+/* The functions named __dlpc_* are called with light->lock held, from any context. */
+
+/* The first cause is the one that the caller is told. */
+void __dlpc_exposure_fail(struct dlpc_light *light, int err, const char *why, bool in_doubt)
 {
-	return light->has_line ? light->line_on : light->chip != DLPC_LIGHT_DARK;
+	struct dlpc_exposure *exposure = light->exposure;
+
+	if (!exposure)
+		return;
+	exposure->in_doubt |= in_doubt;
+	if (exposure->error)
+		return;
+	strscpy(exposure->why, why, sizeof(exposure->why));
+	WRITE_ONCE(exposure->error, err);
 }
 
-/* Records a change, with light->lock held. */
-static void dlpc_light_note(struct dlpc_light *light, bool line_on, enum dlpc_light_state chip)
+/* Makes the gate refuse every request for light that has begun by now. */
+void __dlpc_light_void(struct dlpc_light *light)
 {
-	const bool changed = light->has_line ? line_on != light->line_on : chip != light->chip;
-	const ktime_t now = ktime_get();
+	WRITE_ONCE(light->ticket, light->ticket + 1);
+	if (light->led_work)
+		queue_work(system_long_wq, light->led_work);
+}
 
-	if (dlpc_may_shine(light))
-		light->lit_ns += ktime_to_ns(ktime_sub(now, light->since));
-	light->since = now;
-	light->line_on = line_on;
-	light->chip = chip;
-	if (changed && light->file)
-		sysfs_notify_dirent(light->file);
+/* The line goes inactive here if it can, and the keeper does the rest. */
+void __dlpc_light_want_dark(struct dlpc_light *light)
+{
+	dlpc_line_want(light, false);
+	WRITE_ONCE(light->want, DLPC_WANT_DARK);
+	WRITE_ONCE(light->darkening, DLPC_DARKENING_ASKED);
+	wake_up_all(&light->wait);
+}
+
+void __dlpc_light_cut(struct dlpc_light *light, int err, const char *why)
+{
+	if (light->exposure && light->exposure->stage != DLPC_EXPOSURE_OVER)
+		__dlpc_exposure_fail(light, err, why, false);
+	__dlpc_light_want_dark(light);
+	__dlpc_light_void(light);
 }
 
 /**
- * dlpc_light_report() - Say what is known of the chip's own switch
+ * dlpc_light_cut() - Ask for dark, from any context
  * @dlpc: the device
- * @state: what is known now
+ * @why: what the caller of an exposure is told
  *
- * Call it at every change, whatever caused it. Exposures are measured by it.
+ * It stays dark until a request for light that begins after this.
  */
-void dlpc_light_report(struct dlpc_device *dlpc, enum dlpc_light_state state)
+void dlpc_light_cut(struct dlpc_device *dlpc, const char *why)
 {
-	struct dlpc_light *light = &dlpc->light;
+	unsigned long flags;
 
-	spin_lock_irq(&light->lock);
-	dlpc_light_note(light, light->line_on, state);
-	spin_unlock_irq(&light->lock);
+	spin_lock_irqsave(&dlpc->light.lock, flags);
+	__dlpc_light_cut(&dlpc->light, -ECANCELED, why);
+	spin_unlock_irqrestore(&dlpc->light.lock, flags);
 }
-EXPORT_SYMBOL_GPL(dlpc_light_report);
+EXPORT_SYMBOL_GPL(dlpc_light_cut);
 
-bool dlpc_light_is_dark(struct dlpc_device *dlpc)
+const char *dlpc_latch_words(enum dlpc_latch cause)
 {
-	struct dlpc_light *light = &dlpc->light;
-	bool dark;
+	static const char *const words[] = {
+		[DLPC_LATCH_USER] = "the light is inhibited on request",
+		[DLPC_LATCH_INTERLOCK] = "the light is inhibited because the interlock opened",
+		[DLPC_LATCH_FAULT] = "the light is inhibited because the chip reported a fault",
+		[DLPC_LATCH_TEMPERATURE] = "the light is inhibited because the DMD was too hot",
+		[DLPC_LATCH_RESET] = "the light is inhibited because the chip reset itself",
+	};
 
-	spin_lock_irq(&light->lock);
-	dark = !dlpc_may_shine(light);
-	spin_unlock_irq(&light->lock);
-	return dark;
-}
-
-/* Returns how long light has been possible, from some moment in the past on. */
-u64 dlpc_light_total_ns(struct dlpc_device *dlpc)
-{
-	struct dlpc_light *light = &dlpc->light;
-	u64 total;
-
-	spin_lock_irq(&light->lock);
-	dlpc_light_note(light, light->line_on, light->chip);
-	total = light->lit_ns;
-	spin_unlock_irq(&light->lock);
-	return total;
+	return words[cause];
 }
 
-/**
- * dlpc_light_owed() - Tell whether dark was asked for, and is still to come
- * @dlpc: the device, which need not be locked
- *
- * Return: whether it is. A driver must then bring no light back by itself.
- */
-bool dlpc_light_owed(struct dlpc_device *dlpc)
+void __dlpc_latch_change(struct dlpc_light *light, enum dlpc_latch cause)
 {
-	return READ_ONCE(dlpc->light.asked) != READ_ONCE(dlpc->light.settled);
-}
-EXPORT_SYMBOL_GPL(dlpc_light_owed);
-
-/* With light->lock held. A line that sleeps is left to dlpc_line_sync(). */
-static void dlpc_line_want(struct dlpc_light *light, bool on)
-{
-	light->line_wanted = on;
-	light->line_later = false;
-	if (light->line && !light->line_sleeps) {
-		gpiod_set_value(light->line, on);
-		dlpc_light_note(light, on, light->chip);
-	}
+	WRITE_ONCE(light->latch, cause);
+	dlpc_light_notify(light, DLPC_FILE_INHIBITED);
+	dlpc_light_notify(light, DLPC_FILE_INHIBITED_BY);
 }
 
-/* Asks the keeper to go dark, from any context. Returns the request's number. */
-u32 dlpc_light_cut(struct dlpc_device *dlpc)
+/* Sets the latch, from any context. It keeps its first cause. */
+void dlpc_latch_set(struct dlpc_device *dlpc, enum dlpc_latch cause)
 {
 	struct dlpc_light *light = &dlpc->light;
 	unsigned long flags;
-	u32 asked;
+	bool news;
 
 	spin_lock_irqsave(&light->lock, flags);
-	dlpc_line_want(light, false);
-	asked = light->asked + 1;
-	WRITE_ONCE(light->asked, asked);
+	light->latchings++;
+	news = !light->latch;
+	if (news) {
+		__dlpc_light_cut(light, -ECANCELED, dlpc_latch_words(cause));
+		__dlpc_latch_change(light, cause);
+	}
 	spin_unlock_irqrestore(&light->lock, flags);
-	wake_up_all(&light->wait);
-	return asked;
+
+	if (news && cause != DLPC_LATCH_USER)
+		dev_warn(dlpc->dev.parent, "%s\n", dlpc_latch_words(cause));
 }
 
-/* Makes a line that sleeps follow what is wanted. After a failure it counts as active. */
-int dlpc_line_sync(struct dlpc_device *dlpc, struct dlpc_result *res)
+/* The earliest of the leases' deadlines and the end of an exposure on the line */
+static ktime_t __dlpc_light_deadline(struct dlpc_light *light)
 {
-	struct dlpc_light *light = &dlpc->light;
-	bool wanted;
-	int ret = 0;
+	const struct timerqueue_node *lease = timerqueue_getnext(&light->deadlines);
+	const struct dlpc_exposure *exposure = light->exposure;
+	ktime_t next = lease ? lease->expires : KTIME_MAX;
 
-	if (!light->line_sleeps)
-		return 0;
-
-	mutex_lock(&light->line_lock);
-	wanted = READ_ONCE(light->line_wanted);
-	if (light->line && (wanted || light->line_on)) {
-		/* Before Linux 6.17, this is the only setter that tells of a failure. */
-		ret = gpiod_direction_output(light->line, wanted);
-		spin_lock_irq(&light->lock);
-		dlpc_light_note(light, wanted || ret, light->chip);
-		spin_unlock_irq(&light->lock);
-	}
-	mutex_unlock(&light->line_lock);
-	if (ret)
-		return dlpc_fail(res, -EREMOTEIO, "light-gpios cannot be set: %pe", ERR_PTR(ret));
-	return 0;
+	if (light->has_line && exposure && exposure->stage == DLPC_EXPOSURE_LIT)
+		next = min(next, exposure->end);
+	return next;
 }
 
-/* Makes the line active, unless dark is owed or @timed is not the exposure under way. */
-int dlpc_line_raise(struct dlpc_device *dlpc, const struct dlpc_timed *timed,
-		    struct dlpc_result *res)
+/* Acts on the deadlines that have passed, and sets the timer for the next, which it returns. */
+ktime_t __dlpc_light_expire(struct dlpc_light *light)
 {
-	struct dlpc_light *light = &dlpc->light;
-	int ret;
+	struct dlpc_exposure *exposure = light->exposure;
+	const ktime_t now = ktime_get();
+	struct timerqueue_node *lease;
+	ktime_t next;
 
-	spin_lock_irq(&light->lock);
-	if (!dlpc_light_owed(dlpc) && light->timed == timed) {
-		dlpc_line_want(light, !light->halted);
-		light->line_later = light->halted;
+	if (light->has_line && exposure && exposure->stage == DLPC_EXPOSURE_LIT &&
+	    !ktime_before(now, exposure->end)) {
+		WRITE_ONCE(exposure->stage, DLPC_EXPOSURE_OVER);
+		__dlpc_light_want_dark(light);
 	}
-	spin_unlock_irq(&light->lock);
+	while ((lease = timerqueue_getnext(&light->deadlines)) &&
+	       !ktime_before(now, lease->expires)) {
+		timerqueue_del(&light->deadlines, lease);
+		container_of(lease, struct dlpc_client, deadline)->lapsed = true;
+		__dlpc_light_cut(light, -ECANCELED, "a lease ran out");
+	}
 
-	ret = dlpc_line_sync(dlpc, res);
-	if (ret)
-		dlpc_light_cut(dlpc);
-	return ret;
+	next = __dlpc_light_deadline(light);
+	if (next != KTIME_MAX)
+		hrtimer_start(&light->timer, next, HRTIMER_MODE_ABS);
+	return next;
+}
+
+static ktime_t dlpc_light_expire(struct dlpc_light *light)
+{
+	unsigned long flags;
+	ktime_t next;
+
+	spin_lock_irqsave(&light->lock, flags);
+	next = __dlpc_light_expire(light);
+	spin_unlock_irqrestore(&light->lock, flags);
+	return next;
+}
+
+/*
+ * Each deadline has two alarms. Without PREEMPT_RT this timer is an interrupt,
+ * which no task can hold up. With it the timer runs behind every real-time task,
+ * and the keeper's own sleep in dlpc_light_sleep() ends first.
+ */
+static enum hrtimer_restart dlpc_light_timer(struct hrtimer *timer)
+{
+	dlpc_light_expire(container_of(timer, struct dlpc_light, timer));
+	return HRTIMER_NORESTART;
+}
+
+/* The keeper's sleep. It asks @until anew at each change, and meets deadlines meanwhile. */
+void dlpc_light_sleep(struct dlpc_light *light, ktime_t (*until)(const struct dlpc_light *light))
+{
+	DEFINE_WAIT(wait);
+	ktime_t next, end;
+
+	for (;;) {
+		prepare_to_wait(&light->wait, &wait, TASK_IDLE);
+		next = dlpc_light_expire(light);
+		end = until(light);
+		if (!ktime_before(ktime_get(), end))
+			break;
+		next = min(next, end);
+		schedule_hrtimeout(&next, HRTIMER_MODE_ABS);
+	}
+	finish_wait(&light->wait, &wait);
 }
 
 /**
- * dlpc_light_raise() - Make the line active, for an LED that the user switched on
+ * dlpc_light_report_at() - Say what is known of the chip's own switch
  * @dlpc: the device, locked
- * @res: gets the cause of a failure
+ * @state: DLPC_LIGHT_DARK only if that was read back
+ * @when: when it became so; exposures are measured by this
  *
- * It does nothing without a line, during an exposure, or if dark is owed. During
- * a resume, the line follows once every device has woken.
- *
- * Return: 0 or -EREMOTEIO.
+ * Light that is found while dark is wanted is put out.
  */
-int dlpc_light_raise(struct dlpc_device *dlpc, struct dlpc_result *res)
-{
-	return dlpc_line_raise(dlpc, NULL, res);
-}
-EXPORT_SYMBOL_GPL(dlpc_light_raise);
-
-/**
- * dlpc_light_drop() - Make the line inactive, and end any exposure
- * @dlpc: the device, which need not be locked
- *
- * It does not wait for the chip. If the line fails, the core keeps trying.
- */
-void dlpc_light_drop(struct dlpc_device *dlpc)
-{
-	struct dlpc_light *light = &dlpc->light;
-	struct dlpc_result res = {};
-	bool timed;
-
-	spin_lock_irq(&light->lock);
-	dlpc_line_want(light, false);
-	timed = light->timed;
-	spin_unlock_irq(&light->lock);
-
-	if (dlpc_line_sync(dlpc, &res) || timed)
-		dlpc_light_cut(dlpc);
-}
-EXPORT_SYMBOL_GPL(dlpc_light_drop);
-
-/* Tells those who wait how a try for the requests up to @asked has ended. */
-void dlpc_light_answer(struct dlpc_device *dlpc, u32 asked, int ret, const struct dlpc_result *res)
+void dlpc_light_report_at(struct dlpc_device *dlpc, enum dlpc_light_state state, ktime_t when)
 {
 	struct dlpc_light *light = &dlpc->light;
 
 	spin_lock_irq(&light->lock);
-	if (dlpc_reached(asked, light->answered)) {
-		WRITE_ONCE(light->answered, asked);
-		light->error = ret;
-		light->failure = *res;
-		if (!ret)
-			WRITE_ONCE(light->settled, asked);
-	}
+	dlpc_light_note(light, &light->chip_seen, state, when);
+	if (state == DLPC_LIGHT_LIT && light->want == DLPC_WANT_DARK &&
+	    light->darkening == DLPC_DARKENING_DONE && !light->ops->spare)
+		__dlpc_light_want_dark(light);
+	dlpc_check_plan(light);
 	spin_unlock_irq(&light->lock);
-	wake_up_all(&light->wait);
-	dlpc_stir(dlpc);
 }
-
-/* One try at going dark, with the device locked if it has ops. */
-int dlpc_light_try(struct dlpc_device *dlpc, struct dlpc_result *res)
-{
-	const struct dlpc_light_ops *ops = dlpc->light.ops;
-	const u32 asked = READ_ONCE(dlpc->light.asked);
-	int ret, chip_ret;
-
-	ret = dlpc_line_sync(dlpc, res);
-	if (ops) {
-		chip_ret = ops->dark(dlpc, res);
-		if (chip_ret)
-			ret = chip_ret;
-		else
-			dlpc_light_report(dlpc, DLPC_LIGHT_DARK);
-	}
-	dlpc_light_answer(dlpc, asked, ret, res);
-	return ret;
-}
+EXPORT_SYMBOL_GPL(dlpc_light_report_at);
 
 /**
- * dlpc_light_settle() - Go dark now, if that is owed
- * @dlpc: the device, locked
- * @res: gets the cause of a failure
+ * dlpc_light_spoil() - Fail the exposure that is under way, if there is one
+ * @dlpc: the device
+ * @err: what its caller gets
+ * @why: and why
  *
- * Call it before lighting anything that the user asks for, or else the core's
- * next try at an older request would put it out again.
- *
- * Return: 0 or a negative errno.
+ * It is for what takes the picture or the light away. The time that the caller
+ * is told is then only an upper bound.
  */
-int dlpc_light_settle(struct dlpc_device *dlpc, struct dlpc_result *res)
+void dlpc_light_spoil(struct dlpc_device *dlpc, int err, const char *why)
 {
-	return dlpc_light_owed(dlpc) ? dlpc_light_try(dlpc, res) : 0;
-}
-EXPORT_SYMBOL_GPL(dlpc_light_settle);
+	struct dlpc_light *light = &dlpc->light;
 
-/**
- * dlpc_light_out() - Go dark now, before work that keeps the chip for long
- * @dlpc: the device, locked
- * @res: gets the cause of a failure
- *
- * Return: 0 or a negative errno. A failure is not tried again.
- */
-int dlpc_light_out(struct dlpc_device *dlpc, struct dlpc_result *res)
-{
-	dlpc_light_drop(dlpc);
-	return dlpc_light_try(dlpc, res);
-}
-EXPORT_SYMBOL_GPL(dlpc_light_out);
-
-/* Switches the chip's side on, with the device locked. What a failure has lit goes out again. */
-int dlpc_light_shine(struct dlpc_device *dlpc, struct dlpc_result *res)
-{
-	const struct dlpc_light_ops *ops = dlpc->light.ops;
-	int ret;
-
-	if (!ops)
-		return 0;
-
-	ret = ops->shine(dlpc, res);
-	if (ret && ret != -ENODATA)
-		dlpc_light_cut(dlpc);
-	else if (!ret && !dlpc->light.has_line)
-		dlpc_light_report(dlpc, DLPC_LIGHT_LIT);
-	return ret;
-}
-
-static void dlpc_line_forget(void *data)
-{
-	struct dlpc_light *light = data;
-
-	mutex_lock(&light->line_lock);
 	spin_lock_irq(&light->lock);
-	light->line = NULL;
+	if (light->exposure_ready) {
+		__dlpc_exposure_fail(light, err, why, true);
+		__dlpc_light_want_dark(light);
+	}
 	spin_unlock_irq(&light->lock);
-	mutex_unlock(&light->line_lock);
 }
+EXPORT_SYMBOL_GPL(dlpc_light_spoil);
+
+/**
+ * dlpc_light_lost() - Say that the chip does not answer as it should
+ * @dlpc: the device, locked
+ * @err: how that showed
+ * @why: the same in words
+ *
+ * That is how a chip looks that is booting, so light that was asked for goes out.
+ */
+void dlpc_light_lost(struct dlpc_device *dlpc, int err, const char *why)
+{
+	struct dlpc_light *light = &dlpc->light;
+	bool lit;
+
+	dlpc_light_spoil(dlpc, err, why);
+	spin_lock_irq(&light->lock);
+	lit = light->want == DLPC_WANT_LIGHT && dlpc_may_shine(light);
+	if (lit)
+		__dlpc_light_cut(light, err, why);
+	dlpc_light_note(light, &light->chip_seen, DLPC_LIGHT_UNKNOWN, ktime_get());
+	spin_unlock_irq(&light->lock);
+
+	if (lit)
+		dev_warn_ratelimited(dlpc->dev.parent, "going dark: the chip is out of reach\n");
+}
+EXPORT_SYMBOL_GPL(dlpc_light_lost);
+
+/**
+ * dlpc_light_restarted() - Say that the chip boots, because it was told to
+ * @dlpc: the device, locked
+ *
+ * Dark is still wanted afterwards. Light that was asked for has ended.
+ */
+void dlpc_light_restarted(struct dlpc_device *dlpc)
+{
+	struct dlpc_light *light = &dlpc->light;
+
+	spin_lock_irq(&light->lock);
+	if (light->want == DLPC_WANT_LIGHT)
+		WRITE_ONCE(light->want, DLPC_WANT_NOTHING);
+	dlpc_light_note(light, &light->chip_seen, DLPC_LIGHT_UNKNOWN, ktime_get());
+	dlpc_check_plan(light);
+	spin_unlock_irq(&light->lock);
+}
+EXPORT_SYMBOL_GPL(dlpc_light_restarted);
+
+/**
+ * dlpc_light_reset_noticed() - Go dark after a reset that nobody asked for
+ * @dlpc: the device, locked or not yet registered
+ *
+ * The request that came upon the reset is the later of the two, so it may still
+ * give light. An exposure may not, as the settings that it counted on are gone.
+ */
+void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
+{
+	static const char why[] = "the chip was reset, and not by this driver";
+	struct dlpc_light *light = &dlpc->light;
+	bool valid;
+
+	spin_lock_irq(&light->lock);
+	valid = dlpc->ticket == light->ticket;
+	__dlpc_exposure_fail(light, -EIO, why, true);
+	__dlpc_light_cut(light, -EIO, why);
+	if (valid)
+		dlpc->ticket = light->ticket;
+	spin_unlock_irq(&light->lock);
+
+	dev_warn_ratelimited(dlpc->dev.parent, "%s\n", why);
+	if (dlpc_inhibits_on_fault(light))
+		dlpc_latch_set(dlpc, DLPC_LATCH_RESET);
+}
+EXPORT_SYMBOL_GPL(dlpc_light_reset_noticed);
+
+/**
+ * dlpc_light_save() - Take what the next device on this port must know
+ * @dlpc: the device, unregistered
+ * @memory: the result
+ */
+void dlpc_light_save(struct dlpc_device *dlpc, struct dlpc_light_memory *memory)
+{
+	struct dlpc_light *light = &dlpc->light;
+
+	spin_lock_irq(&light->lock);
+	memory->want = light->want;
+	memory->latch = light->latch;
+	memory->inhibit_on_fault = light->inhibit_on_fault;
+	spin_unlock_irq(&light->lock);
+}
+EXPORT_SYMBOL_GPL(dlpc_light_save);
+
+/**
+ * dlpc_light_restore() - Go on where the previous device on this port stopped
+ * @dlpc: the device, not yet registered
+ * @memory: from dlpc_light_save()
+ */
+void dlpc_light_restore(struct dlpc_device *dlpc, const struct dlpc_light_memory *memory)
+{
+	struct dlpc_light *light = &dlpc->light;
+
+	spin_lock_irq(&light->lock);
+	if (memory->latch)
+		light->latch = memory->latch;
+	light->inhibit_on_fault = memory->inhibit_on_fault;
+	if (memory->want == DLPC_WANT_DARK)
+		__dlpc_light_want_dark(light);
+	spin_unlock_irq(&light->lock);
+}
+EXPORT_SYMBOL_GPL(dlpc_light_restore);
 
 void dlpc_light_init(struct dlpc_device *dlpc)
 {
-	mutex_init(&dlpc->light.line_lock);
-	spin_lock_init(&dlpc->light.lock);
-	init_waitqueue_head(&dlpc->light.wait);
-}
-
-int devm_dlpc_light_get_line(struct dlpc_device *dlpc)
-{
 	struct dlpc_light *light = &dlpc->light;
-	struct device *parent = dlpc->dev.parent;
-	struct gpio_desc *line;
 
-	line = devm_gpiod_get_optional(parent, "light", GPIOD_OUT_LOW);
-	if (IS_ERR(line))
-		return dev_err_probe(parent, PTR_ERR(line), "cannot get light-gpios\n");
-	if (!line)
-		return 0;
-
-	light->line = line;
-	light->has_line = true;
-	light->line_sleeps = gpiod_cansleep(line);
-	return devm_add_action_or_reset(parent, dlpc_line_forget, light);
+	spin_lock_init(&light->lock);
+	mutex_init(&light->line.driving);
+	init_waitqueue_head(&light->wait);
+	timerqueue_init_head(&light->deadlines);
+	hrtimer_setup(&light->timer, dlpc_light_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	light->checks.due = KTIME_MAX;
+	light->checks.period_ms = DLPC_DEFAULT_CHECK_MS;
 }

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The light. The core owns light-gpios, leases and exposures, and goes dark at
- * unbinding, suspend and shutdown as far as the line can. A chip's driver says
- * how its chip switches the light, and parks it on those three occasions.
+ * The light. The core holds its state, the line, the latch, leases and
+ * exposures. A chip's driver passes every write that could give light through
+ * dlpc_light_gate(), and reports what it reads back.
  *
- * Where there is a line, it gates all light: it alone decides whether it is
- * dark, and it times exposures.
+ * Where there is a line, the line alone decides whether it is dark.
+ * Documentation/development/architecture.md has the state as a table.
  */
 #ifndef DLPC_LIGHT_H
 #define DLPC_LIGHT_H
@@ -13,27 +13,103 @@
 #include <linux/dlpc.h>
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/spinlock.h>
+#include <linux/timerqueue.h>
 #include <linux/wait.h>
+#include <linux/workqueue.h>
 
+struct dlpc_attr_ops;
 struct dlpc_device;
-struct dlpc_timed;
+struct dlpc_exposure;
 
+/* What was last asked for */
+enum dlpc_want {
+	DLPC_WANT_NOTHING,
+	DLPC_WANT_DARK,
+	DLPC_WANT_LIGHT,
+};
+
+/* What was last seen of the line or the chip. All but DLPC_LIGHT_DARK may shine. */
 enum dlpc_light_state {
 	DLPC_LIGHT_UNKNOWN,
 	DLPC_LIGHT_DARK,
 	DLPC_LIGHT_LIT,
 };
 
+/* How far the latest request for dark has come */
+enum dlpc_darkening {
+	DLPC_DARKENING_DONE,
+	DLPC_DARKENING_ASKED,
+	DLPC_DARKENING_FAILED,
+};
+
+/* What has set the latch */
+enum dlpc_latch {
+	DLPC_LATCH_NONE,
+	DLPC_LATCH_USER,
+	DLPC_LATCH_INTERLOCK,
+	DLPC_LATCH_FAULT,
+	DLPC_LATCH_TEMPERATURE,
+	DLPC_LATCH_RESET,
+};
+
+/**
+ * enum dlpc_effect - What a write can do to the light
+ * @DLPC_LIGHTS: it is a request for light
+ * @DLPC_MAY_LIGHT: it is meant for something else, but nothing rules light out
+ * @DLPC_RESTARTS: the chip boots, perhaps with its light on
+ */
+enum dlpc_effect {
+	DLPC_LIGHTS,
+	DLPC_MAY_LIGHT,
+	DLPC_RESTARTS,
+};
+
+/**
+ * enum dlpc_occasion - Why the chip is being checked
+ * @DLPC_IN_BACKGROUND: it is time to; a busy chip is not waited for
+ * @DLPC_ON_REQUEST: a caller is about to light it, or to clear the latch
+ * @DLPC_DURING_EXPOSURE: as in the background, while an exposure has it lit
+ * @DLPC_AFTER_EXPOSURE: the light has just gone out
+ */
+enum dlpc_occasion {
+	DLPC_IN_BACKGROUND,
+	DLPC_ON_REQUEST,
+	DLPC_DURING_EXPOSURE,
+	DLPC_AFTER_EXPOSURE,
+};
+
+static inline bool dlpc_is_unattended(enum dlpc_occasion occasion)
+{
+	return occasion == DLPC_IN_BACKGROUND || occasion == DLPC_DURING_EXPOSURE;
+}
+
+/**
+ * struct dlpc_findings - What a check of the chip found
+ * @faults: a bit for each fault that it reports
+ * @too_hot: its temperature is above the limit
+ * @obstacle: why an exposure would give no picture now, or NULL; valid while locked
+ */
+struct dlpc_findings {
+	unsigned long faults;
+	bool too_hot;
+	const char *obstacle;
+};
+
 /**
  * struct dlpc_light_ops - How a chip switches its light by command
- * @dark: put it out, and note what was lit. After a failure it is called again
- *	and again, from a real-time thread.
+ * @dark: put it out, note what was lit, and report DLPC_LIGHT_DARK once that has
+ *	been read back. After a failure it is called again, from a real-time thread.
  * @shine: bring back what was lit; -ENODATA says that there is nothing to light
- * @prepare: optional: wait for a boot, and refuse an exposure that cannot work
- * @sense: optional: ask the chip, and return 1 if it may shine, 0, or a negative errno
+ * @sense: read whether it is lit, report that, and return 0 or a negative errno
+ * @check: look for a reset and fill in @found. -EAGAIN says that the chip is
+ *	busy with what it was told to do.
+ * @prepare: refuse an exposure that cannot work
+ * @fault_names: words for each bit of &dlpc_findings.faults
+ * @spare: @dark is needed only when the line fails
  * @shortest_us: a shorter exposure is refused, unless a line times it
- * @guard_ms: the longest that a turn of dlpc_lock() usually takes. The chip is
+ * @margin_ms: the longest that a turn of dlpc_lock() usually takes. The chip is
  *	kept free for this long before an exposure ends.
  *
  * They are called with the device locked. An exposure calls @dark its time after
@@ -42,72 +118,202 @@ enum dlpc_light_state {
 struct dlpc_light_ops {
 	int (*dark)(struct dlpc_device *dlpc, struct dlpc_result *res);
 	int (*shine)(struct dlpc_device *dlpc, struct dlpc_result *res);
-	int (*prepare)(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res);
 	int (*sense)(struct dlpc_device *dlpc, struct dlpc_result *res);
+	int (*check)(struct dlpc_device *dlpc, enum dlpc_occasion occasion,
+		     struct dlpc_findings *found, struct dlpc_result *res);
+	int (*prepare)(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res);
+	const char *const *fault_names;
+	bool spare;
 	unsigned int shortest_us;
-	unsigned int guard_ms;
+	unsigned int margin_ms;
+};
+
+/**
+ * struct dlpc_line - light-gpios; the light's lock guards what changes
+ * @gpio: the line, while the device is bound
+ * @slow: it is on an expander; constant
+ * @sleeps: driving it may sleep; constant
+ * @driving: held while such a line is driven
+ * @wanted: it is to be active
+ * @error: why it did not follow the latest write, or 0
+ * @panic: makes it inactive when the kernel panics
+ */
+struct dlpc_line {
+	struct gpio_desc *gpio;
+	bool slow;
+	bool sleeps;
+	struct mutex driving; /* see above */
+	bool wanted;
+	int error;
+	struct notifier_block panic;
+};
+
+/**
+ * struct dlpc_checks - The periodic check of the chip; guarded by the light's lock
+ * @work: makes it
+ * @enabled: the device is registered
+ * @due: when @work runs next, or KTIME_MAX
+ * @asked: the driver has asked for the next one
+ * @period_ms: the attribute reset_check_ms
+ * @has_settings: the driver keeps settings that a reset would lose
+ */
+struct dlpc_checks {
+	struct delayed_work work;
+	bool enabled;
+	ktime_t due;
+	bool asked;
+	unsigned int period_ms;
+	bool has_settings;
+};
+
+/* The attributes that wake poll() at once */
+enum dlpc_notified {
+	DLPC_FILE_LIGHT,
+	DLPC_FILE_INHIBITED,
+	DLPC_FILE_INHIBITED_BY,
+	DLPC_NOTIFIED_FILES,
 };
 
 /**
  * struct dlpc_light - The light of one device; a driver uses only @ops and @has_line
- * @ops: set by the driver before devm_dlpc_register(), or NULL for the line alone
+ * @ops: set by the driver before devm_dlpc_register()
  * @has_line: there is light-gpios; constant
- * @line_sleeps: it is on an expander; constant
- * @line_lock: held while such a line is driven
- * @lock: guards all that follows, also against timers
- * @line: the line, while the device is bound
- * @line_wanted: it is to be active
- * @line_on: it may be active
- * @line_later: it is to be active once the system has woken
- * @chip: what the driver has reported
- * @since: when light last began to be possible
- * @lit_ns: how long it was possible before that
- * @asked: counts the requests to go dark
- * @answered: the latest of them that was tried
- * @settled: the latest that was met
- * @error: how the latest try ended
- * @failure: and why
- * @leases: how many files hold a lease
- * @timed: the exposure under way
- * @timer: ends it, on a line
+ * @interlock: interlock-gpios, or NULL; constant
+ * @lock: guards all that follows, also against interrupts
+ * @want: what was last asked for
+ * @line_seen: what was last seen of the line
+ * @chip_seen: what was last seen of the chip's own switch
+ * @darkening: how far the latest request for dark has come
+ * @latch: what has set the latch
+ * @ticket: changes at each request for dark, which voids older requests for light
+ * @error: why @darkening failed
+ * @failure: the same in words
+ * @retry_at: when the keeper tries again after that
+ * @latchings: counts each cause for the latch, also while it is set
+ * @inhibit_on_fault: the attribute
  * @halted: the system is going to sleep or down, or the device is being unbound
+ * @line: the line
+ * @checks: the periodic check
+ * @leases: how many files hold a lease
+ * @deadlines: of those that have one
+ * @exposure: the exposure under way
+ * @exposure_ready: the keeper has it
+ * @timer: runs at the next deadline, in case the keeper cannot
  * @keeper: the thread that times exposures and goes dark, while the device is bound
- * @file: the attribute, for poll()
- * @wait: woken when @asked, @answered, @timed or @keeper changes
+ * @led_work: voids what the LED class has under way, while the LEDs are registered
+ * @led_ticket: the value of @ticket when that work last began
+ * @files: for poll()
+ * @wait: woken at each change that somebody may be waiting for
  */
 struct dlpc_light {
 	const struct dlpc_light_ops *ops;
 	bool has_line;
-	bool line_sleeps;
-	struct mutex line_lock; /* see above */
+	struct gpio_desc *interlock;
 
 	spinlock_t lock; /* see above */
-	struct gpio_desc *line;
-	bool line_wanted;
-	bool line_on;
-	bool line_later;
-	enum dlpc_light_state chip;
-	ktime_t since;
-	u64 lit_ns;
-	u32 asked;
-	u32 answered;
-	u32 settled;
+	enum dlpc_want want;
+	enum dlpc_light_state line_seen;
+	enum dlpc_light_state chip_seen;
+	enum dlpc_darkening darkening;
+	enum dlpc_latch latch;
+	u32 ticket;
+
 	int error;
 	struct dlpc_result failure;
-	unsigned int leases;
-	struct dlpc_timed *timed;
-	struct hrtimer timer;
+	ktime_t retry_at;
+	u32 latchings;
+	bool inhibit_on_fault;
 	bool halted;
+	struct dlpc_line line;
+	struct dlpc_checks checks;
+	unsigned int leases;
+	struct timerqueue_head deadlines;
+	struct dlpc_exposure *exposure;
+	bool exposure_ready;
+	struct hrtimer timer;
 	struct task_struct *keeper;
-	struct kernfs_node *file;
+	struct work_struct *led_work;
+	u32 led_ticket;
+	struct kernfs_node *files[DLPC_NOTIFIED_FILES];
 	wait_queue_head_t wait;
 };
 
-void dlpc_light_report(struct dlpc_device *dlpc, enum dlpc_light_state state);
-bool dlpc_light_owed(struct dlpc_device *dlpc);
-int dlpc_light_settle(struct dlpc_device *dlpc, struct dlpc_result *res);
+/**
+ * struct dlpc_light_memory - What outlives a device that leaves the bus to restart
+ * @want: as in struct dlpc_light
+ * @latch: likewise
+ * @inhibit_on_fault: likewise
+ */
+struct dlpc_light_memory {
+	enum dlpc_want want;
+	enum dlpc_latch latch;
+	bool inhibit_on_fault;
+};
+
+/* The row of fault/light, for the driver's table */
+extern const struct dlpc_attr_ops dlpc_light_doubt_ops;
+#define DLPC_LIGHT_DOUBT_ATTR                                                  \
+	{                                                                      \
+		.name = "light", .flags = DLPC_RO | DLPC_SELF_LOCKING | DLPC_POLLABLE, \
+		.format = &dlpc_switch, .ops = &dlpc_light_doubt_ops           \
+	}
+
+/* The way to light */
+int __must_check dlpc_light_gate(struct dlpc_device *dlpc, enum dlpc_effect effect,
+				 struct dlpc_result *res);
+int __must_check dlpc_light_raise(struct dlpc_device *dlpc, struct dlpc_result *res);
+
+/* The ways to dark */
+void dlpc_light_cut(struct dlpc_device *dlpc, const char *why);
+void dlpc_light_drop(struct dlpc_device *dlpc, const char *why);
 int dlpc_light_out(struct dlpc_device *dlpc, struct dlpc_result *res);
-int dlpc_light_raise(struct dlpc_device *dlpc, struct dlpc_result *res);
-void dlpc_light_drop(struct dlpc_device *dlpc);
+int dlpc_light_settle(struct dlpc_device *dlpc, struct dlpc_result *res);
+
+/* What the driver has seen */
+void dlpc_light_report_at(struct dlpc_device *dlpc, enum dlpc_light_state state, ktime_t when);
+void dlpc_light_spoil(struct dlpc_device *dlpc, int err, const char *why);
+void dlpc_light_lost(struct dlpc_device *dlpc, int err, const char *why);
+void dlpc_light_restarted(struct dlpc_device *dlpc);
+void dlpc_light_reset_noticed(struct dlpc_device *dlpc);
+
+static inline void dlpc_light_report(struct dlpc_device *dlpc, enum dlpc_light_state state)
+{
+	dlpc_light_report_at(dlpc, state, ktime_get());
+}
+
+void dlpc_check_within(struct dlpc_device *dlpc, unsigned int ms);
+void dlpc_check_has_settings(struct dlpc_device *dlpc, bool has_settings);
+
+void dlpc_light_save(struct dlpc_device *dlpc, struct dlpc_light_memory *memory);
+void dlpc_light_restore(struct dlpc_device *dlpc, const struct dlpc_light_memory *memory);
+
+/* A driver must then bring no light back by itself. */
+static inline bool dlpc_wants_dark(const struct dlpc_light *light)
+{
+	return READ_ONCE(light->want) == DLPC_WANT_DARK;
+}
+
+static inline bool dlpc_may_shine(const struct dlpc_light *light)
+{
+	if (light->has_line)
+		return READ_ONCE(light->line_seen) != DLPC_LIGHT_DARK;
+	return READ_ONCE(light->chip_seen) != DLPC_LIGHT_DARK;
+}
+
+/* The line is to be inactive and was not seen so. */
+static inline bool dlpc_line_is_stuck(const struct dlpc_light *light)
+{
+	return READ_ONCE(light->line.error) && !READ_ONCE(light->line.wanted);
+}
+
+static inline bool dlpc_chip_seen_dark(const struct dlpc_light *light)
+{
+	return READ_ONCE(light->chip_seen) == DLPC_LIGHT_DARK;
+}
+
+static inline bool dlpc_inhibits_on_fault(const struct dlpc_light *light)
+{
+	return READ_ONCE(light->inhibit_on_fault);
+}
 
 #endif

@@ -11,13 +11,26 @@ enum dlpc_turn {
 	DLPC_TURN_NOW,
 };
 
-static int dlpc_check_wanted(struct dlpc_device *dlpc, struct dlpc_result *res)
+int dlpc_check_bound(const struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	if (READ_ONCE(dlpc->leaving))
 		return dlpc_fail(res, -ENODEV, "the device was unbound");
-	if (signal_pending(current))
-		return dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal");
 	return 0;
+}
+
+static int dlpc_check_wanted(struct dlpc_device *dlpc, struct dlpc_result *res)
+{
+	const int ret = dlpc_check_bound(dlpc, res);
+
+	if (!ret && signal_pending(current))
+		return dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal");
+	return ret;
+}
+
+/* Dark was asked for and not yet tried, so everyone else stands back. */
+static bool dlpc_dark_is_urgent(const struct dlpc_light *light)
+{
+	return READ_ONCE(light->darkening) == DLPC_DARKENING_ASKED && READ_ONCE(light->keeper);
 }
 
 /* Makes those who stand back look again. */
@@ -33,9 +46,10 @@ static ktime_t dlpc_turn_delay(struct dlpc_device *dlpc, enum dlpc_turn turn)
 {
 	if (turn == DLPC_TURN_NOW)
 		return 0;
-	if (turn != DLPC_TURN_FIRST && (atomic_read(&dlpc->ahead) || dlpc_light_is_urgent(dlpc)))
+	if (turn != DLPC_TURN_FIRST &&
+	    (atomic_read(&dlpc->ahead) || dlpc_dark_is_urgent(&dlpc->light)))
 		return KTIME_MAX;
-	if (turn == DLPC_TURN_LONG && !dlpc->light.has_line && READ_ONCE(dlpc->light.timed))
+	if (turn == DLPC_TURN_LONG && !dlpc->light.has_line && READ_ONCE(dlpc->light.exposure))
 		return KTIME_MAX;
 	if (!dlpc->quiet_until)
 		return 0;
@@ -65,6 +79,8 @@ static int dlpc_acquire(struct dlpc_device *dlpc, enum dlpc_turn turn)
 /* Whoever stands back holds nothing, and so is in nobody's way. */
 static int dlpc_take_turn(struct dlpc_device *dlpc, enum dlpc_turn turn, struct dlpc_result *res)
 {
+	const u32 ticket = READ_ONCE(dlpc->light.ticket);
+
 	for (;;) {
 		const int seen = atomic_read_acquire(&dlpc->changes);
 		ktime_t delay;
@@ -77,6 +93,7 @@ static int dlpc_take_turn(struct dlpc_device *dlpc, enum dlpc_turn turn, struct 
 		if (!ret && dlpc->suspended)
 			ret = dlpc_fail(res, -EBUSY, "the system is suspending");
 		delay = dlpc_turn_delay(dlpc, turn);
+		dlpc->ticket = ticket;
 		if (!ret && !delay)
 			return 0;
 
@@ -159,6 +176,7 @@ bool dlpc_trylock(struct dlpc_device *dlpc)
 {
 	if (!rt_mutex_trylock(&dlpc->lock))
 		return false;
+	dlpc->ticket = READ_ONCE(dlpc->light.ticket);
 	if (!READ_ONCE(dlpc->leaving) && !dlpc->suspended &&
 	    !dlpc_turn_delay(dlpc, DLPC_TURN_SHORT))
 		return true;
@@ -180,6 +198,7 @@ void dlpc_lock_always(struct dlpc_device *dlpc)
 	rt_mutex_lock(&dlpc->lock);
 	mutex_unlock(&dlpc->queue);
 	atomic_dec(&dlpc->hurry);
+	dlpc->ticket = READ_ONCE(dlpc->light.ticket);
 }
 EXPORT_SYMBOL_GPL(dlpc_lock_always);
 
@@ -207,6 +226,7 @@ EXPORT_SYMBOL_GPL(dlpc_unlock);
  */
 int dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until, struct dlpc_result *res)
 {
+	const s64 wait_us = ktime_us_delta(until, ktime_get());
 	DEFINE_WAIT(wait);
 	int ret = 0;
 
@@ -226,6 +246,10 @@ int dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until, struct
 					"the system is suspending, or the chip is being reset");
 	} while (!ret && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
 	finish_wait(&dlpc->sleepers, &wait);
+
+	/* The time that was asked for is counted, so a late wake-up does not blame the chip. */
+	if (!ret && !(event && READ_ONCE(*event)))
+		WRITE_ONCE(dlpc->waited_us, dlpc->waited_us + wait_us);
 	return ret;
 }
 EXPORT_SYMBOL_GPL(dlpc_wait);

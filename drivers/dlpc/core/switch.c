@@ -2,98 +2,69 @@
 /* The user's switch: the attribute "light", and what DLPC_IOC_LIGHT does. */
 #include "internal.h"
 
-/* Once it is dark, the caller waits no longer than this for the chip to follow. */
-#define FOLLOW_MS 250
-
-int dlpc_light_check(const struct dlpc_device *dlpc, struct dlpc_result *res)
-{
-	if (READ_ONCE(dlpc->leaving))
-		return dlpc_fail(res, -ENODEV, "the device was unbound");
-	if (!dlpc->light.has_line && !dlpc->light.ops)
-		return dlpc_fail(res, -EOPNOTSUPP, "the device has no means to switch its light");
-	return 0;
-}
-
-static bool dlpc_light_answered(struct dlpc_light *light, u32 asked)
-{
-	return dlpc_reached(READ_ONCE(light->answered), asked) || !READ_ONCE(light->keeper);
-}
-
-/* Gives the keeper a moment for request @asked, whatever signals there are. */
-void dlpc_light_follow(struct dlpc_device *dlpc, u32 asked)
-{
-	struct dlpc_light *light = &dlpc->light;
-
-	wait_event_timeout(light->wait, dlpc_light_answered(light, asked),
-			   msecs_to_jiffies(FOLLOW_MS));
-}
-
-/* Turns the cause in @res into a warning that the light may be on. Returns @err. */
-int dlpc_light_fail(int err, struct dlpc_result *res)
-{
-	char cause[DLPC_MESSAGE_SIZE];
-
-	strscpy(cause, res->message, sizeof(cause));
-	res->flags |= DLPC_RESULT_UNKNOWN;
-	return dlpc_fail(res, err, "the light may be on, and the driver keeps trying: %s", cause);
-}
-
 int dlpc_light_off(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
-	struct dlpc_light *light = &dlpc->light;
-	u32 asked;
 	int ret;
 
-	ret = dlpc_light_check(dlpc, res);
+	ret = dlpc_check_bound(dlpc, res);
+	if (ret)
+		return ret;
+	dlpc_light_cut(dlpc, DLPC_SWITCHED_OFF);
+	return dlpc_dark_await(dlpc, res);
+}
+
+/* Takes a turn for a request for light. @client is the open file that it came by, or NULL. */
+int dlpc_lock_for_light(struct dlpc_device *dlpc, const struct dlpc_client *client,
+			struct dlpc_result *res)
+{
+	struct dlpc_light *light = &dlpc->light;
+	int ret;
+
+	/* This refusal need not wait for the chip. */
+	ret = dlpc_latch_refuse(light, res);
+	if (ret)
+		return ret;
+	ret = dlpc_lock(dlpc, res);
 	if (ret)
 		return ret;
 
-	asked = dlpc_light_cut(dlpc);
-	dlpc_light_follow(dlpc, asked);
-	if (dlpc_light_is_dark(dlpc))
-		return 0;
-	if (wait_event_interruptible(light->wait, dlpc_light_answered(light, asked)))
-		return dlpc_fail(res, -ERESTARTSYS,
-				 "interrupted by a signal; it will still go dark");
-	if (dlpc_light_is_dark(dlpc))
-		return 0;
-
 	spin_lock_irq(&light->lock);
-	if (!dlpc_reached(light->answered, asked)) {
-		ret = dlpc_fail(res, -ENODEV, "the device was unbound");
-	} else if (!dlpc_reached(light->settled, asked)) {
-		*res = light->failure;
-		ret = dlpc_light_fail(light->error, res);
-	}
+	__dlpc_light_expire(light);
+	/* No deadline would end light that is switched on after a lapse. */
+	if (client && client->lapsed)
+		ret = dlpc_fail(res, -ETIME, "the lease has run out; renew it first");
+	else
+		ret = __dlpc_light_refuse(dlpc, res);
 	spin_unlock_irq(&light->lock);
+
+	if (ret)
+		dlpc_unlock(dlpc);
 	return ret;
 }
 
-/*
- * Going dark overtakes whoever waits for the chip. So a request for light that
- * began when the count was @asked must give up if that has moved on.
- */
-int dlpc_light_may_start(struct dlpc_device *dlpc, u32 asked, struct dlpc_result *res)
+/* Switches the chip's side on, with the device locked. What a failure has lit goes out again. */
+int dlpc_light_shine(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
-	struct dlpc_light *light = &dlpc->light;
+	const int ret = dlpc->light.ops->shine(dlpc, res);
 
-	if (READ_ONCE(light->asked) != asked)
-		return dlpc_fail(res, -ECANCELED, "the light was switched off meanwhile");
-	if (READ_ONCE(light->timed))
-		return dlpc_fail(res, -EBUSY, "an exposure is under way");
-	if (READ_ONCE(light->halted))
-		return dlpc_fail(res, -EBUSY, "the system is suspending");
-	return 0;
+	if (ret && ret != -ENODATA) {
+		spin_lock_irq(&dlpc->light.lock);
+		__dlpc_light_cut(&dlpc->light, ret, res->message);
+		spin_unlock_irq(&dlpc->light.lock);
+	}
+	return ret;
 }
 
-static int dlpc_light_on_locked(struct dlpc_device *dlpc, u32 asked, struct dlpc_result *res)
+static int dlpc_light_on_locked(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
+	struct dlpc_findings found;
 	int ret;
 
-	ret = dlpc_light_may_start(dlpc, asked, res);
+	/* Noticed only later, an old reset would put the new light out. */
+	ret = dlpc_check(dlpc, DLPC_ON_REQUEST, &found, res);
 	if (ret)
 		return ret;
-	ret = dlpc_light_settle(dlpc, res);
+	ret = dlpc_light_make_way(dlpc, res);
 	if (ret)
 		return ret;
 	ret = dlpc_light_shine(dlpc, res);
@@ -102,39 +73,46 @@ static int dlpc_light_on_locked(struct dlpc_device *dlpc, u32 asked, struct dlpc
 	return dlpc_light_raise(dlpc, res);
 }
 
-int dlpc_light_on(struct dlpc_device *dlpc, u32 asked, struct dlpc_result *res)
+int dlpc_light_on(struct dlpc_device *dlpc, const struct dlpc_client *client,
+		  struct dlpc_result *res)
 {
 	int ret;
 
-	ret = dlpc_light_check(dlpc, res);
+	ret = dlpc_lock_for_light(dlpc, client, res);
 	if (ret)
 		return ret;
-	ret = dlpc_lock(dlpc, res);
-	if (ret)
-		return ret;
-	ret = dlpc_light_on_locked(dlpc, asked, res);
+	ret = dlpc_light_on_locked(dlpc, res);
 	dlpc_unlock(dlpc);
 	return ret;
 }
 
-/* Returns 1 if there may be light, 0, or a negative errno. */
+/* Returns 1 if there may be light, 0 if it was just read as dark, or a negative errno. */
 static int dlpc_light_read(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
+	const bool darkening = READ_ONCE(light->darkening) != DLPC_DARKENING_DONE;
 	int ret;
 
-	if (light->has_line || !light->ops->sense || dlpc_light_owed(dlpc))
-		return !dlpc_light_is_dark(dlpc);
-
-	/* The chip may have changed by itself, but what is known need not wait for it. */
-	if (READ_ONCE(light->chip) == DLPC_LIGHT_UNKNOWN) {
-		ret = dlpc_lock(dlpc, res);
-		if (ret)
-			return ret;
-	} else if (!dlpc_trylock(dlpc)) {
-		return !dlpc_light_is_dark(dlpc);
+	ret = dlpc_check_bound(dlpc, res);
+	if (ret)
+		return ret;
+	if (light->has_line) {
+		dlpc_check_line(dlpc);
+		return dlpc_may_shine(light);
 	}
-	ret = light->ops->sense(dlpc, res);
+	if (dlpc_is_dark_and_occupied(dlpc))
+		return 0;
+	if (darkening && dlpc_may_shine(light))
+		return 1;
+
+	/* A 1 is always safe to give, so that need not wait for the chip. */
+	if (READ_ONCE(light->chip_seen) != DLPC_LIGHT_LIT)
+		ret = dlpc_lock(dlpc, res);
+	else if (!dlpc_trylock(dlpc))
+		return 1;
+	if (ret)
+		return ret;
+	ret = light->ops->sense(dlpc, res) ?: dlpc_may_shine(light);
 	dlpc_unlock(dlpc);
 	return ret;
 }
@@ -142,25 +120,31 @@ static int dlpc_light_read(struct dlpc_device *dlpc, struct dlpc_result *res)
 static int dlpc_light_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
 			  unsigned int index, struct dlpc_value *value, struct dlpc_result *res)
 {
-	int ret;
+	const int ret = dlpc_light_read(dlpc, res);
 
-	ret = dlpc_light_check(dlpc, res);
-	if (ret)
-		return ret;
-	ret = dlpc_light_read(dlpc, res);
-	if (ret < 0)
-		return ret;
 	value->n[0] = ret;
-	return 0;
+	return min(ret, 0);
 }
 
 static int dlpc_light_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
 			  unsigned int index, const struct dlpc_value *value,
 			  struct dlpc_result *res)
 {
-	if (value->n[0])
-		return dlpc_light_on(dlpc, READ_ONCE(dlpc->light.asked), res);
-	return dlpc_light_off(dlpc, res);
+	return value->n[0] ? dlpc_light_on(dlpc, NULL, res) : dlpc_light_off(dlpc, res);
 }
 
 const struct dlpc_attr_ops dlpc_light_attr_ops = { .get = dlpc_light_get, .set = dlpc_light_set };
+
+/* It is to be dark, and cannot be read as dark. */
+static int dlpc_light_doubt_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				unsigned int index, struct dlpc_value *value,
+				struct dlpc_result *res)
+{
+	const int ret = dlpc_wants_dark(&dlpc->light) ? dlpc_light_read(dlpc, res) : 0;
+
+	value->n[0] = ret && dlpc_wants_dark(&dlpc->light);
+	return ret == -ERESTARTSYS || ret == -ENODEV ? ret : 0;
+}
+
+const struct dlpc_attr_ops dlpc_light_doubt_ops = { .get = dlpc_light_doubt_get };
+EXPORT_SYMBOL_GPL(dlpc_light_doubt_ops);

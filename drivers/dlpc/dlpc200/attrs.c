@@ -281,6 +281,7 @@ static const struct dlpc_attr sequence_attrs[] = {
 };
 
 static const struct dlpc_attr fault_attrs[] = {
+	DLPC_LIGHT_DOUBT_ATTR,
 	POLLED("eeprom", .format = &dlpc_switch, .command = DLPC200_EEPROM_FAULT),
 	POLLED("dad", .format = &dlpc_switch, .command = DLPC200_DAD_FAULT),
 	POLLED("led_driver", .format = &dlpc_switch, .command = DLPC200_LED_DRIVER_FAULT),
@@ -307,6 +308,7 @@ static const struct dlpc_attr link_attrs[] = {
 	COUNTER("timeouts", .field = DLPC200_TIMEOUTS),
 	COUNTER("bus_errors", .field = DLPC200_BUS_ERRORS),
 	COUNTER("recoveries", .field = DLPC200_RECOVERIES),
+	COUNTER("unexpected_resets", .field = DLPC200_UNEXPECTED_RESETS),
 	{},
 };
 

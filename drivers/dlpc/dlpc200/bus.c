@@ -64,6 +64,8 @@ static irqreturn_t dlpc200_ack_irq(int irq, void *data)
 
 static int dlpc200_sleep_while_busy(struct dlpc200_bus *bus, ktime_t start, unsigned int timeout_ms)
 {
+	const u32 before_us = bus->waited_us;
+
 	for (;;) {
 		const s64 waited_us = ktime_us_delta(ktime_get(), start);
 		const unsigned int poll_us = clamp_t(s64, waited_us >> 3, MIN_POLL_US, MAX_POLL_US);
@@ -73,6 +75,7 @@ static int dlpc200_sleep_while_busy(struct dlpc200_bus *bus, ktime_t start, unsi
 		busy = dlpc200_bus_busy(bus);
 		if (busy <= 0)
 			return busy;
+		bus->waited_us = before_us + waited_us;
 		if (waited_us >= (s64)timeout_ms * USEC_PER_MSEC)
 			return -ETIMEDOUT;
 		if (waited_us > HOLD_US)

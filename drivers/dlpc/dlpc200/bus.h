@@ -25,6 +25,7 @@ struct dlpc200_prepared {
  * @prepared_for: the SPI mode that the prepared messages are good for
  * @locked: the SPI bus is ours, so that chip select can stay low between messages
  * @selected: it is low now
+ * @waited_us: adds up the time for which the chip was seen to stay busy
  * @tx: a DMA-safe buffer
  * @rx: another
  * @byte: messages of one byte: [0] leaves the chip selected and [1] does not
@@ -43,6 +44,7 @@ struct dlpc200_bus {
 	u32 prepared_for;
 	bool locked;
 	bool selected;
+	u32 waited_us;
 	u8 *tx;
 	u8 *rx;
 	struct dlpc200_prepared byte[2];

@@ -8,6 +8,8 @@
 /* Asking a chip that does not echo costs 600 bytes, so that is done less often. */
 #define BOOT_POLL_BUSY_MS 20
 #define BOOT_POLL_DEAF_MS 500
+/* A chip that has no command to work on, and is busy for this long, is booting or has hung. */
+#define IDLE_MS 100
 
 /* With these the chip says that the packet, not the command, was at fault. */
 #define TRANSPORT_ERRORS (DLPC200_BAD_CHECKSUM | DLPC200_ABRUPT_END | DLPC200_CORRUPT)
@@ -57,15 +59,36 @@ static int dlpc200_link_failed(struct dlpc200 *chip, const char *what, int err,
 	else if (err == -ECOMM)
 		why = "bytes were damaged, and it is not safe to send it again";
 
-	/* That is how a chip looks that has reset itself. */
-	if (err == -ETIMEDOUT || err == -ENXIO)
-		dlpc200_forget(chip);
-	dlpc200_forget_planes(chip);
-
 	dlpc_explain(res, "%s: %s%s", what,
 		     res->flags & DLPC_RESULT_UNKNOWN ? "outcome unknown: " : "", why);
-	dev_err_ratelimited(chip->dlpc->dev.parent, "%s\n", res->message);
+	/* The background check says it once, not at every try. */
+	if (!chip->unattended || !chip->down)
+		dev_err_ratelimited(chip->dlpc->dev.parent, "%s\n", res->message);
+	chip->down = true;
+
+	/* That is how a chip looks that has reset itself. */
+	if (dlpc200_is_silent(err)) {
+		dlpc_light_lost(chip->dlpc, err, res->message);
+		dlpc200_forget_settings(chip);
+	}
+	dlpc200_forget_planes(chip);
 	return err;
+}
+
+/**
+ * dlpc200_expect_idle() - Fail quickly if the chip is busy although it has nothing to do
+ * @chip: the chip
+ * @res: gets the cause of a failure
+ *
+ * Return: 0 or -ETIMEDOUT.
+ */
+int dlpc200_expect_idle(struct dlpc200 *chip, struct dlpc_result *res)
+{
+	if (!chip->link.in_step || dlpc200_bus_wait(&chip->link.bus, IDLE_MS) != -ETIMEDOUT)
+		return 0;
+	chip->link.in_step = false;
+	dlpc200_count(&chip->link, DLPC200_TIMEOUTS);
+	return dlpc200_link_failed(chip, "no contact", -ETIMEDOUT, res);
 }
 
 /**
@@ -101,6 +124,7 @@ static int dlpc200_recover(struct dlpc200 *chip)
 	dlpc200_decode(DLPC200_FIRMWARE_VERSION, &ping.response, version);
 	chip->firmware = DLPC200_VERSION(version[0], version[1], version[2]);
 	chip->boot_until = 0;
+	chip->down = false;
 	return 0;
 }
 
@@ -245,6 +269,8 @@ int dlpc200_try(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_try *tr
 	try->silent = command->flags & DLPC200_SILENT;
 	trace_dlpc200_command(chip->dlpc, try->msg);
 	ret = dlpc200_link_try(&chip->link, try);
+	WRITE_ONCE(chip->dlpc->waited_us, chip->dlpc->waited_us + chip->link.bus.waited_us);
+	chip->link.bus.waited_us = 0;
 	trace_dlpc200_response(chip->dlpc, try, ret);
 
 	if (!ret)
@@ -275,6 +301,18 @@ static int dlpc200_run(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_
 		ret = dlpc200_try(chip, id, try, res);
 	} while (ret == -EAGAIN);
 	return ret;
+}
+
+/* The gate comes after any wait for the chip, during which dark may have been asked for. */
+static int dlpc200_begin_write(struct dlpc200 *chip, enum dlpc200_id id, u8 selector,
+			       const u32 *values, struct dlpc_result *res)
+{
+	int ret;
+
+	ret = dlpc200_prepare(chip, res);
+	if (ret)
+		return ret;
+	return dlpc200_pass_gate(chip, id, selector, values, res);
 }
 
 /**
@@ -317,6 +355,10 @@ int dlpc200_write(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u
 	struct dlpc200_try try = { .msg = &msg };
 	int ret;
 
+	ret = dlpc200_begin_write(chip, id, selector, values, res);
+	if (ret)
+		return ret;
+
 	dlpc200_encode_write(&msg, id, selector, values);
 	ret = dlpc200_run(chip, id, &try, res);
 	if (id < DLPC200_EXTENDED_IDS && (!ret || res->flags & DLPC_RESULT_UNKNOWN))
@@ -340,6 +382,14 @@ int dlpc200_write_body(struct dlpc200 *chip, enum dlpc200_id id, const u32 *valu
 {
 	struct dlpc200_message msg;
 	struct dlpc200_try try = { .msg = &msg };
+	int ret;
+
+	ret = dlpc200_begin_write(chip, id, 0, values, res);
+	if (ret)
+		return ret;
+	/* These may change anything, which must not pass for a reset. */
+	if (id == DLPC200_REGISTERS || id == DLPC200_MAILBOX)
+		chip->seen = (struct dlpc200_seen){};
 
 	dlpc200_encode_write(&msg, id, 0, values);
 	msg.body = body;

@@ -229,9 +229,10 @@ static int dlpc200_load_solution(struct dlpc200 *chip, u32 offset, bool reset,
 	if (ret)
 		return ret;
 
-	/* Even one that fails may have changed anything. */
+	/* Even one that the chip fails may have changed anything. */
 	ret = dlpc200_write(chip, DLPC200_LOAD_SOLUTION, 0, values, res);
-	dlpc200_forget(chip);
+	if (!ret || res->status || res->flags & DLPC_RESULT_UNKNOWN)
+		dlpc200_forget(chip);
 	if (reset)
 		return dlpc200_await_reset(chip, ret, res);
 	res->done = !ret;

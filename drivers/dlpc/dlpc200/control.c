@@ -7,6 +7,7 @@
 
 /* Enough for the pause after the longest table at 60 Hz: 2 x 960 / 60 = 32 s */
 #define MAX_REST_DELAY_MS 40000
+#define PARKED "the mirrors were parked"
 
 /*
  * The guide wants the chip left alone for twice the exposure of all patterns.
@@ -30,6 +31,13 @@ static int dlpc200_play_once(struct dlpc200 *chip, struct dlpc_result *res)
 			 rate[0] ? DIV_ROUND_UP(DLPC200_RATE_UNIT * USEC_PER_SEC, rate[0]) : 0);
 	quiet_us *= 2 * (chip->memory.order_count ?: DLPC200_SLOTS);
 
+	/* Nothing can be read during the pause, so "off" then goes by what is read now. */
+	if (dlpc200_known_dark(chip) && !dlpc_chip_seen_dark(&chip->dlpc->light)) {
+		ret = dlpc200_sense(chip, res);
+		if (ret < 0 && !dlpc200_take_refusal(res))
+			return ret;
+	}
+
 	ret = dlpc200_write(chip, DLPC200_PLAY_ONCE, 0, NULL, res);
 	if (!ret || res->flags & DLPC_RESULT_UNKNOWN)
 		chip->dlpc->quiet_until = ktime_add_us(ktime_get(), quiet_us);
@@ -42,7 +50,6 @@ static int dlpc200_park(struct dlpc200 *chip, struct dlpc_result *res)
 	const unsigned long lit = dlpc200_leds_known(chip, true);
 	int ret;
 
-	dlpc_light_drop(chip->dlpc);
 	if (lit)
 		chip->memory.leds_before = lit;
 	ret = dlpc200_write(chip, DLPC200_PARK, 0, NULL, res);
@@ -59,7 +66,7 @@ static int dlpc200_lock_for(struct dlpc_device *dlpc, enum dlpc200_id id, struct
 		return dlpc_lock(dlpc, res);
 
 	/* Parking is a way of going dark. */
-	dlpc_light_drop(dlpc);
+	dlpc_light_drop(dlpc, PARKED);
 	return dlpc_lock_first(dlpc, res);
 }
 
@@ -79,12 +86,14 @@ int dlpc200_act(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc_result *re
 	if (ret)
 		return ret;
 
-	if (id == DLPC200_PLAY_ONCE)
+	if (id == DLPC200_PLAY_ONCE) {
 		ret = dlpc200_play_once(chip, res);
-	else if (id == DLPC200_PARK)
+	} else if (id == DLPC200_PARK) {
+		dlpc_light_drop(chip->dlpc, PARKED);
 		ret = dlpc200_park(chip, res);
-	else
+	} else {
 		ret = dlpc200_write(chip, id, 0, NULL, res);
+	}
 	dlpc_unlock(chip->dlpc);
 	return ret;
 }
@@ -172,26 +181,8 @@ void dlpc200_rest(struct dlpc200 *chip)
 		dev_crit(dlpc->dev.parent, "the LEDs may be on: %s\n", res.message);
 }
 
-static int dlpc200_restore(struct dlpc200 *chip, struct dlpc_result *res)
-{
-	int ret;
-
-	if (chip->unpark_at_resume) {
-		ret = dlpc200_write(chip, DLPC200_UNPARK, 0, NULL, res);
-		if (ret)
-			return ret;
-	}
-	if (!chip->leds_at_resume || dlpc_light_owed(chip->dlpc))
-		return 0;
-
-	ret = dlpc200_enable_leds(chip, chip->leds_at_resume, res);
-	if (ret)
-		return ret;
-	return dlpc_light_raise(chip->dlpc, res);
-}
-
 /**
- * dlpc200_wake() - Undo what dlpc200_rest() did
+ * dlpc200_wake() - Unpark the mirrors, if dlpc200_rest() parked them
  * @chip: the chip, locked
  */
 void dlpc200_wake(struct dlpc200 *chip)
@@ -208,10 +199,39 @@ void dlpc200_wake(struct dlpc200 *chip)
 	chip->firmware = 0;
 	ret = dlpc200_read(chip, DLPC200_PARKED_BY_SOFTWARE, 0, parked, &res);
 	if (ret || !parked[0]) {
+		chip->leds_at_resume = 0;
 		dlpc200_forget(chip);
 		dlpc200_expect_boot(chip, false);
-		return;
+		dlpc_light_restarted(chip->dlpc);
+	} else if (chip->unpark_at_resume && dlpc200_write(chip, DLPC200_UNPARK, 0, NULL, &res)) {
+		chip->leds_at_resume = 0;
+		dev_warn(chip->dlpc->dev.parent, "the mirrors stay parked: %s\n", res.message);
 	}
-	if (dlpc200_restore(chip, &res))
-		dev_warn(chip->dlpc->dev.parent, "the light is not restored: %s\n", res.message);
+}
+
+/**
+ * dlpc200_restore_light() - Bring back what was lit before a suspend, even one that was called off
+ * @chip: the chip, locked
+ */
+void dlpc200_restore_light(struct dlpc200 *chip)
+{
+	const unsigned long leds = chip->leds_at_resume | dlpc200_leds_known(chip, true);
+	struct dlpc_device *dlpc = chip->dlpc;
+	struct dlpc_result res = {};
+	int ret;
+
+	chip->leds_at_resume = 0;
+	if (!leds || dlpc_wants_dark(&dlpc->light))
+		return;
+
+	if (ktime_before(ktime_get(), dlpc->quiet_until))
+		ret = dlpc_fail(&res, -EBUSY, "a single pass is running");
+	else
+		ret = dlpc200_enable_leds(chip, leds, &res);
+	if (!ret)
+		ret = dlpc_light_raise(dlpc, &res);
+	if (ret) {
+		dlpc_light_cut(dlpc, res.message);
+		dev_warn(dlpc->dev.parent, "the light is not restored: %s\n", res.message);
+	}
 }

@@ -42,6 +42,26 @@ struct dlpc200_memory {
 	DECLARE_BITMAP(planes_known, DLPC200_SLOTS);
 };
 
+/* The places in dlpc200_seen.values, after the intensity of each LED */
+#define DLPC200_SEEN_MODE DLPC200_LEDS
+#define DLPC200_SEEN_VALUES (DLPC200_LEDS + 1)
+
+/**
+ * struct dlpc200_seen - What the chip was last seen to hold, and a reset would change
+ * @lit: a bit for each LED that read as lit, and has not been written since
+ * @dark: likewise for each that is disabled and read as dark
+ * @known: a bit for each of @values that is valid
+ * @values: the LEDs' intensities, and the mode of the sequence
+ *
+ * Unlike the memory it outlasts a lost link, since that is how a boot looks.
+ */
+struct dlpc200_seen {
+	unsigned long lit;
+	unsigned long dark;
+	unsigned long known;
+	int values[DLPC200_SEEN_VALUES];
+};
+
 /**
  * struct dlpc200 - One chip; guarded by the lock of @dlpc
  * @dlpc: the core's part
@@ -51,7 +71,12 @@ struct dlpc200_memory {
  * @firmware: its version, or 0 before the chip has first answered
  * @boot_until: until then a busy chip may be booting, and is waited for
  * @boot_certain: so is a chip that does not echo
+ * @unattended: nobody waits for the present command
+ * @down: the latest command failed on the wire
  * @memory: what the driver remembers for it
+ * @seen: what it was last seen to hold
+ * @uses_leds: an LED has been enabled since binding, so a line alone gives no light
+ * @trip: words for the LED that the latest check found tripped
  * @digests: of the planes that it holds
  * @digest_key: constant
  * @update: the state of the firmware; read without the lock too
@@ -69,8 +94,13 @@ struct dlpc200 {
 	u32 firmware;
 	ktime_t boot_until;
 	bool boot_certain;
+	bool unattended;
+	bool down;
 
 	struct dlpc200_memory memory;
+	struct dlpc200_seen seen;
+	bool uses_leds;
+	char trip[64];
 	u64 digests[DLPC200_SLOTS];
 	siphash_key_t digest_key;
 
@@ -93,11 +123,29 @@ static inline bool dlpc200_is_silent(int err)
 	return err == -ETIMEDOUT || err == -ENXIO;
 }
 
+/* After a failure: returns whether the chip answered with a refusal, and if so clears that. */
+static inline bool dlpc200_take_refusal(struct dlpc_result *res)
+{
+	const bool refused = res->status;
+
+	res->status = 0;
+	res->reason = 0;
+	return refused;
+}
+
+static inline const char *dlpc200_led_color(unsigned int led)
+{
+	static const char *const colors[DLPC200_LEDS] = { "red", "green", "blue", "ir" };
+
+	return colors[led];
+}
+
 /* memory.c */
 unsigned long dlpc200_leds_known(const struct dlpc200 *chip, bool on);
 void dlpc200_remember(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u32 *values,
 		      bool known);
 void dlpc200_remember_dark(struct dlpc200 *chip, bool known);
+void dlpc200_forget_settings(struct dlpc200 *chip);
 void dlpc200_forget(struct dlpc200 *chip);
 
 static inline bool dlpc200_known_dark(const struct dlpc200 *chip)
@@ -105,8 +153,13 @@ static inline bool dlpc200_known_dark(const struct dlpc200 *chip)
 	return dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS;
 }
 
+/* gate.c */
+int dlpc200_pass_gate(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u32 *values,
+		      struct dlpc_result *res);
+
 /* command.c; all with the device locked */
 void dlpc200_expect_boot(struct dlpc200 *chip, bool certain);
+int dlpc200_expect_idle(struct dlpc200 *chip, struct dlpc_result *res);
 int dlpc200_prepare(struct dlpc200 *chip, struct dlpc_result *res);
 int dlpc200_try(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_try *try,
 		struct dlpc_result *res);
@@ -116,6 +169,16 @@ int dlpc200_write(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u
 		  struct dlpc_result *res);
 int dlpc200_write_body(struct dlpc200 *chip, enum dlpc200_id id, const u32 *values,
 		       const void *body, u32 len, struct dlpc_result *res);
+
+/* check.c */
+extern const char *const dlpc200_fault_names[];
+int dlpc200_ask_leds(struct dlpc200 *chip, enum dlpc200_id id, unsigned long leds,
+		     struct dlpc_result *res);
+void dlpc200_note_lit(struct dlpc200 *chip, unsigned long leds);
+int dlpc200_notice_reset(struct dlpc200 *chip, struct dlpc_result *res);
+int dlpc200_sense(struct dlpc200 *chip, struct dlpc_result *res);
+int dlpc200_check(struct dlpc_device *dlpc, enum dlpc_occasion occasion,
+		  struct dlpc_findings *found, struct dlpc_result *res);
 
 /* light.c */
 extern const struct dlpc_light_ops dlpc200_light_ops;
@@ -129,6 +192,7 @@ int dlpc200_act(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc_result *re
 int dlpc200_ioctl_control(struct dlpc_device *dlpc, union dlpc_request *req);
 void dlpc200_rest(struct dlpc200 *chip);
 void dlpc200_wake(struct dlpc200 *chip);
+void dlpc200_restore_light(struct dlpc200 *chip);
 
 /* power.c */
 int devm_dlpc200_power_on(struct dlpc200 *chip, struct device *dev);

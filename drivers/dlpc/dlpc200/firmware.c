@@ -67,7 +67,7 @@ static int dlpc200_update_locked(struct dlpc200 *chip, const u8 *image, struct d
 	ret = dlpc200_prepare(chip, res);
 	if (ret)
 		return ret;
-	dlpc_light_drop(chip->dlpc);
+	dlpc_light_drop(chip->dlpc, "a firmware update began");
 	if (was_whole || !dlpc200_known_dark(chip))
 		ret = dlpc200_go_dark(chip, res);
 	/* Nothing may stand in the way of mending a broken firmware. */
@@ -76,7 +76,9 @@ static int dlpc200_update_locked(struct dlpc200 *chip, const u8 *image, struct d
 	if (was_whole && !try_module_get(THIS_MODULE))
 		return dlpc_fail(res, -ENODEV, "the driver is being unloaded");
 
+	WRITE_ONCE(chip->dlpc->occupied, true);
 	touched = dlpc200_erase_and_write(chip, image, res, &ret);
+	WRITE_ONCE(chip->dlpc->occupied, false);
 	if (!ret || (was_whole && !touched)) {
 		WRITE_ONCE(chip->update, DLPC200_UPDATE_IDLE);
 		module_put(THIS_MODULE);

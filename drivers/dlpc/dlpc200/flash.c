@@ -80,14 +80,18 @@ static int dlpc200_erase_piece(struct dlpc200 *chip, const u32 *range, u32 total
 {
 	int ret;
 
-	dlpc_light_drop(chip->dlpc);
+	dlpc_light_drop(chip->dlpc, "an erase began");
 	if (dlpc200_leds_known(chip, true) ||
 	    (total > DLPC200_ERASE_PIECE && !dlpc200_known_dark(chip))) {
 		ret = dlpc200_go_dark(chip, res);
 		if (ret)
 			return ret;
 	}
-	return dlpc200_write(chip, DLPC200_ERASE_USER_FLASH, 0, range, res);
+
+	WRITE_ONCE(chip->dlpc->occupied, true);
+	ret = dlpc200_write(chip, DLPC200_ERASE_USER_FLASH, 0, range, res);
+	WRITE_ONCE(chip->dlpc->occupied, false);
+	return ret;
 }
 
 int dlpc200_ioctl_erase(struct dlpc_device *dlpc, union dlpc_request *req)

@@ -3,32 +3,17 @@
  * The LEDs as one light. They are switched one by one. The LED driver's own
  * enable would be quicker, but it also clears a trip for heat or missing strobes.
  */
+#include <linux/delay.h>
+
 #include "dlpc200.h"
 
 /* A command takes about 0.1 ms, and there may be one for each LED. */
 #define SHORTEST_EXPOSURE_US 1000
 /* The longest short turn is a change of PWM period: 150 bytes, 15 ms at 100 us a byte. */
-#define GUARD_MS 50
-
-static const char *const colors[DLPC200_LEDS] = { "red", "green", "blue", "ir" };
-
-/* Returns a bit for each of @leds that gives 1 to the read @id, or a negative errno. */
-static int dlpc200_ask_leds(struct dlpc200 *chip, enum dlpc200_id id, unsigned long leds,
-			    struct dlpc_result *res)
-{
-	u32 answer[DLPC200_MAX_FIELDS];
-	int found = 0, ret;
-	unsigned int i;
-
-	for_each_set_bit(i, &leds, DLPC200_LEDS) {
-		ret = dlpc200_read(chip, id, i, answer, res);
-		if (ret)
-			return ret;
-		if (answer[0])
-			found |= BIT(i);
-	}
-	return found;
-}
+#define MARGIN_MS 50
+/* The guide does not say how soon an LED reads as dark, so it gets 20 ms. */
+#define READ_BACK_TRIES 10
+#define READ_BACK_PAUSE_US 2000
 
 /**
  * dlpc200_disable_leds() - Switch LEDs off; a failure with one does not spare the rest
@@ -73,7 +58,13 @@ int dlpc200_enable_leds(struct dlpc200 *chip, unsigned long leds, struct dlpc_re
 		ret = dlpc200_write(chip, DLPC200_LED_ENABLE, i, &on, res);
 		if (ret)
 			return ret;
+		chip->uses_leds = true;
 	}
+
+	ret = dlpc200_ask_leds(chip, DLPC200_LED_LIT, leds, res);
+	if (ret < 0)
+		return dlpc200_take_refusal(res) ? 0 : ret;
+	dlpc200_note_lit(chip, ret);
 	return 0;
 }
 
@@ -90,23 +81,46 @@ int dlpc200_enable_leds(struct dlpc200 *chip, unsigned long leds, struct dlpc_re
  */
 int dlpc200_switch_led(struct dlpc200 *chip, unsigned int led, bool on, struct dlpc_result *res)
 {
+	static const char why[] = "an LED was switched off";
+	struct dlpc_device *dlpc = chip->dlpc;
 	int ret;
 
 	if (!on) {
+		if (dlpc200_leds_known(chip, true) & BIT(led))
+			dlpc_light_spoil(dlpc, -ECANCELED, why);
 		__clear_bit(led, &chip->memory.leds_before);
 		ret = dlpc200_disable_leds(chip, BIT(led), res);
 		if (dlpc200_known_dark(chip))
-			dlpc_light_drop(chip->dlpc);
+			dlpc_light_drop(dlpc, why);
 		return ret;
 	}
 
-	ret = dlpc_light_settle(chip->dlpc, res);
-	if (ret)
-		return ret;
+	/* Behind an inactive line nothing checks, and an old reset would put the new light out. */
+	if (dlpc->light.has_line && !dlpc_may_shine(&dlpc->light)) {
+		ret = dlpc200_notice_reset(chip, res);
+		if (ret < 0 && !dlpc200_take_refusal(res))
+			return ret;
+	}
 	ret = dlpc200_enable_leds(chip, BIT(led), res);
 	if (ret)
 		return ret;
-	return dlpc_light_raise(chip->dlpc, res);
+	return dlpc_light_raise(dlpc, res);
+}
+
+static int dlpc200_read_back_dark(struct dlpc200 *chip, struct dlpc_result *res)
+{
+	unsigned int tries = READ_BACK_TRIES;
+	int lit;
+
+	while ((lit = dlpc200_ask_leds(chip, DLPC200_LED_LIT, DLPC200_ALL_LEDS, res)) > 0) {
+		if (!tries--)
+			return dlpc_fail(res, -EIO, "the %s LED is disabled, and still reads as lit",
+					 dlpc200_led_color(__ffs(lit)));
+		fsleep(READ_BACK_PAUSE_US);
+	}
+	if (!lit)
+		chip->seen.dark = DLPC200_ALL_LEDS;
+	return lit;
 }
 
 /*
@@ -116,10 +130,10 @@ int dlpc200_switch_led(struct dlpc200 *chip, unsigned int led, bool on, struct d
 static int dlpc200_dark(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc200 *chip = dlpc->priv;
-	unsigned long lit = dlpc200_leds_known(chip, true);
-	const unsigned long unknown = DLPC200_ALL_LEDS & ~lit & ~dlpc200_leds_known(chip, false);
+	const unsigned long lit = dlpc200_leds_known(chip, true);
 	struct dlpc_result later = {};
 	int ret, found, rest;
+	ktime_t out;
 
 	ret = dlpc200_prepare(chip, res);
 	if (ret)
@@ -127,85 +141,67 @@ static int dlpc200_dark(struct dlpc_device *dlpc, struct dlpc_result *res)
 	if (lit)
 		chip->memory.leds_before = lit;
 	ret = dlpc200_disable_leds(chip, lit, res);
+	out = ktime_get();
 	if (dlpc200_is_silent(ret))
 		return ret;
 
-	found = dlpc200_ask_leds(chip, DLPC200_LED_LIT, unknown, &later);
+	found = dlpc200_notice_reset(chip, &later);
 	if (found > 0)
 		chip->memory.leds_before = lit | found;
-	rest = dlpc200_disable_leds(chip, DLPC200_ALL_LEDS & ~lit, ret ? &later : res);
-	return ret ? ret : rest;
+	rest = dlpc200_disable_leds(chip, DLPC200_ALL_LEDS & ~(lit & dlpc200_leds_known(chip, false)),
+				    ret ? &later : res);
+	if (ret || rest)
+		return ret ?: rest;
+	if (found)
+		out = ktime_get();
+
+	ret = dlpc200_read_back_dark(chip, res);
+	if (!ret)
+		dlpc_light_report_at(dlpc, DLPC_LIGHT_DARK, out);
+	return ret;
 }
 
+static int dlpc200_nothing_to_light(struct dlpc_result *res)
+{
+	return dlpc_fail(res, -ENODATA, "no LED was lit before; choose one with led_COLOR/enable");
+}
+
+/* The check before it has found any light that a stored solution switched on. */
 static int dlpc200_shine(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc200 *chip = dlpc->priv;
-	int ret;
 
 	if (chip->memory.leds_before || dlpc->light.has_line)
 		return dlpc200_enable_leds(chip, chip->memory.leds_before, res);
-	if (dlpc200_leds_known(chip, true))
-		return 0;
-
-	/* Light that a stored solution switched on is there already. */
-	ret = dlpc200_ask_leds(chip, DLPC200_LED_LIT, DLPC200_ALL_LEDS, res);
-	if (!ret)
-		return dlpc_fail(res, -ENODATA,
-				 "no LED was lit before; choose one with led_COLOR/enable");
-	return min(ret, 0);
+	return dlpc_may_shine(&dlpc->light) ? 0 : dlpc200_nothing_to_light(res);
 }
 
 static int dlpc200_prepare_exposure(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res)
 {
-	static const enum dlpc200_id trips[] = { DLPC200_LED_HOT, DLPC200_STROBE_TIMEOUT };
-	struct dlpc200 *chip = dlpc->priv;
-	u32 parked[DLPC200_MAX_FIELDS];
-	unsigned int i;
-	int ret;
+	const struct dlpc200 *chip = dlpc->priv;
 
-	ret = dlpc200_read(chip, DLPC200_PARKED, 0, parked, res);
-	if (ret)
-		return ret;
-	if (parked[0])
-		return dlpc_fail(res, -EBUSY,
-				 "the mirrors are parked, so nothing would be exposed");
-
-	for (i = 0; i < ARRAY_SIZE(trips); i++) {
-		ret = dlpc200_ask_leds(chip, trips[i], chip->memory.leds_before, res);
-		if (ret < 0)
-			return ret;
-		if (ret)
-			return dlpc_fail(res, -EBUSY, "the %s LED has shut down for %s",
-					 colors[__ffs(ret)],
-					 trips[i] == DLPC200_LED_HOT ? "heat" : "missing strobes");
-	}
-	return 0;
+	/* A line may switch a light source of its own. */
+	if (chip->memory.leds_before || (dlpc->light.has_line && !chip->uses_leds))
+		return 0;
+	return dlpc200_nothing_to_light(res);
 }
 
-static int dlpc200_sense(struct dlpc_device *dlpc, struct dlpc_result *res)
+static int dlpc200_sense_light(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
-	struct dlpc200 *chip = dlpc->priv;
-	int lit;
+	const int lit = dlpc200_sense(dlpc->priv, res);
 
-	if (dlpc200_leds_known(chip, true))
-		return 1;
-	lit = dlpc200_ask_leds(chip, DLPC200_LED_LIT, DLPC200_ALL_LEDS, res);
-	if (lit <= 0)
-		return lit;
-
-	/* An LED that was switched off is lit, so the chip has reset itself. */
-	if (lit & dlpc200_leds_known(chip, false))
-		dlpc200_forget(chip);
-	return 1;
+	return min(lit, 0);
 }
 
 const struct dlpc_light_ops dlpc200_light_ops = {
 	.dark = dlpc200_dark,
 	.shine = dlpc200_shine,
+	.sense = dlpc200_sense_light,
+	.check = dlpc200_check,
 	.prepare = dlpc200_prepare_exposure,
-	.sense = dlpc200_sense,
+	.fault_names = dlpc200_fault_names,
 	.shortest_us = SHORTEST_EXPOSURE_US,
-	.guard_ms = GUARD_MS,
+	.margin_ms = MARGIN_MS,
 };
 
 /**

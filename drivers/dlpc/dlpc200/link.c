@@ -20,6 +20,8 @@
 #define RECOVERY_ROUNDS 12
 /* From this round on, allow for a chip that took a damaged length at its word. */
 #define LONG_ROUND 2
+/* A chip echoes zeros as zeros. With this many others in a packet's length, none is there. */
+#define MAX_JUNK 128
 
 /* How sending a packet ended, apart from the errnos */
 enum dlpc200_sent {
@@ -100,19 +102,25 @@ static int receive(struct dlpc200_link *link, struct dlpc200_try *try)
 	return scanner.strays || scanner.len ? -EBADMSG : -ENODATA;
 }
 
-/* Clocks zeros until any response has come, which leaves the chip idle, or @limit have gone. */
+/*
+ * Clocks zeros until any response has come, which leaves the chip idle, or @limit
+ * have gone. That can take seconds, so it gives up on a wire that gives only junk.
+ */
 static int drain(struct dlpc200_link *link, unsigned int limit)
 {
 	struct dlpc200_scanner scanner = {};
 	struct dlpc200_response response;
+	unsigned int junk = 0;
 	int ret;
-	u8 rx;
+	u8 rx = 0;
 
 	do {
 		/* Other devices get the SPI bus as often as they do between packets. */
-		ret = dlpc200_bus_exchange(&link->bus, zeros, &rx, 1, !(limit % DLPC200_MAX_PACKET),
-					   DLPC200_COMMAND_MS);
-	} while (ret > 0 && !dlpc200_scan(&scanner, rx, &response) && --limit);
+		const bool pause = !(limit % DLPC200_MAX_PACKET);
+
+		ret = dlpc200_bus_exchange(&link->bus, zeros, &rx, 1, pause, DLPC200_COMMAND_MS);
+		junk = pause ? 0 : junk + !!rx;
+	} while (ret > 0 && !dlpc200_scan(&scanner, rx, &response) && junk < MAX_JUNK && --limit);
 	dlpc200_bus_release(&link->bus);
 	return min(ret, 0);
 }

@@ -123,7 +123,20 @@ static int dlpc200_resume(struct device *dev)
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(dlpc200_pm, dlpc200_suspend, dlpc200_resume);
+/* The light comes back only once every device has woken, the interlock's among them. */
+static void dlpc200_complete(struct device *dev)
+{
+	struct dlpc200 *chip = dev_get_drvdata(dev);
+
+	dlpc_lock_always(chip->dlpc);
+	dlpc200_restore_light(chip);
+	dlpc_unlock(chip->dlpc);
+}
+
+static const struct dev_pm_ops dlpc200_pm = {
+	.complete = pm_sleep_ptr(dlpc200_complete),
+	SYSTEM_SLEEP_PM_OPS(dlpc200_suspend, dlpc200_resume)
+};
 
 static const struct of_device_id dlpc200_of_match[] = { { .compatible = "ti,dlpc200" }, {} };
 MODULE_DEVICE_TABLE(of, dlpc200_of_match);

@@ -20,13 +20,14 @@ unsigned long dlpc200_leds_known(const struct dlpc200 *chip, bool on)
 	return mask;
 }
 
-static void dlpc200_report_light(struct dlpc200 *chip)
+/* An LED that was told to go out counts as dark only once that has been read back. */
+static void dlpc200_follow_led(struct dlpc200 *chip, unsigned int led)
 {
+	__clear_bit(led, &chip->seen.lit);
+	__clear_bit(led, &chip->seen.dark);
 	if (dlpc200_leds_known(chip, true))
 		dlpc_light_report(chip->dlpc, DLPC_LIGHT_LIT);
-	else if (dlpc200_known_dark(chip))
-		dlpc_light_report(chip->dlpc, DLPC_LIGHT_DARK);
-	else
+	else if (!dlpc_chip_seen_dark(&chip->dlpc->light))
 		dlpc_light_report(chip->dlpc, DLPC_LIGHT_UNKNOWN);
 }
 
@@ -47,8 +48,15 @@ void dlpc200_remember(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, con
 	setting->known = known;
 	for (i = 0; i < DLPC200_MAX_FIELDS && dlpc200_commands[id].fields[i]; i++)
 		setting->values[i] = values[i];
-	if (id == DLPC200_LED_ENABLE)
-		dlpc200_report_light(chip);
+
+	if (id == DLPC200_LED_ENABLE) {
+		dlpc200_follow_led(chip, selector);
+	} else if (id == DLPC200_LED_DRIVER && !values[0]) {
+		chip->seen.lit = 0;
+	} else if (id == DLPC200_LED_INTENSITY) {
+		chip->seen.values[selector] = values[0];
+		__assign_bit(selector, &chip->seen.known, known);
+	}
 }
 
 /**
@@ -66,11 +74,21 @@ void dlpc200_remember_dark(struct dlpc200 *chip, bool known)
 }
 
 /**
- * dlpc200_forget() - Drop all that is remembered, as the chip may have changed any of it
+ * dlpc200_forget_settings() - Drop all that is remembered, as the chip may have been reset
+ * @chip: the chip, locked
+ */
+void dlpc200_forget_settings(struct dlpc200 *chip)
+{
+	memset(&chip->memory, 0, sizeof(chip->memory));
+	dlpc_light_report(chip->dlpc, DLPC_LIGHT_UNKNOWN);
+}
+
+/**
+ * dlpc200_forget() - Drop also what was seen, as the chip is known to have changed
  * @chip: the chip, locked
  */
 void dlpc200_forget(struct dlpc200 *chip)
 {
-	memset(&chip->memory, 0, sizeof(chip->memory));
-	dlpc200_report_light(chip);
+	chip->seen = (struct dlpc200_seen){};
+	dlpc200_forget_settings(chip);
 }

@@ -155,38 +155,60 @@ int dlpc200_check_firmware_whole(const struct dlpc200 *chip, struct dlpc_result 
  */
 int dlpc200_await_reset(struct dlpc200 *chip, int sent, struct dlpc_result *res)
 {
+	const struct dlpc_light *light = &chip->dlpc->light;
+	int ret;
+
 	if (sent && !(res->flags & DLPC_RESULT_UNKNOWN))
 		return sent;
 
 	dlpc200_forget(chip);
 	dlpc200_expect_boot(chip, true);
+	dlpc_light_restarted(chip->dlpc);
 	chip->dlpc->quiet_until = ktime_add_ms(ktime_get(), RESET_START_MS);
 	if (sent)
 		return sent;
 	res->done++;
-	return dlpc200_prepare(chip, res);
+	ret = dlpc200_prepare(chip, res);
+	if (ret || light->has_line || !dlpc_wants_dark(light))
+		return ret;
+
+	/* A stored solution may have lit it. */
+	ret = dlpc200_sense(chip, res);
+	if (ret < 0)
+		return ret;
+	return dlpc_light_settle(chip->dlpc, res);
+}
+
+static int dlpc200_pulse_reset(struct dlpc200 *chip, struct dlpc_result *res)
+{
+	struct gpio_desc *line = chip->power->reset;
+	int ret;
+
+	if (!line)
+		return dlpc_fail(res, -EOPNOTSUPP, "the device tree gives no reset-gpios");
+	ret = dlpc_light_gate(chip->dlpc, DLPC_RESTARTS, res);
+	if (ret)
+		return ret;
+
+	gpiod_set_value_cansleep(line, 1);
+	fsleep(RESET_PULSE_US);
+	gpiod_set_value_cansleep(line, 0);
+	return 0;
 }
 
 int dlpc200_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 {
 	static const u32 reset[] = { DLPC200_RESET_ADDRESS, DLPC200_RESET_VALUE };
 	struct dlpc200 *chip = dlpc->priv;
-	struct gpio_desc *line = chip->power->reset;
 	int ret;
 
 	ret = dlpc200_check_firmware_whole(chip, res);
 	if (ret)
 		return ret;
 
-	dlpc_light_drop(dlpc);
-	if (!(flags & DLPC_RESET_LINE)) {
+	if (flags & DLPC_RESET_LINE)
+		ret = dlpc200_pulse_reset(chip, res);
+	else
 		ret = dlpc200_write(chip, DLPC200_RESET, 0, reset, res);
-	} else if (line) {
-		gpiod_set_value_cansleep(line, 1);
-		fsleep(RESET_PULSE_US);
-		gpiod_set_value_cansleep(line, 0);
-	} else {
-		ret = dlpc_fail(res, -EOPNOTSUPP, "the device tree gives no reset-gpios");
-	}
 	return dlpc200_await_reset(chip, ret, res);
 }

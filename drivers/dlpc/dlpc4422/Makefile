@@ -3,8 +3,9 @@ obj-$(CONFIG_DLPC4422) += dlpc4422.o
 obj-$(CONFIG_DLPC4422_I2C) += dlpc4422-i2c.o
 obj-$(CONFIG_DLPC4422_HID) += dlpc4422-hid.o
 
-dlpc4422-y := attrs.o calibration.o command.o light.o link.o main.o power.o raw.o
-dlpc4422-y += remembered.o request.o restart.o setting.o shutter.o state.o table.o vendor.o
+dlpc4422-y := attrs.o calibration.o check.o command.o gate.o light.o link.o main.o port.o
+dlpc4422-y += power.o raw.o remembered.o request.o restart.o setting.o shutter.o
+dlpc4422-y += state.o table.o vendor.o
 dlpc4422-$(CONFIG_DEBUG_FS) += debugfs.o
 dlpc4422-$(if $(CONFIG_HWMON),y) += hwmon.o
 dlpc4422-$(CONFIG_PWM) += pwm.o

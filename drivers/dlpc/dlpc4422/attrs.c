@@ -116,12 +116,11 @@ static const struct dlpc_attr top_attrs[] = {
 	  .ops = &dlpc4422_auto_update_ops },
 	{ .name = "programming_mode", .flags = DLPC_RW | DLPC_SLOW, .format = &dlpc_switch,
 	  .ops = &dlpc4422_programming_ops },
-	{ .name = "reset_check_ms", .flags = DLPC_RW | DLPC_OFFLINE, .format = &dlpc_period_ms,
-	  .ops = &dlpc4422_check_ops },
 	{}
 };
 
 static const struct dlpc_attr fault_attrs[] = {
+	DLPC_LIGHT_DOUBT_ATTR,
 	POLLED("dmd", &dlpc_switch, DMD_ERROR, 0),
 	{}
 };

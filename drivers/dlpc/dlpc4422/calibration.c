@@ -4,6 +4,7 @@
 
 #include "dlpc4422.h"
 
+#define COUNT_READS 6
 #define SECOND_WHEEL BIT(15)
 #define WHEEL_DELAY GENMASK(9, 0)
 
@@ -68,14 +69,32 @@ static bool dlpc4422_is_calibrated(const struct dlpc4422 *chip)
 }
 
 /**
- * dlpc4422_remembers() - Tell whether a reset would lose anything that the driver keeps
+ * dlpc4422_follow_settings() - Tell the core whether a reset would lose what the driver keeps
+ * @chip: the chip, locked
+ */
+void dlpc4422_follow_settings(struct dlpc4422 *chip)
+{
+	const bool remembers = dlpc4422_is_calibrated(chip) ||
+			       dlpc4422_any_set(chip->memory, DLPC4422_MEMORIES);
+
+	dlpc_check_has_settings(chip->link.dlpc, remembers || chip->resume_mode != DLPC4422_UNSET);
+}
+
+/**
+ * dlpc4422_was_reset() - Act on a reset that this driver did not make
  * @chip: the chip, locked
  *
- * Return: true if so.
+ * A board may cut the chip's power while the host sleeps. That is counted, but the
+ * picture comes back as after any suspend.
  */
-bool dlpc4422_remembers(const struct dlpc4422 *chip)
+void dlpc4422_was_reset(struct dlpc4422 *chip)
 {
-	return dlpc4422_is_calibrated(chip) || dlpc4422_any_set(chip->memory, DLPC4422_MEMORIES);
+	dlpc4422_count(&chip->link, DLPC4422_UNEXPECTED_RESETS);
+	if (!chip->slept)
+		dlpc_light_reset_noticed(chip->link.dlpc);
+	chip->reset_count = DLPC4422_UNSET;
+	chip->index_delay = DLPC4422_UNSET;
+	dlpc4422_forget(chip);
 }
 
 /* One damaged read must not pass for a reset. */
@@ -89,6 +108,38 @@ static int dlpc4422_get_witness(struct dlpc4422 *chip, u8 opcode, int expected,
 	return dlpc4422_get_steady(chip, opcode, 0, fields, res);
 }
 
+/*
+ * Returns the count, 0 if the chip has none, or a negative errno. One product
+ * gives a temperature for this opcode, so it is believed only while it could be a count.
+ */
+static int dlpc4422_get_reset_count(struct dlpc4422 *chip, struct dlpc_result *res)
+{
+	unsigned int reads, agreeing = 0;
+	u8 count, before = 0;
+	int ret;
+
+	for (reads = 0; !chip->no_reset_count && reads < COUNT_READS; reads++) {
+		ret = dlpc4422_read(chip, DLPC4422_RESET_COUNT, &count, 1, 1, res);
+		if (ret < 0 && ret != -EIO)
+			return ret;
+		if (ret == -EIO)
+			count = U8_MAX;
+
+		/* One damaged read must pass neither for a reset nor for a temperature. */
+		agreeing = reads && count == before ? agreeing + 1 : 1;
+		before = count;
+		if (count == chip->reset_count || (count <= DLPC4422_MAX_RESET_COUNT && agreeing > 1))
+			return count;
+		if (agreeing > 2)
+			chip->no_reset_count = true;
+	}
+	if (!chip->no_reset_count)
+		return max(chip->reset_count, 0);
+	if (chip->reset_count != DLPC4422_UNSET)
+		chip->reset_count = 0;
+	return 0;
+}
+
 /**
  * dlpc4422_notice_reset() - Find out whether the chip was reset, and if so forget what it held
  * @chip: the chip, whose firmware runs
@@ -100,24 +151,27 @@ static int dlpc4422_get_witness(struct dlpc4422 *chip, u8 opcode, int expected,
  */
 int dlpc4422_notice_reset(struct dlpc4422 *chip, struct dlpc_result *res)
 {
-	struct dlpc4422_fields count, delay = { { chip->index_delay } };
-	int ret;
+	struct dlpc4422_fields delay = { { chip->index_delay } };
+	int count, ret;
 
-	ret = dlpc4422_get_witness(chip, DLPC4422_RESET_COUNT, chip->reset_count, &count, res);
-	if (!ret && chip->index_delay != DLPC4422_UNSET)
+	count = dlpc4422_get_reset_count(chip, res);
+	if (count < 0)
+		return count;
+	if (chip->index_delay != DLPC4422_UNSET) {
 		ret = dlpc4422_get_witness(chip, DLPC4422_WHEEL_INDEX, chip->index_delay, &delay,
 					   res);
-	if (ret || (count.n[0] == chip->reset_count && delay.n[0] == chip->index_delay))
-		return ret;
-
-	if (chip->reset_count != DLPC4422_UNSET) {
-		dlpc4422_count(&chip->link, DLPC4422_UNEXPECTED_RESETS);
-		dev_warn_ratelimited(chip->link.dlpc->dev.parent,
-				     "the chip was reset, and not by this driver\n");
+		if (ret)
+			return ret;
 	}
-	chip->reset_count = count.n[0];
-	chip->index_delay = DLPC4422_UNSET;
-	dlpc4422_forget(chip);
+
+	if (chip->reset_count == DLPC4422_UNSET) {
+		chip->index_delay = DLPC4422_UNSET;
+		chip->owed = true;
+	} else if (count != chip->reset_count || delay.n[0] != chip->index_delay) {
+		dlpc4422_was_reset(chip);
+	}
+	chip->reset_count = count;
+	chip->slept = false;
 	return 0;
 }
 

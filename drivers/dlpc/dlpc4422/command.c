@@ -184,14 +184,6 @@ int dlpc4422_update(struct dlpc4422 *chip, u8 opcode, u8 key, unsigned int first
 	return dlpc4422_set(chip, opcode, key, &fields, res);
 }
 
-static unsigned int dlpc4422_vendor_shift(const struct dlpc4422 *chip,
-					  const struct dlpc4422_vendor *cmd, unsigned int byte)
-{
-	const bool little = cmd->little == DLPC4422_UNSET ? chip->link.dialect.little : cmd->little;
-
-	return BITS_PER_BYTE * (little ? byte : cmd->bytes - 1 - byte);
-}
-
 /**
  * dlpc4422_get_vendor() - Read a command of the engine's own
  * @chip: the chip
@@ -205,16 +197,12 @@ int dlpc4422_get_vendor(struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd
 			struct dlpc_result *res)
 {
 	u8 reply[sizeof(*value)];
-	unsigned int i;
 	int ret;
 
 	ret = dlpc4422_read(chip, cmd->opcode, reply, cmd->bytes, cmd->bytes, res);
 	if (ret < 0)
 		return ret;
-
-	*value = 0;
-	for (i = 0; i < cmd->bytes; i++)
-		*value |= (u32)reply[i] << dlpc4422_vendor_shift(chip, cmd, i);
+	*value = dlpc4422_vendor_value(chip, cmd, reply);
 	return 0;
 }
 

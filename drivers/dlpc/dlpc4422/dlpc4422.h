@@ -11,6 +11,7 @@
 
 #define DLPC4422_WHEELS 2
 #define DLPC4422_FANS 3
+#define DLPC4422_MAX_RESET_COUNT 7
 /* Of a setting that was not given, or that a reset has made void. */
 #define DLPC4422_UNSET (-1)
 #define DLPC4422_IN_STANDBY "the chip is in standby; write next_projection_mode to wake it"
@@ -87,18 +88,22 @@ struct dlpc4422_vendor {
  * @busy_until: the chip has a reason not to answer until then
  * @down: the latest command failed on the wire
  * @reset_count: as last seen, or DLPC4422_UNSET where a reset is no surprise
+ * @no_reset_count: that opcode was seen to give something other than a count
+ * @slept: the host has slept since then, so the chip may have lost its power
+ * @restarting: it was told to restart, and has not answered since
  * @index_delay: as last seen; a reset shows here once @reset_count has saturated
  * @owed: the chip may lack its calibration
  * @resume_mode: the mode to go back to after a suspend, or DLPC4422_UNSET
  * @calibration: in the steps of each attribute, or DLPC4422_UNSET
  * @memory: last written since the reset, or DLPC4422_UNSET; read without the lock
- * @check: finds out about boots and resets in the background
- * @check_ms: its period, or 0; read without the lock
+ * @crit_millicelsius: the limit of the DMD's temperature; read without the lock
  * @vendor: the engine's own commands
+ * @light_ops: how the core switches the light
  * @light_switch: the one of them that switches the light, or NULL
  * @switch_values: what it takes for dark and for lit
- * @kept_dark: the light was put out by command, and nobody has asked for it since
+ * @curtain_drawn: the driver drew the blank curtain, and no write has lifted it since
  * @lit_mode: the mode that the blank curtain hides, or DLPC4422_UNSET
+ * @exposed_mode: the mode in which the latest exposure was to be lit
  * @switching_us: how long the latest two changes of the light took, or 0
  */
 struct dlpc4422 {
@@ -116,20 +121,52 @@ struct dlpc4422 {
 	ktime_t busy_until;
 	bool down;
 	int reset_count;
+	bool no_reset_count;
+	bool slept;
+	bool restarting;
 	int index_delay;
 	bool owed;
 	int resume_mode;
 	int calibration[DLPC4422_CALIBRATIONS];
 	int memory[DLPC4422_MEMORIES];
-	struct delayed_work check;
-	unsigned int check_ms;
+	int crit_millicelsius;
 	struct dlpc4422_vendor *vendor;
+	struct dlpc_light_ops light_ops;
 	const struct dlpc4422_vendor *light_switch;
 	u32 switch_values[2];
-	bool kept_dark;
+	bool curtain_drawn;
 	int lit_mode;
+	int exposed_mode;
 	s64 switching_us[2];
 };
+
+/* The blank curtain switches the light where nothing else does. */
+static inline bool dlpc4422_uses_curtain(const struct dlpc4422 *chip)
+{
+	const struct dlpc_light *light = &chip->link.dlpc->light;
+
+	return !chip->light_switch && (!light->has_line || dlpc_line_is_stuck(light));
+}
+
+/* The mode that lifting the curtain brings */
+static inline int dlpc4422_lit_mode(const struct dlpc4422 *chip)
+{
+	return chip->lit_mode == DLPC4422_UNSET ? DLPC4422_MODE_NORMAL : chip->lit_mode;
+}
+
+/* The chip answers in no known dialect, so there is a line to switch and nothing to check. */
+static inline bool dlpc4422_is_line_alone(const struct dlpc4422 *chip)
+{
+	return chip->light_ops.spare && chip->state == DLPC4422_UNRECOGNIZED && !chip->dialect_known;
+}
+
+/* gate.c: what a write can do to the light */
+u32 dlpc4422_vendor_value(const struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd,
+			  const u8 *data);
+unsigned int dlpc4422_vendor_shift(const struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd,
+				   unsigned int byte);
+int dlpc4422_pass_gate(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigned int len,
+		       unsigned int flags, struct dlpc_result *res);
 
 /* link.c: bytes */
 void dlpc4422_expect_busy(struct dlpc4422 *chip, unsigned int ms);
@@ -158,7 +195,8 @@ int dlpc4422_set_vendor(struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd
 /* calibration.c: what a reset loses */
 int dlpc4422_calibration_init(struct dlpc4422 *chip);
 void dlpc4422_forget(struct dlpc4422 *chip);
-bool dlpc4422_remembers(const struct dlpc4422 *chip);
+void dlpc4422_follow_settings(struct dlpc4422 *chip);
+void dlpc4422_was_reset(struct dlpc4422 *chip);
 int dlpc4422_notice_reset(struct dlpc4422 *chip, struct dlpc_result *res);
 int dlpc4422_tolerate_refusal(struct dlpc4422 *chip, int ret, const struct dlpc_result *res);
 int dlpc4422_send_calibration(struct dlpc4422 *chip, struct dlpc_result *res);
@@ -178,13 +216,11 @@ int dlpc4422_check_running(struct dlpc4422 *chip, struct dlpc_result *res);
 
 /* shutter.c: switching the light by command */
 int dlpc4422_sense(struct dlpc4422 *chip, struct dlpc_result *res);
+void dlpc4422_hold_mode_back(struct dlpc4422 *chip);
 int dlpc4422_set_light(struct dlpc4422 *chip, bool on, struct dlpc_result *res);
 int dlpc4422_keep_dark(struct dlpc4422 *chip, struct dlpc_result *res);
 
-/* request.c: what comes before a request, and between requests */
-int devm_dlpc4422_check_init(struct dlpc4422 *chip);
-void dlpc4422_check_soon(struct dlpc4422 *chip);
-void dlpc4422_check_later(struct dlpc4422 *chip);
+/* request.c: what comes before a request */
 int dlpc4422_catch_up(struct dlpc4422 *chip, struct dlpc_result *res);
 int dlpc4422_begin(struct dlpc4422 *chip, struct dlpc_result *res);
 int dlpc4422_begin_remembering(struct dlpc4422 *chip, struct dlpc_result *res);
@@ -208,6 +244,11 @@ struct dlpc4422_cache {
 int dlpc4422_get_cached(struct dlpc4422 *chip, struct dlpc4422_cache *cache, u8 opcode, u8 key,
 			struct dlpc4422_fields *fields);
 
+/* check.c: the core's check */
+extern const char *const dlpc4422_fault_names[];
+int dlpc4422_check(struct dlpc_device *dlpc, enum dlpc_occasion occasion,
+		   struct dlpc_findings *found, struct dlpc_result *res);
+
 /* restart.c: resets and programming mode */
 void dlpc4422_expect_boot(struct dlpc4422 *chip);
 int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res);
@@ -215,7 +256,9 @@ int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result 
 
 /* light.c: the light for the core */
 void dlpc4422_light_init(struct dlpc4422 *chip);
-void dlpc4422_yield_light(struct dlpc4422 *chip, u8 opcode);
+
+/* port.c: what outlives a restart on USB */
+void dlpc4422_forget_ports(void);
 
 /* power.c: standby */
 void dlpc4422_unbind(struct dlpc_device *dlpc);

@@ -345,6 +345,11 @@ static int devm_dlpc4422_hid_bind(struct hid_device *hdev)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot open the device\n");
 
+	/* A HID device that is on no real port may still have a serial number. */
+	ret = devm_dlpc4422_follow_port(link, hdev->phys[0] ? hdev->phys : hdev->uniq, hdev->id);
+	if (ret)
+		return ret;
+
 	hid_device_io_start(hdev);
 	ret = devm_dlpc4422_register(link);
 	if (ret)

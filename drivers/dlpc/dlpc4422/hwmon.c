@@ -5,6 +5,7 @@
  */
 #include <linux/hwmon.h>
 #include <linux/property.h>
+#include <linux/units.h>
 
 #include "dlpc4422.h"
 
@@ -31,26 +32,40 @@ static umode_t dlpc4422_hwmon_visible(const void *data, enum hwmon_sensor_types 
 	const struct dlpc4422_hwmon *hwmon = data;
 
 	if (type == hwmon_temp)
-		return 0444;
+		return attr == hwmon_temp_crit ? 0644 : 0444;
 	if (!hwmon->fan_hz[channel])
 		return 0;
 	return attr == hwmon_pwm_input ? 0644 : 0444;
+}
+
+static int dlpc4422_read_temperature(struct dlpc4422_hwmon *hwmon, u32 attr, long *value)
+{
+	const int limit = READ_ONCE(hwmon->chip->crit_millicelsius);
+	struct dlpc4422_fields degrees;
+	int ret;
+
+	if (attr == hwmon_temp_crit) {
+		*value = limit;
+		return 0;
+	}
+	ret = dlpc4422_get_cached(hwmon->chip, &hwmon->temperature, DLPC4422_TEMPERATURE, 0,
+				  &degrees);
+	if (ret)
+		return ret;
+	*value = degrees.n[0] * MILLIDEGREE_PER_DEGREE;
+	if (attr == hwmon_temp_crit_alarm)
+		*value = *value > limit;
+	return 0;
 }
 
 static int dlpc4422_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
 			       int channel, long *value)
 {
 	struct dlpc4422_hwmon *hwmon = dev_get_drvdata(dev);
-	struct dlpc4422_fields degrees;
-	int ret, percent;
+	int percent;
 
-	if (type == hwmon_temp) {
-		ret = dlpc4422_get_cached(hwmon->chip, &hwmon->temperature, DLPC4422_TEMPERATURE, 0,
-					  &degrees);
-		if (!ret)
-			*value = degrees.n[0] * 1000;
-		return ret;
-	}
+	if (type == hwmon_temp)
+		return dlpc4422_read_temperature(hwmon, attr, value);
 	if (attr == hwmon_pwm_freq) {
 		*value = hwmon->fan_hz[channel];
 		return 0;
@@ -85,6 +100,12 @@ static int dlpc4422_hwmon_write(struct device *dev, enum hwmon_sensor_types type
 	struct dlpc_result res = {};
 	int ret;
 
+	/* The chip gives whole degrees in a signed byte, and hwmon clamps a limit. */
+	if (type == hwmon_temp) {
+		WRITE_ONCE(hwmon->chip->crit_millicelsius,
+			   clamp_val(value, 0, S8_MAX * MILLIDEGREE_PER_DEGREE));
+		return 0;
+	}
 	if (value < 0 || value > U8_MAX)
 		return dlpc_report(dlpc, &res, dlpc_fail(&res, -EINVAL, "a fan takes 0 to 255"));
 	fan.n[2] = dlpc4422_fan_percent(value);
@@ -108,7 +129,7 @@ static const struct hwmon_ops dlpc4422_hwmon_ops = {
 #define FAN (HWMON_PWM_INPUT | HWMON_PWM_FREQ)
 
 static const struct hwmon_channel_info *dlpc4422_hwmon_channels[] = {
-	HWMON_CHANNEL_INFO(temp, HWMON_T_INPUT | HWMON_T_LABEL),
+	HWMON_CHANNEL_INFO(temp, HWMON_T_INPUT | HWMON_T_LABEL | HWMON_T_CRIT | HWMON_T_CRIT_ALARM),
 	HWMON_CHANNEL_INFO(pwm, FAN, FAN, FAN),
 	NULL,
 };

@@ -7,36 +7,15 @@
 /* A shorter exposure would be mostly the delays of the bus, or of a few video frames. */
 #define SHORTEST_SWITCH_US 20000
 #define SHORTEST_CURTAIN_US 100000
-#define GUARD_MS 100
-
-static bool dlpc4422_uses_curtain(const struct dlpc4422 *chip)
-{
-	return !chip->light_switch && !chip->link.dlpc->light.has_line;
-}
-
-/* From here on the driver brings no light back by itself, whether or not the chip answers. */
-static void dlpc4422_want_dark(struct dlpc4422 *chip)
-{
-	if (!chip->kept_dark)
-		chip->lit_mode = DLPC4422_UNSET;
-	chip->kept_dark = true;
-
-	if (dlpc4422_uses_curtain(chip) && chip->resume_mode != DLPC4422_UNSET &&
-	    !dlpc4422_mode_is_dark(chip->resume_mode)) {
-		chip->lit_mode = chip->resume_mode;
-		chip->resume_mode = DLPC4422_MODE_BLANK;
-	}
-	dlpc4422_check_later(chip);
-}
+#define MARGIN_MS 100
 
 static int dlpc4422_light_dark(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc4422 *chip = dlpc->priv;
 	int ret;
 
-	/* A chip that was dark may have restarted since. */
-	dlpc_light_report(dlpc, DLPC_LIGHT_UNKNOWN);
-	dlpc4422_want_dark(chip);
+	if (!chip->light_switch)
+		dlpc4422_hold_mode_back(chip);
 	ret = dlpc4422_check_running(chip, res);
 	if (ret)
 		return ret;
@@ -48,13 +27,13 @@ static int dlpc4422_light_shine(struct dlpc_device *dlpc, struct dlpc_result *re
 	struct dlpc4422 *chip = dlpc->priv;
 	int ret;
 
-	ret = dlpc4422_begin(chip, res);
+	/* Behind a line, the curtain is lifted only if it was drawn because the line failed. */
+	if (dlpc->light.ops->spare && !chip->curtain_drawn)
+		return 0;
+	ret = dlpc4422_check_running(chip, res);
 	if (ret)
 		return ret;
-	ret = dlpc4422_set_light(chip, true, res);
-	if (!ret)
-		chip->kept_dark = false;
-	return ret;
+	return dlpc4422_set_light(chip, true, res);
 }
 
 static int dlpc4422_light_prepare(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res)
@@ -64,17 +43,17 @@ static int dlpc4422_light_prepare(struct dlpc_device *dlpc, u64 time_ns, struct 
 	s64 needed_us;
 	int ret;
 
-	ret = dlpc4422_begin_remembering(chip, res);
-	if (ret)
-		return ret;
+	if (dlpc4422_is_line_alone(chip))
+		return 0;
 	ret = dlpc4422_get_steady(chip, DLPC4422_MODE, 0, &mode, res);
 	if (ret)
 		return ret;
 	if (mode.n[0] == DLPC4422_MODE_STANDBY)
 		return dlpc_fail(res, -ENODATA, DLPC4422_IN_STANDBY);
-	if (mode.n[0] == DLPC4422_MODE_BLANK && chip->light_switch)
+	if (mode.n[0] == DLPC4422_MODE_BLANK && !chip->curtain_drawn)
 		return dlpc_fail(res, -ENODATA,
 				 "projection_mode is blank, so nothing would be seen");
+	chip->exposed_mode = mode.n[0] == DLPC4422_MODE_BLANK ? dlpc4422_lit_mode(chip) : mode.n[0];
 
 	/* One slow change may have been the host's fault, so two have to agree. */
 	needed_us = min(chip->switching_us[0], chip->switching_us[1]);
@@ -92,26 +71,9 @@ static int dlpc4422_light_sense(struct dlpc_device *dlpc, struct dlpc_result *re
 	ret = dlpc4422_begin(dlpc->priv, res);
 	if (ret)
 		return ret;
-	return dlpc4422_sense(dlpc->priv, res);
+	ret = dlpc4422_sense(dlpc->priv, res);
+	return min(ret, 0);
 }
-
-static const struct dlpc_light_ops dlpc4422_switch_ops = {
-	.dark = dlpc4422_light_dark,
-	.shine = dlpc4422_light_shine,
-	.prepare = dlpc4422_light_prepare,
-	.sense = dlpc4422_light_sense,
-	.shortest_us = SHORTEST_SWITCH_US,
-	.guard_ms = GUARD_MS,
-};
-
-static const struct dlpc_light_ops dlpc4422_curtain_ops = {
-	.dark = dlpc4422_light_dark,
-	.shine = dlpc4422_light_shine,
-	.prepare = dlpc4422_light_prepare,
-	.sense = dlpc4422_light_sense,
-	.shortest_us = SHORTEST_CURTAIN_US,
-	.guard_ms = GUARD_MS,
-};
 
 /**
  * dlpc4422_light_init() - Choose how the light is switched
@@ -122,31 +84,18 @@ void dlpc4422_light_init(struct dlpc4422 *chip)
 	struct dlpc_light *light = &chip->link.dlpc->light;
 
 	chip->lit_mode = DLPC4422_UNSET;
-	if (chip->light_switch)
-		light->ops = &dlpc4422_switch_ops;
-	else if (!light->has_line)
-		light->ops = &dlpc4422_curtain_ops;
-}
-
-/**
- * dlpc4422_yield_light() - Let a write of the user's switch the light, if it is one that can
- * @chip: the chip, locked
- * @opcode: what is about to be written
- */
-void dlpc4422_yield_light(struct dlpc4422 *chip, u8 opcode)
-{
-	bool lights = opcode == DLPC4422_MODE || opcode == DLPC4422_PATTERN;
-
-	/* The mode from before a suspend must neither come first nor undo it. */
-	if (opcode == DLPC4422_MODE)
-		chip->resume_mode = DLPC4422_UNSET;
-
-	if (!dlpc4422_uses_curtain(chip))
-		lights = chip->light_switch && opcode == chip->light_switch->opcode;
-	if (lights) {
-		chip->kept_dark = false;
-		dlpc_light_report(chip->link.dlpc, DLPC_LIGHT_UNKNOWN);
-	}
+	chip->light_ops = (struct dlpc_light_ops){
+		.dark = dlpc4422_light_dark,
+		.shine = dlpc4422_light_shine,
+		.sense = dlpc4422_light_sense,
+		.check = dlpc4422_check,
+		.prepare = dlpc4422_light_prepare,
+		.fault_names = dlpc4422_fault_names,
+		.spare = light->has_line && !chip->light_switch,
+		.shortest_us = chip->light_switch ? SHORTEST_SWITCH_US : SHORTEST_CURTAIN_US,
+		.margin_ms = MARGIN_MS,
+	};
+	light->ops = &chip->light_ops;
 }
 
 /* Sets the mode or the test pattern, either of which can lift the curtain. */
@@ -154,24 +103,19 @@ static int dlpc4422_show(struct dlpc4422 *chip, u8 opcode, s64 value, struct dlp
 {
 	const bool dark = opcode == DLPC4422_MODE && dlpc4422_mode_is_dark(value);
 	const bool curtain = dlpc4422_uses_curtain(chip);
-	int owed, ret;
-
-	if (curtain && !dark) {
-		ret = dlpc_light_settle(chip->link.dlpc, res);
-		if (ret)
-			return ret;
-	}
+	const int owed = chip->resume_mode;
+	int ret;
 
 	/* The mode from before a suspend may still be owed, and must not shine on the way. */
-	owed = chip->resume_mode;
 	if (opcode == DLPC4422_MODE)
 		chip->resume_mode = DLPC4422_UNSET;
-	ret = dlpc4422_begin(chip, res);
-	if (!ret) {
-		if (!dark)
-			dlpc4422_yield_light(chip, opcode);
+	/* Noticed only later, an old reset would put the new light out. */
+	if (curtain && !dark)
+		ret = dlpc4422_begin_remembering(chip, res);
+	else
+		ret = dlpc4422_begin(chip, res);
+	if (!ret)
 		ret = dlpc4422_update(chip, opcode, 0, 0, 1, &value, res);
-	}
 	if (ret) {
 		if (owed != DLPC4422_UNSET && opcode == DLPC4422_MODE)
 			chip->resume_mode = dark ? value : owed;
@@ -222,16 +166,18 @@ static int dlpc4422_next_mode_set(struct dlpc_device *dlpc, const struct dlpc_at
 	if (!dlpc4422_mode_is_dark(mode.n[0]))
 		return dlpc4422_show(chip, DLPC4422_MODE, value->n[0], res);
 
-	dlpc4422_want_dark(chip);
+	if (!dlpc_wants_dark(&dlpc->light))
+		dlpc_light_cut(dlpc, "the next mode was chosen");
+	dlpc4422_hold_mode_back(chip);
 	chip->lit_mode = value->n[0];
-	if (mode.n[0] == DLPC4422_MODE_BLANK)
-		return 0;
 
 	/* Standby takes seconds to leave, so do that now, behind the curtain. */
-	ret = dlpc4422_show(chip, DLPC4422_MODE, DLPC4422_MODE_BLANK, res);
-	if (ret)
-		return ret;
-	return dlpc4422_keep_dark(chip, res);
+	if (mode.n[0] == DLPC4422_MODE_STANDBY) {
+		ret = dlpc4422_show(chip, DLPC4422_MODE, DLPC4422_MODE_BLANK, res);
+		if (ret)
+			return ret;
+	}
+	return dlpc_light_settle(dlpc, res);
 }
 
 const struct dlpc_attr_ops dlpc4422_next_mode_ops = { .set = dlpc4422_next_mode_set };

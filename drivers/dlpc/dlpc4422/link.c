@@ -81,6 +81,7 @@ static int dlpc4422_finish(struct dlpc4422 *chip, u8 opcode, int ret, struct dlp
 		/* That is how a chip looks that boots, perhaps into its boot loader. */
 		if (chip->state == DLPC4422_RUNNING)
 			WRITE_ONCE(chip->state, DLPC4422_UNKNOWN);
+		dlpc_light_lost(chip->link.dlpc, ret, res->message);
 	} else if (ret != -EREMOTEIO && ret != -ECOMM && ret != -EBADMSG) {
 		return ret;
 	}
@@ -108,6 +109,10 @@ int dlpc4422_write(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigned in
 {
 	struct dlpc4422_link *link = &chip->link;
 	int ret;
+
+	ret = dlpc4422_pass_gate(chip, opcode, data, len, flags, res);
+	if (ret)
+		return ret;
 
 	dlpc4422_set_deadline(chip);
 	trace_dlpc4422_command(link, opcode, false, data, len);

@@ -14,6 +14,8 @@
 #define MAX_BOOT_MS 120000
 #define MIN_READ_DELAY_US 1000
 #define MAX_READ_DELAY_US 200000
+/* No guide gives a limit. The owner takes the true one from the DMD's data sheet. */
+#define DEFAULT_CRIT_MILLICELSIUS 70000
 
 static struct dentry *dlpc4422_debugfs;
 
@@ -73,6 +75,8 @@ struct dlpc4422_link *devm_dlpc4422_alloc(struct device *dev, const struct dlpc4
 	chip = dlpc->priv;
 	chip->link.dlpc = dlpc;
 	chip->link.ops = ops;
+	chip->resume_mode = DLPC4422_UNSET;
+	chip->crit_millicelsius = DEFAULT_CRIT_MILLICELSIUS;
 	chip->link.max_read = DLPC4422_STATUS_BYTES + DLPC_RAW_MAX_SIZE;
 	dev_set_drvdata(dev, &chip->link);
 	return &chip->link;
@@ -213,9 +217,6 @@ int devm_dlpc4422_register(struct dlpc4422_link *link)
 	ret = devm_dlpc4422_power_on(chip, dev);
 	if (ret)
 		return ret;
-	ret = devm_dlpc4422_check_init(chip);
-	if (ret)
-		return ret;
 	dlpc4422_light_init(chip);
 	dlpc4422_expect_start(chip);
 
@@ -223,7 +224,7 @@ int devm_dlpc4422_register(struct dlpc4422_link *link)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register\n");
 
-	dlpc4422_check_soon(chip);
+	dlpc_check_within(link->dlpc, 0);
 	return 0;
 }
 EXPORT_SYMBOL_GPL(devm_dlpc4422_register);
@@ -237,6 +238,7 @@ subsys_initcall(dlpc4422_init);
 
 static void __exit dlpc4422_exit(void)
 {
+	dlpc4422_forget_ports();
 	debugfs_remove(dlpc4422_debugfs);
 }
 module_exit(dlpc4422_exit);

@@ -32,11 +32,10 @@ static void dlpc4422_dark_or_warn(struct dlpc4422 *chip, bool before_standby)
 	struct dlpc_result res = {};
 	int ret;
 
-	dlpc->firm = true;
 	if (before_standby && chip->light_switch)
-		ret = dlpc_light_out(dlpc, &res);
-	else
-		ret = dlpc_light_settle(dlpc, &res);
+		dlpc_light_cut(dlpc, "the chip went to standby");
+	dlpc->firm = true;
+	ret = dlpc_light_settle(dlpc, &res);
 	dlpc->firm = false;
 
 	if (ret)
@@ -110,6 +109,7 @@ static int dlpc4422_resume(struct device *dev)
 		return 0;
 	chip->link.dlpc->suspended = false;
 	chip->owed = true;
+	chip->slept = true;
 	dlpc4422_expect_start(chip);
 	dlpc_unlock(chip->link.dlpc);
 	return 0;
@@ -118,12 +118,10 @@ static int dlpc4422_resume(struct device *dev)
 /* The light comes back only once every device has woken. */
 static void dlpc4422_complete(struct device *dev)
 {
-	struct dlpc4422 *chip = dlpc4422_lock_chip(dev);
+	const struct dlpc4422_link *link = dev_get_drvdata(dev);
 
-	if (!chip)
-		return;
-	dlpc4422_check_soon(chip);
-	dlpc_unlock(chip->link.dlpc);
+	if (link)
+		dlpc_check_within(link->dlpc, 0);
 }
 
 const struct dev_pm_ops dlpc4422_pm_ops = { .complete = pm_sleep_ptr(dlpc4422_complete),

@@ -28,10 +28,10 @@ static int dlpc4422_raw_run(struct dlpc4422 *chip, struct dlpc_raw *raw, u8 *dat
 	}
 
 	if (raw->write_size || !raw->read_size) {
-		dlpc4422_yield_light(chip, raw->opcode);
+		/* The mode from before a suspend must not undo this one. */
+		if (raw->opcode == DLPC4422_MODE)
+			chip->resume_mode = DLPC4422_UNSET;
 		flags = dlpc4422_raw_flags(chip, raw->opcode);
-		if (flags & DLPC4422_RESTARTS)
-			dlpc_light_drop(chip->link.dlpc);
 		ret = dlpc4422_write(chip, raw->opcode, data, raw->write_size, flags, res);
 		if (flags & DLPC4422_RESTARTS && (!ret || res->flags & DLPC_RESULT_UNKNOWN))
 			dlpc4422_expect_boot(chip);

@@ -59,37 +59,11 @@ static int dlpc4422_calibration_set(struct dlpc_device *dlpc, const struct dlpc_
 		return ret;
 
 	ret = dlpc4422_change_calibration(chip, attr->field + wheel, value->n[0], res);
-	dlpc4422_check_later(chip);
+	dlpc4422_follow_settings(chip);
 	return ret;
 }
 
 const struct dlpc_attr_ops dlpc4422_calibration_ops = {
 	.get = dlpc4422_calibration_get,
 	.set = dlpc4422_calibration_set,
-};
-
-static int dlpc4422_check_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
-			      unsigned int index, struct dlpc_value *value, struct dlpc_result *res)
-{
-	const struct dlpc4422 *chip = dlpc->priv;
-
-	value->n[0] = READ_ONCE(chip->check_ms);
-	return 0;
-}
-
-static int dlpc4422_check_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
-			      unsigned int index, const struct dlpc_value *value,
-			      struct dlpc_result *res)
-{
-	struct dlpc4422 *chip = dlpc->priv;
-
-	/* One more check is made, and it is that one which takes the new period up. */
-	WRITE_ONCE(chip->check_ms, value->n[0]);
-	dlpc4422_check_soon(chip);
-	return 0;
-}
-
-const struct dlpc_attr_ops dlpc4422_check_ops = {
-	.get = dlpc4422_check_get,
-	.set = dlpc4422_check_set,
 };

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a chip is owed after a reset or a suspend: sent before a request, or in the background. */
+/* What a chip is owed after a reset or a suspend: sent before a request, or by a check. */
 #include "dlpc4422.h"
 
-#define DEFAULT_CHECK_MS 2000
-#define BOOT_POLL_MS 250
 #define CACHE_MS 500
 
 static bool dlpc4422_may_restore_mode(const struct dlpc4422 *chip)
@@ -13,7 +11,9 @@ static bool dlpc4422_may_restore_mode(const struct dlpc4422 *chip)
 	/* A PWM that is switched off for the next suspend must not bring the light back. */
 	if (chip->resume_mode == DLPC4422_UNSET || READ_ONCE(dlpc->asleep))
 		return false;
-	return dlpc4422_mode_is_dark(chip->resume_mode) || !dlpc_light_owed(dlpc);
+	if (dlpc4422_mode_is_dark(chip->resume_mode) || !dlpc4422_uses_curtain(chip))
+		return true;
+	return !dlpc_wants_dark(&dlpc->light);
 }
 
 /**
@@ -25,7 +25,7 @@ static bool dlpc4422_may_restore_mode(const struct dlpc4422 *chip)
  */
 int dlpc4422_catch_up(struct dlpc4422 *chip, struct dlpc_result *res)
 {
-	const struct dlpc4422_fields mode = { { chip->resume_mode } };
+	struct dlpc4422_fields mode = {};
 	int ret;
 
 	if (chip->owed) {
@@ -39,85 +39,14 @@ int dlpc4422_catch_up(struct dlpc4422 *chip, struct dlpc_result *res)
 	}
 
 	if (dlpc4422_may_restore_mode(chip)) {
+		mode.n[0] = chip->resume_mode;
 		ret = dlpc4422_set(chip, DLPC4422_MODE, 0, &mode, res);
 		ret = dlpc4422_tolerate_refusal(chip, ret, res);
 		if (ret)
 			return ret;
 		chip->resume_mode = DLPC4422_UNSET;
-		dlpc_light_report(chip->link.dlpc, DLPC_LIGHT_UNKNOWN);
 	}
 	return 0;
-}
-
-/**
- * dlpc4422_check_later() - Keep the background check going, unless the chip has nothing to lose
- * @chip: the chip, locked
- */
-void dlpc4422_check_later(struct dlpc4422 *chip)
-{
-	const unsigned int period = READ_ONCE(chip->check_ms);
-
-	if (period &&
-	    (dlpc4422_remembers(chip) || chip->kept_dark || chip->resume_mode != DLPC4422_UNSET))
-		queue_delayed_work(system_long_wq, &chip->check, msecs_to_jiffies(period));
-}
-
-/**
- * dlpc4422_check_soon() - Have the background check look at the chip now
- * @chip: the chip, which is still bound
- */
-void dlpc4422_check_soon(struct dlpc4422 *chip)
-{
-	mod_delayed_work(system_long_wq, &chip->check, 0);
-}
-
-static void dlpc4422_check_work(struct work_struct *work)
-{
-	struct dlpc4422 *chip = container_of(work, struct dlpc4422, check.work);
-	struct dlpc_result res = {};
-	int ret;
-
-	/* After a suspend, resuming queues it again. */
-	if (dlpc_lock_long(chip->link.dlpc, &res))
-		return;
-
-	chip->link.glancing = true;
-	ret = dlpc4422_look(chip, &res);
-	if (!ret && chip->state == DLPC4422_RUNNING && !chip->owed)
-		ret = dlpc4422_notice_reset(chip, &res);
-	chip->link.glancing = false;
-	if (!ret && chip->state == DLPC4422_RUNNING)
-		ret = dlpc4422_catch_up(chip, &res);
-	/* A loss of power may leave no other trace. */
-	if (!ret && chip->state == DLPC4422_RUNNING)
-		ret = dlpc4422_keep_dark(chip, &res);
-
-	if (ret && ktime_before(ktime_get(), chip->busy_until))
-		queue_delayed_work(system_long_wq, &chip->check, msecs_to_jiffies(BOOT_POLL_MS));
-	else
-		dlpc4422_check_later(chip);
-	dlpc_unlock(chip->link.dlpc);
-}
-
-static void dlpc4422_check_stop(void *data)
-{
-	struct dlpc4422 *chip = data;
-
-	cancel_delayed_work_sync(&chip->check);
-}
-
-/**
- * devm_dlpc4422_check_init() - Set the background check up, without starting it
- * @chip: the chip, whose transport is ready
- *
- * Return: 0 or a negative errno.
- */
-int devm_dlpc4422_check_init(struct dlpc4422 *chip)
-{
-	chip->resume_mode = DLPC4422_UNSET;
-	chip->check_ms = DEFAULT_CHECK_MS;
-	INIT_DELAYED_WORK(&chip->check, dlpc4422_check_work);
-	return devm_add_action(chip->link.dlpc->dev.parent, dlpc4422_check_stop, chip);
 }
 
 /**
@@ -183,7 +112,7 @@ int dlpc4422_set_remembered(struct dlpc4422 *chip, u8 opcode, const struct dlpc4
 
 	ret = dlpc4422_set(chip, opcode, 0, fields, res);
 	WRITE_ONCE(chip->memory[memory], ret ? DLPC4422_UNSET : value);
-	dlpc4422_check_later(chip);
+	dlpc4422_follow_settings(chip);
 	return ret;
 }
 

@@ -6,7 +6,6 @@
 #include "dlpc4422.h"
 
 #define RESET_BOTH_PROCESSORS 2
-#define MAX_RESET_COUNT 7
 #define RESET_PULSE_US 10000
 /* A chip that was told to restart must not be mistaken for one that has. */
 #define SETTLE_MS 200
@@ -31,11 +30,13 @@ void dlpc4422_expect_boot(struct dlpc4422 *chip)
 	WRITE_ONCE(chip->state, DLPC4422_UNKNOWN);
 	chip->reset_count = DLPC4422_UNSET;
 	chip->resume_mode = DLPC4422_UNSET;
+	chip->restarting = true;
 	chip->link.was_busy = false;
 	chip->settled = ktime_add_ms(ktime_get(), SETTLE_MS);
 	dlpc4422_forget(chip);
 	dlpc4422_expect_busy(chip, chip->boot_ms);
-	dlpc4422_check_soon(chip);
+	dlpc_light_restarted(chip->link.dlpc);
+	dlpc_check_within(chip->link.dlpc, 0);
 }
 
 static int dlpc4422_await_boot(struct dlpc4422 *chip, struct dlpc_result *res)
@@ -71,6 +72,9 @@ static int dlpc4422_reset_by_line(struct dlpc4422 *chip, struct dlpc_result *res
 
 	if (!chip->reset_line)
 		return dlpc_fail(res, -EOPNOTSUPP, "the device tree gives no reset-gpios");
+	ret = dlpc_light_gate(chip->link.dlpc, DLPC_RESTARTS, res);
+	if (ret)
+		return ret;
 
 	gpiod_set_value_cansleep(chip->reset_line, 1);
 	fsleep(RESET_PULSE_US);
@@ -100,7 +104,8 @@ int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 	if (flags & DLPC_RESET_LINE)
 		return dlpc4422_reset_by_line(chip, res);
 
-	ret = dlpc4422_begin(chip, res);
+	/* An earlier reset would go uncounted after this one. */
+	ret = dlpc4422_begin_remembering(chip, res);
 	if (ret)
 		return ret;
 	ret = dlpc4422_get(chip, DLPC4422_RESET_COUNT, 0, &before, res);
@@ -116,7 +121,7 @@ int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 	was_busy = chip->link.was_busy;
 	ret = dlpc4422_catch_up(chip, res);
 	if (!ret && !was_busy && chip->reset_count == before.n[0] &&
-	    before.n[0] != MAX_RESET_COUNT) {
+	    before.n[0] != DLPC4422_MAX_RESET_COUNT && !chip->no_reset_count) {
 		dlpc4422_count(&chip->link, DLPC4422_IGNORED_WRITES);
 		res->done = 0;
 		return dlpc_fail(res, -EIO, "the chip ignored the reset");
@@ -191,7 +196,6 @@ int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result 
 	if (chip->state == DLPC4422_IN_PROGRAMMING ? on : !on)
 		return 0;
 
-	dlpc_light_drop(chip->link.dlpc);
 	ret = dlpc4422_restart(chip, DLPC4422_PROGRAMMING, 1, res);
 	if (ret)
 		return ret;

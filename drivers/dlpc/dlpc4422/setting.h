@@ -54,6 +54,5 @@ extern const struct dlpc_attr_ops dlpc4422_next_mode_ops;
 /* remembered.c */
 extern const struct dlpc_attr_ops dlpc4422_auto_update_ops;
 extern const struct dlpc_attr_ops dlpc4422_calibration_ops;
-extern const struct dlpc_attr_ops dlpc4422_check_ops;
 
 #endif

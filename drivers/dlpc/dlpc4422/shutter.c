@@ -13,11 +13,13 @@
  * @mode: the projection mode, where there is no switch
  * @frozen: the last picture is shown, whatever the mode
  * @lit: it may shine
+ * @sure: two reads agree that the mode or the switch lights it
  */
 struct dlpc4422_scene {
 	int mode;
 	bool frozen;
 	bool lit;
+	bool sure;
 };
 
 static int dlpc4422_read_switch(struct dlpc4422 *chip, struct dlpc4422_scene *scene,
@@ -28,11 +30,13 @@ static int dlpc4422_read_switch(struct dlpc4422 *chip, struct dlpc4422_scene *sc
 	int ret;
 
 	/* One damaged read must not pass for dark. */
-	for (reads = 0; reads < 2 && !scene->lit; reads++) {
+	scene->sure = true;
+	for (reads = 0; reads < 2; reads++) {
 		ret = dlpc4422_get_vendor(chip, chip->light_switch, &value, res);
 		if (ret)
 			return ret;
-		scene->lit = value != chip->switch_values[false];
+		scene->lit |= value != chip->switch_values[false];
+		scene->sure &= value == chip->switch_values[true];
 	}
 	return 0;
 }
@@ -56,8 +60,8 @@ static int dlpc4422_read_scene(struct dlpc4422 *chip, struct dlpc4422_scene *sce
 
 	scene->mode = mode.n[0];
 	scene->frozen = freeze.n[0];
-	scene->lit = !dlpc4422_mode_is_dark(scene->mode) ||
-		     (scene->frozen && scene->mode != DLPC4422_MODE_STANDBY);
+	scene->sure = !dlpc4422_mode_is_dark(scene->mode);
+	scene->lit = scene->sure || (scene->frozen && scene->mode != DLPC4422_MODE_STANDBY);
 	return 0;
 }
 
@@ -70,12 +74,16 @@ static int dlpc4422_read_scene(struct dlpc4422 *chip, struct dlpc4422_scene *sce
  */
 int dlpc4422_sense(struct dlpc4422 *chip, struct dlpc_result *res)
 {
+	const struct dlpc_light *light = &chip->link.dlpc->light;
 	struct dlpc4422_scene scene;
 	int ret;
 
 	ret = dlpc4422_read_scene(chip, &scene, res);
 	if (ret)
 		return ret;
+	/* A loss of power may leave no other trace. */
+	if (scene.sure && dlpc_wants_dark(light) && dlpc_chip_seen_dark(light))
+		dlpc4422_was_reset(chip);
 	dlpc_light_report(chip->link.dlpc, scene.lit ? DLPC_LIGHT_LIT : DLPC_LIGHT_DARK);
 	return scene.lit;
 }
@@ -128,6 +136,24 @@ static int dlpc4422_switch(struct dlpc4422 *chip, bool on, struct dlpc_result *r
 	return ret;
 }
 
+/**
+ * dlpc4422_hold_mode_back() - Take it that the curtain is drawn, whether or not the chip answers
+ * @chip: the chip, locked
+ *
+ * The mode from before a suspend then comes back with the light, and not by itself.
+ */
+void dlpc4422_hold_mode_back(struct dlpc4422 *chip)
+{
+	if (!chip->curtain_drawn)
+		chip->lit_mode = DLPC4422_UNSET;
+	chip->curtain_drawn = true;
+
+	if (chip->resume_mode != DLPC4422_UNSET && !dlpc4422_mode_is_dark(chip->resume_mode)) {
+		chip->lit_mode = chip->resume_mode;
+		chip->resume_mode = DLPC4422_MODE_BLANK;
+	}
+}
+
 static int dlpc4422_draw_curtain(struct dlpc4422 *chip, struct dlpc_result *res)
 {
 	static const struct dlpc4422_fields off = {};
@@ -158,7 +184,7 @@ static int dlpc4422_draw_curtain(struct dlpc4422 *chip, struct dlpc_result *res)
 /* It makes the same reads first as dlpc4422_draw_curtain(), and so acts equally late. */
 static int dlpc4422_lift_curtain(struct dlpc4422 *chip, struct dlpc_result *res)
 {
-	const u8 mode = chip->lit_mode == DLPC4422_UNSET ? DLPC4422_MODE_NORMAL : chip->lit_mode;
+	const u8 mode = dlpc4422_lit_mode(chip);
 	const ktime_t start = ktime_get();
 	struct dlpc4422_scene scene;
 	int ret;
@@ -168,12 +194,13 @@ static int dlpc4422_lift_curtain(struct dlpc4422 *chip, struct dlpc_result *res)
 		return ret;
 	if (scene.mode == DLPC4422_MODE_STANDBY)
 		return dlpc_fail(res, -ENODATA, DLPC4422_IN_STANDBY);
-	if (scene.mode != DLPC4422_MODE_BLANK)
-		return 0;
-
-	ret = dlpc4422_force_mode(chip, mode, res);
-	if (!ret)
-		dlpc4422_note_switching(chip, start);
+	if (scene.mode == DLPC4422_MODE_BLANK) {
+		ret = dlpc4422_force_mode(chip, mode, res);
+		if (!ret)
+			dlpc4422_note_switching(chip, start);
+	}
+	/* After a failure the mode is still needed for the next try. */
+	chip->curtain_drawn = ret;
 	return ret;
 }
 
@@ -212,12 +239,13 @@ int dlpc4422_set_light(struct dlpc4422 *chip, bool on, struct dlpc_result *res)
  */
 int dlpc4422_keep_dark(struct dlpc4422 *chip, struct dlpc_result *res)
 {
+	struct dlpc_device *dlpc = chip->link.dlpc;
 	int ret;
 
-	if (!chip->kept_dark)
+	if (!dlpc_wants_dark(&dlpc->light) || dlpc->light.ops->spare)
 		return 0;
 	ret = dlpc4422_sense(chip, res);
 	if (ret <= 0)
 		return ret;
-	return dlpc4422_set_light(chip, false, res);
+	return dlpc_light_settle(dlpc, res);
 }

@@ -158,6 +158,7 @@ static void dlpc4422_enter_state(struct dlpc4422 *chip, enum dlpc4422_state stat
 {
 	/* Nobody knows what the chip went through in the meantime. */
 	dlpc4422_forget(chip);
+	chip->restarting = false;
 	WRITE_ONCE(chip->state, state);
 }
 

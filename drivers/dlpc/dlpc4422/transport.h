@@ -113,6 +113,7 @@ static inline unsigned int dlpc4422_status_bytes(const struct dlpc4422_link *lin
 }
 
 struct dlpc4422_link *devm_dlpc4422_alloc(struct device *dev, const struct dlpc4422_transport *ops);
+int devm_dlpc4422_follow_port(struct dlpc4422_link *link, const char *name, unsigned int id);
 int devm_dlpc4422_register(struct dlpc4422_link *link);
 void dlpc4422_shutdown(struct device *dev);
 extern const struct dev_pm_ops dlpc4422_pm_ops;

@@ -48,6 +48,8 @@ struct dlpc_info {
 
 /* The call failed, yet the chip may have carried out its last command. */
 #define DLPC_RESULT_UNKNOWN 0x1
+/* An exposure failed, and its light may have been off for some of the time that it gives. */
+#define DLPC_RESULT_UPPER_BOUND 0x2
 
 /**
  * struct dlpc_result - How a call went; ignored on entry, always filled in
@@ -201,6 +203,12 @@ struct dlpc_lease {
  * It needs no lease. A signal ends it at once with EINTR, and it is never
  * restarted once there was light. A signal that stops the caller takes effect
  * after the exposure. ECANCELED says that something else put the light out.
+ * EPERM says that the light is inhibited.
+ *
+ * The chip is checked before, after, and every second in between. A reset, a new
+ * fault, a picture that was taken away or a switch that came late fails the
+ * exposure. @result.flags then has DLPC_RESULT_UPPER_BOUND.
+ *
  * If the light may still be on, @result.flags has DLPC_RESULT_UNKNOWN, @lit_ns
  * is the time so far, and the kernel keeps trying.
  */

@@ -100,6 +100,7 @@ static void test_leds(void)
 	sim_set(&chip, "boot_ms", 0);
 	board_write(chip.at.sim, "event", "reset");
 	tap_ok(shines() && reported(), "a chip that reset itself and lit up does not read as dark");
+	tap_ok(becomes(false), "and is put out once that has shown");
 	sim_set(&chip, "boot_leds", 0);
 	use(chip.label);
 }

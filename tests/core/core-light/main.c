@@ -121,6 +121,8 @@ void use(const char *label)
 	if (!realpath(path, driver))
 		tap_bail("%s: %m", path);
 
+	/* Tests compare the wire with what they sent. core-dark has those of the check. */
+	set("reset_check_ms", 0);
 	if (strstr(label, "dlpc200") && (set("parked", 0) || set("led_red/enable", 1)))
 		tap_bail("%s cannot be lit", label);
 	if (set_light(0))

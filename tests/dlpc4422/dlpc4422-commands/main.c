@@ -166,6 +166,10 @@ static void test_on_usb(const char *name, bool low_first)
 	dlp_knob(&dlp, "little_endian", low_first);
 	dlp_event(&dlp, "power_cycle");
 	dlp_plug(&dlp);
+	/* The driver keeps a chip dark that has left the bus while it was in use. */
+	dlp_open(&dlp, DLP_USB_LABEL);
+	dlp_set(&dlp, "light", "1");
+	close(dlp.fd);
 	test_all(name, DLP_USB_LABEL, low_first);
 	dlp_unplug(&dlp);
 }

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The gate: every write that could give light passes here first. */
+#include <linux/sched.h>
+
+#include "internal.h"
+
+int dlpc_latch_refuse(const struct dlpc_light *light, struct dlpc_result *res)
+{
+	const enum dlpc_latch cause = READ_ONCE(light->latch);
+
+	if (!cause)
+		return 0;
+	return dlpc_fail(res, -EPERM, "%s; write 0 to inhibited to allow it again",
+			 dlpc_latch_words(cause));
+}
+
+/*
+ * With light->lock held: whether the holder of the device's lock may give light.
+ * Going dark overtakes whoever waits for the chip, so a request that was waiting
+ * then has an old ticket.
+ */
+int __dlpc_light_refuse(struct dlpc_device *dlpc, struct dlpc_result *res)
+{
+	const struct dlpc_light *light = &dlpc->light;
+	const struct dlpc_exposure *exposure = light->exposure;
+
+	if (light->latch)
+		return dlpc_latch_refuse(light, res);
+	if (exposure && exposure->task != current)
+		return dlpc_fail(res, -EBUSY, "an exposure is under way");
+	/* Each request for dark fails an exposure, which therefore needs no ticket. */
+	if (exposure ? exposure->error : dlpc->ticket != light->ticket)
+		return dlpc_fail(res, -ECANCELED, "the light was switched off meanwhile");
+	if (light->halted)
+		return dlpc_fail(res, -EBUSY, "the system is suspending");
+	return 0;
+}
+
+/* With light->lock held. It returns as the above, and if that allows it wants light. */
+static int __dlpc_light_admit(struct dlpc_device *dlpc, struct dlpc_result *res)
+{
+	struct dlpc_light *light = &dlpc->light;
+	int ret;
+
+	ret = __dlpc_light_refuse(dlpc, res);
+	if (ret)
+		return ret;
+	WRITE_ONCE(light->want, DLPC_WANT_LIGHT);
+	return 0;
+}
+
+/* Finishes an older request for dark, whose next attempt would put the new light out. */
+int dlpc_light_make_way(struct dlpc_device *dlpc, struct dlpc_result *res)
+{
+	struct dlpc_light *light = &dlpc->light;
+	int ret;
+
+	for (;;) {
+		spin_lock_irq(&light->lock);
+		ret = __dlpc_light_refuse(dlpc, res);
+		if (ret || light->darkening == DLPC_DARKENING_DONE) {
+			spin_unlock_irq(&light->lock);
+			return ret;
+		}
+		spin_unlock_irq(&light->lock);
+
+		/* An attempt that comes upon a reset asks for another. */
+		ret = dlpc_dark_attempt(dlpc, res);
+		if (ret)
+			return ret;
+	}
+}
+
+/* With light->lock held: whether a write that is no request for light would defeat the latch. */
+static int __dlpc_light_refuse_risk(const struct dlpc_light *light, enum dlpc_effect effect,
+				    struct dlpc_result *res)
+{
+	if (!light->latch || (light->has_line && !dlpc_may_shine(light)))
+		return 0;
+	/* A chip that cannot be darkened may need a reset to come back within reach. */
+	if (effect == DLPC_RESTARTS && light->darkening == DLPC_DARKENING_FAILED)
+		return 0;
+	return dlpc_fail(res, -EPERM, "%s, and with no line to keep it dark %s could light it",
+			 dlpc_latch_words(light->latch),
+			 effect == DLPC_RESTARTS ? "a restart" : "this write");
+}
+
+/**
+ * dlpc_light_gate() - Get leave for a write that could give light
+ * @dlpc: the device, locked
+ * @effect: what the write can do
+ * @res: gets the cause of a refusal
+ *
+ * Call it just before the write. From here on the chip counts as one that may
+ * shine, until the driver reports that it has read it as dark.
+ *
+ * Return: 0; -EPERM while the latch is set; for DLPC_LIGHTS also -ECANCELED if
+ * a request for dark came later, -EBUSY, or the errno of going dark first.
+ */
+int dlpc_light_gate(struct dlpc_device *dlpc, enum dlpc_effect effect, struct dlpc_result *res)
+{
+	struct dlpc_light *light = &dlpc->light;
+	int ret;
+
+	if (effect == DLPC_RESTARTS)
+		dlpc_light_drop(dlpc, DLPC_TOLD_TO_RESTART);
+	if (effect == DLPC_LIGHTS) {
+		ret = dlpc_light_make_way(dlpc, res);
+		if (ret)
+			return ret;
+	}
+
+	spin_lock_irq(&light->lock);
+	if (effect == DLPC_LIGHTS)
+		ret = __dlpc_light_admit(dlpc, res);
+	else
+		ret = __dlpc_light_refuse_risk(light, effect, res);
+	if (!ret && light->chip_seen == DLPC_LIGHT_DARK)
+		dlpc_light_note(light, &light->chip_seen, DLPC_LIGHT_UNKNOWN, ktime_get());
+	dlpc_check_plan(light);
+	spin_unlock_irq(&light->lock);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(dlpc_light_gate);
+
+/* For the holder of the device's lock, or for the keeper as it starts an exposure. */
+int dlpc_line_raise(struct dlpc_device *dlpc, struct dlpc_result *res)
+{
+	struct dlpc_light *light = &dlpc->light;
+	int ret;
+
+	spin_lock_irq(&light->lock);
+	ret = __dlpc_light_admit(dlpc, res);
+	if (!ret)
+		dlpc_line_want(light, true);
+	dlpc_check_plan(light);
+	spin_unlock_irq(&light->lock);
+	if (ret)
+		return ret;
+
+	ret = dlpc_line_sync(dlpc, res);
+	if (ret) {
+		dlpc_light_spoil(dlpc, ret, res->message);
+		dlpc_light_cut(dlpc, res->message);
+	}
+	return ret;
+}
+
+/**
+ * dlpc_light_raise() - End a request for light: make the line active, if there is one
+ * @dlpc: the device, locked
+ * @res: gets the cause of a failure
+ *
+ * Return: as dlpc_light_gate(), or -EREMOTEIO if the line does not follow.
+ */
+int dlpc_light_raise(struct dlpc_device *dlpc, struct dlpc_result *res)
+{
+	int ret;
+
+	ret = dlpc_light_make_way(dlpc, res);
+	if (ret)
+		return ret;
+	return dlpc_line_raise(dlpc, res);
+}
+EXPORT_SYMBOL_GPL(dlpc_light_raise);

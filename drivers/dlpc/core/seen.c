@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Recording what was seen of the light, and planning the next check. */
+#include <linux/sysfs.h>
+
+#include "internal.h"
+
+#define DLPC_LIT_CHECK_MS 1000
+
+/* With light->lock held. */
+void dlpc_light_notify(struct dlpc_light *light, enum dlpc_notified file)
+{
+	if (light->files[file])
+		sysfs_notify_dirent(light->files[file]);
+}
+
+static void dlpc_exposure_stamp(struct dlpc_exposure *exposure, enum dlpc_light_state state,
+				ktime_t when)
+{
+	if (state == DLPC_LIGHT_DARK) {
+		if (exposure->opened_at && !exposure->dark_at)
+			exposure->dark_at = when;
+		return;
+	}
+	if (!exposure->opened_at)
+		exposure->opened_at = when;
+	if (state == DLPC_LIGHT_LIT && !exposure->lit_at)
+		exposure->lit_at = when;
+}
+
+/* With light->lock held. @seen is light->line_seen or light->chip_seen. */
+void dlpc_light_note(struct dlpc_light *light, enum dlpc_light_state *seen,
+		     enum dlpc_light_state state, ktime_t when)
+{
+	if (*seen == state)
+		return;
+	WRITE_ONCE(*seen, state);
+	if (light->has_line && seen != &light->line_seen)
+		return;
+
+	if (light->exposure_ready)
+		dlpc_exposure_stamp(light->exposure, state, when);
+	dlpc_light_notify(light, DLPC_FILE_LIGHT);
+}
+
+/* With light->lock held: how often the chip needs a check as things are, or 0 for never. */
+unsigned int dlpc_check_period(const struct dlpc_light *light)
+{
+	const bool lit = light->want == DLPC_WANT_LIGHT && dlpc_may_shine(light);
+	/* Without a line, a chip that resets itself may boot with its light on. */
+	const bool kept_dark = light->want == DLPC_WANT_DARK && !light->has_line;
+	unsigned int ms = 0;
+
+	if (lit || light->inhibit_on_fault || (kept_dark && light->latch))
+		ms = DLPC_LIT_CHECK_MS;
+	if (kept_dark || light->checks.has_settings)
+		ms = min_not_zero(ms, light->checks.period_ms);
+	return ms;
+}
+
+static void dlpc_check_queue(struct dlpc_checks *checks, unsigned int ms)
+{
+	const ktime_t due = ktime_add_ms(ktime_get(), ms);
+
+	if (!checks->enabled || !ktime_before(due, checks->due))
+		return;
+	checks->due = due;
+	mod_delayed_work(system_long_wq, &checks->work, msecs_to_jiffies(ms));
+}
+
+/* With light->lock held. It never puts off a check that is due sooner. */
+void dlpc_check_plan(struct dlpc_light *light)
+{
+	const unsigned int ms = dlpc_check_period(light);
+
+	if (ms)
+		dlpc_check_queue(&light->checks, ms);
+}
+
+/**
+ * dlpc_check_within() - Have the chip checked in the background, whatever the light does
+ * @dlpc: the device
+ * @ms: after at most this long
+ */
+void dlpc_check_within(struct dlpc_device *dlpc, unsigned int ms)
+{
+	struct dlpc_light *light = &dlpc->light;
+
+	spin_lock_irq(&light->lock);
+	light->checks.asked = true;
+	dlpc_check_queue(&light->checks, ms);
+	spin_unlock_irq(&light->lock);
+}
+EXPORT_SYMBOL_GPL(dlpc_check_within);
+
+/**
+ * dlpc_check_has_settings() - Say whether a reset would lose anything that the driver keeps
+ * @dlpc: the device
+ * @has_settings: it would, so the chip is checked every reset_check_ms
+ */
+void dlpc_check_has_settings(struct dlpc_device *dlpc, bool has_settings)
+{
+	struct dlpc_light *light = &dlpc->light;
+
+	spin_lock_irq(&light->lock);
+	light->checks.has_settings = has_settings;
+	dlpc_check_plan(light);
+	spin_unlock_irq(&light->lock);
+}
+EXPORT_SYMBOL_GPL(dlpc_check_has_settings);
