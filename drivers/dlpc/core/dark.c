@@ -16,7 +16,7 @@ void dlpc_dark_record(struct dlpc_device *dlpc, u32 ticket, int ret, const struc
 		light->error = ret;
 		light->failure = *res;
 		/* The light has just been read, so a check for that alone can wait a period. */
-		if (!light->checks.asked && !light->checks.has_settings && !light->inhibit_on_fault)
+		if (!light->checks.asked && !light->checks.kept_up && !light->inhibit_on_fault)
 			light->checks.due = KTIME_MAX;
 		dlpc_check_plan(light);
 	}

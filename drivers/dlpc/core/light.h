@@ -155,7 +155,7 @@ struct dlpc_line {
  * @due: when @work runs next, or KTIME_MAX
  * @asked: the driver has asked for the next one
  * @period_ms: the attribute reset_check_ms
- * @has_settings: the driver keeps settings that a reset would lose
+ * @kept_up: the driver has asked for one every @period_ms
  */
 struct dlpc_checks {
 	struct delayed_work work;
@@ -163,7 +163,7 @@ struct dlpc_checks {
 	ktime_t due;
 	bool asked;
 	unsigned int period_ms;
-	bool has_settings;
+	bool kept_up;
 };
 
 /* The attributes that wake poll() at once */
@@ -282,7 +282,7 @@ static inline void dlpc_light_report(struct dlpc_device *dlpc, enum dlpc_light_s
 }
 
 void dlpc_check_within(struct dlpc_device *dlpc, unsigned int ms);
-void dlpc_check_has_settings(struct dlpc_device *dlpc, bool has_settings);
+void dlpc_check_keep_up(struct dlpc_device *dlpc, bool kept_up);
 
 void dlpc_light_save(struct dlpc_device *dlpc, struct dlpc_light_memory *memory);
 void dlpc_light_restore(struct dlpc_device *dlpc, const struct dlpc_light_memory *memory);

@@ -52,7 +52,7 @@ unsigned int dlpc_check_period(const struct dlpc_light *light)
 
 	if (lit || light->inhibit_on_fault || (kept_dark && light->latch))
 		ms = DLPC_LIT_CHECK_MS;
-	if (kept_dark || light->checks.has_settings)
+	if (kept_dark || light->checks.kept_up)
 		ms = min_not_zero(ms, light->checks.period_ms);
 	return ms;
 }
@@ -93,17 +93,17 @@ void dlpc_check_within(struct dlpc_device *dlpc, unsigned int ms)
 EXPORT_SYMBOL_GPL(dlpc_check_within);
 
 /**
- * dlpc_check_has_settings() - Say whether a reset would lose anything that the driver keeps
+ * dlpc_check_keep_up() - Have the chip checked every reset_check_ms, whatever the light does
  * @dlpc: the device
- * @has_settings: it would, so the chip is checked every reset_check_ms
+ * @kept_up: the driver needs that, as when it keeps settings that a reset would lose
  */
-void dlpc_check_has_settings(struct dlpc_device *dlpc, bool has_settings)
+void dlpc_check_keep_up(struct dlpc_device *dlpc, bool kept_up)
 {
 	struct dlpc_light *light = &dlpc->light;
 
 	spin_lock_irq(&light->lock);
-	light->checks.has_settings = has_settings;
+	light->checks.kept_up = kept_up;
 	dlpc_check_plan(light);
 	spin_unlock_irq(&light->lock);
 }
-EXPORT_SYMBOL_GPL(dlpc_check_has_settings);
+EXPORT_SYMBOL_GPL(dlpc_check_keep_up);

@@ -69,15 +69,18 @@ static bool dlpc4422_is_calibrated(const struct dlpc4422 *chip)
 }
 
 /**
- * dlpc4422_follow_settings() - Tell the core whether a reset would lose what the driver keeps
+ * dlpc4422_follow_settings() - Tell the core whether the driver needs to hear of a reset
  * @chip: the chip, locked
  */
 void dlpc4422_follow_settings(struct dlpc4422 *chip)
 {
 	const bool remembers = dlpc4422_is_calibrated(chip) ||
-			       dlpc4422_any_set(chip->memory, DLPC4422_MEMORIES);
+			       dlpc4422_any_set(chip->memory, DLPC4422_MEMORIES) ||
+			       chip->resume_mode != DLPC4422_UNSET;
+	/* A chip that has fallen silent may be booting, which its count will tell. */
+	const bool silent = chip->down && chip->reset_count != DLPC4422_UNSET;
 
-	dlpc_check_has_settings(chip->link.dlpc, remembers || chip->resume_mode != DLPC4422_UNSET);
+	dlpc_check_keep_up(chip->link.dlpc, remembers || silent);
 }
 
 /**
