@@ -40,7 +40,16 @@ properties:
   light-gpios:
     description:
       Active while the light may shine. It must gate all light, and needs a
-      resistor that holds it inactive while nothing drives it.
+      resistor that holds it inactive while nothing drives it. Its level is read
+      back.
+    maxItems: 1
+
+  interlock-gpios:
+    description:
+      Active while light is allowed, as by a lid's switch. The briefest opening
+      inhibits the light. It must have an interrupt, and needs a resistor that
+      makes it inactive when the wire is cut. It is no substitute for an
+      interlock in hardware.
     maxItems: 1
 
   vcc-supply:
@@ -118,5 +127,6 @@ examples:
             ack-gpios = <&gpio 25 GPIO_ACTIVE_HIGH>;
             reset-gpios = <&gpio 24 GPIO_ACTIVE_LOW>;
             light-gpios = <&gpio 23 GPIO_ACTIVE_HIGH>;
+            interlock-gpios = <&gpio 16 GPIO_ACTIVE_HIGH>;
         };
     };

@@ -35,7 +35,16 @@ properties:
   light-gpios:
     description:
       Active while the light may shine, as on the enable input of the LED's driver.
-      It needs a resistor that keeps it inactive while nothing drives it.
+      It needs a resistor that keeps it inactive while nothing drives it. Its
+      level is read back.
+    maxItems: 1
+
+  interlock-gpios:
+    description:
+      Active while light is allowed, as by a lid's switch. The briefest opening
+      inhibits the light. It must have an interrupt, and needs a resistor that
+      makes it inactive when the wire is cut. It is no substitute for an
+      interlock in hardware.
     maxItems: 1
 
   vcc-supply:
@@ -259,6 +268,7 @@ examples:
             #address-cells = <1>;
             #size-cells = <0>;
             light-gpios = <&gpio 22 GPIO_ACTIVE_HIGH>;
+            interlock-gpios = <&gpio 26 GPIO_ACTIVE_HIGH>;
             ti,no-status-read;
             ti,read-delay-us = <10000>;
             ti,boot-timeout-ms = <30000>;

@@ -15,6 +15,8 @@ BUSY_PROCESSES = 4
 ROUNDS = 3
 LEDS_SECONDS = 2e-3
 LINE_SECONDS = 0.5e-3
+LEASE_SECONDS = 2e-3
+DEAD_WIRE_SHARE = 0.1
 
 
 def machine(kernel: build.Kernel) -> Machine:
@@ -25,10 +27,11 @@ def machine(kernel: build.Kernel) -> Machine:
     return Machine(kernel, files)
 
 
-def measure(bench: Bench, label: str, leds: str, how: str) -> dict[str, float]:
+def measure(bench: Bench, label: str, leds: str, how: str,
+            busy: str = str(BUSY_PROCESSES)) -> dict[str, float]:
     bench.run(f"use_device {label}; put $sys/light 0; "
               f"for led in {leds}; do put $sys/led_$led/enable 1; done")
-    return bench.measure(f"exposure {label} {EXPOSURE_MS} {BUSY_PROCESSES} {ROUNDS} {how}")
+    return bench.measure(f"exposure {label} {EXPOSURE_MS} {busy} {ROUNDS} {how}")
 
 
 def timed(bench: Bench, means: str, label: str, leds: str, most: float, how: str = "plain") -> Row:
@@ -49,11 +52,29 @@ def exposures(bench: Bench) -> Iterator[Row]:
                                ("a line", "dlpc4422-guide", "")]:
         yield Row(f"From SIGKILL to dark, {means}",
                   duration(measure(bench, label, leds, "kill")["error"]))
+    share = measure(bench, "dlpc200-byte", "red", "dead-wire")["share"]
+    yield Row("Trying to go dark over a wire that gives junk", f"{share:.1%} of a core", "",
+              f"{DEAD_WIRE_SHARE:.0%}", share <= DEAD_WIRE_SHARE)
 
 
 def rows(kernel: build.Kernel) -> list[Row]:
     """Each is the worst of its rounds. The timed caller runs at nice 19."""
     bench = Bench(machine(kernel))
     found = [*exposures(bench)]
+    bench.close()
+    return found
+
+
+def real_time_rows(_: build.Kernel) -> list[Row]:
+    """On PREEMPT_RT, whatever kernel the other parts use, beside a SCHED_FIFO loop."""
+    bench = Bench(machine(build.Kernel("rt")))
+    found = []
+    for work, label, leds, how, most in [
+            ("An exposure on a line", "dlpc4422-guide", "", "plain", LINE_SECONDS),
+            ("A lease's deadline, a line", "dlpc4422-guide", "", "lease", LEASE_SECONDS),
+            ("A lease's deadline, one LED", "dlpc200-packet", "red", "lease", LEASE_SECONDS)]:
+        error = measure(bench, label, leds, how, "fifo")["error"]
+        found.append(Row(f"{work}, on PREEMPT_RT", f"off by {duration(error)}", "",
+                         duration(most), error <= most))
     bench.close()
     return found

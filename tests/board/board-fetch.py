@@ -182,6 +182,9 @@ check("6.1 is not taken for 6.12, and shares a kbuild", chooses, "kernel", "6.1"
        "linux-image-6.1.9-39-arm64:arm64=6.1.9-1"], NEW,
       without(kernel("6.1.9", abi="-39"), "kbuild", "unsigned"),
       without(kernel("6.1.10", abi="-40"), "signed"))
+check("PREEMPT_RT is a flavour too", chooses, "kernel", "6.12-rt", "arm64",
+      ["linux-image-6.12.99+deb12-rt-arm64:arm64=6.12.99-1"], NEW,
+      without(kernel("6.12.99", "rt-arm64"), "unsigned"))
 check("armhf has its own flavour", chooses, "kernel", "6.12", "armhf",
       ["linux-image-6.12.99+deb12-armmp:armhf=6.12.99-1"], NEW,
       without(kernel("6.12.99", "armmp", "armhf"), "unsigned"))

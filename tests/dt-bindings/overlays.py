@@ -189,7 +189,7 @@ def parameters_fit(name):
     """Each parameter is in the manual, and names a cell that is there or a switch that may be."""
     tree = Tree(compiled(name))
     binding = binding_of(re.search(r"dlpc\d+", name)[0])
-    assert {"light_pin", "reset_pin"} < set(tree.nodes["/__overrides__"])
+    assert {"light_pin", "reset_pin", "interlock_pin"} < set(tree.nodes["/__overrides__"])
     for parameter, value in tree.nodes["/__overrides__"].items():
         assert f"`{parameter}" in MANUAL, f"{parameter} is not in the manual"
         node = tree.by_phandle[int.from_bytes(value[:4], "big")]
@@ -202,9 +202,28 @@ def parameters_fit(name):
         expect_eq(rest, b"\0\0\0\0+%s\0" % fragment[1].encode() if fragment else b"")
 
 
+def bone_interlock_fits(sources, model, pin, pad):
+    """The lines that the overlay keeps as comments add a pulled-down input on that pin."""
+    text = (OVERLAYS / f"beaglebone-black-{model}.dtso").read_text()
+    Path("lid.dtso").write_text(re.sub(r"^(\t+)// interlock: ", r"\1", text, flags=re.M))
+    run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", "lid.dtbo", "lid.dtso")
+    run("fdtoverlay", "-i", base(sources), "-o", "lid.dtb", "lid.dtbo")
+    tree = Tree("lid.dtb")
+    chip, = (node for node in tree.nodes if tree.words(node, "compatible") == [f"ti,{model}"])
+    controller, line, flags = tree.gpio(chip, "interlock-gpios")
+    expect_eq((tree.header_pin(controller, line), flags), (pin, 0))
+    assert pin in MANUAL, f"{pin} is not in the manual"
+    pads = tree.cells(tree.labelled(f"{model}_pins"), "pinctrl-single,pins")
+    assert (pad, 0x20, 7) in zip(pads[0::3], pads[1::3], pads[2::3]), "the pad is not set up"
+
+
 for family, sources, overlays in BOARDS:
     check(f"{' and '.join(overlays)} fit {sources[-1].stem} and its wiring table",
           applies, family, sources, overlays)
+bone = next(sources for family, sources, _ in BOARDS if family != "raspberry-pi")
+check("a BeagleBone's DLPC200 takes an interlock",
+      bone_interlock_fits, bone, "dlpc200", "P9_15", 0x40)
+check("and so does its DLPC4422", bone_interlock_fits, bone, "dlpc4422", "P9_14", 0x48)
 for overlay in sorted(OVERLAYS.glob("raspberry-pi-*")):
     check(f"the parameters of {overlay.stem} fit it", parameters_fit, overlay.stem)
 check("each overlay was applied", expect_eq, {name for *_, names in BOARDS for name in names},
