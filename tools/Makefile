@@ -39,7 +39,7 @@ LIB_LIBS = $(call pkg,$(LIB_PACKAGES)) -lm
 CTL_LIBS = $(call pkg,$(CTL_PACKAGES)) -lm
 LINK = $(CC) -pthread $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
-objects = $(patsubst %.c,$(O)/obj/%.o,$(sort $(wildcard $(1)/*.c $(1)/*/*.c)))
+objects = $(patsubst %.c,$(O)/obj/%.o,$(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c)))
 LIB_OBJECTS := $(call objects,libdlpc)
 CTL_OBJECTS := $(call objects,dlpctl)
 SIM_OBJECTS := $(call objects,lightcrafter-sim)

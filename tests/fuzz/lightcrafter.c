@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "../../tools/libdlpc/lightcrafter/module.h"
+#include "../../tools/libdlpc/lightcrafter/wire/link.h"
+#include "../../tools/libdlpc/lightcrafter/wire/reply.h"
 #include "target.h"
 
 #define STREAM_MAX 4096

@@ -27,7 +27,7 @@ OVERLOOKED_IN = {
     "drivers/dlpc/sim/dlpc4422/descriptors.c": ["CAMELCASE"],
     "drivers/dlpc/sim/dlpc4422/gadget.c": ["CAMELCASE"],
     # What these macros use twice is the name of a member, or a constant.
-    "tools/libdlpc/lightcrafter/record.h": ["MACRO_ARG_REUSE"],
+    "tools/libdlpc/lightcrafter/sharing/record.h": ["MACRO_ARG_REUSE"],
     "tools/lightcrafter-sim/commands.c": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE"],
     # It takes the pragma before a loop for the start of a function.
     "tools/libdlpc/image/packer.c": ["OPEN_BRACE", "FUNCTION_ARGUMENTS"],

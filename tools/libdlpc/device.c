@@ -7,7 +7,8 @@
 #include <strings.h>
 
 #include "base/backend.h"
-#include "lightcrafter/module.h"
+#include "lightcrafter/open.h"
+#include "local/local.h"
 
 struct fault_count {
 	dlpc_status_fn *item;

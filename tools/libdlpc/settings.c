@@ -35,12 +35,6 @@ int dlpc_list_settings(struct dlpc_device *device, dlpc_setting_fn *setting, voi
 	return device->ops->settings(device, setting, data);
 }
 
-bool dlpc_is_unknown(int err)
-{
-	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO ||
-	       err == -EINVAL || err == -EBUSY;
-}
-
 static int read_value(const char *name, unsigned int flags, void *data)
 {
 	const struct value_walk *walk = data;

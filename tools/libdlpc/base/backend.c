@@ -96,6 +96,12 @@ int dlpc_lacks_action(const struct dlpc_device *dev, enum dlpc_action action)
 	return dlpc_lacks(dev, actions[action]);
 }
 
+bool dlpc_is_unknown(int err)
+{
+	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO ||
+	       err == -EINVAL || err == -EBUSY;
+}
+
 int dlpc_check_flags(unsigned int flags, unsigned int known)
 {
 	if (flags & ~known)

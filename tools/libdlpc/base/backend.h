@@ -14,8 +14,6 @@
 /* Room for a setting's name and its terminator. */
 #define DLPC_NAME_SIZE 128
 
-struct dlpc_timing;
-
 enum dlpc_solution_op {
 	DLPC_SOLUTION_OP_LOAD,
 	DLPC_SOLUTION_OP_SAVE,
@@ -117,15 +115,6 @@ struct dlpc_device {
 	dlpc_confirm_fn *confirm;
 	void *confirm_data;
 };
-
-/**
- * dlpc_local_open() - Open a device of the kernel's drivers
- * @dev: the handle to fill in; after a failure it holds nothing to release
- * @name: as for dlpc_open(), or NULL for the only device
- *
- * Return: as dlpc_open().
- */
-int dlpc_local_open(struct dlpc_device *dev, const char *name);
 
 /**
  * dlpc_lacks() - Refuse what a controller cannot do

@@ -129,6 +129,16 @@ int dlpc_raster_alloc(struct dlpc_raster *raster, unsigned int width, unsigned i
 		      enum dlpc_channels channels, unsigned int maxval);
 
 /**
+ * dlpc_spread_bits() - Replace packed rows with samples of 0 and 1
+ * @rows: from malloc(); freed, and replaced by a byte for each pixel
+ * @width: in pixels
+ * @height: in pixels
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dlpc_spread_bits(uint8_t **rows, unsigned int width, unsigned int height);
+
+/**
  * dlpc_raster_unpack() - Give each sample of a raster that may be packed a byte
  * @raster: changed in place
  *

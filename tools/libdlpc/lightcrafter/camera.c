@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "module.h"
+#include "sharing/module.h"
 
 #define FRAME_REPLY_MAX (64U << 20)
 

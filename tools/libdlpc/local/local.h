@@ -38,6 +38,15 @@ extern const struct dlpc_ops dlpc_dlpc200_ops;
 extern const struct dlpc_ops dlpc_generic_ops;
 
 /**
+ * dlpc_local_open() - Open a device of the kernel's drivers
+ * @dev: the handle to fill in; after a failure it holds nothing to release
+ * @name: as for dlpc_open(), or NULL for the only device
+ *
+ * Return: as dlpc_open().
+ */
+int dlpc_local_open(struct dlpc_device *dev, const char *name);
+
+/**
  * dlpc_read_line() - Read a sysfs file, and set no message
  * @dir: the folder
  * @name: the file

@@ -2,10 +2,10 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "../base/backend.h"
-#include "../base/bytes.h"
-#include "../formats/bmp.h"
-#include "../formats/format.h"
+#include "../../base/backend.h"
+#include "../../base/bytes.h"
+#include "../../formats/bmp.h"
+#include "../../formats/format.h"
 #include "reply.h"
 
 #define CODES_SHOWN 11U

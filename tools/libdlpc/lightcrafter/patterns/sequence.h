@@ -3,7 +3,7 @@
 #ifndef LIBDLPC_LIGHTCRAFTER_SEQUENCE_H
 #define LIBDLPC_LIGHTCRAFTER_SEQUENCE_H
 
-#include "module.h"
+#include "../sharing/module.h"
 
 #define LC_SEQUENCE_SIZE 19U
 #define LC_USUAL_PERIOD_US 16667U

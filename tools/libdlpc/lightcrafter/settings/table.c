@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Every setting, and where it lies in its command's payload. */
+#include "../patterns/sequence.h"
 #include "fields.h"
-#include "sequence.h"
 
 #define CURRENT_MAX 1023U
 

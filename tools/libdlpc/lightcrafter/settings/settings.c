@@ -7,11 +7,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "../patterns/sequence.h"
+#include "../sharing/guard.h"
+#include "../sharing/light.h"
 #include "fields.h"
-#include "guard.h"
-#include "light.h"
-#include "ops.h"
-#include "sequence.h"
+#include "settings.h"
 
 #define PAYLOAD_MAX LC_SEQUENCE_SIZE
 #define AVAILABLE "_available"

@@ -12,7 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "../base/error.h"
+#include "../../base/error.h"
 #include "link.h"
 
 #define DEFAULT_PORT "21845"

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/backend.h"
+#include "../base/backend.h"
 
 /**
  * struct run - One job under way

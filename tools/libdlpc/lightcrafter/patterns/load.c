@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "../sequence/entries.h"
+#include "../../sequence/entries.h"
 #include "ops.h"
 #include "patterns.h"
 

@@ -10,8 +10,8 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "../base/bytes.h"
-#include "../base/error.h"
+#include "../../base/bytes.h"
+#include "../../base/error.h"
 #include "link.h"
 #include "reply.h"
 

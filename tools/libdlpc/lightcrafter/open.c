@@ -5,8 +5,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "guard.h"
-#include "ops.h"
+#include "open.h"
+#include "patterns/ops.h"
+#include "settings/settings.h"
+#include "sharing/guard.h"
+#include "storage/solutions.h"
 
 #define TIMEOUT_VARIABLE "DLPC_LIGHTCRAFTER_TIMEOUT_MS"
 #define DEFAULT_TIMEOUT_MS 5000U

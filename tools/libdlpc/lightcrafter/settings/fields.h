@@ -3,7 +3,7 @@
 #ifndef LIBDLPC_LIGHTCRAFTER_FIELDS_H
 #define LIBDLPC_LIGHTCRAFTER_FIELDS_H
 
-#include "module.h"
+#include "../sharing/module.h"
 
 /* The one setting that no command carries. */
 #define LC_LIGHT "light"

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "light.h"
-#include "ops.h"
+#include "../sharing/light.h"
+#include "solutions.h"
 
 #define LIST_REPLY_MAX (2 + 256 * LC_NAME_SIZE)
 

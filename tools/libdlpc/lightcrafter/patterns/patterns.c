@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "../formats/format.h"
+#include "../../formats/format.h"
 #include "patterns.h"
 
 /* A 32-bit BMP of all the mirrors, with room for any header. */

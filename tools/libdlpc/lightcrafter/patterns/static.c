@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* A static image. */
-#include "../image/picture.h"
-#include "light.h"
+#include "../../image/picture.h"
+#include "../sharing/light.h"
 #include "ops.h"
 #include "patterns.h"
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "light.h"
+#include "../sharing/light.h"
 #include "sequence.h"
 
 #define DARK_START_VARIABLE "DLPC_LIGHTCRAFTER_DARK_START"

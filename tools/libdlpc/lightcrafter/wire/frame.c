@@ -6,9 +6,9 @@
 #include <errno.h>
 #include <string.h>
 
-#include "../base/backend.h"
-#include "../base/bytes.h"
-#include "../image/picture.h"
+#include "../../base/backend.h"
+#include "../../base/bytes.h"
+#include "../../image/picture.h"
 #include "reply.h"
 
 #define HEADER_LEAST 5U

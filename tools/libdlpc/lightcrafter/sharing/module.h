@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT */
-/* The LightCrafter back end: what its files share. */
+/* An open LightCrafter, and commands on a connection that other programs may want. */
 #ifndef LIBDLPC_LIGHTCRAFTER_MODULE_H
 #define LIBDLPC_LIGHTCRAFTER_MODULE_H
 
-#include "../base/backend.h"
-#include "../base/bytes.h"
-#include "link.h"
+#include "../../base/backend.h"
+#include "../../base/bytes.h"
+#include "../wire/link.h"
+#include "../wire/reply.h"
 #include "record.h"
-#include "reply.h"
 
 #define LC_MODEL "lightcrafter"
 #define LC_CANVAS                                                                       \
@@ -80,15 +80,6 @@ struct lc_module {
 	pid_t owner;
 	bool told_degamma;
 };
-
-/**
- * dlpc_lc_open() - Connect to a LightCrafter
- * @dev: the handle to fill in; after a failure it holds nothing to release
- * @where: what follows LC_SCHEME
- *
- * Return: as dlpc_open().
- */
-int dlpc_lc_open(struct dlpc_device *dev, const char *where);
 
 /* command.c */
 

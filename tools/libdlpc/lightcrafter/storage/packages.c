@@ -7,8 +7,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "light.h"
-#include "sequence.h"
+#include "../patterns/sequence.h"
+#include "../sharing/light.h"
 
 #define PACKAGE_MAX_BYTES (64U << 20)
 #define CUSTOM_MAX_BYTES (1U << 20)

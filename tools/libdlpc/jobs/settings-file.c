@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/backend.h"
-#include "base/text.h"
+#include "../base/backend.h"
+#include "../base/text.h"
 
 /**
  * struct line - One line that is not empty

@@ -10,7 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "../base/error.h"
+#include "../../base/error.h"
 #include "record.h"
 
 #define OPEN_FLAGS (O_CREAT | O_NOFOLLOW | O_CLOEXEC)

@@ -9,7 +9,7 @@
 
 #include <limits.h>
 
-#include "link.h"
+#include "../wire/link.h"
 
 /* The payload of LC_LED_CURRENT. */
 struct lc_currents {
