@@ -49,8 +49,14 @@ int dlpc_open(const char *name, struct dlpc_device **device)
 	if (!dev)
 		return dlpc_fail(-ENOMEM, "out of memory");
 	snprintf(dev->name, sizeof(dev->name), "%s", name ? name : "");
+	err = dlpc_cancel_init(&dev->cancel, NULL);
+	if (err) {
+		free(dev);
+		return dlpc_fail(err, "cannot open a device: %s", strerror(-err));
+	}
 	err = open_backend(dev, name);
 	if (err) {
+		dlpc_cancel_destroy(&dev->cancel);
 		free(dev);
 		return err;
 	}
@@ -63,6 +69,7 @@ void dlpc_close(struct dlpc_device *device)
 	if (!device)
 		return;
 	device->ops->close(device);
+	dlpc_cancel_destroy(&device->cancel);
 	free(device);
 }
 
@@ -96,12 +103,12 @@ void dlpc_on_confirm(struct dlpc_device *device, dlpc_confirm_fn *confirm, void 
 
 void dlpc_cancel(struct dlpc_device *device)
 {
-	atomic_store(&device->cancel, true);
+	dlpc_cancel_raise(&device->cancel);
 }
 
 bool dlpc_cancel_clear(struct dlpc_device *device)
 {
-	return atomic_exchange(&device->cancel, false);
+	return dlpc_cancel_take(&device->cancel);
 }
 
 int dlpc_get_info(struct dlpc_device *device, dlpc_value_fn *item, void *data)

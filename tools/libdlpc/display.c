@@ -77,14 +77,19 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	err = check_store(dev, &wanted);
 	if (err)
 		return err;
-	if (!show)
-		return dev->ops->load(dev, seq, &wanted, stored);
-	if (wanted.flags & DLPC_STORE_ONLY)
+	if (show && wanted.flags & DLPC_STORE_ONLY)
 		return dlpc_fail(-EINVAL, "an image that is only stored is not shown; load it");
-	if (count != 1)
+	if (show && count != 1)
 		return dlpc_fail(-EINVAL, "one image can be shown, not %u; load stores several",
 				 count);
-	return dev->ops->show(dev, seq, &wanted, stored);
+	if (show)
+		err = dev->ops->show(dev, seq, &wanted, stored);
+	else
+		err = dev->ops->load(dev, seq, &wanted, stored);
+	/* The depth is known once the images have been checked. */
+	if (err == -ECANCELED && !stored->depth)
+		return dlpc_advise(err, "no image was stored");
+	return err;
 }
 
 int dlpc_load_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,

@@ -61,7 +61,7 @@ int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t *lit_us)
 	err = dlpc_check_exposure(device, time_us);
 	if (err)
 		return err;
-	err = dlpc_check_cancel(device);
+	err = dlpc_check_cancel(&device->cancel);
 	if (err)
 		return err;
 	return device->ops->expose(device, time_us, lit_us);

@@ -18,13 +18,6 @@ static const char *const actions[] = {
 	[DLPC_ACTION_VSYNC] = "take a vsync from software",
 };
 
-int dlpc_check_cancel(struct dlpc_device *dev)
-{
-	if (atomic_exchange(&dev->cancel, false))
-		return dlpc_fail(-ECANCELED, "interrupted");
-	return 0;
-}
-
 int dlpc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 {
 	if (!dev->ops->expose)
@@ -57,7 +50,7 @@ int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done,
 {
 	if (dev->progress)
 		dev->progress(stage, done, total, dev->progress_data);
-	return done < total ? dlpc_check_cancel(dev) : 0;
+	return done < total ? dlpc_check_cancel(&dev->cancel) : 0;
 }
 
 void dlpc_warn(struct dlpc_device *dev, const char *fmt, ...)

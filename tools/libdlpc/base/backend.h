@@ -4,7 +4,6 @@
 #define LIBDLPC_BASE_BACKEND_H
 
 #include <linux/dlpc.h>
-#include <stdatomic.h>
 
 #include <dlpc.h>
 
@@ -88,7 +87,7 @@ struct dlpc_ops {
  * @priv: set by it too, and its own
  * @model: set by it too; lasts as long as the handle
  * @name: the name that was asked for, which the back end may rewrite
- * @cancel: dlpc_cancel() was called, and no job has failed for it yet
+ * @cancel: raised by dlpc_cancel(), and taken by the job that fails for it
  * @leased: the handle holds a lease on the light
  * @dark_on_purpose: an image is being shown for an exposure, so darkness needs no hint
  * @turns: how many dlpc_take_turn() have not been ended
@@ -104,7 +103,7 @@ struct dlpc_device {
 	void *priv;
 	const char *model;
 	char name[320];
-	atomic_bool cancel;
+	struct dlpc_cancel cancel;
 	bool leased;
 	bool dark_on_purpose;
 	unsigned int turns;
@@ -142,14 +141,6 @@ int dlpc_lacks_action(const struct dlpc_device *dev, enum dlpc_action action);
  * Return: 0 or -EINVAL.
  */
 int dlpc_check_flags(unsigned int flags, unsigned int known);
-
-/**
- * dlpc_check_cancel() - See whether the job must stop, as after EINTR
- * @dev: the handle
- *
- * Return: 0, or -ECANCELED once for each dlpc_cancel().
- */
-int dlpc_check_cancel(struct dlpc_device *dev);
 
 /**
  * dlpc_check_exposure() - Refuse an exposure that the controller cannot time

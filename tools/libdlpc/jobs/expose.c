@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "../base/backend.h"
+#include "../sequence/entries.h"
 
 /**
  * struct run - One job under way
@@ -215,7 +216,7 @@ static int check_images(struct run *run, struct dlpc_canvas *canvas)
 	err = find_canvas(run, canvas);
 	if (err)
 		return err;
-	err = dlpc_sequence_check(run->seq, canvas);
+	err = dlpc_sequence_check_for(run->seq, canvas, &run->dev->cancel);
 	run->store.depth = canvas->depth;
 	return err;
 }
@@ -237,10 +238,11 @@ int dlpc_expose_sequence(struct dlpc_device *device, const struct dlpc_sequence 
 		.count = sequence ? dlpc_sequence_count(sequence) : 1,
 	};
 	err = check_job(&run);
-	if (!err && sequence)
-		err = check_images(&run, &canvas);
 	if (err)
 		return err;
+	err = sequence ? check_images(&run, &canvas) : 0;
+	if (err)
+		return err == -ECANCELED ? tell_how_far(&run, err) : err;
 
 	err = dlpc_progress(device, DLPC_STAGE_EXPOSE, 0, run.result->count);
 	if (!err)

@@ -164,7 +164,7 @@ static int check_line(struct restore *restore, const struct line *line)
 
 static int apply_line(struct restore *restore, const struct line *line)
 {
-	int err = dlpc_check_cancel(restore->dev);
+	int err = dlpc_check_cancel(&restore->dev->cancel);
 
 	if (!err)
 		err = dlpc_set(restore->dev, line->name, line->value, restore->flags);

@@ -19,7 +19,7 @@ static int capture(struct dlpc_device *dev, enum dlpc_capture mode, struct lc_re
 		return err;
 	if ((unsigned int)mode > DLPC_CAPTURE_CONTINUOUS)
 		return dlpc_fail(-EINVAL, "%d is not a mode of the camera", mode);
-	err = mode == DLPC_CAPTURE_CONTINUOUS ? dlpc_check_cancel(dev) : 0;
+	err = mode == DLPC_CAPTURE_CONTINUOUS ? dlpc_check_cancel(&dev->cancel) : 0;
 	if (err)
 		return err;
 	err = dlpc_lc_run(dev, &request, reply);

@@ -8,7 +8,7 @@
 #include "local.h"
 
 #define PROGRAMMER_IMAGE_SIZE 0x800000
-#define POLL_MS 100
+#define PROGRESS_MS 100
 #define FAILURE "cannot write the firmware"
 
 static bool state_is(const struct dlpc_device *dev, const char *wanted)
@@ -44,9 +44,23 @@ static void report_progress(struct dlpc_device *dev)
 static int last_chance(struct dlpc_device *dev)
 {
 	if (dlpc_progress(dev, DLPC_STAGE_ERASE, 0, DLPC200_FIRMWARE_SIZE) ||
-	    dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(dev))
+	    dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(&dev->cancel))
 		return dlpc_fail(-ECANCELED, "interrupted; the firmware was not changed");
 	return 0;
+}
+
+static int send_firmware(struct dlpc_device *dev, struct dlpc_write *request)
+{
+	struct dlpc_background update;
+	const int err = dlpc_background_start(&update, dev, DLPC_IOC_WRITE_FIRMWARE,
+					      &request->result);
+
+	if (err)
+		return err;
+	while (dlpc_wait_event(update.ended, dlpc_after_ms(PROGRESS_MS), NULL))
+		report_progress(dev);
+	dlpc_cancel_take(&dev->cancel);
+	return dlpc_background_finish(&update);
 }
 
 static int run_update(struct dlpc_device *dev, struct dlpc_write *request)
@@ -55,9 +69,7 @@ static int run_update(struct dlpc_device *dev, struct dlpc_write *request)
 
 	if (err)
 		return err;
-	err = dlpc_ioctl_aside(dev, DLPC_IOC_WRITE_FIRMWARE, &request->result, report_progress,
-			       POLL_MS);
-	atomic_store(&dev->cancel, false);
+	err = send_firmware(dev, request);
 	if (!err)
 		return dlpc_progress(dev, DLPC_STAGE_WRITE, DLPC200_FIRMWARE_SIZE,
 				     DLPC200_FIRMWARE_SIZE);

@@ -1,29 +1,11 @@
 // SPDX-License-Identifier: MIT
-/* Making an ioctl, on the caller's thread or beside it. */
+/* Making an ioctl, on the caller's thread or in the background. */
 #include <errno.h>
-#include <poll.h>
 #include <string.h>
-#include <sys/eventfd.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "local.h"
-
-/**
- * struct aside - What the two threads of an ioctl share
- * @fd: the device
- * @request: DLPC_IOC_*
- * @result: the ioctl's thread's until it has ended
- * @err: likewise
- * @ended: an eventfd, which can be read once the ioctl has returned
- */
-struct aside {
-	int fd;
-	unsigned long request;
-	struct dlpc_result *result;
-	int err;
-	int ended;
-};
 
 int dlpc_try_ioctl(int fd, unsigned long request, struct dlpc_result *result)
 {
@@ -55,7 +37,7 @@ int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc
 		err = dlpc_try_ioctl(fd, request, result);
 		if (!err)
 			return 0;
-		if (err == -EINTR && dlpc_check_cancel(dev))
+		if (err == -EINTR && dlpc_check_cancel(&dev->cancel))
 			return -ECANCELED;
 	} while (err == -EINTR && !result->done && !(result->flags & DLPC_RESULT_UNKNOWN));
 
@@ -67,36 +49,36 @@ int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc
 
 static void *make_ioctl(void *data)
 {
-	struct aside *aside = data;
+	struct dlpc_background *job = data;
 
-	aside->err = ioctl(aside->fd, aside->request, aside->result) ? -errno : 0;
-	eventfd_write(aside->ended, 1);
+	job->err = ioctl(job->fd, job->request, job->result) ? -errno : 0;
+	eventfd_write(job->ended, 1);
 	return NULL;
 }
 
-int dlpc_ioctl_aside(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
-		     void (*watch)(struct dlpc_device *dev), int period_ms)
+int dlpc_background_start(struct dlpc_background *job, const struct dlpc_device *dev,
+			  unsigned long request, struct dlpc_result *result)
 {
 	const struct dlpc_local *local = dev->priv;
-	struct aside aside = {
+	int err;
+
+	*job = (struct dlpc_background){
 		.fd = local->fd,
 		.request = request,
 		.result = result,
-		.ended = eventfd(0, EFD_CLOEXEC),
+		.ended = dlpc_event_open(),
 	};
-	struct pollfd ended = { .fd = aside.ended, .events = POLLIN };
-	pthread_t thread;
-	int err;
-
-	if (aside.ended < 0)
-		return -errno;
-	err = dlpc_start_thread(&thread, make_ioctl, &aside);
-	if (!err) {
-		while (poll(&ended, 1, period_ms) <= 0)
-			watch(dev);
-		pthread_join(thread, NULL);
-		err = aside.err;
-	}
-	close(aside.ended);
+	if (job->ended < 0)
+		return job->ended;
+	err = dlpc_start_thread(&job->thread, make_ioctl, job);
+	if (err)
+		close(job->ended);
 	return err;
+}
+
+int dlpc_background_finish(struct dlpc_background *job)
+{
+	pthread_join(job->thread, NULL);
+	close(job->ended);
+	return job->err;
 }

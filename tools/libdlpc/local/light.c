@@ -5,9 +5,8 @@
 
 #include "local.h"
 
-#define NS_PER_US 1000
-/* How soon another thread's dlpc_cancel() is seen. A signal handler's is seen at once. */
-#define CANCEL_POLL_MS 5
+/* After a cancel, the light is put out this often until the exposure has ended. */
+#define OFF_AGAIN_MS 5
 #define EXPOSE_FAILURE "cannot expose"
 
 _Static_assert(DLPC_LIGHT_MAX_NS / NS_PER_US == DLPC_LIGHT_MAX_US, "the two headers disagree");
@@ -75,13 +74,22 @@ int dlpc_local_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 	return dlpc_local_ioctl(dev, DLPC_IOC_EXPOSE, &request.result, EXPOSE_FAILURE);
 }
 
-/* It is repeated until the exposure has ended, which may not even have begun the first time. */
-static void go_dark_if_cancelled(struct dlpc_device *dev)
+static int run_exposure(struct dlpc_device *dev, struct dlpc_expose *request)
 {
-	struct dlpc_set_light request = { .on = 0 };
+	struct dlpc_background exposure;
+	int err = dlpc_background_start(&exposure, dev, DLPC_IOC_EXPOSE, &request->result);
 
-	if (atomic_load(&dev->cancel))
-		insist(dev->priv, DLPC_IOC_LIGHT, &request.result);
+	if (err)
+		return err;
+	err = dlpc_wait_event(exposure.ended, DLPC_NEVER, &dev->cancel);
+	/* The first off may reach the driver before the exposure does. */
+	while (err) {
+		struct dlpc_set_light off = { .on = 0 };
+
+		insist(dev->priv, DLPC_IOC_LIGHT, &off.result);
+		err = dlpc_wait_event(exposure.ended, dlpc_after_ms(OFF_AGAIN_MS), NULL);
+	}
+	return dlpc_background_finish(&exposure);
 }
 
 /*
@@ -94,14 +102,13 @@ int dlpc_local_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_u
 	struct dlpc_expose request = { .time_ns = time_us * NS_PER_US };
 	int err;
 
-	if (dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(dev))
+	if (dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(&dev->cancel))
 		return -ECANCELED;
-	err = dlpc_ioctl_aside(dev, DLPC_IOC_EXPOSE, &request.result, go_dark_if_cancelled,
-			       CANCEL_POLL_MS);
+	err = run_exposure(dev, &request);
 	*lit_us = (request.lit_ns + NS_PER_US / 2) / NS_PER_US;
 	if (!err)
 		return 0;
-	if (!(request.result.flags & DLPC_RESULT_UNKNOWN) && dlpc_check_cancel(dev))
+	if (!(request.result.flags & DLPC_RESULT_UNKNOWN) && dlpc_check_cancel(&dev->cancel))
 		return -ECANCELED;
 	return explain(dev, err, request.lit_ns ? "the exposure failed" : EXPOSE_FAILURE,
 		       &request.result);

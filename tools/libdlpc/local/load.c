@@ -244,7 +244,7 @@ static int check_job(struct job *job)
 		if (err)
 			return err;
 	}
-	err = dlpc_sequence_check(job->seq, &job->canvas);
+	err = dlpc_sequence_check_for(job->seq, &job->canvas, &job->dev->cancel);
 	if (err)
 		return err;
 	return check_room(job, true);

@@ -34,6 +34,24 @@ struct dlpc_attribute {
 	unsigned int flags;
 };
 
+/**
+ * struct dlpc_background - An ioctl on a thread of its own
+ * @thread: the thread
+ * @fd: the device
+ * @request: DLPC_IOC_*
+ * @result: the argument's first member, which is the thread's until it has ended
+ * @err: the ioctl's result, likewise
+ * @ended: an event for dlpc_wait_event(), written once the ioctl has returned
+ */
+struct dlpc_background {
+	pthread_t thread;
+	int fd;
+	unsigned long request;
+	struct dlpc_result *result;
+	int err;
+	int ended;
+};
+
 extern const struct dlpc_ops dlpc_dlpc200_ops;
 extern const struct dlpc_ops dlpc_generic_ops;
 
@@ -131,17 +149,24 @@ void dlpc_release_signals(const sigset_t *old);
 int dlpc_try_ioctl(int fd, unsigned long request, struct dlpc_result *result);
 
 /**
- * dlpc_ioctl_aside() - Make an ioctl on a thread that gets no signals, and set no message
+ * dlpc_background_start() - Start an ioctl on a thread that gets no signals, and set no message
+ * @job: filled in
  * @dev: a handle for which dlpc_local_fd() succeeds
  * @request: DLPC_IOC_*
  * @result: the argument's first member
- * @watch: called meanwhile on the caller's thread, after each signal and each period
- * @period_ms: that period
  *
- * Return: 0 or a negative errno.
+ * Return: 0, after which dlpc_background_finish() is due; or a negative errno.
  */
-int dlpc_ioctl_aside(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
-		     void (*watch)(struct dlpc_device *dev), int period_ms);
+int dlpc_background_start(struct dlpc_background *job, const struct dlpc_device *dev,
+			  unsigned long request, struct dlpc_result *result);
+
+/**
+ * dlpc_background_finish() - Wait for the ioctl's end
+ * @job: the ioctl
+ *
+ * Return: its result, 0 or a negative errno.
+ */
+int dlpc_background_finish(struct dlpc_background *job);
 
 /**
  * dlpc_local_ioctl() - Make an ioctl whose argument starts with its result

@@ -79,7 +79,7 @@ int dlpc_store_planes(struct dlpc_device *dev, const uint8_t *planes, unsigned i
 	for (unsigned int i = 0; !err && i < depth; i++) {
 		request.data = (uintptr_t)(planes + (size_t)i * DLPC200_PLANE_SIZE);
 		request.slot = slot * depth + i;
-		err = dlpc_check_cancel(dev);
+		err = dlpc_check_cancel(&dev->cancel);
 		if (!err)
 			err = dlpc_local_ioctl(dev, DLPC_IOC_LOAD, &request.result, what);
 		skipped += request.skipped;

@@ -187,7 +187,7 @@ int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value)
 		return err;
 	do {
 		err = dlpc_read_line(device_dir(dev), name, value, DLPC_VALUE_SIZE);
-		if (err == -EINTR && dlpc_check_cancel(dev))
+		if (err == -EINTR && dlpc_check_cancel(&dev->cancel))
 			return -ECANCELED;
 	} while (err == -EINTR);
 	if (!err)
@@ -230,7 +230,7 @@ int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		return dlpc_fail(-EINVAL, "%s: the value for %s is too long", dev->name, name);
 	do {
 		err = dlpc_write_line(device_dir(dev), name, value);
-		if (err == -EINTR && dlpc_check_cancel(dev))
+		if (err == -EINTR && dlpc_check_cancel(&dev->cancel))
 			return -ECANCELED;
 	} while (err == -EINTR);
 	if (!err)

@@ -6,11 +6,10 @@
  */
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 
 #include "local.h"
 
-/* Another thread's dlpc_cancel() could not end a wait in the kernel. */
+/* A lock has no descriptor to wait for, and no cancel could end F_OFD_SETLKW. */
 #define RETRY_MS 20
 #define FAILURE "cannot take its turn"
 
@@ -33,8 +32,7 @@ int dlpc_local_take_turn(struct dlpc_device *dev)
 		dlpc_warn(dev, "another program has a job under way on %s; waiting for it",
 			  dev->name);
 	while (err == -EAGAIN) {
-		poll(NULL, 0, RETRY_MS);
-		if (dlpc_check_cancel(dev))
+		if (dlpc_pause(dlpc_after_ms(RETRY_MS), &dev->cancel))
 			return -ECANCELED;
 		err = set_lock(fd, F_WRLCK);
 	}

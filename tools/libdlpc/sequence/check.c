@@ -189,7 +189,8 @@ static void note_stretching(const struct dlpc_sequence *sequence, const struct d
 	dlpc_sequence_notify(sequence, DLPC_NOTICE_STRETCHED, &tally, text);
 }
 
-int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
+int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas,
+			    struct dlpc_cancel *cancel)
 {
 	const unsigned int depth = dlpc_process_depth(sequence, canvas);
 	struct findings findings = { 0 };
@@ -208,7 +209,7 @@ int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas
 	for (unsigned int i = 0; i < sequence->count; i++) {
 		const struct dlpc_entry *entry = &sequence->entries[i];
 
-		err = dlpc_sequence_check_stop(sequence);
+		err = dlpc_sequence_check_stop(sequence, cancel);
 		if (err)
 			return err;
 		err = examine(sequence, entry, canvas, &findings);
@@ -220,4 +221,9 @@ int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas
 	send_notices(sequence, depth, &findings);
 	note_stretching(sequence, canvas);
 	return 0;
+}
+
+int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
+{
+	return dlpc_sequence_check_for(sequence, canvas, NULL);
 }

@@ -134,11 +134,11 @@ void dlpc_sequence_on_stop(struct dlpc_sequence *sequence, dlpc_stop_fn *stop, v
 	sequence->stop_data = data;
 }
 
-int dlpc_sequence_check_stop(const struct dlpc_sequence *sequence)
+int dlpc_sequence_check_stop(const struct dlpc_sequence *sequence, struct dlpc_cancel *cancel)
 {
 	if (sequence->stop && sequence->stop(sequence->stop_data))
 		return dlpc_fail(-ECANCELED, "interrupted");
-	return 0;
+	return dlpc_check_cancel(cancel);
 }
 
 void dlpc_sequence_notify(const struct dlpc_sequence *sequence, enum dlpc_image_notice kind,

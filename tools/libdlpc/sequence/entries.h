@@ -5,6 +5,7 @@
 
 #include <stdatomic.h>
 
+#include "../base/wait.h"
 #include "../formats/archive.h"
 #include "../image/correction.h"
 #include "../image/drawing.h"
@@ -157,12 +158,24 @@ int dlpc_sequence_add_origin(struct dlpc_sequence *sequence, const char *path,
 			     struct dlpc_source *source, struct dlpc_origin **origin);
 
 /**
- * dlpc_sequence_check_stop() - Ask whether the caller wants to stop
- * @sequence: the sequence
+ * dlpc_sequence_check_stop() - Ask whether the caller wants to stop, in either way
+ * @sequence: the sequence, whose callback is asked
+ * @cancel: that of the handle which reads it, or NULL
  *
  * Return: 0 or -ECANCELED.
  */
-int dlpc_sequence_check_stop(const struct dlpc_sequence *sequence);
+int dlpc_sequence_check_stop(const struct dlpc_sequence *sequence, struct dlpc_cancel *cancel);
+
+/**
+ * dlpc_sequence_check_for() - As dlpc_sequence_check(), for a handle that can be cancelled
+ * @sequence: the sequence
+ * @canvas: as for dlpc_sequence_check()
+ * @cancel: the handle's, or NULL
+ *
+ * Return: as dlpc_sequence_check().
+ */
+int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas,
+			    struct dlpc_cancel *cancel);
 
 /**
  * dlpc_sequence_truncate() - Drop the last entries, and their origins

@@ -129,7 +129,7 @@ static int judge(const struct dlpc_sequence *sequence, enum dlpc_jury jury)
 
 	for (unsigned int i = 0; verdict == DLPC_VERDICT_OPEN && i < sequence->count; i++) {
 		const struct dlpc_entry *entry = &sequence->entries[i];
-		int err = dlpc_sequence_check_stop(sequence);
+		int err = dlpc_sequence_check_stop(sequence, NULL);
 		struct dlpc_image *image;
 
 		if (err)

@@ -125,7 +125,7 @@ static bool is_side_data(const struct census *census, const char *name)
 static int add_member(const struct dlpc_members *members, const char *name)
 {
 	bool picture = true;
-	int err = dlpc_sequence_check_stop(members->sequence);
+	int err = dlpc_sequence_check_stop(members->sequence, NULL);
 
 	if (err)
 		return err;

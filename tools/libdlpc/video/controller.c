@@ -8,10 +8,10 @@
 #include "warn.h"
 
 /* A guess at how long a receiver takes to lock; only a DLPC4422 can be asked. */
-#define LOCK_NS (500 * NS_PER_MS)
+#define LOCK_MS 500
 /* As long as a DLPC4422 may take to change its mode. */
-#define SEARCH_NS (10 * NS_PER_S)
-#define SEARCH_PAUSE_NS (100 * NS_PER_MS)
+#define SEARCH_MS 10000
+#define SEARCH_PAUSE_MS 100
 #define SHORT_VALUE 48
 
 /**
@@ -187,7 +187,7 @@ static int inspect_lightcrafter(struct dlpc_video *video, unsigned int depth)
 
 static int await_dlpc4422(struct dlpc_video *video)
 {
-	const uint64_t deadline = dlpc_video_now() + SEARCH_NS;
+	const int64_t deadline = dlpc_after_ms(SEARCH_MS);
 	char active[DLPC_VALUE_SIZE];
 
 	do {
@@ -195,10 +195,10 @@ static int await_dlpc4422(struct dlpc_video *video)
 
 		if (err || strcmp(active, "0") != 0)
 			return err;
-		err = dlpc_video_wait(video, dlpc_video_now() + SEARCH_PAUSE_NS);
+		err = dlpc_pause(dlpc_after_ms(SEARCH_PAUSE_MS), &video->cancel);
 		if (err)
 			return err;
-	} while (dlpc_video_now() < deadline);
+	} while (dlpc_now_us() < deadline);
 	return dlpc_fail(-ENOLINK, "%s finds no signal (input/active is 0); is %s its input? %s",
 			 video->dev->name, video->kms.name, "If it is, add --as-is");
 }
@@ -303,7 +303,7 @@ int dlpc_controller_ready(struct dlpc_video *video, unsigned int depth)
 	err = controller->inspect(video, depth);
 	if (err)
 		return err;
-	err = dlpc_video_wait(video, dlpc_video_now() + LOCK_NS);
+	err = dlpc_pause(dlpc_after_ms(LOCK_MS), &video->cancel);
 	if (!err)
 		video->ready_depth = depth;
 	return err;

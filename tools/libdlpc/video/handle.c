@@ -2,7 +2,7 @@
 /* Opening an output for a controller, and what every call on it needs. */
 #include <errno.h>
 #include <stdlib.h>
-#include <sys/param.h>
+#include <string.h>
 
 #include "../sequence/process.h"
 #include "handle.h"
@@ -126,8 +126,14 @@ int dlpc_video_open(const char *name, struct dlpc_device *device,
 	made->dev = device;
 	if (setup)
 		made->setup = *setup;
+	err = dlpc_cancel_init(&made->cancel, device ? &device->cancel : NULL);
+	if (err) {
+		free(made);
+		return dlpc_fail(err, "cannot open %s: %s", name, strerror(-err));
+	}
 	err = take_output(made, name);
 	if (err) {
+		dlpc_cancel_destroy(&made->cancel);
 		free(made);
 		return err;
 	}
@@ -143,10 +149,11 @@ void dlpc_video_close(struct dlpc_video *video)
 		return;
 	/* A controller that loses its signal may keep the last frame that it had. */
 	if (!dlpc_kms_flip(&video->kms, &video->kms.black, &when))
-		dlpc_video_sleep_until(when.time_ns + SETTLE_FRAMES * video->kms.period_ns);
+		dlpc_sleep(dlpc_kms_after(&video->kms, &when, SETTLE_FRAMES), NULL);
 	for (size_t i = 0; i < ARRAY_SIZE(video->pictures); i++)
 		dlpc_kms_free_buffer(&video->kms, &video->pictures[i]);
 	dlpc_kms_close(&video->kms);
+	dlpc_cancel_destroy(&video->cancel);
 	free(video);
 }
 
@@ -172,29 +179,10 @@ void dlpc_video_get_canvas(const struct dlpc_video *video, struct dlpc_canvas *c
 
 void dlpc_video_cancel(struct dlpc_video *video)
 {
-	atomic_store(&video->cancel, true);
+	dlpc_cancel_raise(&video->cancel);
 }
 
 bool dlpc_video_cancel_clear(struct dlpc_video *video)
 {
-	return atomic_exchange(&video->cancel, false);
-}
-
-int dlpc_video_check_cancel(struct dlpc_video *video)
-{
-	const int err = video->dev ? dlpc_check_cancel(video->dev) : 0;
-
-	return dlpc_video_cancel_clear(video) ? dlpc_fail(-ECANCELED, "interrupted") : err;
-}
-
-int dlpc_video_wait(struct dlpc_video *video, uint64_t until_ns)
-{
-	for (;;) {
-		const uint64_t now = dlpc_video_now(), glance = now + DLPC_VIDEO_GLANCE_NS;
-		const int err = dlpc_video_check_cancel(video);
-
-		if (err || now >= until_ns)
-			return err;
-		dlpc_video_sleep_until(MIN(until_ns, glance));
-	}
+	return atomic_exchange(&video->cancel.pending, false);
 }

@@ -7,14 +7,13 @@
 #ifdef HAVE_LIBDRM
 #include <drm_fourcc.h>
 #include <errno.h>
-#include <poll.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "../base/error.h"
 #include "card.h"
-#include "clock.h"
 #include "console.h"
 #include "warn.h"
 
@@ -22,7 +21,7 @@
 #define FLIP_TIMEOUT_MS 15000
 /* A program that only lists the outputs is the master for a moment. */
 #define MASTER_TRIES 10
-#define MASTER_PAUSE_US 50000
+#define MASTER_PAUSE_MS 50
 
 /* Return: true, or false with errno set. */
 static bool make_buffer(const struct dlpc_kms *kms, struct dlpc_buffer *buffer)
@@ -89,16 +88,12 @@ void dlpc_kms_free_buffer(const struct dlpc_kms *kms, struct dlpc_buffer *buffer
 /* Flips are the only events that are asked for. */
 static int read_flip(const struct dlpc_kms *kms, struct drm_event_vblank *event)
 {
-	struct pollfd card = { .fd = kms->fd, .events = POLLIN };
-	int ready;
+	const int err = dlpc_wait_fd(kms->fd, POLLIN, dlpc_after_ms(FLIP_TIMEOUT_MS), NULL);
 
-	do {
-		ready = poll(&card, 1, FLIP_TIMEOUT_MS);
-	} while (ready < 0 && errno == EINTR);
-	if (!ready)
+	if (err == -ETIMEDOUT)
 		return dlpc_fail(-ETIMEDOUT, "%s: the graphics card has stopped sending frames",
 				 kms->name);
-	if (ready < 0 || read(kms->fd, event, sizeof(*event)) != sizeof(*event))
+	if (err || read(kms->fd, event, sizeof(*event)) != sizeof(*event))
 		return dlpc_fail(-EIO, "%s: cannot tell whether a frame was sent: %m", kms->name);
 	return 0;
 }
@@ -114,7 +109,7 @@ int dlpc_kms_flip(const struct dlpc_kms *kms, const struct dlpc_buffer *buffer,
 	err = read_flip(kms, &event);
 	if (err)
 		return err;
-	when->time_ns = event.tv_sec * NS_PER_S + event.tv_usec * UINT64_C(1000);
+	when->time_ns = (event.tv_sec * US_PER_S + event.tv_usec) * NS_PER_US;
 	when->vblank = kms->counted ? event.sequence : 0;
 	return 0;
 }
@@ -148,7 +143,7 @@ static int open_as_master(const struct dlpc_port *port)
 		if (fd < 0 || drmIsMaster(fd))
 			return fd;
 		close(fd);
-		usleep(MASTER_PAUSE_US);
+		dlpc_sleep(dlpc_after_ms(MASTER_PAUSE_MS), NULL);
 	}
 	return dlpc_fail(-EBUSY, "%s: a desktop or another program holds %s; %s", port->name,
 			 port->node, "end it, or change to a text console with Ctrl-Alt-F3");
@@ -196,7 +191,7 @@ static int set_mode(struct dlpc_kms *kms, const drmModeConnector *connector,
 	if (err)
 		return dlpc_fail(err, "%s: %s", kms->name, dlpc_error());
 	dlpc_mode_describe(&timing, &kms->mode);
-	kms->period_ns = (uint64_t)timing.htotal * timing.vtotal * NS_PER_MS / timing.clock;
+	kms->period_us = howmany(US_PER_MS * timing.htotal * timing.vtotal, timing.clock);
 	kms->connector = connector->connector_id;
 	err = choose_crtc(kms, connector);
 	if (err)

@@ -5,6 +5,8 @@
 
 #include <dlpc/video.h>
 
+#include "../base/wait.h"
+
 #define DLPC_OUTPUT_NAME_SIZE 48
 
 /**
@@ -27,7 +29,7 @@ struct dlpc_buffer {
  * struct dlpc_kms - An output that has been taken
  * @name: the connector's
  * @mode: what it sends
- * @period_ns: the length of a refresh
+ * @period_us: the length of a refresh, rounded up
  * @counted: the card counts vertical blanks
  * @fd: the card, of which this is the master
  * @card: the N of /dev/dri/cardN
@@ -38,7 +40,7 @@ struct dlpc_buffer {
 struct dlpc_kms {
 	char name[DLPC_OUTPUT_NAME_SIZE];
 	struct dlpc_video_mode mode;
-	uint64_t period_ns;
+	int64_t period_us;
 	bool counted;
 	int fd;
 	unsigned int card;
@@ -46,6 +48,13 @@ struct dlpc_kms {
 	uint32_t crtc;
 	struct dlpc_buffer black;
 };
+
+/* The deadline that lies so many refreshes after the output began to send a frame. */
+static inline int64_t dlpc_kms_after(const struct dlpc_kms *kms,
+				     const struct dlpc_video_frame *frame, unsigned int refreshes)
+{
+	return (int64_t)(frame->time_ns / NS_PER_US) + refreshes * kms->period_us;
+}
 
 /**
  * dlpc_kms_open() - Take an output, and send black

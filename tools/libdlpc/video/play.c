@@ -64,7 +64,7 @@ static int make_frame(struct play *play)
 static int fill_queue(struct play *play)
 {
 	while (has_room(play)) {
-		int err = dlpc_video_check_cancel(play->video);
+		int err = dlpc_check_cancel(&play->video->cancel);
 
 		if (!err)
 			err = make_frame(play);
@@ -96,17 +96,18 @@ static int report(struct play *play, uint64_t sent, bool tell)
 
 static int keep_full(struct play *play)
 {
-	uint64_t sent = 0;
-
 	for (;;) {
-		const uint64_t until = has_room(play) ? 0 : dlpc_video_now() + DLPC_VIDEO_GLANCE_NS;
-		const bool done = dlpc_queue_await(&play->queue, until, &sent);
+		uint64_t sent;
+		bool done;
 		int ret;
 
+		if (!has_room(play))
+			dlpc_wait_event(play->queue.to_maker, DLPC_NEVER, &play->video->cancel);
+		done = dlpc_queue_progress(&play->queue, &sent);
 		ret = report(play, sent, true);
 		if (ret || done)
 			return ret;
-		ret = dlpc_video_check_cancel(play->video);
+		ret = dlpc_check_cancel(&play->video->cancel);
 		if (!ret && has_room(play))
 			ret = make_frame(play);
 		if (ret)

@@ -5,13 +5,11 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "../base/error.h"
 #include "../base/util.h"
-#include "clock.h"
 #include "queue.h"
-
-#define FOREVER UINT64_MAX
 
 enum next {
 	NEXT_FRAME,
@@ -22,13 +20,11 @@ enum next {
 
 int dlpc_queue_init(struct dlpc_queue *queue)
 {
-	pthread_condattr_t monotonic;
-
 	pthread_mutex_init(&queue->lock, NULL);
-	pthread_condattr_init(&monotonic);
-	pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-	pthread_cond_init(&queue->changed, &monotonic);
-	pthread_condattr_destroy(&monotonic);
+	queue->to_sender = dlpc_event_open();
+	queue->to_maker = dlpc_event_open();
+	if (queue->to_sender < 0 || queue->to_maker < 0)
+		return dlpc_fail(-errno, "cannot start the stream: %m");
 
 	queue->slots = calloc(queue->slot_count, sizeof(*queue->slots));
 	queue->times = calloc(queue->depth, sizeof(*queue->times));
@@ -49,34 +45,22 @@ void dlpc_queue_free(struct dlpc_queue *queue)
 		dlpc_kms_free_buffer(queue->kms, &queue->slots[i].buffer);
 	free(queue->slots);
 	free(queue->times);
-	pthread_cond_destroy(&queue->changed);
+	close(queue->to_sender);
+	close(queue->to_maker);
 	pthread_mutex_destroy(&queue->lock);
 }
 
-/* With the lock held. Return: false once it is time. */
-static bool wait_until(struct dlpc_queue *queue, uint64_t until_ns)
+static void unlock_and_wake(struct dlpc_queue *queue, int event)
 {
-	const struct timespec until = dlpc_video_timespec(until_ns);
-
-	if (until_ns == FOREVER)
-		return !pthread_cond_wait(&queue->changed, &queue->lock);
-	return !pthread_cond_timedwait(&queue->changed, &queue->lock, &until);
-}
-
-static void unlock_and_tell(struct dlpc_queue *queue)
-{
-	pthread_cond_broadcast(&queue->changed);
 	pthread_mutex_unlock(&queue->lock);
+	eventfd_write(event, 1);
 }
 
-static enum next await_next(struct dlpc_queue *queue, uint64_t until_ns)
+static enum next peek_next(struct dlpc_queue *queue)
 {
 	enum next next;
 
 	pthread_mutex_lock(&queue->lock);
-	while (!queue->stop && !queue->ended && queue->sent == queue->made)
-		if (!wait_until(queue, until_ns))
-			break;
 	if (queue->stop)
 		next = NEXT_STOP;
 	else if (queue->sent < queue->made)
@@ -85,6 +69,14 @@ static enum next await_next(struct dlpc_queue *queue, uint64_t until_ns)
 		next = queue->ended ? NEXT_END : NEXT_NOT_YET;
 	pthread_mutex_unlock(&queue->lock);
 	return next;
+}
+
+static enum next await_next(struct dlpc_queue *queue, int64_t deadline_us)
+{
+	while (peek_next(queue) == NEXT_NOT_YET)
+		if (dlpc_wait_event(queue->to_sender, deadline_us, NULL))
+			break;
+	return peek_next(queue);
 }
 
 static void count_missed(struct dlpc_queue *queue, uint64_t number, uint32_t missed)
@@ -137,7 +129,7 @@ static int finish(struct dlpc_queue *queue, struct dlpc_video_frame *frame)
 	err = send_buffer(queue, &queue->kms->black, frame);
 	if (err)
 		return err;
-	if ((frame->missed && !queue->keep_going) || await_next(queue, FOREVER) != NEXT_FRAME)
+	if ((frame->missed && !queue->keep_going) || await_next(queue, DLPC_NEVER) != NEXT_FRAME)
 		return judge(queue, frame, true);
 	count_missed(queue, frame->number, 1);
 	return dlpc_fail(-ETIME,
@@ -150,7 +142,7 @@ static int send_all(struct dlpc_queue *queue)
 {
 	const struct dlpc_kms *kms = queue->kms;
 	struct dlpc_video_frame frame = {};
-	uint64_t deadline = FOREVER, due = 0;
+	int64_t deadline = DLPC_NEVER, due = 0;
 
 	for (;;) {
 		const enum next next = await_next(queue, deadline);
@@ -159,10 +151,10 @@ static int send_all(struct dlpc_queue *queue)
 		if (next == NEXT_STOP)
 			return -ECANCELED;
 		if (!kms->counted) {
-			const uint64_t now = dlpc_video_now();
+			const int64_t now = dlpc_now_us();
 
-			dlpc_video_sleep_until(due);
-			due = (due > now ? due : now) + kms->period_ns;
+			dlpc_sleep(due, NULL);
+			due = (due > now ? due : now) + kms->period_us;
 		}
 		if (next != NEXT_FRAME)
 			return finish(queue, &frame);
@@ -173,13 +165,13 @@ static int send_all(struct dlpc_queue *queue)
 
 		pthread_mutex_lock(&queue->lock);
 		queue->times[queue->sent++ % queue->depth] = frame;
-		unlock_and_tell(queue);
+		unlock_and_wake(queue, queue->to_maker);
 		err = judge(queue, &frame, false);
 		if (err)
 			return err;
 		/* That leaves a quarter of the refresh to send black in. */
 		if (kms->counted && !queue->keep_going)
-			deadline = frame.time_ns + kms->period_ns * 3 / 4;
+			deadline = dlpc_kms_after(kms, &frame, 1) - kms->period_us / 4;
 	}
 }
 
@@ -198,7 +190,7 @@ static void *run(void *data)
 	}
 	pthread_mutex_lock(&queue->lock);
 	queue->done = true;
-	unlock_and_tell(queue);
+	unlock_and_wake(queue, queue->to_maker);
 	return NULL;
 }
 
@@ -214,17 +206,14 @@ void dlpc_queue_add(struct dlpc_queue *queue, bool ended)
 	pthread_mutex_lock(&queue->lock);
 	queue->made += !ended;
 	queue->ended = ended;
-	unlock_and_tell(queue);
+	unlock_and_wake(queue, queue->to_sender);
 }
 
-bool dlpc_queue_await(struct dlpc_queue *queue, uint64_t until_ns, uint64_t *sent)
+bool dlpc_queue_progress(struct dlpc_queue *queue, uint64_t *sent)
 {
 	bool done;
 
 	pthread_mutex_lock(&queue->lock);
-	while (!queue->done && queue->sent == *sent)
-		if (!until_ns || !wait_until(queue, until_ns))
-			break;
 	*sent = queue->sent;
 	done = queue->done;
 	pthread_mutex_unlock(&queue->lock);
@@ -235,6 +224,6 @@ void dlpc_queue_join(struct dlpc_queue *queue)
 {
 	pthread_mutex_lock(&queue->lock);
 	queue->stop = true;
-	unlock_and_tell(queue);
+	unlock_and_wake(queue, queue->to_sender);
 	pthread_join(queue->thread, NULL);
 }

@@ -30,8 +30,9 @@ struct dlpc_slot {
  * @times: frame N's is at N % @depth
  * @depth: the most frames that may have been made and not yet reported
  * @thread: the sending thread
+ * @to_sender: an event, written when @made, @ended or @stop changes
+ * @to_maker: an event, written when @sent or @done changes
  * @lock: guards the members from here to @done
- * @changed: signalled when one of them changes
  * @made: how many frames have been put into their slots
  * @sent: how many of those have reached the output, and have their @times
  * @ended: no more will be made
@@ -50,8 +51,9 @@ struct dlpc_queue {
 	struct dlpc_video_frame *times;
 	unsigned int depth;
 	pthread_t thread;
+	int to_sender;
+	int to_maker;
 	pthread_mutex_t lock; /* see above */
-	pthread_cond_t changed;
 	uint64_t made;
 	uint64_t sent;
 	bool ended;
@@ -93,14 +95,13 @@ int dlpc_queue_start(struct dlpc_queue *queue);
 void dlpc_queue_add(struct dlpc_queue *queue, bool ended);
 
 /**
- * dlpc_queue_await() - Wait for the thread to send a frame, or to finish
+ * dlpc_queue_progress() - Find how far the thread has got
  * @queue: the queue
- * @until_ns: when to return at the latest; 0 for at once
- * @sent: how many frames are known to have been sent; updated
+ * @sent: receives how many frames have been sent
  *
  * Return: true if the thread has finished.
  */
-bool dlpc_queue_await(struct dlpc_queue *queue, uint64_t until_ns, uint64_t *sent);
+bool dlpc_queue_progress(struct dlpc_queue *queue, uint64_t *sent);
 
 /**
  * dlpc_queue_join() - Stop the thread, which leaves the output black

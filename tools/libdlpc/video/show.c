@@ -6,7 +6,7 @@
 #include "../image/picture.h"
 #include "controller.h"
 
-#define CABLE_CHECK_NS (250 * NS_PER_MS)
+#define CABLE_CHECK_MS 250
 
 static int draw(struct dlpc_video *video, const struct dlpc_image *image,
 		struct dlpc_buffer *buffer)
@@ -47,8 +47,8 @@ int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image)
 	if (err)
 		return err;
 	video->spare = !video->spare;
-	err = dlpc_video_wait(video,
-			      when.time_ns + video->setup.settle_frames * video->kms.period_ns);
+	err = dlpc_pause(dlpc_kms_after(&video->kms, &when, video->setup.settle_frames),
+			 &video->cancel);
 	if (err)
 		return err;
 	return dlpc_kms_check_cable(&video->kms);
@@ -56,7 +56,7 @@ int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image)
 
 int dlpc_video_hold(struct dlpc_video *video)
 {
-	while (!dlpc_video_wait(video, dlpc_video_now() + CABLE_CHECK_NS)) {
+	while (!dlpc_pause(dlpc_after_ms(CABLE_CHECK_MS), &video->cancel)) {
 		const int err = dlpc_kms_check_cable(&video->kms);
 
 		if (err)

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "../sequence/entries.h"
 #include "../sequence/frames.h"
 #include "controller.h"
 #include "play.h"
@@ -123,7 +124,7 @@ int dlpc_video_stream(struct dlpc_video *video, const struct dlpc_sequence *sequ
 		stream.streamed->depth = canvas.depth;
 		canvas.depth = DLPC_DEPTH_RGB;
 	}
-	err = dlpc_sequence_check(sequence, &canvas);
+	err = dlpc_sequence_check_for(sequence, &canvas, &video->cancel);
 	if (err)
 		return err;
 	if (!stream.streamed->depth)

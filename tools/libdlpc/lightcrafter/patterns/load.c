@@ -183,7 +183,7 @@ static int check_images(struct load *load, unsigned int depth)
 	err = place(load);
 	if (err)
 		return err;
-	err = dlpc_sequence_check(load->images, canvas);
+	err = dlpc_sequence_check_for(load->images, canvas, &load->dev->cancel);
 	if (err)
 		return err;
 	load->stored->depth = canvas->depth;
@@ -252,7 +252,7 @@ static int set_up(struct load *load)
 	err = dlpc_lc_retime(load->dev, &load->sequence, &how->timing);
 	if (err)
 		return err;
-	err = dlpc_check_cancel(load->dev);
+	err = dlpc_check_cancel(&load->dev->cancel);
 	if (err)
 		return err;
 	return dlpc_lc_prepare_new(load->dev, &now, &load->sequence, load->padding);

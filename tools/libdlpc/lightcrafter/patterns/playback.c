@@ -4,12 +4,9 @@
  * the command trigger, but never replace an external one.
  */
 #include <errno.h>
-#include <time.h>
 
 #include "ops.h"
 #include "sequence.h"
-
-#define NS_PER_S 1000000000
 
 static int restart(struct dlpc_device *dev, const struct lc_sequence *now,
 		   struct lc_sequence *wanted)
@@ -29,19 +26,10 @@ static int restart(struct dlpc_device *dev, const struct lc_sequence *now,
 static int wait_period(struct dlpc_device *dev, const struct lc_sequence *sequence)
 {
 	uint32_t period = sequence->period ? sequence->period : dlpc_lc_usual_period(sequence);
-	struct timespec time;
-	uint64_t ns;
 
 	if (period < sequence->exposure)
 		period = sequence->exposure;
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	ns = time.tv_nsec + (uint64_t)period * 1000;
-	time.tv_sec += (time_t)(ns / NS_PER_S);
-	time.tv_nsec = (long)(ns % NS_PER_S);
-	while (!atomic_load(&dev->cancel) &&
-	       clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL) == EINTR)
-		;
-	return dlpc_check_cancel(dev);
+	return dlpc_pause(dlpc_now_us() + period, &dev->cancel);
 }
 
 /*

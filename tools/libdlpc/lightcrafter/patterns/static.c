@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* A static image. */
 #include "../../image/picture.h"
+#include "../../sequence/entries.h"
 #include "../sharing/light.h"
 #include "ops.h"
 #include "patterns.h"
@@ -82,7 +83,7 @@ int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 	if (how->flags || how->slot)
 		return dlpc_lacks(dev, "do that with a static image; load it as a pattern");
 	canvas.depth = how->depth ? how->depth : DLPC_DEPTH_RGB;
-	err = dlpc_sequence_check(images, &canvas);
+	err = dlpc_sequence_check_for(images, &canvas, &dev->cancel);
 	if (err)
 		return err;
 	err = dlpc_sequence_get(images, 0, &canvas, &image);

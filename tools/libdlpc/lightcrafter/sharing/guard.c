@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The guard's own life. All signals are blocked in it. */
 #include <errno.h>
-#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/signalfd.h>
@@ -10,7 +9,6 @@
 #include "guard.h"
 #include "light.h"
 
-#define NEVER INT64_MAX
 /* How often an exposure looks whether another program wants it dark. */
 #define LOOK_US 2000
 /* The time-outs for which it tries to reach a module: ten minutes, by default. */
@@ -74,11 +72,11 @@ static void obey(struct guard *guard, const struct lc_order *order)
 	switch (order->kind) {
 	case LC_ORDER_LEASE:
 		guard->leased = true;
-		guard->deadline_us = order->time_us ? order->time_us : NEVER;
+		guard->deadline_us = order->time_us ? order->time_us : DLPC_NEVER;
 		break;
 	case LC_ORDER_RELEASE:
 		guard->leased = false;
-		guard->deadline_us = NEVER;
+		guard->deadline_us = DLPC_NEVER;
 		guard->tries = 0;
 		break;
 	case LC_ORDER_EXPOSE:
@@ -125,12 +123,7 @@ static void take_messages(struct guard *guard)
 
 static void watch(struct guard *guard, int64_t until_us)
 {
-	const int64_t now_us = dlpc_lc_now_us();
-	const int64_t left_us = until_us > now_us ? until_us - now_us : 0;
-	const struct timespec left = { .tv_sec = (time_t)(left_us / 1000000),
-				       .tv_nsec = (long)(left_us % 1000000 * 1000) };
-
-	if (ppoll(guard->fds, WATCHED, until_us == NEVER ? NULL : &left, NULL) <= 0)
+	if (dlpc_wait(guard->fds, WATCHED, until_us, NULL))
 		return;
 	take_messages(guard);
 	if (guard->fds[OWNER].revents || guard->fds[SIGNALS].revents)
@@ -162,7 +155,7 @@ static const char *keep_time(struct guard *guard, int64_t end_us, int64_t off_us
 	const struct lc_module *module = guard->dev->priv;
 
 	for (;;) {
-		const int64_t now_us = dlpc_lc_now_us();
+		const int64_t now_us = dlpc_now_us();
 
 		if (dlpc_lc_recall(&module->record, light).off_us != off_us ||
 		    dlpc_lc_sign_is_up(&module->record, LC_SIGN_DARK))
@@ -203,7 +196,7 @@ static int shine(struct guard *guard, const struct lc_currents *currents, int64_
 	guard->tries = PATIENCE;
 	off_err = put_out(guard, currents);
 	if (lit)
-		*lit_us = (off_err ? dlpc_lc_now_us() : module->dark_us) - start_us;
+		*lit_us = (off_err ? dlpc_now_us() : module->dark_us) - start_us;
 	if (off_err)
 		return dlpc_advise(off_err, "the guard goes on trying");
 	if (early)
@@ -225,8 +218,8 @@ static int expose(struct guard *guard, int64_t time_us, int64_t *lit_us)
 	if (!dlpc_lc_has_current(&currents))
 		return dlpc_lc_nothing_to_light();
 	/* Getting the connection may have taken a while. */
-	watch(guard, 0);
-	if (!guard->cancelled && !guard->orphaned && dlpc_lc_now_us() < guard->deadline_us)
+	watch(guard, DLPC_AT_ONCE);
+	if (!guard->cancelled && !guard->orphaned && dlpc_now_us() < guard->deadline_us)
 		return shine(guard, &currents, time_us, lit_us);
 	guard->tries = PATIENCE;
 	ret = put_out(guard, &currents);
@@ -269,15 +262,15 @@ void dlpc_lc_guard_run(struct dlpc_device *dev, int control, int owner)
 			 [OWNER] = { .fd = owner, .events = POLLIN },
 			 [SIGNALS] = { .fd = catch_signals(), .events = POLLIN } },
 		.socket = -1,
-		.deadline_us = NEVER,
+		.deadline_us = DLPC_NEVER,
 	};
 
 	report(&guard, 0, 0);
 	while (!guard.orphaned || guard.leased || guard.tries) {
-		watch(&guard, guard.tries || guard.orphaned ? 0 : guard.deadline_us);
-		if (guard.leased && (guard.orphaned || dlpc_lc_now_us() >= guard.deadline_us)) {
+		watch(&guard, guard.tries || guard.orphaned ? DLPC_AT_ONCE : guard.deadline_us);
+		if (guard.leased && (guard.orphaned || dlpc_now_us() >= guard.deadline_us)) {
 			guard.leased = !guard.orphaned;
-			guard.deadline_us = NEVER;
+			guard.deadline_us = DLPC_NEVER;
 			guard.cancelled = true;
 			guard.tries = PATIENCE;
 		}

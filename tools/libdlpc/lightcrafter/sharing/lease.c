@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The light's calls, on the owner's side of the guard. */
 #include <errno.h>
-#include <poll.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -10,8 +9,6 @@
 
 /* Below this, the link's delay and the picture's refresh are most of the time. */
 #define SHORTEST_EXPOSURE_US 10000U
-/* dlpc_cancel() from another thread does not end a poll(). */
-#define CANCEL_POLL_MS 5
 /* The time-outs that a guard can spend on giving way, connecting, reading, lighting and ending. */
 #define GUARD_PATIENCE 10
 /* Starting takes no answer from the module, so its time-out does not apply. */
@@ -34,30 +31,25 @@ static bool send_order(const struct lc_module *module, enum lc_order_kind kind, 
 	return send(module->link.guard, &order, sizeof(order), MSG_NOSIGNAL | MSG_DONTWAIT) > 0;
 }
 
-/* Return: false if the guard has died, or stays silent for too long. */
-static bool await_report(struct dlpc_device *dev, int64_t wait_ms, bool can_cancel,
-			 struct lc_report *report)
+/* Passes @cancel on. Return: false if the guard has died, or stays silent for too long. */
+static bool await_report(const struct lc_module *module, int64_t wait_ms,
+			 const struct dlpc_cancel *cancel, struct lc_report *report)
 {
-	const struct lc_module *module = dev->priv;
-	struct pollfd fd = { .fd = module->link.guard, .events = POLLIN };
-	const int64_t give_up = dlpc_lc_now_ms() + wait_ms;
+	const int64_t give_up = dlpc_after_ms(wait_ms);
+	int err = dlpc_wait_fd(module->link.guard, POLLIN, give_up, cancel);
 
-	/* The clock is read first: this process may be stopped while the report comes. */
-	for (bool late = false; !late;) {
-		late = dlpc_lc_now_ms() >= give_up;
-		if (poll(&fd, 1, CANCEL_POLL_MS) > 0)
-			return recv(fd.fd, report, sizeof(*report), 0) == sizeof(*report);
-		if (can_cancel && atomic_load(&dev->cancel))
-			can_cancel = !send_order(module, LC_ORDER_CANCEL, 0);
+	if (err == -ECANCELED) {
+		send_order(module, LC_ORDER_CANCEL, 0);
+		err = dlpc_wait_fd(module->link.guard, POLLIN, give_up, NULL);
 	}
-	return false;
+	return !err && recv(module->link.guard, report, sizeof(*report), 0) == sizeof(*report);
 }
 
+/* A guard that has died has hung up, which ends a wait for no event. */
 static bool has_guard(const struct lc_module *module)
 {
-	struct pollfd fd = { .fd = module->link.guard };
-
-	return fd.fd >= 0 && module->owner == getpid() && poll(&fd, 1, 0) <= 0;
+	return module->link.guard >= 0 && module->owner == getpid() &&
+	       dlpc_wait_fd(module->link.guard, 0, DLPC_AT_ONCE, NULL);
 }
 
 /* A guard that somebody has killed is replaced, and so is one that came with a fork. */
@@ -75,7 +67,7 @@ static int need_guard(struct dlpc_device *dev)
 		return fd;
 	module->link.guard = fd;
 	module->owner = getpid();
-	if (await_report(dev, START_TIMEOUT_MS, false, &report) &&
+	if (await_report(module, START_TIMEOUT_MS, NULL, &report) &&
 	    (!module->leased || send_order(module, LC_ORDER_LEASE, module->deadline_us)))
 		return 0;
 	drop_guard(module);
@@ -89,7 +81,7 @@ static int check_lease(struct dlpc_device *dev)
 
 	if (!module->leased)
 		return 0;
-	if (module->deadline_us && dlpc_lc_now_us() >= module->deadline_us)
+	if (module->deadline_us && dlpc_now_us() >= module->deadline_us)
 		return dlpc_fail(-ETIME, "the lease has run out; renew it first");
 	return need_guard(dev);
 }
@@ -113,14 +105,14 @@ static int lease(struct dlpc_device *dev, uint64_t timeout_us)
 {
 	struct lc_module *module = dev->priv;
 	int err = need_guard(dev);
-	const int64_t deadline_us = timeout_us ? dlpc_lc_now_us() + (int64_t)timeout_us : 0;
+	const int64_t deadline_us = timeout_us ? dlpc_now_us() + (int64_t)timeout_us : 0;
 	bool missed;
 
 	if (err)
 		return err;
 	if (!send_order(module, LC_ORDER_LEASE, deadline_us))
 		return dlpc_fail(-EBUSY, "the guard takes no orders");
-	missed = module->leased && module->deadline_us && dlpc_lc_now_us() >= module->deadline_us;
+	missed = module->leased && module->deadline_us && dlpc_now_us() >= module->deadline_us;
 	module->deadline_us = deadline_us;
 	module->leased = true;
 	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, true);
@@ -178,10 +170,10 @@ static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 
 	dlpc_lc_hang_up(module);
 	if (send_order(module, LC_ORDER_EXPOSE, (int64_t)time_us) &&
-	    await_report(dev, wait_ms, true, &report)) {
+	    await_report(module, wait_ms, &dev->cancel, &report)) {
 		*lit_us = report.lit_us;
 		if (report.err == -ECANCELED)
-			dlpc_cancel_clear(dev);
+			dlpc_cancel_take(&dev->cancel);
 		return report.err ? dlpc_fail(report.err, "%s", report.message) : 0;
 	}
 	drop_guard(module);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
-#include <poll.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -45,7 +44,7 @@ int dlpc_lc_read_currents(struct dlpc_device *dev, struct lc_currents *currents)
 int dlpc_lc_write_currents(struct dlpc_device *dev, const struct lc_currents *currents)
 {
 	struct lc_module *module = dev->priv;
-	const int64_t began_us = dlpc_lc_now_us();
+	const int64_t began_us = dlpc_now_us();
 	struct lc_light_record light;
 	int err;
 
@@ -54,7 +53,7 @@ int dlpc_lc_write_currents(struct dlpc_device *dev, const struct lc_currents *cu
 		return err;
 	light = dlpc_lc_recall(&module->record, light);
 	/* Another program may have put the light out since, and needs its record. */
-	if (light.off_us < began_us || light.off_us > dlpc_lc_now_us()) {
+	if (light.off_us < began_us || light.off_us > dlpc_now_us()) {
 		light.off = false;
 		dlpc_lc_remember(&module->record, light, light);
 	}
@@ -93,7 +92,7 @@ static int note_currents(struct dlpc_device *dev, const struct lc_currents *lit)
 		if (ret < 0)
 			light.wanted = none;
 	}
-	light.off_us = dlpc_lc_now_us();
+	light.off_us = dlpc_now_us();
 	dlpc_lc_remember(&module->record, light, light);
 	return 0;
 }
@@ -123,7 +122,7 @@ int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
 {
 	struct lc_module *module = dev->priv;
 	const unsigned int timeout_ms = module->link.timeout_ms;
-	const int64_t give_up = dlpc_lc_now_ms() + timeout_ms;
+	const int64_t give_up = dlpc_after_ms(timeout_ms);
 	unsigned int try_ms = FIRST_TRY_MS;
 	int err;
 
@@ -132,11 +131,11 @@ int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
 	for (;;) {
 		module->link.timeout_ms = MIN(try_ms, timeout_ms);
 		err = try_off(dev, lit);
-		if (!err || dlpc_lc_now_ms() >= give_up)
+		if (!err || dlpc_now_us() >= give_up)
 			break;
 		if (err == -ETIMEDOUT && try_ms < timeout_ms)
 			try_ms *= 2;
-		poll(NULL, 0, RETRY_PAUSE_MS);
+		dlpc_sleep(dlpc_after_ms(RETRY_PAUSE_MS), NULL);
 	}
 	module->link.timeout_ms = timeout_ms;
 	module->urgent = false;

@@ -4,8 +4,6 @@
  * whoever waits for something, or is in another's way, hangs up. While the
  * program is busy with other things, a thread does that for it.
  */
-#include <poll.h>
-#include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "module.h"
@@ -32,9 +30,8 @@ static bool is_in_the_way(const struct lc_module *module)
 static void *mind_connection(void *data)
 {
 	struct lc_module *module = data;
-	struct pollfd quit = { .fd = module->minder.quit, .events = POLLIN };
 
-	while (poll(&quit, 1, IDLE_POLL_MS) <= 0) {
+	while (dlpc_wait_event(module->minder.quit, dlpc_after_ms(IDLE_POLL_MS), NULL)) {
 		if (atomic_exchange(&module->minder.active, false) || !is_in_the_way(module) ||
 		    pthread_mutex_trylock(&module->lock))
 			continue;
@@ -48,7 +45,7 @@ void dlpc_lc_start_minder(struct lc_module *module)
 {
 	struct lc_minder *minder = &module->minder;
 
-	minder->quit = eventfd(0, EFD_CLOEXEC);
+	minder->quit = dlpc_event_open();
 	if (minder->quit >= 0 && !dlpc_start_thread(&minder->thread, mind_connection, module))
 		minder->process = getpid();
 }
@@ -68,12 +65,12 @@ void dlpc_lc_stop_minder(struct lc_module *module)
 
 void dlpc_lc_give_way(struct lc_module *module)
 {
-	const int64_t give_up = dlpc_lc_now_ms() + module->link.timeout_ms;
+	const int64_t give_up = dlpc_after_ms(module->link.timeout_ms);
 
 	while (!module->urgent && dlpc_lc_sign_is_up(&module->record, LC_SIGN_DARK) &&
-	       dlpc_lc_now_ms() < give_up) {
+	       dlpc_now_us() < give_up) {
 		dlpc_lc_hang_up(module);
-		poll(NULL, 0, DARK_POLL_MS);
+		dlpc_sleep(dlpc_after_ms(DARK_POLL_MS), NULL);
 	}
 }
 
@@ -112,11 +109,10 @@ static int wait_for_turn(struct dlpc_device *dev)
 	dlpc_lc_hang_up(module);
 	dlpc_warn(dev, "another load on %s is under way; waiting for its end", dev->name);
 	while (!dlpc_lc_sign(&module->record, LC_SIGN_LOADING, true)) {
-		const int err = dlpc_check_cancel(dev);
+		const int err = dlpc_pause(dlpc_after_ms(LOAD_POLL_MS), &dev->cancel);
 
 		if (err)
 			return err;
-		poll(NULL, 0, LOAD_POLL_MS);
 	}
 	return 0;
 }

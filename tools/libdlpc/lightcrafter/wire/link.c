@@ -5,7 +5,6 @@
  * so any doubt about the framing ends the connection.
  */
 #include <errno.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -140,7 +139,7 @@ int dlpc_lc_await(struct lc_link *link, enum lc_code code, struct lc_reply *repl
 			return dlpc_lc_refusal(packet + LC_HEADER_SIZE, ret);
 		}
 		ret = take_response(packet, ret, code, first, reply);
-		link->deadline_ms = dlpc_lc_now_ms() + link->timeout_ms;
+		link->deadline_us = dlpc_after_ms(link->timeout_ms);
 	}
 	if (ret)
 		dlpc_lc_disconnect(link);
@@ -171,8 +170,8 @@ static int send_packet(struct lc_link *link, const struct lc_request *request,
 		       request->body + (at + head - request->head_size), size - head);
 	packet[LC_HEADER_SIZE + size] = checksum(packet, LC_HEADER_SIZE + size);
 
-	link->sent_us = dlpc_lc_now_us();
-	link->deadline_ms = dlpc_lc_now_ms() + link->timeout_ms;
+	link->sent_us = dlpc_now_us();
+	link->deadline_us = dlpc_after_ms(link->timeout_ms);
 	err = dlpc_lc_send(link, packet, LC_HEADER_SIZE + size + 1);
 	if (err)
 		dlpc_lc_disconnect(link);
@@ -186,23 +185,23 @@ static int deliver(struct lc_link *link, const struct lc_request *request, size_
 	const bool last = at + size == request->head_size + request->body_size;
 	const int64_t wait_ms = (int64_t)link->timeout_ms *
 				(last && request->patience ? request->patience : 1);
-	const int64_t give_up = dlpc_lc_now_ms() + wait_ms;
+	const int64_t give_up = dlpc_after_ms(wait_ms);
 
 	for (int pause_ms = BUSY_FIRST_PAUSE_MS;;) {
 		int ret = send_packet(link, request, reply ? READ : WRITE, at, size);
 
 		if (ret)
 			return ret;
-		link->deadline_ms = dlpc_lc_now_ms() + wait_ms;
+		link->deadline_us = dlpc_after_ms(wait_ms);
 		ret = dlpc_lc_await(link, request->code, reply);
 		link->unsure = last && !reply && link->fd < 0;
 		if (ret <= 0)
 			return ret;
-		if (dlpc_lc_now_ms() >= give_up)
+		if (dlpc_now_us() >= give_up)
 			return dlpc_fail(-EBUSY,
 					 "it stayed busy for %.3g s; try again, or cycle its power",
 					 (double)wait_ms / 1000);
-		poll(NULL, 0, pause_ms);
+		dlpc_sleep(dlpc_after_ms(pause_ms), NULL);
 		if (pause_ms < BUSY_LONGEST_PAUSE_MS)
 			pause_ms *= 2;
 	}

@@ -47,7 +47,7 @@ enum lc_code {
  * @address: the peer
  * @address_size: its length
  * @timeout_ms: for connecting, for each packet, and for a busy spell
- * @deadline_ms: when the present wait ends, on the monotonic clock
+ * @deadline_us: when the present wait ends, on the monotonic clock
  * @unsure: the latest write failed after all of it was sent, so it may have run
  * @refused: the latest command failed because the device answered with an error
  * @sent_us: when the latest packet was sent, on the monotonic clock
@@ -59,7 +59,7 @@ struct lc_link {
 	struct sockaddr_storage address;
 	socklen_t address_size;
 	unsigned int timeout_ms;
-	int64_t deadline_ms;
+	int64_t deadline_us;
 	bool unsure;
 	bool refused;
 	int64_t sent_us;
@@ -102,20 +102,6 @@ struct lc_reply {
 	uint8_t *data;
 	size_t size;
 };
-
-/**
- * dlpc_lc_now_us() - Read the monotonic clock
- *
- * Return: microseconds.
- */
-int64_t dlpc_lc_now_us(void);
-
-/**
- * dlpc_lc_now_ms() - Read the monotonic clock
- *
- * Return: milliseconds.
- */
-int64_t dlpc_lc_now_ms(void);
 
 /**
  * dlpc_lc_connect() - Make the first connection

@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* TCP with a deadline on every step. */
 #include <errno.h>
-#include <limits.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "../../base/error.h"
@@ -19,35 +16,10 @@
 #define CONNECT_ADVICE "check the address, that it has booted, and that its USB network link is up"
 #define SILENCE_ADVICE "close any other program that uses it, or cycle its power"
 
-int64_t dlpc_lc_now_us(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
-
-int64_t dlpc_lc_now_ms(void)
-{
-	return dlpc_lc_now_us() / 1000;
-}
-
-/* Return: 0 or a negative errno, with no message. A signal does not end the wait. */
+/* Return: 0 or a negative errno, with no message. A command is never cut short. */
 static int wait_for(const struct lc_link *link, short events)
 {
-	struct pollfd fd = { .fd = link->fd, .events = events };
-
-	for (;;) {
-		const int64_t left = link->deadline_ms - dlpc_lc_now_ms();
-		const int ready = poll(&fd, 1, left < 0 ? 0 : left > INT_MAX ? INT_MAX : (int)left);
-
-		if (ready > 0)
-			return 0;
-		if (!ready)
-			return -ETIMEDOUT;
-		if (errno != EINTR)
-			return -errno;
-	}
+	return dlpc_wait_fd(link->fd, events, link->deadline_us, NULL);
 }
 
 static void switch_on(const struct lc_link *link, int option)
@@ -94,7 +66,7 @@ static int open_socket(struct lc_link *link)
 	socklen_t size = sizeof(int);
 	int error = 0;
 
-	link->deadline_ms = dlpc_lc_now_ms() + link->timeout_ms;
+	link->deadline_us = dlpc_after_ms(link->timeout_ms);
 	link->fd = socket(link->address.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
 	if (link->fd >= 0 && link->guard >= 0)
 		tell_guard(link);
@@ -175,9 +147,7 @@ int dlpc_lc_connect(struct lc_link *link, const char *where)
 /* Bytes that nobody asked for would be taken for the next command's answer. */
 int dlpc_lc_ready(struct lc_link *link)
 {
-	struct pollfd fd = { .fd = link->fd, .events = POLLIN };
-
-	if (link->fd >= 0 && poll(&fd, 1, 0) > 0)
+	if (link->fd >= 0 && !dlpc_wait_fd(link->fd, POLLIN, DLPC_AT_ONCE, NULL))
 		dlpc_lc_disconnect(link);
 	return link->fd < 0 ? open_socket(link) : 0;
 }
