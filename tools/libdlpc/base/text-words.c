@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The words and numbers of a line. */
+/* The words of a line. */
 #include <errno.h>
 #include <string.h>
 
@@ -70,29 +70,6 @@ int dlpc_text_word(char **rest, const char *separators, char **word)
 static int lower(char c)
 {
 	return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
-bool dlpc_text_number(const char *word, uint32_t *value)
-{
-	static const char digits[] = "0123456789abcdef";
-	unsigned int base = 10;
-	uint64_t number = 0;
-
-	if (word[0] == '0' && lower(word[1]) == 'x') {
-		base = 16;
-		word += 2;
-	}
-	do {
-		const char *digit = memchr(digits, lower(*word), base);
-
-		if (!digit)
-			return false;
-		number = number * base + (digit - digits);
-		if (number > UINT32_MAX)
-			return false;
-	} while (*++word);
-	*value = (uint32_t)number;
-	return true;
 }
 
 bool dlpc_text_equal(const char *a, const char *b)

@@ -48,15 +48,6 @@ int dlpc_text_read(const char *path, char **text);
 int dlpc_text_word(char **rest, const char *separators, char **word);
 
 /**
- * dlpc_text_number() - Read a decimal number, or a hexadecimal one after 0x
- * @word: nothing but the number; a leading zero does not mean octal
- * @value: receives it
- *
- * Return: false if it is no number of 32 bits.
- */
-bool dlpc_text_number(const char *word, uint32_t *value);
-
-/**
  * dlpc_text_equal() - Compare words, whatever their case and the locale
  * @a: one word
  * @b: another

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "../base/backend.h"
+#include "../base/number.h"
 #include "../base/text.h"
 
 /**
@@ -138,7 +139,8 @@ static int check_value(struct dlpc_device *dev, const struct line *line)
 
 	snprintf(name, sizeof(name), "%s_available", line->name);
 	/* A number has many spellings, which are for the controller to judge. */
-	if (dlpc_text_number(line->value, &number) || dlpc_get(dev, name, text, sizeof(text)))
+	if (dlpc_parse_whole(line->value, 0, 0, UINT32_MAX, &number) ||
+	    dlpc_get(dev, name, text, sizeof(text)))
 		return 0;
 	memcpy(copy, text, sizeof(copy));
 	while (rest)

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "../base/number.h"
 #include "batch.h"
 
 /* A percentage is kept in millionths, which is finer than the chip's 1/256. */
@@ -133,24 +134,15 @@ static int wrong_count(const struct call *call, size_t fixed)
 
 static bool read_percent(const char *word, uint32_t *value)
 {
-	const char *point = strchr(word, '.');
-	char whole[16] = "0";
-	uint32_t scale = PERCENT_UNIT;
+	uint64_t fixed;
 
-	if (!point)
-		point = word + strlen(word);
-	else if (word[strspn(word, DIGITS ".")] || strchr(point + 1, '.') || !word[1])
-		return false;
-	if ((size_t)(point - word) >= sizeof(whole) || !*word)
-		return false;
-	memcpy(whole, word, point - word);
-	if (!dlpc_text_number(whole, value) || *value > 100)
-		return false;
-	*value *= scale;
-	for (point += *point == '.'; *point; point++) {
-		scale /= 10;
-		*value += (*point - '0') * scale;
+	if (dlpc_parse_whole(word, 0, 0, 100, value)) {
+		*value *= PERCENT_UNIT;
+		return true;
 	}
+	if (dlpc_scan_fixed(&word, PERCENT_UNIT, &fixed) < 0 || *word || fixed > UINT32_MAX)
+		return false;
+	*value = fixed;
 	return true;
 }
 
@@ -196,7 +188,8 @@ static int read_argument(const struct type *type, const char *word, uint32_t *va
 	if (read_choice(type, type->words, word, value) ||
 	    read_choice(type, type->ti_words, word, value))
 		return 0;
-	valid = unit > 1 ? read_percent(word, value) : dlpc_text_number(word, value);
+	valid = unit > 1 ? read_percent(word, value) :
+			   dlpc_parse_whole(word, 0, 0, UINT32_MAX, value);
 	/* Whether TI's tools take such a number for octal is not known. */
 	if (valid && unit == 1 && word[0] == '0' && !word[strspn(word, DIGITS)] && *value > 7) {
 		dlpc_set_error("%.40s could be decimal, octal or hexadecimal", word);

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "../base/backend.h"
+#include "../base/number.h"
 #include "../base/text.h"
 
 #define MAX_DEPTH 16
@@ -147,7 +148,7 @@ static int add_solution(struct map *map, struct element *record, unsigned int *l
 		return dlpc_fail(-EBADMSG, "the solution has no <%s>",
 				 field_names[*name ? START_ADDRESS : NAME]);
 	*line = record->line[START_ADDRESS];
-	if (!dlpc_text_number(address, &offset) || offset >= DLPC200_FLASH_SIZE)
+	if (!dlpc_parse_whole(address, 0, 0, DLPC200_FLASH_SIZE - 1, &offset))
 		return dlpc_fail(-EBADMSG,
 				 "<StartAddress> must be a whole number below %u, not '%s'",
 				 DLPC200_FLASH_SIZE, address);

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../base/number.h"
 #include "open.h"
 #include "patterns/ops.h"
 #include "settings/settings.h"
@@ -104,15 +105,11 @@ static const struct dlpc_ops ops = {
 static int choose_timeout(unsigned int *timeout_ms)
 {
 	const char *text = secure_getenv(TIMEOUT_VARIABLE);
-	unsigned long value = DEFAULT_TIMEOUT_MS;
 
-	if (text && *text) {
-		value = strtoul(text, NULL, 10);
-		if (text[strspn(text, DIGITS)] || value < 1 || value > MAX_TIMEOUT_MS)
-			return dlpc_fail(-EINVAL, TIMEOUT_VARIABLE " must be 1 to %u, not '%s'",
-					 MAX_TIMEOUT_MS, text);
-	}
-	*timeout_ms = value;
+	*timeout_ms = DEFAULT_TIMEOUT_MS;
+	if (text && *text && !dlpc_parse_whole(text, 10, 1, MAX_TIMEOUT_MS, timeout_ms))
+		return dlpc_fail(-EINVAL, TIMEOUT_VARIABLE " must be 1 to %u, not '%s'",
+				 MAX_TIMEOUT_MS, text);
 	return 0;
 }
 

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../base/number.h"
 #include "../base/text.h"
 #include "../base/util.h"
-#include "decimal.h"
 #include "entries.h"
 
 #define MIN_GAMMA 0.1

@@ -7,7 +7,7 @@
 #include <strings.h>
 
 #include "../base/error.h"
-#include "decimal.h"
+#include "../base/number.h"
 #include "job.h"
 
 /* A slicer writes about 500 bytes, so a longer file is something else. */

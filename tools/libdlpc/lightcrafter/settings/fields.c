@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "../../base/number.h"
 #include "fields.h"
 
 #define SPACE " \t\r\n"
@@ -88,13 +87,10 @@ static int parse_numbers(const char *text, const char *separators, size_t count,
 			 uint32_t most, uint32_t *values)
 {
 	for (size_t i = 0; i < count; i++) {
-		const bool hex = !strchr(separators, 'x') && !strncasecmp(text, "0x", 2);
-		unsigned long long value;
-		char *end;
+		const unsigned int base = strchr(separators, 'x') ? 10 : 0;
+		const int err = dlpc_scan_whole(&text, base, least, most, &values[i]);
 
-		value = strtoull(text, &end, hex ? 16 : 10);
-		if (!isdigit((unsigned char)*text) ||
-		    (i + 1 < count ? !strspn(end, separators) : *end)) {
+		if (err == -EINVAL || (i + 1 < count ? !strspn(text, separators) : *text)) {
 			if (count == 1)
 				return dlpc_fail(-EINVAL, "it must be a whole number from %u to %u",
 						 least, most);
@@ -102,10 +98,9 @@ static int parse_numbers(const char *text, const char *separators, size_t count,
 					 "it must be %zu whole numbers with '%c' between them",
 					 count, *separators);
 		}
-		if (value < least || value > most)
+		if (err)
 			return dlpc_fail(-ERANGE, "the range is %u to %u", least, most);
-		values[i] = value;
-		text = end + strspn(end, separators);
+		text += strspn(text, separators);
 	}
 	return 0;
 }
@@ -142,13 +137,12 @@ static int parse_color(const char *text, uint32_t *color)
 							       text + 2;
 	uint32_t rgb[3];
 
-	if (strlen(digits) == 6 && !digits[strspn(digits, "0123456789abcdefABCDEF")])
-		*color = strtoul(digits, NULL, 16);
-	else if (!parse_numbers(text, " ,", 3, 0, UINT8_MAX, rgb))
-		*color = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
-	else
+	if (strlen(digits) == 6 && dlpc_parse_whole(digits, 16, 0, UINT32_MAX, color))
+		return 0;
+	if (parse_numbers(text, " ,", 3, 0, UINT8_MAX, rgb))
 		return dlpc_fail(-EINVAL,
 				 "it must be red, green and blue from 0 to 255, or #RRGGBB");
+	*color = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
 	return 0;
 }
 

@@ -5,11 +5,11 @@
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "../../base/error.h"
+#include "../../base/number.h"
 #include "link.h"
 
 #define DEFAULT_PORT "21845"
@@ -86,17 +86,11 @@ static int open_socket(struct lc_link *link)
 	return 0;
 }
 
-static bool is_port(const char *text)
-{
-	const unsigned long port = strtoul(text, NULL, 10);
-
-	return !text[strspn(text, "0123456789")] && port >= 1 && port <= UINT16_MAX;
-}
-
 /* Cuts @text into its two parts. */
 static bool split_address(char *text, const char **host, const char **port)
 {
 	char *end = text + strlen(text);
+	uint32_t number;
 
 	if (end > text && end[-1] == '/')
 		end[-1] = '\0';
@@ -115,7 +109,7 @@ static bool split_address(char *text, const char **host, const char **port)
 		*end = '\0';
 		*port = end + 1;
 	}
-	return **host && !*end && is_port(*port);
+	return **host && !*end && dlpc_parse_whole(*port, 10, 1, UINT16_MAX, &number);
 }
 
 int dlpc_lc_connect(struct lc_link *link, const char *where)
