@@ -46,6 +46,10 @@ class Initramfs:
         self.add_library(arch.loader)
         # glibc opens this one by itself, to end a thread.
         self.add_library("libgcc_s.so.1")
+        # And these, for iconv.
+        for name in "gconv-modules", "UTF-16.so", "UTF-32.so":
+            module = arch.libraries / "gconv" / name
+            self.add(str(module.relative_to(arch.sysroot)), module.read_bytes())
         if (tools / "dlpctl").exists():
             self.add_program("bin/dlpctl", tools / "dlpctl")
         self.add("bin/sh", b"busybox", stat.S_IFLNK | 0o777)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* From the encodings and line ends in which text is saved, to UTF-8. */
+/* From the encodings and line ends in which text is saved, to UTF-8. iconv does the decoding. */
 #include <errno.h>
 #include <iconv.h>
 #include <stdio.h>
@@ -8,141 +8,39 @@
 
 #include "text.h"
 
-#define REPLACEMENT 0xfffdU
-#define BYTE_ORDER_MARK 0xfeffU
-#define DOS_END_OF_FILE 0x1aU
-#define LAST_CHARACTER 0x10ffffU
-/* No byte, in any encoding, grows to more than this in UTF-8. */
-#define GROWTH 3
+#define REPLACEMENT 0xfffd
+#define BYTE_ORDER_MARK 0xfeff
+#define DOS_END_OF_FILE 0x1a
+#define LAST_CHARACTER 0x10ffff
+#define UTF8_MAX_BYTES 4
 
 /**
- * struct input - Bytes being decoded
- * @at: the next one
- * @end: past the last
- * @unit: bytes in a code unit: 1 for UTF-8, 2 for UTF-16, 4 for UTF-32
- * @big_endian: their order
+ * struct encoding - How a text was saved
+ * @name: for iconv_open()
+ * @unit: the bytes of a code unit
  */
-struct input {
-	const uint8_t *at;
-	const uint8_t *end;
+struct encoding {
+	char name[32];
 	size_t unit;
-	bool big_endian;
 };
 
-/* Without a mark, the zeros in the first character give the encoding away. */
-static void detect(struct input *in)
+/* Without a mark, the zeros in the first character give the form of Unicode away. */
+static struct encoding unicode_form(const uint8_t *b, size_t size)
 {
-	const size_t size = in->end - in->at;
-	const uint8_t *b = in->at;
+	struct encoding form = { .name = "UTF-8", .unit = 1 };
 
-	in->unit = 1;
-	if (size >= 4 && ((!b[0] && !b[1]) || (!b[2] && !b[3]))) {
-		in->unit = 4;
-		in->big_endian = !b[0];
-	} else if (size >= 2 && (!b[0] || !b[1] || (b[0] >= 0xfe && b[0] + b[1] == 0xfe + 0xff))) {
-		in->unit = 2;
-		in->big_endian = !b[0] || (b[0] == 0xfe && b[1]);
-	}
-}
-
-static bool is_surrogate(uint32_t c)
-{
-	return c >= 0xd800 && c <= 0xdfff;
-}
-
-static uint32_t peek_unit(const struct input *in)
-{
-	uint32_t unit = 0;
-
-	for (size_t i = 0; i < in->unit; i++)
-		unit = unit << 8 | in->at[in->big_endian ? i : in->unit - 1 - i];
-	return unit;
-}
-
-static uint32_t next_wide(struct input *in)
-{
-	uint32_t c = peek_unit(in);
-
-	in->at += in->unit;
-	if (in->unit == 2 && c >> 10 == 0xd800 >> 10 && in->at < in->end &&
-	    peek_unit(in) >> 10 == 0xdc00 >> 10) {
-		c = 0x10000 + ((c & 0x3ff) << 10 | (peek_unit(in) & 0x3ff));
-		in->at += in->unit;
-	}
-	return is_surrogate(c) || c > LAST_CHARACTER ? REPLACEMENT : c;
-}
-
-static uint32_t next_utf8(struct input *in)
-{
-	static const uint32_t least[] = { 0, 0x80, 0x800, 0x10000 };
-	uint32_t c = *in->at++;
-	size_t more;
-
-	if (c < 0x80)
-		return c;
-	more = (c >= 0xc0) + (c >= 0xe0) + (c >= 0xf0);
-	if (!more || c >= 0xf8 || more > (size_t)(in->end - in->at))
-		return REPLACEMENT;
-	c &= 0x3fU >> more;
-	for (size_t i = 0; i < more; i++) {
-		if ((in->at[i] & 0xc0) != 0x80)
-			return REPLACEMENT;
-		c = c << 6 | (in->at[i] & 0x3f);
-	}
-	if (c < least[more] || c > LAST_CHARACTER || is_surrogate(c))
-		return REPLACEMENT;
-	in->at += more;
-	return c;
-}
-
-static char *put_utf8(char *to, uint32_t c)
-{
-	static const uint8_t leads[] = { 0, 0xc0, 0xe0, 0xf0 };
-	unsigned int more = (c >= 0x80) + (c >= 0x800) + (c >= 0x10000);
-
-	*to++ = (char)(leads[more] | c >> 6 * more);
-	while (more--)
-		*to++ = (char)(0x80 | (c >> 6 * more & 0x3f));
-	return to;
-}
-
-/* What word processors and web pages put in place of the plain characters. */
-static uint32_t plain(uint32_t c)
-{
-	if (c == '\r' || c == 0x2028)
-		return '\n';
-	if (c == 0xa0 || c == 0x202f || c == '\f' || c == '\v')
-		return ' ';
-	return c;
-}
-
-static int convert(const char *path, struct input *in, char *to)
-{
-	unsigned int line = 1;
-	uint32_t last = 0;
-
-	while (in->at < in->end) {
-		const uint32_t c = in->unit == 1 ? next_utf8(in) : next_wide(in);
-		const bool second_half = c == '\n' && last == '\r';
-
-		last = c;
-		/* Files that were joined have a mark in the middle. */
-		if (second_half || c == BYTE_ORDER_MARK ||
-		    (c == DOS_END_OF_FILE && in->at == in->end))
-			continue;
-		if (plain(c) == '\n')
-			line++;
-		else if (plain(c) < ' ' && c != '\t')
-			return dlpc_fail(-EBADMSG, "%s:%u: this is no text: it has the byte 0x%02x",
-					 path, line, c);
-		to = put_utf8(to, plain(c));
-	}
-	*to = '\0';
-	return 0;
+	if (size >= 4 && ((!b[0] && !b[1]) || (!b[2] && !b[3])))
+		form.unit = 4;
+	else if (size >= 2 && (!b[0] || !b[1] || (b[0] >= 0xfe && b[0] + b[1] == 0xfe + 0xff)))
+		form.unit = 2;
+	if (form.unit > 1)
+		snprintf(form.name, sizeof(form.name), "UTF-%zu%s", 8 * form.unit,
+			 !b[0] || (b[0] == 0xfe && b[1] == 0xff) ? "BE" : "LE");
+	return form;
 }
 
 /* Finds the encoding that an XML declaration names, if it is a code page. */
-static bool declared_code_page(const uint8_t *data, size_t size, char name[32])
+static bool declared_code_page(const uint8_t *data, size_t size, struct encoding *page)
 {
 	char head[128] = "";
 	const char *found;
@@ -150,38 +48,135 @@ static bool declared_code_page(const uint8_t *data, size_t size, char name[32])
 	memcpy(head, data, size < sizeof(head) ? size : sizeof(head) - 1);
 	head[strcspn(head, ">")] = '\0';
 	found = strstr(head, "encoding");
+	page->unit = 1;
 	return !strncmp(head, "<?xml", strlen("<?xml")) && found &&
-	       sscanf(found, "encoding = %*[\"']%31[-_A-Za-z0-9]", name) == 1 && name[0] != 'u' &&
-	       name[0] != 'U';
+	       sscanf(found, "encoding = %*[\"']%31[-_A-Za-z0-9]", page->name) == 1 &&
+	       !strchr("uU", page->name[0]);
 }
 
-/* If the C library lacks the code page, its characters just stay unknown. */
-static void apply_declaration(uint8_t **data, size_t *size)
+/*
+ * @wide has room for @size characters, and @count receives how many there are.
+ * Return: how many code units had to be replaced, or a negative errno.
+ */
+static int decode(const struct encoding *encoding, const uint8_t *data, size_t size, wchar_t *wide,
+		  size_t *count)
 {
-	size_t left = *size, room = GROWTH * *size;
-	char name[32], *from = (char *)*data, *out, *to;
-	iconv_t converter;
+	iconv_t converter = iconv_open("WCHAR_T", encoding->name);
+	size_t room = size * sizeof(*wide);
+	char *from = (char *)data, *to = (char *)wide;
+	int replaced = 0;
 
-	if (!declared_code_page(*data, *size, name))
-		return;
-	converter = iconv_open("UTF-8", name);
 	if ((intptr_t)converter == -1)
-		return;
-	out = malloc(room);
-	to = out;
-	if (out && iconv(converter, &from, &left, &to, &room) != (size_t)-1) {
-		free(*data);
-		*data = (uint8_t *)out;
-		*size = to - out;
-	} else {
-		free(out);
+		return -errno;
+	while (iconv(converter, &from, &size, &to, &room) == (size_t)-1 && room) {
+		const size_t skipped = size < encoding->unit ? size : encoding->unit;
+
+		to = mempcpy(to, &(wchar_t){ REPLACEMENT }, sizeof(*wide));
+		room -= sizeof(*wide);
+		from += skipped;
+		size -= skipped;
+		replaced++;
 	}
 	iconv_close(converter);
+	*count = (to - (char *)wide) / sizeof(*wide);
+	return replaced;
+}
+
+/* What word processors and web pages put in place of the plain characters. */
+static wchar_t plain(wchar_t c)
+{
+	if (c == '\r' || c == 0x2028)
+		return '\n';
+	if (c == 0xa0 || c == 0x202f || c == '\f' || c == '\v')
+		return ' ';
+	return c > LAST_CHARACTER ? REPLACEMENT : c;
+}
+
+/* Return: how many characters are left. */
+static size_t tidy(wchar_t *wide, size_t count)
+{
+	size_t kept = 0;
+	wchar_t last = 0;
+
+	if (count && wide[count - 1] == DOS_END_OF_FILE)
+		count--;
+	for (size_t i = 0; i < count; i++) {
+		const wchar_t c = wide[i];
+
+		/* Files that were joined have a mark in the middle. */
+		if (c != BYTE_ORDER_MARK && !(c == '\n' && last == '\r'))
+			wide[kept++] = plain(c);
+		last = c;
+	}
+	return kept;
+}
+
+static int encode(wchar_t *wide, size_t count, char **text)
+{
+	size_t left = count * sizeof(*wide), room = count * UTF8_MAX_BYTES;
+	iconv_t converter = iconv_open("UTF-8", "WCHAR_T");
+	char *from = (char *)wide, *to;
+
+	if ((intptr_t)converter == -1)
+		return -errno;
+	to = calloc(room + 1, 1);
+	*text = to;
+	if (to)
+		iconv(converter, &from, &left, &to, &room);
+	iconv_close(converter);
+	return to ? (int)(to - *text) : -ENOMEM;
+}
+
+int dlpc_text_decode(const uint8_t *data, size_t size, char **text)
+{
+	wchar_t *wide = calloc(size + 1, sizeof(*wide));
+	struct encoding encoding;
+	size_t count = 0;
+	int ret = 0;
+
+	*text = NULL;
+	if (!wide)
+		return dlpc_fail(-ENOMEM, "out of memory");
+	/* An editor that saves a file anew leaves its declaration as it was. */
+	if (!declared_code_page(data, size, &encoding) ||
+	    decode(&encoding, data, size, wide, &count)) {
+		encoding = unicode_form(data, size);
+		ret = decode(&encoding, data, size, wide, &count);
+	}
+	if (ret >= 0)
+		ret = encode(wide, tidy(wide, count), text);
+	free(wide);
+	if (ret == -EINVAL)
+		return dlpc_fail(-ENOSYS, "iconv lacks %s; save the file as UTF-8", encoding.name);
+	return ret < 0 ? dlpc_fail(ret, "cannot decode the text: %s", strerror(-ret)) : ret;
+}
+
+static int decode_file(const char *path, const uint8_t *data, size_t size, char **text)
+{
+	const size_t unit = unicode_form(data, size).unit;
+	unsigned int line = 1;
+	int length;
+
+	if (size % unit)
+		return dlpc_fail(-EBADMSG, "%s is no text file, or is UTF-%zu that was cut short",
+				 path, 8 * unit);
+	length = dlpc_text_decode(data, size, text);
+	if (length < 0)
+		return dlpc_fail(length, "%s: %s", path, dlpc_error());
+	for (int i = 0; i < length; i++) {
+		const unsigned char c = (*text)[i];
+
+		if (c == '\n')
+			line++;
+		else if (c < ' ' && c != '\t')
+			return dlpc_fail(-EBADMSG, "%s:%u: this is no text: it has the byte 0x%02x",
+					 path, line, c);
+	}
+	return 0;
 }
 
 int dlpc_text_read(const char *path, char **text)
 {
-	struct input in = {};
 	uint8_t *data;
 	size_t size;
 	int err;
@@ -190,18 +185,7 @@ int dlpc_text_read(const char *path, char **text)
 	err = dlpc_read_file(path, DLPC_TEXT_MAX_SIZE, &data, &size);
 	if (err)
 		return err;
-	apply_declaration(&data, &size);
-	in.at = data;
-	in.end = data + size;
-	detect(&in);
-
-	if (size % in.unit) {
-		err = dlpc_fail(-EBADMSG, "%s is no text file, or is UTF-%zu that was cut short",
-				path, 8 * in.unit);
-	} else {
-		*text = malloc(GROWTH * size + 1);
-		err = *text ? convert(path, &in, *text) : dlpc_fail(-ENOMEM, "out of memory");
-	}
+	err = decode_file(path, data, size, text);
 	free(data);
 	if (err) {
 		free(*text);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The one reader of batch files, XML maps and settings files. */
+/* The one reader of text: batch files, XML maps, settings, tables and print jobs. */
 #ifndef LIBDLPC_BASE_TEXT_H
 #define LIBDLPC_BASE_TEXT_H
 
@@ -26,10 +26,20 @@
 int dlpc_read_file(const char *path, size_t limit, uint8_t **data, size_t *size);
 
 /**
- * dlpc_text_read() - Read a text file, however it was saved
- * @path: as for dlpc_read_file()
+ * dlpc_text_decode() - Turn text into UTF-8, however it was saved
+ * @data: UTF-8, UTF-16, UTF-32, or XML that declares its code page
+ * @size: its bytes, up to DLPC_TEXT_MAX_SIZE
  * @text: receives valid UTF-8 with no byte-order mark, whose lines end in a
  *	  line feed alone; for free()
+ *
+ * Return: the length of @text, or a negative errno.
+ */
+int dlpc_text_decode(const uint8_t *data, size_t size, char **text);
+
+/**
+ * dlpc_text_read() - Read a text file, and refuse any other
+ * @path: as for dlpc_read_file()
+ * @text: as for dlpc_text_decode()
  *
  * Return: 0, -EBADMSG if it is no text, or as dlpc_read_file().
  */

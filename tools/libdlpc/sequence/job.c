@@ -6,15 +6,13 @@
 #include <string.h>
 #include <strings.h>
 
-#include "../base/error.h"
 #include "../base/number.h"
+#include "../base/text.h"
 #include "job.h"
 
 /* A slicer writes about 500 bytes, so a longer file is something else. */
 #define MAX_CONFIG_BYTES (64U << 10)
-#define UTF8_BOM "\xef\xbb\xbf"
 #define BLANKS " \t"
-#define LINE_ENDS "\r\n"
 #define MICROSECONDS 1e6
 
 /**
@@ -37,12 +35,19 @@ static const struct key slow_layers = { .name = "numSlow", .most = DLPC_SEQUENCE
 
 int dlpc_job_read(struct dlpc_origin *origin, struct dlpc_source *source)
 {
+	uint8_t *data;
+	int ret;
+
 	if (source->size > MAX_CONFIG_BYTES || origin->config)
 		return 0;
-	origin->config = calloc(source->size + 1, 1);
-	if (!origin->config)
+	data = malloc(source->size + 1);
+	if (!data)
 		return dlpc_fail(-ENOMEM, "out of memory");
-	return dlpc_source_read_at(source, 0, origin->config, source->size);
+	ret = dlpc_source_read_at(source, 0, data, source->size);
+	if (!ret)
+		ret = dlpc_text_decode(data, source->size, &origin->config);
+	free(data);
+	return ret < 0 ? ret : 0;
 }
 
 /* Return: what follows the "=" if the line has this key, else NULL. */
@@ -58,7 +63,7 @@ static const char *match_line(const char *line, const char *name)
 
 static int parse_value(const char *text, const struct key *key, double *value)
 {
-	size_t length = strcspn(text, LINE_ENDS "#;");
+	size_t length = strcspn(text, "\n#;");
 
 	while (length && strchr(BLANKS, text[length - 1]))
 		length--;
@@ -74,8 +79,6 @@ static int look_up(const char *config, const struct key *key, double *value)
 	const char *line = config;
 	int found = 0;
 
-	if (!strncmp(line, UTF8_BOM, strlen(UTF8_BOM)))
-		line += strlen(UTF8_BOM);
 	while (*line) {
 		const char *text = match_line(line, key->name);
 
@@ -83,8 +86,8 @@ static int look_up(const char *config, const struct key *key, double *value)
 			return dlpc_fail(-EBADMSG, "%s is given twice", key->name);
 		if (text && parse_value(text, key, value))
 			return -EBADMSG;
-		line += strcspn(line, LINE_ENDS);
-		line += strspn(line, LINE_ENDS);
+		line += strcspn(line, "\n");
+		line += strspn(line, "\n");
 	}
 	return found;
 }
