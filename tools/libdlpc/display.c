@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "base/backend.h"
+#include "dispatch.h"
 
 #define TIMING_BY_HOST "take its timing from options; a batch file sets that, with 'dlpctl run'"
 
@@ -56,7 +56,8 @@ static int check_store(const struct dlpc_device *dev, const struct dlpc_store *h
 }
 
 static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show)
+		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show,
+		 enum dlpc_show_purpose purpose)
 {
 	struct dlpc_store wanted = { 0 };
 	unsigned int count = dlpc_sequence_count(seq);
@@ -83,11 +84,11 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		return dlpc_fail(-EINVAL, "one image can be shown, not %u; load stores several",
 				 count);
 	if (show)
-		err = dev->ops->show(dev, seq, &wanted, stored);
+		err = dev->ops->show(dev, seq, &wanted, stored, purpose);
 	else
 		err = dev->ops->load(dev, seq, &wanted, stored);
 	/* The depth is known once the images have been checked. */
-	if (err == -ECANCELED && !stored->depth)
+	if (err == -ECANCELED && !stored->depth && purpose == DLPC_SHOW_TO_SEE)
 		return dlpc_advise(err, "no image was stored");
 	return err;
 }
@@ -95,13 +96,20 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 int dlpc_load_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,
 		       const struct dlpc_store *how, struct dlpc_stored *stored)
 {
-	return store(device, sequence, how, stored, false);
+	return store(device, sequence, how, stored, false, DLPC_SHOW_TO_SEE);
+}
+
+int dlpc_show_for(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		  const struct dlpc_store *how, struct dlpc_stored *stored,
+		  enum dlpc_show_purpose purpose)
+{
+	return store(dev, seq, how, stored, true, purpose);
 }
 
 int dlpc_show(struct dlpc_device *device, const struct dlpc_sequence *sequence,
 	      const struct dlpc_store *how, struct dlpc_stored *stored)
 {
-	return store(device, sequence, how, stored, true);
+	return store(device, sequence, how, stored, true, DLPC_SHOW_TO_SEE);
 }
 
 int dlpc_set_order(struct dlpc_device *device, const unsigned int *images, unsigned int count,

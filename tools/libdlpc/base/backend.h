@@ -13,6 +13,18 @@
 /* Room for a setting's name and its terminator. */
 #define DLPC_NAME_SIZE 128
 
+/**
+ * enum dlpc_show_purpose - Why an image is shown, which decides what the user is told
+ * @DLPC_SHOW_TO_SEE: for its own sake: progress is reported, and darkness warned of
+ * @DLPC_SHOW_FIRST_LAYER: for a job, which reports the progress and wants it dark
+ * @DLPC_SHOW_NEXT_LAYER: likewise, and the warnings were given for the first
+ */
+enum dlpc_show_purpose {
+	DLPC_SHOW_TO_SEE,
+	DLPC_SHOW_FIRST_LAYER,
+	DLPC_SHOW_NEXT_LAYER,
+};
+
 enum dlpc_solution_op {
 	DLPC_SOLUTION_OP_LOAD,
 	DLPC_SOLUTION_OP_SAVE,
@@ -23,6 +35,7 @@ enum dlpc_solution_op {
 /**
  * struct dlpc_ops - One kind of controller
  * @store_flags: the DLPC_STORE_* that @load and @show know; others are refused
+ * @show_depth: what @show takes for DLPC_DEPTH_AUTO, if that is not what @canvas gives
  * @close: release &dlpc_device.priv
  * @info: the items after "name" and "model"
  * @status: as dlpc_get_status(), but returns 0 where that returns a count
@@ -52,6 +65,7 @@ enum dlpc_solution_op {
  */
 struct dlpc_ops {
 	unsigned int store_flags;
+	unsigned int show_depth;
 	void (*close)(struct dlpc_device *dev);
 	int (*info)(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
 	int (*status)(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
@@ -63,7 +77,8 @@ struct dlpc_ops {
 	int (*load)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		    const struct dlpc_store *how, struct dlpc_stored *stored);
 	int (*show)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		    const struct dlpc_store *how, struct dlpc_stored *stored);
+		    const struct dlpc_store *how, struct dlpc_stored *stored,
+		    enum dlpc_show_purpose purpose);
 	int (*order)(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
 		     unsigned int depth);
 	int (*action)(struct dlpc_device *dev, enum dlpc_action action);
@@ -88,8 +103,7 @@ struct dlpc_ops {
  * @model: set by it too; lasts as long as the handle
  * @name: the name that was asked for, which the back end may rewrite
  * @cancel: raised by dlpc_cancel(), and taken by the job that fails for it
- * @leased: the handle holds a lease on the light
- * @dark_on_purpose: an image is being shown for an exposure, so darkness needs no hint
+ * @leased: the handle holds a lease on the light; kept by light.c, and read by the back end
  * @turns: how many dlpc_take_turn() have not been ended
  * @progress: the user's callback, or NULL
  * @progress_data: its argument
@@ -105,7 +119,6 @@ struct dlpc_device {
 	char name[320];
 	struct dlpc_cancel cancel;
 	bool leased;
-	bool dark_on_purpose;
 	unsigned int turns;
 	dlpc_progress_fn *progress;
 	void *progress_data;
@@ -177,6 +190,15 @@ void dlpc_end_turn(struct dlpc_device *dev);
  * Return: as dlpc_check_cancel() while work remains, else 0.
  */
 int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done, uint64_t total);
+
+/* dlpc_progress() for the images of a load or a show. A job reports its own. */
+static inline int dlpc_store_progress(struct dlpc_device *dev, enum dlpc_show_purpose purpose,
+				      unsigned int done, unsigned int total)
+{
+	if (purpose == DLPC_SHOW_TO_SEE)
+		return dlpc_progress(dev, DLPC_STAGE_LOAD, done, total);
+	return done < total ? dlpc_check_cancel(&dev->cancel) : 0;
+}
 
 /**
  * dlpc_confirm() - Let the user stop a call that is about to destroy data

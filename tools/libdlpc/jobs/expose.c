@@ -2,9 +2,8 @@
 /* A job of exposures: each image goes up in the dark, and is then lit for its time. */
 #include <errno.h>
 #include <inttypes.h>
-#include <string.h>
 
-#include "../base/backend.h"
+#include "../dispatch.h"
 #include "../sequence/entries.h"
 
 /**
@@ -83,31 +82,12 @@ static int find_canvas(const struct run *run, struct dlpc_canvas *canvas)
 		err = dlpc_get_canvas(dev, canvas);
 		if (err)
 			return err;
-		if (!strcmp(dev->model, "lightcrafter"))
-			canvas->depth = DLPC_DEPTH_RGB;
+		if (dev->ops->show_depth)
+			canvas->depth = dev->ops->show_depth;
 	}
 	if (run->store.depth)
 		canvas->depth = run->store.depth;
 	return 0;
-}
-
-/* The job reports its own progress, and what there is to warn of is said once. */
-static int show_in_job(struct run *run, const struct dlpc_sequence *one)
-{
-	struct dlpc_device *dev = run->dev;
-	dlpc_progress_fn *progress = dev->progress;
-	dlpc_warning_fn *warning = dev->warning;
-	int err;
-
-	dev->progress = NULL;
-	if (run->result->exposed)
-		dev->warning = NULL;
-	dev->dark_on_purpose = true;
-	err = dlpc_show(dev, one, &run->store, NULL);
-	dev->dark_on_purpose = false;
-	dev->warning = warning;
-	dev->progress = progress;
-	return err;
 }
 
 /* As an array, the finished pixels are neither copied nor taken for a mask. */
@@ -132,7 +112,9 @@ static int store_image(struct run *run, const struct dlpc_image *image)
 		return err;
 	err = dlpc_sequence_add_array(one, &array);
 	if (!err)
-		err = show_in_job(run, one);
+		err = dlpc_show_for(run->dev, one, &run->store, NULL,
+				    run->result->exposed ? DLPC_SHOW_NEXT_LAYER :
+							   DLPC_SHOW_FIRST_LAYER);
 	dlpc_sequence_free(one);
 	return err;
 }

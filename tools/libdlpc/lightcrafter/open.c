@@ -80,6 +80,7 @@ static void lc_close(struct dlpc_device *dev)
 static const struct dlpc_ops ops = {
 	.store_flags = DLPC_STORE_VERIFY | DLPC_STORE_INVERSES | DLPC_STORE_POSITION |
 		       DLPC_STORE_PAD | DLPC_STORE_ONLY | DLPC_STORE_TIMING,
+	.show_depth = DLPC_DEPTH_RGB,
 	.close = lc_close,
 	.info = lc_info,
 	.status = lc_status,
@@ -124,14 +125,9 @@ static int reach(struct lc_module *module, const char *where)
 	if (err)
 		return err;
 	err = dlpc_lc_record_open(&module->record, &module->link);
-	if (err) {
+	if (err)
 		dlpc_lc_disconnect(&module->link);
-		return err;
-	}
-	pthread_mutex_init(&module->lock, NULL);
-	dlpc_lc_idle(module);
-	dlpc_lc_start_minder(module);
-	return 0;
+	return err;
 }
 
 int dlpc_lc_open(struct dlpc_device *dev, const char *where)
@@ -149,5 +145,8 @@ int dlpc_lc_open(struct dlpc_device *dev, const char *where)
 	dev->ops = &ops;
 	dev->priv = module;
 	dev->model = LC_MODEL;
+	pthread_mutex_init(&module->lock, NULL);
+	dlpc_lc_idle(dev);
+	dlpc_lc_start_minder(module);
 	return 0;
 }

@@ -17,6 +17,7 @@
  * @stored: the progress so far
  * @canvas: with the depth decided
  * @show: display the first image at the end
+ * @purpose: of that
  * @counting: only find out how many slots are needed
  * @order: each image's slot
  * @slots: for each slot taken, the image in it and its hash
@@ -28,6 +29,7 @@ struct job {
 	struct dlpc_stored *stored;
 	struct dlpc_canvas canvas;
 	bool show;
+	enum dlpc_show_purpose purpose;
 	bool counting;
 	unsigned int order[DLPC200_SLOTS];
 	struct {
@@ -54,7 +56,8 @@ int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas)
 }
 
 /* Fills in @canvas; its depth stays automatic only if nothing decides it. */
-static int choose_depth(struct dlpc_device *dev, unsigned int wanted, struct dlpc_canvas *canvas)
+static int choose_depth(struct dlpc_device *dev, unsigned int wanted, bool warn,
+			struct dlpc_canvas *canvas)
 {
 	int err;
 
@@ -64,7 +67,7 @@ static int choose_depth(struct dlpc_device *dev, unsigned int wanted, struct dlp
 	err = dlpc_dlpc200_canvas(dev, canvas);
 	if (err || wanted == DLPC_DEPTH_AUTO)
 		return err;
-	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != wanted)
+	if (warn && canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != wanted)
 		dlpc_warn(dev, "the chip's sequence is built for %u-bit images, not %u-bit; %s",
 			  canvas->depth, wanted, "run a batch file of that depth");
 	canvas->depth = wanted;
@@ -111,7 +114,7 @@ int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsi
 		       unsigned int depth)
 {
 	struct dlpc_canvas canvas;
-	int err = choose_depth(dev, depth, &canvas);
+	int err = choose_depth(dev, depth, true, &canvas);
 
 	if (err)
 		return err;
@@ -195,8 +198,8 @@ static int take_image(unsigned int index, const struct dlpc_image *image, void *
 	if (job->counting)
 		return 0;
 	stored->images++;
-	return dlpc_progress(job->dev, DLPC_STAGE_LOAD, stored->images,
-			     dlpc_sequence_count(job->seq));
+	return dlpc_store_progress(job->dev, job->purpose, stored->images,
+				   dlpc_sequence_count(job->seq));
 }
 
 static int check_room(struct job *job, bool decoded)
@@ -235,7 +238,8 @@ static int check_job(struct job *job)
 		return dlpc_fail(-EINVAL,
 				 "%s: compacted images need their order, so they cannot be only stored",
 				 job->dev->name);
-	err = choose_depth(job->dev, job->how->depth, &job->canvas);
+	err = choose_depth(job->dev, job->how->depth, job->purpose != DLPC_SHOW_NEXT_LAYER,
+			   &job->canvas);
 	if (err)
 		return err;
 	/* Once to spare the user the decoding, and again when the depth is sure. */
@@ -279,7 +283,7 @@ static int run_job(struct job *job)
 	if (err)
 		return err;
 	job->stored->depth = job->canvas.depth;
-	err = dlpc_progress(dev, DLPC_STAGE_LOAD, 0, dlpc_sequence_count(job->seq));
+	err = dlpc_store_progress(dev, job->purpose, 0, dlpc_sequence_count(job->seq));
 	if (err)
 		return stopped_early(job, err);
 
@@ -292,7 +296,8 @@ static int run_job(struct job *job)
 }
 
 static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show)
+		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show,
+		 enum dlpc_show_purpose purpose)
 {
 	struct job *job = calloc(1, sizeof(*job));
 	int err;
@@ -304,6 +309,7 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	job->how = how;
 	job->stored = stored;
 	job->show = show;
+	job->purpose = purpose;
 	err = run_job(job);
 	free(job);
 	return err;
@@ -312,10 +318,10 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		      const struct dlpc_store *how, struct dlpc_stored *stored)
 {
-	return store(dev, seq, how, stored, false);
+	return store(dev, seq, how, stored, false, DLPC_SHOW_TO_SEE);
 }
 
-static void warn_if_unseen(struct dlpc_device *dev)
+static void warn_if_unseen(struct dlpc_device *dev, enum dlpc_show_purpose purpose)
 {
 	char value[DLPC_VALUE_SIZE];
 
@@ -323,16 +329,18 @@ static void warn_if_unseen(struct dlpc_device *dev)
 		dlpc_warn(dev, "the mirrors are parked; 'dlpctl unpark' releases them");
 	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
 		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
-	if (!dev->dark_on_purpose && !dlpc_local_get(dev, "light", value) && !strcmp(value, "0"))
+	if (purpose == DLPC_SHOW_TO_SEE && !dlpc_local_get(dev, "light", value) &&
+	    !strcmp(value, "0"))
 		dlpc_warn(dev, "the light is off, so nothing is seen; 'dlpctl on' brings it back");
 }
 
 int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored)
+		      const struct dlpc_store *how, struct dlpc_stored *stored,
+		      enum dlpc_show_purpose purpose)
 {
-	const int err = store(dev, seq, how, stored, true);
+	const int err = store(dev, seq, how, stored, true, purpose);
 
-	if (!err)
-		warn_if_unseen(dev);
+	if (!err && purpose != DLPC_SHOW_NEXT_LAYER)
+		warn_if_unseen(dev, purpose);
 	return err;
 }

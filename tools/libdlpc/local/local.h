@@ -280,7 +280,8 @@ int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas);
 int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		      const struct dlpc_store *how, struct dlpc_stored *stored);
 int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored);
+		      const struct dlpc_store *how, struct dlpc_stored *stored,
+		      enum dlpc_show_purpose purpose);
 int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
 		       unsigned int depth);
 

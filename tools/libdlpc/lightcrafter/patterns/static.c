@@ -28,11 +28,12 @@ static unsigned int least_depth(struct dlpc_image *image)
 	return depth;
 }
 
-static int send_image(struct dlpc_device *dev, const struct dlpc_image *image, unsigned int depth)
+static int send_image(struct dlpc_device *dev, const struct dlpc_image *image, unsigned int depth,
+		      enum dlpc_show_purpose purpose)
 {
 	int err;
 
-	err = dlpc_progress(dev, DLPC_STAGE_LOAD, 0, 1);
+	err = dlpc_store_progress(dev, purpose, 0, 1);
 	if (err)
 		return err;
 	/* A stop is refused only outside sequence mode, where nothing runs. */
@@ -64,7 +65,7 @@ static void warn_of_darkness(struct dlpc_device *dev)
 	struct lc_currents currents;
 	int off;
 
-	if (dev->dark_on_purpose || !dev->warning)
+	if (!dev->warning)
 		return;
 	off = dlpc_lc_read_currents(dev, &currents);
 	if (off > 0)
@@ -74,7 +75,8 @@ static void warn_of_darkness(struct dlpc_device *dev)
 }
 
 int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
-		 const struct dlpc_store *how, struct dlpc_stored *stored)
+		 const struct dlpc_store *how, struct dlpc_stored *stored,
+		 enum dlpc_show_purpose purpose)
 {
 	struct dlpc_canvas canvas = LC_CANVAS;
 	struct dlpc_image *image;
@@ -82,7 +84,7 @@ int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 
 	if (how->flags || how->slot)
 		return dlpc_lacks(dev, "do that with a static image; load it as a pattern");
-	canvas.depth = how->depth ? how->depth : DLPC_DEPTH_RGB;
+	canvas.depth = how->depth ? how->depth : dev->ops->show_depth;
 	err = dlpc_sequence_check_for(images, &canvas, &dev->cancel);
 	if (err)
 		return err;
@@ -93,14 +95,16 @@ int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 	stored->depth = least_depth(image);
 	err = dlpc_take_turn(dev);
 	if (!err) {
-		err = send_image(dev, image, stored->depth);
+		err = send_image(dev, image, stored->depth, purpose);
 		dlpc_end_turn(dev);
 	}
 	dlpc_image_free(image);
 	if (err)
 		return dlpc_lc_failed(dev, err, "show the image");
 	stored->images = 1;
-	warn_of_degamma(dev, stored->depth);
-	warn_of_darkness(dev);
-	return dlpc_progress(dev, DLPC_STAGE_LOAD, 1, 1);
+	if (purpose != DLPC_SHOW_NEXT_LAYER)
+		warn_of_degamma(dev, stored->depth);
+	if (purpose == DLPC_SHOW_TO_SEE)
+		warn_of_darkness(dev);
+	return dlpc_store_progress(dev, purpose, 1, 1);
 }

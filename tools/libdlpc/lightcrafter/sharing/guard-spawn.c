@@ -61,7 +61,7 @@ static _Noreturn void become_guard(struct dlpc_device *dev, int control, int own
 	dlpc_lc_record_reopen(&module->record);
 	pthread_mutex_init(&module->lock, NULL);
 	module->link.guard = -1;
-	module->leased = false;
+	dev->leased = false;
 	module->loading = false;
 	dev->warning = NULL;
 	dlpc_lc_guard_run(dev, control, owner);

@@ -68,7 +68,7 @@ static int need_guard(struct dlpc_device *dev)
 	module->link.guard = fd;
 	module->owner = getpid();
 	if (await_report(module, START_TIMEOUT_MS, NULL, &report) &&
-	    (!module->leased || send_order(module, LC_ORDER_LEASE, module->deadline_us)))
+	    (!dev->leased || send_order(module, LC_ORDER_LEASE, module->deadline_us)))
 		return 0;
 	drop_guard(module);
 	return dlpc_fail(-ECHILD, "the guard did not start; is there a limit on processes?");
@@ -79,7 +79,7 @@ static int check_lease(struct dlpc_device *dev)
 {
 	const struct lc_module *module = dev->priv;
 
-	if (!module->leased)
+	if (!dev->leased)
 		return 0;
 	if (module->deadline_us && dlpc_now_us() >= module->deadline_us)
 		return dlpc_fail(-ETIME, "the lease has run out; renew it first");
@@ -112,11 +112,12 @@ static int lease(struct dlpc_device *dev, uint64_t timeout_us)
 		return err;
 	if (!send_order(module, LC_ORDER_LEASE, deadline_us))
 		return dlpc_fail(-EBUSY, "the guard takes no orders");
-	missed = module->leased && module->deadline_us && dlpc_now_us() >= module->deadline_us;
+	missed = dev->leased && module->deadline_us && dlpc_now_us() >= module->deadline_us;
 	module->deadline_us = deadline_us;
-	module->leased = true;
 	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, true);
-	dlpc_lc_idle(module);
+	/* As after every command from now on, the connection is left free for the guard. */
+	if (!module->loading)
+		dlpc_lc_hang_up(module);
 	if (!missed)
 		return 0;
 	/* The guard may have seen the renewal before the clock. */
@@ -139,7 +140,6 @@ int dlpc_lc_release(struct dlpc_device *dev)
 	if (err)
 		return err;
 	send_order(module, LC_ORDER_RELEASE, 0);
-	module->leased = false;
 	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, false);
 	return 0;
 }
@@ -197,7 +197,7 @@ void dlpc_lc_guard_dismiss(struct dlpc_device *dev)
 		module->link.guard = -1;
 		return;
 	}
-	if (module->leased)
+	if (dev->leased)
 		dlpc_lc_release(dev);
 	drop_guard(module);
 }

@@ -139,7 +139,7 @@ int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
 	}
 	module->link.timeout_ms = timeout_ms;
 	module->urgent = false;
-	dlpc_lc_idle(module);
+	dlpc_lc_idle(dev);
 	dlpc_lc_sign(&module->record, LC_SIGN_DARK, false);
 	return err ? dlpc_advise(err, "the light may still be on") : 0;
 }

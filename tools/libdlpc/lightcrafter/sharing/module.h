@@ -60,8 +60,7 @@ struct lc_minder {
  * @version: the DM365's, or empty if it has not been read yet
  * @urgent: the light is being switched, so the connection is given up to nobody
  * @loading: this handle has the turn to load
- * @leased: this handle has a lease on the light
- * @deadline_us: the lease's, on the monotonic clock, or 0
+ * @deadline_us: that of the handle's lease, on the monotonic clock, or 0
  * @dark_us: when the command was sent that last put the light out
  * @owner: the process that started the guard at @link.guard
  * @told_degamma: the user has been warned of that once
@@ -74,7 +73,6 @@ struct lc_module {
 	char version[LC_TEXT_SIZE];
 	bool urgent;
 	atomic_bool loading;
-	bool leased;
 	int64_t deadline_us;
 	int64_t dark_us;
 	pid_t owner;
@@ -198,17 +196,17 @@ void dlpc_lc_give_way(struct lc_module *module);
 
 /**
  * dlpc_lc_is_leased() - Tell whether any of the user's programs has a lease on the light
- * @module: the module
+ * @dev: the handle
  *
  * Return: true if so.
  */
-bool dlpc_lc_is_leased(const struct lc_module *module);
+bool dlpc_lc_is_leased(const struct dlpc_device *dev);
 
 /**
  * dlpc_lc_idle() - After a command, hang up if a guard may need the connection
- * @module: the module
+ * @dev: the handle
  */
-void dlpc_lc_idle(struct lc_module *module);
+void dlpc_lc_idle(struct dlpc_device *dev);
 
 /**
  * dlpc_lc_take_turn() - Wait until no other load is under way

@@ -74,15 +74,19 @@ void dlpc_lc_give_way(struct lc_module *module)
 	}
 }
 
-bool dlpc_lc_is_leased(const struct lc_module *module)
+bool dlpc_lc_is_leased(const struct dlpc_device *dev)
 {
-	return module->leased || dlpc_lc_sign_is_up(&module->record, LC_SIGN_LEASE);
+	const struct lc_module *module = dev->priv;
+
+	return dev->leased || dlpc_lc_sign_is_up(&module->record, LC_SIGN_LEASE);
 }
 
 /* The thread is not enough for a guard, since it stops with its process. */
-void dlpc_lc_idle(struct lc_module *module)
+void dlpc_lc_idle(struct dlpc_device *dev)
 {
-	if (!module->urgent && !module->loading && dlpc_lc_is_leased(module))
+	struct lc_module *module = dev->priv;
+
+	if (!module->urgent && !module->loading && dlpc_lc_is_leased(dev))
 		dlpc_lc_hang_up(module);
 }
 
@@ -98,7 +102,7 @@ int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struc
 	module->minder.active = true;
 	pthread_mutex_unlock(&module->lock);
 	dlpc_lc_sign(&module->record, LC_SIGN_WAITING, false);
-	dlpc_lc_idle(module);
+	dlpc_lc_idle(dev);
 	return err;
 }
 
@@ -136,7 +140,7 @@ void dlpc_lc_end_turn(struct dlpc_device *dev)
 	struct lc_module *module = dev->priv;
 
 	module->loading = false;
-	if (is_in_the_way(module) || dlpc_lc_is_leased(module))
+	if (is_in_the_way(module) || dlpc_lc_is_leased(dev))
 		dlpc_lc_hang_up(module);
 	dlpc_lc_sign(&module->record, LC_SIGN_LOADING, false);
 }

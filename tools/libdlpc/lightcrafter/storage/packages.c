@@ -161,7 +161,7 @@ static int send_package(struct dlpc_device *dev, const struct file *file)
 	if (err)
 		return err;
 	/* No guard could get a command in for minutes. */
-	err = dlpc_lc_is_leased(module) ? dlpc_lc_light_off(dev, NULL) : 0;
+	err = dlpc_lc_is_leased(dev) ? dlpc_lc_light_off(dev, NULL) : 0;
 	if (err)
 		return err;
 	err = dlpc_progress(dev, DLPC_STAGE_WRITE, 0, file->size);
@@ -183,7 +183,7 @@ static int install(struct dlpc_device *dev, const char *path, struct file *file)
 	err = dlpc_lc_require(dev, 0);
 	if (err)
 		return err;
-	if (module->leased && module->deadline_us)
+	if (dev->leased && module->deadline_us)
 		return dlpc_fail(-EBUSY, "the lease's deadline would cut it short; release that");
 	err = read_package(path, file, NULL, NULL);
 	return err ? err : send_package(dev, file);
