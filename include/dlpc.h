@@ -15,6 +15,7 @@
 #include <dlpc/link.h>
 #include <dlpc/pattern.h>
 #include <dlpc/raw.h>
+#include <dlpc/selftest.h>
 #include <dlpc/sequence.h>
 #include <dlpc/settings.h>
 #include <dlpc/solution.h>

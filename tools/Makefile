@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 # Builds libdlpc, dlpctl and the LightCrafter simulator into $(O).
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 SONAME := libdlpc.so.$(firstword $(subst ., ,$(VERSION)))
 SHARED := libdlpc.so.$(VERSION)
 

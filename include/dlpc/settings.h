@@ -22,6 +22,18 @@ extern "C" {
 /* Take a value that can harm the hardware, such as a high LED current. */
 #define DLPC_SET_FORCE 0x1U
 
+/**
+ * enum dlpc_setting_type - How to read a setting's value
+ * @DLPC_SETTING_TYPE_PLAIN: numbers with spaces between them, if it is nothing else
+ * @DLPC_SETTING_TYPE_TEXT: text even where it looks like a number, as a version of 2.10 does
+ * @DLPC_SETTING_TYPE_CHOICES: the words or numbers that a choice takes, with spaces between them
+ */
+enum dlpc_setting_type {
+	DLPC_SETTING_TYPE_PLAIN,
+	DLPC_SETTING_TYPE_TEXT,
+	DLPC_SETTING_TYPE_CHOICES,
+};
+
 typedef int dlpc_setting_fn(const char *name, unsigned int flags, void *data);
 typedef int dlpc_setting_value_fn(const char *name, const char *value, unsigned int flags,
 				  void *data);
@@ -36,6 +48,14 @@ typedef int dlpc_setting_value_fn(const char *name, const char *value, unsigned 
  * Return: 0 or a negative errno.
  */
 DLPC_API int dlpc_list_settings(struct dlpc_device *device, dlpc_setting_fn *setting, void *data);
+
+/**
+ * dlpc_setting_type() - Tell how to read a value
+ * @name: as for dlpc_get(), or that of an item of the info or the status
+ *
+ * Return: its type, which is the same on every controller.
+ */
+DLPC_API enum dlpc_setting_type dlpc_setting_type(const char *name);
 
 /**
  * dlpc_get() - Read a setting

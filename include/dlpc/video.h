@@ -241,6 +241,17 @@ DLPC_API bool dlpc_video_cancel_clear(struct dlpc_video *video);
 DLPC_API int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image);
 
 /**
+ * dlpc_video_show_sequence() - As dlpc_video_show(), for an image that is yet to be processed
+ * @video: the handle
+ * @sequence: holds just that image
+ * @depth: the bits a pixel to keep; DLPC_DEPTH_AUTO keeps its colour
+ *
+ * Return: as dlpc_sequence_check() or dlpc_video_show().
+ */
+DLPC_API int dlpc_video_show_sequence(struct dlpc_video *video,
+				      const struct dlpc_sequence *sequence, unsigned int depth);
+
+/**
  * dlpc_video_hold() - Keep the picture until dlpc_video_cancel()
  * @video: the handle
  *

@@ -177,6 +177,7 @@ int main(int argc, char *argv[])
 {
 	enum exit_status status;
 
+	dlpc_set_wording(cli_wording);
 	cli.video = getenv("DLPC_VIDEO");
 	status = parse_and_run(argc, argv);
 

@@ -5,6 +5,7 @@
 
 #include "dlpctl.h"
 
+extern const struct dlpc_wording cli_wording[];
 /* The verb in hand, for the hint after wrong usage; NULL before it is known. */
 extern const char *cli_verb;
 /* How a question that the library asked was turned down, with the reason printed. */

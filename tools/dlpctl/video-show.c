@@ -3,27 +3,6 @@
 #include "video-inspect.h"
 #include "video-show.h"
 
-static int put_up(struct dlpc_video *video, const struct dlpc_sequence *sequence,
-		  unsigned int depth)
-{
-	struct dlpc_canvas canvas;
-	struct dlpc_image *image;
-	int err;
-
-	dlpc_video_get_canvas(video, &canvas);
-	if (depth != DLPC_DEPTH_AUTO)
-		canvas.depth = depth;
-	err = dlpc_sequence_check(sequence, &canvas);
-	if (err)
-		return err;
-	err = dlpc_sequence_get(sequence, 0, &canvas, &image);
-	if (err)
-		return err;
-	err = dlpc_video_show(video, image);
-	dlpc_image_free(image);
-	return err;
-}
-
 enum exit_status video_show(const struct dlpc_sequence *sequence, const struct dlpc_store *how)
 {
 	const unsigned int count = dlpc_sequence_count(sequence);
@@ -37,7 +16,7 @@ enum exit_status video_show(const struct dlpc_sequence *sequence, const struct d
 	video = video_open(sequence);
 	if (!video)
 		return EXIT_FAILED;
-	err = put_up(video, sequence, how->depth);
+	err = dlpc_video_show_sequence(video, sequence, how->depth);
 	if (err)
 		return cli_result(err);
 	if (video_has_controller())

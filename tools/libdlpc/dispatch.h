@@ -19,4 +19,16 @@ int dlpc_show_for(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		  const struct dlpc_store *how, struct dlpc_stored *stored,
 		  enum dlpc_show_purpose purpose);
 
+/**
+ * dlpc_get_if_known() - As dlpc_get(), for a walk that goes on past what cannot be read just now
+ * @dev: the handle
+ * @name: a setting that can be read
+ * @flags: its DLPC_SETTING_*
+ * @value: receives the text
+ *
+ * Return: 1, 0 if the value is not known, or a negative errno that ends the walk.
+ */
+int dlpc_get_if_known(struct dlpc_device *dev, const char *name, unsigned int flags,
+		      char value[DLPC_VALUE_SIZE]);
+
 #endif

@@ -5,8 +5,6 @@
 
 #include "dispatch.h"
 
-#define TIMING_BY_HOST "take its timing from options; a batch file sets that, with 'dlpctl run'"
-
 static const struct {
 	unsigned int flag;
 	const char *what;
@@ -17,13 +15,21 @@ static const struct {
 	{ .flag = DLPC_STORE_INVERSES, .what = "add the inverse of each pattern by itself" },
 	{ .flag = DLPC_STORE_POSITION, .what = "place a pattern at a position" },
 	{ .flag = DLPC_STORE_ONLY, .what = "store images without setting the order" },
-	{ .flag = DLPC_STORE_TIMING, .what = TIMING_BY_HOST },
 };
 
 int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *canvas)
 {
 	memset(canvas, 0, sizeof(*canvas));
 	return device->ops->canvas(device, canvas);
+}
+
+static int lacks_timing(const struct dlpc_device *dev)
+{
+	if (!dev->ops->load)
+		return dlpc_lacks(dev, "time stored patterns");
+	return dlpc_lacks(dev,
+			  dlpc_phrase("take its timing from options; a batch file sets that, with %s",
+				      dlpc_term("dlpc_batch_run()")));
 }
 
 static int check_timing(const struct dlpc_timing *timing)
@@ -52,6 +58,8 @@ static int check_store(const struct dlpc_device *dev, const struct dlpc_store *h
 	for (size_t i = 0; i < ARRAY_SIZE(store_flags); i++)
 		if (how->flags & ~dev->ops->store_flags & store_flags[i].flag)
 			return dlpc_lacks(dev, store_flags[i].what);
+	if (how->flags & ~dev->ops->store_flags & DLPC_STORE_TIMING)
+		return lacks_timing(dev);
 	return dlpc_check_flags(how->flags, dev->ops->store_flags);
 }
 
@@ -127,8 +135,7 @@ int dlpc_set_timing(struct dlpc_device *device, const struct dlpc_timing *timing
 	if (err)
 		return err;
 	if (!device->ops->timing)
-		return dlpc_lacks(device,
-				  device->ops->load ? TIMING_BY_HOST : "time stored patterns");
+		return lacks_timing(device);
 	return device->ops->timing(device, timing);
 }
 

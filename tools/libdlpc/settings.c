@@ -3,13 +3,43 @@
 #include <errno.h>
 #include <string.h>
 
-#include "base/backend.h"
+#include "base/text.h"
+#include "dispatch.h"
 
 struct value_walk {
 	struct dlpc_device *dev;
 	dlpc_setting_value_fn *item;
 	void *data;
 };
+
+/* The last word of a name gives its type, in the drivers and in a maker's own commands alike. */
+static const struct {
+	const char *word;
+	enum dlpc_setting_type type;
+} types[] = {
+	{ .word = "available", .type = DLPC_SETTING_TYPE_CHOICES },
+	{ .word = "error", .type = DLPC_SETTING_TYPE_TEXT },
+	{ .word = "label", .type = DLPC_SETTING_TYPE_TEXT },
+	{ .word = "model", .type = DLPC_SETTING_TYPE_TEXT },
+	{ .word = "name", .type = DLPC_SETTING_TYPE_TEXT },
+	{ .word = "version", .type = DLPC_SETTING_TYPE_TEXT },
+};
+
+enum dlpc_setting_type dlpc_setting_type(const char *name)
+{
+	const char *word = name + strlen(name);
+
+	while (word > name && !strchr("_/", word[-1]))
+		word--;
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
+		/* Only NAME_available lists choices. */
+		if (types[i].type == DLPC_SETTING_TYPE_CHOICES && (word == name || word[-1] != '_'))
+			continue;
+		if (dlpc_text_equal(word, types[i].word))
+			return types[i].type;
+	}
+	return DLPC_SETTING_TYPE_PLAIN;
+}
 
 /* Without dots or a leading slash, a name cannot leave its sysfs folder. */
 static int normalise(const char *name, char lower[DLPC_NAME_SIZE])
@@ -35,26 +65,38 @@ int dlpc_list_settings(struct dlpc_device *device, dlpc_setting_fn *setting, voi
 	return device->ops->settings(device, setting, data);
 }
 
+int dlpc_get_if_known(struct dlpc_device *dev, const char *name, unsigned int flags,
+		      char value[DLPC_VALUE_SIZE])
+{
+	const int err = dlpc_get(dev, name, value, DLPC_VALUE_SIZE);
+
+	if (!err)
+		return 1;
+	/* A chip that takes no commands now would give a file with nothing in it. */
+	if (!dlpc_is_unknown(err) || (err == -EBUSY && flags & DLPC_SETTING_SAVED))
+		return err;
+	if (err != -ENODATA && err != -EOPNOTSUPP && flags & DLPC_SETTING_SAVED)
+		dlpc_warn(dev, "%s", dlpc_error());
+	return 0;
+}
+
 static int read_value(const char *name, unsigned int flags, void *data)
 {
 	const struct value_walk *walk = data;
 	char value[DLPC_VALUE_SIZE];
-	int err, dormant;
+	int known, dormant;
 
 	if (!(flags & DLPC_SETTING_READ))
 		return walk->item(name, NULL, flags, walk->data);
-	err = dlpc_get(walk->dev, name, value, sizeof(value));
-	/* A chip that takes no commands now would give a file with nothing in it. */
-	if ((err && !dlpc_is_unknown(err)) || (err == -EBUSY && flags & DLPC_SETTING_SAVED))
-		return err;
-	if (err && err != -ENODATA && err != -EOPNOTSUPP && flags & DLPC_SETTING_SAVED)
-		dlpc_warn(walk->dev, "%s", dlpc_error());
+	known = dlpc_get_if_known(walk->dev, name, flags, value);
+	if (known < 0)
+		return known;
 	dormant = walk->dev->ops->is_dormant ? walk->dev->ops->is_dormant(walk->dev, name) : 0;
 	if (dormant < 0)
 		return dormant;
 	if (dormant)
 		flags &= ~DLPC_SETTING_SAVED;
-	return walk->item(name, err ? NULL : value, flags, walk->data);
+	return walk->item(name, known ? value : NULL, flags, walk->data);
 }
 
 int dlpc_get_all(struct dlpc_device *device, dlpc_setting_value_fn *item, void *data)

@@ -36,6 +36,8 @@ enum dlpc_solution_op {
  * struct dlpc_ops - One kind of controller
  * @store_flags: the DLPC_STORE_* that @load and @show know; others are refused
  * @show_depth: what @show takes for DLPC_DEPTH_AUTO, if that is not what @canvas gives
+ * @has_node: the handle is of /dev/NAME
+ * @link_test: NULL, or a setting with a long reply, if all of @info comes from the driver
  * @close: release &dlpc_device.priv
  * @info: the items after "name" and "model"
  * @status: as dlpc_get_status(), but returns 0 where that returns a count
@@ -52,6 +54,7 @@ enum dlpc_solution_op {
  * @solution: the calls that take a solution's name; it asks before one is lost
  * @is_dormant: 1 if a saved setting is not in effect and writing it would change others,
  *		else 0 or a negative errno
+ * @needs_selector: true if the chip tells a setting only after a write that selects it
  * @timing: as dlpc_set_timing(), with the enums in range
  * @light: as dlpc_light_on() or dlpc_light_off()
  * @lease: as dlpc_light_lease(), with the time in range; @close goes dark if one is held
@@ -66,6 +69,8 @@ enum dlpc_solution_op {
 struct dlpc_ops {
 	unsigned int store_flags;
 	unsigned int show_depth;
+	bool has_node;
+	const char *link_test;
 	void (*close)(struct dlpc_device *dev);
 	int (*info)(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
 	int (*status)(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
@@ -86,6 +91,7 @@ struct dlpc_ops {
 	int (*solutions)(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data);
 	int (*solution)(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name);
 	int (*is_dormant)(struct dlpc_device *dev, const char *name);
+	bool (*needs_selector)(const char *name);
 	int (*timing)(struct dlpc_device *dev, const struct dlpc_timing *timing);
 	int (*light)(struct dlpc_device *dev, bool on);
 	int (*lease)(struct dlpc_device *dev, uint64_t timeout_us);

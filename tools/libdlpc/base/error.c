@@ -6,6 +6,7 @@
 #include "error.h"
 
 static _Thread_local char message[2048];
+static const struct dlpc_wording *_Atomic wording;
 
 const char *dlpc_error(void)
 {
@@ -21,4 +22,27 @@ void dlpc_set_error(const char *fmt, ...)
 	vsnprintf(text, sizeof(text), fmt, args);
 	va_end(args);
 	memcpy(message, text, strlen(text) + 1);
+}
+
+void dlpc_set_wording(const struct dlpc_wording *table)
+{
+	wording = table;
+}
+
+const char *dlpc_term(const char *term)
+{
+	for (const struct dlpc_wording *row = wording; row && row->term; row++)
+		if (!strcmp(row->term, term))
+			return row->words;
+	return term;
+}
+
+const char *dlpc_write_phrase(char text[DLPC_PHRASE_SIZE], const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	vsnprintf(text, DLPC_PHRASE_SIZE, fmt, args);
+	va_end(args);
+	return text;
 }

@@ -8,11 +8,27 @@
 
 #include "wait.h"
 
+#define DLPC_PHRASE_SIZE 256
+
 /**
  * dlpc_set_error() - Set the message that dlpc_error() returns
  * @fmt: printf format; an argument may be dlpc_error() itself, to add context
  */
 __attribute__((format(printf, 1, 2))) void dlpc_set_error(const char *fmt, ...);
+
+/**
+ * dlpc_term() - Name a part of the interface in a message, as the program's users know it
+ * @term: its name in C. dlpctl and the Python package each need a row for it in wording.c.
+ *
+ * Return: the words of dlpc_set_wording(), or else @term.
+ */
+const char *dlpc_term(const char *term);
+
+/* Formats a part of a message, which lasts to the end of the enclosing block. */
+#define dlpc_phrase(...) dlpc_write_phrase((char[DLPC_PHRASE_SIZE]){ 0 }, __VA_ARGS__)
+
+__attribute__((format(printf, 2, 3))) const char *dlpc_write_phrase(char text[DLPC_PHRASE_SIZE],
+								    const char *fmt, ...);
 
 /* Sets the message and yields @err. A macro, so that analysers see the value. */
 #define dlpc_fail(err, ...)                  \

@@ -152,7 +152,8 @@ static int choose_channels(TIFF *handle, unsigned int plane, struct layout *l)
 	return dlpc_fail(-ENOTSUP, "the TIFF image has %u channels of unknown meaning; %s",
 			 l->samples,
 			 separate && l->photometric != PHOTOMETRIC_PALETTE ?
-				 "if they are frames, use --planes frames" :
+				 dlpc_phrase("if they are frames, use %s",
+					     dlpc_term("DLPC_PLANES_FRAMES")) :
 				 "save them as pages");
 }
 

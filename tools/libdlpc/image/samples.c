@@ -158,8 +158,8 @@ int dlpc_sample_out_of_range(double value, size_t row, size_t column, double whi
 				 row, column);
 	if (value >= 2 && value <= UINT16_MAX) {
 		frexp(value, &bits);
-		snprintf(advice, sizeof(advice), ", or name their bits, as in --bits %d",
-			 bits <= 8 ? 8 : bits + bits % 2);
+		snprintf(advice, sizeof(advice), ", or name their bits, as in %s%d",
+			 dlpc_term("DLPC_PROCESS_BITS = "), bits <= 8 ? 8 : bits + bits % 2);
 	}
 	return dlpc_fail(-ERANGE,
 			 "the sample in row %zu, column %zu is %.10g, outside the range of 0 (black) to %g (white); scale the values%s",

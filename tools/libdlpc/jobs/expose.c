@@ -74,7 +74,8 @@ static int find_canvas(const struct run *run, struct dlpc_canvas *canvas)
 
 	if (!run->job->video && !dev->ops->show) {
 		err = dlpc_lacks(dev, "store images");
-		return dlpc_advise(err, "name the output that feeds it with --video");
+		return dlpc_advise(err, "name the output that feeds it with %s",
+				   dlpc_term("dlpc_job.video"));
 	}
 	if (run->job->video) {
 		dlpc_video_get_canvas(run->job->video, canvas);

@@ -88,7 +88,8 @@ static int parse_line(char *rest, struct line *line)
 		return ret;
 	line->name = word;
 	if (word[0] == '{')
-		return dlpc_fail(-EBADMSG, "this is JSON; save settings without --json");
+		return dlpc_fail(-EBADMSG,
+				 "this is JSON, and a settings file has lines of NAME = VALUE");
 	while ((ret = dlpc_text_word(&rest, used ? "" : "=", &word)) > 0) {
 		used += snprintf(line->value + used, sizeof(line->value) - used, "%s%s",
 				 used ? " " : "", word);
@@ -158,9 +159,8 @@ static int check_line(struct restore *restore, const struct line *line)
 	if (!(line->flags & DLPC_SETTING_WRITE))
 		return dlpc_fail(-EACCES, "%s can only be read", line->name);
 	if (!(line->flags & DLPC_SETTING_SAVED))
-		return dlpc_fail(-EINVAL,
-				 "%s is never restored from a file; use 'dlpctl set' for it",
-				 line->name);
+		return dlpc_fail(-EINVAL, "%s is never restored from a file; use %s for it",
+				 line->name, dlpc_term("dlpc_set()"));
 	return check_value(restore->dev, line);
 }
 

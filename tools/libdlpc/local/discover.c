@@ -112,8 +112,8 @@ static int find_by_name(struct search *search)
 				 "several devices have the label %s; choose by number from %s",
 				 wanted, search->seen);
 	return dlpc_fail(-ENOTUNIQ,
-			 "several devices are attached; name one with -d or $DLPC_DEVICE: %s",
-			 search->seen);
+			 "several devices are attached; name one with %s or $DLPC_DEVICE: %s",
+			 dlpc_term("dlpc_open()"), search->seen);
 }
 
 /* Going by the node's numbers makes udev's links work, whatever their names. */
@@ -167,10 +167,10 @@ int dlpc_local_open(struct dlpc_device *dev, const char *name)
 		local->fd = -errno;
 	err = dlpc_read_line(local->dir, "model", local->model, sizeof(local->model));
 	if (err) {
-		dlpc_generic_ops.close(dev);
+		dlpc_dlpc4422_ops.close(dev);
 		return dlpc_local_explain(dev, err, "cannot open it", "");
 	}
 	dev->model = local->model;
-	dev->ops = strcmp(local->model, "dlpc200") ? &dlpc_generic_ops : &dlpc_dlpc200_ops;
+	dev->ops = strcmp(local->model, "dlpc200") ? &dlpc_dlpc4422_ops : &dlpc_dlpc200_ops;
 	return 0;
 }

@@ -71,7 +71,7 @@ int dlpc_suggest_reset(const struct dlpc_device *dev, int err)
 	if (!dlpc_read_line(local->dir, "firmware_update/state", update, sizeof(update)) &&
 	    strcmp(update, "idle") != 0)
 		return err;
-	return dlpc_advise(err, "if it has hung, try 'dlpctl reset --line'");
+	return dlpc_advise(err, "if it has hung, try %s", dlpc_term("DLPC_RESET_BY_LINE"));
 }
 
 int dlpc_local_fd(const struct dlpc_device *dev, const char *what)

@@ -119,7 +119,8 @@ int dlpc_firmware_write(struct dlpc_device *device, const char *path, uint16_t *
 	size_t size;
 
 	if (!strcmp(device->model, "lightcrafter"))
-		return dlpc_advise(err, "'dlpctl install' takes its packages");
+		return dlpc_advise(err, "%s takes its packages",
+				   dlpc_term("dlpc_lightcrafter_install()"));
 	if (err)
 		return err;
 	err = dlpc_read_file(path, PROGRAMMER_IMAGE_SIZE, &image, &size);

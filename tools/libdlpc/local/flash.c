@@ -133,7 +133,8 @@ static int check_upload(struct upload *up, bool erasing)
 	if (erasing && up->offset % SECTOR) {
 		dlpc_set_error("%s: " SECTORS "the data from 0x%x up to 0x%x", dev->name,
 			       up->offset / SECTOR * SECTOR, up->offset);
-		return dlpc_advise(-EINVAL, "start at a sector, or use --no-erase");
+		return dlpc_advise(-EINVAL, "start at a sector, or use %s",
+				   dlpc_term("DLPC_FLASH_NO_ERASE"));
 	}
 	/* A file that cannot be read to its end must not cost the old contents. */
 	for (uint32_t at = 0; !err && at < up->size; at += WRITE_PIECE)

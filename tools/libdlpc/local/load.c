@@ -119,7 +119,8 @@ int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsi
 	if (err)
 		return err;
 	if (canvas.depth == DLPC_DEPTH_AUTO) {
-		dlpc_warn(dev, "no sequence gives the depth, so it is 1; --depth sets it");
+		dlpc_warn(dev, "no sequence gives the depth, so it is 1; %s sets it",
+			  dlpc_term("dlpc_set_order()'s depth"));
 		canvas.depth = 1;
 	}
 	return send_order(dev, images, count, canvas.depth);
@@ -326,12 +327,14 @@ static void warn_if_unseen(struct dlpc_device *dev, enum dlpc_show_purpose purpo
 	char value[DLPC_VALUE_SIZE];
 
 	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
-		dlpc_warn(dev, "the mirrors are parked; 'dlpctl unpark' releases them");
+		dlpc_warn(dev, "the mirrors are parked; %s releases them",
+			  dlpc_term("dlpc_unpark()"));
 	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
 		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
 	if (purpose == DLPC_SHOW_TO_SEE && !dlpc_local_get(dev, "light", value) &&
 	    !strcmp(value, "0"))
-		dlpc_warn(dev, "the light is off, so nothing is seen; 'dlpctl on' brings it back");
+		dlpc_warn(dev, "the light is off, so nothing is seen; %s brings it back",
+			  dlpc_term("dlpc_light_on()"));
 }
 
 int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,

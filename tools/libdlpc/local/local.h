@@ -53,7 +53,7 @@ struct dlpc_background {
 };
 
 extern const struct dlpc_ops dlpc_dlpc200_ops;
-extern const struct dlpc_ops dlpc_generic_ops;
+extern const struct dlpc_ops dlpc_dlpc4422_ops;
 
 /**
  * dlpc_local_open() - Open a device of the kernel's drivers

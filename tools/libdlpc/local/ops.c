@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* The two kinds of local device, and their calls that are a single request. */
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -63,6 +64,7 @@ static int canvas_from_resolution(struct dlpc_device *dev, struct dlpc_canvas *c
 
 const struct dlpc_ops dlpc_dlpc200_ops = {
 	.store_flags = DLPC_STORE_COMPACT | DLPC_STORE_CHANGED | DLPC_STORE_ONLY,
+	.has_node = true,
 	.close = close_device,
 	.info = dlpc_local_info,
 	.status = dlpc_local_status,
@@ -85,8 +87,15 @@ const struct dlpc_ops dlpc_dlpc200_ops = {
 	.end_turn = dlpc_local_end_turn,
 };
 
-/* The DLPC4422, and any chip of the class that stores no patterns. */
-const struct dlpc_ops dlpc_generic_ops = {
+static bool is_port_or_uart(const char *name)
+{
+	return !fnmatch("port*/*", name, 0) || !fnmatch("uart[0-9]/*", name, 0);
+}
+
+const struct dlpc_ops dlpc_dlpc4422_ops = {
+	.has_node = true,
+	.link_test = "display/area",
+	.needs_selector = is_port_or_uart,
 	.close = close_device,
 	.info = dlpc_local_info,
 	.status = dlpc_local_status,

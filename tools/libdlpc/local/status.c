@@ -16,6 +16,7 @@
  * @good: the values that need no remark, between spaces; NULL for all
  * @health: what any other value means
  * @advice: and in words
+ * @term: for dlpc_term(), if @advice has a %s
  * @final: with such a value, the chip takes no more questions
  */
 struct rule {
@@ -23,6 +24,7 @@ struct rule {
 	const char *good;
 	enum dlpc_health health;
 	const char *advice;
+	const char *term;
 	bool final;
 };
 
@@ -42,7 +44,9 @@ static const struct rule rules[] = {
 	FINAL("link/state", "running programming unknown",
 	      "no dialect fits the chip's answers; give ti,status-bytes and the byte order"),
 	FAULT("fault/dmd", "0", "the DMD reports an error; check its seating, cable and supply"),
-	FAULT("fault/eeprom", "0", "the EDID memory failed; write it again with 'dlpctl edid'"),
+	{ RULE("fault/eeprom", "0", DLPC_HEALTH_FAULT,
+	       "the EDID memory failed; write it again with %s"),
+	  .term = "dlpc_edid_write()" },
 	FAULT("fault/dad", "0",
 	      "the mirror driver (DLPA200) reports a fault; check its supply and temperature"),
 	FAULT("fault/led_driver", "0",
@@ -65,7 +69,8 @@ static const struct rule rules[] = {
 	WARN("flash_programming_mode", "0",
 	     "the chip is in its flash programming mode; reset it when the flash is written"),
 	WARN("self_test_done", "1", "the power-up test of the pattern memory has not ended"),
-	WARN("parked", "0", "the mirrors are parked; 'dlpctl unpark' releases them"),
+	{ RULE("parked", "0", DLPC_HEALTH_WARNING, "the mirrors are parked; %s releases them"),
+	  .term = "dlpc_unpark()" },
 	WARN("parked_by_switch", "0",
 	     "the park switch holds the mirrors, and software cannot release them"),
 	WARN("sequence/running", "1",
@@ -153,7 +158,9 @@ static int judge(struct survey *survey, const char *name, const struct rule *rul
 		status.value = value;
 		if (!is_good(rule, value)) {
 			status.health = rule->health;
-			status.advice = rule->advice;
+			status.advice = rule->term ? dlpc_write_phrase(reason, rule->advice,
+								       dlpc_term(rule->term)) :
+						     rule->advice;
 			survey->ended = rule->final;
 		}
 		if (rule == &rules[0] && (!strcmp(value, "erasing") || !strcmp(value, "writing")))

@@ -145,9 +145,10 @@ static int refuse_write(const struct dlpc_device *dev, const char *name)
 	dlpc_set_error("%s: %s can only be read", dev->name, name);
 	if (!is_set_by_batch_file(dev, name))
 		return -EACCES;
-	return dlpc_advise(-EACCES, "a batch file sets it: %s, and send that with %s",
+	return dlpc_advise(-EACCES,
+			   "a batch file sets it: %s, and send that with %s (%s shows what it will set)",
 			   "choose the value in TI's LightCommander, export a batch file",
-			   "'dlpctl run FILE' (--dry-run shows what it will set)");
+			   dlpc_term("dlpc_batch_run()"), dlpc_term("dlpc_batch_for_each()"));
 }
 
 static int check_access(struct dlpc_device *dev, const char *name, unsigned int needed)
@@ -163,8 +164,8 @@ static int check_access(struct dlpc_device *dev, const char *name, unsigned int 
 				 dev->name, name);
 	if (!attribute_flags(device_dir(dev), "model"))
 		return dlpc_local_explain(dev, -ENODEV, name, "");
-	return dlpc_fail(-ENOENT, "%s: a %s has no setting %s; 'dlpctl get' lists those it has",
-			 dev->name, dev->model, name);
+	return dlpc_fail(-ENOENT, "%s: a %s has no setting %s; %s lists those it has", dev->name,
+			 dev->model, name, dlpc_term("dlpc_list_settings()"));
 }
 
 static int explain(struct dlpc_device *dev, int err, const char *what)

@@ -137,12 +137,18 @@ static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry
 static void send_notices(const struct dlpc_sequence *sequence, unsigned int depth,
 			 struct findings *findings)
 {
-	char levels[128];
+	const char *const levels =
+		depth == 1 ? dlpc_phrase("levels are lost: only the top bit is kept; see %s and %s",
+					 dlpc_term("DLPC_PROCESS_THRESHOLD"),
+					 dlpc_term("DLPC_PROCESS_DITHER")) :
+			     dlpc_phrase("levels are lost: only the top %u bits are kept", depth);
+	const char *const bits = dlpc_term("DLPC_PROCESS_BITS = ");
 	const char *const texts[NOTICE_KINDS] = {
 		[DLPC_NOTICE_COLOR] = "colour is lost: the grey value is used",
 		[DLPC_NOTICE_LEVELS] = levels,
 		[DLPC_NOTICE_MASK] =
-			"the only values are 0 and 1, so it is taken as a mask; --literal keeps them",
+			dlpc_phrase("the only values are 0 and 1, so it is taken as a mask; %s keeps them",
+				    dlpc_term("DLPC_PROCESS_LITERAL")),
 		[DLPC_NOTICE_ALPHA] = "transparent parts are taken as black",
 		[DLPC_NOTICE_DARK] = "nothing of the picture is left: every mirror will be dark",
 		[DLPC_NOTICE_LIT] =
@@ -150,23 +156,20 @@ static void send_notices(const struct dlpc_sequence *sequence, unsigned int dept
 		[DLPC_NOTICE_NOT_MASK] =
 			"its 1 stays level 1, nearly black, since other images have higher levels",
 		[DLPC_NOTICE_BITS] =
-			"no value passes 4095, where 65535 is white; for 10 or 12 bits, use --bits 10 or --bits 12",
+			dlpc_phrase("no value passes 4095, where 65535 is white; for 10 or 12 bits, use %s10 or %s12",
+				    bits, bits),
 		[DLPC_NOTICE_PLANES] =
-			"its planes are taken as colours; if they are frames, use --planes frames",
+			dlpc_phrase("its planes are taken as colours; if they are frames, use %s",
+				    dlpc_term("DLPC_PLANES_FRAMES")),
 		[DLPC_NOTICE_POLARITY] =
-			"tifffile saves True as black; if it was meant to be lit, use --invert",
+			dlpc_phrase("tifffile saves True as black; if it was meant to be lit, use %s",
+				    dlpc_term("DLPC_PROCESS_INVERT")),
 		[DLPC_NOTICE_LOSSY] =
 			"JPEG is lossy: levels and edges are not exact; PNG keeps them",
 		[DLPC_NOTICE_CUT] = "a run of pixels passes the end of its row, and is cut there",
 		[DLPC_NOTICE_COUNT] = "its description counts several images, but it holds one",
 	};
 
-	if (depth == 1)
-		snprintf(levels, sizeof(levels), "%s",
-			 "levels are lost: only the top bit is kept; see --threshold and --dither");
-	else
-		snprintf(levels, sizeof(levels), "levels are lost: only the top %u bits are kept",
-			 depth);
 	/* A dim frame among bright ones is just that. */
 	if (findings->traits & DLPC_TRAIT_DEEP)
 		findings->tallies[DLPC_NOTICE_BITS].count = 0;

@@ -20,7 +20,8 @@ int dlpc_process_check_canvas(const struct dlpc_sequence *sequence,
 	if (canvas->depth > 8 && canvas->depth != DLPC_DEPTH_RGB)
 		return dlpc_fail(-EINVAL, "a depth is 1 to 8 bits, or 24, not %u", canvas->depth);
 	if (sequence->diamond && canvas->lattice != DLPC_LATTICE_DIAMOND)
-		return dlpc_fail(-EINVAL, "--diamond is for a LightCrafter, not for a square grid");
+		return dlpc_fail(-EINVAL, "%s is for a LightCrafter, not for a square grid",
+				 dlpc_term("DLPC_PROCESS_DIAMOND"));
 	return dlpc_image_check_size(canvas->width, canvas->height);
 }
 
@@ -46,18 +47,26 @@ static struct size frame_size(const struct dlpc_sequence *sequence, const struct
 	};
 }
 
-static const char *size_advice(const struct dlpc_sequence *sequence,
-			       const struct dlpc_canvas *canvas, struct size has, struct size needs)
+static int advise_on_size(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+			  struct size has, struct size needs)
 {
-	if (has.width == needs.height && has.height == needs.width)
-		return sequence->rotate % 180 ? "it fits without the quarter turn of --rotate" :
-						"that is transposed, so try --rotate 90 or 270";
+	const bool transposed = has.width == needs.height && has.height == needs.width;
+
+	if (transposed && sequence->rotate % 180)
+		return dlpc_advise(-EINVAL, "it fits without the quarter turn of %s",
+				   dlpc_term("DLPC_PROCESS_ROTATE"));
+	if (transposed)
+		return dlpc_advise(-EINVAL, "that is transposed, so try %s90 or 270",
+				   dlpc_term("DLPC_PROCESS_ROTATE = "));
 	if (canvas->lattice == DLPC_LATTICE_DIAMOND && !sequence->diamond &&
 	    has.width == 2 * needs.width && has.height == needs.height)
-		return "use --diamond to sample it at the mirrors";
+		return dlpc_advise(-EINVAL, "use %s to sample it at the mirrors",
+				   dlpc_term("DLPC_PROCESS_DIAMOND"));
 	if (has.width <= needs.width && has.height <= needs.height)
-		return "use --fit center or --fit scale";
-	return "use --fit scale or --fit crop";
+		return dlpc_advise(-EINVAL, "use %s or %s", dlpc_term("DLPC_FIT_CENTER"),
+				   dlpc_term("DLPC_FIT_SCALE"));
+	return dlpc_advise(-EINVAL, "use %s or %s", dlpc_term("DLPC_FIT_SCALE"),
+			   dlpc_term("DLPC_FIT_CROP"));
 }
 
 static struct size turned_size(const struct dlpc_sequence *sequence, const struct dlpc_image *image)
@@ -100,17 +109,21 @@ static int check_size(const struct dlpc_sequence *sequence, const struct dlpc_en
 	if (entry->kind == DLPC_ENTRY_ARRAY)
 		snprintf(shapes, sizeof(shapes), " (as arrays: shape (%u, %u), not (%u, %u))",
 			 needs.height, needs.width, has.height, has.width);
-	return dlpc_fail(-EINVAL, "the image is %ux%u%s, but must be %ux%u%s%s; %s", has.width,
-			 has.height, turned ? " once rotated" : "", needs.width, needs.height,
-			 needs.width == canvas->width ? "" : " for --diamond", shapes,
-			 size_advice(sequence, canvas, has, needs));
+	dlpc_set_error("the image is %ux%u%s, but must be %ux%u%s%s", has.width, has.height,
+		       turned ? " once rotated" : "", needs.width, needs.height,
+		       needs.width == canvas->width ?
+			       "" :
+			       dlpc_phrase(" for %s", dlpc_term("DLPC_PROCESS_DIAMOND")),
+		       shapes);
+	return advise_on_size(sequence, canvas, has, needs);
 }
 
 static int make_gray(const struct dlpc_sequence *sequence, struct dlpc_image *image)
 {
 	if ((image->traits & DLPC_TRAIT_FRAMES) && sequence->planes != DLPC_PLANES_COLOR)
 		return dlpc_fail(-EINVAL,
-				 "it is stored as planar RGB, which is also how tifffile saves an array of 3 or 4 frames; use --planes frames, or --planes color to blend the planes into one image");
+				 "it is stored as planar RGB, which is also how tifffile saves an array of 3 or 4 frames; use %s, or %s to blend the planes into one image",
+				 dlpc_term("DLPC_PLANES_FRAMES"), dlpc_term("DLPC_PLANES_COLOR"));
 	dlpc_image_to_gray(image);
 	return 0;
 }

@@ -208,8 +208,10 @@ static int check_agreement(const struct keyed *keyed, size_t count)
 	for (size_t i = 1; i < count; i++)
 		if (dlpc_natural_compare(keyed[i - 1].name, keyed[i].name) > 0)
 			return dlpc_fail(-EINVAL,
-					 "the order is in doubt: %s comes before %s if their numbers have decimals and minus signs, and after it in natural order; use --sort decimal or --sort natural",
-					 keyed[i - 1].name, keyed[i].name);
+					 "the order is in doubt: %s comes before %s if their numbers have decimals and minus signs, and after it in natural order; use %s or %s",
+					 keyed[i - 1].name, keyed[i].name,
+					 dlpc_term("DLPC_SORT_DECIMAL"),
+					 dlpc_term("DLPC_SORT_NATURAL"));
 	return 0;
 }
 

@@ -117,8 +117,10 @@ static int inspect_dlpc200_planes(struct dlpc_video *video, unsigned int depth)
 		return err;
 	err = get(video, "sequence/frame_rate_hz", rate);
 	if (*rate && labs(strtol(rate, NULL, 10) - (long)whole_hz(video)) > 1)
-		dlpc_video_warn(&video->setup, "%s: its sequence is built for %.16s Hz, not %u; %s",
-				video->dev->name, rate, whole_hz(video), "--mode sets the rate");
+		dlpc_video_warn(&video->setup,
+				"%s: its sequence is built for %.16s Hz, not %u; %s sets the rate",
+				video->dev->name, rate, whole_hz(video),
+				dlpc_term("dlpc_video_setup.refresh_hz"));
 	return err;
 }
 
@@ -199,8 +201,9 @@ static int await_dlpc4422(struct dlpc_video *video)
 		if (err)
 			return err;
 	} while (dlpc_now_us() < deadline);
-	return dlpc_fail(-ENOLINK, "%s finds no signal (input/active is 0); is %s its input? %s",
-			 video->dev->name, video->kms.name, "If it is, add --as-is");
+	return dlpc_fail(-ENOLINK,
+			 "%s finds no signal (input/active is 0); is %s its input? If it is, add %s",
+			 video->dev->name, video->kms.name, dlpc_term("DLPC_VIDEO_AS_IS"));
 }
 
 static int change_dlpc4422(struct dlpc_video *video, unsigned int depth)

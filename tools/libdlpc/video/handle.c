@@ -118,8 +118,9 @@ int dlpc_video_open(const char *name, struct dlpc_device *device,
 		name = secure_getenv("DLPC_VIDEO");
 	/* No output is a safe guess: it may be the user's monitor. */
 	if (!name || !*name)
-		return dlpc_fail(-EINVAL, "no video output is named; %s",
-				 "'dlpctl list --outputs' shows them, and $DLPC_VIDEO names one");
+		return dlpc_fail(-EINVAL,
+				 "no video output is named; %s shows them, and $DLPC_VIDEO names one",
+				 dlpc_term("dlpc_list_video_outputs()"));
 	made = calloc(1, sizeof(*made));
 	if (!made)
 		return dlpc_fail(-ENOMEM, "out of memory");

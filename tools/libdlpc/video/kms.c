@@ -202,10 +202,12 @@ static int set_mode(struct dlpc_kms *kms, const drmModeConnector *connector,
 
 	dlpc_properties_clear_path(kms, setup);
 	if (drmModeSetCrtc(kms->fd, kms->crtc, kms->black.id, 0, 0, &kms->connector, 1, &timing))
-		return dlpc_fail(-errno, "%s: the driver refuses %ux%u at %.2f Hz (%m); %s",
+		return dlpc_fail(-errno,
+				 "%s: the driver refuses %ux%u at %.2f Hz (%m); %s shows the modes that %s can choose",
 				 kms->name, kms->mode.width, kms->mode.height,
 				 kms->mode.refresh_millihz / 1e3,
-				 "'dlpctl list --outputs' shows the modes that --mode can choose");
+				 dlpc_term("dlpc_list_video_outputs()"),
+				 dlpc_term("dlpc_video_setup.width"));
 	dlpc_properties_clear_planes(kms, setup);
 	kms->counted = !drmCrtcGetSequence(kms->fd, kms->crtc, &vblank, &time);
 	return 0;

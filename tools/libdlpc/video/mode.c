@@ -84,7 +84,8 @@ int dlpc_mode_choose(const drmModeConnector *connector, const struct dlpc_video_
 	int64_t least = setup->refresh_hz ? TOLERANCE_MILLIHZ : INT64_MAX;
 
 	if (!size.width && !find_preferred(connector, &size))
-		return dlpc_fail(-EINVAL, "the display lists no mode; give one with --mode");
+		return dlpc_fail(-EINVAL, "the display lists no mode; give one with %s",
+				 dlpc_term("dlpc_video_setup.width"));
 	for (int i = 0; i < connector->count_modes; i++) {
 		int64_t off;
 

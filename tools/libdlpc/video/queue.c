@@ -34,7 +34,8 @@ int dlpc_queue_init(struct dlpc_queue *queue)
 		const int err = dlpc_kms_new_buffer(queue->kms, &queue->slots[i].buffer);
 
 		if (err)
-			return dlpc_advise(err, "the card has room for %u; use fewer --buffers", i);
+			return dlpc_advise(err, "the card has room for %u; use fewer %s", i,
+					   dlpc_term("dlpc_stream.buffers"));
 	}
 	return 0;
 }
@@ -133,9 +134,9 @@ static int finish(struct dlpc_queue *queue, struct dlpc_video_frame *frame)
 		return judge(queue, frame, true);
 	count_missed(queue, frame->number, 1);
 	return dlpc_fail(-ETIME,
-			 "%s: frame %" PRIu64 " missed its refresh, as it was not ready; %s",
-			 queue->kms->name, frame->number,
-			 "more --buffers, or files that are packed beforehand, may help");
+			 "%s: frame %" PRIu64
+			 " missed its refresh, as it was not ready; more %s, or files that are packed beforehand, may help",
+			 queue->kms->name, frame->number, dlpc_term("dlpc_stream.buffers"));
 }
 
 static int send_all(struct dlpc_queue *queue)

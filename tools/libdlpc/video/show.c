@@ -54,6 +54,30 @@ int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image)
 	return dlpc_kms_check_cable(&video->kms);
 }
 
+int dlpc_video_show_sequence(struct dlpc_video *video, const struct dlpc_sequence *sequence,
+			     unsigned int depth)
+{
+	struct dlpc_canvas canvas;
+	struct dlpc_image *image;
+	int err;
+
+	if (dlpc_sequence_count(sequence) != 1)
+		return dlpc_fail(-EINVAL, "one image can be shown, not %u",
+				 dlpc_sequence_count(sequence));
+	dlpc_video_get_canvas(video, &canvas);
+	if (depth != DLPC_DEPTH_AUTO)
+		canvas.depth = depth;
+	err = dlpc_sequence_check(sequence, &canvas);
+	if (err)
+		return err;
+	err = dlpc_sequence_get(sequence, 0, &canvas, &image);
+	if (err)
+		return err;
+	err = dlpc_video_show(video, image);
+	dlpc_image_free(image);
+	return err;
+}
+
 int dlpc_video_hold(struct dlpc_video *video)
 {
 	while (!dlpc_pause(dlpc_after_ms(CABLE_CHECK_MS), &video->cancel)) {

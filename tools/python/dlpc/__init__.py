@@ -17,7 +17,7 @@ lost or assumed on the way is told by a dlpc.Notice warning.
 
 from . import _loader  # noqa: F401
 from ._arrays import Array
-from ._base import Progress, Status
+from ._base import Check, Progress, SelfTest, Status
 from ._device import Device, DeviceEntry, devices, open
 from ._display import Stored
 from ._errors import (CancelledError, Error, InvalidError, Notice, OutcomeUnknownError,
@@ -34,12 +34,12 @@ from ._video import Frame, Streamed, Video, VideoMode, VideoOutput, open_video, 
 __version__ = VERSION
 
 __all__ = [
-    "Array", "Batch", "BatchStep", "CancelledError", "Device", "DeviceEntry", "Error", "Exposure",
-    "Frame", "Images", "InvalidError", "Lease", "Notice", "OutcomeUnknownError", "Progress",
-    "Simulator", "Solution", "Status", "Stored", "Streamed", "UnknownSettingError",
-    "UnsupportedError", "Value", "Video", "VideoMode", "VideoOutput", "convert", "devices",
-    "generate", "open", "open_video", "pack", "read_batch", "read_package", "read_solution_map",
-    "save", "simulate", "video_outputs",
+    "Array", "Batch", "BatchStep", "CancelledError", "Check", "Device", "DeviceEntry", "Error",
+    "Exposure", "Frame", "Images", "InvalidError", "Lease", "Notice", "OutcomeUnknownError",
+    "Progress", "SelfTest", "Simulator", "Solution", "Status", "Stored", "Streamed",
+    "UnknownSettingError", "UnsupportedError", "Value", "Video", "VideoMode", "VideoOutput",
+    "convert", "devices", "generate", "open", "open_video", "pack", "read_batch", "read_package",
+    "read_solution_map", "save", "simulate", "video_outputs",
 ]
 
 # Tracebacks, pickles and help() are to show the public names.

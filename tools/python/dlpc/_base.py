@@ -23,6 +23,27 @@ class Status(NamedTuple):
     advice: str | None
 
 
+class Check(NamedTuple):
+    """A check of Device.selftest(), and what it found."""
+
+    passed: bool
+    finding: str
+
+
+class SelfTest(NamedTuple):
+    """The report of Device.selftest(). failed counts the checks that did not pass.
+
+    device, settings and status are as from info(), settings() and status().
+    """
+
+    failed: int
+    checks: dict[str, Check]
+    host: dict[str, str]
+    device: dict[str, Value]
+    settings: dict[str, Value]
+    status: dict[str, Status]
+
+
 def with_stage_names(progress: Progress | None) -> Callable[[int, int, int], object] | None:
     if progress is None:
         return None
@@ -45,6 +66,24 @@ class Controller:
         """Return its state and faults by name, with advice for each that is not "ok"."""
         return {name: Status(parse(name, text), HEALTH[health], advice)
                 for name, text, health, advice in _ext.status(self._handle)}
+
+    def selftest(self) -> SelfTest:
+        """Check the controller and its link, as `dlpctl selftest` does. It only reads.
+
+        A check that fails raises nothing: look at the report's failed.
+        """
+        report = SelfTest(0, {}, {}, {}, {}, {})
+        values = {"device": report.device, "settings": report.settings}
+        for section, name, text, health, advice in _ext.selftest(self._handle):
+            if section == "checks":
+                report.checks[name] = Check(HEALTH[health] == "ok", text or "")
+            elif section == "host":
+                report.host[name] = text or ""
+            elif section == "status":
+                report.status[name] = Status(parse(name, text), HEALTH[health], advice)
+            else:
+                values[section][name] = parse(name, text)
+        return report._replace(failed=sum(not check.passed for check in report.checks.values()))
 
     def find_link(self) -> list[list[str]]:
         """Try a DLPC200's SPI settings, and return the device tree properties of each that works.

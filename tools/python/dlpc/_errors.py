@@ -16,8 +16,7 @@ class Error(OSError):
     """A failure, with libdlpc's errno and its message as strerror.
 
     Where Python has a class for the errno, such as TimeoutError or
-    FileNotFoundError, the exception is one of those too. A message that names
-    an option of dlpctl, such as --fit center, means the keyword fit="center".
+    FileNotFoundError, the exception is one of those too.
 
     result is what the call had done by then, for the calls that say so; else None.
     """

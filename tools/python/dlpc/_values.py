@@ -5,11 +5,11 @@ import numbers
 import re
 from typing import Any
 
+from . import _ext
+
 # An int, a float, a str, a tuple of those, or None. Which it is depends on the setting.
 Value = Any
 
-# These are text even where they look like a number, as a version of 2.10 does.
-TEXT = re.compile(r"(.*_)?(version|label|name|model|error)")
 NUMBER = re.compile(r"0x[0-9a-fA-F]+|-?[0-9]+(\.[0-9]+)?")
 
 
@@ -20,11 +20,11 @@ def parse_word(word: str) -> int | float | str:
 
 
 def parse(name: str, text: str | None) -> Value:
-    name = name.lower().rpartition("/")[2]
-    if text is None or TEXT.fullmatch(name):
+    kind = _ext.setting_type(name)
+    if text is None or kind == _ext.SETTING_TYPE_TEXT:
         return text
     words = tuple(map(parse_word, text.split()))
-    if name.endswith("_available"):
+    if kind == _ext.SETTING_TYPE_CHOICES:
         return words
     if not words or any(isinstance(word, str) for word in words):
         return text

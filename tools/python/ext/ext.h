@@ -125,6 +125,8 @@ void handle_cancel(struct handle *handle);
 void interrupt_watch(struct call *call);
 void interrupt_unwatch(struct call *call);
 
+/* Imports dlpc._errors for the next two. Returns false with an exception set. */
+bool import_errors(void);
 /* Raises the exception for a negative errno, and returns NULL. */
 PyObject *raise_error(int err, const char *message);
 /* Issues a Python warning, and returns None or NULL. */
@@ -153,8 +155,9 @@ PyObject *from_canvas(const struct dlpc_canvas *canvas);
 
 #define FUNCTION(name) { .ml_name = #name, .ml_meth = py_##name, .ml_flags = METH_VARARGS }
 
+extern const struct dlpc_wording wording[];
 extern PyTypeObject handle_type;
-extern PyMethodDef handle_functions[], settings_functions[], display_functions[], light_functions[],
+extern PyMethodDef device_functions[], settings_functions[], display_functions[], light_functions[],
 	storage_functions[], batch_functions[], sequence_functions[], video_functions[];
 
 #endif

@@ -2,7 +2,8 @@
 /*
  * Ctrl-C, and the other signals that ask a program to end. Python's handler only
  * sets a flag, and the library takes up a wait again after a signal. So while the
- * main thread is in a call, a handler that cancels it stands in front of Python's.
+ * main thread is in a call, our handler runs Python's and then cancels the
+ * call, which wakes the library's wait.
  */
 #include "ext.h"
 
@@ -12,7 +13,7 @@
 
 static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
 
-/* By signal: what on_signal() stands in front of, if it is installed. */
+/* By signal: Python's action, which on_signal() has replaced and calls. */
 static struct sigaction displaced[NSIG];
 static bool installed[NSIG];
 

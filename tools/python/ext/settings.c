@@ -30,6 +30,13 @@ static PyObject *py_get_all(PyObject *module, PyObject *args)
 	return call_end_list(&call, dlpc_get_all(call.handle->device, on_setting_value, &call));
 }
 
+static PyObject *py_setting_type(PyObject *module, PyObject *args)
+{
+	const char *name;
+
+	return PyArg_ParseTuple(args, "s", &name) ? PyLong_FromLong(dlpc_setting_type(name)) : NULL;
+}
+
 static PyObject *py_get(PyObject *module, PyObject *args)
 {
 	struct call call = { .flags = CALL_DEVICE };
@@ -87,11 +94,6 @@ static PyObject *py_restore_settings(PyObject *module, PyObject *args)
 }
 
 PyMethodDef settings_functions[] = {
-	FUNCTION(list_settings),
-	FUNCTION(get_all),
-	FUNCTION(get),
-	FUNCTION(set),
-	FUNCTION(save_settings),
-	FUNCTION(restore_settings),
-	{},
+	FUNCTION(list_settings), FUNCTION(get_all),	  FUNCTION(setting_type),     FUNCTION(get),
+	FUNCTION(set),		 FUNCTION(save_settings), FUNCTION(restore_settings), {},
 };

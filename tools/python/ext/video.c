@@ -92,27 +92,6 @@ static PyObject *py_video_open(PyObject *module, PyObject *args)
 	return Py_BuildValue("(O&NN)", from_text, name, from_mode(&mode), from_canvas(&canvas));
 }
 
-static int show_first(struct dlpc_video *video, const struct dlpc_sequence *sequence,
-		      unsigned int depth)
-{
-	struct dlpc_canvas canvas;
-	struct dlpc_image *image;
-	int err;
-
-	dlpc_video_get_canvas(video, &canvas);
-	if (depth)
-		canvas.depth = depth;
-	err = dlpc_sequence_check(sequence, &canvas);
-	if (err)
-		return err;
-	err = dlpc_sequence_get(sequence, 0, &canvas, &image);
-	if (err)
-		return err;
-	err = dlpc_video_show(video, image);
-	dlpc_image_free(image);
-	return err;
-}
-
 static PyObject *py_video_show(PyObject *module, PyObject *args)
 {
 	struct call call = { .flags = CALL_VIDEO };
@@ -123,7 +102,8 @@ static PyObject *py_video_show(PyObject *module, PyObject *args)
 			      &sequence, to_uint, &depth) ||
 	    !call_begin(&call))
 		return NULL;
-	return call_end_none(&call, sequence ? show_first(call.handle->video, sequence, depth) :
+	return call_end_none(&call, sequence ? dlpc_video_show_sequence(call.handle->video,
+									sequence, depth) :
 					       dlpc_video_show(call.handle->video, NULL));
 }
 

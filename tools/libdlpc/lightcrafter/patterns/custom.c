@@ -113,7 +113,7 @@ int dlpc_lc_prepare_new(struct dlpc_device *dev, const struct lc_sequence *now,
 	if (err)
 		return err;
 	dlpc_warn(dev,
-		  "the custom sequence was disabled; if it suits the new patterns, run 'dlpctl custom-sequence FILE %u %u' again",
-		  vectors.start, vectors.count);
+		  "the custom sequence was disabled; if it suits the new patterns, run %s again, with the start %u and the count %u",
+		  dlpc_term("dlpc_lightcrafter_load_custom()"), vectors.start, vectors.count);
 	return 0;
 }

@@ -160,8 +160,8 @@ static int place(struct load *load)
 		return dlpc_fail(-ERANGE, "the position %u,%u is outside the %ux%u mirrors", how->x,
 				 how->y, canvas->width, canvas->height);
 	if (load->images->diamond && how->y % 2)
-		return dlpc_fail(-EINVAL, "--diamond needs an even row to start at, such as %u",
-				 how->y - 1);
+		return dlpc_fail(-EINVAL, "%s needs an even row to start at, such as %u",
+				 dlpc_term("DLPC_PROCESS_DIAMOND"), how->y - 1);
 	load->x = how->x;
 	load->y = how->y;
 	/* The images keep their own size, unless they are to be fitted to what is left. */
@@ -189,8 +189,9 @@ static int check_images(struct load *load, unsigned int depth)
 	load->stored->depth = canvas->depth;
 	if (load->x + canvas->width > DLPC_LIGHTCRAFTER_COLUMNS ||
 	    load->y + canvas->height > DLPC_LIGHTCRAFTER_ROWS)
-		return dlpc_fail(-ERANGE, "%ux%u at %u,%u passes the edge; move it, or use --fit",
-				 canvas->width, canvas->height, load->x, load->y);
+		return dlpc_fail(-ERANGE, "%ux%u at %u,%u passes the edge; move it, or use %s",
+				 canvas->width, canvas->height, load->x, load->y,
+				 dlpc_term("DLPC_PROCESS_FIT"));
 	return 0;
 }
 
@@ -224,7 +225,7 @@ static int choose_count(struct load *load)
 	if (sequence->type == LC_TYPE_INVERSES)
 		return dlpc_advise(err,
 				   "the inverse of padding would be all light, so give the inverses as images");
-	return dlpc_advise(err, "--pad adds dark ones");
+	return dlpc_advise(err, "%s adds dark ones", dlpc_term("DLPC_STORE_PAD"));
 }
 
 static int set_up(struct load *load)
@@ -264,7 +265,8 @@ static int load_all(struct load *load)
 
 	if (load->how->slot)
 		return dlpc_lacks(load->dev,
-				  "start its sequence at a slot other than 0; --store-only replaces stored patterns");
+				  dlpc_phrase("start its sequence at a slot other than 0; %s replaces stored patterns",
+					      dlpc_term("DLPC_STORE_ONLY")));
 	err = check_images(load, load->how->depth);
 	if (err)
 		return err;

@@ -56,8 +56,9 @@ static void warn_of_degamma(struct dlpc_device *dev, unsigned int depth)
 	if (depth == 1 || depth == DLPC_DEPTH_RGB || module->told_degamma)
 		return;
 	module->told_degamma = true;
-	dlpc_warn(dev, "a static image passes the module's degamma, so its greys are not linear; "
-		       "those of 'load' and 'display 0' are");
+	dlpc_warn(dev,
+		  "a static image passes the module's degamma, so its greys are not linear; those of %s and %s are",
+		  dlpc_term("dlpc_load_sequence()"), dlpc_term("dlpc_lightcrafter_display()"));
 }
 
 static void warn_of_darkness(struct dlpc_device *dev)
@@ -69,7 +70,8 @@ static void warn_of_darkness(struct dlpc_device *dev)
 		return;
 	off = dlpc_lc_read_currents(dev, &currents);
 	if (off > 0)
-		dlpc_warn(dev, "the light is off, so nothing is seen; 'dlpctl on' brings it back");
+		dlpc_warn(dev, "the light is off, so nothing is seen; %s brings it back",
+			  dlpc_term("dlpc_light_on()"));
 	else if (!off && !dlpc_lc_has_current(&currents))
 		dlpc_warn(dev, "no LED has a current, so nothing is seen");
 }

@@ -90,8 +90,8 @@ static int unknown(const struct dlpc_device *dev, const char *name)
 				 "%s: the registers are " REGISTER "0x00 to " REGISTER
 				 "0xff, not %s",
 				 dev->name, name);
-	return dlpc_fail(-ENOENT, "%s: a lightcrafter has no setting '%s'; 'dlpctl get' lists them",
-			 dev->name, name);
+	return dlpc_fail(-ENOENT, "%s: a lightcrafter has no setting '%s'; %s lists them",
+			 dev->name, name, dlpc_term("dlpc_list_settings()"));
 }
 
 int dlpc_lc_settings(struct dlpc_device *dev, dlpc_setting_fn *setting, void *data)
@@ -258,7 +258,8 @@ static int change_current(struct dlpc_device *dev, const struct lc_field *field,
 
 	if (dlpc_get_le(payload + field->offset, field->size) > LC_CURRENT_UNCOOLED &&
 	    !(flags & DLPC_SET_FORCE))
-		return dlpc_fail(-ERANGE, LC_COOLING_ADVICE "; add --force if it has that");
+		return dlpc_fail(-ERANGE, LC_COOLING_ADVICE "; add %s if it has that",
+				 dlpc_term("DLPC_SET_FORCE"));
 	off = dlpc_lc_read_currents(dev, &currents);
 	if (off < 0)
 		return off;
@@ -266,7 +267,8 @@ static int change_current(struct dlpc_device *dev, const struct lc_field *field,
 	if (!off)
 		return dlpc_lc_write_currents(dev, &currents);
 	dlpc_lc_defer_currents(dev, &currents);
-	dlpc_warn(dev, "the light is off, so %s takes effect with 'dlpctl on'", field->name);
+	dlpc_warn(dev, "the light is off, so %s takes effect with %s", field->name,
+		  dlpc_term("dlpc_light_on()"));
 	return 0;
 }
 

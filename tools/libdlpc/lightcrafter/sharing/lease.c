@@ -149,8 +149,9 @@ int dlpc_lc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 	if (time_us >= SHORTEST_EXPOSURE_US)
 		return 0;
 	return dlpc_fail(-ERANGE,
-			 "%s: the host times an exposure, which takes %ums at least; the module times shorter ones with 'play --once --exposure'",
-			 dev->name, SHORTEST_EXPOSURE_US / 1000);
+			 "%s: the host times an exposure, which takes %ums at least; the module times shorter ones with %s",
+			 dev->name, SHORTEST_EXPOSURE_US / 1000,
+			 dlpc_term("dlpc_set_timing() and dlpc_play_once()"));
 }
 
 static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)

@@ -146,8 +146,8 @@ int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
 
 int dlpc_lc_nothing_to_light(void)
 {
-	return dlpc_fail(-ENODATA,
-			 "no LED has a current to go back to; set one, as in 'dlpctl set led_green/current_raw 274'");
+	return dlpc_fail(-ENODATA, "no LED has a current to go back to; set one, as in %s",
+			 dlpc_term("dlpc_set() of led_green/current_raw to 274"));
 }
 
 int dlpc_lc_light_on(struct dlpc_device *dev)
@@ -182,7 +182,8 @@ int dlpc_lc_unseen(struct dlpc_device *dev, int (*work)(struct dlpc_device *dev,
 	off_us = dlpc_lc_recall(&module->record, light).off_us;
 	ret = work(dev, data);
 	if (ret)
-		return dlpc_advise(ret, "the light is off, and 'dlpctl on' brings it back");
+		return dlpc_advise(ret, "the light is off, and %s brings it back",
+				   dlpc_term("dlpc_light_on()"));
 	/* Whoever has put the light out meanwhile wants it to stay out. */
 	dlpc_lc_give_way(module);
 	if (dlpc_lc_recall(&module->record, light).off_us != off_us)

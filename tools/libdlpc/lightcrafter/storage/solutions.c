@@ -125,6 +125,7 @@ int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const ch
 		err = run(dev, op, &request);
 	}
 	if (err == -ENOENT)
-		dlpc_set_error("%s; 'dlpctl solution list' has the names", dlpc_error());
+		dlpc_set_error("%s; %s has the names", dlpc_error(),
+			       dlpc_term("dlpc_solution_list()"));
 	return dlpc_lc_failed(dev, err, "%s the solution '%s'", ops[op].verb, name);
 }
