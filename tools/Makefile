@@ -41,7 +41,8 @@ LINK = $(CC) -pthread $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
 objects = $(patsubst %.c,$(O)/obj/%.o,$(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c)))
 LIB_OBJECTS := $(call objects,libdlpc)
-CTL_OBJECTS := $(call objects,dlpctl)
+# dlpctl has its own copy of the clock and the parser, which the library does not export.
+CTL_OBJECTS := $(call objects,dlpctl) $(patsubst %,$(O)/obj/libdlpc/base/%.o,number wait)
 SIM_OBJECTS := $(call objects,lightcrafter-sim)
 
 PROGRAMS := dlpctl $(if $(SIM_OBJECTS),lightcrafter-sim)

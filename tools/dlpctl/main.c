@@ -4,28 +4,39 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-#include "nearest.h"
-#include "session.h"
-
-#define MAX_OPTIONS 96
-
-enum {
-	OPTION_JSON = 0x4000,
-	OPTION_VIDEO,
-	OPTION_VERSION
-};
+#include "cli/options.h"
+#include "cli/session.h"
 
 static bool want_help, want_version;
 
-static const struct option global_options[] = {
-	{ "device", required_argument, NULL, 'd' },
-	{ "video", required_argument, NULL, OPTION_VIDEO },
-	{ "json", no_argument, NULL, OPTION_JSON },
-	{ "quiet", no_argument, NULL, 'q' },
-	{ "yes", no_argument, NULL, 'y' },
-	{ "help", no_argument, NULL, 'h' },
-	{ "version", no_argument, NULL, OPTION_VERSION },
+static const struct cli_option global_options[] = {
+	{ .name = "device",
+	  .letter = 'd',
+	  .value = "DEVICE",
+	  .help = "dlpc0, /dev/dlpc0, a label or lightcrafter://HOST[:PORT];\n"
+		  "else $DLPC_DEVICE, else the only local device",
+	  .text = &cli.device },
+	{ .name = "video",
+	  .value = "CONNECTOR",
+	  .help = "the output that feeds the controller, as in HDMI-A-1;\n"
+		  "else $DLPC_VIDEO. For info, show, expose and stream",
+	  .text = &cli.video },
+	{ .name = "json", .help = "print the result as JSON", .given = &cli.json },
+	{ .name = "quiet",
+	  .letter = 'q',
+	  .help = "print no progress, remarks or warnings",
+	  .given = &cli.quiet },
+	{ .name = "yes",
+	  .letter = 'y',
+	  .help = "do not ask before destroying data",
+	  .given = &cli.yes },
+	{ .name = "help",
+	  .letter = 'h',
+	  .help = "show this, or after a command its own help",
+	  .given = &want_help },
+	{ .name = "version", .help = "show the version", .given = &want_version },
 	{},
 };
 
@@ -35,85 +46,16 @@ static bool is_option(const char *arg)
 	return arg[0] == '-' && arg[1] && arg[1] != '.' && !isdigit((unsigned char)arg[1]);
 }
 
-static void add_options(struct option *table, char *letters, const struct option *rows)
+static enum exit_status take_option(const struct command *command, int argc, char *argv[])
 {
-	size_t count = 0;
+	const struct cli_option table[] = {
+		{ .table = global_options },
+		{ .table = command ? command->options : NULL },
+		{},
+	};
 
-	while (table[count].name)
-		count++;
-	letters += strlen(letters);
-	for (; rows && rows->name && count < MAX_OPTIONS; rows++) {
-		table[count++] = *rows;
-		if (rows->val >= OPTION_FIRST)
-			continue;
-		*letters++ = (char)rows->val;
-		if (rows->has_arg == required_argument)
-			*letters++ = ':';
-	}
-}
-
-static void refuse_option(const struct command *command, const struct option *table,
-			  const char *given)
-{
-	const char *name = given + strspn(given, "-"), *hint;
-	char typed[NEAREST_SIZE];
-	struct nearest nearest = { .typed = typed };
-
-	snprintf(typed, sizeof(typed), "%.*s", (int)strcspn(name, "="), name);
-	for (; table->name; table++) {
-		if (!strcmp(table->name, typed) && given[1] == '-') {
-			cli_usage("--%s takes no value", typed);
-			return;
-		}
-		nearest_offer(&nearest, table->name);
-	}
-	hint = nearest_hint(&nearest, "--");
-	cli_usage("unknown option '%s'%s", given,
-		  command || *hint ? hint : "; a command's own options go after its name");
-}
-
-/* Takes the option at optind. False is wrong usage, with the reason printed. */
-static bool take_option(const struct command *command, int argc, char *argv[])
-{
-	struct option table[MAX_OPTIONS + 1] = {};
-	char letters[2 * MAX_OPTIONS + 3] = "+:";
-	const char *given = argv[optind];
-	int key;
-
-	add_options(table, letters, global_options);
-	add_options(table, letters, command ? command->options : NULL);
-	key = getopt_long(argc, argv, letters, table, NULL);
-	switch (key) {
-	case 'd':
-		cli.device = optarg;
-		return true;
-	case OPTION_VIDEO:
-		cli.video = optarg;
-		return true;
-	case OPTION_JSON:
-		cli.json = true;
-		return true;
-	case 'q':
-		cli.quiet = true;
-		return true;
-	case 'y':
-		cli.yes = true;
-		return true;
-	case 'h':
-		want_help = true;
-		return true;
-	case OPTION_VERSION:
-		want_version = true;
-		return true;
-	case ':':
-		cli_usage("%s needs a value", given);
-		return false;
-	default:
-		if (command && key != '?')
-			return command->option(key, optarg);
-		refuse_option(command, table, given);
-		return false;
-	}
+	return cli_take_option(table, argc, argv,
+			       command ? "" : "; a command's own options go after its name");
 }
 
 static enum exit_status run(const struct command *command, int count, char *args[])
@@ -125,7 +67,7 @@ static enum exit_status run(const struct command *command, int count, char *args
 		else if (command)
 			cli_print_help(command);
 		else
-			cli_print_overview();
+			cli_print_overview(global_options);
 		return EXIT_DONE;
 	}
 	if (!command)
@@ -146,14 +88,13 @@ static enum exit_status parse_and_run(int argc, char *argv[])
 	bool options_ended = false;
 	int count = 0;
 
-	opterr = 0;
 	while (optind < argc) {
 		char *arg = argv[optind];
 
 		if (!options_ended && !strcmp(arg, "--")) {
 			options_ended = true;
 		} else if (!options_ended && is_option(arg)) {
-			if (!take_option(command, argc, argv))
+			if (take_option(command, argc, argv) != EXIT_DONE)
 				return EXIT_USAGE;
 			continue;
 		} else if (command) {

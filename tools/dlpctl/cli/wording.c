@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The library's advice, in dlpctl's commands and options. */
-#include "../session.h"
+#include "session.h"
 
 const struct dlpc_wording cli_wording[] = {
 	{ .term = "DLPC_FIT_CENTER", .words = "--fit center" },

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: MIT
+
+#include "timing.h"
+
+struct dlpc_timing timing;
+
+static const char *const triggers[] = {
+	[DLPC_TRIGGER_COMMAND] = "command",
+	[DLPC_TRIGGER_AUTO] = "auto",
+	[DLPC_TRIGGER_EXTERNAL_POSITIVE] = "external_positive|external",
+	[DLPC_TRIGGER_EXTERNAL_NEGATIVE] = "external_negative",
+	[DLPC_TRIGGER_CAMERA_POSITIVE] = "camera_positive",
+	[DLPC_TRIGGER_CAMERA_NEGATIVE] = "camera_negative",
+	[DLPC_TRIGGER_EXTERNAL_EXPOSURE] = "external_exposure",
+};
+
+static const char *const colors[] = {
+	[DLPC_COLOR_RED] = "red",
+	[DLPC_COLOR_GREEN] = "green",
+	[DLPC_COLOR_BLUE] = "blue",
+};
+
+static enum exit_status take_time(const char *what, const char *value, unsigned int *time_us)
+{
+	uint64_t time;
+
+	if (!cli_time(what, value, 1, &time))
+		return EXIT_USAGE;
+	*time_us = time;
+	return EXIT_DONE;
+}
+
+static enum exit_status take_exposure(const char *value)
+{
+	return take_time("--exposure", value, &timing.exposure_us);
+}
+
+static enum exit_status take_period(const char *value)
+{
+	return take_time("--period", value, &timing.period_us);
+}
+
+const struct cli_option timing_options[] = {
+	{ .name = "exposure",
+	  .value = "TIME",
+	  .help = "LightCrafter: how long each pattern is lit, as in 5ms;\n"
+		  "the unit is us, ms or s",
+	  .take = take_exposure },
+	{ .name = "period",
+	  .value = "TIME",
+	  .help = "LightCrafter: from one pattern to the next",
+	  .take = take_period },
+	{ .name = "trigger",
+	  .value = "WORD",
+	  .help = "LightCrafter: what brings the next pattern: auto, command,\n"
+		  "external_positive (or external), external_negative,\n"
+		  "camera_positive, camera_negative or external_exposure",
+	  .number = &timing.trigger,
+	  CLI_WORDS(triggers) },
+	{ .name = "led",
+	  .value = "COLOUR",
+	  .help = "LightCrafter: red, green or blue",
+	  .number = &timing.led,
+	  CLI_WORDS(colors) },
+	{},
+};
+
+bool timing_can_play(bool once)
+{
+	if (once || timing.trigger != DLPC_TRIGGER_COMMAND)
+		return true;
+	cli_usage("with --trigger command nothing plays by itself; use 'first' and 'step'");
+	return false;
+}
