@@ -155,8 +155,8 @@ DLPC_API void dlpc_on_confirm(struct dlpc_device *device, dlpc_confirm_fn *confi
  * @device: the handle
  *
  * It may be called from any thread, and from a signal handler. The job stops
- * after the plane or other piece in hand; a firmware update that has begun runs
- * to its end. A signal alone stops nothing.
+ * after the image, plane or other piece in hand; a firmware update that has
+ * begun runs to its end. A signal alone stops nothing.
  *
  * A wait in a driver, as for a boot, is cut short only from the waiting thread's
  * handler of SIGINT, SIGTERM, SIGHUP or SIGQUIT, set without SA_RESTART. That

@@ -13,7 +13,7 @@
  * @job: what the caller asked for
  * @result: the progress so far
  * @store: how each image is shown, with the depth decided
- * @stopped: the caller's callback ended the job, so the message is not ours to set
+ * @stopped: the caller's callback ended the job, so no message is set
  */
 struct run {
 	struct dlpc_device *dev;

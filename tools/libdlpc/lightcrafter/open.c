@@ -70,7 +70,7 @@ static void lc_close(struct dlpc_device *dev)
 {
 	struct lc_module *module = dev->priv;
 
-	dlpc_lc_stop_minder(module);
+	dlpc_lc_stop_idle_closer(module);
 	dlpc_lc_guard_dismiss(dev);
 	dlpc_lc_disconnect(&module->link);
 	close(module->record.fd);
@@ -146,7 +146,7 @@ int dlpc_lc_open(struct dlpc_device *dev, const char *where)
 	dev->priv = module;
 	dev->model = LC_MODEL;
 	pthread_mutex_init(&module->lock, NULL);
-	dlpc_lc_idle(dev);
-	dlpc_lc_start_minder(module);
+	dlpc_lc_hang_up_if_leased(dev);
+	dlpc_lc_start_idle_closer(module);
 	return 0;
 }

@@ -12,7 +12,8 @@
 _Static_assert(DLPC_LIGHT_MAX_NS / NS_PER_US == DLPC_LIGHT_MAX_US, "the two headers disagree");
 
 /* Unlike dlpc_local_ioctl(), it does not give up for dlpc_cancel(). */
-static int insist(const struct dlpc_local *local, unsigned long request, struct dlpc_result *result)
+static int ioctl_to_the_end(const struct dlpc_local *local, unsigned long request,
+			    struct dlpc_result *result)
 {
 	int err;
 
@@ -40,7 +41,7 @@ int dlpc_local_light(struct dlpc_device *dev, bool on)
 	if (on)
 		return dlpc_local_ioctl(dev, DLPC_IOC_LIGHT, &request.result,
 					"cannot switch the light on");
-	err = insist(local, DLPC_IOC_LIGHT, &request.result);
+	err = ioctl_to_the_end(local, DLPC_IOC_LIGHT, &request.result);
 	return err ? explain(dev, err, "cannot put the light out", &request.result) : 0;
 }
 
@@ -60,7 +61,7 @@ int dlpc_local_release(struct dlpc_device *dev)
 
 	if (err)
 		return err;
-	err = insist(dev->priv, DLPC_IOC_LEASE, &request.result);
+	err = ioctl_to_the_end(dev->priv, DLPC_IOC_LEASE, &request.result);
 	return err ? explain(dev, err, "cannot end the lease", &request.result) : 0;
 }
 
@@ -86,7 +87,7 @@ static int run_exposure(struct dlpc_device *dev, struct dlpc_expose *request)
 	while (err) {
 		struct dlpc_set_light off = { .on = 0 };
 
-		insist(dev->priv, DLPC_IOC_LIGHT, &off.result);
+		ioctl_to_the_end(dev->priv, DLPC_IOC_LIGHT, &off.result);
 		err = dlpc_wait_event(exposure.ended, dlpc_after_ms(OFF_AGAIN_MS), NULL);
 	}
 	return dlpc_background_finish(&exposure);

@@ -288,7 +288,7 @@ int dlpc_lc_prepare_new(struct dlpc_device *dev, const struct lc_sequence *now,
 /**
  * struct lc_activity - What a sequence was doing
  * @running: the module said that it ran
- * @patterns: the record, with no stepping in it unless the module agrees
+ * @patterns: the record; its stepping is cleared if the module's state contradicts it
  */
 struct lc_activity {
 	bool running;
@@ -305,7 +305,7 @@ struct lc_activity {
 unsigned int dlpc_lc_steps(struct dlpc_device *dev, const struct lc_sequence *sequence);
 
 /**
- * dlpc_lc_starts_dark() - Find what the user knows of a start under the command trigger
+ * dlpc_lc_starts_dark() - Read $DLPC_LIGHTCRAFTER_DARK_START: what a start shows
  *
  * Return: 1 if it shows nothing, 0 if it shows pattern 0, or -1 if that is not known.
  */

@@ -83,7 +83,8 @@ static int choose_and_start(struct dlpc_device *dev, unsigned int index)
 
 /*
  * A module that shows the pattern by itself stops a running sequence for it, and
- * a start would take the pattern away. One that runs on has only made a note of it.
+ * a start would take the pattern away. If the sequence keeps running, the module has
+ * only stored the number, and needs a restart to show it.
  */
 static int find_way_to_hold(struct dlpc_device *dev, void *data)
 {
@@ -107,12 +108,13 @@ static int find_way_to_hold(struct dlpc_device *dev, void *data)
 	return 0;
 }
 
-/* The sequence is stopped. Its start may show pattern 0, which nobody is to see. */
+/* The sequence is stopped. Its start may show pattern 0, so the light is out meanwhile. */
 static int hold(struct dlpc_device *dev, const struct lc_sequence *sequence, unsigned int index)
 {
 	struct hold hold = { .sequence = sequence, .index = index };
 
-	return index ? dlpc_lc_unseen(dev, find_way_to_hold, &hold) : find_way_to_hold(dev, &hold);
+	return index ? dlpc_lc_in_the_dark(dev, find_way_to_hold, &hold) :
+		       find_way_to_hold(dev, &hold);
 }
 
 /* The sequence is stopped, and has the command trigger. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The guard's own life. All signals are blocked in it. */
+/* The guard process: its main loop and its exposures. All signals are blocked in it. */
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -9,10 +9,10 @@
 #include "guard.h"
 #include "light.h"
 
-/* How often an exposure looks whether another program wants it dark. */
-#define LOOK_US 2000
-/* The time-outs for which it tries to reach a module: ten minutes, by default. */
-#define PATIENCE 120U
+/* How often an exposure checks whether another program is putting the light out. */
+#define OFF_CHECK_US 2000
+/* Each try to put the light out lasts one time-out, so ten minutes in all by default. */
+#define OFF_TRIES 120U
 
 enum watched {
 	CONTROL,
@@ -31,7 +31,7 @@ enum watched {
  * @orphaned: the owner is gone, or the guard was told to end
  * @cancelled: the owner wants the exposure ended
  * @exposure_us: the length of an exposure that is yet to be made, or 0
- * @tries: those that are left to put the light out, or 0 if it need not be
+ * @tries: how many more times to try putting the light out; 0 if that is not due
  */
 struct guard {
 	struct dlpc_device *dev;
@@ -89,7 +89,7 @@ static void obey(struct guard *guard, const struct lc_order *order)
 	}
 }
 
-/* Takes all that has come, so that a release counts though its sender has ended since. */
+/* Reads all queued orders, so that a release counts even if the owner has exited since. */
 static void take_messages(struct guard *guard)
 {
 	for (;;) {
@@ -105,7 +105,7 @@ static void take_messages(struct guard *guard)
 					  .msg_controllen = sizeof(extra) };
 		const ssize_t got = recvmsg(guard->fds[CONTROL].fd, &message, MSG_DONTWAIT);
 
-		/* An owner that left a report unread is announced ahead of its last orders. */
+		/* If the owner exited with a report unread, this comes before its last orders. */
 		if (got < 0 && errno == ECONNRESET)
 			continue;
 		if (got <= 0) {
@@ -133,7 +133,7 @@ static void watch(struct guard *guard, int64_t until_us)
 static int put_out(struct guard *guard, const struct lc_currents *lit)
 {
 	struct lc_module *module = guard->dev->priv;
-	const bool failed_before = guard->tries < PATIENCE;
+	const bool failed_before = guard->tries < OFF_TRIES;
 	int err;
 
 	forget_socket(guard, true);
@@ -158,7 +158,7 @@ static const char *keep_time(struct guard *guard, int64_t end_us, int64_t off_us
 		const int64_t now_us = dlpc_now_us();
 
 		if (dlpc_lc_recall(&module->record, light).off_us != off_us ||
-		    dlpc_lc_sign_is_up(&module->record, LC_SIGN_DARK))
+		    dlpc_lc_is_locked(&module->record, LC_LOCK_OFF))
 			return "another program put the light out";
 		if (now_us >= end_us)
 			return NULL;
@@ -166,7 +166,7 @@ static const char *keep_time(struct guard *guard, int64_t end_us, int64_t off_us
 			return "interrupted";
 		if (now_us >= guard->deadline_us)
 			return "the lease ran out";
-		watch(guard, end_us - now_us < LOOK_US ? end_us : now_us + LOOK_US);
+		watch(guard, end_us - now_us < OFF_CHECK_US ? end_us : now_us + OFF_CHECK_US);
 	}
 }
 
@@ -193,7 +193,7 @@ static int shine(struct guard *guard, const struct lc_currents *currents, int64_
 	else
 		early = keep_time(guard, start_us + time_us, off_us);
 
-	guard->tries = PATIENCE;
+	guard->tries = OFF_TRIES;
 	off_err = put_out(guard, currents);
 	if (lit)
 		*lit_us = (off_err ? dlpc_now_us() : module->dark_us) - start_us;
@@ -210,7 +210,7 @@ static int expose(struct guard *guard, int64_t time_us, int64_t *lit_us)
 	struct lc_currents currents;
 	int ret;
 
-	dlpc_lc_give_way(module);
+	dlpc_lc_yield_to_off(module);
 	module->urgent = true;
 	ret = dlpc_lc_read_currents(guard->dev, &currents);
 	if (ret < 0)
@@ -221,7 +221,7 @@ static int expose(struct guard *guard, int64_t time_us, int64_t *lit_us)
 	watch(guard, DLPC_AT_ONCE);
 	if (!guard->cancelled && !guard->orphaned && dlpc_now_us() < guard->deadline_us)
 		return shine(guard, &currents, time_us, lit_us);
-	guard->tries = PATIENCE;
+	guard->tries = OFF_TRIES;
 	ret = put_out(guard, &currents);
 	return ret ? ret : dlpc_fail(-ECANCELED, "interrupted");
 }
@@ -234,11 +234,11 @@ static void serve_exposure(struct guard *guard)
 	int err;
 
 	guard->exposure_us = 0;
-	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, true);
+	dlpc_lc_set_lock(&module->record, LC_LOCK_LEASE, true);
 	err = expose(guard, time_us, &lit_us);
 	module->urgent = false;
 	dlpc_lc_disconnect(&module->link);
-	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, false);
+	dlpc_lc_set_lock(&module->record, LC_LOCK_LEASE, false);
 	report(guard, err, lit_us);
 }
 
@@ -272,7 +272,7 @@ void dlpc_lc_guard_run(struct dlpc_device *dev, int control, int owner)
 			guard.leased = !guard.orphaned;
 			guard.deadline_us = DLPC_NEVER;
 			guard.cancelled = true;
-			guard.tries = PATIENCE;
+			guard.tries = OFF_TRIES;
 		}
 		if (guard.tries)
 			put_out(&guard, NULL);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The light's calls, on the owner's side of the guard. */
+/* The light's calls in the program itself, which passes them on to its guard. */
 #include <errno.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -9,8 +9,8 @@
 
 /* Below this, the link's delay and the picture's refresh are most of the time. */
 #define SHORTEST_EXPOSURE_US 10000U
-/* The time-outs that a guard can spend on giving way, connecting, reading, lighting and ending. */
-#define GUARD_PATIENCE 10
+/* The time-outs that a guard may need to yield, connect, read, light and go dark. */
+#define GUARD_TIMEOUTS 10
 /* Starting takes no answer from the module, so its time-out does not apply. */
 #define START_TIMEOUT_MS 30000
 
@@ -114,13 +114,13 @@ static int lease(struct dlpc_device *dev, uint64_t timeout_us)
 		return dlpc_fail(-EBUSY, "the guard takes no orders");
 	missed = dev->leased && module->deadline_us && dlpc_now_us() >= module->deadline_us;
 	module->deadline_us = deadline_us;
-	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, true);
+	dlpc_lc_set_lock(&module->record, LC_LOCK_LEASE, true);
 	/* As after every command from now on, the connection is left free for the guard. */
 	if (!module->loading)
 		dlpc_lc_hang_up(module);
 	if (!missed)
 		return 0;
-	/* The guard may have seen the renewal before the clock. */
+	/* The renewal may have reached the guard before it noticed the deadline. */
 	err = dlpc_lc_light_off(dev, NULL);
 	return err ? err : 1;
 }
@@ -140,7 +140,7 @@ int dlpc_lc_release(struct dlpc_device *dev)
 	if (err)
 		return err;
 	send_order(module, LC_ORDER_RELEASE, 0);
-	dlpc_lc_sign(&module->record, LC_SIGN_LEASE, false);
+	dlpc_lc_set_lock(&module->record, LC_LOCK_LEASE, false);
 	return 0;
 }
 
@@ -158,7 +158,7 @@ static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 {
 	struct lc_module *module = dev->priv;
 	const int64_t wait_ms = (int64_t)time_us / 1000 +
-				GUARD_PATIENCE * (int64_t)module->link.timeout_ms;
+				GUARD_TIMEOUTS * (int64_t)module->link.timeout_ms;
 	struct lc_report report;
 	int err;
 

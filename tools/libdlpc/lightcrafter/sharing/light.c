@@ -75,7 +75,7 @@ static bool is_lost(const struct dlpc_device *dev, int err)
 	return !dlpc_lc_was_refused(dev) || err == -EBADMSG || err == -EBUSY;
 }
 
-/* The record comes first, so that the currents outlive this process. */
+/* The currents are saved before they are zeroed, in case this process dies in between. */
 static int note_currents(struct dlpc_device *dev, const struct lc_currents *lit)
 {
 	struct lc_module *module = dev->priv;
@@ -88,7 +88,7 @@ static int note_currents(struct dlpc_device *dev, const struct lc_currents *lit)
 
 		if (ret < 0 && is_lost(dev, ret))
 			return ret;
-		/* Dark matters more than the way back. */
+		/* Go dark even if the currents cannot be saved for later. */
 		if (ret < 0)
 			light.wanted = none;
 	}
@@ -127,7 +127,7 @@ int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
 	int err;
 
 	module->urgent = true;
-	dlpc_lc_sign(&module->record, LC_SIGN_DARK, true);
+	dlpc_lc_set_lock(&module->record, LC_LOCK_OFF, true);
 	for (;;) {
 		module->link.timeout_ms = MIN(try_ms, timeout_ms);
 		err = try_off(dev, lit);
@@ -139,8 +139,8 @@ int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
 	}
 	module->link.timeout_ms = timeout_ms;
 	module->urgent = false;
-	dlpc_lc_idle(dev);
-	dlpc_lc_sign(&module->record, LC_SIGN_DARK, false);
+	dlpc_lc_hang_up_if_leased(dev);
+	dlpc_lc_set_lock(&module->record, LC_LOCK_OFF, false);
 	return err ? dlpc_advise(err, "the light may still be on") : 0;
 }
 
@@ -162,8 +162,8 @@ int dlpc_lc_light_on(struct dlpc_device *dev)
 	return ret ? dlpc_lc_write_currents(dev, &currents) : 0;
 }
 
-int dlpc_lc_unseen(struct dlpc_device *dev, int (*work)(struct dlpc_device *dev, void *data),
-		   void *data)
+int dlpc_lc_in_the_dark(struct dlpc_device *dev, int (*work)(struct dlpc_device *dev, void *data),
+			void *data)
 {
 	struct lc_module *module = dev->priv;
 	struct lc_currents currents;
@@ -185,7 +185,7 @@ int dlpc_lc_unseen(struct dlpc_device *dev, int (*work)(struct dlpc_device *dev,
 		return dlpc_advise(ret, "the light is off, and %s brings it back",
 				   dlpc_term("dlpc_light_on()"));
 	/* Whoever has put the light out meanwhile wants it to stay out. */
-	dlpc_lc_give_way(module);
+	dlpc_lc_yield_to_off(module);
 	if (dlpc_lc_recall(&module->record, light).off_us != off_us)
 		return 0;
 	return dlpc_lc_write_currents(dev, &currents);

@@ -63,14 +63,14 @@ int dlpc_lc_light_on(struct dlpc_device *dev);
 int dlpc_lc_nothing_to_light(void);
 
 /**
- * dlpc_lc_unseen() - Do something that would flash a wrong picture, with the light out
+ * dlpc_lc_in_the_dark() - Do something that would flash a wrong picture, with the light out
  * @dev: the handle
  * @work: does it; if that fails, the light stays out
  * @data: passed to @work
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_lc_unseen(struct dlpc_device *dev, int (*work)(struct dlpc_device *dev, void *data),
-		   void *data);
+int dlpc_lc_in_the_dark(struct dlpc_device *dev, int (*work)(struct dlpc_device *dev, void *data),
+			void *data);
 
 #endif

@@ -18,7 +18,7 @@
 #define LC_CURRENT_UNCOOLED 274U
 #define LC_COOLING_ADVICE "above 274 (633 mA) the light engine needs active cooling"
 /* The time-outs allowed for a command that reads or writes the flash. */
-#define LC_PATIENCE_FLASH 12U
+#define LC_FLASH_TIMEOUTS 12U
 
 enum lc_mode {
 	LC_MODE_STATIC = 0,
@@ -38,13 +38,13 @@ enum lc_firmware {
 };
 
 /**
- * struct lc_minder - The thread that gives up an idle connection
+ * struct lc_idle_closer - The thread that gives up an idle connection
  * @thread: the thread
  * @process: the process that has it, or 0 if it could not be started
  * @quit: an eventfd that ends it
- * @active: there has been a command since it last looked
+ * @active: a command has run since the thread last checked
  */
-struct lc_minder {
+struct lc_idle_closer {
 	pthread_t thread;
 	pid_t process;
 	int quit;
@@ -54,11 +54,11 @@ struct lc_minder {
 /**
  * struct lc_module - An open LightCrafter, in &dlpc_device.priv
  * @link: the connection
- * @lock: guards the socket of @link, which @minder may close
- * @minder: the thread
+ * @lock: guards the socket of @link, which @idle_closer may close
+ * @idle_closer: the thread
  * @record: what the host knows of it
  * @version: the DM365's, or empty if it has not been read yet
- * @urgent: the light is being switched, so the connection is given up to nobody
+ * @urgent: the light is being switched, so this handle keeps the connection
  * @loading: this handle has the turn to load
  * @deadline_us: that of the handle's lease, on the monotonic clock, or 0
  * @dark_us: when the command was sent that last put the light out
@@ -68,7 +68,7 @@ struct lc_minder {
 struct lc_module {
 	struct lc_link link;
 	pthread_mutex_t lock;
-	struct lc_minder minder;
+	struct lc_idle_closer idle_closer;
 	struct lc_record record;
 	char version[LC_TEXT_SIZE];
 	bool urgent;
@@ -144,7 +144,7 @@ int dlpc_lc_read(struct dlpc_device *dev, enum lc_code code, const uint8_t *sele
 		 size_t size);
 
 /**
- * dlpc_lc_was_refused() - Tell an error that the module gave from one of the link
+ * dlpc_lc_was_refused() - Tell whether a failure came from the module, not the link
  * @dev: the handle
  *
  * Return: true if the latest command was answered with an error packet.
@@ -177,22 +177,22 @@ int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struc
 void dlpc_lc_hang_up(struct lc_module *module);
 
 /**
- * dlpc_lc_start_minder() - Start the thread; without it, an idle connection is kept
+ * dlpc_lc_start_idle_closer() - Start the thread; without it, an idle connection is kept
  * @module: the module
  */
-void dlpc_lc_start_minder(struct lc_module *module);
+void dlpc_lc_start_idle_closer(struct lc_module *module);
 
 /**
- * dlpc_lc_stop_minder() - End the thread
+ * dlpc_lc_stop_idle_closer() - End the thread
  * @module: the module
  */
-void dlpc_lc_stop_minder(struct lc_module *module);
+void dlpc_lc_stop_idle_closer(struct lc_module *module);
 
 /**
- * dlpc_lc_give_way() - Before a command, let another program put the light out
+ * dlpc_lc_yield_to_off() - Before a command, let another program put the light out
  * @module: the module
  */
-void dlpc_lc_give_way(struct lc_module *module);
+void dlpc_lc_yield_to_off(struct lc_module *module);
 
 /**
  * dlpc_lc_is_leased() - Tell whether any of the user's programs has a lease on the light
@@ -203,10 +203,10 @@ void dlpc_lc_give_way(struct lc_module *module);
 bool dlpc_lc_is_leased(const struct dlpc_device *dev);
 
 /**
- * dlpc_lc_idle() - After a command, hang up if a guard may need the connection
+ * dlpc_lc_hang_up_if_leased() - After a command, hang up if a guard may need the connection
  * @dev: the handle
  */
-void dlpc_lc_idle(struct dlpc_device *dev);
+void dlpc_lc_hang_up_if_leased(struct dlpc_device *dev);
 
 /**
  * dlpc_lc_take_turn() - Wait until no other load is under way

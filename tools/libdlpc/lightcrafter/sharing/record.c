@@ -105,19 +105,19 @@ void dlpc_lc_record_log(const struct lc_record *record, const char *text)
 	close(fd);
 }
 
-bool dlpc_lc_sign(const struct lc_record *record, enum lc_sign sign, bool up)
+bool dlpc_lc_set_lock(const struct lc_record *record, enum lc_lock lock, bool held)
 {
-	struct flock lock = { .l_type = F_UNLCK, .l_start = sign, .l_len = 1 };
+	struct flock range = { .l_type = F_UNLCK, .l_start = lock, .l_len = 1 };
 
-	if (up)
-		lock.l_type = sign == LC_SIGN_LOADING ? F_WRLCK : F_RDLCK;
+	if (held)
+		range.l_type = lock == LC_LOCK_LOADING ? F_WRLCK : F_RDLCK;
 	/* A file system without locks must not stop all work. */
-	return !fcntl(record->fd, F_OFD_SETLK, &lock) || (errno != EAGAIN && errno != EACCES);
+	return !fcntl(record->fd, F_OFD_SETLK, &range) || (errno != EAGAIN && errno != EACCES);
 }
 
-bool dlpc_lc_sign_is_up(const struct lc_record *record, enum lc_sign sign)
+bool dlpc_lc_is_locked(const struct lc_record *record, enum lc_lock lock)
 {
-	struct flock lock = { .l_type = F_WRLCK, .l_start = sign, .l_len = 1 };
+	struct flock range = { .l_type = F_WRLCK, .l_start = lock, .l_len = 1 };
 
-	return !fcntl(record->fd, F_OFD_GETLK, &lock) && lock.l_type != F_UNLCK;
+	return !fcntl(record->fd, F_OFD_GETLK, &range) && range.l_type != F_UNLCK;
 }

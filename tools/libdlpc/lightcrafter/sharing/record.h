@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * What the host knows of a module that the module cannot tell. One user's
- * programs share it through a file, whose locks also carry signs between them.
- * It may be stale, so each part is believed only while the module agrees.
+ * programs share it through a file, and locks on that file tell them what the
+ * others are doing. It may be stale, so each part is checked against the module.
  */
 #ifndef LIBDLPC_LIGHTCRAFTER_RECORD_H
 #define LIBDLPC_LIGHTCRAFTER_RECORD_H
@@ -71,23 +71,24 @@ struct lc_custom_record {
 };
 
 /**
- * enum lc_sign - A lock on the file, which ends with its holder
- * @LC_SIGN_LOADING: a load is under way; it has one holder at most
- * @LC_SIGN_WAITING: a command or a load needs the connection, so give up an idle one
- * @LC_SIGN_DARK: the light is being put out, so get off the connection
- * @LC_SIGN_LEASE: that may be needed at any time, so keep no idle connection
+ * enum lc_lock - A lock on one byte of the file, which the kernel frees when its holder dies
+ * @LC_LOCK_LOADING: exclusive: the holder is loading patterns
+ * @LC_LOCK_WAITING: shared: the holder needs the connection, so others close an idle one
+ * @LC_LOCK_OFF: shared: the holder is putting the light out, so others disconnect at once
+ * @LC_LOCK_LEASE: shared: the holder's guard may have to put the light out at any time,
+ *		   so others disconnect after each command
  */
-enum lc_sign {
-	LC_SIGN_LOADING,
-	LC_SIGN_WAITING,
-	LC_SIGN_DARK,
-	LC_SIGN_LEASE,
+enum lc_lock {
+	LC_LOCK_LOADING,
+	LC_LOCK_WAITING,
+	LC_LOCK_OFF,
+	LC_LOCK_LEASE,
 };
 
 /**
  * struct lc_record - An open record
  * @fd: the file
- * @error: the errno for which @fd is only a stand-in that nobody else sees, or 0
+ * @error: 0, or why the file cannot be used; other programs then do not see the record
  * @path: of the file
  */
 struct lc_record {
@@ -118,7 +119,7 @@ struct lc_record_file {
 
 /**
  * dlpc_lc_record_open() - Open the record of a module
- * @record: receives it, or a stand-in if the file cannot be had
+ * @record: receives it, or one in memory if the file cannot be opened
  * @link: with the module's address
  *
  * Return: 0 or a negative errno.
@@ -126,7 +127,7 @@ struct lc_record_file {
 int dlpc_lc_record_open(struct lc_record *record, const struct lc_link *link);
 
 /**
- * dlpc_lc_record_reopen() - Stop sharing signs with the process that this one was forked from
+ * dlpc_lc_record_reopen() - Reopen the file after fork(), to stop sharing the parent's locks
  * @record: the record
  */
 void dlpc_lc_record_reopen(struct lc_record *record);
@@ -157,22 +158,22 @@ bool dlpc_lc_record_write(struct lc_record *record, size_t offset, const void *p
 void dlpc_lc_record_log(const struct lc_record *record, const char *text);
 
 /**
- * dlpc_lc_sign() - Put a sign up, or take it down
+ * dlpc_lc_set_lock() - Take or release a lock, without waiting
  * @record: the record
- * @sign: which
- * @up: which of the two
+ * @lock: which
+ * @held: true to take it
  *
- * Return: false if it is LC_SIGN_LOADING, and another handle has that up.
+ * Return: false if it is LC_LOCK_LOADING, and another handle holds that.
  */
-bool dlpc_lc_sign(const struct lc_record *record, enum lc_sign sign, bool up);
+bool dlpc_lc_set_lock(const struct lc_record *record, enum lc_lock lock, bool held);
 
 /**
- * dlpc_lc_sign_is_up() - Look for another handle's sign
+ * dlpc_lc_is_locked() - Tell whether another handle holds a lock
  * @record: the record
- * @sign: which
+ * @lock: which
  *
- * Return: true if there is one.
+ * Return: true if so.
  */
-bool dlpc_lc_sign_is_up(const struct lc_record *record, enum lc_sign sign);
+bool dlpc_lc_is_locked(const struct lc_record *record, enum lc_lock lock);
 
 #endif

@@ -13,7 +13,7 @@
 #define PACKAGE_MAX_BYTES (64U << 20)
 #define CUSTOM_MAX_BYTES (1U << 20)
 /* The time-outs allowed for programming the flash of three chips. */
-#define PATIENCE_INSTALL 120U
+#define INSTALL_TIMEOUTS 120U
 
 #define ID_SIZE 4U
 enum package_field {
@@ -150,7 +150,7 @@ static int send_package(struct dlpc_device *dev, const struct file *file)
 		.code = LC_INSTALL,
 		.body = file->data,
 		.body_size = file->size,
-		.patience = PATIENCE_INSTALL,
+		.timeouts = INSTALL_TIMEOUTS,
 		.progress = report_progress,
 		.data = dev,
 	};

@@ -113,7 +113,7 @@ int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const ch
 		.head_size = !save,
 		.body = field,
 		.body_size = sizeof(field),
-		.patience = LC_PATIENCE_FLASH,
+		.timeouts = LC_FLASH_TIMEOUTS,
 	};
 	/* A new name keeps its NUL, for the sake of other programs. */
 	int err = encode_name(name, field, sizeof(field) - save);

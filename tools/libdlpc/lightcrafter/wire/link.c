@@ -184,7 +184,7 @@ static int deliver(struct lc_link *link, const struct lc_request *request, size_
 {
 	const bool last = at + size == request->head_size + request->body_size;
 	const int64_t wait_ms = (int64_t)link->timeout_ms *
-				(last && request->patience ? request->patience : 1);
+				(last && request->timeouts ? request->timeouts : 1);
 	const int64_t give_up = dlpc_after_ms(wait_ms);
 
 	for (int pause_ms = BUSY_FIRST_PAUSE_MS;;) {

@@ -51,7 +51,7 @@ enum lc_code {
  * @unsure: the latest write failed after all of it was sent, so it may have run
  * @refused: the latest command failed because the device answered with an error
  * @sent_us: when the latest packet was sent, on the monotonic clock
- * @guard: a socket that is sent each new connection, so that its reader can cut it; or -1
+ * @guard: the socket to the guard, which gets a copy of each connection to cut it; or -1
  * @packet: the packet being sent or received
  */
 struct lc_link {
@@ -74,7 +74,7 @@ struct lc_link {
  * @head_size: their length
  * @body: bulk data
  * @body_size: its length
- * @patience: how many time-outs the device may take to carry it out; 0 is 1
+ * @timeouts: how many time-outs the device may take to carry it out; 0 is 1
  * @progress: told how many bytes have been accepted, or NULL
  * @data: passed to @progress
  */
@@ -84,7 +84,7 @@ struct lc_request {
 	size_t head_size;
 	const uint8_t *body;
 	size_t body_size;
-	unsigned int patience;
+	unsigned int timeouts;
 	void (*progress)(size_t done, size_t total, void *data);
 	void *data;
 };

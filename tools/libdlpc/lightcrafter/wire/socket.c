@@ -40,7 +40,7 @@ void dlpc_lc_disconnect(struct lc_link *link)
 	link->fd = -1;
 }
 
-/* Before it connects, since this process may be stopped at any point. */
+/* The guard gets the socket before connect(), since this process may be stopped at any point. */
 static void tell_guard(const struct lc_link *link)
 {
 	union {
