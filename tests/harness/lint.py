@@ -114,8 +114,8 @@ def driver_checks(files: list[str]) -> Iterator[Check]:
 
 def tool_checks(files: list[str]) -> Iterator[Check]:
     sources = [name for name in files if name.startswith("tools/") and name.endswith(".c")]
-    if any(name.startswith("tools/libdlpc/") for name in files):
-        yield Check("layers", [sys.executable, "-m", "harness.layers", "tools/libdlpc"])
+    if any(name.startswith(("tools/libdlpc/", "tools/dlpctl/")) for name in files):
+        yield Check("layers", [sys.executable, "-m", "harness.layers", "tools"])
     if sources:
         flags = run("make", "-s", "-C", "tools", "print-cflags").replace("-I../", "-I").split("\n")
         flags += ["-isystem", sysconfig.get_path("include")]
