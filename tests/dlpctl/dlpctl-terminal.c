@@ -88,7 +88,7 @@ static void test_interrupt(void)
 	sim_set(&chip, "packet_us", 20);
 
 	start("-q generate solid --depth 1 --load");
-	tap_ok(!finish() && !shown, "--quiet shows nothing");
+	tap_ok(ALL(!finish(), !shown), "--quiet shows nothing");
 }
 
 static void test_questions(void)
@@ -111,7 +111,7 @@ static void test_questions(void)
 	start("flash erase --size 0x20000");
 	await("[y/N] ");
 	type("Yes\n");
-	tap_ok(!finish() && sim_holds(&chip, "flash", 0, NULL, PAGE), "yes erases");
+	tap_ok(ALL(!finish(), sim_holds(&chip, "flash", 0, NULL, PAGE)), "yes erases");
 
 	/* The pause after this pass is 32 s, until the reset line ends it. */
 	chip_order(&chip, 1, order, DLPC200_SLOTS);

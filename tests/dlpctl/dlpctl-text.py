@@ -191,6 +191,8 @@ def as_json():
 def declared_code_page():
     text = '<?xml version="1.0" encoding="windows-1252"?>' + record("caf\u00e9 \u20ac")
     expect_eq(solutions(text.encode("cp1252")), [{"name": "caf\u00e9 \u20ac", "offset": 256}])
+    for wrong in "nonesuch", "ASCII":
+        expect_eq(solutions(text.replace("windows-1252", wrong))[0]["name"], "caf\u00e9 \u20ac")
 
 
 write("DLP_Display_ParkDMD", "My Files/inner.bf")
@@ -306,7 +308,7 @@ check("cycles and excessive nesting are refused", nesting)
 check("a batch beyond the limits is refused", limits)
 check("a dry run prints JSON", as_json)
 
-check("a map's declared code page is honoured", declared_code_page)
+check("a map's declared code page is honoured, unless it cannot be right", declared_code_page)
 for content, place, cause in [
     (record("caf\u00e9").encode("cp1252"), "t:3:", "unknown code page"),
     (record(address="131.072"), "t:2:", "whole number"),

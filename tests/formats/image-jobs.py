@@ -76,6 +76,10 @@ for pack in folder, archive:
         ("layers with no endings", layers("1 2 3")),
         ("a job that lost a layer", {**THREE, "config.ini": b"numFast = 4"}, "not an image",
          "counts 4 layers, but it holds 3"),
+        *((f"a config.ini {how}", {**THREE, "config.ini": text}, "not an image", "counts 4 layers")
+          for how, text in [("with a BOM", "numFast = 4\r\n".encode("utf-8-sig")),
+                            ("in UTF-16", "numFast = 4".encode("utf-16")),
+                            ("with stray bytes", b"jobDir = caf\xe9\x01\rnumFast = 4\0\0")]),
     ]:
         check(f"{what}, as {pack.__name__}", gives, pack(files),
               LAYERS[:4 if "series of" in what else 3], *notes)

@@ -35,7 +35,7 @@ static void test_images(void)
 	must(dlpc_image_decode("P3 1 2 255 1 2 3 4 5 6", 22, &image));
 	must(dlpc_image_write(image, "color.png"));
 	must(dlpc_image_read("color.png", &back));
-	tap_ok(dlpc_image_width(back) == 1 && dlpc_image_height(back) == 2,
+	tap_ok(ALL(dlpc_image_width(back) == 1, dlpc_image_height(back) == 2),
 	       "an image goes from memory to a file and back");
 	tap_eq(dlpc_image_format(back), DLPC_PIXEL_RGB, "in colour");
 	tap_eq(memcmp(dlpc_image_pixels(back), "\1\2\3\4\5\6", 6), 0, "with its pixels");
@@ -65,7 +65,8 @@ static void test_full_disk(void)
 	tap_eq(err, -EFBIG, "a write that runs out of room fails");
 	must(dlpc_image_read("color.png", &image));
 	must(glob("color*", 0, NULL, &found));
-	tap_ok(dlpc_image_width(image) == 1 && found.gl_pathc == 1, "and leaves only the old file");
+	tap_ok(ALL(dlpc_image_width(image) == 1, found.gl_pathc == 1),
+	       "and leaves only the old file");
 	globfree(&found);
 	dlpc_image_free(image);
 }

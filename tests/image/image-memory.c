@@ -176,8 +176,8 @@ static void test_times(void)
 	tap_str(times_for("expTimeFirst = 20\nexpTime = 2\nnumFade = 4\n"),
 		"20000 14000 8000 2000 2000 2000 ", "times fade over numFade layers");
 	must(dlpc_sequence_layer_times(sequence, 2, &times));
-	ok = times.normal_us == 2000000 && times.first_us == 20000000 && times.first_layers == 3 &&
-	     times.layer == 1;
+	ok = ALL(times.normal_us == 2000000, times.first_us == 20000000, times.first_layers == 3,
+		 times.layer == 1);
 	tap_ok(ok, "the job's own times come with them");
 	tap_eq(dlpc_sequence_layer_times(sequence, 0, &times), -ENODATA, "other images have none");
 	tap_eq(dlpc_sequence_layer_times(sequence, 7, &times), -EINVAL,

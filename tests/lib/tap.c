@@ -8,6 +8,17 @@
 #include "tap.h"
 
 static unsigned int count, failed;
+/* What ALL() has found false since the latest test, as lines of comment. */
+static _Thread_local char false_conditions[2048];
+
+bool tap_note_false(const char *file, int line, const char *condition)
+{
+	const size_t used = strlen(false_conditions);
+
+	snprintf(false_conditions + used, sizeof(false_conditions) - used, "\n# false at %s:%d: %s",
+		 file, line, condition);
+	return false;
+}
 
 /* Flushed at once, so that neither a crash nor fork() loses or doubles a line. */
 __printf(1, 0) static void end_line(const char *format, va_list args)
@@ -24,8 +35,9 @@ __printf(4, 0) static bool report(const char *file, int line, bool passed, const
 	end_line(name, args);
 	if (!passed) {
 		failed++;
-		tap_diag("at %s:%d", file, line);
+		tap_diag("at %s:%d%s", file, line, false_conditions);
 	}
+	false_conditions[0] = '\0';
 	return passed;
 }
 

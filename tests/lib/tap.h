@@ -30,6 +30,25 @@
 /* A system call returned -1 and set this errno; or, if that is 0, it succeeded. */
 #define tap_errno(call, wanted, ...) tap_eq(tap_errno_of(call), wanted, __VA_ARGS__)
 
+/*
+ * In place of a && b && c, for up to ten conditions. It stops at the first that is
+ * false, and the next test shows that one if it fails.
+ */
+#define ALL(...) TAP_PICK(__VA_ARGS__, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1)(__VA_ARGS__)
+
+#define TAP_PICK(a, b, c, d, e, f, g, h, i, j, count, ...) TAP_ALL_##count
+#define TAP_ALL_1(first) ((first) || tap_note_false(__FILE__, __LINE__, #first))
+#define TAP_ALL_2(first, ...) (TAP_ALL_1(first) && TAP_ALL_1(__VA_ARGS__))
+#define TAP_ALL_3(first, ...) (TAP_ALL_1(first) && TAP_ALL_2(__VA_ARGS__))
+#define TAP_ALL_4(first, ...) (TAP_ALL_1(first) && TAP_ALL_3(__VA_ARGS__))
+#define TAP_ALL_5(first, ...) (TAP_ALL_1(first) && TAP_ALL_4(__VA_ARGS__))
+#define TAP_ALL_6(first, ...) (TAP_ALL_1(first) && TAP_ALL_5(__VA_ARGS__))
+#define TAP_ALL_7(first, ...) (TAP_ALL_1(first) && TAP_ALL_6(__VA_ARGS__))
+#define TAP_ALL_8(first, ...) (TAP_ALL_1(first) && TAP_ALL_7(__VA_ARGS__))
+#define TAP_ALL_9(first, ...) (TAP_ALL_1(first) && TAP_ALL_8(__VA_ARGS__))
+#define TAP_ALL_10(first, ...) (TAP_ALL_1(first) && TAP_ALL_9(__VA_ARGS__))
+
+bool tap_note_false(const char *file, int line, const char *condition);
 __printf(4, 5) bool tap_report(const char *file, int line, bool passed, const char *name, ...);
 __printf(5, 6) bool tap_report_eq(const char *file, int line, long long got, long long wanted,
 				  const char *name, ...);

@@ -19,11 +19,12 @@ class Skip(Exception):
 
 
 def check(name: str, test: Callable[..., object], *arguments: object) -> None:
-    """One test: it fails if test(*arguments) raises an exception or returns False."""
+    """One test: it fails if test(*arguments) raises, or returns something false but None."""
     note = details = ""
     try:
-        if test(*arguments) is False:
-            details = "returned False"
+        result = test(*arguments)
+        if result is not None and not result:
+            details = f"returned {result!r}"
     except Skip as reason:
         note = f" # SKIP {reason}"
     except Exception:

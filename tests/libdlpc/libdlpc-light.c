@@ -66,7 +66,8 @@ static void test_lease(void)
 	dlpc_light_lease(other, 0);
 	tap_eq(sim_number(&chip, "light"), 0, "a lease switches nothing on");
 	dlpc_light_on(other);
-	tap_ok(!dlpc_light_release(other) && !sim_number(&chip, "light"), "its release goes dark");
+	tap_ok(ALL(!dlpc_light_release(other), !sim_number(&chip, "light")),
+	       "its release goes dark");
 	dlpc_light_on(other);
 	dlpc_close(other);
 	tap_eq(board_number(chip.at.sysfs, "light"), 1, "and ends it");
@@ -88,9 +89,9 @@ static void test_deadline(void)
 	tap_eq(dlpc_light_lease(device, DLPC_LIGHT_MAX_US + 1), -ERANGE, "a time-out has a limit");
 
 	dlpc_cancel(device);
-	tap_ok(!dlpc_light_release(device) && !sim_number(&chip, "light"),
+	tap_ok(ALL(!dlpc_light_release(device), !sim_number(&chip, "light")),
 	       "a pending cancel does not keep it lit");
-	tap_ok(dlpc_cancel_clear(device) && !dlpc_cancel_clear(device), "and can be taken back");
+	tap_ok(ALL(dlpc_cancel_clear(device), !dlpc_cancel_clear(device)), "and can be taken back");
 }
 
 static void count_signal(int number)
@@ -132,11 +133,11 @@ static void test_exposure(void)
 
 	sigaction(SIGHUP, &action, NULL);
 	tap_eq(expose_beside(send_hangup, 500000, &lit_us), 0, "a signal alone ends no exposure");
-	tap_ok(signals == 1 && sim_number(&chip, "light_last_us") > 490000, "it had its time");
+	tap_ok(ALL(signals == 1, sim_number(&chip, "light_last_us") > 490000), "it had its time");
 
 	tap_eq(expose_beside(cancel, LONG_US, &lit_us), -ECANCELED, "another thread cancels one");
 	tap_eq(sim_number(&chip, "light"), 0, "it is dark by then");
-	tap_ok(lit_us && llabs((long long)lit_us - sim_number(&chip, "light_last_us")) < 100000,
+	tap_ok(ALL(lit_us, llabs((long long)lit_us - sim_number(&chip, "light_last_us")) < 100000),
 	       "and the time so far is told");
 
 	dlpc_cancel(device);
@@ -173,8 +174,8 @@ static void test_job(void)
 	dlpc_sequence_add_image(images, image);
 	dlpc_sequence_add_image(images, image);
 	tap_eq(dlpc_expose_sequence(device, images, &job, &result), 7, "the callback ends a job");
-	tap_ok(result.exposed == 1 && result.count == 2 && !result.partial_us, "after one of two");
-	tap_ok(seen.index == 0 && seen.count == 2 && seen.time_us == 90000 && seen.lit_us > 72000,
+	tap_ok(ALL(result.exposed == 1, result.count == 2, !result.partial_us), "after one of two");
+	tap_ok(ALL(seen.index == 0, seen.count == 2, seen.time_us == 90000, seen.lit_us > 72000),
 	       "of which it was told");
 	dlpc_image_free(image);
 	dlpc_sequence_free(images);

@@ -73,7 +73,7 @@ static void test_exact(unsigned int depth, unsigned int slot)
 	struct dlpc_stored stored;
 	const int err = dlpc_show(device, sequence, &how, &stored);
 
-	tap_ok(!err && stored.depth == depth && mirrors_are(pixels),
+	tap_ok(ALL(!err, stored.depth == depth, mirrors_are(pixels)),
 	       "a random %u-bit image arrives bit for bit in slot %u", depth, slot);
 	dlpc_sequence_free(sequence);
 }
@@ -100,7 +100,7 @@ static void start_signals(int number, int flags, long milliseconds)
 static void stop_signals(void)
 {
 	timer_delete(timer);
-	tap_ok(signals > 0 && signals < MAX_SIGNALS, "the calls ended while signals still came");
+	tap_ok(ALL(signals > 0, signals < MAX_SIGNALS), "the calls ended while signals still came");
 }
 
 static const char *write_file(const char *name, const void *data, size_t size)
@@ -122,7 +122,7 @@ static void test_load_under_signals(const char *name, int number, int flags, lon
 	start_signals(number, flags, milliseconds);
 	err = dlpc_show(device, sequence, NULL, NULL);
 	stop_signals();
-	tap_ok(!err && mirrors_are(pixels), "an 8-bit image arrives under %s", name);
+	tap_ok(ALL(!err, mirrors_are(pixels)), "an 8-bit image arrives under %s", name);
 	tap_eq(sim_number(&chip, "planes") - planes, 8, "and each plane is sent once");
 	dlpc_sequence_free(sequence);
 }
@@ -169,7 +169,7 @@ static void test_setting_under_signals(const char *name, int number, long millis
 	start_signals(number, 0, milliseconds);
 	err = dlpc_set(device, "reset", " On\n", 0);
 	stop_signals();
-	tap_ok(!err && sim_number(&chip, "resets") == resets + 1,
+	tap_ok(ALL(!err, sim_number(&chip, "resets") == resets + 1),
 	       "a reset by name is made once under %s", name);
 }
 
@@ -219,7 +219,7 @@ static void test_slow_writes_under_signals(void)
 	results[1] = dlpc_raw_command(engine, PROJECTION_MODE, &curtain, 1, &mode, 1);
 	stop_signals();
 	tap_eq(results[0], 0, "a timer does not fail a DLPC4422's slow write");
-	tap_ok(results[1] == 1 && mode == curtain, "nor a raw write and read");
+	tap_ok(ALL(results[1] == 1, mode == curtain), "nor a raw write and read");
 	tap_eq(dlp_sim_number(&dlp, "writes") - writes, 2, "and each is sent once");
 	dlpc_close(engine);
 }
@@ -247,9 +247,9 @@ static void test_usb(void)
 	tap_eq(dlpc_raw_command(engine, DMD_SIZE, NULL, 0, reply, sizeof(reply)), 4,
 	       "a raw reply has its own length");
 	ret = dlpc_reset_device(engine, 0);
-	tap_ok(!ret && dlp_sim_number(&dlp, "contrast") == 100, "a reset loses its settings");
+	tap_ok(ALL(!ret, dlp_sim_number(&dlp, "contrast") == 100), "a reset loses its settings");
 	ret = dlpc_restore_settings(engine, write_file("saved", text, strlen(text)), 0);
-	tap_ok(ret > 100 && dlp_sim_number(&dlp, "contrast") == 150,
+	tap_ok(ALL(ret > 100, dlp_sim_number(&dlp, "contrast") == 150),
 	       "and a restore brings them back");
 	dlp_unplug(&dlp);
 	tap_eq(dlpc_get_status(engine, NULL, NULL), -ENODEV, "unplugged, it is gone");
@@ -277,7 +277,8 @@ static void test_cancel(void)
 	tap_eq(dlpc_load_sequence(device, sequence, NULL, &stored), -ECANCELED,
 	       "a load is cancelled");
 	tap_has(dlpc_error(), "2 of 4 images were stored", "it says how many were stored");
-	tap_ok(stored.images == 2 && sim_number(&chip, "planes") == planes + 2, "and that is true");
+	tap_ok(ALL(stored.images == 2, sim_number(&chip, "planes") == planes + 2),
+	       "and that is true");
 	tap_eq(sim_number(&chip, "order_count"), 1, "the order is as it was");
 
 	stage = DLPC_STAGE_WRITE;
@@ -298,12 +299,14 @@ static void test_raw(void)
 	int err;
 
 	err = dlpc_write_register(device, 0x44, words[0]);
-	tap_ok(!err && sim_holds(&chip, "registers", 4 * 0x44, words, 4), "a register is written");
+	tap_ok(ALL(!err, sim_holds(&chip, "registers", 4 * 0x44, words, 4)),
+	       "a register is written");
 	err = dlpc_write_mailbox(device, 6, words, 2);
-	tap_ok(!err && sim_holds(&chip, "mailbox", 0, words, 8), "a table is written");
+	tap_ok(ALL(!err, sim_holds(&chip, "mailbox", 0, words, 8)), "a table is written");
 	dlpc_flash_write(device, write_file("data", data, 512), 0, 0, NULL);
 	err = dlpc_load_from_flash(device, 0, 12, 500);
-	tap_ok(!err && sim_holds(&chip, "slots", 0, data + 12, 500), "a pattern comes from flash");
+	tap_ok(ALL(!err, sim_holds(&chip, "slots", 0, data + 12, 500)),
+	       "a pattern comes from flash");
 	tap_eq(dlpc_write_mailbox(device, 3, words, 2), -EINVAL,
 	       "the driver's refusal comes through");
 	tap_eq(dlpc_raw_command(device, 0, NULL, 0, NULL, 0), -EOPNOTSUPP,

@@ -155,7 +155,7 @@ static void test_owner(void (*owner)(void), const char *name)
 	kill(-child, SIGKILL);
 	while (waitpid(-child, NULL, 0) > 0)
 		continue;
-	tap_ok(wait(&status) > 0 && !status, "and its guard then ends");
+	tap_ok(ALL(wait(&status) > 0, !status), "and its guard then ends");
 	prctl(PR_SET_CHILD_SUBREAPER, 0);
 	lightcrafter_stop();
 }
@@ -180,7 +180,7 @@ static void test_manners(void)
 		_exit(0);
 	}
 	waitpid(child, NULL, 0);
-	tap_ok(!dlpc_light_lease(device, HOUR_US) && is_lit(),
+	tap_ok(ALL(!dlpc_light_lease(device, HOUR_US), is_lit()),
 	       "a worker that closes its copy of the handle leaves the light alone");
 	dlpc_close(device);
 	tap_ok(!is_lit(), "it is dark when dlpc_close() returns");
@@ -192,8 +192,8 @@ static void test_deadline(void)
 	tap_ok(becomes(false), "a lease runs out");
 	tap_eq(dlpc_light_on(device), -ETIME, "and nothing is lit under it");
 	tap_eq(dlpc_light_lease(device, HOUR_US), 1, "the renewal tells of that");
-	tap_ok(!dlpc_light_on(device) && is_lit(), "and allows light again");
-	tap_ok(!dlpc_light_release(device) && !is_lit(), "a release goes dark");
+	tap_ok(ALL(!dlpc_light_on(device), is_lit()), "and allows light again");
+	tap_ok(ALL(!dlpc_light_release(device), !is_lit()), "a release goes dark");
 	must(dlpc_light_on(device));
 	dlpc_close(device);
 	poll(NULL, 0, 100);
@@ -216,9 +216,31 @@ static void test_cancel(void)
 	must(dlpc_light_off(device));
 	pthread_create(&thread, NULL, cancel_when_lit, NULL);
 	tap_eq(dlpc_expose(device, HOUR_US, &lit_us), -ECANCELED, "a thread cancels an exposure");
-	tap_ok(!is_lit() && lit_us > 0 && lit_us < HOUR_US, "which ends, and tells its length");
+	tap_ok(ALL(!is_lit(), lit_us > 0, lit_us < HOUR_US), "which ends, and tells its length");
 	pthread_join(thread, NULL);
-	tap_ok(!dlpc_expose(device, 20000, &lit_us) && lit_us >= 20000, "the next is whole");
+	tap_ok(ALL(!dlpc_expose(device, 20000, &lit_us), lit_us >= 20000), "the next is whole");
+	dlpc_close(device);
+}
+
+/* A wait that looked at the cancel every 20 ms would wake 50 times in this second. */
+static void test_waiting(void)
+{
+	struct rusage before, after;
+	pid_t child;
+
+	must(dlpc_open(address, &device));
+	must(dlpc_expose(device, 20000, NULL));
+	child = fork();
+	if (!child) {
+		dlpc_cancel(device);
+		_exit(0);
+	}
+	waitpid(child, NULL, 0);
+	getrusage(RUSAGE_THREAD, &before);
+	tap_eq(dlpc_expose(device, 1000000, NULL), 0,
+	       "a forked child's cancel is not its parent's");
+	getrusage(RUSAGE_THREAD, &after);
+	tap_ok(after.ru_nvcsw - before.ru_nvcsw < 10, "the caller sleeps through an exposure");
 	dlpc_close(device);
 }
 
@@ -229,8 +251,9 @@ static void test_idle(void)
 	must(dlpc_open(address, &device));
 	must(dlpc_light_on(device));
 	must(dlpc_open(address, &other));
-	tap_ok(!dlpc_light_off(other) && !is_lit(), "an idle handle does not stand in off's way");
-	tap_ok(!dlpc_light_on(device) && is_lit(), "nor in that of any other command");
+	tap_ok(ALL(!dlpc_light_off(other), !is_lit()),
+	       "an idle handle does not stand in off's way");
+	tap_ok(ALL(!dlpc_light_on(device), is_lit()), "nor in that of any other command");
 	dlpc_close(other);
 	dlpc_close(device);
 }
@@ -247,6 +270,7 @@ int main(void)
 	test_manners();
 	test_deadline();
 	test_cancel();
+	test_waiting();
 	test_idle();
 	lightcrafter_stop();
 	return tap_done();

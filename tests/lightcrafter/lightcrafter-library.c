@@ -71,10 +71,10 @@ static void test_long_sequence(void)
 		tap_bail("%s", dlpc_error());
 	dlpc_on_progress(device, on_progress, NULL);
 	tap_eq(dlpc_load_sequence(device, sequence, &how, &stored), 0, "1000 patterns load");
-	tap_ok(stored.images == COUNT && verified == COUNT, "and all are verified");
+	tap_ok(ALL(stored.images == COUNT, verified == COUNT), "and all are verified");
 	tap_diag("the heap grew by %zu bytes", peak - before);
 	/* One image is in hand while the next is made. The files alone are 52 MB. */
-	tap_ok(peak - before > 608UL * 684 && peak - before < 2 << 20, "in less than 2 MiB");
+	tap_ok(ALL(peak - before > 608UL * 684, peak - before < 2 << 20), "in less than 2 MiB");
 
 	if (dlpc_lightcrafter_read_pattern(device, 777, &image))
 		tap_bail("%s", dlpc_error());
@@ -83,12 +83,51 @@ static void test_long_sequence(void)
 	dlpc_sequence_free(sequence);
 }
 
+static bool cancel_in_check(void *checked)
+{
+	if (++*(unsigned int *)checked == 2)
+		dlpc_cancel(device);
+	return false;
+}
+
+static void test_wording(void)
+{
+	static const struct dlpc_wording table[] = {
+		{ .term = "DLPC_SET_FORCE", .words = "the red button" },
+		{},
+	};
+
+	dlpc_set(device, "led_red/current_raw", "900", 0);
+	tap_has(dlpc_error(), "add DLPC_SET_FORCE if", "advice names the C interface");
+	dlpc_set_wording(table);
+	dlpc_set(device, "led_red/current_raw", "900", 0);
+	tap_has(dlpc_error(), "add the red button if", "or the program's words for it");
+	dlpc_set_wording(NULL);
+}
+
+static int count_to_three(const char *section, const struct dlpc_status *item, void *count)
+{
+	return ++*(unsigned int *)count == 3 ? -EDOM : 0;
+}
+
+static void test_selftest(void)
+{
+	unsigned int count = 0;
+
+	tap_eq(dlpc_selftest(device, count_to_three, &count), -EDOM,
+	       "a callback stops a self-test");
+	tap_eq(count, 3, "and is called no more");
+	dlpc_cancel(device);
+	tap_eq(dlpc_selftest(device, count_to_three, &count), -ECANCELED, "so does a cancel");
+}
+
 static void test_cancel(void)
 {
 	const struct dlpc_pattern gray = { .kind = DLPC_PATTERN_GRAY };
 	struct dlpc_sequence *sequence;
 	struct dlpc_canvas canvas;
 	struct dlpc_stored stored;
+	unsigned int checked = 0;
 	char running[8];
 
 	if (dlpc_sequence_new(&sequence) || dlpc_get_canvas(device, &canvas) ||
@@ -98,6 +137,10 @@ static void test_cancel(void)
 	tap_eq(dlpc_load_sequence(device, sequence, NULL, &stored), -ECANCELED,
 	       "a load is cancelled");
 	tap_eq(stored.images, 3, "after the pattern in hand");
+	dlpc_sequence_on_stop(sequence, cancel_in_check, &checked);
+	tap_eq(dlpc_load_sequence(device, sequence, NULL, NULL), -ECANCELED, "so is its check");
+	tap_eq(checked, 2, "at the image in hand");
+	tap_has(dlpc_error(), "no image was stored", "and it says so");
 	dlpc_sequence_free(sequence);
 
 	dlpc_cancel(device);
@@ -114,6 +157,8 @@ int main(void)
 		tap_bail("%s", dlpc_error());
 	test_long_sequence();
 	test_cancel();
+	test_wording();
+	test_selftest();
 	tap_eq(dlpc_lightcrafter_load_internal(device, patterns, 1), -ERANGE,
 	       "there is no internal pattern 16");
 	tap_eq(dlpc_lightcrafter_load_internal(device, patterns, sizeof(patterns)), -ERANGE,

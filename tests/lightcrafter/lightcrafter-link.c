@@ -117,7 +117,7 @@ static void test_noise(void)
 	}
 	tap_diag("%d of %d reads succeeded", good, rounds);
 	/* Two flips can cancel out in the checksum. */
-	tap_ok(good && failed && rounds - good - failed <= rounds / 100,
+	tap_ok(ALL(good, failed, rounds - good - failed <= rounds / 100),
 	       "under noise a read gives the right value or an error");
 	dlpc_close(device);
 	lightcrafter_stop();

@@ -78,6 +78,26 @@ def describes_itself():
     expect_eq((item.value, item.health, "cooling" in item.advice), (900, "warning", True))
 
 
+def tests_itself():
+    report = device.selftest()
+    expect_eq((report.failed, list(report.checks)), (0, ["identity", "link", "settings", "status"]))
+    expect_eq(report.checks["status"], (True, "0 faults"))
+    expect_eq((report.host["libdlpc"], report.device, report.settings, report.status),
+              (dlpc.__version__, device.info(), device.settings(), device.status()))
+    with dlpc.simulate() as doomed, dlpc.open(doomed.address) as orphan:
+        doomed.close()
+        report = orphan.selftest()
+    expect_eq((report.failed, report.checks["identity"].passed), (2, False))
+
+
+def advises_in_python():
+    expect_raises(dlpc.InvalidError, 'use fit="center" or fit="scale"', device.load, FRAMES[:, :8])
+    expect_raises(dlpc.InvalidError, "add force=True if", device.set, "led_red/current_raw", 900)
+    expect_raises(KeyError, "Device.settings() lists them", device.set, "nonesuch", 1)
+    said = noticed(dlpc.convert, numpy.arange(256, dtype="uint8").reshape(16, 16), depth=1)
+    assert "see threshold= and dither=True" in str(said[0].message), said
+
+
 def plays():
     told = []
     stored = device.load(FRAMES, verify=True, progress=lambda *step: told.append(step))
@@ -287,6 +307,8 @@ with dlpc.simulate(log="log") as simulator, dlpc.open(simulator.address) as devi
     check("a device is a mapping", is_a_mapping)
     check("settings files", restores)
     check("info and status", describes_itself)
+    check("selftest passes, and fails once the module is gone", tests_itself)
+    check("advice names keywords and methods", advises_in_python)
     check("load, step, display, replace, time and play", plays)
     check("each trigger by its name, and pulses from the simulator", takes_triggers)
     check("pad and position", pads_and_places)

@@ -165,12 +165,19 @@ def refuses_once_closed():
 
 
 def closes_when_dropped():
-    dlpc.open(simulator.address).on()
     gc.collect()
+    files = set(os.listdir("/proc/self/fd"))
+    dropped = dlpc.open(simulator.address)
+    assert set(os.listdir("/proc/self/fd")) > files
+    del dropped
+    expect_eq(set(os.listdir("/proc/self/fd")), files)
+
+
+def closes_inside_lit():
     with dlpc.open(simulator.address) as other, other.lit():
+        assert simulator.lit
         other.close()
-    with dlpc.open(simulator.address) as other:
-        expect_eq(other["light"], 0)
+        assert not simulator.lit
 
 
 def exits_in_a_call():
@@ -214,7 +221,8 @@ with (dlpc.simulate() as simulator, dlpc.open(simulator.address) as device,
     check("a child of fork() can neither use the device nor darken it", leaves_a_child_out)
     check("closing while threads use it", closes_under_threads)
     check("a closed device refuses every call", refuses_once_closed)
-    check("a dropped device is closed, and closing inside lit() is dark", closes_when_dropped)
+    check("a dropped device is closed", closes_when_dropped)
+    check("closing inside lit() is dark", closes_inside_lit)
     check("the interpreter can exit while a thread is in a call", exits_in_a_call)
 check("a killed program leaves no simulator behind", takes_its_simulator_along)
 done_testing()

@@ -40,6 +40,16 @@ int main(void)
     return tap_done();
 }
 """
+CHAIN = r"""
+#include <stdlib.h>
+#include "tap.h"
+int main(int argc, char **argv)
+{
+    tap_ok(ALL(argc == 1, argv[0]), "a");
+    tap_ok(ALL(argc == 1, argc == 2, (abort(), 1)), "B");
+    return tap_done();
+}
+"""
 
 
 def outcome(text, name="suite.sh", builder=lambda name: host):
@@ -148,7 +158,10 @@ check("tap.sh finds an early match in a long text, under pipefail", counts,
       "check a a\ndone_testing", 1, 0, 0)
 check("tap.py", lambda: counts("""from tap import *
 check("a", expect_eq, 1, 1); check("A", expect_eq, 1, 2); check("B", lambda: False)
-check("C", run, "false"); done_testing()""", 1, 3, 0, name="suite.py"))
+check("C", run, "false"); check("D", lambda: 0); check("E", list); check("b", lambda: [0])
+done_testing()""", 2, 5, 0, name="suite.py"))
 library = build.TOP / "tests/lib"
 check("tap.c", counts, str(compiled(C_SUITE, f"-I{library}", library / "tap.c")), 5, 6, 1)
+check("tap.c stops at the condition of a chain that is false, and names it", fails,
+      str(compiled(CHAIN, f"-I{library}", library / "tap.c")), "false at program.c:7: argc == 2")
 done_testing()

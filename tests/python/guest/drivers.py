@@ -76,6 +76,9 @@ def plays():
 def reports_faults():
     (SIM / "fault/eeprom").write_text("1")
     expect_eq(device.status()["fault/eeprom"][:2], (1, "fault"))
+    report = device.selftest()
+    expect_eq((report.failed, report.checks["status"]), (1, (False, "1 fault")))
+    assert "Device.write_edid()" in report.status["fault/eeprom"].advice, report.status
     (SIM / "fault/eeprom").write_text("0")
 
 
@@ -237,7 +240,7 @@ with dlpc.open("dlpc200-packet") as device:
     check("devices() lists the controllers", lists)
     check("a DLPC200's settings", sets)
     check("load, order and step", plays)
-    check("status", reports_faults)
+    check("status and selftest", reports_faults)
     check("batch files and registers", runs_batches)
     check("lit() ends dark, also when its process is killed", lights)
     check("expose, and Ctrl-C in it", exposes)

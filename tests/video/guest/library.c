@@ -111,13 +111,13 @@ static void test_memory(void)
 
 	err = dlpc_video_stream_memory(video, DLPC_LAYOUT_GRAY, planes, sizeof(planes), &how,
 				       &streamed);
-	ok = last.number == 5 && now() - last.time_ns >= PERIOD_NS &&
-	     now() - last.time_ns < 2 * PERIOD_NS;
+	ok = ALL(last.number == 5, now() - last.time_ns >= PERIOD_NS,
+		 now() - last.time_ns < 2 * PERIOD_NS);
 	tap_ok(ok, "the callback gets each frame's time");
 	usleep(50000);
 	count = close_crcs(fd, crcs);
-	ok = !err && streamed.frames == 6 && streamed.images == 2 * PLANES && streamed.counted &&
-	     !streamed.missed;
+	ok = ALL(!err, streamed.frames == 6, streamed.images == 2 * PLANES, streamed.counted,
+		 !streamed.missed);
 	tap_ok(ok, "planes are played from memory");
 	tap_ok(memmem(crcs, count * sizeof(*crcs), wanted, sizeof(wanted)),
 	       "each of their frames fills one refresh");
@@ -178,10 +178,10 @@ static void test_ends(void)
 	const struct dlpc_stream slow = { .shown = dawdle, .shown_data = &us };
 	struct dlpc_streamed streamed;
 
-	tap_ok(play(&slow, &streamed) == 7 && !streamed.missed,
+	tap_ok(ALL(play(&slow, &streamed) == 7, !streamed.missed),
 	       "a slow callback costs no refresh, and its result stops the stream");
 	us = 500000;
-	tap_ok(play(&slow, &streamed) == -ETIME && streamed.first_late == streamed.frames,
+	tap_ok(ALL(play(&slow, &streamed) == -ETIME, streamed.first_late == streamed.frames),
 	       "one that outlasts the buffers is a miss");
 	tap_eq(play(&(struct dlpc_stream){ .flags = DLPC_STREAM_LOOP, .shown = cancel }, NULL),
 	       -ECANCELED, "a loop is cancelled");
