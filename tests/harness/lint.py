@@ -27,8 +27,13 @@ OVERLOOKED_IN = {
     "drivers/dlpc/sim/dlpc4422/descriptors.c": ["CAMELCASE"],
     "drivers/dlpc/sim/dlpc4422/gadget.c": ["CAMELCASE"],
     # What these macros use twice is the name of a member, or a constant.
+    "tools/dlpctl/cli/cli.h": ["MACRO_ARG_REUSE"],
     "tools/libdlpc/lightcrafter/sharing/record.h": ["MACRO_ARG_REUSE"],
     "tools/lightcrafter-sim/commands.c": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE"],
+    # It takes a compound literal for a cast.
+    "tools/libdlpc/base/error.h": ["SPACING"],
+    # A macro counts its arguments by leaving some unused.
+    "tests/lib/tap.h": ["MACRO_ARG_UNUSED"],
     # It takes the pragma before a loop for the start of a function.
     "tools/libdlpc/image/packer.c": ["OPEN_BRACE", "FUNCTION_ARGUMENTS"],
 }

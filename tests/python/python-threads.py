@@ -175,6 +175,7 @@ def closes_when_dropped():
 
 def closes_inside_lit():
     with dlpc.open(simulator.address) as other, other.lit():
+        other.show(FRAMES[0])
         assert simulator.lit
         other.close()
         assert not simulator.lit

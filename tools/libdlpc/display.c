@@ -27,9 +27,9 @@ static int lacks_timing(const struct dlpc_device *dev)
 {
 	if (!dev->ops->load)
 		return dlpc_lacks(dev, "time stored patterns");
-	return dlpc_lacks(dev,
-			  dlpc_phrase("take its timing from options; a batch file sets that, with %s",
-				      dlpc_term("dlpc_batch_run()")));
+	return dlpc_lacks(dev, dlpc_phrase("%s; a batch file sets that, with %s",
+					   "take its timing from options",
+					   dlpc_term("dlpc_batch_run()")));
 }
 
 static int check_timing(const struct dlpc_timing *timing)

@@ -51,6 +51,7 @@ enum command_group {
  * @min: the least value
  * @max: the greatest
  * @words: by CLI_WORDS(). They may have gaps, and other spellings after a '|'.
+ * @like_sysfs: a refusal lists them as that of a setting does
  * @take: does whatever else the option needs, last of all
  * @table: in place of all the above, another table whose rows belong here
  * @unlisted: those are taken, but left out of --help
@@ -71,6 +72,7 @@ struct cli_option {
 	unsigned int min;
 	unsigned int max;
 	const char *const *words;
+	bool like_sysfs;
 	enum exit_status (*take)(const char *value);
 	const struct cli_option *table;
 	bool unlisted;
@@ -213,6 +215,16 @@ __printf(1, 2) enum exit_status cli_confirm(const char *fmt, ...);
  */
 bool cli_number(const char *what, const char *text, unsigned int min, unsigned int max,
 		unsigned int *value);
+
+/**
+ * cli_scan_size() - Read WIDTHxHEIGHT from the start of a text, and print nothing
+ * @text: moved past it
+ * @width: receives 1 to DLPC_IMAGE_MAX_SIDE
+ * @height: likewise
+ *
+ * Return: false if there is no such size.
+ */
+bool cli_scan_size(const char **text, unsigned int *width, unsigned int *height);
 
 /**
  * cli_time() - Read a time such as 250us, 16.7ms or 2s

@@ -73,6 +73,7 @@ static enum exit_status take_word(const struct cli_option *row, const char *valu
 
 	for (unsigned int i = 0; i <= row->max; i++) {
 		const char *word = row->words[i];
+		const char *comma = i < row->max ? ", " : " or ";
 		const size_t used = strlen(choices);
 
 		if (!word)
@@ -81,12 +82,14 @@ static enum exit_status take_word(const struct cli_option *row, const char *valu
 			*row->number = i;
 			return EXIT_DONE;
 		}
-		snprintf(choices + used, sizeof(choices) - used, "%s%.*s",
-			 !used	      ? "" :
-			 i < row->max ? ", " :
-					" or ",
+		if (row->like_sysfs)
+			comma = " ";
+		snprintf(choices + used, sizeof(choices) - used, "%s%.*s", used ? comma : "",
 			 (int)strcspn(word, "|"), word);
 	}
+	if (row->like_sysfs)
+		return cli_usage("--%s cannot be '%s'; it takes one of: %s", row->name, value,
+				 choices);
 	return cli_usage("--%s takes %s, not '%s'", row->name, choices, value);
 }
 

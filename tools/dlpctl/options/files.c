@@ -27,12 +27,6 @@ static const char *find_format(const char *word)
 	return NULL;
 }
 
-static bool scan_side(const char **text, unsigned int *side)
-{
-	*text += strspn(*text, " +");
-	return !dlpc_scan_whole(text, 10, 1, DLPC_IMAGE_MAX_SIDE, side);
-}
-
 enum exit_status output_take_size(const char *size)
 {
 	const char *rest = strcasecmp(size, "dlpc200") != 0 ? size : "1024x768";
@@ -46,11 +40,10 @@ enum exit_status output_take_size(const char *size)
 		return EXIT_DONE;
 	}
 	output.canvas.lattice = DLPC_LATTICE_SQUARE;
-	if (!scan_side(&rest, &output.canvas.width) || tolower((unsigned char)*rest++) != 'x' ||
-	    !scan_side(&rest, &output.canvas.height) || *rest)
-		return cli_usage("--size is WIDTHxHEIGHT up to %u, dlpc200 or lightcrafter, not '%s'",
-				 DLPC_IMAGE_MAX_SIDE, size);
-	return EXIT_DONE;
+	if (cli_scan_size(&rest, &output.canvas.width, &output.canvas.height) && !*rest)
+		return EXIT_DONE;
+	return cli_usage("--size is WIDTHxHEIGHT up to %u, dlpc200 or lightcrafter, not '%s'",
+			 DLPC_IMAGE_MAX_SIDE, size);
 }
 
 static enum exit_status take_format(const char *value)

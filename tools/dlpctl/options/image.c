@@ -53,8 +53,8 @@ static enum exit_status take_gamma(const char *value)
 		return EXIT_DONE;
 	if (!dlpc_scan_real(&rest, &gamma_power) || *rest || gamma_power < MIN_GAMMA ||
 	    gamma_power > MAX_GAMMA)
-		return cli_usage("--gamma takes a number from %g to %g, such as 2.2, or a file, not '%s'",
-				 MIN_GAMMA, MAX_GAMMA, value);
+		return cli_usage("--gamma takes a number from %g to %g, %s, not '%s'", MIN_GAMMA,
+				 MAX_GAMMA, "such as 2.2, or a file", value);
 	return EXIT_DONE;
 }
 

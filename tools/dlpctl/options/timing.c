@@ -56,12 +56,14 @@ const struct cli_option timing_options[] = {
 		  "external_positive (or external), external_negative,\n"
 		  "camera_positive, camera_negative or external_exposure",
 	  .number = &timing.trigger,
-	  CLI_WORDS(triggers) },
+	  CLI_WORDS(triggers),
+	  .like_sysfs = true },
 	{ .name = "led",
 	  .value = "COLOUR",
 	  .help = "LightCrafter: red, green or blue",
 	  .number = &timing.led,
-	  CLI_WORDS(colors) },
+	  CLI_WORDS(colors),
+	  .like_sysfs = true },
 	{},
 };
 

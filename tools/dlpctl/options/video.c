@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <ctype.h>
 #include <stdlib.h>
 
 #include "../cli/session.h"
@@ -12,9 +11,7 @@ static struct dlpc_video_setup setup;
 
 static bool scan_mode(const char *text)
 {
-	if (*text != '@' && (dlpc_scan_whole(&text, 10, 1, DLPC_IMAGE_MAX_SIDE, &setup.width) ||
-			     tolower((unsigned char)*text++) != 'x' ||
-			     dlpc_scan_whole(&text, 10, 1, DLPC_IMAGE_MAX_SIDE, &setup.height)))
+	if (*text != '@' && !cli_scan_size(&text, &setup.width, &setup.height))
 		return false;
 	return !*text ||
 	       (*text == '@' && dlpc_parse_whole(text + 1, 10, 1, MAX_HZ, &setup.refresh_hz));

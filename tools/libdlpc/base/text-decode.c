@@ -118,7 +118,7 @@ static int encode(wchar_t *wide, size_t count, char **text)
 	char *from = (char *)wide, *to;
 
 	if ((intptr_t)converter == -1)
-		return -errno;
+		return -ENOMEM;
 	to = calloc(room + 1, 1);
 	*text = to;
 	if (to)

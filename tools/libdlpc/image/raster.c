@@ -43,7 +43,9 @@ int dlpc_spread_bits(uint8_t **rows, unsigned int width, unsigned int height)
 
 int dlpc_raster_unpack(struct dlpc_raster *raster)
 {
-	int err = raster->packed ? dlpc_spread_bits(&raster->samples, raster->width, raster->height) : 0;
+	int err = raster->packed ?
+			  dlpc_spread_bits(&raster->samples, raster->width, raster->height) :
+			  0;
 
 	if (!err)
 		raster->packed = false;

@@ -192,16 +192,17 @@ static int take_setting(const char *name, unsigned int flags, void *data)
 
 static void check_settings(struct test *test)
 {
+	static const char finding[] = "all that are known were read";
 	const int err = dlpc_list_settings(test->dev, take_setting, test);
 
 	if (err)
 		report_error(test, "settings", err);
 	else if (test->unread)
 		report_check(test, "settings", true,
-			     dlpc_phrase("all that are known were read, but for %u that need a write to select them",
+			     dlpc_phrase("%s, but for %u that need a write to select them", finding,
 					 test->unread));
 	else
-		report_check(test, "settings", true, "all that are known were read");
+		report_check(test, "settings", true, finding);
 }
 
 static int take_status(const struct dlpc_status *status, void *test)

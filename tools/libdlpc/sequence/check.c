@@ -147,7 +147,8 @@ static void send_notices(const struct dlpc_sequence *sequence, unsigned int dept
 		[DLPC_NOTICE_COLOR] = "colour is lost: the grey value is used",
 		[DLPC_NOTICE_LEVELS] = levels,
 		[DLPC_NOTICE_MASK] =
-			dlpc_phrase("the only values are 0 and 1, so it is taken as a mask; %s keeps them",
+			dlpc_phrase("%s; %s keeps them",
+				    "the only values are 0 and 1, so it is taken as a mask",
 				    dlpc_term("DLPC_PROCESS_LITERAL")),
 		[DLPC_NOTICE_ALPHA] = "transparent parts are taken as black",
 		[DLPC_NOTICE_DARK] = "nothing of the picture is left: every mirror will be dark",
@@ -155,15 +156,15 @@ static void send_notices(const struct dlpc_sequence *sequence, unsigned int dept
 			"nothing of the picture is left: every mirror in it will be lit",
 		[DLPC_NOTICE_NOT_MASK] =
 			"its 1 stays level 1, nearly black, since other images have higher levels",
-		[DLPC_NOTICE_BITS] =
-			dlpc_phrase("no value passes 4095, where 65535 is white; for 10 or 12 bits, use %s10 or %s12",
-				    bits, bits),
+		[DLPC_NOTICE_BITS] = dlpc_phrase("%s; for 10 or 12 bits, use %s10 or %s12",
+						 "no value passes 4095, where 65535 is white", bits,
+						 bits),
 		[DLPC_NOTICE_PLANES] =
 			dlpc_phrase("its planes are taken as colours; if they are frames, use %s",
 				    dlpc_term("DLPC_PLANES_FRAMES")),
-		[DLPC_NOTICE_POLARITY] =
-			dlpc_phrase("tifffile saves True as black; if it was meant to be lit, use %s",
-				    dlpc_term("DLPC_PROCESS_INVERT")),
+		[DLPC_NOTICE_POLARITY] = dlpc_phrase("%s; if it was meant to be lit, use %s",
+						     "tifffile saves True as black",
+						     dlpc_term("DLPC_PROCESS_INVERT")),
 		[DLPC_NOTICE_LOSSY] =
 			"JPEG is lossy: levels and edges are not exact; PNG keeps them",
 		[DLPC_NOTICE_CUT] = "a run of pixels passes the end of its row, and is cut there",

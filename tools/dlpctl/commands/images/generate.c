@@ -35,8 +35,8 @@ static enum exit_status take_periods(const char *value)
 			return EXIT_DONE;
 		}
 	}
-	return cli_usage("--period takes up to %zu numbers with commas between, as in 64,21.5, not '%s'",
-			 ARRAY_SIZE(periods), value);
+	return cli_usage("--period takes up to %zu numbers with commas between, as in %s, not '%s'",
+			 ARRAY_SIZE(periods), "64,21.5", value);
 }
 
 static enum exit_status take_degrees(const char *option, const char *value, double *degrees)

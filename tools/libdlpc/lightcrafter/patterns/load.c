@@ -265,7 +265,8 @@ static int load_all(struct load *load)
 
 	if (load->how->slot)
 		return dlpc_lacks(load->dev,
-				  dlpc_phrase("start its sequence at a slot other than 0; %s replaces stored patterns",
+				  dlpc_phrase("%s; %s replaces stored patterns",
+					      "start its sequence at a slot other than 0",
 					      dlpc_term("DLPC_STORE_ONLY")));
 	err = check_images(load, load->how->depth);
 	if (err)
