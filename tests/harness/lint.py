@@ -28,8 +28,11 @@ OVERLOOKED_IN = {
     "drivers/dlpc/sim/dlpc4422/gadget.c": ["CAMELCASE"],
     # What these macros use twice is the name of a member, or a constant.
     "tools/dlpctl/cli/cli.h": ["MACRO_ARG_REUSE"],
+    "tools/libdlpc/base/util.h": ["MACRO_ARG_REUSE", "SPACING"],
     "tools/libdlpc/lightcrafter/sharing/record.h": ["MACRO_ARG_REUSE"],
     "tools/lightcrafter-sim/commands.c": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE"],
+    # What the binding's macros use twice is the address of a variable. One makes a function.
+    "tools/python/ext/ext.h": ["MACRO_ARG_REUSE", "MACRO_WITH_FLOW_CONTROL"],
     # It takes a compound literal for a cast.
     "tools/libdlpc/base/error.h": ["SPACING"],
     # A macro counts its arguments by leaving some unused.

@@ -8,6 +8,7 @@
 
 #include "cli/options.h"
 #include "cli/session.h"
+#include "options/image.h"
 
 static bool want_help, want_version;
 
@@ -78,7 +79,9 @@ static enum exit_status run(const struct command *command, int count, char *args
 		return cli_usage("%s needs %s", command->name, command->arguments);
 	if (count > command->max_args)
 		return cli_usage("%s does not expect '%s'", command->name, args[command->max_args]);
-	return command->run(count, args);
+	if (command->run)
+		return command->run(count, args);
+	return cli_device() ? cli_result(command->call(cli_device())) : EXIT_FAILED;
 }
 
 /* Options and arguments may mix. The arguments gather at the start of @argv. */
@@ -126,5 +129,6 @@ int main(int argc, char *argv[])
 	for (int i = optind; i < argc && strcmp(argv[i], "--") != 0; i++)
 		cli.json |= !strcmp(argv[i], "--json");
 	cli_close();
+	dlpc_sequence_free(images);
 	return (int)cli_finish(status);
 }

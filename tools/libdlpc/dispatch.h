@@ -6,18 +6,18 @@
 #include "base/backend.h"
 
 /**
- * dlpc_show_for() - As dlpc_show(), with a purpose
+ * dlpc_store_for() - As dlpc_load_sequence() or dlpc_show()
  * @dev: the handle
- * @seq: holds just the image
+ * @seq: the images
  * @how: NULL for the defaults
  * @stored: receives what was done, or NULL
- * @purpose: decides what the user is told
+ * @purpose: which of the two, and for whom
  *
  * Return: as dlpc_show().
  */
-int dlpc_show_for(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		  const struct dlpc_store *how, struct dlpc_stored *stored,
-		  enum dlpc_show_purpose purpose);
+int dlpc_store_for(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		   const struct dlpc_store *how, struct dlpc_stored *stored,
+		   enum dlpc_purpose purpose);
 
 /**
  * dlpc_get_if_known() - As dlpc_get(), for a walk that goes on past what cannot be read just now

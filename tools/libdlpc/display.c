@@ -25,7 +25,7 @@ int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *canvas)
 
 static int lacks_timing(const struct dlpc_device *dev)
 {
-	if (!dev->ops->load)
+	if (!dev->ops->store)
 		return dlpc_lacks(dev, "time stored patterns");
 	return dlpc_lacks(dev, dlpc_phrase("%s; a batch file sets that, with %s",
 					   "take its timing from options",
@@ -51,10 +51,8 @@ static int check_store(const struct dlpc_device *dev, const struct dlpc_store *h
 	if (!(how->flags & DLPC_STORE_TIMING) && memcmp(&how->timing, &none, sizeof(none)) != 0)
 		return dlpc_fail(-EINVAL,
 				 "the timing of struct dlpc_store needs DLPC_STORE_TIMING");
-	for (size_t i = 0; i < ARRAY_SIZE(how->reserved); i++)
-		if (how->reserved[i])
-			return dlpc_fail(-EINVAL,
-					 "the reserved fields of struct dlpc_store must be zero");
+	if (!IS_ZERO(how->reserved))
+		return dlpc_fail(-EINVAL, "the reserved fields of struct dlpc_store must be zero");
 	for (size_t i = 0; i < ARRAY_SIZE(store_flags); i++)
 		if (how->flags & ~dev->ops->store_flags & store_flags[i].flag)
 			return dlpc_lacks(dev, store_flags[i].what);
@@ -63,10 +61,11 @@ static int check_store(const struct dlpc_device *dev, const struct dlpc_store *h
 	return dlpc_check_flags(how->flags, dev->ops->store_flags);
 }
 
-static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show,
-		 enum dlpc_show_purpose purpose)
+int dlpc_store_for(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		   const struct dlpc_store *how, struct dlpc_stored *stored,
+		   enum dlpc_purpose purpose)
 {
+	const bool show = purpose != DLPC_TO_LOAD;
 	struct dlpc_store wanted = { 0 };
 	unsigned int count = dlpc_sequence_count(seq);
 	struct dlpc_stored unwanted;
@@ -81,7 +80,7 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		stored = &unwanted;
 	memset(stored, 0, sizeof(*stored));
 
-	if (show ? !dev->ops->show : !dev->ops->load)
+	if (!dev->ops->store)
 		return dlpc_lacks(dev, "take images from the host");
 	err = check_store(dev, &wanted);
 	if (err)
@@ -91,12 +90,9 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	if (show && count != 1)
 		return dlpc_fail(-EINVAL, "one image can be shown, not %u; load stores several",
 				 count);
-	if (show)
-		err = dev->ops->show(dev, seq, &wanted, stored, purpose);
-	else
-		err = dev->ops->load(dev, seq, &wanted, stored);
+	err = dev->ops->store(dev, seq, &wanted, stored, purpose);
 	/* The depth is known once the images have been checked. */
-	if (err == -ECANCELED && !stored->depth && purpose == DLPC_SHOW_TO_SEE)
+	if (err == -ECANCELED && !stored->depth && (!show || purpose == DLPC_TO_SEE))
 		return dlpc_advise(err, "no image was stored");
 	return err;
 }
@@ -104,20 +100,13 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 int dlpc_load_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,
 		       const struct dlpc_store *how, struct dlpc_stored *stored)
 {
-	return store(device, sequence, how, stored, false, DLPC_SHOW_TO_SEE);
-}
-
-int dlpc_show_for(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		  const struct dlpc_store *how, struct dlpc_stored *stored,
-		  enum dlpc_show_purpose purpose)
-{
-	return store(dev, seq, how, stored, true, purpose);
+	return dlpc_store_for(device, sequence, how, stored, DLPC_TO_LOAD);
 }
 
 int dlpc_show(struct dlpc_device *device, const struct dlpc_sequence *sequence,
 	      const struct dlpc_store *how, struct dlpc_stored *stored)
 {
-	return store(device, sequence, how, stored, true, DLPC_SHOW_TO_SEE);
+	return dlpc_store_for(device, sequence, how, stored, DLPC_TO_SEE);
 }
 
 int dlpc_set_order(struct dlpc_device *device, const unsigned int *images, unsigned int count,

@@ -92,6 +92,7 @@ struct cli_option {
  * @options: its table of options, or NULL
  * @ends_options: all that follows its first argument is an argument too
  * @run: does the work, given the arguments that are no options, and a NULL
+ * @call: in place of @run, for a verb that is one call of the library
  * @next: the registry's
  */
 struct command {
@@ -105,6 +106,7 @@ struct command {
 	const struct cli_option *options;
 	bool ends_options;
 	enum exit_status (*run)(int argc, char *argv[]);
+	int (*call)(struct dlpc_device *device);
 	struct command *next;
 };
 
@@ -158,6 +160,9 @@ bool cli_given(const struct cli_option *table);
  */
 struct dlpc_device *cli_device(void);
 
+/* Tells whether a local controller is attached. */
+bool cli_any_local(void);
+
 /**
  * cli_result() - Turn a library call's result into an exit status
  * @err: if it is negative, dlpc_error() is printed
@@ -194,14 +199,6 @@ __printf(1, 2) void cli_note(const char *fmt, ...);
  * @stream: where to; anything but a terminal gets the name as it is
  */
 void cli_print_safely(const char *text, FILE *stream);
-
-/**
- * cli_confirm() - Ask before destroying data, or with --yes only announce it
- * @fmt: printf format of what will happen, as in "this erases %s"
- *
- * Return: EXIT_DONE to go on; else the reason has been printed.
- */
-__printf(1, 2) enum exit_status cli_confirm(const char *fmt, ...);
 
 /**
  * cli_number() - Read a decimal number, or a hexadecimal one after 0x

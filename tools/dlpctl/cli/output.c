@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: MIT
-/* Messages, questions and JSON. */
+/* Messages and JSON. */
 #include <ctype.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include "session.h"
@@ -75,29 +74,6 @@ enum exit_status cli_result(int err)
 	if (err == -ECANCELED && cli_refusal != EXIT_DONE)
 		return cli_refusal;
 	return err < 0 ? cli_error("%s", dlpc_error()) : EXIT_DONE;
-}
-
-enum exit_status cli_confirm(const char *fmt, ...)
-{
-	char text[1024], answer[16];
-	va_list args;
-
-	va_start(args, fmt);
-	vsnprintf(text, sizeof(text), fmt, args);
-	va_end(args);
-	/* The question may be skipped, but not the news of what is lost. */
-	if (cli.yes) {
-		cli_note("%s", text);
-		return EXIT_DONE;
-	}
-	if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
-		return cli_usage("%s; add --yes to go ahead", text);
-
-	fprintf(stderr, "dlpctl: %s. Go ahead? [y/N] ", text);
-	if (fgets(answer, sizeof(answer), stdin) &&
-	    (!strcasecmp(answer, "y\n") || !strcasecmp(answer, "yes\n")))
-		return EXIT_DONE;
-	return cli_error("nothing was changed");
 }
 
 /* The bytes of the character at @c, or 0 if it is not well-formed UTF-8. */

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The one device and video output of a run, and the signals that stop their job. */
 #include <signal.h>
+#include <strings.h>
+#include <unistd.h>
 
 #include "session.h"
 
@@ -59,14 +61,33 @@ static void on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total, vo
 		progress_draw(stage, done, total);
 }
 
-static void on_warning(const char *message, void *data)
+void cli_warn(const char *message, void *data)
 {
 	cli_note("warning: %s", message);
 }
 
+static enum exit_status confirm(const char *text)
+{
+	char answer[16];
+
+	/* The question may be skipped, but not the news of what is lost. */
+	if (cli.yes) {
+		cli_note("%s", text);
+		return EXIT_DONE;
+	}
+	if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
+		return cli_usage("%s; add --yes to go ahead", text);
+
+	fprintf(stderr, "dlpctl: %s. Go ahead? [y/N] ", text);
+	if (fgets(answer, sizeof(answer), stdin) &&
+	    (!strcasecmp(answer, "y\n") || !strcasecmp(answer, "yes\n")))
+		return EXIT_DONE;
+	return cli_error("nothing was changed");
+}
+
 static bool on_confirm(const char *message, void *data)
 {
-	cli_refusal = cli_confirm("%s", message);
+	cli_refusal = confirm(message);
 	return cli_refusal == EXIT_DONE;
 }
 
@@ -77,9 +98,19 @@ struct dlpc_device *cli_device(void)
 	if (cli_result(dlpc_open(cli.device, &device)) != EXIT_DONE)
 		return NULL;
 	dlpc_on_progress(device, on_progress, NULL);
-	dlpc_on_warning(device, on_warning, NULL);
+	dlpc_on_warning(device, cli_warn, NULL);
 	dlpc_on_confirm(device, on_confirm, NULL);
 	return device;
+}
+
+static int stop_at_first(const char *name, const char *model, const char *label, void *data)
+{
+	return 1;
+}
+
+bool cli_any_local(void)
+{
+	return dlpc_list_devices(stop_at_first, NULL);
 }
 
 void cli_adopt_video(struct dlpc_video *output)

@@ -7,6 +7,8 @@
 
 /* For dlpc_set_wording(). */
 extern const struct dlpc_wording cli_wording[];
+/* Prints a warning of the library's. */
+dlpc_warning_fn cli_warn;
 /* The verb in hand, for the hint after wrong usage; NULL before it is known. */
 extern const char *cli_verb;
 /* How a question that the library asked was turned down, with the reason printed. */

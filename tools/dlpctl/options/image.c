@@ -9,6 +9,7 @@
 #define MAX_GAMMA 10.0
 #define MAX_BITS 16
 
+struct dlpc_sequence *images;
 unsigned int image_settings[IMAGE_SETTINGS];
 static const char *gamma_table, *flat_field;
 static double gamma_power;
@@ -186,20 +187,12 @@ static int add_paths(struct dlpc_sequence *sequence, int count, char *paths[])
 	return err;
 }
 
-int image_sequence(int count, char *paths[], struct dlpc_sequence **sequence)
+bool image_read_arguments(int count, char *paths[])
 {
-	int err = dlpc_sequence_new(sequence);
-
-	if (err)
-		return err;
-	err = configure(*sequence);
-	if (!err)
-		err = add_paths(*sequence, count, paths);
-	if (err) {
-		dlpc_sequence_free(*sequence);
-		*sequence = NULL;
-	} else if (!cli.quiet) {
-		image_order_show(*sequence);
-	}
-	return err;
+	if (cli_result(dlpc_sequence_new(&images)) || cli_result(configure(images)) ||
+	    cli_result(add_paths(images, count, paths)))
+		return false;
+	if (!cli.quiet)
+		image_order_show(images);
+	return true;
 }

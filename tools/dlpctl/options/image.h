@@ -16,16 +16,18 @@ extern const struct cli_option image_level_options[];
 /* What the options have chosen for dlpc_sequence_set(), by its setting. */
 extern unsigned int image_settings[IMAGE_SETTINGS];
 
+/* The run's one sequence, or NULL. main() frees it. */
+extern struct dlpc_sequence *images;
+
 /**
- * image_sequence() - Turn a command's arguments and these options into a sequence
+ * image_read_arguments() - Make that sequence of a command's arguments and these options
  * @count: number of @paths; with 0 the sequence is empty
  * @paths: files, folders, ZIP files or "-" for standard input; put in the order used
- * @sequence: receives the sequence, whose notices go to standard error
  *
- * Shows the order of several images on standard error.
+ * The order of several images goes to standard error, and so do their notices.
  *
- * Return: 0, or a negative errno with dlpc_error() set and not yet printed.
+ * Return: true, or false with the reason printed.
  */
-int image_sequence(int count, char *paths[], struct dlpc_sequence **sequence);
+bool image_read_arguments(int count, char *paths[]);
 
 #endif

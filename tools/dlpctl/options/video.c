@@ -55,21 +55,11 @@ enum exit_status video_check_unused(void)
 	return EXIT_DONE;
 }
 
-static int stop_at_first(const char *name, const char *model, const char *label, void *data)
-{
-	return 1;
-}
-
 bool video_has_controller(void)
 {
 	const char *named = secure_getenv("DLPC_DEVICE");
 
-	return cli.device || (named && *named) || dlpc_list_devices(stop_at_first, NULL);
-}
-
-static void on_warning(const char *message, void *data)
-{
-	cli_note("warning: %s", message);
+	return cli.device || (named && *named) || cli_any_local();
 }
 
 struct dlpc_video *video_open(const struct dlpc_sequence *images)
@@ -84,7 +74,7 @@ struct dlpc_video *video_open(const struct dlpc_sequence *images)
 			return NULL;
 	}
 	setup.images = images;
-	setup.warning = on_warning;
+	setup.warning = cli_warn;
 	if (cli_result(dlpc_video_open(cli.video, device, &setup, &video)) != EXIT_DONE)
 		return NULL;
 	cli_adopt_video(video);

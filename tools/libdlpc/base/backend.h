@@ -14,15 +14,17 @@
 #define DLPC_NAME_SIZE 128
 
 /**
- * enum dlpc_show_purpose - Why an image is shown, which decides what the user is told
- * @DLPC_SHOW_TO_SEE: for its own sake: progress is reported, and darkness warned of
- * @DLPC_SHOW_FIRST_LAYER: for a job, which reports the progress and wants it dark
- * @DLPC_SHOW_NEXT_LAYER: likewise, and the warnings were given for the first
+ * enum dlpc_purpose - Why images are stored, which decides what follows and what the user is told
+ * @DLPC_TO_LOAD: as dlpc_load_sequence(); for all the others there is one image, which is shown
+ * @DLPC_TO_SEE: as dlpc_show(), which warns if it is dark
+ * @DLPC_FIRST_LAYER: for a job, which reports its own progress and wants it dark
+ * @DLPC_NEXT_LAYER: likewise, and the warnings were given for the first
  */
-enum dlpc_show_purpose {
-	DLPC_SHOW_TO_SEE,
-	DLPC_SHOW_FIRST_LAYER,
-	DLPC_SHOW_NEXT_LAYER,
+enum dlpc_purpose {
+	DLPC_TO_LOAD,
+	DLPC_TO_SEE,
+	DLPC_FIRST_LAYER,
+	DLPC_NEXT_LAYER,
 };
 
 enum dlpc_solution_op {
@@ -34,8 +36,8 @@ enum dlpc_solution_op {
 
 /**
  * struct dlpc_ops - One kind of controller
- * @store_flags: the DLPC_STORE_* that @load and @show know; others are refused
- * @show_depth: what @show takes for DLPC_DEPTH_AUTO, if that is not what @canvas gives
+ * @store_flags: the DLPC_STORE_* that @store knows; others are refused
+ * @show_depth: the depth at which an image is shown by default, if that is not what @canvas gives
  * @has_node: the handle is of /dev/NAME
  * @link_test: NULL, or a setting with a long reply, if all of @info comes from the driver
  * @close: release &dlpc_device.priv
@@ -45,8 +47,7 @@ enum dlpc_solution_op {
  * @get: as dlpc_get(), with the name in lower case and DLPC_VALUE_SIZE of room
  * @set: as dlpc_set(), with the name in lower case
  * @canvas: as dlpc_get_canvas()
- * @load: as dlpc_load_sequence(), with neither struct NULL and @stored zeroed
- * @show: likewise, as dlpc_show(), and the sequence holds one image
+ * @store: as dlpc_load_sequence() or dlpc_show(), with neither struct NULL and @stored zeroed
  * @order: as dlpc_set_order()
  * @action: dlpc_first() and its kin; dlpc_lacks_action() refuses one
  * @reset: as dlpc_reset_device()
@@ -64,7 +65,7 @@ enum dlpc_solution_op {
  * @take_turn: wait until no other handle has the turn, or fail with -ECANCELED
  * @end_turn: give it up; needed with @take_turn
  *
- * Those from @load on may be NULL; the controller then lacks them.
+ * Those from @store on may be NULL; the controller then lacks them.
  */
 struct dlpc_ops {
 	unsigned int store_flags;
@@ -79,11 +80,9 @@ struct dlpc_ops {
 	int (*set)(struct dlpc_device *dev, const char *name, const char *value,
 		   unsigned int flags);
 	int (*canvas)(struct dlpc_device *dev, struct dlpc_canvas *canvas);
-	int (*load)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		    const struct dlpc_store *how, struct dlpc_stored *stored);
-	int (*show)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		    const struct dlpc_store *how, struct dlpc_stored *stored,
-		    enum dlpc_show_purpose purpose);
+	int (*store)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		     const struct dlpc_store *how, struct dlpc_stored *stored,
+		     enum dlpc_purpose purpose);
 	int (*order)(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
 		     unsigned int depth);
 	int (*action)(struct dlpc_device *dev, enum dlpc_action action);
@@ -198,10 +197,10 @@ void dlpc_end_turn(struct dlpc_device *dev);
 int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done, uint64_t total);
 
 /* dlpc_progress() for the images of a load or a show. A job reports its own. */
-static inline int dlpc_store_progress(struct dlpc_device *dev, enum dlpc_show_purpose purpose,
+static inline int dlpc_store_progress(struct dlpc_device *dev, enum dlpc_purpose purpose,
 				      unsigned int done, unsigned int total)
 {
-	if (purpose == DLPC_SHOW_TO_SEE)
+	if (purpose == DLPC_TO_LOAD || purpose == DLPC_TO_SEE)
 		return dlpc_progress(dev, DLPC_STAGE_LOAD, done, total);
 	return done < total ? dlpc_check_cancel(&dev->cancel) : 0;
 }

@@ -5,9 +5,13 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <string.h>
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #define DIGITS "0123456789"
+
+/* Tells whether an array, as of a public struct's reserved members, is all zeros. */
+#define IS_ZERO(array) (!memcmp(array, (const char[sizeof(array)]){ 0 }, sizeof(array)))
 
 /* Signals are the caller's business, so the thread gets none. Returns 0 or a negative errno. */
 static inline int dlpc_start_thread(pthread_t *thread, void *(*run)(void *), void *data)

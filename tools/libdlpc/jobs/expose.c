@@ -49,10 +49,8 @@ static int check_job(const struct run *run)
 
 	if (err)
 		return err;
-	for (size_t i = 0; i < ARRAY_SIZE(run->job->reserved); i++)
-		if (run->job->reserved[i])
-			return dlpc_fail(-EINVAL,
-					 "the reserved fields of struct dlpc_job must be zero");
+	if (!IS_ZERO(run->job->reserved))
+		return dlpc_fail(-EINVAL, "the reserved fields of struct dlpc_job must be zero");
 	for (unsigned int i = 0; i < run->result->count; i++) {
 		uint64_t time_us;
 
@@ -72,7 +70,7 @@ static int find_canvas(const struct run *run, struct dlpc_canvas *canvas)
 	struct dlpc_device *dev = run->dev;
 	int err;
 
-	if (!run->job->video && !dev->ops->show) {
+	if (!run->job->video && !dev->ops->store) {
 		err = dlpc_lacks(dev, "store images");
 		return dlpc_advise(err, "name the output that feeds it with %s",
 				   dlpc_term("dlpc_job.video"));
@@ -113,9 +111,8 @@ static int store_image(struct run *run, const struct dlpc_image *image)
 		return err;
 	err = dlpc_sequence_add_array(one, &array);
 	if (!err)
-		err = dlpc_show_for(run->dev, one, &run->store, NULL,
-				    run->result->exposed ? DLPC_SHOW_NEXT_LAYER :
-							   DLPC_SHOW_FIRST_LAYER);
+		err = dlpc_store_for(run->dev, one, &run->store, NULL,
+				     run->result->exposed ? DLPC_NEXT_LAYER : DLPC_FIRST_LAYER);
 	dlpc_sequence_free(one);
 	return err;
 }

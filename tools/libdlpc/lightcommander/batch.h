@@ -325,16 +325,6 @@ int dlpc_batch_arguments(struct call *call);
  */
 void dlpc_batch_word(const struct call *call, unsigned int index, char *text, size_t size);
 
-/**
- * dlpc_batch_find() - Find a file that a batch file names, as Windows would
- * @parser: the parser
- * @name: as it was written
- * @path: receives the path of a regular file, in PATH_MAX bytes
- *
- * Return: 0 or a negative errno.
- */
-int dlpc_batch_find(struct parser *parser, const char *name, char *path);
-
 /* For &command.build: those that name a file. */
 int dlpc_batch_nested(struct parser *parser, const struct call *call);
 int dlpc_batch_image(struct parser *parser, const struct call *call);

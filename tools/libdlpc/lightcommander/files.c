@@ -63,7 +63,8 @@ static int walk(char *path, size_t used, const char *name)
 	return err;
 }
 
-int dlpc_batch_find(struct parser *parser, const char *name, char *path)
+/* Finds a regular file that a batch file names, as Windows would. @path has PATH_MAX bytes. */
+static int find_file(struct parser *parser, const char *name, char *path)
 {
 	const char *batch = name[0] == '/' ? "/" : parser->source->path;
 	const bool foreign = name[0] == '\\' || (name[0] && name[1] == ':');
@@ -97,7 +98,7 @@ int dlpc_batch_find(struct parser *parser, const char *name, char *path)
 int dlpc_batch_nested(struct parser *parser, const struct call *call)
 {
 	parser->nested_goes_on = !call->n[1];
-	return dlpc_batch_find(parser, call->words[0], parser->nested);
+	return find_file(parser, call->words[0], parser->nested);
 }
 
 /* A DBI file states its depth, even if its pixels are all black or white. */
@@ -144,7 +145,7 @@ int dlpc_batch_image(struct parser *parser, const struct call *call)
 	struct dlpc_canvas canvas = { .width = DLPC200_WIDTH, .height = DLPC200_HEIGHT };
 	char path[PATH_MAX];
 	struct step *step;
-	int err = dlpc_batch_find(parser, call->words[0], path);
+	int err = find_file(parser, call->words[0], path);
 
 	if (err)
 		return err;
@@ -176,7 +177,7 @@ int dlpc_batch_edid(struct parser *parser, const struct call *call)
 	if (offset + count > DLPC200_EDID_SIZE)
 		return dlpc_fail(-EINVAL, "%u bytes from offset %u do not fit in an EDID of %u",
 				 count, offset, DLPC200_EDID_SIZE);
-	err = dlpc_batch_find(parser, call->words[3], path);
+	err = find_file(parser, call->words[3], path);
 	if (err)
 		return err;
 	step = dlpc_batch_add(parser, STEP_EDID, path);

@@ -43,17 +43,7 @@ static int explain(const struct ports *ports, int err, const char *file)
 
 static int write_number(int dir, const char *file, uint32_t value)
 {
-	int fd = openat(dir, file, O_WRONLY | O_CLOEXEC);
-	sigset_t mask;
-	int err;
-
-	if (fd < 0)
-		return -errno;
-	dlpc_hold_signals(&mask);
-	err = dprintf(fd, "%u", value) < 0 ? -errno : 0;
-	dlpc_release_signals(&mask);
-	close(fd);
-	return err;
+	return dlpc_write_line(dir, file, dlpc_phrase("%u", value));
 }
 
 static int put(const struct ports *ports, unsigned int port, const char *name, uint32_t value)

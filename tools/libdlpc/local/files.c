@@ -1,13 +1,18 @@
 // SPDX-License-Identifier: MIT
-/* Reading and writing a driver's files, undisturbed by signals. */
+/* Reads, writes and ioctls on a driver's files, undisturbed by signals. */
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "local.h"
 
-void dlpc_hold_signals(sigset_t *old)
+/*
+ * An interrupted request starts afresh, so under a timer's signals one that has to
+ * wait would never end. Those that stop or end a program get through.
+ */
+static void hold_signals(sigset_t *old)
 {
 	static const int passed[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGSYS };
 	sigset_t held;
@@ -16,11 +21,6 @@ void dlpc_hold_signals(sigset_t *old)
 	for (size_t i = 0; i < ARRAY_SIZE(passed); i++)
 		sigdelset(&held, passed[i]);
 	pthread_sigmask(SIG_BLOCK, &held, old);
-}
-
-void dlpc_release_signals(const sigset_t *old)
-{
-	pthread_sigmask(SIG_SETMASK, old, NULL);
 }
 
 int dlpc_read_line(int dir, const char *name, char *value, size_t size)
@@ -33,10 +33,10 @@ int dlpc_read_line(int dir, const char *name, char *value, size_t size)
 	value[0] = '\0';
 	if (fd < 0)
 		return -errno;
-	dlpc_hold_signals(&mask);
+	hold_signals(&mask);
 	length = read(fd, value, size - 1);
 	err = -errno;
-	dlpc_release_signals(&mask);
+	pthread_sigmask(SIG_SETMASK, &mask, NULL);
 	close(fd);
 	if (length < 0)
 		return err;
@@ -54,9 +54,20 @@ int dlpc_write_line(int dir, const char *name, const char *value)
 
 	if (fd < 0)
 		return -errno;
-	dlpc_hold_signals(&mask);
+	hold_signals(&mask);
 	err = write(fd, value, strlen(value)) < 0 ? -errno : 0;
-	dlpc_release_signals(&mask);
+	pthread_sigmask(SIG_SETMASK, &mask, NULL);
 	close(fd);
+	return err;
+}
+
+int dlpc_try_ioctl(int fd, unsigned long request, struct dlpc_result *result)
+{
+	sigset_t mask;
+	int err;
+
+	hold_signals(&mask);
+	err = ioctl(fd, request, result) ? -errno : 0;
+	pthread_sigmask(SIG_SETMASK, &mask, NULL);
 	return err;
 }

@@ -49,18 +49,10 @@ static int last_chance(struct dlpc_device *dev)
 	return 0;
 }
 
-static int send_firmware(struct dlpc_device *dev, struct dlpc_write *request)
+static void report_until_ended(struct dlpc_device *dev, int ended)
 {
-	struct dlpc_background update;
-	const int err = dlpc_background_start(&update, dev, DLPC_IOC_WRITE_FIRMWARE,
-					      &request->result);
-
-	if (err)
-		return err;
-	while (dlpc_wait_event(update.ended, dlpc_after_ms(PROGRESS_MS), NULL))
+	while (dlpc_wait_event(ended, dlpc_after_ms(PROGRESS_MS), NULL))
 		report_progress(dev);
-	dlpc_cancel_take(&dev->cancel);
-	return dlpc_background_finish(&update);
 }
 
 static int run_update(struct dlpc_device *dev, struct dlpc_write *request)
@@ -69,7 +61,9 @@ static int run_update(struct dlpc_device *dev, struct dlpc_write *request)
 
 	if (err)
 		return err;
-	err = send_firmware(dev, request);
+	err = dlpc_ioctl_in_thread(dev, DLPC_IOC_WRITE_FIRMWARE, &request->result,
+				   report_until_ended);
+	dlpc_cancel_take(&dev->cancel);
 	if (!err)
 		return dlpc_progress(dev, DLPC_STAGE_WRITE, DLPC200_FIRMWARE_SIZE,
 				     DLPC200_FIRMWARE_SIZE);

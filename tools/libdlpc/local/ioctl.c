@@ -7,16 +7,21 @@
 
 #include "local.h"
 
-int dlpc_try_ioctl(int fd, unsigned long request, struct dlpc_result *result)
-{
-	sigset_t mask;
+/**
+ * struct background - An ioctl on a thread of its own
+ * @fd: the device
+ * @request: DLPC_IOC_*
+ * @result: the argument's first member, which is the thread's until it has ended
+ * @err: the ioctl's result, likewise
+ * @ended: an event for dlpc_wait_event(), written once the ioctl has returned
+ */
+struct background {
+	int fd;
+	unsigned long request;
+	struct dlpc_result *result;
 	int err;
-
-	dlpc_hold_signals(&mask);
-	err = ioctl(fd, request, result) ? -errno : 0;
-	dlpc_release_signals(&mask);
-	return err;
-}
+	int ended;
+};
 
 static bool is_reset_by_line(unsigned long request, const struct dlpc_result *result)
 {
@@ -49,36 +54,34 @@ int dlpc_local_ioctl(struct dlpc_device *dev, unsigned long request, struct dlpc
 
 static void *make_ioctl(void *data)
 {
-	struct dlpc_background *job = data;
+	struct background *job = data;
 
 	job->err = ioctl(job->fd, job->request, job->result) ? -errno : 0;
 	eventfd_write(job->ended, 1);
 	return NULL;
 }
 
-int dlpc_background_start(struct dlpc_background *job, const struct dlpc_device *dev,
-			  unsigned long request, struct dlpc_result *result)
+int dlpc_ioctl_in_thread(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
+			 void (*attend)(struct dlpc_device *dev, int ended))
 {
 	const struct dlpc_local *local = dev->priv;
-	int err;
-
-	*job = (struct dlpc_background){
+	struct background job = {
 		.fd = local->fd,
 		.request = request,
 		.result = result,
 		.ended = dlpc_event_open(),
 	};
-	if (job->ended < 0)
-		return job->ended;
-	err = dlpc_start_thread(&job->thread, make_ioctl, job);
-	if (err)
-		close(job->ended);
-	return err;
-}
+	pthread_t thread;
+	int err;
 
-int dlpc_background_finish(struct dlpc_background *job)
-{
-	pthread_join(job->thread, NULL);
-	close(job->ended);
-	return job->err;
+	if (job.ended < 0)
+		return job.ended;
+	err = dlpc_start_thread(&thread, make_ioctl, &job);
+	if (!err) {
+		attend(dev, job.ended);
+		pthread_join(thread, NULL);
+		err = job.err;
+	}
+	close(job.ended);
+	return err;
 }

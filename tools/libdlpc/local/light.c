@@ -75,22 +75,17 @@ int dlpc_local_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 	return dlpc_local_ioctl(dev, DLPC_IOC_EXPOSE, &request.result, EXPOSE_FAILURE);
 }
 
-static int run_exposure(struct dlpc_device *dev, struct dlpc_expose *request)
+static void go_dark_if_cancelled(struct dlpc_device *dev, int ended)
 {
-	struct dlpc_background exposure;
-	int err = dlpc_background_start(&exposure, dev, DLPC_IOC_EXPOSE, &request->result);
+	int err = dlpc_wait_event(ended, DLPC_NEVER, &dev->cancel);
 
-	if (err)
-		return err;
-	err = dlpc_wait_event(exposure.ended, DLPC_NEVER, &dev->cancel);
 	/* The first off may reach the driver before the exposure does. */
 	while (err) {
 		struct dlpc_set_light off = { .on = 0 };
 
 		ioctl_to_the_end(dev->priv, DLPC_IOC_LIGHT, &off.result);
-		err = dlpc_wait_event(exposure.ended, dlpc_after_ms(OFF_AGAIN_MS), NULL);
+		err = dlpc_wait_event(ended, dlpc_after_ms(OFF_AGAIN_MS), NULL);
 	}
-	return dlpc_background_finish(&exposure);
 }
 
 /*
@@ -105,7 +100,7 @@ int dlpc_local_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_u
 
 	if (dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(&dev->cancel))
 		return -ECANCELED;
-	err = run_exposure(dev, &request);
+	err = dlpc_ioctl_in_thread(dev, DLPC_IOC_EXPOSE, &request.result, go_dark_if_cancelled);
 	*lit_us = (request.lit_ns + NS_PER_US / 2) / NS_PER_US;
 	if (!err)
 		return 0;

@@ -16,8 +16,7 @@
  * @how: the flags
  * @stored: the progress so far
  * @canvas: with the depth decided
- * @show: display the first image at the end
- * @purpose: of that
+ * @purpose: any but DLPC_TO_LOAD displays the image at the end
  * @counting: only find out how many slots are needed
  * @order: each image's slot
  * @slots: for each slot taken, the image in it and its hash
@@ -28,8 +27,7 @@ struct job {
 	const struct dlpc_store *how;
 	struct dlpc_stored *stored;
 	struct dlpc_canvas canvas;
-	bool show;
-	enum dlpc_show_purpose purpose;
+	enum dlpc_purpose purpose;
 	bool counting;
 	unsigned int order[DLPC200_SLOTS];
 	struct {
@@ -239,7 +237,7 @@ static int check_job(struct job *job)
 		return dlpc_fail(-EINVAL,
 				 "%s: compacted images need their order, so they cannot be only stored",
 				 job->dev->name);
-	err = choose_depth(job->dev, job->how->depth, job->purpose != DLPC_SHOW_NEXT_LAYER,
+	err = choose_depth(job->dev, job->how->depth, job->purpose != DLPC_NEXT_LAYER,
 			   &job->canvas);
 	if (err)
 		return err;
@@ -273,7 +271,8 @@ static int send_job(struct job *job)
 	err = send_order(job->dev, job->order, count, job->canvas.depth);
 	if (err)
 		return dlpc_advise(err, "%u of %u images were stored", count, count);
-	return job->show ? job->dev->ops->action(job->dev, DLPC_ACTION_FIRST) : 0;
+	return job->purpose == DLPC_TO_LOAD ? 0 :
+					      job->dev->ops->action(job->dev, DLPC_ACTION_FIRST);
 }
 
 static int run_job(struct job *job)
@@ -296,9 +295,23 @@ static int run_job(struct job *job)
 	return err;
 }
 
-static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show,
-		 enum dlpc_show_purpose purpose)
+static void warn_if_unseen(struct dlpc_device *dev, enum dlpc_purpose purpose)
+{
+	char value[DLPC_VALUE_SIZE];
+
+	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
+		dlpc_warn(dev, "the mirrors are parked; %s releases them",
+			  dlpc_term("dlpc_unpark()"));
+	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
+		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
+	if (purpose == DLPC_TO_SEE && !dlpc_local_get(dev, "light", value) && !strcmp(value, "0"))
+		dlpc_warn(dev, "the light is off, so nothing is seen; %s brings it back",
+			  dlpc_term("dlpc_light_on()"));
+}
+
+int dlpc_dlpc200_store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		       const struct dlpc_store *how, struct dlpc_stored *stored,
+		       enum dlpc_purpose purpose)
 {
 	struct job *job = calloc(1, sizeof(*job));
 	int err;
@@ -309,41 +322,10 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	job->seq = seq;
 	job->how = how;
 	job->stored = stored;
-	job->show = show;
 	job->purpose = purpose;
 	err = run_job(job);
 	free(job);
-	return err;
-}
-
-int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored)
-{
-	return store(dev, seq, how, stored, false, DLPC_SHOW_TO_SEE);
-}
-
-static void warn_if_unseen(struct dlpc_device *dev, enum dlpc_show_purpose purpose)
-{
-	char value[DLPC_VALUE_SIZE];
-
-	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
-		dlpc_warn(dev, "the mirrors are parked; %s releases them",
-			  dlpc_term("dlpc_unpark()"));
-	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
-		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
-	if (purpose == DLPC_SHOW_TO_SEE && !dlpc_local_get(dev, "light", value) &&
-	    !strcmp(value, "0"))
-		dlpc_warn(dev, "the light is off, so nothing is seen; %s brings it back",
-			  dlpc_term("dlpc_light_on()"));
-}
-
-int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored,
-		      enum dlpc_show_purpose purpose)
-{
-	const int err = store(dev, seq, how, stored, true, purpose);
-
-	if (!err && purpose != DLPC_SHOW_NEXT_LAYER)
+	if (!err && (purpose == DLPC_TO_SEE || purpose == DLPC_FIRST_LAYER))
 		warn_if_unseen(dev, purpose);
 	return err;
 }

@@ -3,8 +3,6 @@
 #ifndef LIBDLPC_LOCAL_H
 #define LIBDLPC_LOCAL_H
 
-#include <signal.h>
-
 #include "../base/backend.h"
 
 #define DLPC_CLASS_PATH "/sys/class/dlpc"
@@ -32,24 +30,6 @@ struct dlpc_local {
 struct dlpc_attribute {
 	char name[DLPC_NAME_SIZE];
 	unsigned int flags;
-};
-
-/**
- * struct dlpc_background - An ioctl on a thread of its own
- * @thread: the thread
- * @fd: the device
- * @request: DLPC_IOC_*
- * @result: the argument's first member, which is the thread's until it has ended
- * @err: the ioctl's result, likewise
- * @ended: an event for dlpc_wait_event(), written once the ioctl has returned
- */
-struct dlpc_background {
-	pthread_t thread;
-	int fd;
-	unsigned long request;
-	struct dlpc_result *result;
-	int err;
-	int ended;
 };
 
 extern const struct dlpc_ops dlpc_dlpc200_ops;
@@ -124,21 +104,6 @@ int dlpc_suggest_reset(const struct dlpc_device *dev, int err);
 int dlpc_local_fd(const struct dlpc_device *dev, const char *what);
 
 /**
- * dlpc_hold_signals() - Keep signals from interrupting the driver
- * @old: receives the mask for dlpc_release_signals()
- *
- * An interrupted request starts afresh, so under a timer's signals one that
- * has to wait would never end. Those that stop or end a program get through.
- */
-void dlpc_hold_signals(sigset_t *old);
-
-/**
- * dlpc_release_signals() - Undo dlpc_hold_signals(); handlers run now
- * @old: the mask that it gave
- */
-void dlpc_release_signals(const sigset_t *old);
-
-/**
  * dlpc_try_ioctl() - Make an ioctl once, with signals held, and set no message
  * @fd: the device
  * @request: DLPC_IOC_*
@@ -149,24 +114,16 @@ void dlpc_release_signals(const sigset_t *old);
 int dlpc_try_ioctl(int fd, unsigned long request, struct dlpc_result *result);
 
 /**
- * dlpc_background_start() - Start an ioctl on a thread that gets no signals, and set no message
- * @job: filled in
+ * dlpc_ioctl_in_thread() - Make an ioctl on a thread that gets no signals, and set no message
  * @dev: a handle for which dlpc_local_fd() succeeds
  * @request: DLPC_IOC_*
  * @result: the argument's first member
+ * @attend: runs meanwhile on the caller's thread, until dlpc_wait_event() finds the event
  *
- * Return: 0, after which dlpc_background_finish() is due; or a negative errno.
+ * Return: 0 or a negative errno.
  */
-int dlpc_background_start(struct dlpc_background *job, const struct dlpc_device *dev,
-			  unsigned long request, struct dlpc_result *result);
-
-/**
- * dlpc_background_finish() - Wait for the ioctl's end
- * @job: the ioctl
- *
- * Return: its result, 0 or a negative errno.
- */
-int dlpc_background_finish(struct dlpc_background *job);
+int dlpc_ioctl_in_thread(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
+			 void (*attend)(struct dlpc_device *dev, int ended));
 
 /**
  * dlpc_local_ioctl() - Make an ioctl whose argument starts with its result
@@ -277,11 +234,9 @@ int dlpc_local_check_exposure(struct dlpc_device *dev, uint64_t time_us);
 int dlpc_local_take_turn(struct dlpc_device *dev);
 void dlpc_local_end_turn(struct dlpc_device *dev);
 int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas);
-int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored);
-int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored,
-		      enum dlpc_show_purpose purpose);
+int dlpc_dlpc200_store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		       const struct dlpc_store *how, struct dlpc_stored *stored,
+		       enum dlpc_purpose purpose);
 int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
 		       unsigned int depth);
 

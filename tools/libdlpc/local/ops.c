@@ -62,29 +62,16 @@ static int canvas_from_resolution(struct dlpc_device *dev, struct dlpc_canvas *c
 	return 0;
 }
 
+/* What the class gives every chip. */
+#define CLASS_OPS .has_node = true, .close = close_device, .info = dlpc_local_info, .status = dlpc_local_status, .settings = dlpc_local_settings, .get = dlpc_local_get, .set = dlpc_local_set, .reset = reset_chip, .is_dormant = dlpc_local_is_dormant, .light = dlpc_local_light, .lease = dlpc_local_lease, .release = dlpc_local_release, .expose = dlpc_local_expose, .check_exposure = dlpc_local_check_exposure, .take_turn = dlpc_local_take_turn, .end_turn = dlpc_local_end_turn
+
 const struct dlpc_ops dlpc_dlpc200_ops = {
+	CLASS_OPS,
 	.store_flags = DLPC_STORE_COMPACT | DLPC_STORE_CHANGED | DLPC_STORE_ONLY,
-	.has_node = true,
-	.close = close_device,
-	.info = dlpc_local_info,
-	.status = dlpc_local_status,
-	.settings = dlpc_local_settings,
-	.get = dlpc_local_get,
-	.set = dlpc_local_set,
 	.canvas = dlpc_dlpc200_canvas,
-	.load = dlpc_dlpc200_load,
-	.show = dlpc_dlpc200_show,
+	.store = dlpc_dlpc200_store,
 	.order = dlpc_dlpc200_order,
 	.action = control,
-	.reset = reset_chip,
-	.is_dormant = dlpc_local_is_dormant,
-	.light = dlpc_local_light,
-	.lease = dlpc_local_lease,
-	.release = dlpc_local_release,
-	.expose = dlpc_local_expose,
-	.check_exposure = dlpc_local_check_exposure,
-	.take_turn = dlpc_local_take_turn,
-	.end_turn = dlpc_local_end_turn,
 };
 
 static bool is_port_or_uart(const char *name)
@@ -93,23 +80,8 @@ static bool is_port_or_uart(const char *name)
 }
 
 const struct dlpc_ops dlpc_dlpc4422_ops = {
-	.has_node = true,
+	CLASS_OPS,
 	.link_test = "display/area",
 	.needs_selector = is_port_or_uart,
-	.close = close_device,
-	.info = dlpc_local_info,
-	.status = dlpc_local_status,
-	.settings = dlpc_local_settings,
-	.get = dlpc_local_get,
-	.set = dlpc_local_set,
 	.canvas = canvas_from_resolution,
-	.reset = reset_chip,
-	.is_dormant = dlpc_local_is_dormant,
-	.light = dlpc_local_light,
-	.lease = dlpc_local_lease,
-	.release = dlpc_local_release,
-	.expose = dlpc_local_expose,
-	.check_exposure = dlpc_local_check_exposure,
-	.take_turn = dlpc_local_take_turn,
-	.end_turn = dlpc_local_end_turn,
 };

@@ -182,7 +182,6 @@ static int explain(struct dlpc_device *dev, int err, const char *what)
 int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value)
 {
 	int err = check_access(dev, name, DLPC_SETTING_READ);
-	char what[DLPC_NAME_SIZE + 16];
 
 	if (err)
 		return err;
@@ -191,10 +190,7 @@ int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value)
 		if (err == -EINTR && dlpc_check_cancel(&dev->cancel))
 			return -ECANCELED;
 	} while (err == -EINTR);
-	if (!err)
-		return 0;
-	snprintf(what, sizeof(what), "cannot read %s", name);
-	return explain(dev, err, what);
+	return err ? explain(dev, err, dlpc_phrase("cannot read %s", name)) : 0;
 }
 
 /*
@@ -220,7 +216,6 @@ static bool is_reset(const struct dlpc_device *dev, const char *name, const char
 int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value, unsigned int flags)
 {
 	int err = check_access(dev, name, DLPC_SETTING_WRITE);
-	char what[DLPC_NAME_SIZE + 96];
 
 	if (err)
 		return err;
@@ -234,10 +229,7 @@ int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		if (err == -EINTR && dlpc_check_cancel(&dev->cancel))
 			return -ECANCELED;
 	} while (err == -EINTR);
-	if (!err)
-		return 0;
-	snprintf(what, sizeof(what), "cannot set %s to %.64s", name, value);
-	return explain(dev, err, what);
+	return err ? explain(dev, err, dlpc_phrase("cannot set %s to %.64s", name, value)) : 0;
 }
 
 /* The driver holds every command back until the chip is up. */

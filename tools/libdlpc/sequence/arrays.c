@@ -8,9 +8,8 @@
 
 static int check_array(const struct dlpc_array *array)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(array->reserved); i++)
-		if (array->reserved[i])
-			return dlpc_fail(-EINVAL, "the reserved members of an array must be zero");
+	if (!IS_ZERO(array->reserved))
+		return dlpc_fail(-EINVAL, "the reserved members of an array must be zero");
 	if (!dlpc_sample_is_known(array->type, array->sample_bytes))
 		return dlpc_fail(-EINVAL, "there are no samples of type %d and %u bytes",
 				 array->type, array->sample_bytes);

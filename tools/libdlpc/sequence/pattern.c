@@ -119,9 +119,8 @@ static int check_periods(const struct dlpc_pattern *p, const struct dlpc_series 
 
 static int check_series(const struct dlpc_pattern *p, const struct dlpc_series *series)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(series->reserved); i++)
-		if (series->reserved[i])
-			return dlpc_fail(-EINVAL, "a series' reserved members must be zero");
+	if (!IS_ZERO(series->reserved))
+		return dlpc_fail(-EINVAL, "a series' reserved members must be zero");
 	if (series->flags & ~KNOWN_FLAGS)
 		return dlpc_fail(-EINVAL, "a series has no flags %#x",
 				 series->flags & ~KNOWN_FLAGS);

@@ -15,23 +15,13 @@
 #define SETTLE_FRAMES 3U
 #define MAX_REFRESH_HZ 1000U
 
-int dlpc_video_check_reserved(const unsigned int reserved[], size_t count, const char *name)
-{
-	for (size_t i = 0; i < count; i++)
-		if (reserved[i])
-			return dlpc_fail(-EINVAL, "the reserved fields of struct %s must be zero",
-					 name);
-	return 0;
-}
-
 static int check_setup(const struct dlpc_video_setup *setup)
 {
 	int err;
 
-	err = dlpc_video_check_reserved(setup->reserved, ARRAY_SIZE(setup->reserved),
-					"dlpc_video_setup");
-	if (err)
-		return err;
+	if (!IS_ZERO(setup->reserved))
+		return dlpc_fail(-EINVAL,
+				 "the reserved fields of struct dlpc_video_setup must be zero");
 	if (setup->refresh_hz > MAX_REFRESH_HZ)
 		return dlpc_fail(-EINVAL, "a refresh rate is at most %u Hz, not %u", MAX_REFRESH_HZ,
 				 setup->refresh_hz);

@@ -28,14 +28,4 @@ struct dlpc_video {
 	unsigned int spare;
 };
 
-/**
- * dlpc_video_check_reserved() - Refuse members that this version does not know
- * @reserved: the caller's
- * @count: how many there are
- * @name: of the struct
- *
- * Return: 0 or -EINVAL.
- */
-int dlpc_video_check_reserved(const unsigned int reserved[], size_t count, const char *name);
-
 #endif

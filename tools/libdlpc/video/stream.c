@@ -46,9 +46,8 @@ static int check_wishes(const struct dlpc_stream *how)
 {
 	int err;
 
-	err = dlpc_video_check_reserved(how->reserved, ARRAY_SIZE(how->reserved), "dlpc_stream");
-	if (err)
-		return err;
+	if (!IS_ZERO(how->reserved))
+		return dlpc_fail(-EINVAL, "the reserved fields of struct dlpc_stream must be zero");
 	if (how->buffers &&
 	    (how->buffers < DLPC_STREAM_MIN_BUFFERS || how->buffers > DLPC_STREAM_MAX_BUFFERS))
 		return dlpc_fail(-EINVAL, "a stream has %u to %u buffers, not %u",

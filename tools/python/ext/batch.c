@@ -39,9 +39,7 @@ static PyObject *py_batch_run(PyObject *module, PyObject *args)
 	const char *path;
 	int err;
 
-	if (!PyArg_ParseTuple(args, "O&yOO!", to_handle, &call.handle, &path, &call.progress,
-			      &PyList_Type, &call.items) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "yOO!", &path, &call.progress, &PyList_Type, &call.items))
 		return NULL;
 	err = dlpc_batch_read(path, &batch);
 	if (!err) {

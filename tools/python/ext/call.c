@@ -124,7 +124,7 @@ PyObject *call_action(PyObject *args, unsigned int flags, int (*action)(struct d
 {
 	struct call call = { .flags = CALL_DEVICE | flags };
 
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin(&call))
+	if (!BEGIN(&call, args, ""))
 		return NULL;
 	return call_end_none(&call, action(call.handle->device));
 }

@@ -82,14 +82,7 @@ static PyObject *py_list_devices(PyObject *module, PyObject *args)
 	return call_end_list(&call, dlpc_list_devices(on_device, &call));
 }
 
-static PyObject *py_info(PyObject *module, PyObject *args)
-{
-	struct call call = { .flags = CALL_DEVICE };
-
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call))
-		return NULL;
-	return call_end_list(&call, dlpc_get_info(call.handle->device, on_value, &call));
-}
+WALK(info, dlpc_get_info, on_value)
 
 static int on_status(const struct dlpc_status *status, void *data)
 {
@@ -97,14 +90,7 @@ static int on_status(const struct dlpc_status *status, void *data)
 			    status->health, from_text, status->advice);
 }
 
-static PyObject *py_status(PyObject *module, PyObject *args)
-{
-	struct call call = { .flags = CALL_DEVICE };
-
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call))
-		return NULL;
-	return call_end_list(&call, dlpc_get_status(call.handle->device, on_status, &call));
-}
+WALK(status, dlpc_get_status, on_status)
 
 static int on_selftest(const char *section, const struct dlpc_status *item, void *data)
 {
@@ -112,36 +98,21 @@ static int on_selftest(const char *section, const struct dlpc_status *item, void
 			    item->value, item->health, from_text, item->advice);
 }
 
-static PyObject *py_selftest(PyObject *module, PyObject *args)
-{
-	struct call call = { .flags = CALL_DEVICE };
-
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call))
-		return NULL;
-	return call_end_list(&call, dlpc_selftest(call.handle->device, on_selftest, &call));
-}
+WALK(selftest, dlpc_selftest, on_selftest)
 
 static int on_link_choice(const struct dlpc_link_choice *choice, void *data)
 {
 	return choice->works ? call_collect(data, "s", choice->properties) : 0;
 }
 
-static PyObject *py_find_link(PyObject *module, PyObject *args)
-{
-	struct call call = { .flags = CALL_DEVICE };
-
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call))
-		return NULL;
-	return call_end_list(&call, dlpc_find_link(call.handle->device, on_link_choice, &call));
-}
+WALK(find_link, dlpc_find_link, on_link_choice)
 
 static PyObject *py_reset(PyObject *module, PyObject *args)
 {
 	struct call call = { .flags = CALL_DEVICE };
 	unsigned int flags;
 
-	if (!PyArg_ParseTuple(args, "O&O&", to_handle, &call.handle, to_uint, &flags) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&", to_uint, &flags))
 		return NULL;
 	return call_end_none(&call, dlpc_reset_device(call.handle->device, flags));
 }
@@ -177,9 +148,7 @@ static PyObject *py_write_register(PyObject *module, PyObject *args)
 	struct call call = { .flags = CALL_DEVICE };
 	unsigned int address, value;
 
-	if (!PyArg_ParseTuple(args, "O&O&O&", to_handle, &call.handle, to_uint, &address, to_uint,
-			      &value) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&O&", to_uint, &address, to_uint, &value))
 		return NULL;
 	return call_end_none(&call, dlpc_write_register(call.handle->device, address, value));
 }

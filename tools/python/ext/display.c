@@ -26,7 +26,7 @@ static PyObject *py_canvas(PyObject *module, PyObject *args)
 	struct dlpc_canvas canvas;
 	int err;
 
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin(&call))
+	if (!BEGIN(&call, args, ""))
 		return NULL;
 	err = dlpc_get_canvas(call.handle->device, &canvas);
 	return call_end(&call, err) ? from_canvas(&canvas) : NULL;
@@ -40,9 +40,8 @@ static PyObject *py_store(PyObject *module, PyObject *args)
 	struct dlpc_store how;
 	int show, err;
 
-	if (!PyArg_ParseTuple(args, "O&O&O&pOO!", to_handle, &call.handle, to_sequence, &sequence,
-			      to_store, &how, &show, &call.progress, &PyList_Type, &call.items) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&O&pOO!", to_sequence, &sequence, to_store, &how, &show,
+		   &call.progress, &PyList_Type, &call.items))
 		return NULL;
 	if (show)
 		err = dlpc_show(call.handle->device, sequence, &how, &stored);
@@ -82,8 +81,7 @@ static PyObject *py_set_timing(PyObject *module, PyObject *args)
 	struct call call = { .flags = CALL_DEVICE };
 	struct dlpc_timing timing;
 
-	if (!PyArg_ParseTuple(args, "O&O&", to_handle, &call.handle, to_timing, &timing) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&", to_timing, &timing))
 		return NULL;
 	return call_end_none(&call, dlpc_set_timing(call.handle->device, &timing));
 }
@@ -102,8 +100,7 @@ static PyObject *py_display(PyObject *module, PyObject *args)
 	struct call call = { .flags = CALL_DEVICE };
 	unsigned int index;
 
-	if (!PyArg_ParseTuple(args, "O&O&", to_handle, &call.handle, to_uint, &index) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&", to_uint, &index))
 		return NULL;
 	return call_end_none(&call, dlpc_lightcrafter_display(call.handle->device, index));
 }
@@ -115,8 +112,7 @@ static PyObject *py_read_pattern(PyObject *module, PyObject *args)
 	unsigned int index;
 	int err;
 
-	if (!PyArg_ParseTuple(args, "O&O&", to_handle, &call.handle, to_uint, &index) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&", to_uint, &index))
 		return NULL;
 	err = dlpc_lightcrafter_read_pattern(call.handle->device, index, &image);
 	return call_end_image(&call, err, image);
@@ -129,8 +125,7 @@ static PyObject *py_capture(PyObject *module, PyObject *args)
 	unsigned int mode;
 	int err;
 
-	if (!PyArg_ParseTuple(args, "O&O&", to_handle, &call.handle, to_uint, &mode) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&", to_uint, &mode))
 		return NULL;
 	err = dlpc_lightcrafter_capture(call.handle->device, mode, &image);
 	return call_end_image(&call, err, image);
@@ -142,8 +137,7 @@ static PyObject *py_load_internal(PyObject *module, PyObject *args)
 	const uint8_t *patterns;
 	Py_ssize_t count;
 
-	if (!PyArg_ParseTuple(args, "O&y#", to_handle, &call.handle, &patterns, &count) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "y#", &patterns, &count))
 		return NULL;
 	return call_end_none(&call,
 			     dlpc_lightcrafter_load_internal(call.handle->device, patterns, count));
@@ -155,9 +149,7 @@ static PyObject *py_load_custom(PyObject *module, PyObject *args)
 	unsigned int start, count;
 	const char *path;
 
-	if (!PyArg_ParseTuple(args, "O&yO&O&", to_handle, &call.handle, &path, to_uint, &start,
-			      to_uint, &count) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "yO&O&", &path, to_uint, &start, to_uint, &count))
 		return NULL;
 	return call_end_none(&call, dlpc_lightcrafter_load_custom(call.handle->device, path, start,
 								  count));

@@ -85,6 +85,9 @@ struct call {
 
 /* Takes the handle and drops the GIL. Returns false with an exception set. */
 bool call_begin(struct call *call);
+/* Parses the handle, then the other arguments by @format, and then is call_begin(). */
+#define BEGIN(call, args, format, ...) \
+	(PyArg_ParseTuple(args, "O&" format, to_handle, &(call)->handle, ##__VA_ARGS__) && call_begin(call))
 /* Takes the GIL back. The handle stays the caller's until call_finish(). */
 void call_return(struct call *call);
 /* Releases the handle. Returns false with an exception set, if @err is negative or one is due. */
@@ -151,6 +154,17 @@ PyObject *from_canvas(const struct dlpc_canvas *canvas);
 	static PyObject *py_##name(PyObject *module, PyObject *args) \
 	{                                                            \
 		return call_action(args, flags, dlpc_##name);        \
+	}
+
+/* A function whose one argument is the controller, and whose result is what @collect lists. */
+#define WALK(name, walk, collect) \
+	static PyObject *py_##name(PyObject *module, PyObject *args) \
+	{ \
+		struct call call = { .flags = CALL_DEVICE }; \
+\
+		if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call)) \
+			return NULL; \
+		return call_end_list(&call, walk(call.handle->device, collect, &call)); \
 	}
 
 #define FUNCTION(name) { .ml_name = #name, .ml_meth = py_##name, .ml_flags = METH_VARARGS }

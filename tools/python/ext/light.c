@@ -17,8 +17,7 @@ static PyObject *py_light_lease(PyObject *module, PyObject *args)
 	uint64_t timeout_us;
 	int expired;
 
-	if (!PyArg_ParseTuple(args, "O&O&", to_handle, &call.handle, to_u64, &timeout_us) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&", to_u64, &timeout_us))
 		return NULL;
 	expired = dlpc_light_lease(call.handle->device, timeout_us);
 	return call_end(&call, expired) ? PyBool_FromLong(expired) : NULL;

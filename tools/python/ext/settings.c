@@ -7,28 +7,14 @@ static int on_setting(const char *name, unsigned int flags, void *data)
 	return call_collect(data, "(O&I)", from_text, name, flags);
 }
 
-static PyObject *py_list_settings(PyObject *module, PyObject *args)
-{
-	struct call call = { .flags = CALL_DEVICE };
-
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call))
-		return NULL;
-	return call_end_list(&call, dlpc_list_settings(call.handle->device, on_setting, &call));
-}
+WALK(list_settings, dlpc_list_settings, on_setting)
 
 static int on_setting_value(const char *name, const char *value, unsigned int flags, void *data)
 {
 	return flags & DLPC_SETTING_READ ? on_value(name, value, data) : 0;
 }
 
-static PyObject *py_get_all(PyObject *module, PyObject *args)
-{
-	struct call call = { .flags = CALL_DEVICE };
-
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call))
-		return NULL;
-	return call_end_list(&call, dlpc_get_all(call.handle->device, on_setting_value, &call));
-}
+WALK(get_all, dlpc_get_all, on_setting_value)
 
 static PyObject *py_setting_type(PyObject *module, PyObject *args)
 {
@@ -44,7 +30,7 @@ static PyObject *py_get(PyObject *module, PyObject *args)
 	const char *name;
 	int err;
 
-	if (!PyArg_ParseTuple(args, "O&s", to_handle, &call.handle, &name) || !call_begin(&call))
+	if (!BEGIN(&call, args, "s", &name))
 		return NULL;
 	err = dlpc_get(call.handle->device, name, value, sizeof(value));
 	return call_end(&call, err) ? from_text(value) : NULL;
@@ -56,9 +42,7 @@ static PyObject *py_set(PyObject *module, PyObject *args)
 	const char *name, *value;
 	unsigned int flags;
 
-	if (!PyArg_ParseTuple(args, "O&ssO&", to_handle, &call.handle, &name, &value, to_uint,
-			      &flags) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "ssO&", &name, &value, to_uint, &flags))
 		return NULL;
 	return call_end_none(&call, dlpc_set(call.handle->device, name, value, flags));
 }
@@ -70,7 +54,7 @@ static PyObject *py_save_settings(PyObject *module, PyObject *args)
 	char *text;
 	int err;
 
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin(&call))
+	if (!BEGIN(&call, args, ""))
 		return NULL;
 	err = dlpc_save_settings(call.handle->device, &text);
 	result = call_end(&call, err) ? PyBytes_FromString(text) : NULL;
@@ -86,8 +70,7 @@ static PyObject *py_restore_settings(PyObject *module, PyObject *args)
 	const char *path;
 	int lines;
 
-	if (!PyArg_ParseTuple(args, "O&yO&", to_handle, &call.handle, &path, to_uint, &flags) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "yO&", &path, to_uint, &flags))
 		return NULL;
 	lines = dlpc_restore_settings(call.handle->device, path, flags);
 	return call_end(&call, lines) ? PyLong_FromLong(lines) : NULL;

@@ -8,14 +8,7 @@ static int on_solution(const struct dlpc_solution_entry *solution, void *data)
 			    solution->is_default ? Py_True : Py_False);
 }
 
-static PyObject *py_solution_list(PyObject *module, PyObject *args)
-{
-	struct call call = { .flags = CALL_DEVICE };
-
-	if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call))
-		return NULL;
-	return call_end_list(&call, dlpc_solution_list(call.handle->device, on_solution, &call));
-}
+WALK(solution_list, dlpc_solution_list, on_solution)
 
 static PyObject *py_solution_map_list(PyObject *module, PyObject *args)
 {
@@ -45,9 +38,7 @@ static PyObject *py_solution_load_at(PyObject *module, PyObject *args)
 	struct call call = { .flags = CALL_DEVICE };
 	unsigned int offset, flags;
 
-	if (!PyArg_ParseTuple(args, "O&O&O&", to_handle, &call.handle, to_uint, &offset, to_uint,
-			      &flags) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&O&", to_uint, &offset, to_uint, &flags))
 		return NULL;
 	return call_end_none(&call, dlpc_solution_load_at(call.handle->device, offset, flags));
 }
@@ -58,9 +49,7 @@ static PyObject *with_name(PyObject *args,
 	struct call call = { .flags = CALL_DEVICE };
 	const char *name;
 
-	if (!PyArg_ParseTuple(args, "O&y|OO", to_handle, &call.handle, &name, &call.confirm,
-			      &call.progress) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "y|OO", &name, &call.confirm, &call.progress))
 		return NULL;
 	return call_end_none(&call, action(call.handle->device, name));
 }
@@ -84,9 +73,8 @@ static PyObject *py_flash_erase(PyObject *module, PyObject *args)
 	struct call call = { .flags = CALL_DEVICE };
 	unsigned int offset, size;
 
-	if (!PyArg_ParseTuple(args, "O&O&O&OO", to_handle, &call.handle, to_uint, &offset, to_uint,
-			      &size, &call.confirm, &call.progress) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&O&OO", to_uint, &offset, to_uint, &size, &call.confirm,
+		   &call.progress))
 		return NULL;
 	return call_end_none(&call, dlpc_flash_erase(call.handle->device, offset, size));
 }
@@ -99,9 +87,8 @@ static PyObject *py_flash_write(PyObject *module, PyObject *args)
 	uint16_t crc;
 	int err;
 
-	if (!PyArg_ParseTuple(args, "O&yO&O&OO", to_handle, &call.handle, &path, to_uint, &offset,
-			      to_uint, &flags, &call.confirm, &call.progress) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "yO&O&OO", &path, to_uint, &offset, to_uint, &flags, &call.confirm,
+		   &call.progress))
 		return NULL;
 	err = dlpc_flash_write(call.handle->device, path, offset, flags, &crc);
 	return call_end(&call, err) ? PyLong_FromLong(crc) : NULL;
@@ -114,9 +101,7 @@ static PyObject *py_firmware_write(PyObject *module, PyObject *args)
 	uint16_t crc;
 	int err;
 
-	if (!PyArg_ParseTuple(args, "O&yOO", to_handle, &call.handle, &path, &call.confirm,
-			      &call.progress) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "yOO", &path, &call.confirm, &call.progress))
 		return NULL;
 	err = dlpc_firmware_write(call.handle->device, path, &crc);
 	return call_end(&call, err) ? PyLong_FromLong(crc) : NULL;

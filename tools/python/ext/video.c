@@ -98,9 +98,7 @@ static PyObject *py_video_show(PyObject *module, PyObject *args)
 	struct dlpc_sequence *sequence;
 	unsigned int depth;
 
-	if (!PyArg_ParseTuple(args, "O&O&O&", to_handle, &call.handle, to_sequence_or_null,
-			      &sequence, to_uint, &depth) ||
-	    !call_begin(&call))
+	if (!BEGIN(&call, args, "O&O&", to_sequence_or_null, &sequence, to_uint, &depth))
 		return NULL;
 	return call_end_none(&call, sequence ? dlpc_video_show_sequence(call.handle->video,
 									sequence, depth) :

@@ -37,9 +37,6 @@ static bool same_file(const char *a, const char *b)
 
 static enum exit_status run_convert(int argc, char *argv[])
 {
-	struct dlpc_sequence *sequence;
-	enum exit_status status;
-
 	output.numbered = true;
 	if (!output.path && argc < 2)
 		return cli_usage("convert needs an output after the images, or --output");
@@ -49,17 +46,9 @@ static enum exit_status run_convert(int argc, char *argv[])
 		if (same_file(argv[i], output.path))
 			return cli_usage("%s is both an input and the output; name another output",
 					 argv[i]);
-	status = choose_canvas();
-	if (status == EXIT_DONE)
-		status = cli_result(image_sequence(argc, argv, &sequence));
-	if (status != EXIT_DONE)
-		return status;
-	if (cli_given(packing_options))
-		status = packing_convert(sequence);
-	else
-		status = output_sequence(sequence);
-	dlpc_sequence_free(sequence);
-	return status;
+	if (choose_canvas() != EXIT_DONE || !image_read_arguments(argc, argv))
+		return EXIT_FAILED;
+	return cli_given(packing_options) ? packing_convert(images) : output_sequence(images);
 }
 
 static const struct cli_option options[] = {

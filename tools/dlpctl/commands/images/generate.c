@@ -162,34 +162,22 @@ static enum exit_status choose_canvas(struct dlpc_canvas *canvas)
 
 static enum exit_status run_generate(int argc, char *argv[])
 {
-	struct dlpc_sequence *sequence;
-	enum exit_status status = take_kind(argv[0]);
-
-	if (status == EXIT_DONE)
-		status = check_usage();
-	if (status == EXIT_DONE)
-		status = choose_canvas(&output.canvas);
-	if (status == EXIT_DONE)
-		status = cli_result(image_sequence(0, NULL, &sequence));
-	if (status != EXIT_DONE)
-		return status;
+	if (take_kind(argv[0]) != EXIT_DONE || check_usage() != EXIT_DONE)
+		return EXIT_USAGE;
+	if (choose_canvas(&output.canvas) != EXIT_DONE || !image_read_arguments(0, NULL))
+		return EXIT_FAILED;
 
 	if (!output.path)
 		output.path = ".";
-	if (probe ? dlpc_sequence_add_probe(sequence, &output.canvas) :
-		    dlpc_sequence_add_series(sequence, &pattern, &series, &output.canvas))
-		status = cli_usage("%s", dlpc_error());
-	else if (output.numbered && dlpc_sequence_count(sequence) > MAX_NUMBERED)
-		status = cli_usage("--numbered is for up to %u images, not %u", MAX_NUMBERED,
-				   dlpc_sequence_count(sequence));
-	else if (show && cli.video)
-		status = video_show(sequence);
-	else if (load || show)
-		status = store_sequence(sequence, show);
-	else
-		status = output_sequence(sequence);
-	dlpc_sequence_free(sequence);
-	return status;
+	if (probe ? dlpc_sequence_add_probe(images, &output.canvas) :
+		    dlpc_sequence_add_series(images, &pattern, &series, &output.canvas))
+		return cli_usage("%s", dlpc_error());
+	if (output.numbered && dlpc_sequence_count(images) > MAX_NUMBERED)
+		return cli_usage("--numbered is for up to %u images, not %u", MAX_NUMBERED,
+				 dlpc_sequence_count(images));
+	if (show && cli.video)
+		return video_show(images);
+	return load || show ? store_sequence(images, show) : output_sequence(images);
 }
 
 static const struct cli_option options[] = {

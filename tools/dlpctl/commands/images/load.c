@@ -10,22 +10,16 @@ static bool repeat, once;
 static enum exit_status run_load(int argc, char *argv[])
 {
 	const bool play = repeat || once;
-	struct dlpc_sequence *sequence;
-	enum exit_status status;
 
 	if (play && !timing_can_play(once))
 		return EXIT_USAGE;
 	store_how.timing = timing;
 	if (cli_given(timing_options))
 		store_how.flags |= DLPC_STORE_TIMING;
-	if (!cli_device())
+	if (!cli_device() || !image_read_arguments(argc, argv) ||
+	    store_sequence(images, false) != EXIT_DONE)
 		return EXIT_FAILED;
-	status = cli_result(image_sequence(argc, argv, &sequence));
-	if (status != EXIT_DONE)
-		return status;
-	status = store_sequence(sequence, false);
-	dlpc_sequence_free(sequence);
-	return status == EXIT_DONE && play ? play_stored(once) : status;
+	return play ? play_stored(once) : EXIT_DONE;
 }
 
 static const struct cli_option options[] = {

@@ -7,22 +7,11 @@
 
 static enum exit_status run_show(int argc, char *argv[])
 {
-	struct dlpc_sequence *sequence;
-	enum exit_status status;
-
-	if (!cli.video) {
-		status = video_check_unused();
-		if (status != EXIT_DONE)
-			return status;
-		if (!cli_device())
-			return EXIT_FAILED;
-	}
-	status = cli_result(image_sequence(argc, argv, &sequence));
-	if (status != EXIT_DONE)
-		return status;
-	status = cli.video ? video_show(sequence) : store_sequence(sequence, true);
-	dlpc_sequence_free(sequence);
-	return status;
+	if (!cli.video && video_check_unused() != EXIT_DONE)
+		return EXIT_USAGE;
+	if ((!cli.video && !cli_device()) || !image_read_arguments(argc, argv))
+		return EXIT_FAILED;
+	return cli.video ? video_show(images) : store_sequence(images, true);
 }
 
 static const struct cli_option options[] = {

@@ -25,11 +25,6 @@ static int list_device(const char *name, const char *model, const char *label, v
 	return 0;
 }
 
-static int stop_at_first(const char *name, const char *model, const char *label, void *data)
-{
-	return 1;
-}
-
 static void list_open_device(struct dlpc_device *device, struct json_object *json)
 {
 	char label[DLPC_VALUE_SIZE];
@@ -70,7 +65,7 @@ static enum exit_status run_list(int argc, char *argv[])
 		return finish_json(result, 0);
 	}
 	err = dlpc_list_devices(list_device, result);
-	if (!err && !list_from_environment(result) && !dlpc_list_devices(stop_at_first, NULL))
+	if (!err && !list_from_environment(result) && !cli_any_local())
 		cli_note("no local controller is attached");
 	if (!err)
 		video_mention();

@@ -13,12 +13,10 @@
 
 /**
  * struct report - What the job's callback works with
- * @images: the sequence, or NULL
  * @exposures: the JSON array of those that are done, or NULL
  * @failure: why the command between two images ended the job, or ""
  */
 struct report {
-	const struct dlpc_sequence *images;
 	struct json_object *exposures;
 	char failure[160];
 };
@@ -28,8 +26,7 @@ static const char *between;
 
 static void print_exposure(const struct report *report, const struct dlpc_exposed *exposed)
 {
-	const char *name = report->images ? dlpc_sequence_name(report->images, exposed->index) :
-					    NULL;
+	const char *name = images ? dlpc_sequence_name(images, exposed->index) : NULL;
 
 	if (report->exposures) {
 		struct json_object *item = json_object_new_object();
@@ -92,7 +89,7 @@ static int after_exposure(const struct dlpc_exposed *exposed, void *data)
 }
 
 /* Prints the times that the job will take from a slicer's file. */
-static enum exit_status announce_times(const struct dlpc_sequence *images)
+static enum exit_status announce_times(void)
 {
 	struct dlpc_layer_times times;
 	const int err = dlpc_sequence_layer_times(images, 0, &times);
@@ -128,10 +125,9 @@ static void print_json(const struct report *report, const struct dlpc_job_result
 	cli_json_outcome(result, *report->failure ? 0 : err);
 }
 
-static enum exit_status run_job(struct dlpc_device *device, const struct dlpc_sequence *images)
+static enum exit_status run_job(struct dlpc_device *device)
 {
 	struct report report = {
-		.images = images,
 		.exposures = cli.json ? json_object_new_array() : NULL,
 	};
 	struct dlpc_job_result done;
@@ -146,10 +142,9 @@ static enum exit_status run_job(struct dlpc_device *device, const struct dlpc_se
 	return *report.failure ? cli_error("%s", report.failure) : cli_result(err);
 }
 
-static enum exit_status expose_images(struct dlpc_device *device,
-				      const struct dlpc_sequence *images)
+static enum exit_status expose_images(struct dlpc_device *device)
 {
-	const enum exit_status status = job.time_us ? EXIT_DONE : announce_times(images);
+	const enum exit_status status = job.time_us ? EXIT_DONE : announce_times();
 
 	if (status != EXIT_DONE)
 		return status;
@@ -161,7 +156,7 @@ static enum exit_status expose_images(struct dlpc_device *device,
 		if (!job.video)
 			return EXIT_FAILED;
 	}
-	return run_job(device, images);
+	return run_job(device);
 }
 
 static enum exit_status check_usage(int argc)
@@ -181,24 +176,11 @@ static enum exit_status check_usage(int argc)
 
 static enum exit_status run_expose(int argc, char *argv[])
 {
-	enum exit_status status = check_usage(argc);
-	struct dlpc_sequence *images;
-	struct dlpc_device *device;
-
-	if (status != EXIT_DONE)
-		return status;
-	device = cli_device();
-	if (!device)
+	if (check_usage(argc) != EXIT_DONE)
+		return EXIT_USAGE;
+	if (!cli_device() || (argc && !image_read_arguments(argc, argv)))
 		return EXIT_FAILED;
-	if (!argc)
-		return run_job(device, NULL);
-
-	status = cli_result(image_sequence(argc, argv, &images));
-	if (status != EXIT_DONE)
-		return status;
-	status = expose_images(device, images);
-	dlpc_sequence_free(images);
-	return status;
+	return argc ? expose_images(cli_device()) : run_job(cli_device());
 }
 
 static const struct cli_option options[] = {

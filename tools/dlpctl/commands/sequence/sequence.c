@@ -12,21 +12,9 @@
 static bool once;
 static unsigned int depth;
 
-static enum exit_status act(int (*action)(struct dlpc_device *device))
-{
-	struct dlpc_device *device = cli_device();
-
-	return device ? cli_result(action(device)) : EXIT_FAILED;
-}
-
 /* A verb that is one library call of the same name. */
 #define ACTION(verb, text, more) \
-	static enum exit_status run_##verb(int argc, char *argv[]) \
-	{ \
-		return act(dlpc_##verb); \
-	} \
-	COMMAND(verb) = { .name = #verb, .summary = (text), .help = (more), \
-			  .group = GROUP_SEQUENCE, .run = run_##verb }
+	COMMAND(verb) = { .name = #verb, .summary = (text), .help = (more), .group = GROUP_SEQUENCE, .call = dlpc_##verb }
 
 static const char once_only[] =
 	"It is never sent twice. If its answer is damaged, the command fails, and\n"
@@ -40,11 +28,10 @@ ACTION(vsync, "Trigger one frame, if the source is software_trigger", once_only)
 
 static enum exit_status run_stop(int argc, char *argv[])
 {
-	const enum exit_status status = act(dlpc_stop);
-
-	if (status == EXIT_DONE)
-		cli_hint_if_lit(cli_device());
-	return status;
+	if (!cli_device() || cli_result(dlpc_stop(cli_device())) != EXIT_DONE)
+		return EXIT_FAILED;
+	cli_hint_if_lit(cli_device());
+	return EXIT_DONE;
 }
 
 static enum exit_status run_play(int argc, char *argv[])

@@ -90,7 +90,7 @@ static void print_summary(const struct dlpc_streamed *streamed)
 			 streamed->missed, streamed->first_late);
 }
 
-static enum exit_status play(struct dlpc_video *video, const struct dlpc_sequence *sequence)
+static enum exit_status play(struct dlpc_video *video)
 {
 	struct dlpc_streamed streamed;
 	const char *problem = NULL;
@@ -106,7 +106,7 @@ static enum exit_status play(struct dlpc_video *video, const struct dlpc_sequenc
 	if (raw)
 		err = dlpc_video_stream_from(video, layout, raw_read, &input, &how, &streamed);
 	else
-		err = dlpc_video_stream(video, sequence, &how, &streamed);
+		err = dlpc_video_stream(video, images, &how, &streamed);
 
 	/* A signal is how a loop ends. */
 	if (err == -ECANCELED)
@@ -122,37 +122,25 @@ static enum exit_status play(struct dlpc_video *video, const struct dlpc_sequenc
 	return problem ? cli_error("%s", problem) : EXIT_DONE;
 }
 
-static enum exit_status play_on_output(struct dlpc_sequence *sequence)
+static enum exit_status run_stream(int argc, char *argv[])
 {
-	struct dlpc_video *video = video_open(sequence);
+	struct dlpc_video *video;
 	struct dlpc_canvas canvas;
 
+	if (check_usage(argc, argv) != EXIT_DONE)
+		return EXIT_USAGE;
+	video = image_read_arguments(raw ? 0 : argc, argv) ? video_open(images) : NULL;
 	if (!video)
 		return EXIT_FAILED;
 	if (probe) {
 		dlpc_video_get_canvas(video, &canvas);
-		if (cli_result(dlpc_sequence_add_probe(sequence, &canvas)) != EXIT_DONE)
+		if (cli_result(dlpc_sequence_add_probe(images, &canvas)) != EXIT_DONE)
 			return EXIT_FAILED;
 		how.flags |= DLPC_STREAM_PACKED | (how.passes ? 0 : DLPC_STREAM_LOOP);
 	}
 	if (video_has_controller())
 		cli_hint_if_dark(cli_device());
-	return play(video, sequence);
-}
-
-static enum exit_status run_stream(int argc, char *argv[])
-{
-	struct dlpc_sequence *sequence;
-	enum exit_status status = check_usage(argc, argv);
-
-	if (status != EXIT_DONE)
-		return status;
-	status = cli_result(image_sequence(raw ? 0 : argc, argv, &sequence));
-	if (status != EXIT_DONE)
-		return status;
-	status = play_on_output(sequence);
-	dlpc_sequence_free(sequence);
-	return status;
+	return play(video);
 }
 
 static const struct cli_option options[] = {

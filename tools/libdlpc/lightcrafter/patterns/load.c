@@ -345,8 +345,9 @@ static int replace(struct load *load)
 	return dlpc_lc_failed(load->dev, err, "go on with the sequence");
 }
 
-int dlpc_lc_load(struct dlpc_device *dev, const struct dlpc_sequence *images,
-		 const struct dlpc_store *how, struct dlpc_stored *stored)
+int dlpc_lc_store(struct dlpc_device *dev, const struct dlpc_sequence *images,
+		  const struct dlpc_store *how, struct dlpc_stored *stored,
+		  enum dlpc_purpose purpose)
 {
 	struct load load = {
 		.dev = dev,
@@ -358,6 +359,8 @@ int dlpc_lc_load(struct dlpc_device *dev, const struct dlpc_sequence *images,
 	};
 	int err;
 
+	if (purpose != DLPC_TO_LOAD)
+		return dlpc_lc_show(dev, images, how, stored, purpose);
 	err = dlpc_take_turn(dev);
 	if (err)
 		return dlpc_lc_failed(dev, err, "load");

@@ -29,7 +29,7 @@ static unsigned int least_depth(struct dlpc_image *image)
 }
 
 static int send_image(struct dlpc_device *dev, const struct dlpc_image *image, unsigned int depth,
-		      enum dlpc_show_purpose purpose)
+		      enum dlpc_purpose purpose)
 {
 	int err;
 
@@ -78,7 +78,7 @@ static void warn_of_darkness(struct dlpc_device *dev)
 
 int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 		 const struct dlpc_store *how, struct dlpc_stored *stored,
-		 enum dlpc_show_purpose purpose)
+		 enum dlpc_purpose purpose)
 {
 	struct dlpc_canvas canvas = LC_CANVAS;
 	struct dlpc_image *image;
@@ -104,9 +104,9 @@ int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 	if (err)
 		return dlpc_lc_failed(dev, err, "show the image");
 	stored->images = 1;
-	if (purpose != DLPC_SHOW_NEXT_LAYER)
+	if (purpose != DLPC_NEXT_LAYER)
 		warn_of_degamma(dev, stored->depth);
-	if (purpose == DLPC_SHOW_TO_SEE)
+	if (purpose == DLPC_TO_SEE)
 		warn_of_darkness(dev);
 	return dlpc_store_progress(dev, purpose, 1, 1);
 }
