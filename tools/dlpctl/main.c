@@ -81,7 +81,11 @@ static enum exit_status run(const struct command *command, int count, char *args
 		return cli_usage("%s does not expect '%s'", command->name, args[command->max_args]);
 	if (command->run)
 		return command->run(count, args);
-	return cli_device() ? cli_result(command->call(cli_device())) : EXIT_FAILED;
+	if (!cli_device())
+		return EXIT_FAILED;
+	if (command->run_on)
+		return command->run_on(cli_device(), count, args);
+	return cli_result(command->call(cli_device()));
 }
 
 /* Options and arguments may mix. The arguments gather at the start of @argv. */

@@ -13,31 +13,18 @@ struct value_walk {
 };
 
 /* The last word of a name gives its type, in the drivers and in a maker's own commands alike. */
-static const struct {
-	const char *word;
-	enum dlpc_setting_type type;
-} types[] = {
-	{ .word = "available", .type = DLPC_SETTING_TYPE_CHOICES },
-	{ .word = "error", .type = DLPC_SETTING_TYPE_TEXT },
-	{ .word = "label", .type = DLPC_SETTING_TYPE_TEXT },
-	{ .word = "model", .type = DLPC_SETTING_TYPE_TEXT },
-	{ .word = "name", .type = DLPC_SETTING_TYPE_TEXT },
-	{ .word = "version", .type = DLPC_SETTING_TYPE_TEXT },
-};
-
 enum dlpc_setting_type dlpc_setting_type(const char *name)
 {
+	static const char *const texts[] = { "error", "label", "model", "name", "version" };
 	const char *word = name + strlen(name);
 
 	while (word > name && !strchr("_/", word[-1]))
 		word--;
-	for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
-		/* Only NAME_available lists choices. */
-		if (types[i].type == DLPC_SETTING_TYPE_CHOICES && (word == name || word[-1] != '_'))
-			continue;
-		if (dlpc_text_equal(word, types[i].word))
-			return types[i].type;
-	}
+	if (word > name && dlpc_text_equal(word - 1, "_available"))
+		return DLPC_SETTING_TYPE_CHOICES;
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
+		if (dlpc_text_equal(word, texts[i]))
+			return DLPC_SETTING_TYPE_TEXT;
 	return DLPC_SETTING_TYPE_PLAIN;
 }
 

@@ -92,6 +92,7 @@ struct cli_option {
  * @options: its table of options, or NULL
  * @ends_options: all that follows its first argument is an argument too
  * @run: does the work, given the arguments that are no options, and a NULL
+ * @run_on: in place of @run, for a verb that needs the device before all else
  * @call: in place of @run, for a verb that is one call of the library
  * @next: the registry's
  */
@@ -106,6 +107,7 @@ struct command {
 	const struct cli_option *options;
 	bool ends_options;
 	enum exit_status (*run)(int argc, char *argv[]);
+	enum exit_status (*run_on)(struct dlpc_device *device, int argc, char *argv[]);
 	int (*call)(struct dlpc_device *device);
 	struct command *next;
 };
@@ -172,20 +174,16 @@ bool cli_any_local(void);
 enum exit_status cli_result(int err);
 
 /**
- * cli_error() - Print why the command failed
+ * cli_fail() - Print why the command failed, or what is wrong with the command line
+ * @status: EXIT_FAILED or EXIT_USAGE
  * @fmt: printf format of one line
  *
- * Return: EXIT_FAILED.
+ * Return: @status.
  */
-__printf(1, 2) enum exit_status cli_error(const char *fmt, ...);
+__printf(2, 3) enum exit_status cli_fail(enum exit_status status, const char *fmt, ...);
 
-/**
- * cli_usage() - Print what is wrong with the command line
- * @fmt: printf format of one line
- *
- * Return: EXIT_USAGE.
- */
-__printf(1, 2) enum exit_status cli_usage(const char *fmt, ...);
+#define cli_error(...) cli_fail(EXIT_FAILED, __VA_ARGS__)
+#define cli_usage(...) cli_fail(EXIT_USAGE, __VA_ARGS__)
 
 /**
  * cli_note() - Print a remark on standard error, unless --quiet

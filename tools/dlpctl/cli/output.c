@@ -37,24 +37,14 @@ __attribute__((format(printf, 3, 0))) static void say(char *text, size_t size, c
 	fprintf(stderr, "dlpctl: %s\n", text);
 }
 
-enum exit_status cli_error(const char *fmt, ...)
+enum exit_status cli_fail(enum exit_status status, const char *fmt, ...)
 {
 	va_list args;
 
 	va_start(args, fmt);
 	say(last_error, sizeof(last_error), fmt, args);
 	va_end(args);
-	return EXIT_FAILED;
-}
-
-enum exit_status cli_usage(const char *fmt, ...)
-{
-	va_list args;
-
-	va_start(args, fmt);
-	say(last_error, sizeof(last_error), fmt, args);
-	va_end(args);
-	return EXIT_USAGE;
+	return status;
 }
 
 void cli_note(const char *fmt, ...)

@@ -5,14 +5,11 @@
 #include "../cli/session.h"
 #include "play.h"
 
-enum exit_status play_stored(bool once)
+enum exit_status play_stored(struct dlpc_device *device, bool once)
 {
-	struct dlpc_device *device = cli_device();
 	char parked[8];
 	int err;
 
-	if (!device)
-		return EXIT_FAILED;
 	/* Asked first, since the chip must be left alone after a single pass. */
 	if (!dlpc_get(device, "parked", parked, sizeof(parked)) && !strcmp(parked, "1"))
 		cli_note("warning: the mirrors are parked; 'dlpctl unpark' releases them");

@@ -6,10 +6,11 @@
 
 /**
  * play_stored() - Play the stored sequence, and say why if nothing will be seen
+ * @device: the handle
  * @once: make a single pass
  *
  * Return: the command's exit status.
  */
-enum exit_status play_stored(bool once);
+enum exit_status play_stored(struct dlpc_device *device, bool once);
 
 #endif

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-
 #include "timing.h"
 
 struct dlpc_timing timing;

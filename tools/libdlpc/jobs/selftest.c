@@ -61,17 +61,6 @@ static void report_error(struct test *test, const char *name, int err)
 	report_check(test, name, false, dlpc_error());
 }
 
-static void describe_host(struct test *test)
-{
-	struct utsname system;
-
-	report_value(test, "host", "libdlpc", dlpc_version());
-	if (uname(&system))
-		return;
-	report_value(test, "host", "kernel", system.release);
-	report_value(test, "host", "machine", system.machine);
-}
-
 static void check_node(struct test *test)
 {
 	const char *node = dlpc_phrase("/dev/%s", test->dev->name);
@@ -86,17 +75,6 @@ static void check_node(struct test *test)
 static int take_info(const char *name, const char *value, void *test)
 {
 	return report_value(test, "device", name, value);
-}
-
-static bool check_identity(struct test *test)
-{
-	const int err = dlpc_get_info(test->dev, take_info, test);
-
-	if (err)
-		report_error(test, "identity", err);
-	else
-		report_check(test, "identity", true, "the controller says what it is");
-	return !err;
 }
 
 static int add_counter(const struct dlpc_status *status, void *total)
@@ -224,15 +202,25 @@ static void check_status(struct test *test)
 int dlpc_selftest(struct dlpc_device *device, dlpc_selftest_fn *item, void *data)
 {
 	struct test test = { .dev = device, .item = item, .data = data };
+	struct utsname system;
+	int err;
 
-	describe_host(&test);
+	report_value(&test, "host", "libdlpc", dlpc_version());
+	if (!uname(&system)) {
+		report_value(&test, "host", "kernel", system.release);
+		report_value(&test, "host", "machine", system.machine);
+	}
 	if (device->ops->has_node)
 		check_node(&test);
-	if (check_identity(&test)) {
+	err = dlpc_get_info(device, take_info, &test);
+	if (err) {
+		report_error(&test, "identity", err);
+	} else {
+		report_check(&test, "identity", true, "the controller says what it is");
 		check_link(&test);
-		if (!test.stopped)
-			check_settings(&test);
 	}
+	if (!err && !test.stopped)
+		check_settings(&test);
 	if (!test.stopped)
 		check_status(&test);
 	return test.stopped ? test.stopped : test.failed;

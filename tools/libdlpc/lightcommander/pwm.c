@@ -5,7 +5,6 @@
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/param.h>
 #include <unistd.h>
 
@@ -48,21 +47,18 @@ static int write_number(int dir, const char *file, uint32_t value)
 
 static int put(const struct ports *ports, unsigned int port, const char *name, uint32_t value)
 {
-	char file[32];
-	int err;
+	const char *file = dlpc_phrase("pwm%u/%s", port, name);
+	const int err = write_number(ports->dir, file, value);
 
-	snprintf(file, sizeof(file), "pwm%u/%s", port, name);
-	err = write_number(ports->dir, file, value);
 	return err ? explain(ports, err, file) : 0;
 }
 
 /* The class answers from memory. What it does not know is 0. */
 static uint32_t get(const struct ports *ports, unsigned int port, const char *name)
 {
-	char file[32], text[24];
+	char text[24];
 
-	snprintf(file, sizeof(file), "pwm%u/%s", port, name);
-	dlpc_read_line(ports->dir, file, text, sizeof(text));
+	dlpc_read_line(ports->dir, dlpc_phrase("pwm%u/%s", port, name), text, sizeof(text));
 	return (uint32_t)MIN(strtoull(text, NULL, 10), UINT32_MAX);
 }
 

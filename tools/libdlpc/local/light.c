@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The light of a local device. The kernel holds the lease and times the exposure. */
 #include <errno.h>
-#include <string.h>
 
 #include "local.h"
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* One image, as the bit planes that a DLPC200 stores. */
 #include <endian.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "../sequence/entries.h"
@@ -72,10 +71,9 @@ int dlpc_store_planes(struct dlpc_device *dev, const uint8_t *planes, unsigned i
 		.flags = flags,
 	};
 	unsigned int skipped = 0;
-	char what[48];
+	const char *what = dlpc_phrase("cannot fill slot %u", slot);
 	int err = 0;
 
-	snprintf(what, sizeof(what), "cannot fill slot %u", slot);
 	for (unsigned int i = 0; !err && i < depth; i++) {
 		request.data = (uintptr_t)(planes + (size_t)i * DLPC200_PLANE_SIZE);
 		request.slot = slot * depth + i;

@@ -12,7 +12,6 @@
 /* As long as a DLPC4422 may take to change its mode. */
 #define SEARCH_MS 10000
 #define SEARCH_PAUSE_MS 100
-#define SHORT_VALUE 48
 
 /**
  * struct wish - A setting, and its value when pixels arrive as they were sent
@@ -99,19 +98,17 @@ static int change_dlpc200(struct dlpc_video *video, unsigned int depth)
 /* Only a batch file or a solution changes the sequence. */
 static int inspect_dlpc200_planes(struct dlpc_video *video, unsigned int depth)
 {
-	char bits[SHORT_VALUE], planes[SHORT_VALUE], rate[DLPC_VALUE_SIZE];
+	char rate[DLPC_VALUE_SIZE];
 	const struct wish wishes[] = {
 		{ .name = "sequence/depth",
-		  .value = bits,
+		  .value = dlpc_phrase("%u", depth),
 		  .harm = "it cuts the frames up wrongly" },
 		{ .name = "sequence/patterns_per_frame",
-		  .value = planes,
+		  .value = dlpc_phrase("%u", DLPC_FRAME_BITS / depth),
 		  .harm = "it does not show every plane" },
 	};
 	int err;
 
-	snprintf(bits, sizeof(bits), "%u", depth);
-	snprintf(planes, sizeof(planes), "%u", DLPC_FRAME_BITS / depth);
 	err = compare(video, wishes, ARRAY_SIZE(wishes));
 	if (err)
 		return err;
@@ -153,11 +150,13 @@ static int inspect_dlpc200(struct dlpc_video *video, unsigned int depth)
 static int change_lightcrafter(struct dlpc_video *video, unsigned int depth)
 {
 	const struct dlpc_video_mode *mode = &video->kms.mode;
-	char size[SHORT_VALUE], crop[SHORT_VALUE], rate[SHORT_VALUE], led[DLPC_VALUE_SIZE];
+	char led[DLPC_VALUE_SIZE];
 	const struct wish wishes[] = {
-		{ .name = "video/resolution", .value = size },
-		{ .name = "video/crop", .value = crop },
-		{ .name = "video/frame_rate_hz", .value = rate },
+		{ .name = "video/resolution",
+		  .value = dlpc_phrase("%ux%u", mode->width, mode->height) },
+		{ .name = "video/crop",
+		  .value = dlpc_phrase("0 0 %u %u", mode->width, mode->height) },
+		{ .name = "video/frame_rate_hz", .value = dlpc_phrase("%u", whole_hz(video)) },
 		{ .name = "video/led", .value = led },
 		{ .name = "video/depth", .value = depth == 1 ? "1" : "8" },
 		{ .name = "display_mode", .value = "video" },
@@ -168,9 +167,6 @@ static int change_lightcrafter(struct dlpc_video *video, unsigned int depth)
 		return err;
 	if (depth != DLPC_DEPTH_RGB && !strcmp(led, "rgb"))
 		snprintf(led, sizeof(led), "green");
-	snprintf(size, sizeof(size), "%ux%u", mode->width, mode->height);
-	snprintf(crop, sizeof(crop), "0 0 %u %u", mode->width, mode->height);
-	snprintf(rate, sizeof(rate), "%u", whole_hz(video));
 	return grant(video, wishes, ARRAY_SIZE(wishes));
 }
 
@@ -227,7 +223,9 @@ static int change_dlpc4422(struct dlpc_video *video, unsigned int depth)
 static int inspect_dlpc4422(struct dlpc_video *video, unsigned int depth)
 {
 	const struct dlpc_video_mode *mode = &video->kms.mode;
-	char size[SHORT_VALUE], whole[SHORT_VALUE], table[DLPC_VALUE_SIZE];
+	const char *size = dlpc_phrase("%ux%u", mode->width, mode->height);
+	const char *whole = dlpc_phrase("0 0 %u %u", mode->width, mode->height);
+	char table[DLPC_VALUE_SIZE];
 	const struct wish wishes[] = {
 		{ .name = "input/resolution", .value = size, .harm = "it may show another source" },
 		{ .name = "scaler_bypass", .value = "1", .harm = "the scaler may blur edges" },
@@ -247,8 +245,6 @@ static int inspect_dlpc4422(struct dlpc_video *video, unsigned int depth)
 	};
 	int err;
 
-	snprintf(size, sizeof(size), "%ux%u", mode->width, mode->height);
-	snprintf(whole, sizeof(whole), "0 0 %u %u", mode->width, mode->height);
 	err = compare(video, wishes, ARRAY_SIZE(wishes));
 	if (err)
 		return err;

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 /* generate: the usual patterns, to files or straight to a controller. */
-#include <string.h>
 #include <strings.h>
 
 #include "../../options/files.h"

@@ -19,7 +19,7 @@ static enum exit_status run_load(int argc, char *argv[])
 	if (!cli_device() || !image_read_arguments(argc, argv) ||
 	    store_sequence(images, false) != EXIT_DONE)
 		return EXIT_FAILED;
-	return play ? play_stored(once) : EXIT_DONE;
+	return play ? play_stored(cli_device(), once) : EXIT_DONE;
 }
 
 static const struct cli_option options[] = {

@@ -105,15 +105,12 @@ static int take_status(const struct dlpc_status *status, void *data)
 	return 0;
 }
 
-static enum exit_status run_status(int argc, char *argv[])
+static enum exit_status run_status(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
 	struct status_report report = {};
 	struct json_object *result = NULL;
 	int faults;
 
-	if (!device)
-		return EXIT_FAILED;
 	if (cli.json) {
 		result = json_object_new_object();
 		report.items = json_object_new_array();
@@ -176,5 +173,5 @@ COMMAND(status) = {
 	.help = "The exit status is 1 if there is a fault.\n",
 	.group = GROUP_INSPECT,
 	.options = status_options,
-	.run = run_status,
+	.run_on = run_status,
 };

@@ -48,15 +48,12 @@ static enum exit_status explain(const struct findings *found, int working)
 	return EXIT_DONE;
 }
 
-static enum exit_status run_find_link(int argc, char *argv[])
+static enum exit_status run_find_link(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
 	struct findings found = {};
 	struct json_object *result;
 	int working;
 
-	if (!device)
-		return EXIT_FAILED;
 	found.combinations = json_object_new_array();
 	result = json_object_new_object();
 	json_object_object_add(result, "combinations", found.combinations);
@@ -78,5 +75,5 @@ COMMAND(find_link) = {
 		"spi-cs-high is not tried: if it is wrong, the chip takes other devices' bytes\n"
 		"for commands.\n",
 	.group = GROUP_INSPECT,
-	.run = run_find_link,
+	.run_on = run_find_link,
 };

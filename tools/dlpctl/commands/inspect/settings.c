@@ -2,7 +2,6 @@
 /* get and set. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "../../cli/inspect.h"
 
@@ -47,13 +46,10 @@ static enum exit_status get_named(struct dlpc_device *device, int count, char *n
 	return EXIT_DONE;
 }
 
-static enum exit_status run_get(int argc, char *argv[])
+static enum exit_status run_get(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
 	struct json_object *result;
 
-	if (!device)
-		return EXIT_FAILED;
 	if (argc)
 		return get_named(device, argc, argv);
 	if (!cli.json)
@@ -117,7 +113,7 @@ COMMAND(get) = {
 		"of NAME = VALUE. With none, the output is a file for set --from.\n",
 	.group = GROUP_INSPECT,
 	.max_args = ANY_NUMBER,
-	.run = run_get,
+	.run_on = run_get,
 };
 
 COMMAND(set) = {

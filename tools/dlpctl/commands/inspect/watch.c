@@ -88,14 +88,11 @@ static int look(struct dlpc_device *device, struct watch *watch, int count, char
 	return 0;
 }
 
-static enum exit_status run_watch(int argc, char *argv[])
+static enum exit_status run_watch(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
 	struct watch watch = { .first = true, .by_name = argc > 0, .asked = "" };
 	int ret;
 
-	if (!device)
-		return EXIT_FAILED;
 	watch.values = json_object_new_object();
 	cli_catch_signals();
 	for (;;) {
@@ -140,5 +137,5 @@ COMMAND(watch) = {
 	.group = GROUP_INSPECT,
 	.max_args = ANY_NUMBER,
 	.options = options,
-	.run = run_watch,
+	.run_on = run_watch,
 };

@@ -2,7 +2,6 @@
 /* expose: timed light for one image after another, as a resin printer needs it. */
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/wait.h>
 
 #include "../../cli/child.h"

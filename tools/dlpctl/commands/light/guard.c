@@ -75,14 +75,13 @@ static int attend(struct dlpc_device *device, pid_t child, const sigset_t *await
 	return child_status(wait_status);
 }
 
-static enum exit_status run_guard(int argc, char *argv[])
+static enum exit_status run_guard(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
 	sigset_t awaited, old;
 	int status = 0;
 	pid_t child;
 
-	if (!device || cli_result(dlpc_light_lease(device, timeout_us)) != EXIT_DONE)
+	if (cli_result(dlpc_light_lease(device, timeout_us)) != EXIT_DONE)
 		return EXIT_FAILED;
 	block_signals(&awaited, &old);
 	start_timer();
@@ -127,5 +126,5 @@ COMMAND(guard) = {
 	.max_args = ANY_NUMBER,
 	.ends_options = true,
 	.options = options,
-	.run = run_guard,
+	.run_on = run_guard,
 };

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The verbs that only a LightCrafter has. */
 #include <stdio.h>
-#include <string.h>
 
 #include "../../cli/session.h"
 #include "../../options/files.h"

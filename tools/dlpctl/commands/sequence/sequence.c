@@ -26,11 +26,11 @@ ACTION(park, "Park the mirrors, which switches the LEDs off", NULL);
 ACTION(unpark, "Release the mirrors; the LEDs stay off", NULL);
 ACTION(vsync, "Trigger one frame, if the source is software_trigger", once_only);
 
-static enum exit_status run_stop(int argc, char *argv[])
+static enum exit_status run_stop(struct dlpc_device *device, int argc, char *argv[])
 {
-	if (!cli_device() || cli_result(dlpc_stop(cli_device())) != EXIT_DONE)
+	if (cli_result(dlpc_stop(device)) != EXIT_DONE)
 		return EXIT_FAILED;
-	cli_hint_if_lit(cli_device());
+	cli_hint_if_lit(device);
 	return EXIT_DONE;
 }
 
@@ -43,7 +43,7 @@ static enum exit_status run_play(int argc, char *argv[])
 	if (cli_given(timing_options) &&
 	    cli_result(dlpc_set_timing(cli_device(), &timing)) != EXIT_DONE)
 		return EXIT_FAILED;
-	return play_stored(once);
+	return play_stored(cli_device(), once);
 }
 
 /* Appends "N", "N-M" or, counting down, "M-N". */
@@ -103,7 +103,7 @@ COMMAND(stop) = {
 	.summary = "Stop showing patterns",
 	.help = "It leaves the light alone; 'dlpctl off' puts that out.\n",
 	.group = GROUP_SEQUENCE,
-	.run = run_stop,
+	.run_on = run_stop,
 };
 
 COMMAND(play) = {

@@ -47,14 +47,11 @@ static enum exit_status run_flash(int argc, char *argv[])
 	return cli_result(dlpc_flash_erase(device, offset, size ? size : DLPC_FLASH_SIZE - offset));
 }
 
-static enum exit_status run_firmware(int argc, char *argv[])
+static enum exit_status run_firmware(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
 	uint16_t crc;
 	int err;
 
-	if (!device)
-		return EXIT_FAILED;
 	err = dlpc_firmware_write(device, argv[0], &crc);
 	if (err)
 		return cli_result(err);
@@ -64,11 +61,9 @@ static enum exit_status run_firmware(int argc, char *argv[])
 	return EXIT_DONE;
 }
 
-static enum exit_status run_edid(int argc, char *argv[])
+static enum exit_status run_edid(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
-
-	return device ? cli_result(dlpc_edid_write(device, argv[0])) : EXIT_FAILED;
+	return cli_result(dlpc_edid_write(device, argv[0]));
 }
 
 static const struct cli_option flash_options[] = {
@@ -115,7 +110,7 @@ COMMAND(firmware) = {
 	.group = GROUP_STORED,
 	.min_args = 1,
 	.max_args = 1,
-	.run = run_firmware,
+	.run_on = run_firmware,
 };
 
 COMMAND(edid) = {
@@ -126,5 +121,5 @@ COMMAND(edid) = {
 	.group = GROUP_STORED,
 	.min_args = 1,
 	.max_args = 1,
-	.run = run_edid,
+	.run_on = run_edid,
 };

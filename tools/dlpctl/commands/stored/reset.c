@@ -3,12 +3,8 @@
 
 static unsigned int flags;
 
-static enum exit_status run_reset(int argc, char *argv[])
+static enum exit_status run_reset(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct dlpc_device *device = cli_device();
-
-	if (!device)
-		return EXIT_FAILED;
 	cli_catch_signals();
 	return cli_result(dlpc_reset_device(device, flags));
 }
@@ -27,5 +23,5 @@ COMMAND(reset) = {
 	.help = "The controller loses its patterns and settings; its flash is kept.\n",
 	.group = GROUP_STORED,
 	.options = options,
-	.run = run_reset,
+	.run_on = run_reset,
 };

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The light's calls in the program itself, which passes them on to its guard. */
 #include <errno.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #include "guard.h"

@@ -107,21 +107,6 @@ int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struc
 	return err;
 }
 
-static int wait_for_turn(struct dlpc_device *dev)
-{
-	struct lc_module *module = dev->priv;
-
-	dlpc_lc_hang_up(module);
-	dlpc_warn(dev, "another load on %s is under way; waiting for its end", dev->name);
-	while (!dlpc_lc_set_lock(&module->record, LC_LOCK_LOADING, true)) {
-		const int err = dlpc_pause(dlpc_after_ms(LOAD_POLL_MS), &dev->cancel);
-
-		if (err)
-			return err;
-	}
-	return 0;
-}
-
 int dlpc_lc_take_turn(struct dlpc_device *dev)
 {
 	struct lc_module *module = dev->priv;
@@ -129,7 +114,10 @@ int dlpc_lc_take_turn(struct dlpc_device *dev)
 
 	if (!dlpc_lc_set_lock(&module->record, LC_LOCK_LOADING, true)) {
 		dlpc_lc_set_lock(&module->record, LC_LOCK_WAITING, true);
-		err = wait_for_turn(dev);
+		dlpc_lc_hang_up(module);
+		dlpc_warn(dev, "another load on %s is under way; waiting for its end", dev->name);
+		while (!err && !dlpc_lc_set_lock(&module->record, LC_LOCK_LOADING, true))
+			err = dlpc_pause(dlpc_after_ms(LOAD_POLL_MS), &dev->cancel);
 		dlpc_lc_set_lock(&module->record, LC_LOCK_WAITING, false);
 	}
 	module->loading = !err;

@@ -2,11 +2,11 @@
 /* Files from TI that are sent as they are: install packages and custom sequences. */
 #include <ctype.h>
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "../../base/text.h"
 #include "../patterns/sequence.h"
 #include "../sharing/light.h"
 
@@ -34,36 +34,18 @@ struct file {
 	size_t size;
 };
 
-static int read_stream(FILE *stream, size_t limit, struct file *file)
-{
-	struct stat st;
-
-	if (fstat(fileno(stream), &st) || !S_ISREG(st.st_mode))
-		return dlpc_fail(-EINVAL, "this is not a regular file");
-	if (!st.st_size)
-		return dlpc_fail(-EBADMSG, "the file is empty");
-	if ((uint64_t)st.st_size > limit)
-		return dlpc_fail(-EFBIG, "the file is beyond the limit of %zu MiB", limit >> 20);
-	file->size = st.st_size;
-	file->data = malloc(file->size);
-	if (!file->data)
-		return dlpc_fail(-ENOMEM, "out of memory");
-	if (fread(file->data, 1, file->size, stream) != file->size)
-		return dlpc_fail(-EIO, "the file cannot be read to its end");
-	return 0;
-}
-
 /* The caller frees the data, after a failure too. */
 static int read_file(const char *path, size_t limit, struct file *file)
 {
-	FILE *stream = fopen(path, "rbe");
-	int err;
+	struct stat st;
 
-	if (!stream)
+	if (stat(path, &st))
 		return dlpc_fail(errno ? -errno : -EIO, "%s", strerror(errno));
-	err = read_stream(stream, limit, file);
-	fclose(stream);
-	return err;
+	if (!S_ISREG(st.st_mode))
+		return dlpc_fail(-EINVAL, "this is not a regular file");
+	if (!st.st_size)
+		return dlpc_fail(-EBADMSG, "the file is empty");
+	return dlpc_read_file(strcmp(path, "-") ? path : "./-", limit, &file->data, &file->size);
 }
 
 static bool is_id(const uint8_t *id)
