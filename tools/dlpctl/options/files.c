@@ -8,11 +8,7 @@
 #include <sys/stat.h>
 
 #include "files.h"
-
-struct writer {
-	const struct dlpc_sequence *sequence;
-	struct json_object *files;
-};
+#include "image.h"
 
 struct image_output output;
 
@@ -129,12 +125,9 @@ int output_write(struct json_object *files, unsigned int index, const char *sour
 	return err;
 }
 
-static int write_one(unsigned int index, const struct dlpc_image *image, void *data)
+static int write_one(unsigned int index, const struct dlpc_image *image, void *files)
 {
-	const struct writer *writer = data;
-
-	return output_write(writer->files, index, dlpc_sequence_name(writer->sequence, index),
-			    image);
+	return output_write(files, index, dlpc_sequence_name(images, index), image);
 }
 
 static int make_folders(const char *path)
@@ -198,25 +191,25 @@ enum exit_status output_begin(void)
 	return EXIT_DONE;
 }
 
-enum exit_status output_sequence(const struct dlpc_sequence *sequence)
+enum exit_status output_sequence(void)
 {
-	struct writer writer = { .sequence = sequence };
-	const unsigned int count = dlpc_sequence_count(sequence);
+	struct json_object *files;
+	const unsigned int count = dlpc_sequence_count(images);
 	enum exit_status status = output_check(count);
 	int err;
 
 	if (status != EXIT_DONE)
 		return status;
-	err = dlpc_sequence_check(sequence, &output.canvas);
+	err = dlpc_sequence_check(images, &output.canvas);
 	if (err)
 		return cli_result(err);
 	status = output_begin();
 	if (status != EXIT_DONE)
 		return status;
 
-	writer.files = json_object_new_array();
-	err = dlpc_sequence_for_each(sequence, &output.canvas, write_one, &writer);
+	files = json_object_new_array();
+	err = dlpc_sequence_for_each(images, &output.canvas, write_one, files);
 	if (!err)
 		output_warn_of_others(count);
-	return output_finish(writer.files, err);
+	return output_finish(files, err);
 }

@@ -91,11 +91,10 @@ int output_write(struct json_object *files, unsigned int index, const char *sour
 void output_warn_of_others(unsigned int written);
 
 /**
- * output_sequence() - Check a sequence, and write its images
- * @sequence: the images
+ * output_sequence() - Check the run's sequence, and write its images
  *
  * Return: the command's exit status.
  */
-enum exit_status output_sequence(const struct dlpc_sequence *sequence);
+enum exit_status output_sequence(void);
 
 #endif

@@ -176,21 +176,21 @@ static int configure(struct dlpc_sequence *sequence)
 	return dlpc_sequence_set_flat_field(sequence, flat_field);
 }
 
-static int add_paths(struct dlpc_sequence *sequence, int count, char *paths[])
+static int add_paths(int count, char *paths[])
 {
 	int err = keep_order ? 0 :
 			       image_order_sort(paths, count, image_settings[DLPC_PROCESS_SORT]);
 
 	for (int i = 0; !err && i < count; i++)
-		err = dlpc_sequence_add_path(sequence,
-					     strcmp(paths[i], "-") != 0 ? paths[i] : "/dev/stdin");
+		err = dlpc_sequence_add_path(images,
+					     strcmp(paths[i], "-") ? paths[i] : "/dev/stdin");
 	return err;
 }
 
 bool image_read_arguments(int count, char *paths[])
 {
 	if (cli_result(dlpc_sequence_new(&images)) || cli_result(configure(images)) ||
-	    cli_result(add_paths(images, count, paths)))
+	    cli_result(add_paths(count, paths)))
 		return false;
 	if (!cli.quiet)
 		image_order_show(images);

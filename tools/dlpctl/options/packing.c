@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <dlpc/frame.h>
 
+#include "image.h"
 #include "packing.h"
 
 /**
@@ -43,15 +44,14 @@ const struct cli_option packing_options[] = {
 	{},
 };
 
-static int write_frames(const struct job *job, const struct dlpc_sequence *sequence,
-			unsigned int count)
+static int write_frames(const struct job *job, unsigned int count)
 {
 	int err = 0;
 
 	for (unsigned int i = 0; !err && i < count; i++) {
 		struct dlpc_image *frame;
 
-		err = dlpc_frame_from_sequence(sequence, i, &output.canvas, packing_order, &frame);
+		err = dlpc_frame_from_sequence(images, i, &output.canvas, packing_order, &frame);
 		if (err)
 			return err;
 		err = output_write(job->files, i, "frame", frame);
@@ -78,9 +78,9 @@ static int write_planes(unsigned int index, const struct dlpc_image *frame, void
 	return err;
 }
 
-enum exit_status packing_convert(const struct dlpc_sequence *sequence)
+enum exit_status packing_convert(void)
 {
-	const unsigned int images = dlpc_sequence_count(sequence);
+	const unsigned int inputs = dlpc_sequence_count(images);
 	struct job job = { .depth = output.canvas.depth };
 	unsigned int per_frame, count;
 	enum exit_status status;
@@ -92,27 +92,27 @@ enum exit_status packing_convert(const struct dlpc_sequence *sequence)
 		return cli_usage("a frame's planes have a --depth of 1 or 8, not %u", job.depth);
 	if (unpack)
 		output.canvas.depth = DLPC_DEPTH_RGB;
-	err = dlpc_sequence_check(sequence, &output.canvas);
+	err = dlpc_sequence_check(images, &output.canvas);
 	if (err)
 		return cli_result(err);
 	if (job.depth == DLPC_DEPTH_AUTO)
 		job.depth = pack ? output.canvas.depth : 1;
 	per_frame = DLPC_FRAME_BITS / job.depth;
-	count = pack ? (images + per_frame - 1) / per_frame : images * per_frame;
+	count = pack ? (inputs + per_frame - 1) / per_frame : inputs * per_frame;
 	status = output_check(count);
 	if (status == EXIT_DONE)
 		status = output_begin();
 	if (status != EXIT_DONE)
 		return status;
 
-	if (pack && images % per_frame)
+	if (pack && inputs % per_frame)
 		cli_note("note: dark planes that fill up the last frame: %u",
-			 per_frame - images % per_frame);
+			 per_frame - inputs % per_frame);
 	job.files = json_object_new_array();
 	if (pack)
-		err = write_frames(&job, sequence, count);
+		err = write_frames(&job, count);
 	else
-		err = dlpc_sequence_for_each(sequence, &output.canvas, write_planes, &job);
+		err = dlpc_sequence_for_each(images, &output.canvas, write_planes, &job);
 	if (!err)
 		output_warn_of_others(count);
 	return output_finish(job.files, err);

@@ -12,11 +12,10 @@ extern const struct cli_option packing_order_options[];
 extern const char *packing_order;
 
 /**
- * packing_convert() - Check a sequence, and write it to the output, packed or unpacked
- * @sequence: the planes, or the frames
+ * packing_convert() - Check the run's sequence, and write it to the output, packed or unpacked
  *
  * Return: the command's exit status.
  */
-enum exit_status packing_convert(const struct dlpc_sequence *sequence);
+enum exit_status packing_convert(void);
 
 #endif

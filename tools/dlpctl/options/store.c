@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../cli/session.h"
+#include "image.h"
 #include "store.h"
 
 struct dlpc_store store_how;
@@ -116,7 +117,7 @@ static void print_summary(const struct dlpc_stored *stored)
 		 stored->images == 1 ? "" : "s", slots, skipped, padded);
 }
 
-enum exit_status store_sequence(const struct dlpc_sequence *sequence, bool show)
+enum exit_status store_sequence(bool show)
 {
 	struct dlpc_device *device = cli_device();
 	struct dlpc_stored stored;
@@ -126,9 +127,9 @@ enum exit_status store_sequence(const struct dlpc_sequence *sequence, bool show)
 		return EXIT_FAILED;
 	cli_catch_signals();
 	if (show)
-		err = dlpc_show(device, sequence, &store_how, &stored);
+		err = dlpc_show(device, images, &store_how, &stored);
 	else
-		err = dlpc_load_sequence(device, sequence, &store_how, &stored);
+		err = dlpc_load_sequence(device, images, &store_how, &stored);
 
 	if (cli.json)
 		print_json(&stored, err);

@@ -11,12 +11,11 @@ extern const struct cli_option store_options[], store_one_options[], store_extra
 extern struct dlpc_store store_how;
 
 /**
- * store_sequence() - Load a sequence into the user's device, and report on it
- * @sequence: the images
+ * store_sequence() - Load the run's sequence into the user's device, and report on it
  * @show: display the one image too
  *
  * Return: the command's exit status.
  */
-enum exit_status store_sequence(const struct dlpc_sequence *sequence, bool show);
+enum exit_status store_sequence(bool show);
 
 #endif

@@ -24,7 +24,7 @@ __attribute__((format(printf, 1, 2))) void dlpc_set_error(const char *fmt, ...);
  */
 const char *dlpc_term(const char *term);
 
-/* Formats a short text, such as a part of a message, which lasts to the end of the enclosing block. */
+/* Formats a short text, such as a part of a message. It lasts to the end of the block. */
 #define dlpc_phrase(...) dlpc_write_phrase((char[DLPC_PHRASE_SIZE]){ 0 }, __VA_ARGS__)
 
 __attribute__((format(printf, 2, 3))) const char *dlpc_write_phrase(char text[DLPC_PHRASE_SIZE],

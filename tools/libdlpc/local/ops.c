@@ -63,7 +63,23 @@ static int canvas_from_resolution(struct dlpc_device *dev, struct dlpc_canvas *c
 }
 
 /* What the class gives every chip. */
-#define CLASS_OPS .has_node = true, .close = close_device, .info = dlpc_local_info, .status = dlpc_local_status, .settings = dlpc_local_settings, .get = dlpc_local_get, .set = dlpc_local_set, .reset = reset_chip, .is_dormant = dlpc_local_is_dormant, .light = dlpc_local_light, .lease = dlpc_local_lease, .release = dlpc_local_release, .expose = dlpc_local_expose, .check_exposure = dlpc_local_check_exposure, .take_turn = dlpc_local_take_turn, .end_turn = dlpc_local_end_turn
+#define CLASS_OPS \
+	.has_node = true, \
+	.close = close_device, \
+	.info = dlpc_local_info, \
+	.status = dlpc_local_status, \
+	.settings = dlpc_local_settings, \
+	.get = dlpc_local_get, \
+	.set = dlpc_local_set, \
+	.reset = reset_chip, \
+	.is_dormant = dlpc_local_is_dormant, \
+	.light = dlpc_local_light, \
+	.lease = dlpc_local_lease, \
+	.release = dlpc_local_release, \
+	.expose = dlpc_local_expose, \
+	.check_exposure = dlpc_local_check_exposure, \
+	.take_turn = dlpc_local_take_turn, \
+	.end_turn = dlpc_local_end_turn
 
 const struct dlpc_ops dlpc_dlpc200_ops = {
 	CLASS_OPS,

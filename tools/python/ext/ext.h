@@ -87,7 +87,8 @@ struct call {
 bool call_begin(struct call *call);
 /* Parses the handle, then the other arguments by @format, and then is call_begin(). */
 #define BEGIN(call, args, format, ...) \
-	(PyArg_ParseTuple(args, "O&" format, to_handle, &(call)->handle, ##__VA_ARGS__) && call_begin(call))
+	(PyArg_ParseTuple(args, "O&" format, to_handle, &(call)->handle, ##__VA_ARGS__) && \
+	 call_begin(call))
 /* Takes the GIL back. The handle stays the caller's until call_finish(). */
 void call_return(struct call *call);
 /* Releases the handle. Returns false with an exception set, if @err is negative or one is due. */
@@ -162,7 +163,8 @@ PyObject *from_canvas(const struct dlpc_canvas *canvas);
 	{ \
 		struct call call = { .flags = CALL_DEVICE }; \
 \
-		if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || !call_begin_list(&call)) \
+		if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || \
+		    !call_begin_list(&call)) \
 			return NULL; \
 		return call_end_list(&call, walk(call.handle->device, collect, &call)); \
 	}

@@ -48,7 +48,7 @@ static enum exit_status run_convert(int argc, char *argv[])
 					 argv[i]);
 	if (choose_canvas() != EXIT_DONE || !image_read_arguments(argc, argv))
 		return EXIT_FAILED;
-	return cli_given(packing_options) ? packing_convert(images) : output_sequence(images);
+	return cli_given(packing_options) ? packing_convert() : output_sequence();
 }
 
 static const struct cli_option options[] = {

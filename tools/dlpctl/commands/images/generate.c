@@ -175,8 +175,8 @@ static enum exit_status run_generate(int argc, char *argv[])
 		return cli_usage("--numbered is for up to %u images, not %u", MAX_NUMBERED,
 				 dlpc_sequence_count(images));
 	if (show && cli.video)
-		return video_show(images);
-	return load || show ? store_sequence(images, show) : output_sequence(images);
+		return video_show();
+	return load || show ? store_sequence(show) : output_sequence();
 }
 
 static const struct cli_option options[] = {

@@ -17,7 +17,7 @@ static enum exit_status run_load(int argc, char *argv[])
 	if (cli_given(timing_options))
 		store_how.flags |= DLPC_STORE_TIMING;
 	if (!cli_device() || !image_read_arguments(argc, argv) ||
-	    store_sequence(images, false) != EXIT_DONE)
+	    store_sequence(false) != EXIT_DONE)
 		return EXIT_FAILED;
 	return play ? play_stored(cli_device(), once) : EXIT_DONE;
 }

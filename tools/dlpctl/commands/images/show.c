@@ -11,7 +11,7 @@ static enum exit_status run_show(int argc, char *argv[])
 		return EXIT_USAGE;
 	if ((!cli.video && !cli_device()) || !image_read_arguments(argc, argv))
 		return EXIT_FAILED;
-	return cli.video ? video_show(images) : store_sequence(images, true);
+	return cli.video ? video_show() : store_sequence(true);
 }
 
 static const struct cli_option options[] = {

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MIT
 #include "../../cli/light-hints.h"
+#include "../../options/image.h"
 #include "../../options/store.h"
 #include "../outputs.h"
 #include "video-show.h"
 
-enum exit_status video_show(const struct dlpc_sequence *sequence)
+enum exit_status video_show(void)
 {
-	const unsigned int count = dlpc_sequence_count(sequence);
+	const unsigned int count = dlpc_sequence_count(images);
 	struct dlpc_video *video;
 	int err;
 
@@ -14,10 +15,10 @@ enum exit_status video_show(const struct dlpc_sequence *sequence)
 		return cli_usage("over video nothing is stored, so only --depth applies");
 	if (count != 1)
 		return cli_error("one image can be shown, not %u; stream plays several", count);
-	video = video_open(sequence);
+	video = video_open(images);
 	if (!video)
 		return EXIT_FAILED;
-	err = dlpc_video_show_sequence(video, sequence, store_how.depth);
+	err = dlpc_video_show_sequence(video, images, store_how.depth);
 	if (err)
 		return cli_result(err);
 	if (video_has_controller())
@@ -27,7 +28,7 @@ enum exit_status video_show(const struct dlpc_sequence *sequence)
 	if (cli.json)
 		cli_json(video_json(video));
 	else
-		cli_note("showing %s on %s until Ctrl-C", dlpc_sequence_name(sequence, 0),
+		cli_note("showing %s on %s until Ctrl-C", dlpc_sequence_name(images, 0),
 			 dlpc_video_name(video));
 	fflush(stdout);
 	return cli_result(dlpc_video_hold(video));

@@ -5,13 +5,12 @@
 #include "../../cli/cli.h"
 
 /**
- * video_show() - Send one image over the user's output, and hold it until a signal
- * @sequence: holds just that image
+ * video_show() - Send the run's one image over the user's output, and hold it until a signal
  *
  * Of the options for storing, only --depth applies. The default is colour.
  *
  * Return: the command's exit status.
  */
-enum exit_status video_show(const struct dlpc_sequence *sequence);
+enum exit_status video_show(void);
 
 #endif

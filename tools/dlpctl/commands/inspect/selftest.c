@@ -43,17 +43,13 @@ static void print_section(const char *title, struct json_object *section)
 	putchar('\n');
 }
 
-static enum exit_status run_selftest(int argc, char *argv[])
+static enum exit_status run_selftest(struct dlpc_device *device, int argc, char *argv[])
 {
 	static const char *const sections[] = { "host", "device", "settings", "status", "checks" };
-	struct dlpc_device *device = cli_device();
-	struct json_object *report, *checks, *section;
+	struct json_object *report = json_object_new_object(), *section;
+	struct json_object *checks = section_of(report, "checks");
 	int failed;
 
-	if (!device)
-		return EXIT_FAILED;
-	report = json_object_new_object();
-	checks = section_of(report, "checks");
 	cli_json_string(section_of(report, "host"), "dlpctl", DLPC_VERSION_STRING);
 	failed = dlpc_selftest(device, take_item, report);
 	if (failed < 0)
@@ -80,5 +76,5 @@ COMMAND(selftest) = {
 		"leaves out a DLPC4422's ports and UARTs, which take a write to select. The\n"
 		"exit status is 1 if a check fails.\n",
 	.group = GROUP_INSPECT,
-	.run = run_selftest,
+	.run_on = run_selftest,
 };

@@ -14,7 +14,8 @@ static unsigned int depth;
 
 /* A verb that is one library call of the same name. */
 #define ACTION(verb, text, more) \
-	COMMAND(verb) = { .name = #verb, .summary = (text), .help = (more), .group = GROUP_SEQUENCE, .call = dlpc_##verb }
+	COMMAND(verb) = { .name = #verb, .summary = (text), .help = (more), \
+			  .group = GROUP_SEQUENCE, .call = dlpc_##verb }
 
 static const char once_only[] =
 	"It is never sent twice. If its answer is damaged, the command fails, and\n"
