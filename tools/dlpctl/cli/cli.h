@@ -222,17 +222,6 @@ bool cli_number(const char *what, const char *text, unsigned int min, unsigned i
 bool cli_scan_size(const char **text, unsigned int *width, unsigned int *height);
 
 /**
- * cli_time() - Read a time such as 250us, 16.7ms or 2s
- * @what: names it in the message, as in "--time"
- * @text: the argument
- * @min_us: the least that is allowed; the greatest is DLPC_LIGHT_MAX_US
- * @time_us: receives it
- *
- * Return: true, or false for wrong usage, with the reason printed.
- */
-bool cli_time(const char *what, const char *text, uint64_t min_us, uint64_t *time_us);
-
-/**
  * cli_json() - Print a result as one line of JSON, and release it
  * @result: the result
  *

@@ -43,11 +43,6 @@ int take_value(const char *name, const char *value, void *json)
 	return 0;
 }
 
-int take_readable(const char *name, const char *value, unsigned int flags, void *json)
-{
-	return flags & DLPC_SETTING_READ ? take_value(name, value, json) : 0;
-}
-
 static int offer_setting(const char *name, unsigned int flags, void *nearest)
 {
 	nearest_offer(nearest, name);

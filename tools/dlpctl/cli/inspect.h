@@ -38,17 +38,6 @@ struct json_object *status_json(const struct dlpc_status *status);
 int take_value(const char *name, const char *value, void *json);
 
 /**
- * take_readable() - A dlpc_setting_value_fn that is take_value() for what can be read
- * @name: the setting
- * @value: its value, or NULL
- * @flags: its DLPC_SETTING_*
- * @json: as for take_value()
- *
- * Return: 0.
- */
-int take_readable(const char *name, const char *value, unsigned int flags, void *json);
-
-/**
  * suggest_setting() - As cli_result(), with the nearest name after an unknown one
  * @device: the handle
  * @name: the setting that was asked for

@@ -93,6 +93,23 @@ static enum exit_status take_word(const struct cli_option *row, const char *valu
 	return cli_usage("--%s takes %s, not '%s'", row->name, choices, value);
 }
 
+static bool take_time(const char *what, const char *text, uint64_t min_us, uint64_t *time_us)
+{
+	const int ret = dlpc_parse_time(text, time_us);
+
+	if (ret < 0)
+		cli_usage("%s must be a number with the unit us, ms or s, as in 2.5ms, not '%s'",
+			  what, text);
+	else if (ret)
+		cli_usage("%s must be a whole number of microseconds, not '%s'", what, text);
+	else if (*time_us < min_us || *time_us > DLPC_LIGHT_MAX_US)
+		cli_usage("%s must be from %s to %s, not '%s'", what, dlpc_time_text(min_us).text,
+			  dlpc_time_text(DLPC_LIGHT_MAX_US).text, text);
+	else
+		return true;
+	return false;
+}
+
 static enum exit_status take(const struct cli_option *row, const char *value)
 {
 	char what[NEAREST_SIZE];
@@ -110,7 +127,7 @@ static enum exit_status take(const struct cli_option *row, const char *value)
 		return EXIT_USAGE;
 	if (row->number && !row->words && !cli_number(what, value, row->min, row->max, row->number))
 		return EXIT_USAGE;
-	if (row->time_us && !cli_time(what, value, row->min, row->time_us))
+	if (row->time_us && !take_time(what, value, row->min, row->time_us))
 		return EXIT_USAGE;
 	return row->take ? row->take(value) : EXIT_DONE;
 }

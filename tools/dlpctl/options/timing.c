@@ -2,6 +2,7 @@
 #include "timing.h"
 
 struct dlpc_timing timing;
+static uint64_t exposure_us, period_us;
 
 static const char *const triggers[] = {
 	[DLPC_TRIGGER_COMMAND] = "command",
@@ -19,24 +20,11 @@ static const char *const colors[] = {
 	[DLPC_COLOR_BLUE] = "blue",
 };
 
-static enum exit_status take_time(const char *what, const char *value, unsigned int *time_us)
+static enum exit_status keep_times(const char *value)
 {
-	uint64_t time;
-
-	if (!cli_time(what, value, 1, &time))
-		return EXIT_USAGE;
-	*time_us = time;
+	timing.exposure_us = exposure_us;
+	timing.period_us = period_us;
 	return EXIT_DONE;
-}
-
-static enum exit_status take_exposure(const char *value)
-{
-	return take_time("--exposure", value, &timing.exposure_us);
-}
-
-static enum exit_status take_period(const char *value)
-{
-	return take_time("--period", value, &timing.period_us);
 }
 
 const struct cli_option timing_options[] = {
@@ -44,11 +32,15 @@ const struct cli_option timing_options[] = {
 	  .value = "TIME",
 	  .help = "LightCrafter: how long each pattern is lit, as in 5ms;\n"
 		  "the unit is us, ms or s",
-	  .take = take_exposure },
+	  .time_us = &exposure_us,
+	  .min = 1,
+	  .take = keep_times },
 	{ .name = "period",
 	  .value = "TIME",
 	  .help = "LightCrafter: from one pattern to the next",
-	  .take = take_period },
+	  .time_us = &period_us,
+	  .min = 1,
+	  .take = keep_times },
 	{ .name = "trigger",
 	  .value = "WORD",
 	  .help = "LightCrafter: what brings the next pattern: auto, command,\n"

@@ -120,15 +120,6 @@ PyObject *call_end_none(struct call *call, int err)
 	return call_end(call, err) ? Py_NewRef(Py_None) : NULL;
 }
 
-PyObject *call_action(PyObject *args, unsigned int flags, int (*action)(struct dlpc_device *device))
-{
-	struct call call = { .flags = CALL_DEVICE | flags };
-
-	if (!BEGIN(&call, args, ""))
-		return NULL;
-	return call_end_none(&call, action(call.handle->device));
-}
-
 PyObject *call_end_image(struct call *call, int err, struct dlpc_image *image)
 {
 	if (call_end(call, err))

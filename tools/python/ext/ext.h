@@ -99,9 +99,6 @@ bool call_end(struct call *call, int err);
 PyObject *call_end_none(struct call *call, int err);
 /* call_end(), with from_image() as the result, or None for no image. */
 PyObject *call_end_image(struct call *call, int err, struct dlpc_image *image);
-/* The whole of a call whose one argument is the controller. */
-PyObject *call_action(PyObject *args, unsigned int flags,
-		      int (*action)(struct dlpc_device *device));
 /* call_begin() with a new list as &call.items, which call_end_list() returns or frees. */
 bool call_begin_list(struct call *call);
 PyObject *call_end_list(struct call *call, int err);
@@ -151,10 +148,15 @@ PyObject *from_text(void *text);
 PyObject *from_image(struct dlpc_image *image);
 PyObject *from_canvas(const struct dlpc_canvas *canvas);
 
-#define ACTION(name, flags)                                          \
-	static PyObject *py_##name(PyObject *module, PyObject *args) \
-	{                                                            \
-		return call_action(args, flags, dlpc_##name);        \
+/* A function whose one argument is the controller, and which has no result. */
+#define ACTION(name, more_flags)                                               \
+	static PyObject *py_##name(PyObject *module, PyObject *args)           \
+	{                                                                      \
+		struct call call = { .flags = CALL_DEVICE | (more_flags) };    \
+									       \
+		if (!BEGIN(&call, args, ""))                                   \
+			return NULL;                                           \
+		return call_end_none(&call, dlpc_##name(call.handle->device)); \
 	}
 
 /* A function whose one argument is the controller, and whose result is what @collect lists. */

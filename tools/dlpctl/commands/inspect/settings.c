@@ -46,6 +46,11 @@ static enum exit_status get_named(struct dlpc_device *device, int count, char *n
 	return EXIT_DONE;
 }
 
+static int take_readable(const char *name, const char *value, unsigned int flags, void *json)
+{
+	return flags & DLPC_SETTING_READ ? take_value(name, value, json) : 0;
+}
+
 static enum exit_status run_get(struct dlpc_device *device, int argc, char *argv[])
 {
 	struct json_object *result;
