@@ -83,13 +83,13 @@ static void test_rights(void)
 
 	find_files("device/leds/*/*brightness");
 	find_files("device/pwm/*/*export");
-	tap_ok(!job_wait(job_start(try_everything, NULL)) && sim_number(&chip, "bytes") == bytes,
+	tap_ok(ALL(!job_wait(job_start(try_everything, NULL)), sim_number(&chip, "bytes") == bytes),
 	       "a user without rights cannot make the driver talk to the chip");
 
 	reader.fd = open(chip.at.node, O_RDONLY);
 	for (size_t i = 0; i < ARRAY_SIZE(requests); i++)
 		allowed += chip_ioctl(&reader, requests[i], &(struct request){}) != -EBADF;
-	tap_ok(!allowed && !ioctl(reader.fd, DLPC_IOC_INFO, &(struct dlpc_info){}),
+	tap_ok(ALL(!allowed, !ioctl(reader.fd, DLPC_IOC_INFO, &(struct dlpc_info){})),
 	       "a file open for reading gives only the info");
 	close(reader.fd);
 	tap_eq(job_wait(job_start(without_rawio, NULL)), 0,
@@ -122,8 +122,8 @@ static void test_random_ioctls(void)
 	bool ok;
 
 	memset(&info, 0xff, sizeof(info));
-	ok = !ioctl(chip.fd, DLPC_IOC_INFO, &info) &&
-	     all_zero(info.reserved, sizeof(info.reserved));
+	ok = ALL(!ioctl(chip.fd, DLPC_IOC_INFO, &info),
+		 all_zero(info.reserved, sizeof(info.reserved)));
 	tap_ok(ok, "the info's padding is zero");
 
 	for (unsigned int i = 0; i < tap_rounds(1500, 100000); i++) {
@@ -150,7 +150,7 @@ static void test_random_ioctls(void)
 		leaks += chip.result.reserved ||
 			 !all_zero(message + strlen(message), DLPC_MESSAGE_SIZE - strlen(message));
 	}
-	tap_ok(taken > 50 && !mute, "random ioctls are carried out, or refused with a cause");
+	tap_ok(ALL(taken > 50, !mute), "random ioctls are carried out, or refused with a cause");
 	tap_eq(leaks, 0, "and nothing but the message comes back in its field");
 }
 
@@ -207,7 +207,7 @@ static void test_random_strings(size_t count)
 		}
 		close(fd);
 	}
-	tap_ok(taken > 10 && !odd, "random strings are taken, or refused as invalid");
+	tap_ok(ALL(taken > 10, !odd), "random strings are taken, or refused as invalid");
 }
 
 int main(void)
@@ -224,7 +224,7 @@ int main(void)
 	test_rights();
 	test_random_ioctls();
 	test_random_strings(own_files);
-	tap_ok(!chip_do(&chip, DLPC_ACTION_STOP) && !sim_number(&chip, "firmware_pages_missing"),
+	tap_ok(ALL(!chip_do(&chip, DLPC_ACTION_STOP), !sim_number(&chip, "firmware_pages_missing")),
 	       "the chip is none the worse");
 	return tap_done();
 }

@@ -18,18 +18,19 @@ int main(void)
 
 	tap_eq(sizeof(void *), 4, "this is a 32-bit program");
 	chip_open(&chip, "dlpc200-packet");
-	tap_ok(!ioctl(chip.fd, DLPC_IOC_INFO, &info) && info.planes == 960, "it gets the info");
-	ok = !chip_load(&chip, 1, 3, 1, data, 0) &&
-	     sim_holds(&chip, "slots", 3 * PLANE, data, PLANE);
+	tap_ok(ALL(!ioctl(chip.fd, DLPC_IOC_INFO, &info), info.planes == 960), "it gets the info");
+	ok = ALL(!chip_load(&chip, 1, 3, 1, data, 0),
+		 sim_holds(&chip, "slots", 3 * PLANE, data, PLANE));
 	tap_ok(ok, "loads a plane");
-	tap_ok(!chip_order(&chip, 1, (const uint16_t[]){ 3 }, 1) && sim_number(&chip, "order") == 3,
+	tap_ok(ALL(!chip_order(&chip, 1, (const uint16_t[]){ 3 }, 1),
+		   sim_number(&chip, "order") == 3),
 	       "sets the order");
-	tap_ok(!chip_do(&chip, DLPC_ACTION_STEP) && sim_number(&chip, "steps") == 1, "steps");
-	ok = !chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, registers, 2) &&
-	     sim_holds(&chip, "registers", 4 * 0x14, "abcd", 4);
+	tap_ok(ALL(!chip_do(&chip, DLPC_ACTION_STEP), sim_number(&chip, "steps") == 1), "steps");
+	ok = ALL(!chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, registers, 2),
+		 sim_holds(&chip, "registers", 4 * 0x14, "abcd", 4));
 	tap_ok(ok, "writes registers");
-	ok = !chip_write(&chip, DLPC_IOC_WRITE_FLASH, PAGE, data, 300) &&
-	     sim_holds(&chip, "flash", PAGE, data, 300);
+	ok = ALL(!chip_write(&chip, DLPC_IOC_WRITE_FLASH, PAGE, data, 300),
+		 sim_holds(&chip, "flash", PAGE, data, 300));
 	tap_ok(ok, "writes the flash");
 	tap_eq(chip_load(&chip, 1, 960, 1, data, 0), -ERANGE, "is refused");
 	tap_has(chip.result.message, "slots 0 to 959", "and reads why");

@@ -27,8 +27,8 @@ static bool forgot_settings(void)
 {
 	char text[8];
 
-	return board_read(chip.at.sysfs, "degamma", text, sizeof(text)) == -ENODATA &&
-	       !board_write(chip.at.sysfs, "degamma", "0");
+	return ALL(board_read(chip.at.sysfs, "degamma", text, sizeof(text)) == -ENODATA,
+		   !board_write(chip.at.sysfs, "degamma", "0"));
 }
 
 static int solution(uint32_t offset, uint32_t flags)
@@ -57,8 +57,8 @@ static void test_registers(void)
 	for (uint32_t i = 0; i < 100; i++)
 		many[i] = (struct dlpc_register){ 0x2000 + i, 0x11223300 + i };
 	sim_clear(&chip);
-	ok = !chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, many, 100) && chip.result.done == 100 &&
-	     sim_holds(&chip, "registers", 4 * 0x2063, &many[99].value, 4);
+	ok = ALL(!chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, many, 100), chip.result.done == 100,
+		 sim_holds(&chip, "registers", 4 * 0x2063, &many[99].value, 4));
 	tap_ok(ok, "100 registers are written");
 	tap_ok(sim_logged(&chip, 12, "> 02 00 54 00 f8 01 00 20 00 33 22 11",
 			  "< 03 00 00 00 02 00 00 00 02", "> 02 00 10 00 60 00 54 20 54 33 22 11",
@@ -74,9 +74,9 @@ static void test_registers(void)
 	       "a test pattern needs a video sequence");
 
 	board_write(chip.at.sysfs, "degamma", "0");
-	ok = !chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, with_reset, 3) && chip.result.done == 3 &&
-	     sim_number(&chip, "resets") == 1 && sim_holds(&chip, "registers", 32, "\2", 1) &&
-	     forgot_settings();
+	ok = ALL(!chip_list(&chip, DLPC_IOC_WRITE_REGISTERS, with_reset, 3), chip.result.done == 3,
+		 sim_number(&chip, "resets") == 1, sim_holds(&chip, "registers", 32, "\2", 1),
+		 forgot_settings());
 	tap_ok(ok, "a reset among the registers is waited for");
 }
 
@@ -93,9 +93,9 @@ static void test_mailbox(void)
 	mailbox(DLPC_MAILBOX_CMT, words, 252);
 	tap_has(sim_log(&chip, 6), "> 02 03 7d 01 f5 01|> 02 03 7e 02 f8 01|> 02 03 01 04 04 00|",
 		"a larger one has 125 words, then 126 a packet");
-	ok = !mailbox(DLPC_MAILBOX_UMCTDM, words, DLPC200_MAILBOX_MAX_WORDS) &&
-	     sim_number(&chip, "mailbox") == 8 &&
-	     sim_holds(&chip, "mailbox", 0, words, 4 * DLPC200_MAILBOX_MAX_WORDS);
+	ok = ALL(!mailbox(DLPC_MAILBOX_UMCTDM, words, DLPC200_MAILBOX_MAX_WORDS),
+		 sim_number(&chip, "mailbox") == 8,
+		 sim_holds(&chip, "mailbox", 0, words, 4 * DLPC200_MAILBOX_MAX_WORDS));
 	tap_ok(ok, "the largest arrives whole");
 }
 
@@ -106,20 +106,20 @@ static void test_flash(void)
 	struct dlpc_flash_pattern patterns[51];
 	bool ok;
 
-	tap_ok(solution(0, 0) == -EIO && chip.result.status == 0x40 && chip.result.reason == 7,
+	tap_ok(ALL(solution(0, 0) == -EIO, chip.result.status == 0x40, chip.result.reason == 7),
 	       "a blank flash has no solution, and the caller gets the reason");
 
 	sim_clear(&chip);
-	tap_ok(!chip_erase(&chip, 0xf0000, 0x20000) && chip.result.done == 0x20000, "an erase");
+	tap_ok(ALL(!chip_erase(&chip, 0xf0000, 0x20000), chip.result.done == 0x20000), "an erase");
 	tap_ok(sim_logged(&chip, 14, "> 02 07 10 00 08 00 00 00 0f 00 ff ff 0f 00",
 			  "< 03 07 00 00 02 00 00 00 02",
 			  "> 02 07 10 00 08 00 00 00 10 00 ff ff 10 00",
 			  "< 03 07 00 00 02 00 00 00 02", NULL),
 	       "ends at its last byte, and is split at each MiB");
 
-	ok = !chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0, image, size) && chip.result.done == size &&
-	     sim_holds(&chip, "flash", 0, image, size) &&
-	     sim_holds(&chip, "flash", size, NULL, SECTOR);
+	ok = ALL(!chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0, image, size), chip.result.done == size,
+		 sim_holds(&chip, "flash", 0, image, size),
+		 sim_holds(&chip, "flash", size, NULL, SECTOR));
 	tap_ok(ok, "an image of odd length reads back exact");
 	tap_ok(chip.crc, "the chip's CRC is handed on");
 
@@ -130,15 +130,15 @@ static void test_flash(void)
 	chip_write(&chip, DLPC_IOC_WRITE_FLASH, DLPC200_FLASH_SIZE - PAGE, "\x0f", 1);
 	tap_ok(sim_holds(&chip, "flash", DLPC200_FLASH_SIZE - PAGE, "\x0c", 1),
 	       "a write only clears bits");
-	ok = !chip_erase(&chip, DLPC200_FLASH_SIZE - 1, 1) &&
-	     sim_holds(&chip, "flash", DLPC200_FLASH_SIZE - SECTOR, NULL, SECTOR);
+	ok = ALL(!chip_erase(&chip, DLPC200_FLASH_SIZE - 1, 1),
+		 sim_holds(&chip, "flash", DLPC200_FLASH_SIZE - SECTOR, NULL, SECTOR));
 	tap_ok(ok, "and an erase sets them");
 
 	for (uint32_t i = 0; i < 51; i++)
 		patterns[i] = (struct dlpc_flash_pattern){ 909 + i, 0x101, i < 50 ? 4 : PLANE };
 	sim_clear(&chip);
-	ok = !chip_list(&chip, DLPC_IOC_LOAD_FROM_FLASH, patterns, 51) && chip.result.done == 51 &&
-	     sim_holds(&chip, "slots", 959 * PLANE, image + 0x101, PLANE);
+	ok = ALL(!chip_list(&chip, DLPC_IOC_LOAD_FROM_FLASH, patterns, 51), chip.result.done == 51,
+		 sim_holds(&chip, "slots", 959 * PLANE, image + 0x101, PLANE));
 	tap_ok(ok, "patterns come from the flash");
 	tap_ok(sim_logged(&chip, 18, "> 02 aa 00 00 f6 01 30 00 8d 03 01 01 00 00 04 00 00 00",
 			  "< 03 aa 00 00 02 00 00 00 02",
@@ -147,8 +147,8 @@ static void test_flash(void)
 	       "50 to a packet");
 
 	sim_set(&chip, "fault/flash_error_at", 130);
-	ok = chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0, image, size) == -EIO &&
-	     chip.result.status == 0x2000 && chip.result.done == 128 * PAGE;
+	ok = ALL(chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0, image, size) == -EIO,
+		 chip.result.status == 0x2000, chip.result.done == 128 * PAGE);
 	tap_ok(ok, "a page that fails is reported, with how much is known to be written");
 	tap_has(chip.result.message, "the flash cannot be accessed", "in words");
 }
@@ -156,12 +156,13 @@ static void test_flash(void)
 static void test_solution(void)
 {
 	sim_clear(&chip);
-	tap_ok(!solution(SECTOR, 0) && sim_number(&chip, "solution") == SECTOR && forgot_settings(),
+	tap_ok(ALL(!solution(SECTOR, 0), sim_number(&chip, "solution") == SECTOR,
+		   forgot_settings()),
 	       "a solution is loaded");
 	tap_has(sim_log(&chip, 14), "> 02 aa 00 00 07 00 31 00 00 00 02 00 00 3a", "by its offset");
-	tap_ok(solution(8 * SECTOR, DLPC_SOLUTION_RESET) == -EINVAL && chip.result.reason == 6,
+	tap_ok(ALL(solution(8 * SECTOR, DLPC_SOLUTION_RESET) == -EINVAL, chip.result.reason == 6),
 	       "a wrong offset is explained");
-	tap_ok(!solution(0, DLPC_SOLUTION_RESET) && sim_number(&chip, "resets") == 2,
+	tap_ok(ALL(!solution(0, DLPC_SOLUTION_RESET), sim_number(&chip, "resets") == 2),
 	       "one may reset the chip");
 	expect_text("flash_init", "ok");
 }
@@ -172,14 +173,14 @@ static void test_edid(void)
 	bool ok;
 
 	sim_clear(&chip);
-	ok = !chip_write(&chip, DLPC_IOC_WRITE_EDID, 0, edid, 128) &&
-	     !chip_write(&chip, DLPC_IOC_WRITE_EDID, 126, "ab", 2) &&
-	     sim_holds(&chip, "edid", 0, edid, 126) && sim_holds(&chip, "edid", 126, "ab", 2);
+	ok = ALL(!chip_write(&chip, DLPC_IOC_WRITE_EDID, 0, edid, 128),
+		 !chip_write(&chip, DLPC_IOC_WRITE_EDID, 126, "ab", 2),
+		 sim_holds(&chip, "edid", 0, edid, 126), sim_holds(&chip, "edid", 126, "ab", 2));
 	tap_ok(ok, "the EDID is written, whole or in part");
 	tap_has(sim_log(&chip, 9), "> 02 08 00 00 83 00 39 00 80|", "with a length of 3 + count");
 	sim_set(&chip, "fault/edid_error", 1);
-	ok = chip_write(&chip, DLPC_IOC_WRITE_EDID, 0, edid, 128) == -EIO &&
-	     strstr(chip.result.message, "EDID update failed");
+	ok = ALL(chip_write(&chip, DLPC_IOC_WRITE_EDID, 0, edid, 128) == -EIO,
+		 strstr(chip.result.message, "EDID update failed"));
 	tap_ok(ok, "its failure is reported");
 }
 
@@ -189,8 +190,8 @@ static void test_reset(void)
 	bool ok;
 
 	sim_set(&chip, "boot_ms", 1500);
-	ok = !chip_reset(&chip, DLPC_RESET_LINE) && sim_number(&chip, "resets") == 3 &&
-	     forgot_settings() && !board_number(chip.at.sysfs, "link/timeouts");
+	ok = ALL(!chip_reset(&chip, DLPC_RESET_LINE), sim_number(&chip, "resets") == 3,
+		 forgot_settings(), !board_number(chip.at.sysfs, "link/timeouts"));
 	tap_ok(ok, "the reset line resets, and a long boot is no time-out");
 	chip_open(&quirks, "dlpc200-quirks");
 	tap_eq(chip_reset(&quirks, DLPC_RESET_LINE), -EOPNOTSUPP, "it needs reset-gpios");
@@ -198,7 +199,7 @@ static void test_reset(void)
 
 static void expect_refusal(int got, int wanted, const char *message)
 {
-	if (!tap_ok(got == -wanted && strstr(chip.result.message, message) && !*sim_log(&chip, 1),
+	if (!tap_ok(ALL(got == -wanted, strstr(chip.result.message, message), !*sim_log(&chip, 1)),
 		    "refused before anything is sent: %s", message))
 		tap_diag("got %d: %s", got, chip.result.message);
 }
@@ -245,9 +246,9 @@ static void test_whole_flash(void)
 	const uint8_t *image = random_block(size);
 	bool ok;
 
-	ok = !chip_erase(&chip, 0, DLPC200_FLASH_SIZE) &&
-	     !chip_write(&chip, DLPC_IOC_WRITE_FLASH, DLPC200_FLASH_SIZE - size, image, size) &&
-	     sim_holds(&chip, "flash", DLPC200_FLASH_SIZE - size, image, size);
+	ok = ALL(!chip_erase(&chip, 0, DLPC200_FLASH_SIZE),
+		 !chip_write(&chip, DLPC_IOC_WRITE_FLASH, DLPC200_FLASH_SIZE - size, image, size),
+		 sim_holds(&chip, "flash", DLPC200_FLASH_SIZE - size, image, size));
 	tap_ok(ok, "the whole flash is erased, and its last %zu MiB written", size >> 20);
 }
 

@@ -110,12 +110,12 @@ static void test_long_load(void)
 
 	chip_open(&neighbour, "dlpc200-byte");
 	before = planes_sent();
-	tap_ok(!chip_do(&neighbour, DLPC_ACTION_STEP) && planes_sent() - before <= 2,
+	tap_ok(ALL(!chip_do(&neighbour, DLPC_ACTION_STEP), planes_sent() - before <= 2),
 	       "so does another device on the bus");
 
 	before = planes_sent();
 	kill(job, SIGINT);
-	tap_ok(job_wait(job) == -EINTR && planes_sent() - before <= 2, "and so does a signal");
+	tap_ok(ALL(job_wait(job) == -EINTR, planes_sent() - before <= 2), "and so does a signal");
 	tap_eq(shared->done, planes_sent(), "the call says how many were stored");
 	sched_setscheduler(0, SCHED_OTHER, &(struct sched_param){});
 }
@@ -145,8 +145,8 @@ static void test_long_erase(void)
 	stepper = job_start(step, NULL);
 	usleep(300000);
 	kill(stepper, SIGTERM);
-	ok = job_wait(stepper) == 1000 + SIGTERM && sim_number(&chip, "steps") == steps &&
-	     !chip_do(&neighbour, DLPC_ACTION_STEP) && !waitpid(eraser, NULL, WNOHANG);
+	ok = ALL(job_wait(stepper) == 1000 + SIGTERM, sim_number(&chip, "steps") == steps,
+		 !chip_do(&neighbour, DLPC_ACTION_STEP), !waitpid(eraser, NULL, WNOHANG));
 	tap_ok(ok, "during an erase, those who wait can be interrupted, and the bus is free");
 	tap_eq(job_wait(eraser), 0, "and the erase ends well");
 }
@@ -156,8 +156,8 @@ static bool wakes(int fd, int timeout_ms, char value)
 	struct pollfd wait = { .fd = fd, .events = POLLPRI };
 	char text[4];
 
-	return poll(&wait, 1, timeout_ms) == 1 && pread(fd, text, sizeof(text), 0) == 2 &&
-	       text[0] == value;
+	return ALL(poll(&wait, 1, timeout_ms) == 1, pread(fd, text, sizeof(text), 0) == 2,
+		   text[0] == value);
 }
 
 static void test_poll(void)
@@ -172,8 +172,8 @@ static void test_poll(void)
 	tap_eq(read(fd, path, sizeof(path)), 2, "a fault is read");
 	bytes = sim_number(&chip, "bytes");
 	sim_set(&chip, "fault/over_temperature", 4);
-	ok = !wakes(fd, 300, '1') && sim_number(&chip, "bytes") == bytes &&
-	     !board_number(chip.at.sysfs, "fault_check_ms");
+	ok = ALL(!wakes(fd, 300, '1'), sim_number(&chip, "bytes") == bytes,
+		 !board_number(chip.at.sysfs, "fault_check_ms"));
 	tap_ok(ok, "by default nothing checks it");
 	board_write(chip.at.sysfs, "fault_check_ms", "20");
 	tap_ok(wakes(fd, 60000, '1'), "with the background check, poll() wakes");

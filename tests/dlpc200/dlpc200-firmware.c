@@ -44,8 +44,8 @@ static bool state_is(const char *state)
 
 static bool installed(const uint8_t *data)
 {
-	return sim_holds(&chip, "serial_flash", FIRMWARE_ADDRESS, data, SIZE) &&
-	       sim_holds(&chip, "serial_flash", 0, NULL, FIRMWARE_ADDRESS);
+	return ALL(sim_holds(&chip, "serial_flash", FIRMWARE_ADDRESS, data, SIZE),
+		   sim_holds(&chip, "serial_flash", 0, NULL, FIRMWARE_ADDRESS));
 }
 
 static void reopen(void)
@@ -83,7 +83,7 @@ static const char *finish_upload(void)
 
 static void expect_refusal(int got, const char *message)
 {
-	tap_ok(got < 0 && strstr(chip.result.message, message) && !*sim_log(&chip, 1),
+	tap_ok(ALL(got < 0, strstr(chip.result.message, message), !*sim_log(&chip, 1)),
 	       "refused before the erase: %s", message);
 }
 
@@ -122,7 +122,7 @@ static void test_refusals(void)
 	expect_refusal(update(NULL), "bad pointer");
 
 	sim_set(&chip, "fault/bus_error_at", transfers_to_go_dark() + 1);
-	tap_ok(update(image) == -EREMOTEIO && state_is("idle"),
+	tap_ok(ALL(update(image) == -EREMOTEIO, state_is("idle")),
 	       "an erase that never went out leaves the firmware whole");
 }
 
@@ -135,7 +135,7 @@ static void test_failure(void)
 	chip_do(&chip, DLPC_ACTION_STOP);
 	sim_clear(&chip);
 	sim_set(&chip, "fault/bus_error_at", 300);
-	tap_ok(update(image) == -EREMOTEIO && state_is("incomplete"), "an update fails midway");
+	tap_ok(ALL(update(image) == -EREMOTEIO, state_is("incomplete")), "an update fails midway");
 	tap_has(chip.result.message, "do not power off, run it again", "and says what to do");
 	tap_has(sim_log(&chip, 15), "> 02 07 11 00 08 00 00 00 30 00 ff ff 7f 00 b5|",
 		"the erase on the wire");
@@ -158,7 +158,8 @@ static void test_failure(void)
 	tap_errno(syscall(SYS_delete_module, "dlpc200", O_NONBLOCK), EWOULDBLOCK, "and rmmod");
 	tap_eq(supply_users(), powered, "unbinding leaves the supply on");
 	reopen();
-	tap_ok(state_is("incomplete") && chip_reset(&chip, 0) == -EBUSY, "binding again remembers");
+	tap_ok(ALL(state_is("incomplete"), chip_reset(&chip, 0) == -EBUSY),
+	       "binding again remembers");
 }
 
 static void await_writing(void)
@@ -176,13 +177,13 @@ static void test_interruptions(void)
 	await_writing();
 	kill(job, SIGKILL);
 	chip_bind(&chip, false);
-	tap_ok(job_wait(job) == 1000 + SIGKILL && installed(image),
+	tap_ok(ALL(job_wait(job) == 1000 + SIGKILL, installed(image)),
 	       "running it again mends it, in spite of SIGKILL and unbinding");
 	tap_eq(sim_number(&chip, "commands") - commands, 3,
 	       "with one erase and one write, and then the question whether it is parked");
 	tap_eq(supply_users(), powered - 1, "now the supply goes off");
 	reopen();
-	tap_ok(state_is("idle") && !chip_reset(&chip, 0), "and the chip boots");
+	tap_ok(ALL(state_is("idle"), !chip_reset(&chip, 0)), "and the chip boots");
 }
 
 static void test_upload(void)
@@ -199,14 +200,15 @@ static void test_upload(void)
 	board_write(chip.at.sysfs, "led_red/enable", "1");
 	start_upload(image + 1, SIZE);
 	await_writing();
-	tap_ok(!sim_number(&chip, "light") && sim_number(&chip, "light_count") == 1,
+	tap_ok(ALL(!sim_number(&chip, "light"), sim_number(&chip, "light_count") == 1),
 	       "an update goes dark first");
-	tap_ok(!board_write(chip.at.sysfs, "light", "0") && !board_number(chip.at.sysfs, "light"),
+	tap_ok(ALL(!board_write(chip.at.sysfs, "light", "0"),
+		   !board_number(chip.at.sysfs, "light")),
 	       "and 0 is taken meanwhile");
 	board_write(upload, "cancel", "1");
 	if (tap_debug_kernel())
-		tap_ok(!suspend_devices() && state_is("idle"), "a suspend waits for the update");
-	tap_ok(!*finish_upload() && installed(image + 1),
+		tap_ok(ALL(!suspend_devices(), state_is("idle")), "a suspend waits for the update");
+	tap_ok(ALL(!*finish_upload(), installed(image + 1)),
 	       "the upload class writes it, uncancelled");
 	tap_eq(board_number(chip.at.sysfs, "firmware_update/written_bytes"), SIZE,
 	       "all is counted");
@@ -218,15 +220,14 @@ static void test_noise(void)
 	bool ok;
 
 	sim_set(&chip, "fault/flash_error_at", 20000);
-	tap_ok(update(image) == -EIO && state_is("incomplete"), "a page that fails is noticed");
+	tap_ok(ALL(update(image) == -EIO, state_is("incomplete")), "a page that fails is noticed");
 
 	sim_set(&chip, "fault/seed", tap_seed());
 	sim_set(&chip, "fault/mosi_one_in", 1000000);
 	sim_set(&chip, "fault/miso_one_in", 1000000);
 	for (unsigned int i = 0; i < tap_rounds(1, 20); i++) {
-		ok = !update(image + 2 + i) && chip.result.done == SIZE &&
-		     installed(image + 2 + i) &&
-		     sim_holds(&chip, "flash", FIRMWARE_ADDRESS, NULL, SIZE);
+		ok = ALL(!update(image + 2 + i), chip.result.done == SIZE, installed(image + 2 + i),
+			 sim_holds(&chip, "flash", FIRMWARE_ADDRESS, NULL, SIZE));
 		tap_ok(ok, "with one byte in a million damaged each way, it reads back exact");
 	}
 	tap_ok(board_number(chip.at.sysfs, "link/retries") > 3, "by resuming");

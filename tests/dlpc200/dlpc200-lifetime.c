@@ -114,9 +114,9 @@ static bool sound(void)
 {
 	const long long steps = sim_number(&chip, "steps");
 
-	return !step() && sim_number(&chip, "steps") == steps + 1 &&
-	       !board_number(chip.at.sim, "breaches") &&
-	       !board_number(chip.at.sysfs, "link/recoveries");
+	return ALL(!step(), sim_number(&chip, "steps") == steps + 1,
+		   !board_number(chip.at.sim, "breaches"),
+		   !board_number(chip.at.sysfs, "link/recoveries"));
 }
 
 static void test_transfer(const struct transfer *transfer)
@@ -126,11 +126,11 @@ static void test_transfer(const struct transfer *transfer)
 	int ret;
 
 	await_traffic();
-	refused = syscall(SYS_delete_module, "dlpc200", O_NONBLOCK) && errno == EWOULDBLOCK;
+	refused = ALL(syscall(SYS_delete_module, "dlpc200", O_NONBLOCK), errno == EWOULDBLOCK);
 	ret = suspend_devices();
 	await_traffic();
 	kill(job, SIGKILL);
-	tap_ok(refused && !ret && job_wait(job) == 1000 + SIGKILL && sound(),
+	tap_ok(ALL(refused, !ret, job_wait(job) == 1000 + SIGKILL, sound()),
 	       "rmmod, suspend and SIGKILL during %s", transfer->name);
 
 	job = job_repeat(transfer->run);
@@ -142,7 +142,7 @@ static void test_transfer(const struct transfer *transfer)
 	refused = ret == -ENODEV || (ret == -ENOENT && transfer->run == attribute);
 	refused &= sim_number(&chip, "parked") || transfer->run == reset;
 	rebind();
-	tap_ok(refused && !chip_do(&chip, DLPC_ACTION_UNPARK) && sound(), "unbinding during %s",
+	tap_ok(ALL(refused, !chip_do(&chip, DLPC_ACTION_UNPARK), sound()), "unbinding during %s",
 	       transfer->name);
 }
 
@@ -222,7 +222,7 @@ static void test_cycles(void)
 	for (int i = 0; i < 100; i++)
 		failed += chip_bind(&chip, false) || chip_bind(&chip, true);
 	rebind();
-	tap_ok(!failed && sound(), "100 cycles of binding");
+	tap_ok(ALL(!failed, sound()), "100 cycles of binding");
 }
 
 /* The check is a work item, which no signal reaches. */
@@ -240,7 +240,7 @@ static void test_waiting_check(void)
 	board_write(chip.at.sysfs, "fault_check_ms", "10");
 	usleep(300000);
 	timeouts = board_number(chip.at.sysfs, "link/timeouts");
-	tap_ok(!suspend_devices() && board_number(chip.at.sysfs, "link/timeouts") > timeouts,
+	tap_ok(ALL(!suspend_devices(), board_number(chip.at.sysfs, "link/timeouts") > timeouts),
 	       "suspend does not wait for a boot behind the background check");
 
 	board_write(chip.at.sysfs, "fault_check_ms", "0");

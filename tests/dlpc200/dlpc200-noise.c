@@ -24,8 +24,8 @@ typedef bool exchange_fn(void);
 
 static bool in_doubt(int ret)
 {
-	return ret == -ECOMM && chip.result.flags & DLPC_RESULT_UNKNOWN &&
-	       strstr(chip.result.message, "outcome unknown");
+	return ALL(ret == -ECOMM, chip.result.flags & DLPC_RESULT_UNKNOWN,
+		   strstr(chip.result.message, "outcome unknown"));
 }
 
 static unsigned int failures;
@@ -61,17 +61,17 @@ static bool read_version(void)
 {
 	char text[32];
 
-	return board_read(chip.at.sysfs, "hardware_version", text, sizeof(text)) > 0 &&
-	       !strcmp(text, "1.2.260");
+	return ALL(board_read(chip.at.sysfs, "hardware_version", text, sizeof(text)) > 0,
+		   !strcmp(text, "1.2.260"));
 }
 
 static bool set_intensity(void)
 {
 	const unsigned int percent = tap_random() % 100;
 
-	return !board_write(chip.at.sysfs, "led_ir/intensity", "%u", percent) &&
-	       sim_number(&chip, "led3_intensity") == percent << 8 &&
-	       !sim_number(&chip, "led2_intensity") && !sim_number(&chip, "led1_intensity");
+	return ALL(!board_write(chip.at.sysfs, "led_ir/intensity", "%u", percent),
+		   sim_number(&chip, "led3_intensity") == percent << 8,
+		   !sim_number(&chip, "led2_intensity"), !sim_number(&chip, "led1_intensity"));
 }
 
 static bool firmware_untouched(void)
@@ -82,9 +82,9 @@ static bool firmware_untouched(void)
 /* A flipped bit in CMD3 would erase the firmware, and one in an address the neighbours. */
 static bool erase(void)
 {
-	return !chip_erase(&chip, 0x400000, 0x20000) && firmware_untouched() &&
-	       sim_holds(&chip, "flash", 0x3fff00, data, PAGE) &&
-	       sim_holds(&chip, "flash", 0x420000, data, PAGE);
+	return ALL(!chip_erase(&chip, 0x400000, 0x20000), firmware_untouched(),
+		   sim_holds(&chip, "flash", 0x3fff00, data, PAGE),
+		   sim_holds(&chip, "flash", 0x420000, data, PAGE));
 }
 
 static uint32_t next_page;
@@ -92,15 +92,15 @@ static uint32_t next_page;
 static bool write_flash(void)
 {
 	const uint32_t at = WRITES_AT + next_page * PAGE;
-	const bool exact = !chip_write(&chip, DLPC_IOC_WRITE_FLASH, at, data, PAGES * PAGE) &&
-			   sim_holds(&chip, "flash", at, data, PAGES * PAGE) &&
-			   sim_holds(&chip, "flash", at + PAGES * PAGE, NULL, 4 * PAGE);
+	const bool exact = ALL(!chip_write(&chip, DLPC_IOC_WRITE_FLASH, at, data, PAGES * PAGE),
+			       sim_holds(&chip, "flash", at, data, PAGES * PAGE),
+			       sim_holds(&chip, "flash", at + PAGES * PAGE, NULL, 4 * PAGE));
 
 	next_page += PAGES + 1;
 	if ((next_page + PAGES + 4) * PAGE <= WRITES_SIZE)
 		return exact;
 	next_page = 0;
-	return !chip_erase(&chip, WRITES_AT, WRITES_SIZE) && exact;
+	return ALL(!chip_erase(&chip, WRITES_AT, WRITES_SIZE), exact);
 }
 
 static bool reset(void)
@@ -143,8 +143,8 @@ static void sweep(const char *name, exchange_fn *exchange, unsigned int bytes, u
 				struck += !board_number(chip.at.sim, lines[line]);
 			}
 		}
-		tap_ok(!wrong && struck == runs, "%s: %s with each of %u flips on %s", chip.label,
-		       name, runs, line ? "MISO" : "MOSI");
+		tap_ok(ALL(!wrong, struck == runs), "%s: %s with each of %u flips on %s",
+		       chip.label, name, runs, line ? "MISO" : "MOSI");
 	}
 }
 
@@ -169,8 +169,8 @@ static void test_sweeps(void)
 		sweep("a setting is right", set_intensity, 23, some);
 		sweep("a flash write is exact", write_flash, 268 + 2 * 264 + 16, some);
 	}
-	ok = sim_holds(&chip, "serial_flash", WRITES_AT, NULL, WRITES_SIZE) &&
-	     sim_holds(&chip, "flash", 0, NULL, AREA) && sim_number(&chip, "resets") == resets;
+	ok = ALL(sim_holds(&chip, "serial_flash", WRITES_AT, NULL, WRITES_SIZE),
+		 sim_holds(&chip, "flash", 0, NULL, AREA), sim_number(&chip, "resets") == resets);
 	tap_ok(ok, "%s: nothing strayed, and the link came back without a reset", chip.label);
 }
 
@@ -225,7 +225,7 @@ static void test_heavy_noise(void)
 		wrong += !despite_hidden_flips(step);
 	tap_eq(wrong, 0, "%s: at one byte in 150, no step is misreported or runs twice",
 	       chip.label);
-	tap_ok(failures && failures <= rounds * 15 / 100, "%s: and at least 85%% succeed",
+	tap_ok(ALL(failures, failures <= rounds * 15 / 100), "%s: and at least 85%% succeed",
 	       chip.label);
 	tap_diag("%u of %u failed", failures, rounds);
 	set_noise(0);
@@ -242,8 +242,8 @@ static bool write_noisily(void)
 
 	noisy_at += 8 * PAGE;
 	noisy_ret = chip_write(&chip, DLPC_IOC_WRITE_FLASH, at, data, 4 * PAGE);
-	return sim_holds(&chip, "flash", at, data, chip.result.done) &&
-	       sim_holds(&chip, "flash", at + 4 * PAGE, NULL, 4 * PAGE);
+	return ALL(sim_holds(&chip, "flash", at, data, chip.result.done),
+		   sim_holds(&chip, "flash", at + 4 * PAGE, NULL, 4 * PAGE));
 }
 
 /* Returns whether a flip was hidden. */
@@ -259,7 +259,7 @@ static bool test_noisy_flash(void)
 		good += !noisy_ret;
 	}
 	set_noise(0);
-	tap_ok(good && !wrong && sim_holds(&chip, "serial_flash", 0x700000, NULL, AREA),
+	tap_ok(ALL(good, !wrong, sim_holds(&chip, "serial_flash", 0x700000, NULL, AREA)),
 	       "%s: at one byte in 1000, flash writes are exact or reported", chip.label);
 	tap_diag("%u succeeded", good);
 	return sim_number(&chip, "hidden_flips") != hidden;
@@ -269,7 +269,7 @@ static void test_hidden_page(void)
 {
 	noisy_at = 0x680000;
 	hide_flip(268 + 100, 0);
-	tap_ok(despite_hidden_flips(write_noisily) && in_doubt(noisy_ret),
+	tap_ok(ALL(despite_hidden_flips(write_noisily), in_doubt(noisy_ret)),
 	       "a flash write fails if a flip in a page and its echo made the chip drop that page");
 }
 
@@ -280,9 +280,9 @@ static void test_light_noise(unsigned int count)
 	bool ok;
 
 	set_noise(1000000);
-	ok = !chip_load(&chip, 1, 0, count, planes, 0) &&
-	     sim_holds(&chip, "slots", 0, planes, (size_t)count * PLANE) &&
-	     board_number(chip.at.sysfs, "link/retries") > before;
+	ok = ALL(!chip_load(&chip, 1, 0, count, planes, 0),
+		 sim_holds(&chip, "slots", 0, planes, (size_t)count * PLANE),
+		 board_number(chip.at.sysfs, "link/retries") > before);
 	tap_ok(ok, "%s: at one byte in a million, all %u planes arrive", chip.label, count);
 	set_noise(0);
 }
@@ -297,8 +297,8 @@ static void test_counters(void)
 	sim_set(&chip, "fault/flip_mask", 1);
 	sim_set(&chip, "fault/mosi_flip_at", 3);
 	sim_clear(&chip);
-	ok = !chip_erase(&chip, 0, 1) &&
-	     board_number(chip.at.sysfs, "link/bad_echoes") == echoes + 1;
+	ok = ALL(!chip_erase(&chip, 0, 1),
+		 board_number(chip.at.sysfs, "link/bad_echoes") == echoes + 1);
 	tap_ok(ok, "a bad echo is counted");
 	tap_has(sim_log(&chip, 15),
 		"> 02 07 11 00 08 00 00 00 00 00 00 00 00 00 01|< 03 07 00 00 02 00 01 00 03|> 02 07 10",
@@ -307,8 +307,8 @@ static void test_counters(void)
 	sim_set(&chip, "fault/miso_flip_at", 20);
 	tap_ok(in_doubt(chip_do(&chip, DLPC_ACTION_STEP)),
 	       "a step with a damaged response is unknown");
-	ok = read_version() && board_number(chip.at.sysfs, "link/bad_responses") == responses + 1 &&
-	     board_number(chip.at.sysfs, "link/recoveries") == recoveries + 1;
+	ok = ALL(read_version(), board_number(chip.at.sysfs, "link/bad_responses") == responses + 1,
+		 board_number(chip.at.sysfs, "link/recoveries") == recoveries + 1);
 	tap_ok(ok, "that is counted, and so is the recovery");
 }
 

@@ -31,7 +31,7 @@ static bool mirrors_show(const struct chip *chip, const uint8_t *image, unsigned
 		wrong += mirrors[y * 1024 + x] != level;
 	}
 	free(mirrors);
-	return width == 1024 && height == 768 && !wrong;
+	return ALL(width == 1024, height == 768, !wrong);
 }
 
 static void test_image(struct chip *chip, unsigned int depth, uint16_t slot, const uint8_t *image)
@@ -39,8 +39,8 @@ static void test_image(struct chip *chip, unsigned int depth, uint16_t slot, con
 	const int ret = chip_load(chip, depth, slot, 1, image, 0);
 	bool ok;
 
-	ok = !ret && chip->result.done == 1 && !chip_order(chip, depth, &slot, 1) &&
-	     !chip_do(chip, DLPC_ACTION_FIRST) && mirrors_show(chip, image, depth);
+	ok = ALL(!ret, chip->result.done == 1, !chip_order(chip, depth, &slot, 1),
+		 !chip_do(chip, DLPC_ACTION_FIRST), mirrors_show(chip, image, depth));
 	tap_ok(ok, "%s: a random %u-bit image in slot %u arrives bit for bit", chip->label, depth,
 	       slot);
 }
@@ -71,14 +71,15 @@ static void test_wire(struct chip *chip)
 			  "> 02 aa 00 04 af 01 0d 00 01 c0 03 d4 00",
 			  "< 03 06 00 00 08 00 00 00 00 00 04 00 00", NULL),
 	       "in four packets");
-	ok = !strncmp(board_state(&chip->at, "order"), "959 958 ", 8) &&
-	     sim_number(chip, "order_count") == DLPC200_SLOTS;
+	ok = ALL(!strncmp(board_state(&chip->at, "order"), "959 958 ", 8),
+		 sim_number(chip, "order_count") == DLPC200_SLOTS);
 	tap_ok(ok, "and stored");
-	tap_ok(!chip_order(chip, 8, entries + 840, 120) && sim_number(chip, "order_count") == 120,
+	tap_ok(ALL(!chip_order(chip, 8, entries + 840, 120),
+		   sim_number(chip, "order_count") == 120),
 	       "120 entries are taken at 8 bits");
 
 	sim_set(chip, "short_responses", 1);
-	tap_ok(!chip_order(chip, 1, entries, 250) && !chip_load(chip, 1, 0, 1, bits, 0),
+	tap_ok(ALL(!chip_order(chip, 1, entries, 250), !chip_load(chip, 1, 0, 1, bits, 0)),
 	       "a response need not count the packets");
 	sim_set(chip, "short_responses", 0);
 }
@@ -89,35 +90,37 @@ static void test_order(struct chip *chip)
 	bool right = true;
 	bool ok;
 
-	tap_ok(!chip_load(chip, 1, 10, 3, bits, 0) && chip->result.done == 3,
+	tap_ok(ALL(!chip_load(chip, 1, 10, 3, bits, 0), chip->result.done == 3),
 	       "three images at once");
 	chip_order(chip, 1, order, 4);
 	for (unsigned int i = 0; i < 5; i++)
-		right &= !board_write(chip->at.sysfs, i ? "step" : "first", "1") &&
-			 mirrors_show(chip, bits + (order[i % 4] - 10) * PLANE, 1);
+		right &= ALL(!board_write(chip->at.sysfs, i ? "step" : "first", "1"),
+			     mirrors_show(chip, bits + (order[i % 4] - 10) * PLANE, 1));
 	tap_ok(right, "the mirrors follow the order table, and start over");
 
 	board_write(chip->at.sysfs, "flip_horizontal", "1");
 	board_write(chip->at.sysfs, "flip_vertical", "1");
-	tap_ok(sim_number(chip, "flip_vertical") && mirrors_show(chip, bits + 2 * PLANE, 1),
+	tap_ok(ALL(sim_number(chip, "flip_vertical"), mirrors_show(chip, bits + 2 * PLANE, 1)),
 	       "flipped");
-	tap_ok(!chip_do(chip, DLPC_ACTION_PARK) && mirrors_show(chip, NULL, 1), "parked is dark");
-	tap_ok(!chip_do(chip, DLPC_ACTION_UNPARK) && mirrors_show(chip, bits + 2 * PLANE, 1),
+	tap_ok(ALL(!chip_do(chip, DLPC_ACTION_PARK), mirrors_show(chip, NULL, 1)),
+	       "parked is dark");
+	tap_ok(ALL(!chip_do(chip, DLPC_ACTION_UNPARK), mirrors_show(chip, bits + 2 * PLANE, 1)),
 	       "unparked is as before");
-	tap_ok(!chip_do(chip, DLPC_ACTION_STOP) && mirrors_show(chip, NULL, 1), "stopped is dark");
+	tap_ok(ALL(!chip_do(chip, DLPC_ACTION_STOP), mirrors_show(chip, NULL, 1)),
+	       "stopped is dark");
 
 	board_write(chip->at.sysfs, "source", "software_trigger");
-	ok = !chip_do(chip, DLPC_ACTION_PLAY) && !chip_do(chip, DLPC_ACTION_VSYNC) &&
-	     !chip_do(chip, DLPC_ACTION_VSYNC) && sim_number(chip, "position") == 1;
+	ok = ALL(!chip_do(chip, DLPC_ACTION_PLAY), !chip_do(chip, DLPC_ACTION_VSYNC),
+		 !chip_do(chip, DLPC_ACTION_VSYNC), sim_number(chip, "position") == 1);
 	tap_ok(ok, "each vsync shows the next entry");
 
 	/* The simulator counts a command that comes too soon as a breach. */
 	board_write(chip->at.sysfs, "source", "internal_trigger");
 	chip_order(chip, 1, zero_entries, 30);
 	sim_clear(chip);
-	ok = !chip_do(chip, DLPC_ACTION_PLAY_ONCE) && !chip_do(chip, DLPC_ACTION_UNPARK) &&
-	     !strcmp(board_state(&chip->at, "display"), "stopped") &&
-	     !board_number(chip->at.sim, "breaches");
+	ok = ALL(!chip_do(chip, DLPC_ACTION_PLAY_ONCE), !chip_do(chip, DLPC_ACTION_UNPARK),
+		 !strcmp(board_state(&chip->at, "display"), "stopped"),
+		 !board_number(chip->at.sim, "breaches"));
 	tap_ok(ok, "the command after a single pass waits for it");
 	tap_has(sim_log(chip, 9), "> 02 aa 00 00 02 00 33 00 35", "a single pass on the wire");
 }
@@ -132,8 +135,8 @@ static void test_unknown_length(struct chip *chip)
 	chip_bind(chip, false);
 	chip_bind(chip, true);
 	chip_open(chip, chip->label);
-	ok = !chip_do(chip, DLPC_ACTION_PLAY_ONCE) && !chip_do(chip, DLPC_ACTION_UNPARK) &&
-	     !board_number(chip->at.sim, "breaches");
+	ok = ALL(!chip_do(chip, DLPC_ACTION_PLAY_ONCE), !chip_do(chip, DLPC_ACTION_UNPARK),
+		 !board_number(chip->at.sim, "breaches"));
 	tap_ok(ok, "a table of unknown length is taken to be the longest");
 }
 
@@ -158,7 +161,7 @@ static void test_changed(struct chip *chip)
 	tap_eq(reloaded(chip), 0, "known ones are skipped");
 	bits[2 * PLANE - 1] ^= 0x80;
 	tap_eq(reloaded(chip), 1, "one changed pixel sends its plane");
-	tap_ok(!chip_load(chip, 1, 20, 3, bits, 0) && !chip->skipped, "but only on request");
+	tap_ok(ALL(!chip_load(chip, 1, 20, 3, bits, 0), !chip->skipped), "but only on request");
 
 	chip_list(chip, DLPC_IOC_WRITE_REGISTERS, &reg, 1);
 	tap_eq(reloaded(chip), 3, "a register write drops the knowledge");
@@ -177,7 +180,7 @@ static void test_changed(struct chip *chip)
 
 static void expect_refusal(struct chip *chip, int got, int wanted, const char *message)
 {
-	tap_ok(got == -wanted && strstr(chip->result.message, message) && !*sim_log(chip, 1),
+	tap_ok(ALL(got == -wanted, strstr(chip->result.message, message), !*sim_log(chip, 1)),
 	       "refused before anything is sent: %s", message);
 	if (got != -wanted)
 		tap_diag("got %d: %s", got, chip->result.message);
@@ -228,9 +231,9 @@ static void test_small_host(struct chip *chip)
 
 	board_write("/sys/module/dlpc_sim/parameters", "max_transfer", "64");
 	sim_clear(chip);
-	ok = !chip_load(chip, 1, 5, 1, bits, 0) &&
-	     sim_holds(chip, "slots", 5 * PLANE, bits, PLANE) &&
-	     sim_number(chip, "longest_transfer") == 64;
+	ok = ALL(!chip_load(chip, 1, 5, 1, bits, 0),
+		 sim_holds(chip, "slots", 5 * PLANE, bits, PLANE),
+		 sim_number(chip, "longest_transfer") == 64);
 	tap_ok(ok, "a host's longest transfer is respected");
 	board_write("/sys/module/dlpc_sim/parameters", "max_transfer", "4096");
 }
@@ -242,8 +245,8 @@ static void test_full_size(struct chip *packet, struct chip *byte)
 	struct chip quirks;
 	bool ok;
 
-	ok = !chip_load(packet, 1, 0, DLPC200_SLOTS, all, 0) &&
-	     sim_holds(packet, "slots", 0, all, (size_t)DLPC200_SLOTS * PLANE);
+	ok = ALL(!chip_load(packet, 1, 0, DLPC200_SLOTS, all, 0),
+		 sim_holds(packet, "slots", 0, all, (size_t)DLPC200_SLOTS * PLANE));
 	tap_ok(ok, "all 960 slots are filled by one call");
 	test_image(byte, 1, 959, bits + PLANE);
 	test_image(byte, 8, 119, grey);
@@ -251,8 +254,8 @@ static void test_full_size(struct chip *packet, struct chip *byte)
 	for (unsigned int i = 0; i < PIXELS; i++)
 		reversed[i / 8] |= (bits[i / 8] >> i % 8 & 1) << (7 - i % 8);
 	chip_open(&quirks, "dlpc200-quirks");
-	ok = !chip_load(&quirks, 1, 0, 1, bits, 0) &&
-	     sim_holds(&quirks, "slots", 0, reversed, PLANE);
+	ok = ALL(!chip_load(&quirks, 1, 0, 1, bits, 0),
+		 sim_holds(&quirks, "slots", 0, reversed, PLANE));
 	tap_ok(ok, "ti,pixels-msb-first reverses each byte");
 }
 
@@ -266,8 +269,8 @@ int main(void)
 	grey = random_block(2 * PIXELS);
 	chip_open(&packet, "dlpc200-packet");
 	chip_open(&byte, "dlpc200-byte");
-	ok = !ioctl(byte.fd, DLPC_IOC_INFO, &info) && info.model == DLPC_MODEL_DLPC200 &&
-	     info.width == 1024 && info.height == 768 && info.planes == 960;
+	ok = ALL(!ioctl(byte.fd, DLPC_IOC_INFO, &info), info.model == DLPC_MODEL_DLPC200,
+		 info.width == 1024, info.height == 768, info.planes == 960);
 	tap_ok(ok, "the device says what it is");
 
 	test_image(&packet, 1, 0, bits);

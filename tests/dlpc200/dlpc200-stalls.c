@@ -40,7 +40,7 @@ static unsigned int logged(const char *words)
 
 static void fails(int got, int wanted, const char *words, const char *name)
 {
-	if (!tap_ok(got == -wanted && strstr(chip.result.message, words), "%s", name))
+	if (!tap_ok(ALL(got == -wanted, strstr(chip.result.message, words)), "%s", name))
 		tap_diag("got %d: %s", got, chip.result.message);
 }
 
@@ -51,8 +51,8 @@ static void recovers(const char *fault)
 
 	sim_set(&chip, fault, 0);
 	plane[tap_random() % PLANE]++;
-	ok = !step() && sim_number(&chip, "steps") == steps + 1 && !load() &&
-	     sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE);
+	ok = ALL(!step(), sim_number(&chip, "steps") == steps + 1, !load(),
+		 sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE));
 	if (!tap_ok(ok, "it works again after %s", fault))
 		tap_diag("%s", chip.result.message);
 }
@@ -65,8 +65,8 @@ static void test_ack(void)
 	board_write(chip.at.sysfs, "degamma", "0");
 	sim_set(&chip, "fault/ack_stuck", 1);
 	fails(step(), ETIMEDOUT, "stayed busy", "ACK stuck high times out");
-	ok = !chip.result.flags && logged("step: the chip stayed busy") &&
-	     board_number(chip.at.sysfs, "link/timeouts") == 1;
+	ok = ALL(!chip.result.flags, logged("step: the chip stayed busy"),
+		 board_number(chip.at.sysfs, "link/timeouts") == 1);
 	tap_ok(ok, "which is logged and counted, and the step is known not to have run");
 	tap_eq(board_read(chip.at.sysfs, "degamma", text, sizeof(text)), -ENODATA,
 	       "the chip may have reset, so its settings are forgotten");
@@ -105,9 +105,9 @@ static void test_hidden_work(const char *fault, unsigned int value)
 	fails(step(), ECOMM, "outcome unknown", fault);
 	sim_set(&chip, "packet_us", 20);
 	ret = load();
-	ok = sim_number(&chip, "steps") == steps + 1 &&
-	     (ret ? ret == -ENXIO || ret == -EBADMSG :
-		    sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE));
+	ok = ALL(sim_number(&chip, "steps") == steps + 1,
+		 (ret ? ret == -ENXIO || ret == -EBADMSG :
+			sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE)));
 	tap_ok(ok, "the step ran once, and the next load tells the truth");
 	sim_set(&chip, fault, 0);
 	sleep(1);
@@ -181,7 +181,8 @@ static void rebind(const char *event, const char *argument)
 static void test_restarted_host(const char *bytes, const char *name)
 {
 	rebind("receive", bytes);
-	tap_ok(!step() && sim_holds(&chip, "flash", 0, NULL, 0x20000), "a host restarted %s", name);
+	tap_ok(ALL(!step(), sim_holds(&chip, "flash", 0, NULL, 0x20000)), "a host restarted %s",
+	       name);
 }
 
 static void test_slow_boot(void)
@@ -200,10 +201,10 @@ static void test_lost_bytes(void)
 	rebind("clear", "");
 	sim_set(&chip, "byte_us", 1);
 	plane[0]++;
-	tap_ok(!load() && sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE),
+	tap_ok(ALL(!load(), sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE)),
 	       "a chip that cannot take a packet at once still gets its plane");
 	board_read(chip.at.sysfs, "link/pacing", pacing, sizeof(pacing));
-	tap_ok(!strcmp(pacing, "byte") && logged("remove ti,ack-per-packet") == warnings + 1,
+	tap_ok(ALL(!strcmp(pacing, "byte"), logged("remove ti,ack-per-packet") == warnings + 1),
 	       "by byte pacing, with a warning");
 	tap_ok(board_number(chip.at.sim, "breaches"), "the simulator saw the lost bytes");
 	sim_set(&chip, "breaches", 0);

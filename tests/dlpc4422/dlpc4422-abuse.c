@@ -125,19 +125,19 @@ static void test_rights(void)
 	find_files("device/leds/*/*brightness");
 	find_files("device/pwm/*/*export");
 	find_files("device/hwmon/*/pwm*");
-	ok = !job_wait(job_start(try_everything, NULL)) &&
-	     dlp_sim_number(&dlp, "exchanges") == exchanges;
+	ok = ALL(!job_wait(job_start(try_everything, NULL)),
+		 dlp_sim_number(&dlp, "exchanges") == exchanges);
 	tap_ok(ok, "a user without rights cannot make the driver talk to the chip");
 
 	/* Twice a second, two exchanges each time */
 	dlp_class(&dlp, "hwmon/hwmon*", hwmon);
 	start = time(NULL);
-	ok = !job_wait(job_start(read_temperature_often, hwmon)) &&
-	     dlp_sim_number(&dlp, "exchanges") - exchanges <= 4 * (time(NULL) - start + 2);
+	ok = ALL(!job_wait(job_start(read_temperature_often, hwmon)),
+		 dlp_sim_number(&dlp, "exchanges") - exchanges <= 4 * (time(NULL) - start + 2));
 	tap_ok(ok, "but for the temperature, which is cached");
 
 	dlp.fd = open(dlp.at.node, O_RDONLY);
-	tap_ok(dlp_raw(&dlp, 0x17, "\0\0", 2, NULL, 0) == -EBADF && dlp_reset(&dlp, 0) == -EBADF,
+	tap_ok(ALL(dlp_raw(&dlp, 0x17, "\0\0", 2, NULL, 0) == -EBADF, dlp_reset(&dlp, 0) == -EBADF),
 	       "a file open for reading changes nothing");
 	close(dlp.fd);
 	dlp.fd = writable;
@@ -204,7 +204,7 @@ static void test_random_ioctls(void)
 				  DLPC_MESSAGE_SIZE - strlen(message));
 	}
 	dlp_knob(&dlp, "breaches", 0);
-	tap_ok(taken > 10 && !mute, "%s: random raw commands are sent, or refused with a cause",
+	tap_ok(ALL(taken > 10, !mute), "%s: random raw commands are sent, or refused with a cause",
 	       dlp.label);
 	tap_eq(leaks, 0, "%s: nothing comes back but the reply and the message", dlp.label);
 }
@@ -237,7 +237,7 @@ static void test_random_strings(size_t count)
 		/* The chip takes a border only while it shows a pattern. */
 		odd += ret && ret != -EINVAL && ret != -ERANGE && !strstr(path, "border");
 	}
-	tap_ok(taken > 10 && !odd && !board_number(dlp.at.sim, "breaches"),
+	tap_ok(ALL(taken > 10, !odd, !board_number(dlp.at.sim, "breaches")),
 	       "random strings are taken, or refused as invalid");
 }
 
@@ -247,8 +247,8 @@ static void test_info(void)
 	bool ok;
 
 	memset(&info, 0xff, sizeof(info));
-	ok = !ioctl(dlp.fd, DLPC_IOC_INFO, &info) && info.model == DLPC_MODEL_DLPC4422 &&
-	     !info.planes && all_are(0, info.reserved, sizeof(info.reserved));
+	ok = ALL(!ioctl(dlp.fd, DLPC_IOC_INFO, &info), info.model == DLPC_MODEL_DLPC4422,
+		 !info.planes, all_are(0, info.reserved, sizeof(info.reserved)));
 	tap_ok(ok, "the info names the model, and its padding is zero");
 	tap_errno(ioctl(dlp.fd, DLPC_IOC_LOAD, &(struct dlpc_load){}), ENOTTY,
 		  "the DLPC200's ioctls are not offered");
@@ -271,7 +271,7 @@ int main(void)
 	dlp_set(&dlp, "reset_check_ms", "0");
 	dlp_set(&dlp, "fault_check_ms", "0");
 	test_random_ioctls();
-	tap_ok(!dlp_reset(&dlp, 0) && dlp_is(&dlp, "contrast", "100"),
+	tap_ok(ALL(!dlp_reset(&dlp, 0), dlp_is(&dlp, "contrast", "100")),
 	       "the chip is none the worse");
 	close(dlp.fd);
 

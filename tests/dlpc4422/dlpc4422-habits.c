@@ -26,7 +26,7 @@ static void test_broken_read(struct dlp *dlp, const char *knob, int error, const
 			break;
 	}
 	dlp_knob(dlp, knob, 0);
-	tap_ok(nth > 2 && !wrong, "%s: %s gives no wrong value", dlp->label, what);
+	tap_ok(ALL(nth > 2, !wrong), "%s: %s gives no wrong value", dlp->label, what);
 }
 
 static void test_broken_reads(void)
@@ -43,7 +43,7 @@ static void test_broken_reads(void)
 	test_broken_read(&quirks, "fault/read_error_at", EIO, "EIO where a NAK is EIO too");
 
 	dlp_knob(&engine, "fault/read_error_at", 1);
-	tap_ok(!dlp_raw(&engine, 0x17, NULL, 0, reply, 2) && !memcmp(reply, "\x64", 2),
+	tap_ok(ALL(!dlp_raw(&engine, 0x17, NULL, 0, reply, 2), !memcmp(reply, "\x64", 2)),
 	       "a raw read starts again too");
 
 	dlp_knob(&quirks, "reply_nak_us", 100000);
@@ -58,13 +58,13 @@ static void test_odd_status(struct dlp *dlp, unsigned int status)
 	bool ok;
 
 	dlp_knob(dlp, "running_status", status);
-	ok = dlp_is(dlp, "contrast", "EPROTO") &&
-	     strstr(dlp_get(dlp, "last_error"), "ti,no-status-read");
+	ok = ALL(dlp_is(dlp, "contrast", "EPROTO"),
+		 strstr(dlp_get(dlp, "last_error"), "ti,no-status-read"));
 	tap_ok(ok, "%s: firmware with status 0x%02x is refused, naming the remedy", dlp->label,
 	       status);
-	ok = dlp_set(dlp, "programming_mode", "0") == -EPROTO &&
-	     dlp_set(dlp, "programming_mode", "1") == -EPROTO &&
-	     dlp_sim_number(dlp, "writes") == writes && dlp_holds(dlp, "programming", "0");
+	ok = ALL(dlp_set(dlp, "programming_mode", "0") == -EPROTO,
+		 dlp_set(dlp, "programming_mode", "1") == -EPROTO,
+		 dlp_sim_number(dlp, "writes") == writes, dlp_holds(dlp, "programming", "0"));
 	tap_ok(ok, "%s: and is not toggled into its boot loader", dlp->label);
 	dlp_knob(dlp, "running_status", 0);
 	if (dlp_sim_number(dlp, "programming"))
@@ -86,8 +86,8 @@ static void test_odd_statuses(void)
 	dlp_set(&engine, "programming_mode", "1");
 	dlp_knob(&engine, "running_status", 1);
 	dlp_event(&engine, "reset");
-	ok = dlp_set(&engine, "programming_mode", "0") == -EPROTO &&
-	     dlp_holds(&engine, "programming", "0");
+	ok = ALL(dlp_set(&engine, "programming_mode", "0") == -EPROTO,
+		 dlp_holds(&engine, "programming", "0"));
 	tap_ok(ok, "nor is one that was in its boot loader a moment ago");
 	dlp_knob(&engine, "running_status", 0);
 	dlp_event(&engine, "reset");
@@ -99,8 +99,8 @@ static void test_slow_reply(void)
 
 	dlp_knob(&engine, "reply_us", 60000000);
 	dlp_rebind(&engine);
-	ok = dlp_set(&engine, "programming_mode", "0") == -EPROTO &&
-	     dlp_holds(&engine, "programming", "0");
+	ok = ALL(dlp_set(&engine, "programming_mode", "0") == -EPROTO,
+		 dlp_holds(&engine, "programming", "0"));
 	tap_ok(ok, "replies that are not ready do not pass for a boot loader");
 	tap_has(dlp_get(&engine, "last_error"), "ti,read-delay-us", "the message names the remedy");
 	dlp_knob(&engine, "reply_us", 0);
@@ -114,8 +114,8 @@ static void test_large_mirrors(void)
 
 	dlp_knob(&engine, "dmd_width", 2560);
 	dlp_knob(&engine, "dmd_height", 1600);
-	ok = !dlp_reset(&engine, 0) && !dlp_set(&engine, "test_pattern/resolution", "2560x1599") &&
-	     dlp_holds(&engine, "test_pattern_resolution", "2560 1599");
+	ok = ALL(!dlp_reset(&engine, 0), !dlp_set(&engine, "test_pattern/resolution", "2560x1599"),
+		 dlp_holds(&engine, "test_pattern_resolution", "2560 1599"));
 	tap_ok(ok, "a test pattern can be as large as the mirrors");
 	tap_eq(dlp_set(&engine, "test_pattern/resolution", "2561x1600"), -ERANGE, "and no larger");
 }
@@ -126,11 +126,11 @@ static void test_pwm_at_suspend(void)
 	bool ok;
 
 	dlp_class(&guide, "pwm/pwmchip*", pwm);
-	ok = !board_write(pwm, "export", "2") && !board_write(pwm, "pwm2/duty_cycle", "500000") &&
-	     !board_write(pwm, "pwm2/enable", "1");
+	ok = ALL(!board_write(pwm, "export", "2"), !board_write(pwm, "pwm2/duty_cycle", "500000"),
+		 !board_write(pwm, "pwm2/enable", "1"));
 	dlp_event(&guide, "clear_log");
-	ok = ok && !suspend_devices() && strstr(dlp_log(&guide, "w"), " 32 00 00|w 01 07|") &&
-	     dlp_holds(&guide, "pwm_out.2", "1000 50 1 1");
+	ok = ALL(ok, !suspend_devices(), strstr(dlp_log(&guide, "w"), " 32 00 00|w 01 07|"),
+		 dlp_holds(&guide, "pwm_out.2", "1000 50 1 1"));
 	tap_ok(ok, "an exported PWM is stopped for a suspend, and started after it");
 
 	dlp_get(&guide, "contrast");
@@ -157,8 +157,8 @@ static void test_standby_after_resume(void)
 	dlp_knob(&engine, "boot_ms", 1500);
 	dlp_knob(&engine, "fault/sleep_cuts_power", 1);
 	dlp_event(&engine, "clear_log");
-	ok = !suspend_devices() && !dlp_set(&engine, "projection_mode", "standby") &&
-	     dlp_is(&engine, "projection_mode", "standby");
+	ok = ALL(!suspend_devices(), !dlp_set(&engine, "projection_mode", "standby"),
+		 dlp_is(&engine, "projection_mode", "standby"));
 	tap_str(ok ? dlp_log(&engine, "w") : "failed", "w 01 07|w 01 07|",
 		"standby just after a resume is not reached by way of the old, lit mode");
 	dlp_knob(&engine, "fault/sleep_cuts_power", 0);
@@ -187,9 +187,9 @@ static void test_unbinding(void)
 
 	dlp_set(&guide, "projection_mode", "normal");
 	dlp_knob(&guide, "fault/absent", 1);
-	ok = dlp_is(&guide, "contrast", "ETIMEDOUT") && dlp_is(&guide, "link/state", "unknown");
+	ok = ALL(dlp_is(&guide, "contrast", "ETIMEDOUT"), dlp_is(&guide, "link/state", "unknown"));
 	dlp_knob(&guide, "fault/absent", 0);
-	tap_ok(ok && !unbind_and_count("no standby") && dlp_holds(&guide, "projection_mode", "7"),
+	tap_ok(ALL(ok, !unbind_and_count("no standby"), dlp_holds(&guide, "projection_mode", "7")),
 	       "unbinding after a time-out still goes to standby");
 
 	bind_afresh();
@@ -211,11 +211,12 @@ static void test_properties(void)
 	dlp_knob(&spare, "running_status", 0x42);
 	dlp_knob(&spare, "reply_us", 7000);
 	dlp_describe(&spare, "slow");
-	ok = !dlp_set(&spare, "contrast", "120") && dlp_holds(&spare, "contrast", "120") &&
-	     !dlp_raw(&spare, 0xd1, "x", 1, NULL, 0) && !dlp_reset(&spare, 0) &&
-	     dlp_is(&spare, "programming_mode", "0") && !dlp_set(&spare, "programming_mode", "0");
+	ok = ALL(!dlp_set(&spare, "contrast", "120"), dlp_holds(&spare, "contrast", "120"),
+		 !dlp_raw(&spare, 0xd1, "x", 1, NULL, 0), !dlp_reset(&spare, 0),
+		 dlp_is(&spare, "programming_mode", "0"),
+		 !dlp_set(&spare, "programming_mode", "0"));
 	tap_ok(ok, "ti,no-status-read and ti,read-delay-us make such an engine work");
-	tap_ok(strstr(dlp_log(&spare, "r"), "r 81") && !strstr(dlp_log(&spare, "r"), "r 00"),
+	tap_ok(ALL(strstr(dlp_log(&spare, "r"), "r 81"), !strstr(dlp_log(&spare, "r"), "r 00")),
 	       "0x00 is never read");
 	tap_eq(dlp_set(&spare, "programming_mode", "1"), -EOPNOTSUPP,
 	       "a boot loader that cannot be told is not entered");

@@ -37,20 +37,20 @@ static void test_basics(const char *way, const char *driver)
 	tap_str(realpath(link, target) ? strrchr(target, '/') + 1 : "none", driver,
 		"%s: that is the bus driver", way);
 
-	ok = dlp_is(&dlp, "resolution", "1920x1080") &&
-	     !dlp_set(&dlp, "solid_field/color", "1 258 1023") &&
-	     dlp_holds(&dlp, "solid_field", "1 258 1023") &&
-	     !dlp_set(&dlp, "uart1/parity", "odd") && dlp_is(&dlp, "uart1/parity", "odd");
+	ok = ALL(dlp_is(&dlp, "resolution", "1920x1080"),
+		 !dlp_set(&dlp, "solid_field/color", "1 258 1023"),
+		 dlp_holds(&dlp, "solid_field", "1 258 1023"),
+		 !dlp_set(&dlp, "uart1/parity", "odd"), dlp_is(&dlp, "uart1/parity", "odd"));
 	tap_ok(ok, "%s: the dialect is found, and settings work", way);
 
 	tap_random_bytes(out, sizeof(out));
-	ok = !dlp_raw(&dlp, VENDOR, out, sizeof(out), in, sizeof(in)) &&
-	     !memcmp(in, out, sizeof(in));
+	ok = ALL(!dlp_raw(&dlp, VENDOR, out, sizeof(out), in, sizeof(in)),
+		 !memcmp(in, out, sizeof(in)));
 	tap_ok(ok, "%s: the longest write and read arrive bit for bit", way);
 
 	dlp_knob(&dlp, "mode_ms", 200);
-	ok = !dlp_set(&dlp, "projection_mode", "solid_field") &&
-	     dlp_holds(&dlp, "projection_mode", "2");
+	ok = ALL(!dlp_set(&dlp, "projection_mode", "solid_field"),
+		 dlp_holds(&dlp, "projection_mode", "2"));
 	dlp_knob(&dlp, "mode_ms", 10);
 	tap_ok(ok, "%s: a busy chip is waited for", way);
 	tap_eq(dlp_counter(&dlp, "timeouts") + dlp_counter(&dlp, "bus_errors"), 0,
@@ -74,7 +74,7 @@ static void test_bit_banged(void)
 	tap_ok(naks > 0, "i2c-gpio: a busy chip's NAKs were seen");
 
 	dlp_knob(&dlp, "stretch_us", 500);
-	tap_ok(!dlp_set(&dlp, "contrast", "77") && dlp_holds(&dlp, "contrast", "77"),
+	tap_ok(ALL(!dlp_set(&dlp, "contrast", "77"), dlp_holds(&dlp, "contrast", "77")),
 	       "i2c-gpio: the chip may stretch the clock");
 	dlp_knob(&dlp, "stretch_us", 0);
 
@@ -82,9 +82,9 @@ static void test_bit_banged(void)
 	ok = true;
 	for (unsigned int nth = 1; nth <= 4; nth++) {
 		dlp_knob(&dlp, "fault/error_at", nth);
-		ok &= !dlp_set(&dlp, "contrast", nth % 2 ? "5" : "6") &&
-		      dlp_holds(&dlp, "contrast", nth % 2 ? "5" : "6") &&
-		      !board_number(dlp.at.sim, "fault/error_at");
+		ok &= ALL(!dlp_set(&dlp, "contrast", nth % 2 ? "5" : "6"),
+			  dlp_holds(&dlp, "contrast", nth % 2 ? "5" : "6"),
+			  !board_number(dlp.at.sim, "fault/error_at"));
 	}
 	tap_ok(ok, "i2c-gpio: a transfer that breaks part-way is made again");
 
@@ -93,8 +93,8 @@ static void test_bit_banged(void)
 	dlp_knob(&dlp, "needs_stop", 0);
 	dlp_knob(&dlp, "needs_restart", 1);
 	dlp_describe(&dlp, "bit-banged");
-	ok = dlp_is(&dlp, "link/read_style", "repeated_start") && !dlp_reset(&dlp, 0) &&
-	     dlp_is(&dlp, "contrast", "100") && dlp_is(&dlp, "link/status_raw", "0x701");
+	ok = ALL(dlp_is(&dlp, "link/read_style", "repeated_start"), !dlp_reset(&dlp, 0),
+		 dlp_is(&dlp, "contrast", "100"), dlp_is(&dlp, "link/status_raw", "0x701"));
 	tap_ok(ok, "i2c-gpio: the guide's dialect works, with a real repeated start");
 
 	dlp_describe(&dlp, NULL);
@@ -107,8 +107,8 @@ static void test_busy_port(const char *way, unsigned int lag_ms)
 
 	dlp_knob(&dlp, "fault/report_lag_ms", lag_ms);
 	dlp_event(&dlp, "clear_log");
-	ok = !dlp_set(&dlp, "contrast", "33") && !strcmp(dlp_log(&dlp, "w"), "w 17 00 21|") &&
-	     dlp_counter(&dlp, "retries") > retries && !dlp_counter(&dlp, "bus_errors");
+	ok = ALL(!dlp_set(&dlp, "contrast", "33"), !strcmp(dlp_log(&dlp, "w"), "w 17 00 21|"),
+		 dlp_counter(&dlp, "retries") > retries, !dlp_counter(&dlp, "bus_errors"));
 	tap_ok(ok, "%s: a report that times out is sent again, and arrives once", way);
 }
 
@@ -120,8 +120,8 @@ static void test_sleep(const char *way)
 	board_write("/sys/power", "pm_async", "0");
 	dlp_event(&dlp, "clear_log");
 	dlp_kernel_lines("");
-	ok = !suspend_devices() && !dlp_kernel_lines("no standby") &&
-	     !strncmp(dlp_log(&dlp, "w"), "w 01 07|", 8);
+	ok = ALL(!suspend_devices(), !dlp_kernel_lines("no standby"),
+		 !strncmp(dlp_log(&dlp, "w"), "w 01 07|", 8));
 	tap_ok(ok, "%s: the chip goes to standby at suspend", way);
 	board_write("/sys/power", "pm_async", "1");
 	tap_ok(dlp_state_becomes(&dlp, "projection_mode", "2"), "%s: and back after it", way);
@@ -142,8 +142,8 @@ static void test_usbhid(const char *way, unsigned int endpoints, unsigned int la
 	test_sleep(way);
 
 	dlp_knob(&dlp, "gadget", 0);
-	ok = dlp_file_becomes(dlp.at.sysfs, "model", "ENOENT") &&
-	     dlp_raw(&dlp, VENDOR, "x", 1, NULL, 0) == -ENODEV;
+	ok = ALL(dlp_file_becomes(dlp.at.sysfs, "model", "ENOENT"),
+		 dlp_raw(&dlp, VENDOR, "x", 1, NULL, 0) == -ENODEV);
 	tap_ok(ok, "%s: unplugging removes the device", way);
 	close(dlp.fd);
 }

@@ -105,8 +105,8 @@ static bool sound(void)
 	char text[16];
 
 	snprintf(text, sizeof(text), "%u", ++contrast);
-	return !dlp_set(&dlp, "contrast", text) && dlp_holds(&dlp, "contrast", text) &&
-	       !board_number(dlp.at.sim, "breaches") && !dlp_counter(&dlp, "recoveries");
+	return ALL(!dlp_set(&dlp, "contrast", text), dlp_holds(&dlp, "contrast", text),
+		   !board_number(dlp.at.sim, "breaches"), !dlp_counter(&dlp, "recoveries"));
 }
 
 /* A file that has gone gives ENOENT, and in debugfs EIO if it was open. */
@@ -128,14 +128,14 @@ static void test_transfer(const struct transfer *transfer)
 		await_traffic();
 	}
 	kill(job, SIGKILL);
-	tap_ok(job_wait(job) == 1000 + SIGKILL && ok && sound(), "%s: %sSIGKILL during %s",
+	tap_ok(ALL(job_wait(job) == 1000 + SIGKILL, ok, sound()), "%s: %sSIGKILL during %s",
 	       dlp.label, dlp.usb ? "" : "suspend and ", transfer->name);
 
 	job = start(transfer);
 	dlp_bind(&dlp, false);
 	ok = ends_for_want_of_a_device(job, transfer);
 	bind_again();
-	tap_ok(ok && sound(), "%s: unbinding during %s", dlp.label, transfer->name);
+	tap_ok(ALL(ok, sound()), "%s: unbinding during %s", dlp.label, transfer->name);
 }
 
 static void test_rmmod(const char *transport)
@@ -186,20 +186,19 @@ static int open_in(const char *folder, const char *name)
 
 static void test_survivors(void)
 {
-	const bool ready = !board_write(pwm, "export", "0") &&
-			   !board_write(pwm, "pwm0/enable", "1") &&
-			   !dlp_set(&dlp, "color_wheel1/speed_hz", "60") &&
-			   !dlp_set(&dlp, "reset_check_ms", "10") &&
-			   !dlp_set(&dlp, "fault_check_ms", "10") &&
-			   !board_write(led, "brightness", "77") &&
-			   dlp_state_becomes(&dlp, "levels", "77 300 300 0 0 0");
+	const bool ready =
+		ALL(!board_write(pwm, "export", "0"), !board_write(pwm, "pwm0/enable", "1"),
+		    !dlp_set(&dlp, "color_wheel1/speed_hz", "60"),
+		    !dlp_set(&dlp, "reset_check_ms", "10"), !dlp_set(&dlp, "fault_check_ms", "10"),
+		    !board_write(led, "brightness", "77"),
+		    dlp_state_becomes(&dlp, "levels", "77 300 300 0 0 0"));
 	const int files[] = { open_in(pwm, "pwm0/enable"), open_in(led, "brightness"),
 			      open_in(hwmon, "pwm1"), open_in(dlp.at.sysfs, "contrast"),
 			      open_in(debugfs, "debug_mask") };
 
 	dlp_event(&dlp, "clear_log");
 	await_traffic();
-	tap_ok(ready && !dlp_bind(&dlp, false) && !strcmp(dlp_log(&dlp, "w"), "w 01 07|"),
+	tap_ok(ALL(ready, !dlp_bind(&dlp, false), !strcmp(dlp_log(&dlp, "w"), "w 01 07|")),
 	       "unbinding with everything in use sends standby, and leaves LEDs and PWM alone");
 
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
@@ -207,7 +206,7 @@ static void test_survivors(void)
 			  "open attribute %zu outlives the device", i);
 		close(files[i]);
 	}
-	tap_ok(raw() == -ENODEV && reset() == -ENODEV, "so does the open node");
+	tap_ok(ALL(raw() == -ENODEV, reset() == -ENODEV), "so does the open node");
 	bind_again();
 }
 
@@ -231,7 +230,7 @@ static void test_binding(unsigned int stride, unsigned int cycles)
 	for (unsigned int i = 0; i < cycles; i++)
 		failed += dlp_bind(&dlp, true) || dlp_bind(&dlp, false);
 	bind_again();
-	tap_ok(!failed && sound(), "%s: it works after that and %u cycles of binding", dlp.label,
+	tap_ok(ALL(!failed, sound()), "%s: it works after that and %u cycles of binding", dlp.label,
 	       cycles);
 }
 

@@ -19,18 +19,18 @@ static struct dlp guide, engine, quirks;
 /* What the device tree gives the chip "quirks". The last is sent last. */
 static bool becomes_calibrated(const struct dlp *dlp)
 {
-	return dlp_state_becomes(dlp, "wheel_speed.1", "120") &&
-	       dlp_holds(dlp, "wheel_speed.0", "481") && dlp_holds(dlp, "wheel_index", "247") &&
-	       dlp_holds(dlp, "wheel_fine.0", "20 3") && dlp_holds(dlp, "wheel_fine.1", "718 9");
+	return ALL(dlp_state_becomes(dlp, "wheel_speed.1", "120"),
+		   dlp_holds(dlp, "wheel_speed.0", "481"), dlp_holds(dlp, "wheel_index", "247"),
+		   dlp_holds(dlp, "wheel_fine.0", "20 3"), dlp_holds(dlp, "wheel_fine.1", "718 9"));
 }
 
 static bool calibrate(const struct dlp *dlp)
 {
-	return !dlp_set(dlp, "color_wheel/index_delay_deg", "123.5") &&
-	       !dlp_set(dlp, "color_wheel1/fine_delay_deg", "10.3") &&
-	       !dlp_set(dlp, "color_wheel2/fine_delay_deg", "359.9") &&
-	       !dlp_set(dlp, "color_wheel1/speed_hz", "120.25") &&
-	       !dlp_set(dlp, "color_wheel2/speed_hz", "30");
+	return ALL(!dlp_set(dlp, "color_wheel/index_delay_deg", "123.5"),
+		   !dlp_set(dlp, "color_wheel1/fine_delay_deg", "10.3"),
+		   !dlp_set(dlp, "color_wheel2/fine_delay_deg", "359.9"),
+		   !dlp_set(dlp, "color_wheel1/speed_hz", "120.25"),
+		   !dlp_set(dlp, "color_wheel2/speed_hz", "30"));
 }
 
 static bool is_left_alone(const struct dlp *dlp)
@@ -48,16 +48,16 @@ static void test_own_resets(void)
 	bool ok;
 
 	tap_ok(becomes_calibrated(&quirks), "the device tree's calibration is sent at probe");
-	ok = !dlp_set(&quirks, "reset", "1") && dlp_holds(&quirks, "wheel_speed.1", "120") &&
-	     becomes_calibrated(&quirks);
+	ok = ALL(!dlp_set(&quirks, "reset", "1"), dlp_holds(&quirks, "wheel_speed.1", "120"),
+		 becomes_calibrated(&quirks));
 	tap_ok(ok, "and again before a reset returns");
-	ok = !dlp_raw(&quirks, 0x90, "\2", 1, NULL, 0) && becomes_calibrated(&quirks) &&
-	     dlp_is(&quirks, "reset_count", "2");
+	ok = ALL(!dlp_raw(&quirks, 0x90, "\2", 1, NULL, 0), becomes_calibrated(&quirks),
+		 dlp_is(&quirks, "reset_count", "2"));
 	tap_ok(ok, "and after a raw reset");
 	tap_eq(dlp_reset(&quirks, DLPC_RESET_LINE), -EOPNOTSUPP, "a reset line has to be wired");
 
-	ok = calibrate(&guide) && !dlp_reset(&guide, DLPC_RESET_LINE) && guide.result.done == 1 &&
-	     dlp_sim_number(&guide, "resets") == 1 && becomes_calibrated(&guide);
+	ok = ALL(calibrate(&guide), !dlp_reset(&guide, DLPC_RESET_LINE), guide.result.done == 1,
+		 dlp_sim_number(&guide, "resets") == 1, becomes_calibrated(&guide));
 	tap_ok(ok, "a calibration from sysfs is sent again after a reset by that line");
 	tap_eq(dlp_counter(&quirks, "unexpected_resets") + dlp_counter(&guide, "unexpected_resets"),
 	       0, "none of those was unexpected");
@@ -70,8 +70,8 @@ static void expect_noticed(const char *count, const char *event, const char *nam
 	bool ok = dlp_is(&guide, "reset_count", count);
 
 	dlp_event(&guide, event);
-	ok = ok && becomes_calibrated(&guide) &&
-	     dlp_counter(&guide, "unexpected_resets") == seen + 1;
+	ok = ALL(ok, becomes_calibrated(&guide),
+		 dlp_counter(&guide, "unexpected_resets") == seen + 1);
 	tap_ok(ok, "the background check finds %s", name);
 }
 
@@ -98,7 +98,8 @@ static void test_other_resets(void)
 
 	for (int i = 0; i < 7; i++)
 		dlp_event(&guide, "reset");
-	ok = !dlp_set(&guide, "color_wheel/index_delay_deg", "123.5") && becomes_calibrated(&guide);
+	ok = ALL(!dlp_set(&guide, "color_wheel/index_delay_deg", "123.5"),
+		 becomes_calibrated(&guide));
 	tap_ok(ok, "a new setting does not hide a reset");
 	dlp_set(&guide, "reset_check_ms", "10");
 	expect_noticed("7", "reset", "a reset once the count has stopped at 7");
@@ -106,8 +107,8 @@ static void test_other_resets(void)
 	dlp_knob(&guide, "boot_ms", 3000);
 	dlp_event(&guide, "reset");
 	dlp_knob(&guide, "boot_ms", 50);
-	ok = dlp_file_becomes(guide.at.sysfs, "link/state", "unknown") &&
-	     becomes_calibrated(&guide);
+	ok = ALL(dlp_file_becomes(guide.at.sysfs, "link/state", "unknown"),
+		 becomes_calibrated(&guide));
 	tap_ok(ok, "a long boot is sat out");
 	tap_eq(dlp_kernel_lines("ready line stays inactive"), 1, "with one line in the log");
 }
@@ -118,13 +119,13 @@ static void test_refused_calibration(void)
 
 	dlp_set(&guide, "reset_check_ms", "0");
 	dlp_knob(&guide, "fault/ignore_writes", 3);
-	ok = dlp_set(&guide, "color_wheel/index_delay_deg", "1") == -EIO && !dlp_reset(&guide, 0) &&
-	     becomes_calibrated(&guide);
+	ok = ALL(dlp_set(&guide, "color_wheel/index_delay_deg", "1") == -EIO, !dlp_reset(&guide, 0),
+		 becomes_calibrated(&guide));
 	tap_ok(ok, "a calibration that failed is not kept");
 
 	dlp_knob(&guide, "fault/ignore_writes", 3);
-	ok = !dlp_reset(&guide, DLPC_RESET_LINE) && dlp_holds(&guide, "wheel_speed.1", "120") &&
-	     dlp_kernel_lines("cannot restore color wheel index delay") == 1;
+	ok = ALL(!dlp_reset(&guide, DLPC_RESET_LINE), dlp_holds(&guide, "wheel_speed.1", "120"),
+		 dlp_kernel_lines("cannot restore color wheel index delay") == 1);
 	tap_ok(ok, "one that the chip no longer takes is logged, and the rest is sent");
 }
 
@@ -149,10 +150,10 @@ static void test_suspend(void)
 	dlp_event(&engine, "clear_log");
 
 	tap_eq(suspend_devices(), 0, "the system sleeps");
-	ok = dlp_state_becomes(&engine, "projection_mode", "2") &&
-	     writes_become(&engine, "w 01 07|w 01 02|");
+	ok = ALL(dlp_state_becomes(&engine, "projection_mode", "2"),
+		 writes_become(&engine, "w 01 07|w 01 02|"));
 	tap_ok(ok, "a chip goes to standby, and back to its mode");
-	tap_ok(dlp_state_becomes(&quirks, "projection_mode", "4") && becomes_calibrated(&quirks),
+	tap_ok(ALL(dlp_state_becomes(&quirks, "projection_mode", "4"), becomes_calibrated(&quirks)),
 	       "one that lost its power gets its mode and its calibration");
 	tap_ok(dlp_state_becomes(&guide, "projection_mode", "7"), "even if that mode was standby");
 
@@ -162,7 +163,7 @@ static void test_suspend(void)
 	dlp_event(&engine, "clear_log");
 	dlp_knob(&guide, "fault/error_one_in", 1);
 	dlp_kernel_lines("");
-	tap_ok(!suspend_devices() && dlp_kernel_lines("the light may still be on") == 1,
+	tap_ok(ALL(!suspend_devices(), dlp_kernel_lines("the light may still be on") == 1),
 	       "a chip that cannot be reached does not keep the system awake");
 	dlp_knob(&guide, "fault/error_one_in", 0);
 	tap_ok(writes_become(&engine, ""), "a boot loader is sent nothing");
@@ -182,21 +183,21 @@ static void expect_all_refused(struct dlp *dlp, const char *when)
 	board_write(pwm, "export", "0");
 	dlp_event(dlp, "clear_log");
 
-	ok = dlp_is(dlp, "contrast", "EBUSY") && dlp_is(dlp, "uart1/parity", "EBUSY") &&
-	     dlp_set(dlp, "input/offset", "1 2 3") == -EBUSY &&
-	     dlp_set(dlp, "display/area", "0 0 8 8") == -EBUSY &&
-	     dlp_set(dlp, "color_wheel1/speed_hz", "60") == -EBUSY &&
-	     dlp_set(dlp, "splash/load", "0") == -EBUSY && dlp_reset(dlp, 0) == -EBUSY &&
-	     board_write(hwmon, "pwm1", "255") == -EBUSY &&
-	     dlp_file_becomes(hwmon, "temp1_input", "EBUSY") &&
-	     board_write(pwm, "pwm0/period", "123456") == -EBUSY &&
-	     board_write(debugfs, "debug_mask", "1") == -EBUSY;
+	ok = ALL(dlp_is(dlp, "contrast", "EBUSY"), dlp_is(dlp, "uart1/parity", "EBUSY"),
+		 dlp_set(dlp, "input/offset", "1 2 3") == -EBUSY,
+		 dlp_set(dlp, "display/area", "0 0 8 8") == -EBUSY,
+		 dlp_set(dlp, "color_wheel1/speed_hz", "60") == -EBUSY,
+		 dlp_set(dlp, "splash/load", "0") == -EBUSY, dlp_reset(dlp, 0) == -EBUSY,
+		 board_write(hwmon, "pwm1", "255") == -EBUSY,
+		 dlp_file_becomes(hwmon, "temp1_input", "EBUSY"),
+		 board_write(pwm, "pwm0/period", "123456") == -EBUSY,
+		 board_write(debugfs, "debug_mask", "1") == -EBUSY);
 	/* The LED class writes later, and its error replaces this one. */
 	dlp_set(dlp, "contrast", "none");
 	board_write(led, "brightness", "9");
 	ok &= dlp_file_becomes(dlp->at.sysfs, "last_error",
 			       "the chip is in programming mode; write 0 to programming_mode");
-	tap_ok(ok && writes_become(dlp, ""), "%s: a boot loader %s gets no normal command",
+	tap_ok(ALL(ok, writes_become(dlp, "")), "%s: a boot loader %s gets no normal command",
 	       dlp->label, when);
 	board_write(pwm, "unexport", "0");
 }
@@ -215,9 +216,9 @@ static void test_programming(struct dlp *dlp)
 	tap_ok(dlp_file_becomes(dlp->at.sysfs, "link/state", "programming"),
 	       "%s: it is found at probe too", dlp->label);
 	expect_all_refused(dlp, "found so");
-	tap_ok(!dlp_raw(dlp, 0xd1, "abc", 3, reply, 3) && writes_become(dlp, "w d1 61 62 63|"),
+	tap_ok(ALL(!dlp_raw(dlp, 0xd1, "abc", 3, reply, 3), writes_become(dlp, "w d1 61 62 63|")),
 	       "%s: raw commands reach it", dlp->label);
-	tap_ok(!dlp_set(dlp, "programming_mode", "0") && dlp_is(dlp, "contrast", "100"),
+	tap_ok(ALL(!dlp_set(dlp, "programming_mode", "0"), dlp_is(dlp, "contrast", "100")),
 	       "%s: it can be left", dlp->label);
 }
 
@@ -235,8 +236,8 @@ int main(void)
 	test_suspend();
 	test_programming(&guide);
 	test_programming(&engine);
-	ok = !dlp_set(&quirks, "programming_mode", "1") && dlp_holds(&quirks, "wheel_index", "0") &&
-	     !dlp_set(&quirks, "programming_mode", "0") && becomes_calibrated(&quirks);
+	ok = ALL(!dlp_set(&quirks, "programming_mode", "1"), dlp_holds(&quirks, "wheel_index", "0"),
+		 !dlp_set(&quirks, "programming_mode", "0"), becomes_calibrated(&quirks));
 	tap_ok(ok, "the calibration is sent after programming mode");
 	return tap_done();
 }

@@ -66,40 +66,42 @@ static void test_leds(void)
 {
 	bool ok;
 
-	tap_ok(!set("led_green/enable", 1) && !set("led_ir/enable", 1) && shines() && reported(),
+	tap_ok(ALL(!set("led_green/enable", 1), !set("led_ir/enable", 1), shines(), reported()),
 	       "an LED's enable lights it after 0 was written");
 	sim_set(&chip, "fault/over_temperature", 8);
 	sim_clear(&chip);
-	tap_ok(!set_light(0) && !enabled() && !set_light(1) && enabled() == 0xa,
+	tap_ok(ALL(!set_light(0), !enabled(), !set_light(1), enabled() == 0xa),
 	       "1 brings back just the LEDs that were enabled");
-	ok = !strstr(sim_log(&chip, 7), "00 0b") &&
-	     board_number(chip.at.sysfs, "led_ir/over_temperature");
+	ok = ALL(!strstr(sim_log(&chip, 7), "00 0b"),
+		 board_number(chip.at.sysfs, "led_ir/over_temperature"));
 	tap_ok(ok, "and clears no trip");
-	tap_ok(expose(MS) == -EBUSY && strstr(chip.result.message, "ir LED has shut down for heat"),
+	tap_ok(ALL(expose(MS) == -EBUSY,
+		   strstr(chip.result.message, "ir LED has shut down for heat")),
 	       "an LED that has tripped is not exposed with");
 	sim_set(&chip, "fault/over_temperature", 0);
 
 	set_light(1);
 	set("parked", 1);
-	tap_ok(expose(MS) == -EBUSY && strstr(chip.result.message, "parked") && !reported(),
+	tap_ok(ALL(expose(MS) == -EBUSY, strstr(chip.result.message, "parked"), !reported()),
 	       "nor are parked mirrors");
-	tap_ok(!set("parked", 0) && !set_light(1) && enabled() == 0xa, "1 undoes a park's dark");
+	tap_ok(ALL(!set("parked", 0), !set_light(1), enabled() == 0xa), "1 undoes a park's dark");
 
 	set("led_green/enable", 0);
 	set("led_ir/enable", 0);
-	ok = set_light(1) == -ENODATA && expose(MS) == -ENODATA &&
-	     strstr(chip.result.message, "led_COLOR/enable") && !shines();
+	ok = ALL(set_light(1) == -ENODATA, expose(MS) == -ENODATA,
+		 strstr(chip.result.message, "led_COLOR/enable"), !shines());
 	tap_ok(ok, "with no LED to light, the caller is told how to choose one");
 
 	sim_set(&chip, "boot_leds", 4);
-	tap_ok(!chip_reset(&chip, 0) && shines() && reported() && !set_light(1),
+	tap_ok(ALL(!chip_reset(&chip, 0), shines(), reported(), !set_light(1)),
 	       "light that a stored solution switched on is reported");
-	tap_ok(!set_light(0) && !shines() && !set_light(1) && enabled() == 4,
+	tap_ok(ALL(!set_light(0), !shines(), !set_light(1), enabled() == 4),
 	       "it goes out, and comes back");
 	set_light(0);
 	sim_set(&chip, "boot_ms", 0);
 	board_write(chip.at.sim, "event", "reset");
-	tap_ok(shines() && reported(), "a chip that reset itself and lit up does not read as dark");
+	tap_ok(ALL(shines(), reported()),
+	       "a chip that reset itself and lit up does not read as dark");
 	sim_set(&chip, "boot_leds", 0);
 	use(chip.label);
 }
@@ -111,16 +113,16 @@ static void test_bus_is_kept(void)
 	const pid_t loader = start_waiter(load, 0);
 	bool ok;
 
-	ok = !chip_do(&chip, DLPC_ACTION_STEP) && !board_number(chip.at.sysfs, "parked") &&
-	     shines() && sim_number(&chip, "planes") == planes;
+	ok = ALL(!chip_do(&chip, DLPC_ACTION_STEP), !board_number(chip.at.sysfs, "parked"),
+		 shines(), sim_number(&chip, "planes") == planes);
 	tap_ok(ok, "during an exposure steps and reads get through, and a load waits");
-	ok = !set("parked", 1) && !shines() && job_wait(exposure) == -ECANCELED &&
-	     !job_wait(loader) && sim_number(&chip, "planes") == planes + 1;
+	ok = ALL(!set("parked", 1), !shines(), job_wait(exposure) == -ECANCELED, !job_wait(loader),
+		 sim_number(&chip, "planes") == planes + 1);
 	tap_ok(ok, "park ends it, and then the load runs");
 	set("parked", 0);
 
 	exposure = start_exposure(HOUR);
-	tap_ok(!chip_reset(&chip, 0) && job_wait(exposure) == -ECANCELED, "a reset ends it too");
+	tap_ok(ALL(!chip_reset(&chip, 0), job_wait(exposure) == -ECANCELED), "a reset ends it too");
 	use(chip.label);
 }
 
@@ -148,13 +150,13 @@ static void test_first_after_pause(int (*darken)(void), const char *command, con
 	stepper = start_waiter(act, DLPC_ACTION_STEP);
 	lighter = darken == go_dark ? start_waiter(light_on, 0) : 0;
 	in_time = now_ns() - start < 1500 * MS;
-	ok = !darken() && !job_wait(stepper);
+	ok = ALL(!darken(), !job_wait(stepper));
 	lit = lighter ? job_wait(lighter) : -ECANCELED;
 
 	snprintf(wanted, sizeof(wanted), "%s%s", PASS_SENT, command);
 	if (!in_time)
 		tap_skip(name, "the host is too slow to queue up within the pause");
-	else if (!tap_ok(ok && lit == -ECANCELED && !shines() && strstr(sim_log(&chip, 7), wanted),
+	else if (!tap_ok(ALL(ok, lit == -ECANCELED, !shines(), strstr(sim_log(&chip, 7), wanted)),
 			 "%s", name))
 		tap_diag("%s", sim_log(&chip, 7));
 	set("parked", 0);
@@ -170,8 +172,8 @@ static void test_pause(void)
 
 	play_once(900);
 	job = start_waiter(act, DLPC_ACTION_STEP);
-	tap_ok(!set_light(0) && !reported(), "dark that is known does not wait for the pause");
-	tap_ok(!chip_reset(&chip, DLPC_RESET_LINE) && !job_wait(job),
+	tap_ok(ALL(!set_light(0), !reported()), "dark that is known does not wait for the pause");
+	tap_ok(ALL(!chip_reset(&chip, DLPC_RESET_LINE), !job_wait(job)),
 	       "nor does the reset line, behind one who waits");
 	use(chip.label);
 }
@@ -193,13 +195,13 @@ static void test_noise(void)
 	job = start_exposure(HOUR);
 	board_number(chip.at.sysfs, "parked");
 	sim_set(&chip, "fault/miso_stuck", 2);
-	ok = set_light(0) == -ENXIO && chip.result.flags & DLPC_RESULT_UNKNOWN &&
-	     strstr(chip.result.message, "the light may be on") && job_wait(job) == -ENXIO;
+	ok = ALL(set_light(0) == -ENXIO, chip.result.flags & DLPC_RESULT_UNKNOWN,
+		 strstr(chip.result.message, "the light may be on"), job_wait(job) == -ENXIO);
 	tap_ok(ok, "with the wire cut, both the exposure and 0 tell their callers");
-	tap_ok(shines() && reported() && logged("the light may be on, still trying"),
+	tap_ok(ALL(shines(), reported(), logged("the light may be on, still trying")),
 	       "it does not read as dark, and the log says so");
 	sim_set(&chip, "fault/miso_stuck", 0);
-	tap_ok(becomes(false) && !board_number(chip.at.sysfs, "parked") && !reported(),
+	tap_ok(ALL(becomes(false), !board_number(chip.at.sysfs, "parked"), !reported()),
 	       "it goes out by itself once the wire is back");
 	use(chip.label);
 }
@@ -210,11 +212,11 @@ static void test_long_work(void)
 
 	set_light(1);
 	sim_clear(&chip);
-	ok = !chip_erase(&chip, 0, 1) && !shines() &&
-	     !strncmp(sim_log(&chip, 7), "> 02 aa 00 00 04 00 0c", 22);
+	ok = ALL(!chip_erase(&chip, 0, 1), !shines(),
+		 !strncmp(sim_log(&chip, 7), "> 02 aa 00 00 04 00 0c", 22));
 	tap_ok(ok, "an erase goes dark first");
 
-	tap_ok(!set_light(1) && !suspend_devices() && shines(),
+	tap_ok(ALL(!set_light(1), !suspend_devices(), shines()),
 	       "without a lease, resume brings the light back");
 	set("parked", 1);
 	set("led_blue/enable", 1);
@@ -248,7 +250,7 @@ static void test_line_and_pause(void)
 	play_once(2);
 	commands = sim_number(&chip, "commands");
 	job = start_waiter(act, DLPC_ACTION_PARK);
-	early = becomes(false) && !set_light(0) && sim_number(&chip, "commands") == commands;
+	early = ALL(becomes(false), !set_light(0), sim_number(&chip, "commands") == commands);
 	if (now_ns() - start < 2000 * MS || early)
 		tap_ok(early, "park and 0 make the line inactive without waiting for the pause");
 	else
@@ -262,28 +264,28 @@ void test_dlpc200_line(void)
 	pid_t job;
 	bool ok;
 
-	tap_ok(!set("led_red/enable", 1) && line_is_active() && !suspend_devices() && shines(),
+	tap_ok(ALL(!set("led_red/enable", 1), line_is_active(), !suspend_devices(), shines()),
 	       "the line rises with an LED, also at resume");
-	tap_ok(!set("led_red/enable", 0) && !line_is_active(), "and falls with the last");
-	tap_ok(!set("led_red/enable", 1) && !chip_reset(&chip, 0) && !line_is_active(),
+	tap_ok(ALL(!set("led_red/enable", 0), !line_is_active()), "and falls with the last");
+	tap_ok(ALL(!set("led_red/enable", 1), !chip_reset(&chip, 0), !line_is_active()),
 	       "a reset makes it inactive");
 	use(chip.label);
 	test_line_and_pause();
 
 	set_light(1);
 	sim_set(&chip, "fault/miso_stuck", 2);
-	tap_ok(!set_light(0) && !shines() && !reported(), "the line needs no chip to go dark");
+	tap_ok(ALL(!set_light(0), !shines(), !reported()), "the line needs no chip to go dark");
 	sim_set(&chip, "fault/miso_stuck", 0);
 	use(chip.label);
 
 	job = start_exposure(HOUR);
-	tap_ok(!chip_order(&chip, 1, (uint16_t[]){ 0 }, 1) && shines(),
+	tap_ok(ALL(!chip_order(&chip, 1, (uint16_t[]){ 0 }, 1), shines()),
 	       "long turns need not wait for an exposure on the line");
 	sim_set(&chip, "fault/light_line_broken", 1);
 	kill(job, SIGKILL);
 	job_wait(job);
-	ok = set_light(0) == -EREMOTEIO && strstr(chip.result.message, "light-gpios") &&
-	     reported() && !enabled();
+	ok = ALL(set_light(0) == -EREMOTEIO, strstr(chip.result.message, "light-gpios"), reported(),
+		 !enabled());
 	tap_ok(ok, "a line that fails is reported, and the LEDs go out all the same");
 	sim_set(&chip, "fault/light_line_broken", 0);
 	for (int tries = 0; tries < 6000 && reported(); tries++)

@@ -20,15 +20,15 @@ static void test_whole(void)
 	const uint64_t took = now_ns() - start;
 	bool ok;
 
-	ok = !ret && chip.result.done == 1 && !shines() && !reported() &&
-	     sim_number(&chip, "light_count") == count + 1;
+	ok = ALL(!ret, chip.result.done == 1, !shines(), !reported(),
+		 sim_number(&chip, "light_count") == count + 1);
 	tap_ok(ok, "an exposure lights once, and ends dark");
-	if (!tap_ok(took >= 100 * MS && lit_ns && lit_ns <= took, "it takes its time"))
+	if (!tap_ok(ALL(took >= 100 * MS, lit_ns, lit_ns <= took), "it takes its time"))
 		tap_diag("lit for %llu of %llu ns", (unsigned long long)lit_ns,
 			 (unsigned long long)took);
 
 	set_light(1);
-	tap_ok(!expose(10 * MS) && !shines() && sim_number(&chip, "light_count") == count + 3,
+	tap_ok(ALL(!expose(10 * MS), !shines(), sim_number(&chip, "light_count") == count + 3),
 	       "light that is on goes out first");
 }
 
@@ -55,10 +55,10 @@ static void test_interrupted(void)
 
 	sigaction(SIGUSR1, &action, NULL);
 	job = job_start(interrupt_parent, NULL);
-	tap_ok(expose(HOUR) == -EINTR && !chip.result.done && !shines(),
+	tap_ok(ALL(expose(HOUR) == -EINTR, !chip.result.done, !shines()),
 	       "a signal ends it at once, and it is not restarted");
-	ok = lit_ns >= WATCHED_US * 1000ULL && lit_ns <= now_ns() - start &&
-	     sim_number(&chip, "light_last_us") >= WATCHED_US;
+	ok = ALL(lit_ns >= WATCHED_US * 1000ULL, lit_ns <= now_ns() - start,
+		 sim_number(&chip, "light_last_us") >= WATCHED_US);
 	tap_ok(ok, "the caller learns how long it was lit");
 	job_wait(job);
 }
@@ -103,7 +103,7 @@ static void test_stopped(pid_t (*start)(uint64_t time_ns), const char *who)
 	waitid(P_PID, job, &info, WSTOPPED | WEXITED | WNOWAIT);
 	dark = becomes(false);
 	kill(job, SIGCONT);
-	tap_ok(dark && !job_wait(job) && sim_number(&chip, "light_count") == count + 1,
+	tap_ok(ALL(dark, !job_wait(job), sim_number(&chip, "light_count") == count + 1),
 	       "SIGSTOP to %s neither shortens, stretches nor repeats it", who);
 }
 
@@ -112,7 +112,7 @@ static void test_deaths(void)
 	pid_t job = start_exposure(HOUR);
 
 	kill(job, SIGKILL);
-	tap_ok(job_wait(job) == 1000 + SIGKILL && !shines(), "SIGKILL ends it");
+	tap_ok(ALL(job_wait(job) == 1000 + SIGKILL, !shines()), "SIGKILL ends it");
 
 	job = start_exposure(HOUR);
 	kill(job, SIGSTOP);
@@ -124,24 +124,24 @@ static void test_deaths(void)
 	setrlimit(RLIMIT_CORE, &(struct rlimit){});
 	job = start_in_thread(HOUR);
 	kill(job, SIGSEGV);
-	tap_ok(job_wait(job) == 1000 + SIGSEGV && !shines(), "and a crash of another thread");
+	tap_ok(ALL(job_wait(job) == 1000 + SIGSEGV, !shines()), "and a crash of another thread");
 }
 
 static void test_cancelled(void)
 {
 	pid_t job = start_exposure(HOUR);
 
-	tap_ok(!set("light", 0) && !shines() && job_wait(job) == -ECANCELED,
+	tap_ok(ALL(!set("light", 0), !shines(), job_wait(job) == -ECANCELED),
 	       "another's 0 ends it, and the caller is told");
 
 	job = start_exposure(HOUR);
-	tap_ok(!suspend_devices() && job_wait(job) == -ECANCELED && !shines() && !reported(),
+	tap_ok(ALL(!suspend_devices(), job_wait(job) == -ECANCELED, !shines(), !reported()),
 	       "suspend ends it, and resume brings nothing back");
 
 	job = start_exposure(HOUR);
 	unbind();
-	tap_ok(!shines() && job_wait(job) == -ECANCELED, "unbinding ends it");
-	tap_ok(expose(MS) == -ENODEV && set_light(0) == -ENODEV && lease(0, 0) == -ENODEV,
+	tap_ok(ALL(!shines(), job_wait(job) == -ECANCELED), "unbinding ends it");
+	tap_ok(ALL(expose(MS) == -ENODEV, set_light(0) == -ENODEV, lease(0, 0) == -ENODEV),
 	       "the open file has no light left");
 	rebind();
 }

@@ -38,7 +38,7 @@ static void test_holder(int signal, const char *how)
 	const bool lit = becomes(true);
 
 	kill(job, signal);
-	tap_ok(lit && job_wait(job) == 1000 + signal && becomes(false), "dark when the holder %s",
+	tap_ok(ALL(lit, job_wait(job) == 1000 + signal, becomes(false)), "dark when the holder %s",
 	       how);
 }
 
@@ -50,15 +50,15 @@ static void test_deadline(void)
 	bool ok;
 
 	sim_await(&chip, "light_count", count + 1);
-	tap_ok(becomes(false) && sim_number(&chip, "light_last_us") >= 200000,
+	tap_ok(ALL(becomes(false), sim_number(&chip, "light_last_us") >= 200000),
 	       "dark at the deadline of a stopped holder, and not before");
 	kill(job, SIGKILL);
 	job_wait(job);
 
-	ok = !set_light(1) && !lease(MS, 0) && becomes(false) && set_light(1) == -ETIME &&
-	     expose(HOUR) == -ETIME;
+	ok = ALL(!set_light(1), !lease(MS, 0), becomes(false), set_light(1) == -ETIME,
+		 expose(HOUR) == -ETIME);
 	tap_ok(ok, "a lease that ran out gives no more light");
-	tap_ok(!chip_ioctl(&chip, DLPC_IOC_LEASE, &renewal) && renewal.lapsed && !shines(),
+	tap_ok(ALL(!chip_ioctl(&chip, DLPC_IOC_LEASE, &renewal), renewal.lapsed, !shines()),
 	       "its renewal says so, and lights nothing");
 
 	/* On a slow host the first deadline may come first, which the renewal then tells. */
@@ -85,10 +85,10 @@ void test_leases(void)
 	lease(0, 0);
 	copy = dup(chip.fd);
 	reopen();
-	tap_ok(shines() && !close(copy) && becomes(false), "it ends with the last descriptor");
+	tap_ok(ALL(shines(), !close(copy), becomes(false)), "it ends with the last descriptor");
 
 	lease(0, 0);
-	tap_ok(!set_light(1) && !suspend_devices() && !shines() && !reported(),
+	tap_ok(ALL(!set_light(1), !suspend_devices(), !shines(), !reported()),
 	       "leased light does not come back after a suspend");
 
 	lease(HOUR, 0);

@@ -15,7 +15,7 @@ static bool wakes_with(int fd, char value)
 	struct pollfd file = { .fd = fd, .events = POLLPRI };
 	char text = 0;
 
-	return poll(&file, 1, 60000) == 1 && pread(fd, &text, 1, 0) == 1 && text == value;
+	return ALL(poll(&file, 1, 60000) == 1, pread(fd, &text, 1, 0) == 1, text == value);
 }
 
 void test_switch(void)
@@ -26,20 +26,20 @@ void test_switch(void)
 
 	snprintf(path, sizeof(path), "%s/light", chip.at.sysfs);
 	fd = open(path, O_RDONLY);
-	tap_ok(read(fd, &text, 1) == 1 && text == '0' && !shines(), "it starts dark");
-	tap_ok(!set("light", 1) && shines() && wakes_with(fd, '1'),
+	tap_ok(ALL(read(fd, &text, 1) == 1, text == '0', !shines()), "it starts dark");
+	tap_ok(ALL(!set("light", 1), shines(), wakes_with(fd, '1')),
 	       "1 lights it, and wakes poll()");
-	tap_ok(!set("light", 0) && !shines() && wakes_with(fd, '0'), "0 puts it out, likewise");
+	tap_ok(ALL(!set("light", 0), !shines(), wakes_with(fd, '0')), "0 puts it out, likewise");
 	close(fd);
-	tap_ok(!set_light(0) && !set_light(1) && chip.result.done == 1 && shines(),
+	tap_ok(ALL(!set_light(0), !set_light(1), chip.result.done == 1, shines()),
 	       "going dark twice does not lose what was lit");
 
 	close(open(chip.at.node, O_RDWR));
-	tap_ok(shines() && reported() == 1, "closing a file without a lease leaves it alone");
+	tap_ok(ALL(shines(), reported() == 1), "closing a file without a lease leaves it alone");
 	set_light(0);
 
 	job = start_exposure(HOUR);
-	tap_ok(set_light(1) == -EBUSY && expose(HOUR) == -EBUSY && shines(),
+	tap_ok(ALL(set_light(1) == -EBUSY, expose(HOUR) == -EBUSY, shines()),
 	       "an exposure has the light to itself");
 	set_light(0);
 	job_wait(job);
@@ -49,7 +49,7 @@ static void refused(unsigned long request, void *argument, int err, const char *
 {
 	const int ret = chip_ioctl(&chip, request, argument);
 
-	if (!tap_ok(ret == -err && strstr(chip.result.message, words) && !*sim_log(&chip, 1),
+	if (!tap_ok(ALL(ret == -err, strstr(chip.result.message, words), !*sim_log(&chip, 1)),
 		    "a refusal, with nothing sent: %s", words))
 		tap_diag("got %d: %s", ret, chip.result.message);
 }
@@ -73,11 +73,11 @@ void test_arguments(void)
 		"999 us is too short");
 	refused(DLPC_IOC_EXPOSE, &(struct dlpc_expose){ .time_ns = DLPC_LIGHT_MAX_NS + 1 }, ERANGE,
 		"takes at most 24 hours");
-	tap_ok(!chip_ioctl(&chip, DLPC_IOC_EXPOSE, &check) && !*sim_log(&chip, 1),
+	tap_ok(ALL(!chip_ioctl(&chip, DLPC_IOC_EXPOSE, &check), !*sim_log(&chip, 1)),
 	       "a time can be checked without exposing");
 
 	chip.fd = open(chip.at.node, O_RDONLY);
-	tap_ok(set_light(0) == -EBADF && lease(0, 0) == -EBADF && expose(MS) == -EBADF,
+	tap_ok(ALL(set_light(0) == -EBADF, lease(0, 0) == -EBADF, expose(MS) == -EBADF),
 	       "a reader can neither switch, lease nor expose");
 	close(chip.fd);
 	chip.fd = writable;

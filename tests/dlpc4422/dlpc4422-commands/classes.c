@@ -21,8 +21,8 @@ void test_hwmon(void)
 	if (dlp.usb) {
 		expect_read(hwmon, "pwm1", "ENOENT", "");
 		dlp_event(&dlp, "clear_log");
-		ok = !dlp_raw(&dlp, 0xa0, "\2\0\x32", 4, NULL, 0) &&
-		     wire_was("w", "w a0 02 00 32 00|", true);
+		ok = ALL(!dlp_raw(&dlp, 0xa0, "\2\0\x32", 4, NULL, 0),
+			 wire_was("w", "w a0 02 00 32 00|", true));
 		tap_ok(ok, "%s: a fan is set by a raw command", way);
 		return;
 	}
@@ -88,8 +88,8 @@ void test_leds(void)
 	dlp_event(&dlp, "levels 1 2 3 4 5 6");
 	dlp_class(&dlp, "leds/*:blue:projector", led);
 	expect_read(led, "max_brightness", "1023", "");
-	ok = !board_write(led, "brightness", "1023") &&
-	     dlp_state_becomes(&dlp, "levels", "1 2 1023 4 5 6");
+	ok = ALL(!board_write(led, "brightness", "1023"),
+		 dlp_state_becomes(&dlp, "levels", "1 2 1023 4 5 6"));
 	tap_ok(ok, "%s: an LED sets its level and keeps the others", way);
 }
 
@@ -142,10 +142,10 @@ static void expect_raw(uint8_t opcode, uint32_t size, bool readable)
 	sprintf(wire + length, "%s|", size > 64 ? " ..." : "");
 
 	dlp_event(&dlp, "clear_log");
-	good = !dlp_raw(&dlp, opcode, out, size, NULL, 0) && dlp.result.done == size &&
-	       wire_was("w", wire, true);
+	good = ALL(!dlp_raw(&dlp, opcode, out, size, NULL, 0), dlp.result.done == size,
+		   wire_was("w", wire, true));
 	if (good && readable)
-		good = !dlp_raw(&dlp, opcode, NULL, 0, in, size) && !memcmp(in, out, size);
+		good = ALL(!dlp_raw(&dlp, opcode, NULL, 0, in, size), !memcmp(in, out, size));
 	tap_ok(good, "%s: raw 0x%02x with %u bytes", way, opcode, size);
 }
 
@@ -164,9 +164,9 @@ void test_raw(void)
 	expect_raw(0xd1, DLPC_RAW_MAX_SIZE, true);
 
 	dlp_event(&dlp, "clear_log");
-	ok = !dlp_raw(&dlp, 0x2e, "\1\2", 2, bytes, 6) && dlp.result.done == 6 &&
-	     !memcmp(bytes, "\x98\x08\x14\x44\x02", 6) &&
-	     wire_was("rw", "w 2e 01 02|r 2e 98 08 14 44 02 00|", false);
+	ok = ALL(!dlp_raw(&dlp, 0x2e, "\1\2", 2, bytes, 6), dlp.result.done == 6,
+		 !memcmp(bytes, "\x98\x08\x14\x44\x02", 6),
+		 wire_was("rw", "w 2e 01 02|r 2e 98 08 14 44 02 00|", false));
 	tap_ok(ok, "%s: a raw read follows its parameters", way);
 
 	dlp_event(&dlp, "clear_log");

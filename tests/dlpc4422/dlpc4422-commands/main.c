@@ -71,15 +71,15 @@ void expect_write(const char *folder, const char *name, const char *value, const
 	ret = board_write(folder, name, "%s", value);
 	if (ret)
 		tap_diag("%s: %s", strerror(-ret), dlp_get(&dlp, "last_error"));
-	tap_ok(!ret && wire_was("w", wire, true) && (!shown || reads_as(folder, name, shown)),
+	tap_ok(ALL(!ret, wire_was("w", wire, true), (!shown || reads_as(folder, name, shown))),
 	       "%s: %s takes %s", way, name, value);
 }
 
 void expect_read(const char *folder, const char *name, const char *shown, const char *wire)
 {
 	dlp_event(&dlp, "clear_log");
-	tap_ok(reads_as(folder, name, shown) && wire_was("rw", wire, false), "%s: %s gives %s", way,
-	       name, shown);
+	tap_ok(ALL(reads_as(folder, name, shown), wire_was("rw", wire, false)), "%s: %s gives %s",
+	       way, name, shown);
 }
 
 void expect_refusal(const char *folder, const char *name, const char *value, int error)
@@ -90,7 +90,7 @@ void expect_refusal(const char *folder, const char *name, const char *value, int
 	ret = board_write(folder, name, "%s", value);
 	if (ret != -error)
 		tap_diag("got %s", strerror(-ret));
-	tap_ok(ret == -error && wire_was("w", "", true), "%s: %s refuses %s unsent", way, name,
+	tap_ok(ALL(ret == -error, wire_was("w", "", true)), "%s: %s refuses %s unsent", way, name,
 	       value);
 }
 
@@ -115,9 +115,9 @@ static void test_dialect(bool status)
 
 	dlp_event(&dlp, "clear_log");
 	dlp_rebind(&dlp);
-	ok = dlp_file_becomes(dlp.at.sysfs, "resolution", "1920x1080") &&
-	     dlp_file_becomes(dlp.at.sysfs, "reset_count", "0") &&
-	     wire_was("w", status ? "w 01 07|" : "", true);
+	ok = ALL(dlp_file_becomes(dlp.at.sysfs, "resolution", "1920x1080"),
+		 dlp_file_becomes(dlp.at.sysfs, "reset_count", "0"),
+		 wire_was("w", status ? "w 01 07|" : "", true));
 	tap_ok(ok, "%s: binding finds the size; only a supplied chip is left in standby", way);
 	seen[0x81] = strstr(dlp_log(&dlp, "r"), little ? "r 81 80 07 38 04|" : "r 81 07 80 04 38|");
 

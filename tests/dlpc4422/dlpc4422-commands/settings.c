@@ -281,7 +281,7 @@ static void walk(bool write, unsigned int least, const char *name)
 	snprintf(root, sizeof(root), "%s/.", dlp.at.sysfs);
 	nftw(root, visit, 8, FTW_PHYS | FTW_ACTIONRETVAL);
 	after = settings_held();
-	tap_ok(visited >= least && !failures && !strcmp(before, after), "%s: %s", way, name);
+	tap_ok(ALL(visited >= least, !failures, !strcmp(before, after)), "%s: %s", way, name);
 	free(after);
 	free(before);
 }

@@ -51,7 +51,7 @@ static void test_signal(int (*run)(void *), int signal, const char *what)
 	const pid_t job = start(run, HOUR);
 
 	kill(job, signal);
-	tap_ok(job_wait(job) == 1000 + signal && dlp_state_becomes(&dlp, "light", "0"),
+	tap_ok(ALL(job_wait(job) == 1000 + signal, dlp_state_becomes(&dlp, "light", "0")),
 	       "%s: dark after %s", means, what);
 }
 
@@ -72,8 +72,8 @@ static void test_suspend(int (*run)(void *), const char *what)
 	bool ok;
 
 	/* The read comes after whatever the resume has left to do. */
-	ok = !suspend_devices() && dlp_is(&dlp, "contrast", "100") && is_dark() &&
-	     dlp_sim_number(&dlp, "light_count") == count;
+	ok = ALL(!suspend_devices(), dlp_is(&dlp, "contrast", "100"), is_dark(),
+		 dlp_sim_number(&dlp, "light_count") == count);
 	tap_ok(ok, "%s: a suspend ends %s, and the resume does not light it", means, what);
 	kill(job, SIGKILL);
 	job_wait(job);
@@ -83,7 +83,7 @@ static void test_unbind(int (*run)(void *), const char *what)
 {
 	const pid_t job = start(run, HOUR);
 
-	tap_ok(!dlp_bind(&dlp, false) && is_dark(), "%s: unbinding ends %s", means, what);
+	tap_ok(ALL(!dlp_bind(&dlp, false), is_dark()), "%s: unbinding ends %s", means, what);
 	kill(job, SIGKILL);
 	job_wait(job);
 	close(dlp.fd);

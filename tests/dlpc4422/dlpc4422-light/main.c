@@ -82,8 +82,8 @@ int main(void)
 	dlp_event(&dlp, "clear_log");
 	test_switching(MS / 10);
 	tap_str(dlp_log(&dlp, "w"), "", "%s: nothing is written to the chip", means);
-	ok = !switch_light(dlp.fd, true) && !dlp_set(&dlp, "programming_mode", "1") &&
-	     !dlp_set(&dlp, "programming_mode", "0") && is_dark();
+	ok = ALL(!switch_light(dlp.fd, true), !dlp_set(&dlp, "programming_mode", "1"),
+		 !dlp_set(&dlp, "programming_mode", "0"), is_dark());
 	tap_ok(ok, "%s: programming mode drops it", means);
 	test_deaths();
 	close(dlp.fd);

@@ -21,7 +21,7 @@ static long long change_mode_slowly(struct dlp *dlp)
 
 	dlp_set(dlp, "projection_mode", "normal");
 	dlp_knob(dlp, "mode_ms", 300);
-	ok = !dlp_set(dlp, "projection_mode", "blank") && dlp_holds(dlp, "projection_mode", "5");
+	ok = ALL(!dlp_set(dlp, "projection_mode", "blank"), dlp_holds(dlp, "projection_mode", "5"));
 	dlp_knob(dlp, "mode_ms", 10);
 	return ok ? dlp_counter(dlp, "naks") - naks : -1;
 }
@@ -68,8 +68,8 @@ void test_handshakes(void)
 	dlp_knob(&guide, "fault/no_interrupt", 0);
 
 	dlp_knob(&engine, "fault/mode_lag_ms", 300);
-	ok = !dlp_set(&engine, "projection_mode", "splash") &&
-	     dlp_is(&engine, "projection_mode", "splash");
+	ok = ALL(!dlp_set(&engine, "projection_mode", "splash"),
+		 dlp_is(&engine, "projection_mode", "splash"));
 	tap_ok(ok, "a chip may report its old mode while it changes");
 	dlp_knob(&engine, "fault/mode_lag_ms", 0);
 }
@@ -90,7 +90,7 @@ static bool neighbor_gets_the_bus(const struct dlp *dlp)
 
 	snprintf(path, sizeof(path), "/dev/i2c-%ld", strtol(dlp->name, NULL, 10));
 	fd = open(path, O_RDWR);
-	ok = ioctl(fd, I2C_RDWR, &transfer) < 0 && errno == ENXIO;
+	ok = ALL(ioctl(fd, I2C_RDWR, &transfer) < 0, errno == ENXIO);
 	close(fd);
 	return ok;
 }
@@ -122,12 +122,12 @@ void test_long_waits(void)
 	bind_while_booting(&quirks);
 	bind_while_booting(&engine);
 	dlp_class(&quirks, "pwm/pwmchip*", pwm);
-	ok = !board_write(pwm, "export", "0") && dlp_is(&quirks, "link/state", "unknown");
+	ok = ALL(!board_write(pwm, "export", "0"), dlp_is(&quirks, "link/state", "unknown"));
 	tap_ok(ok, "a boot does not hold up the PWM core");
 	job = job_start(ask_contrast, &engine);
 
-	ok = !dlp_set(&guide, "contrast", "9") && neighbor_gets_the_bus(&engine) &&
-	     dlp_is(&engine, "link/state", "unknown");
+	ok = ALL(!dlp_set(&guide, "contrast", "9"), neighbor_gets_the_bus(&engine),
+		 dlp_is(&engine, "link/state", "unknown"));
 	tap_ok(ok, "a boot of 14 s holds up neither probe, the bus, nor another chip");
 	test_ignored_change("projection_mode", "curtain", "ignored the write");
 	if (tap_rounds(0, 1))

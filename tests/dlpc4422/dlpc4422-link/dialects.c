@@ -35,13 +35,13 @@ static void test_firmware(const struct firmware *is)
 	dlp_knob(&guide, "dmd_height", is->height);
 	snprintf(size, sizeof(size), "%ux%u", is->width, is->height);
 
-	ok = !dlp_reset(&guide, DLPC_RESET_LINE) && dlp_is(&guide, "resolution", size) &&
-	     dlp_counter(&guide, "status_bytes") == is->status_bytes &&
-	     dlp_is(&guide, "link/byte_order", is->little ? "little_endian" : "big_endian") &&
-	     dlp_is(&guide, "link/read_style",
-		    is->status_bytes && !is->needs_stop ? "repeated_start" : "stop") &&
-	     !dlp_set(&guide, "solid_field/color", "1 258 1023") &&
-	     dlp_holds(&guide, "solid_field", "1 258 1023");
+	ok = ALL(!dlp_reset(&guide, DLPC_RESET_LINE), dlp_is(&guide, "resolution", size),
+		 dlp_counter(&guide, "status_bytes") == is->status_bytes,
+		 dlp_is(&guide, "link/byte_order", is->little ? "little_endian" : "big_endian"),
+		 dlp_is(&guide, "link/read_style",
+			is->status_bytes && !is->needs_stop ? "repeated_start" : "stop"),
+		 !dlp_set(&guide, "solid_field/color", "1 258 1023"),
+		 dlp_holds(&guide, "solid_field", "1 258 1023"));
 	tap_ok(ok, "a dialect is found: %u status bytes, %s byte first, %s, %s", is->status_bytes,
 	       is->little ? "low" : "high", is->needs_stop ? "needs a stop" : "needs none", size);
 }
@@ -53,10 +53,11 @@ static void test_reply_lost_at_stop(void)
 
 	dlp_knob(&guide, "needs_restart", 1);
 	dlp_rebind(&guide);
-	ok = !dlp_set(&guide, "programming_mode", "0") && dlp_is(&guide, "link/state", "running");
+	ok = ALL(!dlp_set(&guide, "programming_mode", "0"),
+		 dlp_is(&guide, "link/state", "running"));
 	tap_ok(ok, "a chip that needs a repeated start is not taken for a boot loader");
-	ok = !dlp_set(&guide, "programming_mode", "1") && dlp_is(&guide, "contrast", "EBUSY") &&
-	     !dlp_set(&guide, "programming_mode", "0") && dlp_is(&guide, "contrast", "100");
+	ok = ALL(!dlp_set(&guide, "programming_mode", "1"), dlp_is(&guide, "contrast", "EBUSY"),
+		 !dlp_set(&guide, "programming_mode", "0"), dlp_is(&guide, "contrast", "100"));
 	tap_ok(ok, "and its boot loader is recognised");
 	dlp_knob(&guide, "needs_restart", 0);
 }
@@ -81,14 +82,15 @@ static void test_no_dialect(void)
 	tap_eq(dlp_set(&engine, "contrast", "5"), -EPROTO, "its settings are refused");
 	tap_has(dlp_get(&engine, "last_error"), "ti,status-bytes", "the message names a property");
 	tap_eq(dlp_set(&engine, "programming_mode", "1"), -EPROTO, "so is a change of mode");
-	ok = dlp_is(&engine, "link/byte_order", "ENODATA") &&
-	     dlp_is(&engine, "programming_mode", "ENODATA") &&
-	     dlp_is(&engine, "resolution", "ENODATA");
+	ok = ALL(dlp_is(&engine, "link/byte_order", "ENODATA"),
+		 dlp_is(&engine, "programming_mode", "ENODATA"),
+		 dlp_is(&engine, "resolution", "ENODATA"));
 	tap_ok(ok, "nothing is claimed about it");
 	tap_eq(dlp_kernel_lines("set ti,status-bytes and big-endian or little-endian"), 1,
 	       "the log says once what to do");
 	tap_eq(dlp_sim_number(&engine, "writes"), writes, "nothing was written to it");
-	tap_ok(!dlp_raw(&engine, 0x81, NULL, 0, size, 4) && size[0] == 100, "a raw read shows why");
+	tap_ok(ALL(!dlp_raw(&engine, 0x81, NULL, 0, size, 4), size[0] == 100),
+	       "a raw read shows why");
 
 	set_width(&engine, 1920);
 	tap_str(dlp_get(&engine, "contrast"), "100", "it works once a dialect fits");
@@ -100,8 +102,8 @@ static void test_overrides(void)
 
 	set_width(&quirks, 100);
 	dlp_rebind(&quirks);
-	ok = !dlp_set(&quirks, "contrast", "7") && dlp_holds(&quirks, "contrast", "7") &&
-	     dlp_is(&quirks, "resolution", "ENODATA");
+	ok = ALL(!dlp_set(&quirks, "contrast", "7"), dlp_holds(&quirks, "contrast", "7"),
+		 dlp_is(&quirks, "resolution", "ENODATA"));
 	tap_ok(ok, "a dialect that the device tree gives needs no proof");
 	set_width(&quirks, 1920);
 }
@@ -130,12 +132,12 @@ void test_quirks(void)
 	tap_eq(dlp_raw(&quirks, 0xd1, NULL, 0, bytes, 31), -EOPNOTSUPP, "and so is a longer read");
 
 	dlp_class(&quirks, "pwm/pwmchip*", pwm);
-	ok = !board_write(pwm, "export", "3") && !board_write(pwm, "pwm3/period", "500000") &&
-	     dlp_holds(&quirks, "pwm_out.3", "2000 1 0 0");
+	ok = ALL(!board_write(pwm, "export", "3"), !board_write(pwm, "pwm3/period", "500000"),
+		 dlp_holds(&quirks, "pwm_out.3", "2000 1 0 0"));
 	tap_ok(ok, "a PWM port that lies early in a long reply works");
 	board_write(pwm, "export", "4");
-	ok = board_write(pwm, "pwm4/period", "500000") == -EOPNOTSUPP &&
-	     dlp_holds(&quirks, "pwm_out.4", "1000 50 0 0");
+	ok = ALL(board_write(pwm, "pwm4/period", "500000") == -EOPNOTSUPP,
+		 dlp_holds(&quirks, "pwm_out.4", "1000 50 0 0"));
 	tap_ok(ok, "one that cannot be read back is refused, and left alone");
 	board_write(pwm, "unexport", "3");
 	board_write(pwm, "unexport", "4");

@@ -44,12 +44,12 @@ static void test_stall(const struct stall *stall)
 	tap_eq(dlp_set(dlp, "contrast", "11"), -stall->error, "%s: the errno", stall->what);
 	tap_ok(time(NULL) - start < TOO_LONG_SECONDS, "%s: the deadline holds", stall->what);
 	tap_has(dlp_get(dlp, "last_error"), stall->message, "%s: the message", stall->what);
-	tap_ok(dlp_kernel_lines(stall->message) == 1 && dlp_counter(dlp, stall->counter) > count,
+	tap_ok(ALL(dlp_kernel_lines(stall->message) == 1, dlp_counter(dlp, stall->counter) > count),
 	       "%s: it is logged and counted", stall->what);
 
 	dlp_knob(dlp, stall->knob, 0);
-	ok = !dlp_set(dlp, "contrast", "12") && dlp_holds(dlp, "contrast", "12") &&
-	     dlp_counter(dlp, "recoveries") == recoveries + 1;
+	ok = ALL(!dlp_set(dlp, "contrast", "12"), dlp_holds(dlp, "contrast", "12"),
+		 dlp_counter(dlp, "recoveries") == recoveries + 1);
 	tap_ok(ok, "%s: the chip works afterwards", stall->what);
 }
 
@@ -71,7 +71,7 @@ static void test_each_transfer(struct dlp *dlp, const char *knob)
 			break;
 	}
 	dlp_knob(dlp, knob, 0);
-	tap_ok(nth > 1 && !wrong && dlp_counter(dlp, "retries") == retries + nth - 1,
+	tap_ok(ALL(nth > 1, !wrong, dlp_counter(dlp, "retries") == retries + nth - 1),
 	       "%s: one %s anywhere in a write does no harm", dlp->label, knob);
 }
 
@@ -83,14 +83,14 @@ static void test_once_only(void)
 
 	dlp_knob(&engine, "fault/late_error_at", 1);
 	tap_eq(dlp_raw(&engine, 0xd1, "x", 1, NULL, 0), -ECOMM, "a raw write may have arrived");
-	ok = engine.result.flags & DLPC_RESULT_UNKNOWN &&
-	     strstr(engine.result.message, "outcome unknown");
+	ok = ALL(engine.result.flags & DLPC_RESULT_UNKNOWN,
+		 strstr(engine.result.message, "outcome unknown"));
 	tap_ok(ok, "its caller is told so");
 	tap_eq(dlp_sim_number(&engine, "writes"), writes + 1, "and it is not sent again");
 
 	dlp_knob(&engine, "fault/late_error_at", 1);
-	ok = !dlp_reset(&engine, 0) && !engine.result.flags &&
-	     dlp_sim_number(&engine, "resets") == resets + 1;
+	ok = ALL(!dlp_reset(&engine, 0), !engine.result.flags,
+		 dlp_sim_number(&engine, "resets") == resets + 1);
 	tap_ok(ok, "nor is a reset, whose outcome the chip then shows");
 }
 
@@ -99,12 +99,13 @@ static void test_ignored_writes(void)
 	const long long ignored = dlp_counter(&guide, "ignored_writes");
 
 	dlp_knob(&guide, "fault/ignore_writes", 2);
-	tap_ok(!dlp_set(&guide, "gamma_table", "3") && dlp_holds(&guide, "gamma_table", "3"),
+	tap_ok(ALL(!dlp_set(&guide, "gamma_table", "3"), dlp_holds(&guide, "gamma_table", "3")),
 	       "an ignored write is sent again");
 	dlp_knob(&guide, "fault/ignore_writes", 3);
 	tap_eq(dlp_set(&guide, "gamma_table", "4"), -EIO, "and is an error the third time");
 	dlp_knob(&guide, "fault/ignore_writes", 1);
-	tap_ok(dlp_reset(&guide, 0) == -EIO && !guide.result.done, "an ignored reset is an error");
+	tap_ok(ALL(dlp_reset(&guide, 0) == -EIO, !guide.result.done),
+	       "an ignored reset is an error");
 	tap_eq(dlp_counter(&guide, "ignored_writes"), ignored + 6, "each is counted");
 }
 
@@ -128,7 +129,7 @@ static void test_noise(struct dlp *dlp)
 		taken++;
 		wrong += !dlp_holds(dlp, "levels", levels);
 	}
-	tap_ok(taken >= rounds * 9 / 10 && wrong <= rounds / 500,
+	tap_ok(ALL(taken >= rounds * 9 / 10, wrong <= rounds / 500),
 	       "with one byte in 150 damaged, writes succeed and change no other light");
 	tap_diag("%u of %u succeeded, %u of them wrongly", taken, rounds, wrong);
 	tap_ok(dlp_counter(dlp, "bad_responses"), "the counters point to the wiring");
@@ -140,7 +141,7 @@ static void test_noise(struct dlp *dlp)
 	tap_has(dlp_get(dlp, "last_error"), "no two reads agree", "a hopeless wire is named");
 
 	dlp_knob(dlp, "fault/flip_one_in", 0);
-	tap_ok(!dlp_set(dlp, "contrast", "13") && dlp_is(dlp, "resolution", "1920x1080"),
+	tap_ok(ALL(!dlp_set(dlp, "contrast", "13"), dlp_is(dlp, "resolution", "1920x1080")),
 	       "the link comes back without a reset");
 }
 
@@ -159,8 +160,8 @@ static void test_noisy_check(void)
 	for (int i = 0; i < 100; i++)
 		dlp_set(&guide, "uart_auto_update", "1");
 	dlp_knob(&guide, "fault/flip_one_in", 0);
-	ok = dlp_counter(&guide, "unexpected_resets") == resets &&
-	     !strcmp(dlp_text(hwmon, "pwm1"), "255");
+	ok = ALL(dlp_counter(&guide, "unexpected_resets") == resets,
+		 !strcmp(dlp_text(hwmon, "pwm1"), "255"));
 	tap_ok(ok, "a damaged read passes neither for a reset nor for the boot loader");
 }
 
@@ -174,7 +175,8 @@ static void test_flood(void)
 	for (int i = 0; i < 40; i++)
 		failed += dlp_set(&guide, "contrast", "1") == -EREMOTEIO;
 	dlp_knob(&guide, "fault/error_one_in", 0);
-	tap_ok(failed == 40 && dlp_kernel_lines("adapter gave") <= 20, "the log is rate-limited");
+	tap_ok(ALL(failed == 40, dlp_kernel_lines("adapter gave") <= 20),
+	       "the log is rate-limited");
 }
 
 void test_faults(void)

@@ -25,8 +25,8 @@ static bool reads_back_despite(enum dlp_mischief mischief, const char *counter)
 	uint8_t reply[LONG_REPLY];
 
 	usb.mischief = mischief;
-	return !dlp_raw(&usb, VENDOR, NULL, 0, reply, sizeof(reply)) &&
-	       !memcmp(reply, stored, sizeof(reply)) && dlp_counter(&usb, counter) > count;
+	return ALL(!dlp_raw(&usb, VENDOR, NULL, 0, reply, sizeof(reply)),
+		   !memcmp(reply, stored, sizeof(reply)), dlp_counter(&usb, counter) > count);
 }
 
 static void test_replies(void)
@@ -43,7 +43,7 @@ static void test_replies(void)
 
 	tap_random_bytes(stored, sizeof(stored));
 	usb.reports = 0;
-	tap_ok(!dlp_raw(&usb, VENDOR, stored, sizeof(stored), NULL, 0) && usb.reports == 4,
+	tap_ok(ALL(!dlp_raw(&usb, VENDOR, stored, sizeof(stored), NULL, 0), usb.reports == 4),
 	       "USB: a long request takes several reports");
 	tap_ok(reads_back_despite(DLP_STALE_REPLY_FIRST, "bad_responses"),
 	       "USB: a reply to an earlier request is dropped");
@@ -60,10 +60,10 @@ static void test_replies(void)
 
 	writes = dlp_sim_number(&usb, "writes");
 	usb.mischief = DLP_LOSE_FIRST_REPORT;
-	ok = dlp_raw(&usb, 0x17, "\0\5", 2, NULL, 0) == -ETIMEDOUT &&
-	     usb.result.flags & DLPC_RESULT_UNKNOWN &&
-	     strstr(usb.result.message, "outcome unknown") &&
-	     dlp_sim_number(&usb, "writes") == writes + 1;
+	ok = ALL(dlp_raw(&usb, 0x17, "\0\5", 2, NULL, 0) == -ETIMEDOUT,
+		 usb.result.flags & DLPC_RESULT_UNKNOWN,
+		 strstr(usb.result.message, "outcome unknown"),
+		 dlp_sim_number(&usb, "writes") == writes + 1);
 	tap_ok(ok, "USB: a write whose reply is lost has an unknown outcome, and is sent once");
 	tap_str(dlp_get(&usb, "contrast"), "5", "USB: the link comes back");
 }
@@ -80,8 +80,8 @@ static void test_debug_messages(void)
 		board_write(TRACING, "events/dlpc4422/enable", "1");
 	}
 	usb.mischief = DLP_DEBUG_TEXT_FIRST;
-	ok = dlp_is(&usb, "contrast", "5") && !board_write(debugfs, "usb_debug_buffer", "256") &&
-	     !board_write(debugfs, "memory_to_terminal", "16");
+	ok = ALL(dlp_is(&usb, "contrast", "5"), !board_write(debugfs, "usb_debug_buffer", "256"),
+		 !board_write(debugfs, "memory_to_terminal", "16"));
 	tap_ok(ok, "USB: debug messages do not disturb commands");
 	if (tap_debug_kernel())
 		return;
@@ -163,7 +163,7 @@ static void test_sleep(void)
 	/* An answer shows that the chip is idle, and so keeps the wait short. */
 	dlp_get(&usb, "contrast");
 	dlp_kernel_lines("");
-	tap_ok(!suspend_devices() && dlp_kernel_lines("no standby") == 1,
+	tap_ok(ALL(!suspend_devices(), dlp_kernel_lines("no standby") == 1),
 	       "USB: a suspend tries standby");
 	tap_str(dlp_get(&usb, "contrast"), "5", "USB: the chip works after it");
 }
@@ -193,8 +193,8 @@ static void test_other_reports(uint8_t size, bool numbered, const char *what)
 		lines = dlp_kernel_lines("offering hidraw alone");
 	for (int i = 0; i < 3000 && glob(DLP_HID_DRIVER "/*/hidraw/*", 0, NULL, &found); i++)
 		usleep(10000);
-	ok = lines && found.gl_pathc == 1 && !suspend_devices() &&
-	     dlp_sim_number(&usb, "exchanges") == exchanges && !other.reports;
+	ok = ALL(lines, found.gl_pathc == 1, !suspend_devices(),
+		 dlp_sim_number(&usb, "exchanges") == exchanges, !other.reports);
 	globfree(&found);
 	tap_ok(ok, "USB: a device with %s is sent nothing, and keeps hidraw", what);
 	dlp_unplug(&other);
