@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 # Builds libdlpc, dlpctl and the LightCrafter simulator into $(O).
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 SONAME := libdlpc.so.$(firstword $(subst ., ,$(VERSION)))
 SHARED := libdlpc.so.$(VERSION)
 
@@ -39,9 +39,10 @@ LIB_LIBS = $(call pkg,$(LIB_PACKAGES)) -lm
 CTL_LIBS = $(call pkg,$(CTL_PACKAGES)) -lm
 LINK = $(CC) -pthread $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
-objects = $(patsubst %.c,$(O)/obj/%.o,$(sort $(wildcard $(1)/*.c $(1)/*/*.c)))
+objects = $(patsubst %.c,$(O)/obj/%.o,$(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c)))
 LIB_OBJECTS := $(call objects,libdlpc)
-CTL_OBJECTS := $(call objects,dlpctl)
+# dlpctl has its own copy of the clock and the parser, which the library does not export.
+CTL_OBJECTS := $(call objects,dlpctl) $(patsubst %,$(O)/obj/libdlpc/base/%.o,number wait)
 SIM_OBJECTS := $(call objects,lightcrafter-sim)
 
 PROGRAMS := dlpctl $(if $(SIM_OBJECTS),lightcrafter-sim)

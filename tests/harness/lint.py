@@ -27,8 +27,16 @@ OVERLOOKED_IN = {
     "drivers/dlpc/sim/dlpc4422/descriptors.c": ["CAMELCASE"],
     "drivers/dlpc/sim/dlpc4422/gadget.c": ["CAMELCASE"],
     # What these macros use twice is the name of a member, or a constant.
-    "tools/libdlpc/lightcrafter/record.h": ["MACRO_ARG_REUSE"],
+    "tools/dlpctl/cli/cli.h": ["MACRO_ARG_REUSE"],
+    "tools/libdlpc/base/util.h": ["MACRO_ARG_REUSE", "SPACING"],
+    "tools/libdlpc/lightcrafter/sharing/record.h": ["MACRO_ARG_REUSE"],
     "tools/lightcrafter-sim/commands.c": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE"],
+    # What the binding's macros use twice is the address of a variable. One makes a function.
+    "tools/python/ext/ext.h": ["MACRO_ARG_REUSE", "MACRO_WITH_FLOW_CONTROL"],
+    # It takes a compound literal for a cast.
+    "tools/libdlpc/base/error.h": ["SPACING"],
+    # A macro counts its arguments by leaving some unused.
+    "tests/lib/tap.h": ["MACRO_ARG_UNUSED"],
     # It takes the pragma before a loop for the start of a function.
     "tools/libdlpc/image/packer.c": ["OPEN_BRACE", "FUNCTION_ARGUMENTS"],
 }
@@ -114,8 +122,8 @@ def driver_checks(files: list[str]) -> Iterator[Check]:
 
 def tool_checks(files: list[str]) -> Iterator[Check]:
     sources = [name for name in files if name.startswith("tools/") and name.endswith(".c")]
-    if any(name.startswith("tools/libdlpc/") for name in files):
-        yield Check("layers", [sys.executable, "-m", "harness.layers", "tools/libdlpc"])
+    if any(name.startswith(("tools/libdlpc/", "tools/dlpctl/")) for name in files):
+        yield Check("layers", [sys.executable, "-m", "harness.layers", "tools"])
     if sources:
         flags = run("make", "-s", "-C", "tools", "print-cflags").replace("-I../", "-I").split("\n")
         flags += ["-isystem", sysconfig.get_path("include")]

@@ -3,9 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "base/backend.h"
-
-#define TIMING_BY_HOST "take its timing from options; a batch file sets that, with 'dlpctl run'"
+#include "dispatch.h"
 
 static const struct {
 	unsigned int flag;
@@ -17,13 +15,21 @@ static const struct {
 	{ .flag = DLPC_STORE_INVERSES, .what = "add the inverse of each pattern by itself" },
 	{ .flag = DLPC_STORE_POSITION, .what = "place a pattern at a position" },
 	{ .flag = DLPC_STORE_ONLY, .what = "store images without setting the order" },
-	{ .flag = DLPC_STORE_TIMING, .what = TIMING_BY_HOST },
 };
 
 int dlpc_get_canvas(struct dlpc_device *device, struct dlpc_canvas *canvas)
 {
 	memset(canvas, 0, sizeof(*canvas));
 	return device->ops->canvas(device, canvas);
+}
+
+static int lacks_timing(const struct dlpc_device *dev)
+{
+	if (!dev->ops->store)
+		return dlpc_lacks(dev, "time stored patterns");
+	return dlpc_lacks(dev, dlpc_phrase("%s; a batch file sets that, with %s",
+					   "take its timing from options",
+					   dlpc_term("dlpc_batch_run()")));
 }
 
 static int check_timing(const struct dlpc_timing *timing)
@@ -45,19 +51,21 @@ static int check_store(const struct dlpc_device *dev, const struct dlpc_store *h
 	if (!(how->flags & DLPC_STORE_TIMING) && memcmp(&how->timing, &none, sizeof(none)) != 0)
 		return dlpc_fail(-EINVAL,
 				 "the timing of struct dlpc_store needs DLPC_STORE_TIMING");
-	for (size_t i = 0; i < ARRAY_SIZE(how->reserved); i++)
-		if (how->reserved[i])
-			return dlpc_fail(-EINVAL,
-					 "the reserved fields of struct dlpc_store must be zero");
+	if (!IS_ZERO(how->reserved))
+		return dlpc_fail(-EINVAL, "the reserved fields of struct dlpc_store must be zero");
 	for (size_t i = 0; i < ARRAY_SIZE(store_flags); i++)
 		if (how->flags & ~dev->ops->store_flags & store_flags[i].flag)
 			return dlpc_lacks(dev, store_flags[i].what);
+	if (how->flags & ~dev->ops->store_flags & DLPC_STORE_TIMING)
+		return lacks_timing(dev);
 	return dlpc_check_flags(how->flags, dev->ops->store_flags);
 }
 
-static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show)
+int dlpc_store_for(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		   const struct dlpc_store *how, struct dlpc_stored *stored,
+		   enum dlpc_purpose purpose)
 {
+	const bool show = purpose != DLPC_TO_LOAD;
 	struct dlpc_store wanted = { 0 };
 	unsigned int count = dlpc_sequence_count(seq);
 	struct dlpc_stored unwanted;
@@ -72,31 +80,33 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 		stored = &unwanted;
 	memset(stored, 0, sizeof(*stored));
 
-	if (show ? !dev->ops->show : !dev->ops->load)
+	if (!dev->ops->store)
 		return dlpc_lacks(dev, "take images from the host");
 	err = check_store(dev, &wanted);
 	if (err)
 		return err;
-	if (!show)
-		return dev->ops->load(dev, seq, &wanted, stored);
-	if (wanted.flags & DLPC_STORE_ONLY)
+	if (show && wanted.flags & DLPC_STORE_ONLY)
 		return dlpc_fail(-EINVAL, "an image that is only stored is not shown; load it");
-	if (count != 1)
+	if (show && count != 1)
 		return dlpc_fail(-EINVAL, "one image can be shown, not %u; load stores several",
 				 count);
-	return dev->ops->show(dev, seq, &wanted, stored);
+	err = dev->ops->store(dev, seq, &wanted, stored, purpose);
+	/* The depth is known once the images have been checked. */
+	if (err == -ECANCELED && !stored->depth && (!show || purpose == DLPC_TO_SEE))
+		return dlpc_advise(err, "no image was stored");
+	return err;
 }
 
 int dlpc_load_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,
 		       const struct dlpc_store *how, struct dlpc_stored *stored)
 {
-	return store(device, sequence, how, stored, false);
+	return dlpc_store_for(device, sequence, how, stored, DLPC_TO_LOAD);
 }
 
 int dlpc_show(struct dlpc_device *device, const struct dlpc_sequence *sequence,
 	      const struct dlpc_store *how, struct dlpc_stored *stored)
 {
-	return store(device, sequence, how, stored, true);
+	return dlpc_store_for(device, sequence, how, stored, DLPC_TO_SEE);
 }
 
 int dlpc_set_order(struct dlpc_device *device, const unsigned int *images, unsigned int count,
@@ -114,8 +124,7 @@ int dlpc_set_timing(struct dlpc_device *device, const struct dlpc_timing *timing
 	if (err)
 		return err;
 	if (!device->ops->timing)
-		return dlpc_lacks(device,
-				  device->ops->load ? TIMING_BY_HOST : "time stored patterns");
+		return lacks_timing(device);
 	return device->ops->timing(device, timing);
 }
 

@@ -3,13 +3,30 @@
 #include <errno.h>
 #include <string.h>
 
-#include "base/backend.h"
+#include "base/text.h"
+#include "dispatch.h"
 
 struct value_walk {
 	struct dlpc_device *dev;
 	dlpc_setting_value_fn *item;
 	void *data;
 };
+
+/* The last word of a name gives its type, in the drivers and in a maker's own commands alike. */
+enum dlpc_setting_type dlpc_setting_type(const char *name)
+{
+	static const char *const texts[] = { "error", "label", "model", "name", "version" };
+	const char *word = name + strlen(name);
+
+	while (word > name && !strchr("_/", word[-1]))
+		word--;
+	if (word > name && dlpc_text_equal(word - 1, "_available"))
+		return DLPC_SETTING_TYPE_CHOICES;
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
+		if (dlpc_text_equal(word, texts[i]))
+			return DLPC_SETTING_TYPE_TEXT;
+	return DLPC_SETTING_TYPE_PLAIN;
+}
 
 /* Without dots or a leading slash, a name cannot leave its sysfs folder. */
 static int normalise(const char *name, char lower[DLPC_NAME_SIZE])
@@ -35,32 +52,38 @@ int dlpc_list_settings(struct dlpc_device *device, dlpc_setting_fn *setting, voi
 	return device->ops->settings(device, setting, data);
 }
 
-bool dlpc_is_unknown(int err)
+int dlpc_get_if_known(struct dlpc_device *dev, const char *name, unsigned int flags,
+		      char value[DLPC_VALUE_SIZE])
 {
-	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO ||
-	       err == -EINVAL || err == -EBUSY;
+	const int err = dlpc_get(dev, name, value, DLPC_VALUE_SIZE);
+
+	if (!err)
+		return 1;
+	/* A chip that takes no commands now would give a file with nothing in it. */
+	if (!dlpc_is_unknown(err) || (err == -EBUSY && flags & DLPC_SETTING_SAVED))
+		return err;
+	if (err != -ENODATA && err != -EOPNOTSUPP && flags & DLPC_SETTING_SAVED)
+		dlpc_warn(dev, "%s", dlpc_error());
+	return 0;
 }
 
 static int read_value(const char *name, unsigned int flags, void *data)
 {
 	const struct value_walk *walk = data;
 	char value[DLPC_VALUE_SIZE];
-	int err, dormant;
+	int known, dormant;
 
 	if (!(flags & DLPC_SETTING_READ))
 		return walk->item(name, NULL, flags, walk->data);
-	err = dlpc_get(walk->dev, name, value, sizeof(value));
-	/* A chip that takes no commands now would give a file with nothing in it. */
-	if ((err && !dlpc_is_unknown(err)) || (err == -EBUSY && flags & DLPC_SETTING_SAVED))
-		return err;
-	if (err && err != -ENODATA && err != -EOPNOTSUPP && flags & DLPC_SETTING_SAVED)
-		dlpc_warn(walk->dev, "%s", dlpc_error());
+	known = dlpc_get_if_known(walk->dev, name, flags, value);
+	if (known < 0)
+		return known;
 	dormant = walk->dev->ops->is_dormant ? walk->dev->ops->is_dormant(walk->dev, name) : 0;
 	if (dormant < 0)
 		return dormant;
 	if (dormant)
 		flags &= ~DLPC_SETTING_SAVED;
-	return walk->item(name, err ? NULL : value, flags, walk->data);
+	return walk->item(name, known ? value : NULL, flags, walk->data);
 }
 
 int dlpc_get_all(struct dlpc_device *device, dlpc_setting_value_fn *item, void *data)

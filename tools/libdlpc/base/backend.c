@@ -18,13 +18,6 @@ static const char *const actions[] = {
 	[DLPC_ACTION_VSYNC] = "take a vsync from software",
 };
 
-int dlpc_check_cancel(struct dlpc_device *dev)
-{
-	if (atomic_exchange(&dev->cancel, false))
-		return dlpc_fail(-ECANCELED, "interrupted");
-	return 0;
-}
-
 int dlpc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 {
 	if (!dev->ops->expose)
@@ -57,7 +50,7 @@ int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done,
 {
 	if (dev->progress)
 		dev->progress(stage, done, total, dev->progress_data);
-	return done < total ? dlpc_check_cancel(dev) : 0;
+	return done < total ? dlpc_check_cancel(&dev->cancel) : 0;
 }
 
 void dlpc_warn(struct dlpc_device *dev, const char *fmt, ...)
@@ -94,6 +87,12 @@ int dlpc_lacks(const struct dlpc_device *dev, const char *what)
 int dlpc_lacks_action(const struct dlpc_device *dev, enum dlpc_action action)
 {
 	return dlpc_lacks(dev, actions[action]);
+}
+
+bool dlpc_is_unknown(int err)
+{
+	return err == -ENODATA || err == -EOPNOTSUPP || err == -EIO || err == -EPROTO ||
+	       err == -EINVAL || err == -EBUSY;
 }
 
 int dlpc_check_flags(unsigned int flags, unsigned int known)

@@ -4,7 +4,6 @@
 #define LIBDLPC_BASE_BACKEND_H
 
 #include <linux/dlpc.h>
-#include <stdatomic.h>
 
 #include <dlpc.h>
 
@@ -14,7 +13,19 @@
 /* Room for a setting's name and its terminator. */
 #define DLPC_NAME_SIZE 128
 
-struct dlpc_timing;
+/**
+ * enum dlpc_purpose - Why images are stored, which decides what follows and what the user is told
+ * @DLPC_TO_LOAD: as dlpc_load_sequence(); for all the others there is one image, which is shown
+ * @DLPC_TO_SEE: as dlpc_show(), which warns if it is dark
+ * @DLPC_FIRST_LAYER: for a job, which reports its own progress and wants it dark
+ * @DLPC_NEXT_LAYER: likewise, and the warnings were given for the first
+ */
+enum dlpc_purpose {
+	DLPC_TO_LOAD,
+	DLPC_TO_SEE,
+	DLPC_FIRST_LAYER,
+	DLPC_NEXT_LAYER,
+};
 
 enum dlpc_solution_op {
 	DLPC_SOLUTION_OP_LOAD,
@@ -25,7 +36,10 @@ enum dlpc_solution_op {
 
 /**
  * struct dlpc_ops - One kind of controller
- * @store_flags: the DLPC_STORE_* that @load and @show know; others are refused
+ * @store_flags: the DLPC_STORE_* that @store knows; others are refused
+ * @show_depth: the depth at which an image is shown by default, if that is not what @canvas gives
+ * @has_node: the handle is of /dev/NAME
+ * @link_test: NULL, or a setting with a long reply, if all of @info comes from the driver
  * @close: release &dlpc_device.priv
  * @info: the items after "name" and "model"
  * @status: as dlpc_get_status(), but returns 0 where that returns a count
@@ -33,8 +47,7 @@ enum dlpc_solution_op {
  * @get: as dlpc_get(), with the name in lower case and DLPC_VALUE_SIZE of room
  * @set: as dlpc_set(), with the name in lower case
  * @canvas: as dlpc_get_canvas()
- * @load: as dlpc_load_sequence(), with neither struct NULL and @stored zeroed
- * @show: likewise, as dlpc_show(), and the sequence holds one image
+ * @store: as dlpc_load_sequence() or dlpc_show(), with neither struct NULL and @stored zeroed
  * @order: as dlpc_set_order()
  * @action: dlpc_first() and its kin; dlpc_lacks_action() refuses one
  * @reset: as dlpc_reset_device()
@@ -42,6 +55,7 @@ enum dlpc_solution_op {
  * @solution: the calls that take a solution's name; it asks before one is lost
  * @is_dormant: 1 if a saved setting is not in effect and writing it would change others,
  *		else 0 or a negative errno
+ * @needs_selector: true if the chip tells a setting only after a write that selects it
  * @timing: as dlpc_set_timing(), with the enums in range
  * @light: as dlpc_light_on() or dlpc_light_off()
  * @lease: as dlpc_light_lease(), with the time in range; @close goes dark if one is held
@@ -51,10 +65,13 @@ enum dlpc_solution_op {
  * @take_turn: wait until no other handle has the turn, or fail with -ECANCELED
  * @end_turn: give it up; needed with @take_turn
  *
- * Those from @load on may be NULL; the controller then lacks them.
+ * Those from @store on may be NULL; the controller then lacks them.
  */
 struct dlpc_ops {
 	unsigned int store_flags;
+	unsigned int show_depth;
+	bool has_node;
+	const char *link_test;
 	void (*close)(struct dlpc_device *dev);
 	int (*info)(struct dlpc_device *dev, dlpc_value_fn *item, void *data);
 	int (*status)(struct dlpc_device *dev, dlpc_status_fn *item, void *data);
@@ -63,10 +80,9 @@ struct dlpc_ops {
 	int (*set)(struct dlpc_device *dev, const char *name, const char *value,
 		   unsigned int flags);
 	int (*canvas)(struct dlpc_device *dev, struct dlpc_canvas *canvas);
-	int (*load)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		    const struct dlpc_store *how, struct dlpc_stored *stored);
-	int (*show)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		    const struct dlpc_store *how, struct dlpc_stored *stored);
+	int (*store)(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		     const struct dlpc_store *how, struct dlpc_stored *stored,
+		     enum dlpc_purpose purpose);
 	int (*order)(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
 		     unsigned int depth);
 	int (*action)(struct dlpc_device *dev, enum dlpc_action action);
@@ -74,6 +90,7 @@ struct dlpc_ops {
 	int (*solutions)(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data);
 	int (*solution)(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name);
 	int (*is_dormant)(struct dlpc_device *dev, const char *name);
+	bool (*needs_selector)(const char *name);
 	int (*timing)(struct dlpc_device *dev, const struct dlpc_timing *timing);
 	int (*light)(struct dlpc_device *dev, bool on);
 	int (*lease)(struct dlpc_device *dev, uint64_t timeout_us);
@@ -90,9 +107,8 @@ struct dlpc_ops {
  * @priv: set by it too, and its own
  * @model: set by it too; lasts as long as the handle
  * @name: the name that was asked for, which the back end may rewrite
- * @cancel: dlpc_cancel() was called, and no job has failed for it yet
- * @leased: the handle holds a lease on the light
- * @dark_on_purpose: an image is being shown for an exposure, so darkness needs no hint
+ * @cancel: raised by dlpc_cancel(), and taken by the job that fails for it
+ * @leased: the handle holds a lease on the light; kept by light.c, and read by the back end
  * @turns: how many dlpc_take_turn() have not been ended
  * @progress: the user's callback, or NULL
  * @progress_data: its argument
@@ -106,9 +122,8 @@ struct dlpc_device {
 	void *priv;
 	const char *model;
 	char name[320];
-	atomic_bool cancel;
+	struct dlpc_cancel cancel;
 	bool leased;
-	bool dark_on_purpose;
 	unsigned int turns;
 	dlpc_progress_fn *progress;
 	void *progress_data;
@@ -117,15 +132,6 @@ struct dlpc_device {
 	dlpc_confirm_fn *confirm;
 	void *confirm_data;
 };
-
-/**
- * dlpc_local_open() - Open a device of the kernel's drivers
- * @dev: the handle to fill in; after a failure it holds nothing to release
- * @name: as for dlpc_open(), or NULL for the only device
- *
- * Return: as dlpc_open().
- */
-int dlpc_local_open(struct dlpc_device *dev, const char *name);
 
 /**
  * dlpc_lacks() - Refuse what a controller cannot do
@@ -153,14 +159,6 @@ int dlpc_lacks_action(const struct dlpc_device *dev, enum dlpc_action action);
  * Return: 0 or -EINVAL.
  */
 int dlpc_check_flags(unsigned int flags, unsigned int known);
-
-/**
- * dlpc_check_cancel() - See whether the job must stop, as after EINTR
- * @dev: the handle
- *
- * Return: 0, or -ECANCELED once for each dlpc_cancel().
- */
-int dlpc_check_cancel(struct dlpc_device *dev);
 
 /**
  * dlpc_check_exposure() - Refuse an exposure that the controller cannot time
@@ -197,6 +195,15 @@ void dlpc_end_turn(struct dlpc_device *dev);
  * Return: as dlpc_check_cancel() while work remains, else 0.
  */
 int dlpc_progress(struct dlpc_device *dev, enum dlpc_stage stage, uint64_t done, uint64_t total);
+
+/* dlpc_progress() for the images of a load or a show. A job reports its own. */
+static inline int dlpc_store_progress(struct dlpc_device *dev, enum dlpc_purpose purpose,
+				      unsigned int done, unsigned int total)
+{
+	if (purpose == DLPC_TO_LOAD || purpose == DLPC_TO_SEE)
+		return dlpc_progress(dev, DLPC_STAGE_LOAD, done, total);
+	return done < total ? dlpc_check_cancel(&dev->cancel) : 0;
+}
 
 /**
  * dlpc_confirm() - Let the user stop a call that is about to destroy data

@@ -8,7 +8,7 @@
 #include "local.h"
 
 #define PROGRAMMER_IMAGE_SIZE 0x800000
-#define POLL_MS 100
+#define PROGRESS_MS 100
 #define FAILURE "cannot write the firmware"
 
 static bool state_is(const struct dlpc_device *dev, const char *wanted)
@@ -44,9 +44,15 @@ static void report_progress(struct dlpc_device *dev)
 static int last_chance(struct dlpc_device *dev)
 {
 	if (dlpc_progress(dev, DLPC_STAGE_ERASE, 0, DLPC200_FIRMWARE_SIZE) ||
-	    dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(dev))
+	    dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(&dev->cancel))
 		return dlpc_fail(-ECANCELED, "interrupted; the firmware was not changed");
 	return 0;
+}
+
+static void report_until_ended(struct dlpc_device *dev, int ended)
+{
+	while (dlpc_wait_event(ended, dlpc_after_ms(PROGRESS_MS), NULL))
+		report_progress(dev);
 }
 
 static int run_update(struct dlpc_device *dev, struct dlpc_write *request)
@@ -55,9 +61,9 @@ static int run_update(struct dlpc_device *dev, struct dlpc_write *request)
 
 	if (err)
 		return err;
-	err = dlpc_ioctl_aside(dev, DLPC_IOC_WRITE_FIRMWARE, &request->result, report_progress,
-			       POLL_MS);
-	atomic_store(&dev->cancel, false);
+	err = dlpc_ioctl_in_thread(dev, DLPC_IOC_WRITE_FIRMWARE, &request->result,
+				   report_until_ended);
+	dlpc_cancel_take(&dev->cancel);
 	if (!err)
 		return dlpc_progress(dev, DLPC_STAGE_WRITE, DLPC200_FIRMWARE_SIZE,
 				     DLPC200_FIRMWARE_SIZE);
@@ -107,7 +113,8 @@ int dlpc_firmware_write(struct dlpc_device *device, const char *path, uint16_t *
 	size_t size;
 
 	if (!strcmp(device->model, "lightcrafter"))
-		return dlpc_advise(err, "'dlpctl install' takes its packages");
+		return dlpc_advise(err, "%s takes its packages",
+				   dlpc_term("dlpc_lightcrafter_install()"));
 	if (err)
 		return err;
 	err = dlpc_read_file(path, PROGRAMMER_IMAGE_SIZE, &image, &size);

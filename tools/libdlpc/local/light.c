@@ -1,19 +1,18 @@
 // SPDX-License-Identifier: MIT
 /* The light of a local device. The kernel holds the lease and times the exposure. */
 #include <errno.h>
-#include <string.h>
 
 #include "local.h"
 
-#define NS_PER_US 1000
-/* How soon another thread's dlpc_cancel() is seen. A signal handler's is seen at once. */
-#define CANCEL_POLL_MS 5
+/* After a cancel, the light is put out this often until the exposure has ended. */
+#define OFF_AGAIN_MS 5
 #define EXPOSE_FAILURE "cannot expose"
 
 _Static_assert(DLPC_LIGHT_MAX_NS / NS_PER_US == DLPC_LIGHT_MAX_US, "the two headers disagree");
 
 /* Unlike dlpc_local_ioctl(), it does not give up for dlpc_cancel(). */
-static int insist(const struct dlpc_local *local, unsigned long request, struct dlpc_result *result)
+static int ioctl_to_the_end(const struct dlpc_local *local, unsigned long request,
+			    struct dlpc_result *result)
 {
 	int err;
 
@@ -41,7 +40,7 @@ int dlpc_local_light(struct dlpc_device *dev, bool on)
 	if (on)
 		return dlpc_local_ioctl(dev, DLPC_IOC_LIGHT, &request.result,
 					"cannot switch the light on");
-	err = insist(local, DLPC_IOC_LIGHT, &request.result);
+	err = ioctl_to_the_end(local, DLPC_IOC_LIGHT, &request.result);
 	return err ? explain(dev, err, "cannot put the light out", &request.result) : 0;
 }
 
@@ -61,7 +60,7 @@ int dlpc_local_release(struct dlpc_device *dev)
 
 	if (err)
 		return err;
-	err = insist(dev->priv, DLPC_IOC_LEASE, &request.result);
+	err = ioctl_to_the_end(dev->priv, DLPC_IOC_LEASE, &request.result);
 	return err ? explain(dev, err, "cannot end the lease", &request.result) : 0;
 }
 
@@ -75,13 +74,17 @@ int dlpc_local_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 	return dlpc_local_ioctl(dev, DLPC_IOC_EXPOSE, &request.result, EXPOSE_FAILURE);
 }
 
-/* It is repeated until the exposure has ended, which may not even have begun the first time. */
-static void go_dark_if_cancelled(struct dlpc_device *dev)
+static void go_dark_if_cancelled(struct dlpc_device *dev, int ended)
 {
-	struct dlpc_set_light request = { .on = 0 };
+	int err = dlpc_wait_event(ended, DLPC_NEVER, &dev->cancel);
 
-	if (atomic_load(&dev->cancel))
-		insist(dev->priv, DLPC_IOC_LIGHT, &request.result);
+	/* The first off may reach the driver before the exposure does. */
+	while (err) {
+		struct dlpc_set_light off = { .on = 0 };
+
+		ioctl_to_the_end(dev->priv, DLPC_IOC_LIGHT, &off.result);
+		err = dlpc_wait_event(ended, dlpc_after_ms(OFF_AGAIN_MS), NULL);
+	}
 }
 
 /*
@@ -94,14 +97,13 @@ int dlpc_local_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_u
 	struct dlpc_expose request = { .time_ns = time_us * NS_PER_US };
 	int err;
 
-	if (dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(dev))
+	if (dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(&dev->cancel))
 		return -ECANCELED;
-	err = dlpc_ioctl_aside(dev, DLPC_IOC_EXPOSE, &request.result, go_dark_if_cancelled,
-			       CANCEL_POLL_MS);
+	err = dlpc_ioctl_in_thread(dev, DLPC_IOC_EXPOSE, &request.result, go_dark_if_cancelled);
 	*lit_us = (request.lit_ns + NS_PER_US / 2) / NS_PER_US;
 	if (!err)
 		return 0;
-	if (!(request.result.flags & DLPC_RESULT_UNKNOWN) && dlpc_check_cancel(dev))
+	if (!(request.result.flags & DLPC_RESULT_UNKNOWN) && dlpc_check_cancel(&dev->cancel))
 		return -ECANCELED;
 	return explain(dev, err, request.lit_ns ? "the exposure failed" : EXPOSE_FAILURE,
 		       &request.result);

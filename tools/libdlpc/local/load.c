@@ -16,7 +16,7 @@
  * @how: the flags
  * @stored: the progress so far
  * @canvas: with the depth decided
- * @show: display the first image at the end
+ * @purpose: any but DLPC_TO_LOAD displays the image at the end
  * @counting: only find out how many slots are needed
  * @order: each image's slot
  * @slots: for each slot taken, the image in it and its hash
@@ -27,7 +27,7 @@ struct job {
 	const struct dlpc_store *how;
 	struct dlpc_stored *stored;
 	struct dlpc_canvas canvas;
-	bool show;
+	enum dlpc_purpose purpose;
 	bool counting;
 	unsigned int order[DLPC200_SLOTS];
 	struct {
@@ -54,7 +54,8 @@ int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas)
 }
 
 /* Fills in @canvas; its depth stays automatic only if nothing decides it. */
-static int choose_depth(struct dlpc_device *dev, unsigned int wanted, struct dlpc_canvas *canvas)
+static int choose_depth(struct dlpc_device *dev, unsigned int wanted, bool warn,
+			struct dlpc_canvas *canvas)
 {
 	int err;
 
@@ -64,7 +65,7 @@ static int choose_depth(struct dlpc_device *dev, unsigned int wanted, struct dlp
 	err = dlpc_dlpc200_canvas(dev, canvas);
 	if (err || wanted == DLPC_DEPTH_AUTO)
 		return err;
-	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != wanted)
+	if (warn && canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != wanted)
 		dlpc_warn(dev, "the chip's sequence is built for %u-bit images, not %u-bit; %s",
 			  canvas->depth, wanted, "run a batch file of that depth");
 	canvas->depth = wanted;
@@ -111,12 +112,13 @@ int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsi
 		       unsigned int depth)
 {
 	struct dlpc_canvas canvas;
-	int err = choose_depth(dev, depth, &canvas);
+	int err = choose_depth(dev, depth, true, &canvas);
 
 	if (err)
 		return err;
 	if (canvas.depth == DLPC_DEPTH_AUTO) {
-		dlpc_warn(dev, "no sequence gives the depth, so it is 1; --depth sets it");
+		dlpc_warn(dev, "no sequence gives the depth, so it is 1; %s sets it",
+			  dlpc_term("dlpc_set_order()'s depth"));
 		canvas.depth = 1;
 	}
 	return send_order(dev, images, count, canvas.depth);
@@ -195,8 +197,8 @@ static int take_image(unsigned int index, const struct dlpc_image *image, void *
 	if (job->counting)
 		return 0;
 	stored->images++;
-	return dlpc_progress(job->dev, DLPC_STAGE_LOAD, stored->images,
-			     dlpc_sequence_count(job->seq));
+	return dlpc_store_progress(job->dev, job->purpose, stored->images,
+				   dlpc_sequence_count(job->seq));
 }
 
 static int check_room(struct job *job, bool decoded)
@@ -235,7 +237,8 @@ static int check_job(struct job *job)
 		return dlpc_fail(-EINVAL,
 				 "%s: compacted images need their order, so they cannot be only stored",
 				 job->dev->name);
-	err = choose_depth(job->dev, job->how->depth, &job->canvas);
+	err = choose_depth(job->dev, job->how->depth, job->purpose != DLPC_NEXT_LAYER,
+			   &job->canvas);
 	if (err)
 		return err;
 	/* Once to spare the user the decoding, and again when the depth is sure. */
@@ -244,7 +247,7 @@ static int check_job(struct job *job)
 		if (err)
 			return err;
 	}
-	err = dlpc_sequence_check(job->seq, &job->canvas);
+	err = dlpc_sequence_check_for(job->seq, &job->canvas, &job->dev->cancel);
 	if (err)
 		return err;
 	return check_room(job, true);
@@ -268,7 +271,8 @@ static int send_job(struct job *job)
 	err = send_order(job->dev, job->order, count, job->canvas.depth);
 	if (err)
 		return dlpc_advise(err, "%u of %u images were stored", count, count);
-	return job->show ? job->dev->ops->action(job->dev, DLPC_ACTION_FIRST) : 0;
+	return job->purpose == DLPC_TO_LOAD ? 0 :
+					      job->dev->ops->action(job->dev, DLPC_ACTION_FIRST);
 }
 
 static int run_job(struct job *job)
@@ -279,7 +283,7 @@ static int run_job(struct job *job)
 	if (err)
 		return err;
 	job->stored->depth = job->canvas.depth;
-	err = dlpc_progress(dev, DLPC_STAGE_LOAD, 0, dlpc_sequence_count(job->seq));
+	err = dlpc_store_progress(dev, job->purpose, 0, dlpc_sequence_count(job->seq));
 	if (err)
 		return stopped_early(job, err);
 
@@ -291,8 +295,23 @@ static int run_job(struct job *job)
 	return err;
 }
 
-static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		 const struct dlpc_store *how, struct dlpc_stored *stored, bool show)
+static void warn_if_unseen(struct dlpc_device *dev, enum dlpc_purpose purpose)
+{
+	char value[DLPC_VALUE_SIZE];
+
+	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
+		dlpc_warn(dev, "the mirrors are parked; %s releases them",
+			  dlpc_term("dlpc_unpark()"));
+	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
+		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
+	if (purpose == DLPC_TO_SEE && !dlpc_local_get(dev, "light", value) && !strcmp(value, "0"))
+		dlpc_warn(dev, "the light is off, so nothing is seen; %s brings it back",
+			  dlpc_term("dlpc_light_on()"));
+}
+
+int dlpc_dlpc200_store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		       const struct dlpc_store *how, struct dlpc_stored *stored,
+		       enum dlpc_purpose purpose)
 {
 	struct job *job = calloc(1, sizeof(*job));
 	int err;
@@ -303,36 +322,10 @@ static int store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 	job->seq = seq;
 	job->how = how;
 	job->stored = stored;
-	job->show = show;
+	job->purpose = purpose;
 	err = run_job(job);
 	free(job);
-	return err;
-}
-
-int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored)
-{
-	return store(dev, seq, how, stored, false);
-}
-
-static void warn_if_unseen(struct dlpc_device *dev)
-{
-	char value[DLPC_VALUE_SIZE];
-
-	if (!dlpc_local_get(dev, "parked", value) && !strcmp(value, "1"))
-		dlpc_warn(dev, "the mirrors are parked; 'dlpctl unpark' releases them");
-	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
-		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
-	if (!dev->dark_on_purpose && !dlpc_local_get(dev, "light", value) && !strcmp(value, "0"))
-		dlpc_warn(dev, "the light is off, so nothing is seen; 'dlpctl on' brings it back");
-}
-
-int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored)
-{
-	const int err = store(dev, seq, how, stored, true);
-
-	if (!err)
-		warn_if_unseen(dev);
+	if (!err && (purpose == DLPC_TO_SEE || purpose == DLPC_FIRST_LAYER))
+		warn_if_unseen(dev, purpose);
 	return err;
 }

@@ -3,8 +3,6 @@
 #ifndef LIBDLPC_LOCAL_H
 #define LIBDLPC_LOCAL_H
 
-#include <signal.h>
-
 #include "../base/backend.h"
 
 #define DLPC_CLASS_PATH "/sys/class/dlpc"
@@ -35,7 +33,16 @@ struct dlpc_attribute {
 };
 
 extern const struct dlpc_ops dlpc_dlpc200_ops;
-extern const struct dlpc_ops dlpc_generic_ops;
+extern const struct dlpc_ops dlpc_dlpc4422_ops;
+
+/**
+ * dlpc_local_open() - Open a device of the kernel's drivers
+ * @dev: the handle to fill in; after a failure it holds nothing to release
+ * @name: as for dlpc_open(), or NULL for the only device
+ *
+ * Return: as dlpc_open().
+ */
+int dlpc_local_open(struct dlpc_device *dev, const char *name);
 
 /**
  * dlpc_read_line() - Read a sysfs file, and set no message
@@ -97,21 +104,6 @@ int dlpc_suggest_reset(const struct dlpc_device *dev, int err);
 int dlpc_local_fd(const struct dlpc_device *dev, const char *what);
 
 /**
- * dlpc_hold_signals() - Keep signals from interrupting the driver
- * @old: receives the mask for dlpc_release_signals()
- *
- * An interrupted request starts afresh, so under a timer's signals one that
- * has to wait would never end. Those that stop or end a program get through.
- */
-void dlpc_hold_signals(sigset_t *old);
-
-/**
- * dlpc_release_signals() - Undo dlpc_hold_signals(); handlers run now
- * @old: the mask that it gave
- */
-void dlpc_release_signals(const sigset_t *old);
-
-/**
  * dlpc_try_ioctl() - Make an ioctl once, with signals held, and set no message
  * @fd: the device
  * @request: DLPC_IOC_*
@@ -122,17 +114,16 @@ void dlpc_release_signals(const sigset_t *old);
 int dlpc_try_ioctl(int fd, unsigned long request, struct dlpc_result *result);
 
 /**
- * dlpc_ioctl_aside() - Make an ioctl on a thread that gets no signals, and set no message
+ * dlpc_ioctl_in_thread() - Make an ioctl on a thread that gets no signals, and set no message
  * @dev: a handle for which dlpc_local_fd() succeeds
  * @request: DLPC_IOC_*
  * @result: the argument's first member
- * @watch: called meanwhile on the caller's thread, after each signal and each period
- * @period_ms: that period
+ * @attend: runs meanwhile on the caller's thread, until dlpc_wait_event() finds the event
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_ioctl_aside(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
-		     void (*watch)(struct dlpc_device *dev), int period_ms);
+int dlpc_ioctl_in_thread(struct dlpc_device *dev, unsigned long request, struct dlpc_result *result,
+			 void (*attend)(struct dlpc_device *dev, int ended));
 
 /**
  * dlpc_local_ioctl() - Make an ioctl whose argument starts with its result
@@ -243,10 +234,9 @@ int dlpc_local_check_exposure(struct dlpc_device *dev, uint64_t time_us);
 int dlpc_local_take_turn(struct dlpc_device *dev);
 void dlpc_local_end_turn(struct dlpc_device *dev);
 int dlpc_dlpc200_canvas(struct dlpc_device *dev, struct dlpc_canvas *canvas);
-int dlpc_dlpc200_load(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored);
-int dlpc_dlpc200_show(struct dlpc_device *dev, const struct dlpc_sequence *seq,
-		      const struct dlpc_store *how, struct dlpc_stored *stored);
+int dlpc_dlpc200_store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
+		       const struct dlpc_store *how, struct dlpc_stored *stored,
+		       enum dlpc_purpose purpose);
 int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
 		       unsigned int depth);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* The two kinds of local device, and their calls that are a single request. */
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -61,46 +62,42 @@ static int canvas_from_resolution(struct dlpc_device *dev, struct dlpc_canvas *c
 	return 0;
 }
 
+/* What the class gives every chip. */
+#define CLASS_OPS \
+	.has_node = true, \
+	.close = close_device, \
+	.info = dlpc_local_info, \
+	.status = dlpc_local_status, \
+	.settings = dlpc_local_settings, \
+	.get = dlpc_local_get, \
+	.set = dlpc_local_set, \
+	.reset = reset_chip, \
+	.is_dormant = dlpc_local_is_dormant, \
+	.light = dlpc_local_light, \
+	.lease = dlpc_local_lease, \
+	.release = dlpc_local_release, \
+	.expose = dlpc_local_expose, \
+	.check_exposure = dlpc_local_check_exposure, \
+	.take_turn = dlpc_local_take_turn, \
+	.end_turn = dlpc_local_end_turn
+
 const struct dlpc_ops dlpc_dlpc200_ops = {
+	CLASS_OPS,
 	.store_flags = DLPC_STORE_COMPACT | DLPC_STORE_CHANGED | DLPC_STORE_ONLY,
-	.close = close_device,
-	.info = dlpc_local_info,
-	.status = dlpc_local_status,
-	.settings = dlpc_local_settings,
-	.get = dlpc_local_get,
-	.set = dlpc_local_set,
 	.canvas = dlpc_dlpc200_canvas,
-	.load = dlpc_dlpc200_load,
-	.show = dlpc_dlpc200_show,
+	.store = dlpc_dlpc200_store,
 	.order = dlpc_dlpc200_order,
 	.action = control,
-	.reset = reset_chip,
-	.is_dormant = dlpc_local_is_dormant,
-	.light = dlpc_local_light,
-	.lease = dlpc_local_lease,
-	.release = dlpc_local_release,
-	.expose = dlpc_local_expose,
-	.check_exposure = dlpc_local_check_exposure,
-	.take_turn = dlpc_local_take_turn,
-	.end_turn = dlpc_local_end_turn,
 };
 
-/* The DLPC4422, and any chip of the class that stores no patterns. */
-const struct dlpc_ops dlpc_generic_ops = {
-	.close = close_device,
-	.info = dlpc_local_info,
-	.status = dlpc_local_status,
-	.settings = dlpc_local_settings,
-	.get = dlpc_local_get,
-	.set = dlpc_local_set,
+static bool is_port_or_uart(const char *name)
+{
+	return !fnmatch("port*/*", name, 0) || !fnmatch("uart[0-9]/*", name, 0);
+}
+
+const struct dlpc_ops dlpc_dlpc4422_ops = {
+	CLASS_OPS,
+	.link_test = "display/area",
+	.needs_selector = is_port_or_uart,
 	.canvas = canvas_from_resolution,
-	.reset = reset_chip,
-	.is_dormant = dlpc_local_is_dormant,
-	.light = dlpc_local_light,
-	.lease = dlpc_local_lease,
-	.release = dlpc_local_release,
-	.expose = dlpc_local_expose,
-	.check_exposure = dlpc_local_check_exposure,
-	.take_turn = dlpc_local_take_turn,
-	.end_turn = dlpc_local_end_turn,
 };

@@ -145,9 +145,10 @@ static int refuse_write(const struct dlpc_device *dev, const char *name)
 	dlpc_set_error("%s: %s can only be read", dev->name, name);
 	if (!is_set_by_batch_file(dev, name))
 		return -EACCES;
-	return dlpc_advise(-EACCES, "a batch file sets it: %s, and send that with %s",
+	return dlpc_advise(-EACCES,
+			   "a batch file sets it: %s, and send that with %s (%s shows what it will set)",
 			   "choose the value in TI's LightCommander, export a batch file",
-			   "'dlpctl run FILE' (--dry-run shows what it will set)");
+			   dlpc_term("dlpc_batch_run()"), dlpc_term("dlpc_batch_for_each()"));
 }
 
 static int check_access(struct dlpc_device *dev, const char *name, unsigned int needed)
@@ -163,8 +164,8 @@ static int check_access(struct dlpc_device *dev, const char *name, unsigned int 
 				 dev->name, name);
 	if (!attribute_flags(device_dir(dev), "model"))
 		return dlpc_local_explain(dev, -ENODEV, name, "");
-	return dlpc_fail(-ENOENT, "%s: a %s has no setting %s; 'dlpctl get' lists those it has",
-			 dev->name, dev->model, name);
+	return dlpc_fail(-ENOENT, "%s: a %s has no setting %s; %s lists those it has", dev->name,
+			 dev->model, name, dlpc_term("dlpc_list_settings()"));
 }
 
 static int explain(struct dlpc_device *dev, int err, const char *what)
@@ -181,19 +182,15 @@ static int explain(struct dlpc_device *dev, int err, const char *what)
 int dlpc_local_get(struct dlpc_device *dev, const char *name, char *value)
 {
 	int err = check_access(dev, name, DLPC_SETTING_READ);
-	char what[DLPC_NAME_SIZE + 16];
 
 	if (err)
 		return err;
 	do {
 		err = dlpc_read_line(device_dir(dev), name, value, DLPC_VALUE_SIZE);
-		if (err == -EINTR && dlpc_check_cancel(dev))
+		if (err == -EINTR && dlpc_check_cancel(&dev->cancel))
 			return -ECANCELED;
 	} while (err == -EINTR);
-	if (!err)
-		return 0;
-	snprintf(what, sizeof(what), "cannot read %s", name);
-	return explain(dev, err, what);
+	return err ? explain(dev, err, dlpc_phrase("cannot read %s", name)) : 0;
 }
 
 /*
@@ -219,7 +216,6 @@ static bool is_reset(const struct dlpc_device *dev, const char *name, const char
 int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value, unsigned int flags)
 {
 	int err = check_access(dev, name, DLPC_SETTING_WRITE);
-	char what[DLPC_NAME_SIZE + 96];
 
 	if (err)
 		return err;
@@ -230,13 +226,10 @@ int dlpc_local_set(struct dlpc_device *dev, const char *name, const char *value,
 		return dlpc_fail(-EINVAL, "%s: the value for %s is too long", dev->name, name);
 	do {
 		err = dlpc_write_line(device_dir(dev), name, value);
-		if (err == -EINTR && dlpc_check_cancel(dev))
+		if (err == -EINTR && dlpc_check_cancel(&dev->cancel))
 			return -ECANCELED;
 	} while (err == -EINTR);
-	if (!err)
-		return 0;
-	snprintf(what, sizeof(what), "cannot set %s to %.64s", name, value);
-	return explain(dev, err, what);
+	return err ? explain(dev, err, dlpc_phrase("cannot set %s to %.64s", name, value)) : 0;
 }
 
 /* The driver holds every command back until the chip is up. */

@@ -137,36 +137,40 @@ static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry
 static void send_notices(const struct dlpc_sequence *sequence, unsigned int depth,
 			 struct findings *findings)
 {
-	char levels[128];
+	const char *const levels =
+		depth == 1 ? dlpc_phrase("levels are lost: only the top bit is kept; see %s and %s",
+					 dlpc_term("DLPC_PROCESS_THRESHOLD"),
+					 dlpc_term("DLPC_PROCESS_DITHER")) :
+			     dlpc_phrase("levels are lost: only the top %u bits are kept", depth);
+	const char *const bits = dlpc_term("DLPC_PROCESS_BITS = ");
 	const char *const texts[NOTICE_KINDS] = {
 		[DLPC_NOTICE_COLOR] = "colour is lost: the grey value is used",
 		[DLPC_NOTICE_LEVELS] = levels,
 		[DLPC_NOTICE_MASK] =
-			"the only values are 0 and 1, so it is taken as a mask; --literal keeps them",
+			dlpc_phrase("%s; %s keeps them",
+				    "the only values are 0 and 1, so it is taken as a mask",
+				    dlpc_term("DLPC_PROCESS_LITERAL")),
 		[DLPC_NOTICE_ALPHA] = "transparent parts are taken as black",
 		[DLPC_NOTICE_DARK] = "nothing of the picture is left: every mirror will be dark",
 		[DLPC_NOTICE_LIT] =
 			"nothing of the picture is left: every mirror in it will be lit",
 		[DLPC_NOTICE_NOT_MASK] =
 			"its 1 stays level 1, nearly black, since other images have higher levels",
-		[DLPC_NOTICE_BITS] =
-			"no value passes 4095, where 65535 is white; for 10 or 12 bits, use --bits 10 or --bits 12",
+		[DLPC_NOTICE_BITS] = dlpc_phrase("%s; for 10 or 12 bits, use %s10 or %s12",
+						 "no value passes 4095, where 65535 is white", bits,
+						 bits),
 		[DLPC_NOTICE_PLANES] =
-			"its planes are taken as colours; if they are frames, use --planes frames",
-		[DLPC_NOTICE_POLARITY] =
-			"tifffile saves True as black; if it was meant to be lit, use --invert",
+			dlpc_phrase("its planes are taken as colours; if they are frames, use %s",
+				    dlpc_term("DLPC_PLANES_FRAMES")),
+		[DLPC_NOTICE_POLARITY] = dlpc_phrase("%s; if it was meant to be lit, use %s",
+						     "tifffile saves True as black",
+						     dlpc_term("DLPC_PROCESS_INVERT")),
 		[DLPC_NOTICE_LOSSY] =
 			"JPEG is lossy: levels and edges are not exact; PNG keeps them",
 		[DLPC_NOTICE_CUT] = "a run of pixels passes the end of its row, and is cut there",
 		[DLPC_NOTICE_COUNT] = "its description counts several images, but it holds one",
 	};
 
-	if (depth == 1)
-		snprintf(levels, sizeof(levels), "%s",
-			 "levels are lost: only the top bit is kept; see --threshold and --dither");
-	else
-		snprintf(levels, sizeof(levels), "levels are lost: only the top %u bits are kept",
-			 depth);
 	/* A dim frame among bright ones is just that. */
 	if (findings->traits & DLPC_TRAIT_DEEP)
 		findings->tallies[DLPC_NOTICE_BITS].count = 0;
@@ -189,7 +193,8 @@ static void note_stretching(const struct dlpc_sequence *sequence, const struct d
 	dlpc_sequence_notify(sequence, DLPC_NOTICE_STRETCHED, &tally, text);
 }
 
-int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
+int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas,
+			    struct dlpc_cancel *cancel)
 {
 	const unsigned int depth = dlpc_process_depth(sequence, canvas);
 	struct findings findings = { 0 };
@@ -208,7 +213,7 @@ int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas
 	for (unsigned int i = 0; i < sequence->count; i++) {
 		const struct dlpc_entry *entry = &sequence->entries[i];
 
-		err = dlpc_sequence_check_stop(sequence);
+		err = dlpc_sequence_check_stop(sequence, cancel);
 		if (err)
 			return err;
 		err = examine(sequence, entry, canvas, &findings);
@@ -220,4 +225,9 @@ int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas
 	send_notices(sequence, depth, &findings);
 	note_stretching(sequence, canvas);
 	return 0;
+}
+
+int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)
+{
+	return dlpc_sequence_check_for(sequence, canvas, NULL);
 }

@@ -8,11 +8,10 @@
 #include "warn.h"
 
 /* A guess at how long a receiver takes to lock; only a DLPC4422 can be asked. */
-#define LOCK_NS (500 * NS_PER_MS)
+#define LOCK_MS 500
 /* As long as a DLPC4422 may take to change its mode. */
-#define SEARCH_NS (10 * NS_PER_S)
-#define SEARCH_PAUSE_NS (100 * NS_PER_MS)
-#define SHORT_VALUE 48
+#define SEARCH_MS 10000
+#define SEARCH_PAUSE_MS 100
 
 /**
  * struct wish - A setting, and its value when pixels arrive as they were sent
@@ -99,26 +98,26 @@ static int change_dlpc200(struct dlpc_video *video, unsigned int depth)
 /* Only a batch file or a solution changes the sequence. */
 static int inspect_dlpc200_planes(struct dlpc_video *video, unsigned int depth)
 {
-	char bits[SHORT_VALUE], planes[SHORT_VALUE], rate[DLPC_VALUE_SIZE];
+	char rate[DLPC_VALUE_SIZE];
 	const struct wish wishes[] = {
 		{ .name = "sequence/depth",
-		  .value = bits,
+		  .value = dlpc_phrase("%u", depth),
 		  .harm = "it cuts the frames up wrongly" },
 		{ .name = "sequence/patterns_per_frame",
-		  .value = planes,
+		  .value = dlpc_phrase("%u", DLPC_FRAME_BITS / depth),
 		  .harm = "it does not show every plane" },
 	};
 	int err;
 
-	snprintf(bits, sizeof(bits), "%u", depth);
-	snprintf(planes, sizeof(planes), "%u", DLPC_FRAME_BITS / depth);
 	err = compare(video, wishes, ARRAY_SIZE(wishes));
 	if (err)
 		return err;
 	err = get(video, "sequence/frame_rate_hz", rate);
 	if (*rate && labs(strtol(rate, NULL, 10) - (long)whole_hz(video)) > 1)
-		dlpc_video_warn(&video->setup, "%s: its sequence is built for %.16s Hz, not %u; %s",
-				video->dev->name, rate, whole_hz(video), "--mode sets the rate");
+		dlpc_video_warn(&video->setup,
+				"%s: its sequence is built for %.16s Hz, not %u; %s sets the rate",
+				video->dev->name, rate, whole_hz(video),
+				dlpc_term("dlpc_video_setup.refresh_hz"));
 	return err;
 }
 
@@ -151,11 +150,13 @@ static int inspect_dlpc200(struct dlpc_video *video, unsigned int depth)
 static int change_lightcrafter(struct dlpc_video *video, unsigned int depth)
 {
 	const struct dlpc_video_mode *mode = &video->kms.mode;
-	char size[SHORT_VALUE], crop[SHORT_VALUE], rate[SHORT_VALUE], led[DLPC_VALUE_SIZE];
+	char led[DLPC_VALUE_SIZE];
 	const struct wish wishes[] = {
-		{ .name = "video/resolution", .value = size },
-		{ .name = "video/crop", .value = crop },
-		{ .name = "video/frame_rate_hz", .value = rate },
+		{ .name = "video/resolution",
+		  .value = dlpc_phrase("%ux%u", mode->width, mode->height) },
+		{ .name = "video/crop",
+		  .value = dlpc_phrase("0 0 %u %u", mode->width, mode->height) },
+		{ .name = "video/frame_rate_hz", .value = dlpc_phrase("%u", whole_hz(video)) },
 		{ .name = "video/led", .value = led },
 		{ .name = "video/depth", .value = depth == 1 ? "1" : "8" },
 		{ .name = "display_mode", .value = "video" },
@@ -166,9 +167,6 @@ static int change_lightcrafter(struct dlpc_video *video, unsigned int depth)
 		return err;
 	if (depth != DLPC_DEPTH_RGB && !strcmp(led, "rgb"))
 		snprintf(led, sizeof(led), "green");
-	snprintf(size, sizeof(size), "%ux%u", mode->width, mode->height);
-	snprintf(crop, sizeof(crop), "0 0 %u %u", mode->width, mode->height);
-	snprintf(rate, sizeof(rate), "%u", whole_hz(video));
 	return grant(video, wishes, ARRAY_SIZE(wishes));
 }
 
@@ -187,7 +185,7 @@ static int inspect_lightcrafter(struct dlpc_video *video, unsigned int depth)
 
 static int await_dlpc4422(struct dlpc_video *video)
 {
-	const uint64_t deadline = dlpc_video_now() + SEARCH_NS;
+	const int64_t deadline = dlpc_after_ms(SEARCH_MS);
 	char active[DLPC_VALUE_SIZE];
 
 	do {
@@ -195,12 +193,13 @@ static int await_dlpc4422(struct dlpc_video *video)
 
 		if (err || strcmp(active, "0") != 0)
 			return err;
-		err = dlpc_video_wait(video, dlpc_video_now() + SEARCH_PAUSE_NS);
+		err = dlpc_pause(dlpc_after_ms(SEARCH_PAUSE_MS), &video->cancel);
 		if (err)
 			return err;
-	} while (dlpc_video_now() < deadline);
-	return dlpc_fail(-ENOLINK, "%s finds no signal (input/active is 0); is %s its input? %s",
-			 video->dev->name, video->kms.name, "If it is, add --as-is");
+	} while (dlpc_now_us() < deadline);
+	return dlpc_fail(-ENOLINK,
+			 "%s finds no signal (input/active is 0); is %s its input? If it is, add %s",
+			 video->dev->name, video->kms.name, dlpc_term("DLPC_VIDEO_AS_IS"));
 }
 
 static int change_dlpc4422(struct dlpc_video *video, unsigned int depth)
@@ -224,7 +223,9 @@ static int change_dlpc4422(struct dlpc_video *video, unsigned int depth)
 static int inspect_dlpc4422(struct dlpc_video *video, unsigned int depth)
 {
 	const struct dlpc_video_mode *mode = &video->kms.mode;
-	char size[SHORT_VALUE], whole[SHORT_VALUE], table[DLPC_VALUE_SIZE];
+	const char *size = dlpc_phrase("%ux%u", mode->width, mode->height);
+	const char *whole = dlpc_phrase("0 0 %u %u", mode->width, mode->height);
+	char table[DLPC_VALUE_SIZE];
 	const struct wish wishes[] = {
 		{ .name = "input/resolution", .value = size, .harm = "it may show another source" },
 		{ .name = "scaler_bypass", .value = "1", .harm = "the scaler may blur edges" },
@@ -244,8 +245,6 @@ static int inspect_dlpc4422(struct dlpc_video *video, unsigned int depth)
 	};
 	int err;
 
-	snprintf(size, sizeof(size), "%ux%u", mode->width, mode->height);
-	snprintf(whole, sizeof(whole), "0 0 %u %u", mode->width, mode->height);
 	err = compare(video, wishes, ARRAY_SIZE(wishes));
 	if (err)
 		return err;
@@ -303,7 +302,7 @@ int dlpc_controller_ready(struct dlpc_video *video, unsigned int depth)
 	err = controller->inspect(video, depth);
 	if (err)
 		return err;
-	err = dlpc_video_wait(video, dlpc_video_now() + LOCK_NS);
+	err = dlpc_pause(dlpc_after_ms(LOCK_MS), &video->cancel);
 	if (!err)
 		video->ready_depth = depth;
 	return err;

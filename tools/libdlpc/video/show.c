@@ -6,7 +6,7 @@
 #include "../image/picture.h"
 #include "controller.h"
 
-#define CABLE_CHECK_NS (250 * NS_PER_MS)
+#define CABLE_CHECK_MS 250
 
 static int draw(struct dlpc_video *video, const struct dlpc_image *image,
 		struct dlpc_buffer *buffer)
@@ -47,16 +47,40 @@ int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image)
 	if (err)
 		return err;
 	video->spare = !video->spare;
-	err = dlpc_video_wait(video,
-			      when.time_ns + video->setup.settle_frames * video->kms.period_ns);
+	err = dlpc_pause(dlpc_kms_after(&video->kms, &when, video->setup.settle_frames),
+			 &video->cancel);
 	if (err)
 		return err;
 	return dlpc_kms_check_cable(&video->kms);
 }
 
+int dlpc_video_show_sequence(struct dlpc_video *video, const struct dlpc_sequence *sequence,
+			     unsigned int depth)
+{
+	struct dlpc_canvas canvas;
+	struct dlpc_image *image;
+	int err;
+
+	if (dlpc_sequence_count(sequence) != 1)
+		return dlpc_fail(-EINVAL, "one image can be shown, not %u",
+				 dlpc_sequence_count(sequence));
+	dlpc_video_get_canvas(video, &canvas);
+	if (depth != DLPC_DEPTH_AUTO)
+		canvas.depth = depth;
+	err = dlpc_sequence_check(sequence, &canvas);
+	if (err)
+		return err;
+	err = dlpc_sequence_get(sequence, 0, &canvas, &image);
+	if (err)
+		return err;
+	err = dlpc_video_show(video, image);
+	dlpc_image_free(image);
+	return err;
+}
+
 int dlpc_video_hold(struct dlpc_video *video)
 {
-	while (!dlpc_video_wait(video, dlpc_video_now() + CABLE_CHECK_NS)) {
+	while (!dlpc_pause(dlpc_after_ms(CABLE_CHECK_MS), &video->cancel)) {
 		const int err = dlpc_kms_check_cable(&video->kms);
 
 		if (err)

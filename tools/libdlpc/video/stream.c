@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "../sequence/entries.h"
 #include "../sequence/frames.h"
 #include "controller.h"
 #include "play.h"
@@ -45,9 +46,8 @@ static int check_wishes(const struct dlpc_stream *how)
 {
 	int err;
 
-	err = dlpc_video_check_reserved(how->reserved, ARRAY_SIZE(how->reserved), "dlpc_stream");
-	if (err)
-		return err;
+	if (!IS_ZERO(how->reserved))
+		return dlpc_fail(-EINVAL, "the reserved fields of struct dlpc_stream must be zero");
 	if (how->buffers &&
 	    (how->buffers < DLPC_STREAM_MIN_BUFFERS || how->buffers > DLPC_STREAM_MAX_BUFFERS))
 		return dlpc_fail(-EINVAL, "a stream has %u to %u buffers, not %u",
@@ -123,7 +123,7 @@ int dlpc_video_stream(struct dlpc_video *video, const struct dlpc_sequence *sequ
 		stream.streamed->depth = canvas.depth;
 		canvas.depth = DLPC_DEPTH_RGB;
 	}
-	err = dlpc_sequence_check(sequence, &canvas);
+	err = dlpc_sequence_check_for(sequence, &canvas, &video->cancel);
 	if (err)
 		return err;
 	if (!stream.streamed->depth)

@@ -85,6 +85,10 @@ struct call {
 
 /* Takes the handle and drops the GIL. Returns false with an exception set. */
 bool call_begin(struct call *call);
+/* Parses the handle, then the other arguments by @format, and then is call_begin(). */
+#define BEGIN(call, args, format, ...) \
+	(PyArg_ParseTuple(args, "O&" format, to_handle, &(call)->handle, ##__VA_ARGS__) && \
+	 call_begin(call))
 /* Takes the GIL back. The handle stays the caller's until call_finish(). */
 void call_return(struct call *call);
 /* Releases the handle. Returns false with an exception set, if @err is negative or one is due. */
@@ -95,9 +99,6 @@ bool call_end(struct call *call, int err);
 PyObject *call_end_none(struct call *call, int err);
 /* call_end(), with from_image() as the result, or None for no image. */
 PyObject *call_end_image(struct call *call, int err, struct dlpc_image *image);
-/* The whole of a call whose one argument is the controller. */
-PyObject *call_action(PyObject *args, unsigned int flags,
-		      int (*action)(struct dlpc_device *device));
 /* call_begin() with a new list as &call.items, which call_end_list() returns or frees. */
 bool call_begin_list(struct call *call);
 PyObject *call_end_list(struct call *call, int err);
@@ -125,6 +126,8 @@ void handle_cancel(struct handle *handle);
 void interrupt_watch(struct call *call);
 void interrupt_unwatch(struct call *call);
 
+/* Imports dlpc._errors for the next two. Returns false with an exception set. */
+bool import_errors(void);
 /* Raises the exception for a negative errno, and returns NULL. */
 PyObject *raise_error(int err, const char *message);
 /* Issues a Python warning, and returns None or NULL. */
@@ -145,16 +148,34 @@ PyObject *from_text(void *text);
 PyObject *from_image(struct dlpc_image *image);
 PyObject *from_canvas(const struct dlpc_canvas *canvas);
 
-#define ACTION(name, flags)                                          \
+/* A function whose one argument is the controller, and which has no result. */
+#define ACTION(name, more_flags)                                               \
+	static PyObject *py_##name(PyObject *module, PyObject *args)           \
+	{                                                                      \
+		struct call call = { .flags = CALL_DEVICE | (more_flags) };    \
+									       \
+		if (!BEGIN(&call, args, ""))                                   \
+			return NULL;                                           \
+		return call_end_none(&call, dlpc_##name(call.handle->device)); \
+	}
+
+/* A function whose one argument is the controller, and whose result is what @collect lists. */
+#define WALK(name, walk, collect) \
 	static PyObject *py_##name(PyObject *module, PyObject *args) \
-	{                                                            \
-		return call_action(args, flags, dlpc_##name);        \
+	{ \
+		struct call call = { .flags = CALL_DEVICE }; \
+\
+		if (!PyArg_ParseTuple(args, "O&", to_handle, &call.handle) || \
+		    !call_begin_list(&call)) \
+			return NULL; \
+		return call_end_list(&call, walk(call.handle->device, collect, &call)); \
 	}
 
 #define FUNCTION(name) { .ml_name = #name, .ml_meth = py_##name, .ml_flags = METH_VARARGS }
 
+extern const struct dlpc_wording wording[];
 extern PyTypeObject handle_type;
-extern PyMethodDef handle_functions[], settings_functions[], display_functions[], light_functions[],
+extern PyMethodDef device_functions[], settings_functions[], display_functions[], light_functions[],
 	storage_functions[], batch_functions[], sequence_functions[], video_functions[];
 
 #endif
