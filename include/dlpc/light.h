@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The light: one switch, a lease that puts it out when its holder dies, and
- * timed exposures. None of this is a safety interlock.
+ * The light: one switch, a latch that keeps it dark, a lease that puts it out
+ * when its holder dies, and timed exposures. None of this is a safety interlock.
  */
 #ifndef DLPC_LIGHT_H
 #define DLPC_LIGHT_H
@@ -68,13 +68,16 @@ struct dlpc_job {
  * @count: how many exposures the job has
  * @partial_us: how long the next one was lit before the job failed, as far as
  *		that is known
+ * @partial_is_bound: 1 if @partial_us is only an upper bound, because a reset or
+ *		      a fault may have taken the light away earlier; else 0
  * @reserved: set to zero
  */
 struct dlpc_job_result {
 	unsigned int exposed;
 	unsigned int count;
 	uint64_t partial_us;
-	uint64_t reserved[6];
+	uint64_t partial_is_bound;
+	uint64_t reserved[5];
 };
 
 /**
@@ -92,10 +95,31 @@ DLPC_API int dlpc_light_off(struct dlpc_device *device);
  * dlpc_light_on() - Bring back what was lit before it was made dark
  * @device: the handle
  *
- * Return: 0, -ENODATA if nothing was lit before, -ETIME from the deadline of the
- * handle's lease until it is renewed, or another negative errno.
+ * Return: 0, -ENODATA if nothing was lit before, -EPERM while the light is
+ * inhibited, -ETIME from the deadline of the handle's lease until it is renewed,
+ * or another negative errno.
  */
 DLPC_API int dlpc_light_on(struct dlpc_device *device);
+
+/**
+ * dlpc_light_inhibit() - Make it dark, and keep it so against every program
+ * @device: the handle
+ *
+ * This sets the latch, which the settings "inhibited" and "inhibited_by" show.
+ * It outlives the handle. Every request for light then fails with -EPERM.
+ *
+ * Return: as dlpc_light_off(). The latch is set even if the light may still be on.
+ */
+DLPC_API int dlpc_light_inhibit(struct dlpc_device *device);
+
+/**
+ * dlpc_light_allow() - Clear the latch, which lights nothing
+ * @device: the handle
+ *
+ * Return: 0, -EBUSY while a cause remains, such as an open interlock, or another
+ * negative errno.
+ */
+DLPC_API int dlpc_light_allow(struct dlpc_device *device);
 
 /**
  * dlpc_light_lease() - Have the light put out when this program ends or hangs
@@ -132,7 +156,8 @@ DLPC_API int dlpc_light_release(struct dlpc_device *device);
  * dlpc_cancel() is called.
  *
  * Return: 0, -ERANGE for a time that the controller cannot keep, -ECANCELED if
- * it was cancelled or something else put the light out, or as dlpc_light_on().
+ * it was cancelled or something else put the light out, -EIO if a reset or a fault
+ * spoilt it, or as dlpc_light_on().
  */
 DLPC_API int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t *lit_us);
 

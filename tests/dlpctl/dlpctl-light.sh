@@ -282,6 +282,51 @@ without_the_node() {
 	holds light 0
 }
 
+inhibits() {
+	armed
+	start expose --time 1000s a.pgm b.pgm
+	prints "" inhibit
+	holds light 0
+	ends 1
+	expect_match "$(cat said)" "inhibited on request.*0 of 2 images were exposed"
+	says 1 "inhibited on request; 'dlpctl inhibit --clear' allows it again$" on
+	says 1 "inhibited on request; 'dlpctl inhibit --clear'" set led_blue/enable 1
+	says 1 "could light it; 'dlpctl inhibit --clear'" reset
+	says 0 "the light is inhibited" show a.pgm
+	says 0 "inhibited_by +user.*inhibit --clear" status
+	says 0 "^# inhibited = 1$" get
+	echo "inhibited = 0" >file
+	refuses 1 "inhibited is never restored from a file" set --from file
+
+	put "$sim/lid_open" 1
+	says 1 "the interlock is open" inhibit --clear
+	put "$sim/lid_open" 0
+	prints "" inhibit --clear
+	holds light_count $((count + 1))
+}
+
+gives_a_bound() {
+	armed
+	start --json expose --time 1000s a.pgm
+	put "$sim/fault/over_temperature" 1
+	ends 1
+	put "$sim/fault/over_temperature" 0
+	expect_match "$(cat printed)" '"partial_us":[1-9][0-9]*,"partial_is_bound":true'
+	expect_match "$(cat printed)" "red LED has shut down for heat.*and the next for at most"
+}
+
+status_tells_of_doubt() {
+	choose dlpc4422-guide
+	dlpctl on
+	put "$sim/fault/light_line_broken" 1
+	says 1 "the light may be on.*light-gpios" off
+	says 1 "fault/light +1.*cannot be read as dark" status
+	put "$sim/fault/light_line_broken" 0
+	dlpctl off
+	says 0 "no faults" status
+	choose dlpc200-packet
+}
+
 never_claims_dark() {
 	put "$sys/led_red/enable" 1
 	put "$sim/fault/miso_stuck" 2
@@ -313,5 +358,8 @@ check "guard goes dark for Ctrl-Z" is_dark_while_suspended
 check "guard's time-out ends a command that ignores SIGTERM" kills_the_deaf
 check "guard's time-out holds while it is stopped" times_out_while_stopped
 check "off needs no device node" without_the_node
+check "inhibit ends a job, and holds until it is cleared" inhibits
+check "a trip fails an exposure, whose time is then an upper bound" gives_a_bound
+check "status never says 'no faults' while the light is in doubt" status_tells_of_doubt
 check "off on a dead link says that it may be lit" never_claims_dark
 done_testing

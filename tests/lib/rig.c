@@ -174,7 +174,9 @@ int rig_expose(struct rig *rig, int64_t time_ns)
 
 int rig_raw(struct rig *rig, unsigned int opcode, uint8_t value)
 {
-	struct dlpc_raw raw = { .write_data = (uintptr_t)&value, .write_size = 1, .opcode = opcode };
+	struct dlpc_raw raw = { .write_data = (uintptr_t)&value,
+				.write_size = 1,
+				.opcode = opcode };
 
 	return rig_ioctl(rig, DLPC_IOC_RAW, &raw);
 }

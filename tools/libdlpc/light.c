@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The switch, the lease and one exposure: what every back end would check. */
+/* The switch, the latch, the lease and one exposure: what every back end would check. */
 #include <errno.h>
 #include <inttypes.h>
 
@@ -20,6 +20,16 @@ int dlpc_light_off(struct dlpc_device *device)
 int dlpc_light_on(struct dlpc_device *device)
 {
 	return switch_light(device, true);
+}
+
+int dlpc_light_inhibit(struct dlpc_device *device)
+{
+	return device->ops->set(device, "inhibited", "1", 0);
+}
+
+int dlpc_light_allow(struct dlpc_device *device)
+{
+	return device->ops->set(device, "inhibited", "0", 0);
 }
 
 int dlpc_light_lease(struct dlpc_device *device, uint64_t timeout_us)
@@ -58,6 +68,7 @@ int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t *lit_us)
 	if (!lit_us)
 		lit_us = &unwanted;
 	*lit_us = 0;
+	device->lit_is_bound = false;
 	err = dlpc_check_exposure(device, time_us);
 	if (err)
 		return err;

@@ -129,13 +129,10 @@ int dlpc_dark_fail(int err, struct dlpc_result *res)
 	return dlpc_fail(res, err, "the light may be on, and the driver keeps trying: %s", cause);
 }
 
-/* The chip was read as dark, and has since been at work that no question may interrupt. */
-bool dlpc_is_dark_and_occupied(struct dlpc_device *dlpc)
+/* The chip is at work that no question may interrupt, so what was seen before has to do. */
+bool dlpc_chip_is_occupied(struct dlpc_device *dlpc)
 {
-	if (dlpc_may_shine(&dlpc->light))
-		return false;
-	return READ_ONCE(dlpc->occupied) ||
-	       ktime_before(ktime_get(), READ_ONCE(dlpc->quiet_until));
+	return READ_ONCE(dlpc->occupied) || ktime_before(ktime_get(), READ_ONCE(dlpc->quiet_until));
 }
 
 /* Follows a cut. Returns 0 only once dark has been read back since then. */
@@ -146,17 +143,18 @@ int dlpc_dark_await(struct dlpc_device *dlpc, struct dlpc_result *res)
 	int ret = 0;
 
 	dlpc_dark_follow(dlpc);
-	if (by_line || dlpc_is_dark_and_occupied(dlpc))
+	if (by_line || (dlpc_chip_is_occupied(dlpc) && !dlpc_may_shine(light)))
 		return 0;
 
 	spin_lock_irq(&light->lock);
 	if (wait_event_interruptible_lock_irq(light->wait, dlpc_dark_was_tried(light),
 					      light->lock)) {
-		ret = dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal; it will still go dark");
+		ret = dlpc_fail(res, -ERESTARTSYS,
+				"interrupted by a signal; it will still go dark");
 	} else if (light->darkening == DLPC_DARKENING_ASKED) {
 		ret = dlpc_fail(res, -ENODEV, "the device was unbound");
 	} else if (light->darkening == DLPC_DARKENING_FAILED &&
-		 (!light->has_line || dlpc_may_shine(light))) {
+		   (!light->has_line || dlpc_may_shine(light))) {
 		*res = light->failure;
 		ret = dlpc_dark_fail(light->error, res);
 	}

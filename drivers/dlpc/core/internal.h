@@ -131,7 +131,7 @@ void dlpc_dark_record(struct dlpc_device *dlpc, u32 ticket, int ret, const struc
 int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res);
 void dlpc_dark_follow(struct dlpc_device *dlpc);
 int dlpc_dark_fail(int err, struct dlpc_result *res);
-bool dlpc_is_dark_and_occupied(struct dlpc_device *dlpc);
+bool dlpc_chip_is_occupied(struct dlpc_device *dlpc);
 int dlpc_dark_await(struct dlpc_device *dlpc, struct dlpc_result *res);
 
 /* gate.c */

@@ -100,8 +100,8 @@ static int dlpc_light_read(struct dlpc_device *dlpc, struct dlpc_result *res)
 		dlpc_check_line(dlpc);
 		return dlpc_may_shine(light);
 	}
-	if (dlpc_is_dark_and_occupied(dlpc))
-		return 0;
+	if (dlpc_chip_is_occupied(dlpc))
+		return dlpc_may_shine(light);
 	if (darkening && dlpc_may_shine(light))
 		return 1;
 

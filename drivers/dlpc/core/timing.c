@@ -136,13 +136,14 @@ static void dlpc_exposure_measure(struct dlpc_light *light, u32 waited_us)
 		exposure->in_doubt = true;
 
 	error_ns = abs(ktime_sub(end, exposure->lit_at) - (s64)exposure->time_ns);
-	if (!exposure->error && error_ns > (u64)(held_up ? margin_ms : MAX_ERROR_MS) * NSEC_PER_MSEC)
+	if (!exposure->error &&
+	    error_ns > (u64)(held_up ? margin_ms : MAX_ERROR_MS) * NSEC_PER_MSEC)
 		__dlpc_exposure_fail(light, -EIO,
 				     held_up ? "the chip was busy when it was to switch the light" :
 					       "the light was not switched on time",
 				     true);
-	exposure->lit_ns = ktime_sub(end, exposure->in_doubt ? exposure->opened_at :
-							       exposure->lit_at);
+	exposure->lit_ns = ktime_sub(end,
+				     exposure->in_doubt ? exposure->opened_at : exposure->lit_at);
 }
 
 /* Runs the exposure that is ready, if there is one, and returns whether there was. */

@@ -114,7 +114,8 @@ static int dlpc200_read_back_dark(struct dlpc200 *chip, struct dlpc_result *res)
 
 	while ((lit = dlpc200_ask_leds(chip, DLPC200_LED_LIT, DLPC200_ALL_LEDS, res)) > 0) {
 		if (!tries--)
-			return dlpc_fail(res, -EIO, "the %s LED is disabled, and still reads as lit",
+			return dlpc_fail(res, -EIO,
+					 "the %s LED is disabled, and still reads as lit",
 					 dlpc200_led_color(__ffs(lit)));
 		fsleep(READ_BACK_PAUSE_US);
 	}
@@ -148,7 +149,8 @@ static int dlpc200_dark(struct dlpc_device *dlpc, struct dlpc_result *res)
 	found = dlpc200_notice_reset(chip, &later);
 	if (found > 0)
 		chip->memory.leds_before = lit | found;
-	rest = dlpc200_disable_leds(chip, DLPC200_ALL_LEDS & ~(lit & dlpc200_leds_known(chip, false)),
+	rest = dlpc200_disable_leds(chip,
+				    DLPC200_ALL_LEDS & ~(lit & dlpc200_leds_known(chip, false)),
 				    ret ? &later : res);
 	if (ret || rest)
 		return ret ?: rest;

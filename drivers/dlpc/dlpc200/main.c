@@ -133,10 +133,9 @@ static void dlpc200_complete(struct device *dev)
 	dlpc_unlock(chip->dlpc);
 }
 
-static const struct dev_pm_ops dlpc200_pm = {
-	.complete = pm_sleep_ptr(dlpc200_complete),
-	SYSTEM_SLEEP_PM_OPS(dlpc200_suspend, dlpc200_resume)
-};
+static const struct dev_pm_ops dlpc200_pm = { .complete = pm_sleep_ptr(dlpc200_complete),
+					      SYSTEM_SLEEP_PM_OPS(dlpc200_suspend,
+								  dlpc200_resume) };
 
 static const struct of_device_id dlpc200_of_match[] = { { .compatible = "ti,dlpc200" }, {} };
 MODULE_DEVICE_TABLE(of, dlpc200_of_match);

@@ -131,7 +131,8 @@ static int dlpc4422_get_reset_count(struct dlpc4422 *chip, struct dlpc_result *r
 		/* One damaged read must pass neither for a reset nor for a temperature. */
 		agreeing = reads && count == before ? agreeing + 1 : 1;
 		before = count;
-		if (count == chip->reset_count || (count <= DLPC4422_MAX_RESET_COUNT && agreeing > 1))
+		if (count == chip->reset_count ||
+		    (count <= DLPC4422_MAX_RESET_COUNT && agreeing > 1))
 			return count;
 		if (agreeing > 2)
 			chip->no_reset_count = true;

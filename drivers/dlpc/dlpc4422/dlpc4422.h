@@ -157,7 +157,8 @@ static inline int dlpc4422_lit_mode(const struct dlpc4422 *chip)
 /* The chip answers in no known dialect, so there is a line to switch and nothing to check. */
 static inline bool dlpc4422_is_line_alone(const struct dlpc4422 *chip)
 {
-	return chip->light_ops.spare && chip->state == DLPC4422_UNRECOGNIZED && !chip->dialect_known;
+	return chip->light_ops.spare && chip->state == DLPC4422_UNRECOGNIZED &&
+	       !chip->dialect_known;
 }
 
 /* gate.c: what a write can do to the light */

@@ -27,7 +27,8 @@ static int dlpc4422_gate_switch(struct dlpc4422 *chip, const u8 *data, unsigned 
 	const struct dlpc4422_vendor *cmd = chip->light_switch;
 	struct dlpc_device *dlpc = chip->link.dlpc;
 
-	if (len != cmd->bytes || dlpc4422_vendor_value(chip, cmd, data) != chip->switch_values[false])
+	if (len != cmd->bytes ||
+	    dlpc4422_vendor_value(chip, cmd, data) != chip->switch_values[false])
 		return dlpc_light_gate(dlpc, DLPC_LIGHTS, res);
 	/* The driver's own write is read back, and so is never sent only once. */
 	if (flags & DLPC4422_ONCE)

@@ -21,7 +21,7 @@ static void test_fault(const char *knob, int64_t time_ns, const char *words)
 {
 	start_exposure(time_ns);
 	rig_knob(&rig, knob, 1);
-	tap_ok(exposure_fails(EIO, words) && bound_holds() && (int64_t)rig.lit_ns < LONG,
+	tap_ok(ALL(exposure_fails(EIO, words), bound_holds(), (int64_t)rig.lit_ns < LONG),
 	       "%s: %s fails an exposure of %lld ms", rig.wiring->name, knob, time_ns / RIG_MS);
 	rig_knob(&rig, knob, 0);
 	check(stays_dark(20), "and no light comes back when the fault ends");
@@ -31,7 +31,7 @@ static void test_write(const char *name, const char *value, const char *words)
 {
 	start_exposure(LONG);
 	rig_set(&rig, name, value);
-	tap_ok(exposure_fails(ECANCELED, words) && goes_dark(), "%s: writing %s to %s fails it",
+	tap_ok(ALL(exposure_fails(ECANCELED, words), goes_dark()), "%s: writing %s to %s fails it",
 	       rig.wiring->name, value, name);
 }
 
@@ -49,11 +49,13 @@ static void test_dlpc200(enum rig_kind kind)
 
 	test_write("stop", "1", "stop took the picture away");
 	test_write("sequence/enable", "0", "sequence");
-	check(rig_expose(&rig, BRIEF) == -EBUSY && strstr(rig.result.message, "no sequence runs"),
+	check(ALL(rig_expose(&rig, BRIEF) == -EBUSY,
+		  strstr(rig.result.message, "no sequence runs")),
 	      "the next is refused");
 	rig_set(&rig, "sequence/enable", "1");
 	test_write("led_driver/enable", "0", "led_driver/enable");
-	check(rig_expose(&rig, BRIEF) == -EBUSY && strstr(rig.result.message, "led_driver/enable"),
+	check(ALL(rig_expose(&rig, BRIEF) == -EBUSY,
+		  strstr(rig.result.message, "led_driver/enable")),
 	      "the next is refused");
 	rig_set(&rig, "led_driver/enable", "1");
 	test_write("led_red/enable", "0", "an LED was switched off");
@@ -72,8 +74,8 @@ static void test_record(void)
 
 	board_read(rig.at.sim, "light_log", log, sizeof(log));
 	line = strrchr(log, '\n');
-	check(sscanf(line ? line : log, "%lld %lld", &start, &length) == 2 &&
-		      start + length <= tripped,
+	check(ALL(sscanf(line ? line : log, "%lld %lld", &start, &length) == 2,
+		  start + length <= tripped),
 	      "the simulator records the dark of a trip when it happens");
 	rig_knob(&rig, "fault/over_temperature", 0);
 }
@@ -85,7 +87,7 @@ static void test_stall_at_the_end(enum rig_kind kind)
 	rig_stall(&rig, true);
 	usleep(1600000);
 	rig_stall(&rig, false);
-	check(end_exposure() && !rig.result.done && goes_dark(),
+	check(ALL(end_exposure(), !rig.result.done, goes_dark()),
 	      "an exposure whose end the wire held up does not succeed");
 }
 
@@ -99,9 +101,9 @@ static void test_dlpc4422(enum rig_kind kind)
 
 	start_exposure(BRIEF);
 	rig_event(&rig, "projection_mode 7");
-	check(exposure_fails(EIO, "projection mode") && bound_holds(),
+	check(ALL(exposure_fails(EIO, "projection mode"), bound_holds()),
 	      "so does a standby that the chip chooses by itself");
-	check(rig_expose(&rig, BRIEF) == -ENODATA && strstr(rig.result.message, "standby"),
+	check(ALL(rig_expose(&rig, BRIEF) == -ENODATA, strstr(rig.result.message, "standby")),
 	      "the next is refused");
 	if (rig.wiring->line) {
 		rig_set(&rig, "projection_mode", "normal");

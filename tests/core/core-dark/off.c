@@ -37,7 +37,7 @@ static void test_slow_engine(void)
 	job = job_start(on, NULL);
 	rig_sim_becomes(&rig, "light", 1);
 	rig_knob(&rig, "mode_ms", 10);
-	check(!rig_light(&rig, false) && !shines() && rig_is(&rig, "light", "0"),
+	check(ALL(!rig_light(&rig, false), !shines(), rig_is(&rig, "light", "0")),
 	      "off waits for an on that the engine is still busy with");
 	job_wait(job);
 	check(stays_dark(100), "and that on does not light it afterwards");
@@ -50,16 +50,16 @@ static void test_unseen_reset(void)
 	rig_knob(&rig, "boot_leds", 4);
 	rig_event(&rig, "reset");
 	rig_stall(&rig, true);
-	check(off_fails(ETIMEDOUT) && shines() && rig_is(&rig, "light", "1"),
+	check(ALL(off_fails(ETIMEDOUT), shines(), rig_is(&rig, "light", "1")),
 	      "off does not go by an earlier dark");
 	check(rig_is(&rig, "fault/light", "1"), "fault/light tells of the doubt");
 	rig_stall(&rig, false);
-	check(goes_dark() && rig_becomes(&rig, "fault/light", "0"), "until it has gone dark");
+	check(ALL(goes_dark(), rig_becomes(&rig, "fault/light", "0")), "until it has gone dark");
 	rig_knob(&rig, "boot_leds", 0);
 
 	rig_choose_light(&rig);
 	rig_knob(&rig, "fault/stuck_leds", 1);
-	check(off_fails(EIO) && strstr(rig.result.message, "red LED") && shines(),
+	check(ALL(off_fails(EIO), strstr(rig.result.message, "red LED"), shines()),
 	      "an LED that takes the command and stays lit is found");
 	rig_knob(&rig, "fault/stuck_leds", 0);
 	check(goes_dark(), "and is tried again");
@@ -70,23 +70,23 @@ static void test_line(enum rig_kind kind)
 	use(kind);
 	rig_light(&rig, true);
 	rig_knob(&rig, "fault/light_line_lost_at", 1);
-	check(!rig_light(&rig, false) && !rig_sim(&rig, "light_line"),
+	check(ALL(!rig_light(&rig, false), !rig_sim(&rig, "light_line")),
 	      "a write that the expander loses is made again");
 
 	rig_light(&rig, true);
 	rig_knob(&rig, "fault/light_line_broken", 1);
-	check(off_fails(EREMOTEIO) && strstr(rig.result.message, "light-gpios"),
+	check(ALL(off_fails(EREMOTEIO), strstr(rig.result.message, "light-gpios")),
 	      "a line that stays active is reported");
-	check(!shines() && rig_is(&rig, "light", "1") && rig_is(&rig, "fault/light", "1"),
+	check(ALL(!shines(), rig_is(&rig, "light", "1"), rig_is(&rig, "fault/light", "1")),
 	      "the chip's own means put the light out, and it is still in doubt");
-	check(rig_light(&rig, true) == -EREMOTEIO && !shines(), "nothing lights meanwhile");
+	check(ALL(rig_light(&rig, true) == -EREMOTEIO, !shines()), "nothing lights meanwhile");
 	rig_knob(&rig, "fault/light_line_broken", 0);
-	check(rig_becomes(&rig, "light", "0") && !rig_light(&rig, true) && shines(),
+	check(ALL(rig_becomes(&rig, "light", "0"), !rig_light(&rig, true), shines()),
 	      "once the line works, on brings the light back");
 
 	rig_light(&rig, false);
 	rig_knob(&rig, "fault/light_line_broken", 1);
-	check(rig_expose(&rig, 10 * RIG_MS) == -EREMOTEIO && rig_light(&rig, true) == -EREMOTEIO,
+	check(ALL(rig_expose(&rig, 10 * RIG_MS) == -EREMOTEIO, rig_light(&rig, true) == -EREMOTEIO),
 	      "a line that stays inactive fails an exposure");
 	rig_knob(&rig, "fault/light_line_broken", 0);
 
@@ -124,11 +124,11 @@ static void test_trigger(enum rig_kind kind)
 
 	use(kind);
 	rig_led(&rig, led);
-	check(attach_trigger(led) && !rig_light(&rig, false) && stays_dark(1500) &&
-		      has_no_trigger(led),
+	check(ALL(attach_trigger(led), !rig_light(&rig, false), stays_dark(1500),
+		  has_no_trigger(led)),
 	      "off detaches an LED's trigger");
-	check(attach_trigger(led) && !rig_ioctl(&rig, DLPC_IOC_LEASE, &(struct dlpc_lease){}) &&
-		      has_no_trigger(led) && goes_dark(),
+	check(ALL(attach_trigger(led), !rig_ioctl(&rig, DLPC_IOC_LEASE, &(struct dlpc_lease){}),
+		  has_no_trigger(led), goes_dark()),
 	      "so does the end of a lease");
 }
 
@@ -136,9 +136,9 @@ static void test_resume(void)
 {
 	use(RIG_LEDS_AND_EXPANDER);
 	rig_light(&rig, true);
-	check(rig_ioctl(&rig, DLPC_IOC_RESET, &(struct dlpc_reset){ .flags = DLPC_RESET_LINE }) ==
-			      -EOPNOTSUPP &&
-		      !shines() && !suspend_devices() && stays_dark(100),
+	check(ALL(rig_ioctl(&rig, DLPC_IOC_RESET,
+			    &(struct dlpc_reset){ .flags = DLPC_RESET_LINE }) == -EOPNOTSUPP,
+		  !shines(), !suspend_devices(), stays_dark(100)),
 	      "what a refused reset has put out does not come back at resume");
 }
 
@@ -151,15 +151,16 @@ static void test_solution(void)
 	rig_store_solution(&rig);
 	rig_light(&rig, true);
 	rig_knob(&rig, "boot_leds", 4);
-	check(!rig_ioctl(&rig, DLPC_IOC_LOAD_SOLUTION, &solution) && !shines() &&
-		      !rig_sim(&rig, "light_line"),
+	check(ALL(!rig_ioctl(&rig, DLPC_IOC_LOAD_SOLUTION, &solution), !shines(),
+		  !rig_sim(&rig, "light_line")),
 	      "a solution's reset boots with the line inactive");
 	rig_knob(&rig, "boot_leds", 0);
 
 	use(RIG_LEDS);
 	rig_knob(&rig, "boot_leds", 4);
 	count = rig_sim(&rig, "light_count");
-	check(!rig_set(&rig, "reset", "1") && rig_sim(&rig, "light_count") == count + 1 && !shines(),
+	check(ALL(!rig_set(&rig, "reset", "1"), rig_sim(&rig, "light_count") == count + 1,
+		  !shines()),
 	      "after off, light that a boot brings is out when the reset returns");
 	rig_knob(&rig, "boot_leds", 0);
 }
@@ -176,13 +177,15 @@ static void test_overtaken(enum rig_kind kind)
 	if (rig_ioctl(&rig, DLPC_IOC_WRITE_REGISTERS,
 		      &(struct dlpc_list){ .items = (uintptr_t)&rate, .count = 1 }) ||
 	    rig_ioctl(&rig, DLPC_IOC_ORDER,
-		      &(struct dlpc_order){ .entries = (uintptr_t)&entry, .count = 1, .depth = 1 }) ||
+		      &(struct dlpc_order){ .entries = (uintptr_t)&entry,
+					    .count = 1,
+					    .depth = 1 }) ||
 	    rig_set(&rig, "play_once", "1"))
 		tap_bail("no single pass: %s", rig.result.message);
 	count = rig_sim(&rig, "light_count");
 	job = start_waiter(enable);
-	check(!rig_light(&rig, false) && job_wait(job) == -ECANCELED &&
-		      rig_sim(&rig, "light_count") == count,
+	check(ALL(!rig_light(&rig, false), job_wait(job) == -ECANCELED,
+		  rig_sim(&rig, "light_count") == count),
 	      "an LED's enable that off has overtaken does not light");
 }
 
@@ -195,10 +198,10 @@ static void test_dead_wire(void)
 	rig_light(&rig, true);
 	rig_knob(&rig, "fault/miso_one_in", 1);
 	bytes = rig_sim(&rig, "bytes");
-	check(rig_light(&rig, false) && rig_sim(&rig, "bytes") - bytes < UINT16_MAX,
+	check(ALL(rig_light(&rig, false), rig_sim(&rig, "bytes") - bytes < UINT16_MAX),
 	      "a wire that gives only junk is not clocked at length");
 	rig_knob(&rig, "fault/miso_one_in", 0);
-	check(!rig_light(&rig, false) && !shines(), "and it goes dark once the wire is back");
+	check(ALL(!rig_light(&rig, false), !shines()), "and it goes dark once the wire is back");
 }
 
 void test_off(void)

@@ -89,7 +89,7 @@ static void test_wiring(enum rig_kind kind)
 
 	verdict = history_judge(history);
 	for (enum promise i = 0; i < PROMISES; i++) {
-		tap_ok(verdict.checked[i] && !verdict.broken[i], "%s: %s", rig.wiring->name,
+		tap_ok(ALL(verdict.checked[i], !verdict.broken[i]), "%s: %s", rig.wiring->name,
 		       history_promise(i));
 		tap_diag("broken %u times of %u", verdict.broken[i], verdict.checked[i]);
 	}

@@ -213,6 +213,23 @@ def sends_video():
     expect_raises(dlpc.Error, "closed", video.show, None)
 
 
+def inhibits():
+    device.inhibit()
+    expect_eq((device["inhibited"], device["inhibited_by"]), (True, "user"))
+    expect_raises(PermissionError, "inhibit(clear=True)", device.on)
+    device.inhibit(clear=True)
+    expect_eq((device["inhibited"], state("light")), (False, "0"))
+
+    def trip():
+        wait_for(lambda: state("light") == "1")
+        (SIM / "fault/park_switch").write_text("1")
+
+    threading.Thread(target=trip).start()
+    failure = expect_raises(dlpc.Error, "park switch", device.expose, seconds=3600)
+    (SIM / "fault/park_switch").write_text("0")
+    assert failure.upper_bound and failure.result[0].lit_seconds > 0
+
+
 def exposes_video():
     with device.open_video("Virtual-1") as video:
         expect_eq(video.shape, SHAPE)
@@ -245,6 +262,7 @@ with dlpc.open("dlpc200-packet") as device:
     check("lit() ends dark, also when its process is killed", lights)
     check("expose, and Ctrl-C in it", exposes)
     check("another thread cancels an exposure", is_cancelled_by_a_thread)
+    check("the latch, and a time that is an upper bound", inhibits)
     check("a DLPC4422", drives_a_dlpc4422)
     check("scan.py on a DLPC200", scans)
     check("video: a picture, and streams from lists and iterators", sends_video)

@@ -109,6 +109,7 @@ struct dlpc_ops {
  * @name: the name that was asked for, which the back end may rewrite
  * @cancel: raised by dlpc_cancel(), and taken by the job that fails for it
  * @leased: the handle holds a lease on the light; kept by light.c, and read by the back end
+ * @lit_is_bound: the time of the latest exposure is only an upper bound; set by the back end
  * @turns: how many dlpc_take_turn() have not been ended
  * @progress: the user's callback, or NULL
  * @progress_data: its argument
@@ -124,6 +125,7 @@ struct dlpc_device {
 	char name[320];
 	struct dlpc_cancel cancel;
 	bool leased;
+	bool lit_is_bound;
 	unsigned int turns;
 	dlpc_progress_fn *progress;
 	void *progress_data;

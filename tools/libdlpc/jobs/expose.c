@@ -157,6 +157,7 @@ static int expose_one(unsigned int index, const struct dlpc_image *image, void *
 		err = dlpc_expose(run->dev, exposed.time_us, &exposed.lit_us);
 	if (err) {
 		run->result->partial_us = exposed.lit_us;
+		run->result->partial_is_bound = exposed.lit_us && run->dev->lit_is_bound;
 		return err;
 	}
 
@@ -180,8 +181,9 @@ static int tell_how_far(const struct run *run, int err)
 		dlpc_set_error("%s; %u of %u images were exposed", dlpc_error(), result->exposed,
 			       result->count);
 	if (result->partial_us)
-		dlpc_set_error("%s%s for %" PRIu64 ".%03u ms", dlpc_error(),
+		dlpc_set_error("%s%s for %s%" PRIu64 ".%03u ms", dlpc_error(),
 			       run->seq ? ", and the next" : "; the light was on",
+			       result->partial_is_bound ? "at most " : "",
 			       result->partial_us / 1000,
 			       (unsigned int)(result->partial_us % 1000));
 	return err;

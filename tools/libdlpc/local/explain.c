@@ -51,6 +51,10 @@ int dlpc_local_explain(const struct dlpc_device *dev, int err, const char *what,
 			advice = errors[i].advice;
 		}
 	}
+	/* The same errno says that CAP_SYS_RAWIO is missing. */
+	if (err == -EPERM && strstr(why, "inhibited"))
+		return dlpc_fail(err, "%s: %s: %.*s; %s allows it again", dev->name, what,
+				 (int)strcspn(why, ";"), why, dlpc_term("dlpc_light_allow()"));
 	/* The drivers put what to try after a semicolon. */
 	if (strstr(why, "; "))
 		advice = NULL;

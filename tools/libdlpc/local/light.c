@@ -101,6 +101,7 @@ int dlpc_local_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_u
 		return -ECANCELED;
 	err = dlpc_ioctl_in_thread(dev, DLPC_IOC_EXPOSE, &request.result, go_dark_if_cancelled);
 	*lit_us = (request.lit_ns + NS_PER_US / 2) / NS_PER_US;
+	dev->lit_is_bound = request.result.flags & DLPC_RESULT_UPPER_BOUND;
 	if (!err)
 		return 0;
 	if (!(request.result.flags & DLPC_RESULT_UNKNOWN) && dlpc_check_cancel(&dev->cancel))

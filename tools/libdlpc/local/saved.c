@@ -36,6 +36,7 @@ static const struct {
 	{ .pattern = "led_*/enable", .rank = RANK_LIGHT },
 	/* A file must never bring back a light that somebody has put out. */
 	{ .pattern = "light", .rank = RANK_NOT_SAVED },
+	{ .pattern = "inhibited", .rank = RANK_NOT_SAVED },
 	/* One stops the firmware, and the other arms or disarms its protection. */
 	{ .pattern = "programming_mode", .rank = RANK_NOT_SAVED },
 	{ .pattern = "emergency_shutdown", .rank = RANK_NOT_SAVED },

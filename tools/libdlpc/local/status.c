@@ -8,6 +8,7 @@
 
 #include "local.h"
 
+#define UPDATE_STATE "firmware_update/state"
 #define WIRING "check the wiring, or lower the clock rate"
 
 /**
@@ -37,7 +38,13 @@ struct rule {
 	{ RULE(pattern, good, DLPC_HEALTH_FAULT, advice), .final = true }
 
 static const struct rule rules[] = {
-	FAULT("firmware_update/state", "idle erasing writing",
+	/* These two come first, since the driver has them also when the chip cannot be asked. */
+	FAULT("fault/light", "0",
+	      "the light may be on: it is to be dark, and cannot be read as dark"),
+	{ RULE("inhibited_by", "none", DLPC_HEALTH_WARNING,
+	       "the light is inhibited; %s allows it again"),
+	  .term = "dlpc_light_allow()" },
+	FAULT(UPDATE_STATE, "idle erasing writing",
 	      "a firmware update failed after the erase: do not power off, and run it again"),
 	FINAL("programming_mode", "0",
 	      "the boot loader runs in place of the firmware; set programming_mode to 0"),
@@ -163,7 +170,8 @@ static int judge(struct survey *survey, const char *name, const struct rule *rul
 						     rule->advice;
 			survey->ended = rule->final;
 		}
-		if (rule == &rules[0] && (!strcmp(value, "erasing") || !strcmp(value, "writing")))
+		if (!strcmp(name, UPDATE_STATE) &&
+		    (!strcmp(value, "erasing") || !strcmp(value, "writing")))
 			snprintf(survey->silence, sizeof(survey->silence),
 				 "a firmware update is running: do not power off");
 	} else if (err != -ENODATA && err != -EOPNOTSUPP) {

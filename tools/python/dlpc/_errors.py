@@ -19,9 +19,11 @@ class Error(OSError):
     FileNotFoundError, the exception is one of those too.
 
     result is what the call had done by then, for the calls that say so; else None.
+    upper_bound says that the time of an exposure in it is only the most that it can have been.
     """
 
     result: Any = None
+    upper_bound: bool = False
 
 
 class OutcomeUnknownError(Error):

@@ -68,6 +68,17 @@ class Light(Controller):
         """Bring back what was lit before off(). It stays lit after this program; see lit()."""
         _ext.light_on(self._handle)
 
+    def inhibit(self, *, clear: bool = False) -> None:
+        """Make it dark, and keep it so against every program; or allow light again.
+
+        While the setting "inhibited" is true, a request for light raises PermissionError.
+        Clearing lights nothing, and fails while a cause remains, such as an open interlock.
+        """
+        if clear:
+            _ext.light_allow(self._handle)
+        else:
+            _ext.light_inhibit(self._handle)
+
     @contextmanager
     def guard(self, timeout: float | None = None) -> Iterator[Lease]:
         """As lit(), but it switches nothing on."""
@@ -120,7 +131,8 @@ class Light(Controller):
         video          from open_video(), to send the images that way
 
         After a failure the Error's result lists the exposures so far, and ends with
-        the one that was cut short, if it got any light; its seconds are NaN.
+        the one that was cut short, if it got any light; its seconds are NaN. If the
+        Error's upper_bound is true, that one was lit for at most its lit_seconds.
         """
         sequence = Sequence(**processing)
         handle = None if images is None else sequence.add(images).handle
@@ -141,12 +153,13 @@ class Light(Controller):
             if after:
                 after(exposures[-1])
 
-        done: list[tuple[int, int]] = []
+        done: list[tuple[int, int, int]] = []
         try:
             _ext.expose(self._handle, handle, times, store_of(depth, slot), bool(video), exposed,
                         done)
         except Error as failure:
             failure.result = exposures + [Exposure(len(exposures), total, math.nan, lit_us / 1e6)
-                                          for total, lit_us in done if lit_us]
+                                          for total, lit_us, _ in done if lit_us]
+            failure.upper_bound = any(bound for _, _, bound in done)
             raise
         return exposures

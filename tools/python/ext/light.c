@@ -10,6 +10,8 @@ struct exposing {
 ACTION(light_on, 0)
 ACTION(light_off, CALL_URGENT)
 ACTION(light_release, CALL_URGENT)
+ACTION(light_inhibit, CALL_URGENT)
+ACTION(light_allow, 0)
 
 static PyObject *py_light_lease(PyObject *module, PyObject *args)
 {
@@ -59,11 +61,14 @@ static PyObject *py_expose(PyObject *module, PyObject *args)
 	job.video = by_video ? call->handle->video : NULL;
 	err = dlpc_expose_sequence(call->handle->device, sequence, &job, &result);
 	call_return(call);
-	call_report(call, "(IK)", result.count, (unsigned long long)result.partial_us);
+	call_report(call, "(IKi)", result.count, (unsigned long long)result.partial_us,
+		    (int)result.partial_is_bound);
 	return call_finish(call, err) ? Py_NewRef(Py_None) : NULL;
 }
 
 PyMethodDef light_functions[] = {
-	FUNCTION(light_on),    FUNCTION(light_off), FUNCTION(light_release),
-	FUNCTION(light_lease), FUNCTION(expose),    {},
+	FUNCTION(light_on),	 FUNCTION(light_off),
+	FUNCTION(light_release), FUNCTION(light_inhibit),
+	FUNCTION(light_allow),	 FUNCTION(light_lease),
+	FUNCTION(expose),	 {},
 };

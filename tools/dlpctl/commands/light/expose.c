@@ -118,6 +118,8 @@ static void print_json(const struct report *report, const struct dlpc_job_result
 	cli_json_number(result, "exposed", done->exposed);
 	cli_json_number(result, "count", done->count);
 	cli_json_number(result, "partial_us", (int64_t)done->partial_us);
+	if (done->partial_is_bound)
+		json_object_object_add(result, "partial_is_bound", json_object_new_boolean(true));
 	json_object_object_add(result, "exposures", report->exposures);
 	if (*report->failure)
 		cli_json_string(result, "error", report->failure);
