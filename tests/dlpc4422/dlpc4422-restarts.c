@@ -187,8 +187,8 @@ static void expect_all_refused(struct dlp *dlp, const char *when)
 		 dlp_set(dlp, "input/offset", "1 2 3") == -EBUSY,
 		 dlp_set(dlp, "display/area", "0 0 8 8") == -EBUSY,
 		 dlp_set(dlp, "color_wheel1/speed_hz", "60") == -EBUSY,
-		 dlp_set(dlp, "splash/load", "0") == -EBUSY, dlp_reset(dlp, 0) == -EBUSY,
-		 board_write(hwmon, "pwm1", "255") == -EBUSY,
+		 dlp_set(dlp, "splash/load", "0") == -EBUSY, dlp_reset(dlp, 0) == -EBUSY);
+	ok = ALL(ok, board_write(hwmon, "pwm1", "255") == -EBUSY,
 		 dlp_file_becomes(hwmon, "temp1_input", "EBUSY"),
 		 board_write(pwm, "pwm0/period", "123456") == -EBUSY,
 		 board_write(debugfs, "debug_mask", "1") == -EBUSY);
