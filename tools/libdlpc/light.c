@@ -68,7 +68,7 @@ int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t *lit_us)
 	if (!lit_us)
 		lit_us = &unwanted;
 	*lit_us = 0;
-	device->lit_is_bound = false;
+	device->lit = (struct dlpc_lit_range){};
 	err = dlpc_check_exposure(device, time_us);
 	if (err)
 		return err;

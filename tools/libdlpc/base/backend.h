@@ -102,6 +102,18 @@ struct dlpc_ops {
 };
 
 /**
+ * struct dlpc_lit_range - How long an exposure can have been lit
+ * @least_us: at least this long
+ * @most_us: and at most this long
+ * @is_bound: the exposure failed, and the time that is given for it is @most_us
+ */
+struct dlpc_lit_range {
+	uint64_t least_us;
+	uint64_t most_us;
+	bool is_bound;
+};
+
+/**
  * struct dlpc_device - An open controller
  * @ops: set by the back end's open function
  * @priv: set by it too, and its own
@@ -109,7 +121,7 @@ struct dlpc_ops {
  * @name: the name that was asked for, which the back end may rewrite
  * @cancel: raised by dlpc_cancel(), and taken by the job that fails for it
  * @leased: the handle holds a lease on the light; kept by light.c, and read by the back end
- * @lit_is_bound: the time of the latest exposure is only an upper bound; set by the back end
+ * @lit: the latest exposure; zeroed by light.c, and filled in by the back end
  * @turns: how many dlpc_take_turn() have not been ended
  * @progress: the user's callback, or NULL
  * @progress_data: its argument
@@ -125,7 +137,7 @@ struct dlpc_device {
 	char name[320];
 	struct dlpc_cancel cancel;
 	bool leased;
-	bool lit_is_bound;
+	struct dlpc_lit_range lit;
 	unsigned int turns;
 	dlpc_progress_fn *progress;
 	void *progress_data;

@@ -157,7 +157,7 @@ static int expose_one(unsigned int index, const struct dlpc_image *image, void *
 		err = dlpc_expose(run->dev, exposed.time_us, &exposed.lit_us);
 	if (err) {
 		run->result->partial_us = exposed.lit_us;
-		run->result->partial_is_bound = exposed.lit_us && run->dev->lit_is_bound;
+		run->result->partial_is_bound = exposed.lit_us && run->dev->lit.is_bound;
 		return err;
 	}
 

@@ -101,7 +101,9 @@ int dlpc_local_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_u
 		return -ECANCELED;
 	err = dlpc_ioctl_in_thread(dev, DLPC_IOC_EXPOSE, &request.result, go_dark_if_cancelled);
 	*lit_us = (request.lit_ns + NS_PER_US / 2) / NS_PER_US;
-	dev->lit_is_bound = request.result.flags & DLPC_RESULT_UPPER_BOUND;
+	dev->lit.is_bound = request.result.flags & DLPC_RESULT_UPPER_BOUND;
+	dev->lit.least_us = dev->lit.is_bound ? 0 : *lit_us;
+	dev->lit.most_us = *lit_us;
 	if (!err)
 		return 0;
 	if (!(request.result.flags & DLPC_RESULT_UNKNOWN) && dlpc_check_cancel(&dev->cancel))
