@@ -67,6 +67,13 @@ static int enable_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr, un
 	return dlpc200_switch_led(dlpc->priv, index, value->n[0], res);
 }
 
+static int next_enable_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			   unsigned int index, const struct dlpc_value *value,
+			   struct dlpc_result *res)
+{
+	return dlpc200_choose_led(dlpc->priv, index, value->n[0], res);
+}
+
 static int counter_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
 		       struct dlpc_value *value, struct dlpc_result *res)
 {
@@ -103,6 +110,7 @@ static const struct dlpc_attr_ops command = { .get = command_get, .set = command
 static const struct dlpc_attr_ops action = { .set = action_set };
 static const struct dlpc_attr_ops parked = { .get = parked_get, .set = parked_set };
 static const struct dlpc_attr_ops enable = { .get = command_get, .set = enable_set };
+static const struct dlpc_attr_ops next_enable = { .set = next_enable_set };
 static const struct dlpc_attr_ops counter = { .get = counter_get };
 static const struct dlpc_attr_ops state = { .get = state_get };
 
@@ -246,6 +254,7 @@ static const struct dlpc_attr led_attrs[] = {
 		.ops = &enable,
 		.command = DLPC200_LED_ENABLE,
 	},
+	{ .name = "next_enable", .flags = DLPC_WO, .format = &dlpc_switch, .ops = &next_enable },
 	RO("lit", .format = &dlpc_switch, .command = DLPC200_LED_LIT),
 	POLLED("over_temperature", .format = &dlpc_switch, .command = DLPC200_LED_HOT),
 	POLLED("strobe_timeout", .format = &dlpc_switch, .command = DLPC200_STROBE_TIMEOUT),

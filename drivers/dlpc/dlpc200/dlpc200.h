@@ -185,6 +185,7 @@ extern const struct dlpc_light_ops dlpc200_light_ops;
 int dlpc200_disable_leds(struct dlpc200 *chip, unsigned long leds, struct dlpc_result *res);
 int dlpc200_enable_leds(struct dlpc200 *chip, unsigned long leds, struct dlpc_result *res);
 int dlpc200_switch_led(struct dlpc200 *chip, unsigned int led, bool on, struct dlpc_result *res);
+int dlpc200_choose_led(struct dlpc200 *chip, unsigned int led, bool on, struct dlpc_result *res);
 int dlpc200_go_dark(struct dlpc200 *chip, struct dlpc_result *res);
 
 /* control.c */

@@ -107,6 +107,28 @@ int dlpc200_switch_led(struct dlpc200 *chip, unsigned int led, bool on, struct d
 	return dlpc_light_raise(dlpc, res);
 }
 
+/**
+ * dlpc200_choose_led() - Say in the dark whether the light is to bring an LED
+ * @chip: the chip, locked
+ * @led: which
+ * @on: whether it is
+ * @res: gets the cause of a failure
+ *
+ * Return: 0, -EBUSY unless the light is off, or another negative errno.
+ */
+int dlpc200_choose_led(struct dlpc200 *chip, unsigned int led, bool on, struct dlpc_result *res)
+{
+	int ret;
+
+	ret = dlpc_light_settle(chip->dlpc, res);
+	if (ret)
+		return ret;
+	if (dlpc_may_shine(&chip->dlpc->light))
+		return dlpc_fail(res, -EBUSY, "the light is not off");
+	__assign_bit(led, &chip->memory.leds_before, on);
+	return 0;
+}
+
 static int dlpc200_read_back_dark(struct dlpc200 *chip, struct dlpc_result *res)
 {
 	unsigned int tries = READ_BACK_TRIES;

@@ -93,7 +93,7 @@ static const struct dlpc_attr top_attrs[] = {
 	{ .name = "projection_mode", .flags = DLPC_RW | DLPC_SLOW, .format = ONE_OF(mode),
 	  .ops = &dlpc4422_show_ops, .command = DLPC4422_MODE },
 	{ .name = "next_projection_mode", .flags = DLPC_WO | DLPC_SLOW, .format = ONE_OF(lit_mode),
-	  .ops = &dlpc4422_next_mode_ops },
+	  .ops = &dlpc4422_next_ops, .command = DLPC4422_MODE },
 	RW("flip_horizontal", &dlpc_switch, FLIP_HORIZONTAL, 0),
 	RW("flip_vertical", &dlpc_switch, FLIP_VERTICAL, 0),
 	RW("freeze", &dlpc_switch, FREEZE, 0),
@@ -128,6 +128,8 @@ static const struct dlpc_attr fault_attrs[] = {
 static const struct dlpc_attr test_pattern_attrs[] = {
 	{ .name = "number", .flags = DLPC_RW | DLPC_SLOW, .format = UP_TO(15),
 	  .ops = &dlpc4422_show_ops, .command = DLPC4422_PATTERN },
+	{ .name = "next_number", .flags = DLPC_WO | DLPC_SLOW, .format = UP_TO(9),
+	  .ops = &dlpc4422_next_ops, .command = DLPC4422_PATTERN },
 	RW("border", UP_TO(20), PATTERN_BORDER, 0),
 	{ .name = "resolution", .flags = DLPC_RW, .format = &size,
 	  .ops = &dlpc4422_pattern_resolution_ops, .command = DLPC4422_PATTERN_RESOLUTION },

@@ -103,6 +103,7 @@ struct dlpc4422_vendor {
  * @switch_values: what it takes for dark and for lit
  * @curtain_drawn: the driver drew the blank curtain, and no write has lifted it since
  * @lit_mode: the mode that the blank curtain hides, or DLPC4422_UNSET
+ * @lit_pattern: the test pattern that was chosen behind the curtain, or DLPC4422_UNSET
  * @exposed_mode: the mode in which the latest exposure was to be lit
  * @switching_us: how long the latest two changes of the light took, or 0
  */
@@ -136,6 +137,7 @@ struct dlpc4422 {
 	u32 switch_values[2];
 	bool curtain_drawn;
 	int lit_mode;
+	int lit_pattern;
 	int exposed_mode;
 	s64 switching_us[2];
 };

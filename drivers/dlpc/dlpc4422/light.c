@@ -84,6 +84,7 @@ void dlpc4422_light_init(struct dlpc4422 *chip)
 	struct dlpc_light *light = &chip->link.dlpc->light;
 
 	chip->lit_mode = DLPC4422_UNSET;
+	chip->lit_pattern = DLPC4422_UNSET;
 	chip->light_ops = (struct dlpc_light_ops){
 		.dark = dlpc4422_light_dark,
 		.shine = dlpc4422_light_shine,
@@ -143,16 +144,17 @@ const struct dlpc_attr_ops dlpc4422_show_ops = {
 	.set = dlpc4422_show_set,
 };
 
-static int dlpc4422_next_mode_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
-				  unsigned int index, const struct dlpc_value *value,
-				  struct dlpc_result *res)
+/* As dlpc4422_show(), but a curtain that is drawn stays so until the light is switched on. */
+static int dlpc4422_next_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+			     unsigned int index, const struct dlpc_value *value,
+			     struct dlpc_result *res)
 {
 	struct dlpc4422 *chip = dlpc->priv;
 	struct dlpc4422_fields mode;
 	int ret;
 
 	if (!dlpc4422_uses_curtain(chip))
-		return dlpc4422_show(chip, DLPC4422_MODE, value->n[0], res);
+		return dlpc4422_show(chip, attr->command, value->n[0], res);
 
 	ret = dlpc_light_settle(dlpc, res);
 	if (ret)
@@ -164,12 +166,17 @@ static int dlpc4422_next_mode_set(struct dlpc_device *dlpc, const struct dlpc_at
 	if (ret)
 		return ret;
 	if (!dlpc4422_mode_is_dark(mode.n[0]))
-		return dlpc4422_show(chip, DLPC4422_MODE, value->n[0], res);
+		return dlpc4422_show(chip, attr->command, value->n[0], res);
 
 	if (!dlpc_wants_dark(&dlpc->light))
 		dlpc_light_cut(dlpc, "the next mode was chosen");
 	dlpc4422_hold_mode_back(chip);
-	chip->lit_mode = value->n[0];
+	if (attr->command == DLPC4422_PATTERN) {
+		chip->lit_mode = DLPC4422_MODE_TEST_PATTERN;
+		chip->lit_pattern = value->n[0];
+	} else {
+		chip->lit_mode = value->n[0];
+	}
 
 	/* Standby takes seconds to leave, so do that now, behind the curtain. */
 	if (mode.n[0] == DLPC4422_MODE_STANDBY) {
@@ -180,4 +187,4 @@ static int dlpc4422_next_mode_set(struct dlpc_device *dlpc, const struct dlpc_at
 	return dlpc_light_settle(dlpc, res);
 }
 
-const struct dlpc_attr_ops dlpc4422_next_mode_ops = { .set = dlpc4422_next_mode_set };
+const struct dlpc_attr_ops dlpc4422_next_ops = { .set = dlpc4422_next_set };

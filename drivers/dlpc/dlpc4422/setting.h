@@ -49,7 +49,7 @@ extern const struct dlpc_attr_ops dlpc4422_counter_ops;
 
 /* light.c */
 extern const struct dlpc_attr_ops dlpc4422_show_ops;
-extern const struct dlpc_attr_ops dlpc4422_next_mode_ops;
+extern const struct dlpc_attr_ops dlpc4422_next_ops;
 
 /* remembered.c */
 extern const struct dlpc_attr_ops dlpc4422_auto_update_ops;

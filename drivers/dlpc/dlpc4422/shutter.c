@@ -144,8 +144,10 @@ static int dlpc4422_switch(struct dlpc4422 *chip, bool on, struct dlpc_result *r
  */
 void dlpc4422_hold_mode_back(struct dlpc4422 *chip)
 {
-	if (!chip->curtain_drawn)
+	if (!chip->curtain_drawn) {
 		chip->lit_mode = DLPC4422_UNSET;
+		chip->lit_pattern = DLPC4422_UNSET;
+	}
 	chip->curtain_drawn = true;
 
 	if (chip->resume_mode != DLPC4422_UNSET && !dlpc4422_mode_is_dark(chip->resume_mode)) {
@@ -181,6 +183,20 @@ static int dlpc4422_draw_curtain(struct dlpc4422 *chip, struct dlpc_result *res)
 	return scene.frozen ? dlpc4422_set(chip, DLPC4422_FREEZE, 0, &off, res) : 0;
 }
 
+/* Writing a pattern's number changes the mode too. */
+static int dlpc4422_show_hidden(struct dlpc4422 *chip, u8 mode, struct dlpc_result *res)
+{
+	const struct dlpc4422_fields pattern = { .n = { chip->lit_pattern } };
+	int ret;
+
+	if (mode == DLPC4422_MODE_TEST_PATTERN && chip->lit_pattern != DLPC4422_UNSET) {
+		ret = dlpc4422_set(chip, DLPC4422_PATTERN, 0, &pattern, res);
+		if (ret)
+			return ret;
+	}
+	return dlpc4422_force_mode(chip, mode, res);
+}
+
 /* It makes the same reads first as dlpc4422_draw_curtain(), and so acts equally late. */
 static int dlpc4422_lift_curtain(struct dlpc4422 *chip, struct dlpc_result *res)
 {
@@ -195,7 +211,7 @@ static int dlpc4422_lift_curtain(struct dlpc4422 *chip, struct dlpc_result *res)
 	if (scene.mode == DLPC4422_MODE_STANDBY)
 		return dlpc_fail(res, -ENODATA, DLPC4422_IN_STANDBY);
 	if (scene.mode == DLPC4422_MODE_BLANK) {
-		ret = dlpc4422_force_mode(chip, mode, res);
+		ret = dlpc4422_show_hidden(chip, mode, res);
 		if (!ret)
 			dlpc4422_note_switching(chip, start);
 	}
