@@ -17,9 +17,22 @@ struct dlpc_head {
 };
 
 /**
+ * struct dlpc_stamp - What differs once a file has been replaced or written to
+ * @inode: its number
+ * @size: its length in bytes
+ * @modified_ns: when it was last written
+ */
+struct dlpc_stamp {
+	uint64_t inode;
+	uint64_t size;
+	uint64_t modified_ns;
+};
+
+/**
  * struct dlpc_source - An open image file
  * @file: a stream that can seek
  * @size: its length in bytes
+ * @stamp: the file as it was opened; zero if it came from memory or a pipe
  * @head: how it starts
  * @format: its format, once dlpc_source_identify() has found it
  * @bytes: all of the file if it is in memory, else NULL
@@ -28,6 +41,7 @@ struct dlpc_head {
 struct dlpc_source {
 	FILE *file;
 	uint64_t size;
+	struct dlpc_stamp stamp;
 	struct dlpc_head head;
 	const struct dlpc_format *format;
 	const uint8_t *bytes;
@@ -92,6 +106,15 @@ extern const struct dlpc_format dlpc_format_tiff;
  * Return: 0 or a negative errno. No message here names the file.
  */
 int dlpc_source_open(struct dlpc_source *source, const char *path);
+
+/**
+ * dlpc_source_check_stamp() - Make sure that a file is still the one that was looked at
+ * @source: open, from a file
+ * @stamp: that of an earlier opening
+ *
+ * Return: 0, -ESTALE or -EIO.
+ */
+int dlpc_source_check_stamp(const struct dlpc_source *source, const struct dlpc_stamp *stamp);
 
 /**
  * dlpc_source_open_memory() - Treat memory as a file

@@ -82,13 +82,23 @@ static int open_pipe(struct dlpc_source *source, FILE *pipe)
 	return err;
 }
 
-static int open_file(struct dlpc_source *source, FILE *file, uint64_t size)
+static struct dlpc_stamp stamp_of(const struct stat *st)
 {
-	int err = check_length(size);
+	return (struct dlpc_stamp){
+		.inode = st->st_ino,
+		.size = st->st_size,
+		.modified_ns = (uint64_t)st->st_mtim.tv_sec * US_PER_S * NS_PER_US +
+			       st->st_mtim.tv_nsec,
+	};
+}
+
+static int open_file(struct dlpc_source *source, FILE *file, const struct stat *st)
+{
+	int err = check_length(st->st_size);
 
 	if (err)
 		return err;
-	*source = (struct dlpc_source){ .file = file, .size = size };
+	*source = (struct dlpc_source){ .file = file, .size = st->st_size, .stamp = stamp_of(st) };
 	source->head.size = head_size(source);
 	return dlpc_source_read(source, source->head.bytes, source->head.size);
 }
@@ -127,12 +137,29 @@ int dlpc_source_open(struct dlpc_source *source, const char *path)
 		err = dlpc_fail(-EINVAL, "this is a %s, not an image file",
 				S_ISDIR(st.st_mode) ? "folder" : "device");
 	} else {
-		err = open_file(source, file, st.st_size);
+		err = open_file(source, file, &st);
 		if (!err)
 			return 0;
 	}
 	fclose(file);
 	return err;
+}
+
+int dlpc_source_check_stamp(const struct dlpc_source *source, const struct dlpc_stamp *stamp)
+{
+	struct dlpc_stamp now = {};
+	struct stat st;
+
+	if (source->stamp.size) {
+		if (fstat(fileno(source->file), &st))
+			return dlpc_fail(-EIO, "%s", strerror(errno));
+		now = stamp_of(&st);
+	}
+	if (now.inode != stamp->inode || now.size != stamp->size ||
+	    now.modified_ns != stamp->modified_ns)
+		return dlpc_fail(-ESTALE,
+				 "the file was changed or replaced after it had been checked");
+	return 0;
 }
 
 int dlpc_source_hold(struct dlpc_source *source)

@@ -60,6 +60,7 @@ enum dlpc_entry_kind {
  * @origin: what it shares with its neighbours, or NULL
  * @image: pixels held in memory
  * @page: where it is in its file
+ * @stamp: the file as it was when it was added
  * @member: where that is in the archive
  * @more_pages: the next entry is of the same file
  * @array: one frame of numbers
@@ -74,6 +75,7 @@ struct dlpc_entry {
 	union {
 		struct {
 			struct dlpc_page page;
+			struct dlpc_stamp stamp;
 			unsigned int member;
 			bool more_pages;
 		};

@@ -15,6 +15,24 @@ static int decode(struct dlpc_source *source, const struct dlpc_entry *entry,
 	return dlpc_source_decode(source, &entry->page, reading, image);
 }
 
+/* A writer may be at work while it is decoded, so the file is compared before and after. */
+static int decode_unchanged(struct dlpc_source *source, const struct dlpc_entry *entry,
+			    const struct dlpc_reading *reading, struct dlpc_image **image)
+{
+	int err = dlpc_source_check_stamp(source, &entry->stamp);
+
+	if (!err)
+		err = decode(source, entry, reading, image);
+	if (err)
+		return err;
+	err = dlpc_source_check_stamp(source, &entry->stamp);
+	if (err) {
+		dlpc_image_free(*image);
+		*image = NULL;
+	}
+	return err;
+}
+
 static int load_file(const struct dlpc_entry *entry, const struct dlpc_reading *reading,
 		     struct dlpc_image **image)
 {
@@ -27,7 +45,10 @@ static int load_file(const struct dlpc_entry *entry, const struct dlpc_reading *
 		err = dlpc_source_open(&source, entry->path);
 	if (err)
 		return err;
-	err = decode(&source, entry, reading, image);
+	if (entry->kind == DLPC_ENTRY_HELD)
+		err = decode(&source, entry, reading, image);
+	else
+		err = decode_unchanged(&source, entry, reading, image);
 	dlpc_source_close(&source);
 	return err;
 }

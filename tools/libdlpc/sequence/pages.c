@@ -27,6 +27,7 @@ static int add_page(const struct dlpc_page *page, void *data)
 	entry->origin = model->origin;
 	entry->member = model->member;
 	entry->page = *page;
+	entry->stamp = model->stamp;
 	entry->more_pages = true;
 	if (!model->path)
 		return 0;

@@ -34,6 +34,7 @@ static int add_source(struct dlpc_sequence *sequence, struct dlpc_source *source
 		.kind = DLPC_ENTRY_FILE,
 		.path = (char *)path,
 		.origin = folder,
+		.stamp = source->stamp,
 	};
 	const unsigned int first = sequence->count;
 	int err;
