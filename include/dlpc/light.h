@@ -169,7 +169,10 @@ DLPC_API int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t 
  * @job: the times, and the way of the images
  * @result: receives how far it got, or NULL
  *
- * Return: 0, -ENODATA if an image has no time, what @job->exposed returned, or as
+ * It ends dark, also if @job->exposed has switched the light on.
+ *
+ * Return: 0, -ENODATA if an image has no time, -EIO if the controller has restarted by
+ * itself, -ESTALE if a file has changed since it was added, what @job->exposed returned, or as
  * dlpc_show() and dlpc_expose().
  */
 DLPC_API int dlpc_expose_sequence(struct dlpc_device *device, const struct dlpc_sequence *sequence,

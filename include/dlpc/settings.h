@@ -21,6 +21,8 @@ extern "C" {
 
 /* Take a value that can harm the hardware, such as a high LED current. */
 #define DLPC_SET_FORCE 0x1U
+/* Restore a file without light. dlpc_light_on() then brings what the file had lit. */
+#define DLPC_RESTORE_DARK 0x2U
 
 /**
  * enum dlpc_setting_type - How to read a setting's value
@@ -109,7 +111,9 @@ DLPC_API int dlpc_save_settings(struct dlpc_device *device, char **text);
  * dlpc_restore_settings() - Apply a settings file, line by line
  * @device: the handle
  * @path: lines of "NAME = VALUE"; "-" is standard input
- * @flags: 0 or DLPC_SET_FORCE
+ * @flags: DLPC_SET_FORCE, DLPC_RESTORE_DARK, both or 0
+ *
+ * Without DLPC_RESTORE_DARK a file that was saved while lit gives light, with a warning.
  *
  * The form, the names and the choices are checked before the first is set. A
  * value that the controller then refuses stops the call at its line. A file

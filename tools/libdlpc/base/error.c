@@ -5,7 +5,7 @@
 
 #include "error.h"
 
-static _Thread_local char message[2048];
+static _Thread_local char message[DLPC_ERROR_SIZE];
 static const struct dlpc_wording *_Atomic wording;
 
 const char *dlpc_error(void)

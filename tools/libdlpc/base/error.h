@@ -8,6 +8,7 @@
 
 #include "wait.h"
 
+#define DLPC_ERROR_SIZE 2048
 #define DLPC_PHRASE_SIZE 256
 
 /**

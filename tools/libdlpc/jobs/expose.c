@@ -2,9 +2,14 @@
 /* A job of exposures: each image goes up in the dark, and is then lit for its time. */
 #include <errno.h>
 #include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
 
 #include "../dispatch.h"
 #include "../sequence/entries.h"
+
+#define RESTARTS "link/unexpected_resets"
+#define COUNT_SIZE 24
 
 /**
  * struct run - One job under way
@@ -13,7 +18,9 @@
  * @job: what the caller asked for
  * @result: the progress so far
  * @store: how each image is shown, with the depth decided
- * @stopped: the caller's callback ended the job, so no message is set
+ * @restarts: the controller's count of them when the job began, as text
+ * @called_back: the caller's callback has run since it was last made dark
+ * @stopped: that callback ended the job, so no message is set
  */
 struct run {
 	struct dlpc_device *dev;
@@ -21,6 +28,8 @@ struct run {
 	const struct dlpc_job *job;
 	struct dlpc_job_result *result;
 	struct dlpc_store store;
+	char restarts[COUNT_SIZE];
+	bool called_back;
 	bool stopped;
 };
 
@@ -117,6 +126,46 @@ static int store_image(struct run *run, const struct dlpc_image *image)
 	return err;
 }
 
+/* A driver from before there was such a count gives an empty text. */
+static int count_restarts(const struct run *run, char count[COUNT_SIZE])
+{
+	const int err = dlpc_get(run->dev, RESTARTS, count, COUNT_SIZE);
+
+	return err == -ENOENT ? 0 : err;
+}
+
+static int fail_for_restart(const struct run *run)
+{
+	return dlpc_fail(-EIO,
+			 "the controller restarted and lost its settings, so the job stops at image %u",
+			 run->result->exposed + 1);
+}
+
+/* After a restart, the currents, flips and the rest are the factory's. */
+static int check_restarts(const struct run *run)
+{
+	char count[COUNT_SIZE];
+	const int err = count_restarts(run, count);
+
+	if (err)
+		return err;
+	return strcmp(count, run->restarts) != 0 ? fail_for_restart(run) : 0;
+}
+
+/* Whatever else a restart has made fail, it is the cause that the user needs. */
+static int blame_restart(const struct run *run, int err)
+{
+	char count[COUNT_SIZE], message[DLPC_ERROR_SIZE];
+
+	if (err == -ECANCELED || err == -ETIMEDOUT)
+		return err;
+	snprintf(message, sizeof(message), "%s", dlpc_error());
+	if (count_restarts(run, count) || !strcmp(count, run->restarts))
+		return dlpc_fail(err, "%s", message);
+	err = fail_for_restart(run);
+	return dlpc_fail(err, "%s (%s)", dlpc_error(), message);
+}
+
 static int light_image(struct run *run, const struct dlpc_image *image,
 		       struct dlpc_exposed *exposed)
 {
@@ -124,10 +173,20 @@ static int light_image(struct run *run, const struct dlpc_image *image,
 
 	if (err)
 		return err;
-	err = run->job->video ? dlpc_video_show(run->job->video, image) : store_image(run, image);
+	run->called_back = false;
+
+	/* The first image is held to the settings that are there once it is dark. */
+	err = run->result->exposed ? 0 : count_restarts(run, run->restarts);
 	if (err)
 		return err;
-	return dlpc_expose(run->dev, exposed->time_us, &exposed->lit_us);
+	err = run->job->video ? dlpc_video_show(run->job->video, image) : store_image(run, image);
+	if (err)
+		return blame_restart(run, err);
+	err = check_restarts(run);
+	if (err)
+		return err;
+	err = dlpc_expose(run->dev, exposed->time_us, &exposed->lit_us);
+	return err ? blame_restart(run, err) : check_restarts(run);
 }
 
 /* No other load may replace the image before its exposure has ended. */
@@ -163,12 +222,33 @@ static int expose_one(unsigned int index, const struct dlpc_image *image, void *
 
 	run->result->exposed++;
 	if (run->job->exposed) {
+		run->called_back = true;
 		err = run->job->exposed(&exposed, run->job->data);
 		run->stopped = err != 0;
 		if (err)
 			return err;
 	}
 	return dlpc_progress(run->dev, DLPC_STAGE_EXPOSE, run->result->exposed, exposed.count);
+}
+
+/*
+ * The callback may have lit it. A needless off is avoided, since it would void
+ * the request of a program that has been waiting for this job.
+ */
+static int end_dark(struct run *run, int err)
+{
+	char light[COUNT_SIZE], message[DLPC_ERROR_SIZE];
+	int off_err = 0;
+
+	if (!run->called_back)
+		return err;
+	snprintf(message, sizeof(message), "%s", dlpc_error());
+	if (dlpc_get(run->dev, "light", light, sizeof(light)) || strcmp(light, "0") != 0)
+		off_err = dlpc_light_off(run->dev);
+	if (!off_err)
+		return err ? dlpc_fail(err, "%s", message) : 0;
+	run->stopped = false;
+	return off_err;
 }
 
 static int tell_how_far(const struct run *run, int err)
@@ -230,5 +310,5 @@ int dlpc_expose_sequence(struct dlpc_device *device, const struct dlpc_sequence 
 	if (!err)
 		err = sequence ? dlpc_sequence_for_each(sequence, &canvas, expose_one, &run) :
 				 expose_one(0, NULL, &run);
-	return tell_how_far(&run, err);
+	return tell_how_far(&run, end_dark(&run, err));
 }

@@ -8,6 +8,7 @@
 #include "../base/backend.h"
 #include "../base/number.h"
 #include "../base/text.h"
+#include "set-dark.h"
 
 /**
  * struct line - One line that is not empty
@@ -25,6 +26,7 @@ struct line {
  * struct restore - One restore
  * @dev: the device
  * @flags: for dlpc_set()
+ * @set: dlpc_set(), or dlpc_set_in_the_dark()
  * @known: the device's settings
  * @known_count: how many
  * @applied: how many lines have been
@@ -32,6 +34,7 @@ struct line {
 struct restore {
 	struct dlpc_device *dev;
 	unsigned int flags;
+	typeof(dlpc_set) *set;
 	struct known {
 		char name[DLPC_NAME_SIZE];
 		unsigned int flags;
@@ -169,7 +172,7 @@ static int apply_line(struct restore *restore, const struct line *line)
 	int err = dlpc_check_cancel(&restore->dev->cancel);
 
 	if (!err)
-		err = dlpc_set(restore->dev, line->name, line->value, restore->flags);
+		err = restore->set(restore->dev, line->name, line->value, restore->flags);
 	restore->applied += !err;
 	return err;
 }
@@ -204,11 +207,45 @@ static int each_line(struct restore *restore, const char *path, const char *text
 					    "nothing was changed");
 }
 
+static bool is_lit(struct dlpc_device *dev)
+{
+	char value[8];
+
+	return !dlpc_get(dev, "light", value, sizeof(value)) && !strcmp(value, "1");
+}
+
+static int apply_as_saved(struct restore *restore, const char *path, const char *text)
+{
+	const bool was_lit = is_lit(restore->dev);
+	char message[DLPC_ERROR_SIZE];
+	int err;
+
+	restore->set = dlpc_set;
+	err = each_line(restore, path, text, apply_line);
+	snprintf(message, sizeof(message), "%s", dlpc_error());
+	if (!was_lit && is_lit(restore->dev))
+		dlpc_warn(restore->dev,
+			  "%s has switched the light on; %s restores it without light", path,
+			  dlpc_term("DLPC_RESTORE_DARK"));
+	return err ? dlpc_fail(err, "%s", message) : 0;
+}
+
+static int apply_in_the_dark(struct restore *restore, const char *path, const char *text)
+{
+	int err = dlpc_light_off(restore->dev);
+
+	restore->set = dlpc_set_in_the_dark;
+	if (!err)
+		err = each_line(restore, path, text, apply_line);
+	/* That reads back that it has stayed dark. */
+	return err ? err : dlpc_light_off(restore->dev);
+}
+
 int dlpc_restore_settings(struct dlpc_device *device, const char *path, unsigned int flags)
 {
-	struct restore restore = { .dev = device, .flags = flags };
+	struct restore restore = { .dev = device, .flags = flags & DLPC_SET_FORCE };
 	char *text = NULL;
-	int err = dlpc_check_flags(flags, DLPC_SET_FORCE);
+	int err = dlpc_check_flags(flags, DLPC_SET_FORCE | DLPC_RESTORE_DARK);
 
 	if (!err)
 		err = dlpc_text_read(path, &text);
@@ -217,7 +254,8 @@ int dlpc_restore_settings(struct dlpc_device *device, const char *path, unsigned
 	if (!err)
 		err = each_line(&restore, path, text, check_line);
 	if (!err)
-		err = each_line(&restore, path, text, apply_line);
+		err = flags & DLPC_RESTORE_DARK ? apply_in_the_dark(&restore, path, text) :
+						  apply_as_saved(&restore, path, text);
 	/* That is what a failed "dlpctl get > FILE" leaves. */
 	if (!err && !restore.applied)
 		err = dlpc_fail(-EBADMSG, "%s holds no setting to restore", path);

@@ -304,7 +304,12 @@ static void warn_if_unseen(struct dlpc_device *dev, enum dlpc_purpose purpose)
 			  dlpc_term("dlpc_unpark()"));
 	if (!dlpc_local_get(dev, "source", value) && !strstr(value, "trigger"))
 		dlpc_warn(dev, "the source is %s; internal_trigger shows stored patterns", value);
-	if (purpose == DLPC_TO_SEE && !dlpc_local_get(dev, "light", value) && !strcmp(value, "0"))
+	if (purpose != DLPC_TO_SEE || dlpc_local_get(dev, "light", value) ||
+	    strcmp(value, "0") != 0)
+		return;
+	if (!dlpc_local_get(dev, "inhibited", value) && !strcmp(value, "1"))
+		dlpc_warn(dev, "the light is inhibited, so nothing is seen");
+	else
 		dlpc_warn(dev, "the light is off, so nothing is seen; %s brings it back",
 			  dlpc_term("dlpc_light_on()"));
 }
