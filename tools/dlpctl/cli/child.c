@@ -1,55 +1,82 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "child.h"
 #include "cli.h"
 
-#define STATUS_NOT_EXECUTABLE 126
-#define STATUS_NOT_FOUND 127
-#define STATUS_SIGNAL 128
-
-static _Noreturn void become(char *const argv[], const sigset_t *mask, pid_t parent)
-{
-	int cause;
-
-	/* Left to itself, the command could switch the light on with nobody to put it out. */
-	if (prctl(PR_SET_PDEATHSIG, SIGTERM) || getppid() != parent)
-		_exit(STATUS_NOT_EXECUTABLE);
-	if (cli.json)
-		dup2(STDERR_FILENO, STDOUT_FILENO);
-	if (mask)
-		sigprocmask(SIG_SETMASK, mask, NULL);
-	execvp(argv[0], argv);
-	cause = errno;
-	cli_error("cannot run %s: %s", argv[0], strerror(cause));
-	_exit(cause == ENOENT ? STATUS_NOT_FOUND : STATUS_NOT_EXECUTABLE);
-}
-
-pid_t child_start(const struct dlpc_device *device, char *const argv[], const sigset_t *mask)
+/* Returns 0 or an errno. */
+static int fork_minder(struct child *child, const struct minder_task *task)
 {
 	const pid_t parent = getpid();
-	pid_t child = -1;
+	int ends[2], cause;
+	sigset_t all, old;
 
+	if (setenv("DLPC_DEVICE", dlpc_device_name(child->device), 1) || pipe2(ends, O_CLOEXEC))
+		return errno;
 	/* If it were inherited as ignored, the command's status would be lost. */
 	signal(SIGCHLD, SIG_DFL);
 	fflush(stdout);
-	if (!setenv("DLPC_DEVICE", dlpc_device_name(device), 1))
-		child = fork();
-	if (!child)
-		become(argv, mask, parent);
-	if (child < 0)
-		cli_error("cannot start %s: %s", argv[0], strerror(errno));
-	return child;
+
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &old);
+	child->minder = fork();
+	if (!child->minder)
+		minder_run(task, child->shared, parent, ends[1]);
+	cause = child->minder < 0 ? errno : 0;
+	sigprocmask(SIG_SETMASK, &old, NULL);
+
+	close(ends[1]);
+	child->alarm = ends[0];
+	if (cause)
+		close(ends[0]);
+	return cause;
 }
 
-int child_status(int wait_status)
+bool child_start(struct child *child, const struct minder_task *task)
 {
-	if (WIFSIGNALED(wait_status))
-		return STATUS_SIGNAL + WTERMSIG(wait_status);
-	return WEXITSTATUS(wait_status);
+	int cause;
+
+	child->shared = mmap(NULL, sizeof(*child->shared), PROT_READ | PROT_WRITE,
+			     MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	if (child->shared == MAP_FAILED) {
+		cli_error("cannot start %s: out of memory", child->name);
+		return false;
+	}
+	child->shared->status = -1;
+	cause = fork_minder(child, task);
+	if (!cause)
+		return true;
+	munmap(child->shared, sizeof(*child->shared));
+	cli_error("cannot start %s: %s", child->name, strerror(cause));
+	return false;
+}
+
+bool child_attend(const struct child *child)
+{
+	char word;
+
+	if (TEMP_FAILURE_RETRY(read(child->alarm, &word, 1)) <= 0)
+		return false;
+	cli_result(dlpc_light_off(child->device));
+	return true;
+}
+
+bool child_finish(struct child *child, struct minder_report *report)
+{
+	TEMP_FAILURE_RETRY(waitpid(child->minder, NULL, 0));
+	close(child->alarm);
+	*report = *child->shared;
+	munmap(child->shared, sizeof(*child->shared));
+
+	if (report->status >= 0 && !report->survivors)
+		return true;
+	cli_error("not all of %s could be ended, and it may switch the light on; 'dlpctl inhibit' prevents that",
+		  child->name);
+	return false;
 }

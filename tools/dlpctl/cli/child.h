@@ -1,32 +1,57 @@
 /* SPDX-License-Identifier: MIT */
-/* Running a user's command beside a device. */
+/* Running a user's command beside a device, under a minder. */
 #ifndef DLPCTL_CLI_CHILD_H
 #define DLPCTL_CLI_CHILD_H
 
-#include <signal.h>
 #include <sys/types.h>
 
 #include <dlpc/device.h>
 
+#include "minder.h"
+
 /**
- * child_start() - Start a command, which gets SIGTERM if dlpctl dies
- * @device: becomes its $DLPC_DEVICE
- * @argv: the command, which is looked for in $PATH
- * @mask: the signals that it starts with blocked, or NULL for those that dlpctl has
+ * struct child - A command that is running
+ * @device: its $DLPC_DEVICE
+ * @name: what messages call it
+ * @minder: the ancestor of all its processes
+ * @alarm: can be read when child_attend() is due
+ * @shared: what the minder writes to
+ */
+struct child {
+	struct dlpc_device *device;
+	const char *name;
+	pid_t minder;
+	int alarm;
+	struct minder_report *shared;
+};
+
+/**
+ * child_start() - Start a command, which is ended with all that it started if dlpctl dies
+ * @child: the caller has set its device and name
+ * @task: the command
  *
  * Under --json its standard output goes to standard error. If it cannot be
  * executed it says so, and exits with 126 or 127 as a shell would.
  *
- * Return: its process, or -1 with the reason printed.
+ * Return: true, or false with the reason printed.
  */
-pid_t child_start(const struct dlpc_device *device, char *const argv[], const sigset_t *mask);
+bool child_start(struct child *child, const struct minder_task *task);
 
 /**
- * child_status() - Put what waitpid() gave as a shell would
- * @wait_status: of a process that has ended
+ * child_attend() - Wait for the minder's next word, and go dark if it asks for that
+ * @child: the command
  *
- * Return: its exit status, or 128 and the number of the signal that ended it.
+ * Return: false once the minder is done, when child_finish() is due.
  */
-int child_status(int wait_status);
+bool child_attend(const struct child *child);
+
+/**
+ * child_finish() - Collect the outcome
+ * @child: the command
+ * @report: receives it
+ *
+ * Return: true, or false with the reason printed if a process may still be running.
+ */
+bool child_finish(struct child *child, struct minder_report *report);
 
 #endif

@@ -13,6 +13,7 @@
 #include "../../libdlpc/base/number.h"
 #include "../../libdlpc/base/util.h"
 #include "../../libdlpc/base/wait.h"
+#include "safe-text.h"
 
 #define __printf(string, first) __attribute__((format(printf, string, first)))
 
@@ -190,13 +191,6 @@ __printf(2, 3) enum exit_status cli_fail(enum exit_status status, const char *fm
  * @fmt: printf format of one line
  */
 __printf(1, 2) void cli_note(const char *fmt, ...);
-
-/**
- * cli_print_safely() - Print a file's name, which must not be able to control a terminal
- * @text: the name
- * @stream: where to; anything but a terminal gets the name as it is
- */
-void cli_print_safely(const char *text, FILE *stream);
 
 /**
  * cli_number() - Read a decimal number, or a hexadecimal one after 0x

@@ -28,10 +28,10 @@ void print_status(const struct dlpc_status *status)
 	const char *value = status->value ? status->value : "unknown";
 
 	if (status->advice)
-		printf("%-28s %s  %s: %s\n", status->name, value, health_word(status->health),
-		       status->advice);
+		cli_print_line(stdout, "%-28s %s  %s: %s", status->name, value,
+			       health_word(status->health), status->advice);
 	else
-		printf("%-28s %s\n", status->name, value);
+		cli_print_line(stdout, "%-28s %s", status->name, value);
 }
 
 int take_value(const char *name, const char *value, void *json)
@@ -39,7 +39,7 @@ int take_value(const char *name, const char *value, void *json)
 	if (json)
 		cli_json_string(json, name, value);
 	else
-		printf("%-28s %s\n", name, value ? value : "unknown");
+		cli_print_line(stdout, "%-28s %s", name, value ? value : "unknown");
 	return 0;
 }
 

@@ -18,6 +18,8 @@ struct list {
 };
 
 static struct list given;
+/* The latest value of each row of @given. */
+static const char *given_values[MAX_OPTIONS];
 
 static void append(struct list *list, const struct cli_option *row)
 {
@@ -110,13 +112,27 @@ static bool take_time(const char *what, const char *text, uint64_t min_us, uint6
 	return false;
 }
 
+/* An option holds for the whole command, wherever it stands. */
+static void remember(const struct cli_option *row, const char *value)
+{
+	unsigned int i = 0;
+
+	while (i < given.count && given.rows[i] != row)
+		i++;
+	if (i == given.count)
+		append(&given, row);
+	else if (value && strcmp(value, given_values[i]) != 0)
+		cli_note("warning: --%s is given more than once; %s holds for all, and not %s",
+			 row->name, value, given_values[i]);
+	given_values[i] = value;
+}
+
 static enum exit_status take(const struct cli_option *row, const char *value)
 {
 	char what[NEAREST_SIZE];
 
 	snprintf(what, sizeof(what), "--%s", row->name);
-	if (!contains(&given, row))
-		append(&given, row);
+	remember(row, value);
 	if (row->given)
 		*row->given = true;
 	if (row->flags)

@@ -2,6 +2,7 @@
 /* The one device and video output of a run, and the signals that stop their job. */
 #include <signal.h>
 #include <strings.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include "session.h"
@@ -54,6 +55,11 @@ void cli_catch_signals(void)
 	catching = true;
 }
 
+void cli_never_dump_core(void)
+{
+	prctl(PR_SET_DUMPABLE, 0);
+}
+
 static void on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total, void *data)
 {
 	cli_catch_signals();
@@ -78,7 +84,9 @@ static enum exit_status confirm(const char *text)
 	if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
 		return cli_usage("%s; add --yes to go ahead", text);
 
-	fprintf(stderr, "dlpctl: %s. Go ahead? [y/N] ", text);
+	fputs("dlpctl: ", stderr);
+	cli_print_safely(text, stderr);
+	fputs(". Go ahead? [y/N] ", stderr);
 	if (fgets(answer, sizeof(answer), stdin) &&
 	    (!strcasecmp(answer, "y\n") || !strcasecmp(answer, "yes\n")))
 		return EXIT_DONE;

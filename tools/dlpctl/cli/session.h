@@ -60,6 +60,9 @@ void cli_close(void);
  */
 void cli_catch_signals(void);
 
+/* For a run that holds the light, which would stay on until a dump had been written. */
+void cli_never_dump_core(void);
+
 /**
  * cli_interrupted() - Tell whether a caught signal has asked dlpctl to stop
  *

@@ -82,12 +82,10 @@ bool output_is_file(const char *path)
 
 void output_list(struct json_object *files, const char *path)
 {
-	if (cli.json) {
+	if (cli.json)
 		json_object_array_add(files, json_object_new_string(path));
-	} else {
-		cli_print_safely(path, stdout);
-		putchar('\n');
-	}
+	else
+		cli_print_line(stdout, "%s", path);
 }
 
 enum exit_status output_finish(struct json_object *files, int err)

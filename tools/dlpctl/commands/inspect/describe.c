@@ -14,7 +14,7 @@ static int list_device(const char *name, const char *model, const char *label, v
 	struct json_object *item;
 
 	if (!json) {
-		printf("%-8s %-*s%s\n", name, *label ? 10 : 0, model, label);
+		cli_print_line(stdout, "%-8s %-*s%s", name, *label ? 10 : 0, model, label);
 		return 0;
 	}
 	item = json_object_new_object();

@@ -80,6 +80,8 @@ static enum exit_status run_set(int argc, char *argv[])
 
 	if (from ? argc != 0 : argc < 2)
 		return cli_usage("set needs either NAME VALUE or --from FILE");
+	if (!from && set_flags & DLPC_RESTORE_DARK)
+		return cli_usage("--dark needs --from");
 	/* A colour or a rectangle needs no quotes. */
 	for (int i = 1; i < argc; i++) {
 		used += snprintf(value + used, sizeof(value) - used, "%s%s", i > 1 ? " " : "",
@@ -101,6 +103,11 @@ static const struct cli_option set_options[] = {
 	  .help = "apply lines of NAME = VALUE, as get prints them; - is\n"
 		  "standard input",
 	  .text = &from },
+	{ .name = "dark",
+	  .help = "restore the file without light; 'dlpctl on' then brings\n"
+		  "what it had lit",
+	  .flags = &set_flags,
+	  .flag = DLPC_RESTORE_DARK },
 	{ .name = "force",
 	  .help = "take a value that can harm the hardware, such as a\n"
 		  "LightCrafter's LED current that needs active cooling",

@@ -2,7 +2,6 @@
 /* expose: timed light for one image after another, as a resin printer needs it. */
 #include <errno.h>
 #include <stdlib.h>
-#include <sys/wait.h>
 
 #include "../../cli/child.h"
 #include "../../cli/session.h"
@@ -53,20 +52,37 @@ static int export_number(const char *name, unsigned int number)
 	return setenv(name, text, 1);
 }
 
-/* Returns its status, or -1. A lift is not left half way: a signal waits for the command. */
+/* A lift is not left half way: after a signal it goes dark, and the command gets a grace. */
+static void attend(const struct child *child)
+{
+	while (!cli_wait(child->alarm, DLPC_NEVER))
+		if (!child_attend(child))
+			return;
+	kill(child->minder, MINDER_HURRY);
+	cli_result(dlpc_light_off(child->device));
+	while (child_attend(child))
+		continue;
+}
+
+/* Returns its status, or -1. */
 static int run_between(const struct dlpc_exposed *exposed)
 {
 	char *const argv[] = { "/bin/sh", "-c", (char *)between, NULL };
-	int wait_status;
-	pid_t child;
+	struct child child = { .device = cli_device(), .name = "the command of --between" };
+	struct minder_task task = { .argv = argv, .may_leave = true };
+	struct minder_report report;
 
+	sigprocmask(SIG_BLOCK, NULL, &task.mask);
 	if (export_number("DLPC_EXPOSED", exposed->index + 1) ||
-	    export_number("DLPC_COUNT", exposed->count))
+	    export_number("DLPC_COUNT", exposed->count) || !child_start(&child, &task))
 		return -1;
-	child = child_start(cli_device(), argv, NULL);
-	if (child < 0 || TEMP_FAILURE_RETRY(waitpid(child, &wait_status, 0)) < 0)
+	attend(&child);
+	if (!child_finish(&child, &report))
 		return -1;
-	return child_status(wait_status);
+	if (report.late)
+		cli_note("%s did not end within %u s, and was ended", child.name,
+			 MINDER_GRACE_SECONDS);
+	return report.status;
 }
 
 static int after_exposure(const struct dlpc_exposed *exposed, void *data)
@@ -137,7 +153,13 @@ static enum exit_status run_job(struct dlpc_device *device)
 	job.exposed = after_exposure;
 	job.data = &report;
 	cli_catch_signals();
+	cli_never_dump_core();
 	err = dlpc_expose_sequence(device, images, &job, &done);
+	/* A light that cannot be put out is graver than the command's failure. */
+	if (*report.failure && err != -ECHILD) {
+		cli_error("%s", report.failure);
+		*report.failure = '\0';
+	}
 	if (cli.json)
 		print_json(&report, &done, err);
 	return *report.failure ? cli_error("%s", report.failure) : cli_result(err);

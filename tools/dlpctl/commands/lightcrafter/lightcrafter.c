@@ -185,7 +185,7 @@ static int list_part(const char *name, const char *version, void *result)
 	if (cli.json)
 		cli_json_string(result, name, version);
 	else
-		printf("%-8s %s\n", name, version);
+		cli_print_line(stdout, "%-8s %s", name, version);
 	return 0;
 }
 

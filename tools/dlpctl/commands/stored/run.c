@@ -25,8 +25,8 @@ static int show_step(const struct dlpc_batch_step *step, void *list)
 	if (list)
 		json_object_array_add(list, step_json(step));
 	else
-		printf("%s:%u: %s%s\n", step->file, step->line,
-		       step->flags & DLPC_BATCH_WARNING ? "warning: " : "", step->text);
+		cli_print_line(stdout, "%s:%u: %s%s", step->file, step->line,
+			       step->flags & DLPC_BATCH_WARNING ? "warning: " : "", step->text);
 	return 0;
 }
 
@@ -70,8 +70,7 @@ static void show_timing(const struct dlpc_batch *batch, const char *file, struct
 	}
 	snprintf(text, sizeof(text), "the sequence has%s", figures + 1);
 	if (!list) {
-		cli_print_safely(file, stdout);
-		printf(": %s\n", text);
+		cli_print_line(stdout, "%s: %s", file, text);
 		return;
 	}
 	item = step_json(&(struct dlpc_batch_step){ .file = file, .text = text });
@@ -87,7 +86,7 @@ static int show_read(const char *name, const char *value, void *list)
 
 	if (!list) {
 		progress_clear();
-		printf("%s = %s\n", name, value);
+		cli_print_line(stdout, "%s = %s", name, value);
 		return 0;
 	}
 	item = json_object_new_object();

@@ -25,7 +25,8 @@ static int show_solution(const struct dlpc_solution_entry *solution, void *list)
 	if (!list) {
 		if (map)
 			printf("0x%08x  ", solution->offset);
-		printf("%s%s\n", solution->name, solution->is_default ? "  (default)" : "");
+		cli_print_line(stdout, "%s%s", solution->name,
+			       solution->is_default ? "  (default)" : "");
 		return 0;
 	}
 	item = json_object_new_object();
