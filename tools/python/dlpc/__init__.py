@@ -24,7 +24,8 @@ from ._errors import (CancelledError, Error, InvalidError, Notice, OutcomeUnknow
                       UnknownSettingError, UnsupportedError)
 from ._ext import VERSION
 from ._images import Images, convert, pack, save
-from ._light import Exposure, Lease
+from ._leases import Lease
+from ._light import Exposure
 from ._patterns import generate
 from ._simulator import Simulator, simulate
 from ._storage import Batch, BatchStep, Solution, read_batch, read_package, read_solution_map

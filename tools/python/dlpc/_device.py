@@ -7,6 +7,7 @@ from typing import NamedTuple
 from . import _ext
 from ._display import Display
 from ._images import Path
+from ._leases import Leases
 from ._light import Light
 from ._settings import Settings
 from ._storage import Storage
@@ -38,7 +39,7 @@ class Device(Settings, Display, Light, Storage):
 
     def __init__(self, name: Path | None = None) -> None:
         self._handle, self.name, self.model = _ext.open(None if name is None else os.fspath(name))
-        self._leases = []
+        self._leases = Leases(self._handle)
         self._closed = False
 
     def __enter__(self) -> "Device":

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 """The light of a Device."""
 
-import errno
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,8 +9,9 @@ from typing import Any, NamedTuple
 from . import _ext
 from ._base import Controller
 from ._display import store_of
-from ._errors import Error, error, invalid
+from ._errors import Error, invalid
 from ._images import Images, Sequence
+from ._leases import Lease, Leases
 from ._video import Video
 
 
@@ -33,40 +33,22 @@ def microseconds(keyword: str, seconds: float) -> int:
     return int(round(seconds * 1e6))
 
 
-class Lease:
-    """What Device.lit() and Device.guard() yield."""
-
-    def __init__(self, handle: _ext.Handle, timeout: float | None) -> None:
-        self._handle = handle
-        self._timeout_us = 0 if timeout is None else microseconds("timeout", timeout)
-        self._ended = False
-
-    def renew(self) -> None:
-        """Start the time-out anew.
-
-        If it had run out, this raises TimeoutError, and it stays dark until Device.on().
-        """
-        if self._ended:
-            raise invalid("the lease has ended")
-        if self._take():
-            raise error(errno.ETIMEDOUT, "the lease was not renewed in time, so the light went out")
-
-    def _take(self) -> bool:
-        return _ext.light_lease(self._handle, self._timeout_us)
-
-
 class Light(Controller):
     """The light. None of this is a safety interlock."""
 
-    _leases: list[Lease]
+    _leases: Leases
 
     def off(self) -> None:
-        """Make it dark by the quickest means. That cancels another thread's long call."""
+        """Make it dark by the quickest means.
+
+        That cancels another thread's long call, and each expose(), on() or lit() that
+        has been called and has not begun.
+        """
         _ext.light_off(self._handle)
 
     def on(self) -> None:
         """Bring back what was lit before off(). It stays lit after this program; see lit()."""
-        _ext.light_on(self._handle)
+        _ext.light_on(self._handle, _ext.light_ticket(self._handle))
 
     def inhibit(self, *, clear: bool = False) -> None:
         """Make it dark, and keep it so against every program; or allow light again.
@@ -82,22 +64,9 @@ class Light(Controller):
     @contextmanager
     def guard(self, timeout: float | None = None) -> Iterator[Lease]:
         """As lit(), but it switches nothing on."""
-        lease = Lease(self._handle, timeout)
-        self._leases.append(lease)
-        try:
-            lease._take()
+        timeout_us = None if timeout is None else microseconds("timeout", timeout)
+        with self._leases.hold(timeout_us) as lease:
             yield lease
-        finally:
-            lease._ended = True
-            self._leases.remove(lease)
-            try:
-                _ext.light_release(self._handle)
-                if self._leases:
-                    self._leases[-1]._take()
-            except Error as failure:
-                # Closing the device has made it dark already.
-                if failure.errno != errno.EBADF:
-                    raise
 
     @contextmanager
     def lit(self, timeout: float | None = None) -> Iterator[Lease]:
@@ -109,10 +78,12 @@ class Light(Controller):
                     lease.renew()
 
         It also goes dark if the program is killed, or if it goes timeout seconds
-        without Lease.renew().
+        without Lease.renew(). Among nested blocks and those of other threads the earliest
+        deadline counts, and the end of each goes dark.
         """
+        ticket = _ext.light_ticket(self._handle)
         with self.guard(timeout) as lease:
-            self.on()
+            _ext.light_on(self._handle, ticket)
             yield lease
 
     def expose(self, images: Images = None, *, seconds: float | None = None,
@@ -134,6 +105,7 @@ class Light(Controller):
         the one that was cut short, if it got any light; its seconds are NaN. If the
         Error's upper_bound is true, that one was lit for at most its lit_seconds.
         """
+        ticket = _ext.light_ticket(self._handle)
         sequence = Sequence(**processing)
         handle = None if images is None else sequence.add(images).handle
         if seconds is None and handle is None:
@@ -155,8 +127,8 @@ class Light(Controller):
 
         done: list[tuple[int, int, int]] = []
         try:
-            _ext.expose(self._handle, handle, times, store_of(depth, slot), bool(video), exposed,
-                        done)
+            _ext.expose(self._handle, ticket, handle, times, store_of(depth, slot), bool(video),
+                        exposed, done)
         except Error as failure:
             failure.result = exposures + [Exposure(len(exposures), total, math.nan, lit_us / 1e6)
                                           for total, lit_us, _ in done if lit_us]

@@ -84,6 +84,11 @@ class Settings(Controller, Mapping[str, Value]):
         with open(path, "wb") as file:
             file.write(text)
 
-    def restore_settings(self, path: Path, *, force: bool = False) -> int:
-        """Apply a settings file, and return how many of its lines were applied."""
-        return _ext.restore_settings(self._handle, os.fsencode(path), _ext.SET_FORCE * bool(force))
+    def restore_settings(self, path: Path, *, force: bool = False, dark: bool = False) -> int:
+        """Apply a settings file, and return how many of its lines were applied.
+
+        One that was saved while lit gives light, with a warning. With dark it does not,
+        and on() then brings what it had lit.
+        """
+        flags = _ext.SET_FORCE * bool(force) | _ext.RESTORE_DARK * bool(dark)
+        return _ext.restore_settings(self._handle, os.fsencode(path), flags)

@@ -34,6 +34,8 @@ static void release_handle(struct call *call)
 {
 	struct handle *handle = call->handle;
 
+	if (call->flags & CALL_VOIDS)
+		handle->ticket++;
 	handle->call = call->holder;
 	if (call->holder)
 		return;
@@ -53,6 +55,8 @@ static bool take_handle(struct call *call)
 
 	if (handle->pid != getpid())
 		return fail(-EBADF, "it was opened by a parent process; open it again in this one");
+	if (call->flags & CALL_VOIDS)
+		handle->ticket++;
 	if (handle->call && handle->call->thread == call->thread) {
 		if (!handle->call->lent || call->flags & (CALL_ALONE | CALL_VIDEO))
 			return fail(-EDEADLK, "that cannot be done from inside the running call");
@@ -66,10 +70,15 @@ static bool take_handle(struct call *call)
 		closed = "the video output is closed";
 	if (call->flags & CALL_DEVICE && !handle->device)
 		closed = "the device is closed";
-	if (!closed)
-		return true;
-	release_handle(call);
-	return fail(-EBADF, closed);
+	if (closed) {
+		release_handle(call);
+		return fail(-EBADF, closed);
+	}
+	if (call->flags & CALL_LIGHTS && call->ticket != handle->ticket) {
+		release_handle(call);
+		return fail(-ECANCELED, "the light was put out while this call was waiting");
+	}
+	return true;
 }
 
 bool call_begin(struct call *call)

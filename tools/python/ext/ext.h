@@ -23,6 +23,7 @@ struct call;
  * @call: the innermost call that holds @lock
  * @pid: the process that opened it
  * @cancelled: the running call is to stop
+ * @ticket: what a request for light gets as it is made; each CALL_VOIDS changes it
  *
  * The members change only with the GIL held, but for @cancelled.
  */
@@ -34,6 +35,7 @@ struct handle {
 	struct call *call;
 	pid_t pid;
 	atomic_bool cancelled;
+	uint64_t ticket;
 };
 
 /**
@@ -42,12 +44,16 @@ struct handle {
  * @CALL_VIDEO: it needs an open output
  * @CALL_ALONE: it cannot be made from any callback of the same handle
  * @CALL_URGENT: it stops another thread's call instead of waiting for its end
+ * @CALL_LIGHTS: it is a request for light, and fails if its ticket is void when its turn comes
+ * @CALL_VOIDS: it voids the tickets that were taken before it returns
  */
 enum call_flags {
 	CALL_DEVICE = 1 << 0,
 	CALL_VIDEO = 1 << 1,
 	CALL_ALONE = 1 << 2,
 	CALL_URGENT = 1 << 3,
+	CALL_LIGHTS = 1 << 4,
+	CALL_VOIDS = 1 << 5,
 };
 
 /**
@@ -57,6 +63,7 @@ enum call_flags {
  * @progress: a callable, None or NULL
  * @confirm: likewise
  * @items: a list for call_collect(), or NULL
+ * @ticket: with CALL_LIGHTS, the handle's when the request was made
  * @outer: the call of this thread from whose callback it was made
  * @holder: the call that held the handle's lock before it
  * @watched: the handle that Ctrl-C would have cancelled before it
@@ -65,7 +72,7 @@ enum call_flags {
  * @lent: a callback is running that may use the controller
  * @watching: Ctrl-C cancels it
  *
- * The caller sets the first five.
+ * The caller sets the first six.
  */
 struct call {
 	struct handle *handle;
@@ -73,6 +80,7 @@ struct call {
 	PyObject *progress;
 	PyObject *confirm;
 	PyObject *items;
+	uint64_t ticket;
 
 	struct call *outer;
 	struct call *holder;

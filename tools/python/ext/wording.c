@@ -19,6 +19,7 @@ const struct dlpc_wording wording[] = {
 	{ .term = "DLPC_PROCESS_ROTATE = ", .words = "rotate=" },
 	{ .term = "DLPC_PROCESS_THRESHOLD", .words = "threshold=" },
 	{ .term = "DLPC_RESET_BY_LINE", .words = "Device.reset(line=True)" },
+	{ .term = "DLPC_RESTORE_DARK", .words = "dark=True" },
 	{ .term = "DLPC_SET_FORCE", .words = "force=True" },
 	{ .term = "DLPC_SORT_DECIMAL", .words = "sort=\"decimal\"" },
 	{ .term = "DLPC_SORT_NATURAL", .words = "sort=\"natural\"" },
