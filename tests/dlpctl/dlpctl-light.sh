@@ -274,6 +274,51 @@ times_out_while_stopped() {
 	ends 1
 }
 
+ends_the_children() {
+	armed
+	echo 'echo $$ >lamp.pid; while :; do dlpctl on; sleep 0.1; done' >lamp
+	start guard --timeout 3s -- sh -c "sh lamp; echo never"
+	ends 1
+	holds light 0
+	test ! -e "/proc/$(cat lamp.pid)"
+}
+
+ends_dark_after_the_lift() {
+	armed
+	says 1 "failed with status 3" expose --time 10ms --between "dlpctl on; exit 3" a.pgm b.pgm
+	holds light_count $((count + 2))
+	holds light 0
+}
+
+stops_for_a_restart() {
+	armed
+	says 1 "restarted and lost its settings, so the job stops at image 3.*2 of 3 images" \
+		expose --time 10ms --between "[ \$DLPC_EXPOSED = 1 ] || echo reset >$sim/event" \
+		a.pgm b.pgm c.pgm
+	holds light_count $((count + 2))
+	holds light 0
+}
+
+stops_for_the_latch() {
+	armed
+	says 0 "^2/2" expose --time 10ms --between "dlpctl off" a.pgm b.pgm
+	says 1 "inhibited.*1 of 2 images" expose --time 10ms --between "dlpctl inhibit" a.pgm b.pgm
+	dlpctl inhibit --clear
+	holds light_count $((count + 3))
+}
+
+chooses_in_the_dark() {
+	armed
+	dlpctl set led_red/next_enable 0
+	dlpctl set led_blue/next_enable 1
+	holds light_count "$count"
+	dlpctl on
+	holds led0_enable 0
+	holds led2_enable 1
+	says 1 "next_enable.*off" set led_red/next_enable 1
+	put "$sys/led_blue/enable" 0
+}
+
 without_the_node() {
 	put "$sys/led_red/enable" 1
 	mv "$dev" /dev/away
@@ -357,6 +402,11 @@ check "guard, interrupted, goes dark before its command has ended" does_not_wait
 check "guard goes dark for Ctrl-Z" is_dark_while_suspended
 check "guard's time-out ends a command that ignores SIGTERM" kills_the_deaf
 check "guard's time-out holds while it is stopped" times_out_while_stopped
+check "guard's time-out ends what its command has started" ends_the_children
+check "a job ends dark after a command that lit it and failed" ends_dark_after_the_lift
+check "a restart between two layers stops a job" stops_for_a_restart
+check "so does inhibit, but not off" stops_for_the_latch
+check "an LED can be chosen in the dark" chooses_in_the_dark
 check "off needs no device node" without_the_node
 check "inhibit ends a job, and holds until it is cleared" inhibits
 check "a trip fails an exposure, whose time is then an upper bound" gives_a_bound

@@ -87,11 +87,22 @@ def each_layer_is_up_when_lit():
         assert carries(layer(0) * 0)
 
 
+def stops_for_a_restart(label):
+    board.check(f"dlpctl -d {label} off")
+    said = board.check(f"! dlpctl -d {label} --video Virtual-1 expose --time 200ms --between "
+                       f"'echo reset >{sim(label)}/event' /data/cube.sl1 2>&1")
+    assert "restarted and lost its settings, so the job stops at image 2" in said, said
+    assert "1 of 3 images were exposed" in said, said
+    await_light(label, 0)
+
+
 board.check("modprobe virtio_gpu && load_modules")
 check("a DLPC4422 with a line prints an .sl1", prints, WITH_LINE,
       "--video Virtual-1 /data/cube.sl1")
 check("so does one with only its curtain", prints, WITH_CURTAIN, "--video Virtual-1 /data/cube.sl1")
 check("the output carries the layer that is lit, and ends black", each_layer_is_up_when_lit)
+check("a restart between two layers stops the job", stops_for_a_restart, WITH_LINE)
+check("also with only the curtain", stops_for_a_restart, WITH_CURTAIN)
 board.check(f"dlpctl -d {DLPC200} set led_blue/enable 1")
 check("a DLPC200 prints one from its memory", prints, DLPC200, "/data/small.sl1")
 check("the kernel and the simulators saw nothing wrong", shut_down, board)

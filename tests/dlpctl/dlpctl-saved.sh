@@ -183,6 +183,42 @@ restores() {
 	done
 }
 
+# in_the_dark LABEL FILE STATE...: "on" then brings each STATE.
+in_the_dark() {
+	choose "$1"
+	dlpctl off
+	count=$(sim_state light_count)
+	says 0 "applied [0-9]+ settings$" set --from "$2" --dark
+	holds light_count "$count"
+	prints 0 get light
+	dlpctl on
+	holds light 1
+	shift 2
+	for state; do
+		holds "${state%=*}" "${state#*=}"
+	done
+}
+
+# tells_of_light LABEL FILE
+tells_of_light() {
+	choose "$1"
+	dlpctl off
+	says 0 "$2 has switched the light on; --dark restores it without light" set --from "$2"
+	holds light 1
+	expect_eq "$(dlpctl set --from "$2" 2>&1 | grep -c "switched the light on")" 0
+	dlpctl off
+}
+
+sed 's/software_trigger/internal_trigger/' dlpc200 >lit200
+for label in dlpc200-byte dlpc200-quirks; do
+	check "--dark restores a DLPC200's file for the next light: $label" in_the_dark $label \
+		lit200 led0_intensity=3200 led0_enable=0 led1_enable=1
+done
+for label in dlpc4422-engine dlpc4422-guide; do
+	check "and a DLPC4422's: $label" in_the_dark $label dlpc4422 contrast=150 test_pattern=3
+done
+check "without it, light from a DLPC200's file is told" tells_of_light dlpc200-byte lit200
+check "so is light from a DLPC4422's" tells_of_light dlpc4422-engine dlpc4422
 check "a DLPC200's file is restored" restores dlpc200-packet dlpc200 22 led0_intensity=3200 \
 	source=6 "sync1=1 0 77 12" "generator=8 5 8" led1_enable=1
 check "a DLPC4422's file is restored" restores dlpc4422-engine dlpc4422 126 contrast=150 \

@@ -103,6 +103,11 @@ static long long disable(void)
 	return rig_set(&rig, "led_blue/enable", "0");
 }
 
+static long long next_enable(void)
+{
+	return rig_set(&rig, "led_green/next_enable", below(2) ? "1" : "0");
+}
+
 static long long solution(void)
 {
 	return rig_ioctl(&rig, DLPC_IOC_LOAD_SOLUTION,
@@ -154,6 +159,11 @@ static long long next_mode(void)
 	return rig_set(&rig, "next_projection_mode", "splash");
 }
 
+static long long next_pattern(void)
+{
+	return rig_set(&rig, "test_pattern/next_number", "2");
+}
+
 static long long raw_switch(void)
 {
 	return rig_raw(&rig, SWITCH_OPCODE, SWITCH_ON);
@@ -203,6 +213,7 @@ static const struct way {
 	WAY(enable, .weight = 8, .where = ON_DLPC200, .lights = ALWAYS),
 	WAY(solution, .weight = 1, .where = ON_DLPC200, .lights = BY_BOOT),
 	WAY(disable, .weight = 1, .where = ON_DLPC200),
+	WAY(next_enable, .weight = 2, .where = ON_DLPC200),
 	WAY(registers, .weight = 1, .where = ON_DLPC200),
 	WAY(led_driver, .weight = 2, .where = ON_DLPC200),
 	WAY(park, .weight = 1, .where = ON_DLPC200),
@@ -211,6 +222,7 @@ static const struct way {
 	WAY(pattern, .weight = 1, .where = ON_DLPC4422, .lights = BY_CURTAIN),
 	WAY(raw_mode, .weight = 1, .where = ON_DLPC4422, .lights = BY_CURTAIN),
 	WAY(next_mode, .weight = 1, .where = ON_DLPC4422),
+	WAY(next_pattern, .weight = 1, .where = ON_DLPC4422),
 	WAY(raw_switch, .weight = 2, .where = WITH_SWITCH, .lights = ALWAYS),
 	WAY(vendor_current, .weight = 1, .where = WITH_SWITCH),
 };

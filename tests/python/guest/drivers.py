@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import dlpc
+from python_light import Promises
 from raises import expect_raises
 from tap import check, done_testing, expect_eq, run
 
@@ -263,7 +264,11 @@ with dlpc.open("dlpc200-packet") as device:
     check("expose, and Ctrl-C in it", exposes)
     check("another thread cancels an exposure", is_cancelled_by_a_thread)
     check("the latch, and a time that is an upper bound", inhibits)
+    Promises(device, is_lit, frames).check("DLPC200")
     check("a DLPC4422", drives_a_dlpc4422)
+    with dlpc.open("dlpc4422-guide") as engine:
+        Promises(engine, lambda: state("light", SIMULATORS / "dlpc4422-guide") == "1",
+                 None).check("DLPC4422")
     check("scan.py on a DLPC200", scans)
     check("video: a picture, and streams from lists and iterators", sends_video)
     check("expose by video", exposes_video)
