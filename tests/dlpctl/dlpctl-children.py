@@ -74,6 +74,21 @@ def passes_a_signal_on():
     assert is_gone("pid")
 
 
+def crash():
+    """Returns what the kernel says of the crashed command at the moment of the dark."""
+    job = start_lit("guard", "--", "/usr/bin/python3", "crash.py")
+    Path("go").write_text("x")
+    wait_for(lambda: not is_lit())
+    try:
+        status = Path("/proc", Path("pid").read_text(), "status").read_text()
+    except (FileNotFoundError, ProcessLookupError):
+        status = ""
+    ends(job, 128 + signal.SIGABRT)
+    for core in Path().glob("core*"):
+        core.unlink()
+    return status
+
+
 def is_dark_during_a_dump():
     pattern = Path("/proc/sys/kernel/core_pattern").read_text()
     if pattern[0] in "|/" or resource.getrlimit(resource.RLIMIT_CORE)[1] != resource.RLIM_INFINITY:
@@ -81,25 +96,15 @@ def is_dark_during_a_dump():
     Path("crash.py").write_text("""if True:
         import os, resource, subprocess
         resource.setrlimit(resource.RLIMIT_CORE, (resource.RLIM_INFINITY,) * 2)
-        memory = b"x" * (3 << 29)
+        memory = b"x" * (1 << 30)
         open("pid", "w").write(str(os.getpid()))
         subprocess.run(["dlpctl", "on"])
         os.read(os.open("go", os.O_RDONLY), 1)
         os.abort()
     """)
     os.mkfifo("go")
-    job = start_lit("guard", "--", "/usr/bin/python3", "crash.py")
-    Path("go").write_text("x")
-    wait_for(lambda: not is_lit())
-    try:
-        status = Path("/proc", Path("pid").read_text(), "status").read_text()
-    except FileNotFoundError:
-        status = ""
-    ends(job, 128 + signal.SIGABRT)
-    for core in Path().glob("core*"):
-        core.unlink()
-    if "CoreDumping:\t1" not in status:
-        raise Skip("the dump was over before it could be seen")
+    # A busy host can miss one dump.
+    assert any("CoreDumping:\t1" in crash() for _ in range(5))
 
 
 def between(command):
