@@ -155,9 +155,13 @@ void minder_run(const struct minder_task *task, struct minder_report *report, pi
 		_exit(EXIT_FAILED);
 	}
 
-	/* What kills dlpctl by its name or its group must spare this. */
+	/*
+	 * What kills dlpctl by its name or its group must spare this. A mere group
+	 * of its own would not do: the command's end could then orphan dlpctl's
+	 * group, which gets SIGHUP if one of it is stopped.
+	 */
 	prctl(PR_SET_NAME, "dlpc-minder");
-	setpgid(0, 0);
+	setsid();
 	/* A copy of dlpctl's descriptors would keep its lease alive. */
 	dup2(alarm, STDOUT_FILENO);
 	closefrom(STDERR_FILENO + 1);
