@@ -290,8 +290,10 @@ ends_dark_after_the_lift() {
 	holds light 0
 }
 
+# The intensity is what gives the reset away.
 stops_for_a_restart() {
 	armed
+	put "$sys/led_red/intensity" 33
 	says 1 "restarted and lost its settings, so the job stops at image 3.*2 of 3 images" \
 		expose --time 10ms --between "[ \$DLPC_EXPOSED = 1 ] || echo reset >$sim/event" \
 		a.pgm b.pgm c.pgm

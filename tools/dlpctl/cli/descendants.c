@@ -105,10 +105,10 @@ void descendants_end(pid_t root, int signal)
 	free(pids);
 }
 
-bool descendants_dump_core(pid_t root)
+bool descendants_dump_core(pid_t root, pid_t session)
 {
 	pid_t *pids;
-	const size_t count = list(root, getsid(root), &pids);
+	const size_t count = list(root, session, &pids);
 	bool dumping = false;
 
 	for (size_t i = 0; !dumping && i < count; i++)

@@ -28,6 +28,6 @@ void descendants_end(pid_t root, int signal);
  *
  * Return: true if one of them is dumping its core.
  */
-bool descendants_dump_core(pid_t root);
+bool descendants_dump_core(pid_t root, pid_t session);
 
 #endif

@@ -22,6 +22,7 @@
  * struct minder - The minder's state
  * @report: the outcome so far
  * @parent: dlpctl
+ * @session: that of dlpctl and the command
  * @command: its process
  * @deadline_us: when the command's time is up
  * @hurried: dlpctl has sent MINDER_HURRY
@@ -29,6 +30,7 @@
 struct minder {
 	struct minder_report *report;
 	pid_t parent;
+	pid_t session;
 	pid_t command;
 	int64_t deadline_us;
 	bool hurried;
@@ -98,7 +100,7 @@ static void attend(struct minder *minder)
 	bool dumped = false;
 
 	while (reap(minder) && minder->report->status < 0 && !is_orphan(minder)) {
-		const bool dumping = descendants_dump_core(getpid());
+		const bool dumping = descendants_dump_core(getpid(), minder->session);
 
 		if (dumping && !dumped)
 			ask_for_dark();
@@ -142,6 +144,7 @@ void minder_run(const struct minder_task *task, struct minder_report *report, pi
 	struct minder minder = {
 		.report = report,
 		.parent = parent,
+		.session = getsid(0),
 		.deadline_us = task->timeout_us ? dlpc_now_us() + (int64_t)task->timeout_us :
 						  DLPC_NEVER,
 	};
