@@ -47,6 +47,18 @@ properties:
       interlock in hardware.
     maxItems: 1
 
+  trigger-in-gpios:
+    description:
+      An input of the host. Each edge to active is an event, and can start a
+      step of a schedule. It must have an interrupt.
+    maxItems: 1
+
+  trigger-out-gpios:
+    description:
+      An output of the host, for a camera. It goes active as the light of each
+      exposure begins, for 1 ms or half of the exposure if that is less.
+    maxItems: 1
+
   vcc-supply:
     description: Powers the chip and its board.
 

@@ -75,7 +75,8 @@ static int expose(void *unused)
 
 static struct flash latest_flash(void)
 {
-	char log[4096], *line;
+	static char log[65536];
+	char *line;
 	struct flash flash;
 
 	board_read(chip.at.sim, "light_log", log, sizeof(log));

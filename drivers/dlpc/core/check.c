@@ -74,19 +74,20 @@ static void dlpc_check_in_turn(struct dlpc_device *dlpc)
 {
 	struct dlpc_light *light = &dlpc->light;
 	struct dlpc_result res = {};
-	bool exposing, lit;
+	enum dlpc_exposure_stage stage;
 
 	if (dlpc_lock(dlpc, &res))
 		return;
 
 	spin_lock_irq(&light->lock);
-	exposing = light->exposure;
-	lit = exposing && light->exposure->stage == DLPC_EXPOSURE_LIT;
+	stage = light->exposure ? light->exposure->stage : DLPC_EXPOSURE_WAITING;
 	spin_unlock_irq(&light->lock);
 
-	/* An exposure makes its own checks as it starts and ends. */
-	if (lit || !exposing)
-		dlpc_check_unattended(dlpc, lit ? DLPC_DURING_EXPOSURE : DLPC_IN_BACKGROUND);
+	/* A step makes its own checks as it starts and ends. */
+	if (stage == DLPC_EXPOSURE_LIT)
+		dlpc_check_unattended(dlpc, DLPC_DURING_EXPOSURE);
+	else if (stage == DLPC_EXPOSURE_WAITING)
+		dlpc_check_unattended(dlpc, DLPC_IN_BACKGROUND);
 	dlpc_unlock(dlpc);
 }
 

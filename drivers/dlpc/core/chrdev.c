@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* /dev/dlpcN: checks rights, and carries requests and results across. */
+/* /dev/dlpcN: checks rights, and carries requests, results and events across. */
 #include <linux/capability.h>
 #include <linux/compat.h>
 #include <linux/fs.h>
@@ -32,11 +32,15 @@ static int dlpc_ioctl_reset(struct dlpc_client *client, union dlpc_request *req)
 static const struct dlpc_core_ioctl {
 	unsigned int cmd;
 	int (*run)(struct dlpc_client *client, union dlpc_request *req);
+	bool reads;
 } dlpc_core_ioctls[] = {
 	{ .cmd = DLPC_IOC_RESET, .run = dlpc_ioctl_reset },
 	{ .cmd = DLPC_IOC_LIGHT, .run = dlpc_ioctl_light },
 	{ .cmd = DLPC_IOC_LEASE, .run = dlpc_ioctl_lease },
 	{ .cmd = DLPC_IOC_EXPOSE, .run = dlpc_ioctl_expose },
+	{ .cmd = DLPC_IOC_LISTEN, .run = dlpc_ioctl_listen, .reads = true },
+	{ .cmd = DLPC_IOC_SCHEDULE, .run = dlpc_ioctl_schedule },
+	{ .cmd = DLPC_IOC_SCHEDULE_END, .run = dlpc_ioctl_schedule_end },
 };
 
 static const struct dlpc_core_ioctl *dlpc_find_core_ioctl(unsigned int cmd)
@@ -66,8 +70,12 @@ static int dlpc_run(struct file *file, const struct dlpc_core_ioctl *core,
 	struct dlpc_client *client = file->private_data;
 	int ret;
 
-	if (!(file->f_mode & FMODE_WRITE))
+	if (core && core->reads) {
+		if (!(file->f_mode & FMODE_READ))
+			return dlpc_fail(&req->result, -EBADF, "the device is not open for reading");
+	} else if (!(file->f_mode & FMODE_WRITE)) {
 		return dlpc_fail(&req->result, -EBADF, "the device is not open for writing");
+	}
 	if (row && row->rawio && !capable(CAP_SYS_RAWIO))
 		return dlpc_fail(&req->result, -EPERM, "this needs CAP_SYS_RAWIO");
 
@@ -120,14 +128,20 @@ static int dlpc_open(struct inode *inode, struct file *file)
 	/* The file holds the cdev, and the cdev holds the device. */
 	client->dlpc = container_of(inode->i_cdev, struct dlpc_device, cdev);
 	dlpc_lease_init(client);
+	mutex_init(&client->scheduling);
 	file->private_data = client;
 	return nonseekable_open(inode, file);
 }
 
 static int dlpc_close(struct inode *inode, struct file *file)
 {
-	dlpc_lease_close(file->private_data);
-	kfree(file->private_data);
+	struct dlpc_client *client = file->private_data;
+
+	dlpc_schedule_close(client);
+	dlpc_lease_close(client);
+	dlpc_events_close(client);
+	mutex_destroy(&client->scheduling);
+	kfree(client);
 	return 0;
 }
 
@@ -135,6 +149,8 @@ const struct file_operations dlpc_fops = {
 	.owner = THIS_MODULE,
 	.open = dlpc_open,
 	.release = dlpc_close,
+	.read = dlpc_events_read,
+	.poll = dlpc_events_poll,
 	.unlocked_ioctl = dlpc_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,
 };

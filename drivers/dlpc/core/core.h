@@ -14,6 +14,7 @@
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
+#include "events.h"
 #include "light.h"
 #include "value.h"
 
@@ -91,6 +92,9 @@ union dlpc_request {
 	struct dlpc_set_light light;
 	struct dlpc_lease lease;
 	struct dlpc_expose expose;
+	struct dlpc_listen listen;
+	struct dlpc_schedule schedule;
+	struct dlpc_schedule_end schedule_end;
 	struct dlpc_list list;
 	struct dlpc_mailbox mailbox;
 	struct dlpc_solution solution;
@@ -147,6 +151,9 @@ struct dlpc_chip {
  * @own_folder: optional: attributes of this device alone; set before registering
  * @has_reset_line: there is reset-gpios; set before registering
  * @light: the light
+ * @events: its listeners
+ * @triggers: its lines to and from a camera
+ * @position: the place in the order, or DLPC_NO_POSITION; set by dlpc_picture_changed()
  * @queue: held while waiting for @lock
  * @lock: guards the wire, the driver's state, and the fields from @ticket to @firm.
  *	A holder inherits the priority of the thread that wants to go dark.
@@ -182,6 +189,9 @@ struct dlpc_device {
 	const struct dlpc_folder *own_folder;
 	bool has_reset_line;
 	struct dlpc_light light;
+	struct dlpc_events events;
+	struct dlpc_triggers triggers;
+	int position;
 
 	struct mutex queue; /* see above */
 	struct rt_mutex lock;

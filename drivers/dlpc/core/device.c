@@ -50,6 +50,7 @@ static void dlpc_release(struct device *dev)
 	unsigned int i;
 
 	hrtimer_cancel(&dlpc->light.timer);
+	hrtimer_cancel(&dlpc->events.pass);
 	if (dev->devt)
 		ida_free(&dlpc_ida, MINOR(dev->devt));
 	dlpc_sysfs_free(dlpc);
@@ -75,7 +76,7 @@ static void dlpc_put(void *data)
  * @priv_size: the size of the driver's state, which starts zeroed
  *
  * Call it before taking any other resource, so that it is released last. It
- * takes light-gpios and interlock-gpios, and makes the line inactive.
+ * takes the lines that both chips may have, and makes the light's inactive.
  *
  * Return: the device or an error pointer.
  */
@@ -95,6 +96,7 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 	init_waitqueue_head(&dlpc->sleepers);
 	spin_lock_init(&dlpc->error_lock);
 	dlpc_monitor_init(dlpc);
+	dlpc_events_init(dlpc);
 	dlpc_light_init(dlpc);
 	device_property_read_string(parent, "label", &dlpc->label);
 
@@ -123,6 +125,9 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 	if (ret)
 		return ERR_PTR(ret);
 	ret = devm_dlpc_interlock_get(dlpc);
+	if (ret)
+		return ERR_PTR(ret);
+	ret = devm_dlpc_triggers_get(dlpc);
 	return ret ? ERR_PTR(ret) : dlpc;
 }
 EXPORT_SYMBOL_GPL(devm_dlpc_alloc);
@@ -143,6 +148,7 @@ static void dlpc_unregister(void *data)
 	if (dlpc->chip->unbind)
 		dlpc->chip->unbind(dlpc);
 	dlpc_unlock(dlpc);
+	dlpc_event_post(dlpc, DLPC_EVENT_GONE, ktime_get(), NULL);
 
 	/* The check must not notify a file that is being removed. */
 	dlpc_monitor_stop(dlpc);

@@ -13,44 +13,9 @@
 #define SHORTEST_LINE_US 100
 #define SHORTEST_EXPANDER_US 1000
 
-/* With the device locked: dark, and then all that may take time. */
-static int dlpc_expose_prepare(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
-			       struct dlpc_result *res)
-{
-	struct dlpc_light *light = &dlpc->light;
-	struct dlpc_findings found;
-	ktime_t start;
-	int ret;
-
-	ret = dlpc_dark_attempt(dlpc, res);
-	if (ret) {
-		spin_lock_irq(&light->lock);
-		__dlpc_light_want_dark(light);
-		spin_unlock_irq(&light->lock);
-		return ret;
-	}
-
-	start = ktime_get();
-	ret = dlpc_check(dlpc, DLPC_ON_REQUEST, &found, res);
-	if (ret)
-		return ret;
-	exposure->check_ns = ktime_sub(ktime_get(), start);
-	exposure->faults = found.faults;
-
-	ret = dlpc_light_make_way(dlpc, res);
-	if (ret)
-		return ret;
-	if (found.obstacle)
-		return dlpc_fail(res, -EBUSY, "%s, so nothing would be exposed", found.obstacle);
-	ret = light->ops->prepare(dlpc, exposure->time_ns, res);
-	if (ret || !light->has_line)
-		return ret;
-	return dlpc_light_shine(dlpc, res);
-}
-
 /* With the device locked. If it returns 0, the keeper has the exposure. */
-static int dlpc_expose_start(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
-			     struct dlpc_result *res)
+static int dlpc_expose_hand_over(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
+				 struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
 	int ret;
@@ -60,13 +25,16 @@ static int dlpc_expose_start(struct dlpc_device *dlpc, struct dlpc_exposure *exp
 	if (!ret) {
 		WRITE_ONCE(light->exposure, exposure);
 		__dlpc_light_void(light);
+		exposure->ticket = light->ticket;
 		dlpc_line_want(light, false);
 	}
 	spin_unlock_irq(&light->lock);
 	if (ret)
 		return ret;
 
-	ret = dlpc_expose_prepare(dlpc, exposure, res);
+	ret = dlpc_step_prepare(dlpc, exposure, res);
+	if (!ret)
+		ret = dlpc_wait(dlpc, NULL, exposure->shown_at, res);
 
 	spin_lock_irq(&light->lock);
 	/* A reset or a request for dark is the cause of whatever failed after it. */
@@ -87,6 +55,22 @@ static int dlpc_expose_start(struct dlpc_device *dlpc, struct dlpc_exposure *exp
 	return ret;
 }
 
+/* Prepares the first step. If it returns 0, the keeper has the exposure. */
+int dlpc_expose_start(struct dlpc_client *client, struct dlpc_exposure *exposure,
+		      struct dlpc_result *res)
+{
+	struct dlpc_device *dlpc = client->dlpc;
+	int ret;
+
+	exposure->task = current;
+	ret = dlpc_lock_for_light(dlpc, client, res);
+	if (ret)
+		return ret;
+	ret = dlpc_expose_hand_over(dlpc, exposure, res);
+	dlpc_unlock(dlpc);
+	return ret;
+}
+
 static bool dlpc_expose_is_done(struct dlpc_light *light, const struct dlpc_exposure *exposure)
 {
 	bool done;
@@ -95,6 +79,17 @@ static bool dlpc_expose_is_done(struct dlpc_light *light, const struct dlpc_expo
 	done = light->exposure != exposure;
 	spin_unlock_irq(&light->lock);
 	return done;
+}
+
+/* Fails the exposure unless it is over, and waits until the keeper has let go of it. */
+void dlpc_expose_stop(struct dlpc_light *light, const struct dlpc_exposure *exposure, int err,
+		      const char *why)
+{
+	spin_lock_irq(&light->lock);
+	if (light->exposure == exposure)
+		__dlpc_light_cut(light, err, why);
+	spin_unlock_irq(&light->lock);
+	wait_event(light->wait, dlpc_expose_is_done(light, exposure));
 }
 
 /* Job control, a debugger and the freezer wake a sleeper too, but mean no harm to its work. */
@@ -122,11 +117,7 @@ static void dlpc_expose_wait(struct dlpc_light *light, const struct dlpc_exposur
 		const bool pending = signal_pending(current);
 
 		if (pending && dlpc_is_interrupted()) {
-			spin_lock_irq(&light->lock);
-			if (light->exposure == exposure)
-				__dlpc_light_cut(light, -EINTR, "interrupted by a signal");
-			spin_unlock_irq(&light->lock);
-			wait_event(light->wait, dlpc_expose_is_done(light, exposure));
+			dlpc_expose_stop(light, exposure, -EINTR, "interrupted by a signal");
 			return;
 		}
 		prepare_to_wait(&light->wait, &wait,
@@ -137,49 +128,43 @@ static void dlpc_expose_wait(struct dlpc_light *light, const struct dlpc_exposur
 	}
 }
 
-static int dlpc_expose_check(struct dlpc_device *dlpc, const struct dlpc_expose *request,
-			     struct dlpc_result *res)
+int dlpc_expose_check_time(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res)
 {
 	const struct dlpc_light *light = &dlpc->light;
 	unsigned int shortest_us;
-	int ret;
-
-	if (request->flags & ~DLPC_EXPOSE_CHECK || request->reserved)
-		return dlpc_fail_reserved(res);
-	ret = dlpc_check_bound(dlpc, res);
-	if (ret)
-		return ret;
 
 	if (light->has_line)
 		shortest_us = light->line.slow ? SHORTEST_EXPANDER_US : SHORTEST_LINE_US;
 	else
 		shortest_us = light->ops->shortest_us;
-	if (request->time_ns < (u64)shortest_us * NSEC_PER_USEC)
+	if (time_ns < (u64)shortest_us * NSEC_PER_USEC)
 		return dlpc_fail(res, -ERANGE, "%llu us is too short: %s needs at least %u us",
-				 div_u64(request->time_ns, NSEC_PER_USEC),
+				 div_u64(time_ns, NSEC_PER_USEC),
 				 light->has_line ? "the line" : "without light-gpios, this chip",
 				 shortest_us);
-	if (request->time_ns > DLPC_LIGHT_MAX_NS)
+	if (time_ns > DLPC_LIGHT_MAX_NS)
 		return dlpc_fail(res, -ERANGE, "an exposure takes at most 24 hours");
 	return 0;
 }
 
-static int dlpc_expose_report(const struct dlpc_exposure *exposure, struct dlpc_expose *request)
+/* Returns the outcome of an exposure that is over. */
+int dlpc_expose_report(const struct dlpc_exposure *exposure, struct dlpc_result *res)
 {
 	const u64 lit_us = div_u64(exposure->lit_ns, NSEC_PER_USEC);
-	const u64 time_us = div_u64(exposure->time_ns, NSEC_PER_USEC);
-	struct dlpc_result *res = &request->result;
+	const u64 time_us = div_u64(dlpc_step_now(exposure)->time_ns, NSEC_PER_USEC);
 
-	request->lit_ns = exposure->lit_ns;
+	*res = exposure->res;
+	res->done = exposure->done;
 	if (exposure->dark_error)
 		return dlpc_dark_fail(exposure->dark_error, res);
 
 	res->flags = exposure->in_doubt ? DLPC_RESULT_UPPER_BOUND : 0;
-	res->done = !exposure->error;
 	if (!exposure->error)
 		return 0;
+	if (exposure->scheduled && !exposure->opened_at)
+		return dlpc_fail(res, exposure->error, "%s; it got no light", exposure->why);
 	if (exposure->in_doubt)
-		return dlpc_fail(res, exposure->error, "%.120s; lit for at most %llu of %llu us",
+		return dlpc_fail(res, exposure->error, "%.110s; lit for at most %llu of %llu us",
 				 exposure->why, lit_us, time_us);
 	return dlpc_fail(res, exposure->error, "%s after %llu of %llu us", exposure->why, lit_us,
 			 time_us);
@@ -188,29 +173,26 @@ static int dlpc_expose_report(const struct dlpc_exposure *exposure, struct dlpc_
 int dlpc_ioctl_expose(struct dlpc_client *client, union dlpc_request *req)
 {
 	struct dlpc_expose *request = &req->expose;
+	const struct dlpc_step step = { .time_ns = request->time_ns };
+	struct dlpc_exposure exposure = { .client = client, .steps = &step, .count = 1, .total = 1 };
 	struct dlpc_device *dlpc = client->dlpc;
 	struct dlpc_result *res = &req->result;
-	struct dlpc_exposure exposure = {
-		.time_ns = request->time_ns,
-		.res = res,
-		.task = current,
-	};
 	int ret;
 
 	request->lit_ns = 0;
-	ret = dlpc_expose_check(dlpc, request, res);
+	if (request->flags & ~DLPC_EXPOSE_CHECK || request->reserved)
+		return dlpc_fail_reserved(res);
+	ret = dlpc_check_bound(dlpc, res);
+	if (!ret)
+		ret = dlpc_expose_check_time(dlpc, step.time_ns, res);
 	if (ret || request->flags & DLPC_EXPOSE_CHECK)
 		return ret;
 
-	ret = dlpc_lock_for_light(dlpc, client, res);
+	ret = dlpc_expose_start(client, &exposure, res);
 	if (ret)
 		return ret;
-	ret = dlpc_expose_start(dlpc, &exposure, res);
-	dlpc_unlock(dlpc);
-	if (ret)
-		return ret;
-
 	dlpc_expose_wait(&dlpc->light, &exposure);
 	dlpc_dark_follow(dlpc);
-	return dlpc_expose_report(&exposure, request);
+	request->lit_ns = exposure.lit_ns;
+	return dlpc_expose_report(&exposure, res);
 }

@@ -3,11 +3,14 @@
 #ifndef DLPC_INTERNAL_H
 #define DLPC_INTERNAL_H
 
+#include <linux/fs.h>
+
 #include "core.h"
 
 #define DLPC_NAME_SIZE 48
 
 #define to_dlpc(d) container_of(d, struct dlpc_device, dev)
+#define light_to_dlpc(l) container_of(l, struct dlpc_device, light)
 
 /**
  * struct dlpc_file - An attribute of one device
@@ -26,38 +29,80 @@ struct dlpc_file {
 };
 
 /**
- * struct dlpc_client - An open file of /dev/dlpcN; guarded by the light's lock
+ * struct dlpc_queue - An open file's events; guarded by the events' lock
+ * @ring: room for them, or NULL while it has asked for none
+ * @node: its place among the device's listeners, while it has @ring
+ * @types: a bit for each type that it wants
+ * @size: how many fit
+ * @first: the place of the oldest
+ * @count: how many there are
+ * @seqno: the number of the latest
+ */
+struct dlpc_queue {
+	struct dlpc_event *ring;
+	struct list_head node;
+	u32 types;
+	u32 size;
+	u32 first;
+	u32 count;
+	u32 seqno;
+};
+
+/**
+ * struct dlpc_client - An open file of /dev/dlpcN
  * @dlpc: the device
- * @leased: it holds a lease
+ * @leased: it holds a lease; the light's lock guards this and the next two
  * @lapsed: the lease has passed its deadline
  * @deadline: its place among the light's deadlines, while it has one
+ * @queue: its events
+ * @scheduling: guards @schedule
+ * @schedule: the one that it has started and not yet ended, or NULL
  */
 struct dlpc_client {
 	struct dlpc_device *dlpc;
 	bool leased;
 	bool lapsed;
 	struct timerqueue_node deadline;
+	struct dlpc_queue queue;
+	struct mutex scheduling; /* see above */
+	struct dlpc_exposure *schedule;
 };
 
+/* Each step of an exposure goes through these. */
 enum dlpc_exposure_stage {
 	DLPC_EXPOSURE_STARTING,
+	DLPC_EXPOSURE_WAITING,
 	DLPC_EXPOSURE_LIT,
 	DLPC_EXPOSURE_OVER,
 };
 
 /**
- * struct dlpc_exposure - An exposure under way, on its caller's stack
- * @time_ns: what was asked for
- * @res: the caller's result
- * @faults: those that the chip reported before it
+ * struct dlpc_exposure - A schedule under way, or a single exposure, which has one step
+ * @client: the file that has started it
+ * @steps: the list
+ * @count: its length
+ * @total: the steps of all rounds
+ * @tolerance_ns: as in struct dlpc_schedule
+ * @scheduled: it is a schedule
+ * @shows_patterns: a step changes the pattern, so nobody else may
+ * @res: for the keeper's calls
+ * @faults: those that the chip reported before the first step
  * @check_ns: how long that check took
+ * @shown_at: when the step's picture is surely on the mirrors
+ * @due: when the step is to start
+ * @beat: from when a period counts
+ * @waited_us: the device's, as the step started
  * @end: when the keeper switches off
  * @wake_at: when the keeper's present sleep ends
  * @dark_error: why the light may still be on, or 0
- * @lit_ns: how long it was lit
+ * @lit_ns: how long the step was lit
  * @task: who may pass the gate: the caller, and then the keeper
- * @stage: how far it has come
- * @opened_at: from when on there may have been light, or 0
+ * @ticket: the light's, from when it began
+ * @done: how many steps were whole
+ * @stage: how far the step has come
+ * @edges: how many edges of the input no step has taken yet
+ * @edge_at: when the first of them came
+ * @opened_at: from when on the step may have had light, or 0
  * @lit_at: when the light came on, or 0
  * @dark_at: when it went out, or 0
  * @error: why it failed, or 0
@@ -67,17 +112,32 @@ enum dlpc_exposure_stage {
  * The light's lock guards the fields from @task on.
  */
 struct dlpc_exposure {
-	u64 time_ns;
-	struct dlpc_result *res;
+	struct dlpc_client *client;
+	const struct dlpc_step *steps;
+	u32 count;
+	u32 total;
+	u64 tolerance_ns;
+	bool scheduled;
+	bool shows_patterns;
+
+	struct dlpc_result res;
 	unsigned long faults;
 	u64 check_ns;
+	ktime_t shown_at;
+	ktime_t due;
+	ktime_t beat;
+	u32 waited_us;
 	ktime_t end;
 	ktime_t wake_at;
 	int dark_error;
 	u64 lit_ns;
 
 	struct task_struct *task;
+	u32 ticket;
+	u32 done;
 	enum dlpc_exposure_stage stage;
+	unsigned int edges;
+	ktime_t edge_at;
 	ktime_t opened_at;
 	ktime_t lit_at;
 	ktime_t dark_at;
@@ -85,6 +145,21 @@ struct dlpc_exposure {
 	char why[DLPC_MESSAGE_SIZE];
 	bool in_doubt;
 };
+
+static inline const struct dlpc_step *dlpc_step_now(const struct dlpc_exposure *exposure)
+{
+	return &exposure->steps[exposure->done % exposure->count];
+}
+
+static inline bool dlpc_step_sets_beat(const struct dlpc_step *step)
+{
+	return step->flags & (DLPC_STEP_EDGE | DLPC_STEP_PERIOD);
+}
+
+static inline bool dlpc_step_shows(const struct dlpc_step *step)
+{
+	return step->flags & (DLPC_STEP_FIRST | DLPC_STEP_NEXT);
+}
 
 #define DLPC_SWITCHED_OFF "the light was switched off"
 #define DLPC_TOLD_TO_RESTART "the chip was told to restart"
@@ -100,6 +175,18 @@ int dlpc_check_bound(const struct dlpc_device *dlpc, struct dlpc_result *res);
 void dlpc_stir(struct dlpc_device *dlpc);
 int __must_check dlpc_lock_now(struct dlpc_device *dlpc, struct dlpc_result *res);
 bool __must_check dlpc_trylock(struct dlpc_device *dlpc);
+
+/* events.c */
+void dlpc_events_init(struct dlpc_device *dlpc);
+void dlpc_event_send(struct dlpc_device *dlpc, struct dlpc_event *event,
+		     const struct dlpc_client *owner);
+int dlpc_ioctl_listen(struct dlpc_client *client, union dlpc_request *req);
+ssize_t dlpc_events_read(struct file *file, char __user *buf, size_t count, loff_t *pos);
+__poll_t dlpc_events_poll(struct file *file, struct poll_table_struct *wait);
+void dlpc_events_close(struct dlpc_client *client);
+
+/* trigger.c */
+int devm_dlpc_triggers_get(struct dlpc_device *dlpc);
 
 /* seen.c */
 void dlpc_light_notify(struct dlpc_light *light, enum dlpc_notified file);
@@ -117,11 +204,13 @@ bool dlpc_line_holds(struct dlpc_device *dlpc);
 /* light.c */
 void dlpc_light_init(struct dlpc_device *dlpc);
 void __dlpc_exposure_fail(struct dlpc_light *light, int err, const char *why, bool in_doubt);
+void dlpc_exposure_enter(struct dlpc_light *light, enum dlpc_exposure_stage stage);
 void __dlpc_light_void(struct dlpc_light *light);
 void __dlpc_light_want_dark(struct dlpc_light *light);
 void __dlpc_light_cut(struct dlpc_light *light, int err, const char *why);
 void __dlpc_latch_change(struct dlpc_light *light, enum dlpc_latch cause);
 ktime_t __dlpc_light_expire(struct dlpc_light *light);
+extern const struct dlpc_format dlpc_latch_causes;
 const char *dlpc_latch_words(enum dlpc_latch cause);
 void dlpc_latch_set(struct dlpc_device *dlpc, enum dlpc_latch cause);
 void dlpc_light_sleep(struct dlpc_light *light, ktime_t (*until)(const struct dlpc_light *light));
@@ -160,15 +249,37 @@ int dlpc_light_on(struct dlpc_device *dlpc, const struct dlpc_client *client,
 /* latch.c */
 extern const struct dlpc_attr_ops dlpc_latch_ops;
 extern const struct dlpc_attr_ops dlpc_on_fault_ops;
-extern const struct dlpc_format dlpc_latch_causes;
 int devm_dlpc_interlock_get(struct dlpc_device *dlpc);
 void dlpc_interlock_read(struct dlpc_device *dlpc);
 
+/* prepare.c */
+int dlpc_step_prepare(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
+		      struct dlpc_result *res);
+
+/* cue.c */
+void dlpc_exposure_sleep(struct dlpc_light *light, ktime_t until);
+void dlpc_step_approach(struct dlpc_device *dlpc, struct dlpc_exposure *exposure);
+bool dlpc_step_await(struct dlpc_device *dlpc, struct dlpc_exposure *exposure);
+
 /* timing.c */
+void dlpc_step_light(struct dlpc_device *dlpc, struct dlpc_exposure *exposure);
+
+/* steps.c */
 bool dlpc_expose_run(struct dlpc_device *dlpc);
 
 /* expose.c */
+int dlpc_expose_check_time(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res);
+int dlpc_expose_start(struct dlpc_client *client, struct dlpc_exposure *exposure,
+		      struct dlpc_result *res);
+void dlpc_expose_stop(struct dlpc_light *light, const struct dlpc_exposure *exposure, int err,
+		      const char *why);
+int dlpc_expose_report(const struct dlpc_exposure *exposure, struct dlpc_result *res);
 int dlpc_ioctl_expose(struct dlpc_client *client, union dlpc_request *req);
+
+/* schedule.c */
+int dlpc_ioctl_schedule(struct dlpc_client *client, union dlpc_request *req);
+int dlpc_ioctl_schedule_end(struct dlpc_client *client, union dlpc_request *req);
+void dlpc_schedule_close(struct dlpc_client *client);
 
 /* keeper.c */
 int devm_dlpc_keeper_start(struct dlpc_device *dlpc);

@@ -153,15 +153,3 @@ const struct dlpc_attr_ops dlpc_on_fault_ops = {
 	.get = dlpc_on_fault_get,
 	.set = dlpc_on_fault_set,
 };
-
-static const struct dlpc_choice dlpc_latch_choices[] = {
-	{ "none", DLPC_LATCH_NONE },
-	{ "user", DLPC_LATCH_USER },
-	{ "interlock", DLPC_LATCH_INTERLOCK },
-	{ "fault", DLPC_LATCH_FAULT },
-	{ "temperature", DLPC_LATCH_TEMPERATURE },
-	{ "reset", DLPC_LATCH_RESET },
-	{},
-};
-
-const struct dlpc_format dlpc_latch_causes = DLPC_CHOICES(dlpc_latch_choices);

@@ -40,6 +40,16 @@ void __dlpc_light_want_dark(struct dlpc_light *light)
 	wake_up_all(&light->wait);
 }
 
+void dlpc_exposure_enter(struct dlpc_light *light, enum dlpc_exposure_stage stage)
+{
+	spin_lock_irq(&light->lock);
+	WRITE_ONCE(light->exposure->stage, stage);
+	if (stage == DLPC_EXPOSURE_OVER)
+		__dlpc_light_want_dark(light);
+	dlpc_check_plan(light);
+	spin_unlock_irq(&light->lock);
+}
+
 void __dlpc_light_cut(struct dlpc_light *light, int err, const char *why)
 {
 	if (light->exposure && light->exposure->stage != DLPC_EXPOSURE_OVER)
@@ -78,9 +88,23 @@ const char *dlpc_latch_words(enum dlpc_latch cause)
 	return words[cause];
 }
 
+static const struct dlpc_choice dlpc_latch_choices[] = {
+	[DLPC_LATCH_NONE] = { "none", DLPC_LATCH_NONE },
+	[DLPC_LATCH_USER] = { "user", DLPC_LATCH_USER },
+	[DLPC_LATCH_INTERLOCK] = { "interlock", DLPC_LATCH_INTERLOCK },
+	[DLPC_LATCH_FAULT] = { "fault", DLPC_LATCH_FAULT },
+	[DLPC_LATCH_TEMPERATURE] = { "temperature", DLPC_LATCH_TEMPERATURE },
+	[DLPC_LATCH_RESET] = { "reset", DLPC_LATCH_RESET },
+	{},
+};
+
+const struct dlpc_format dlpc_latch_causes = DLPC_CHOICES(dlpc_latch_choices);
+
 void __dlpc_latch_change(struct dlpc_light *light, enum dlpc_latch cause)
 {
 	WRITE_ONCE(light->latch, cause);
+	dlpc_event_post(light_to_dlpc(light), DLPC_EVENT_LATCH, ktime_get(),
+			dlpc_latch_choices[cause].name);
 	dlpc_light_notify(light, DLPC_FILE_INHIBITED);
 	dlpc_light_notify(light, DLPC_FILE_INHIBITED_BY);
 }
@@ -228,6 +252,28 @@ void dlpc_light_spoil(struct dlpc_device *dlpc, int err, const char *why)
 EXPORT_SYMBOL_GPL(dlpc_light_spoil);
 
 /**
+ * dlpc_picture_changed() - Say that a write has changed the pattern, or may have
+ * @dlpc: the device, locked
+ * @position: the place in the order from now on, or DLPC_NO_POSITION
+ *
+ * That fails a schedule which shows patterns, unless it is the schedule's own write.
+ */
+void dlpc_picture_changed(struct dlpc_device *dlpc, int position)
+{
+	struct dlpc_light *light = &dlpc->light;
+	bool foreign;
+
+	spin_lock_irq(&light->lock);
+	foreign = light->exposure && light->exposure->shows_patterns &&
+		  light->exposure->task != current;
+	spin_unlock_irq(&light->lock);
+	if (foreign)
+		dlpc_light_spoil(dlpc, -ECANCELED, "something else has changed the pattern");
+	WRITE_ONCE(dlpc->position, position);
+}
+EXPORT_SYMBOL_GPL(dlpc_picture_changed);
+
+/**
  * dlpc_light_lost() - Say that the chip does not answer as it should
  * @dlpc: the device, locked
  * @err: how that showed
@@ -263,6 +309,8 @@ void dlpc_light_restarted(struct dlpc_device *dlpc)
 {
 	struct dlpc_light *light = &dlpc->light;
 
+	hrtimer_cancel(&dlpc->events.pass);
+	dlpc_event_post(dlpc, DLPC_EVENT_RESET, ktime_get(), "expected");
 	spin_lock_irq(&light->lock);
 	if (light->want == DLPC_WANT_LIGHT)
 		WRITE_ONCE(light->want, DLPC_WANT_NOTHING);
@@ -285,6 +333,7 @@ void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
 	struct dlpc_light *light = &dlpc->light;
 	bool valid;
 
+	dlpc_event_post(dlpc, DLPC_EVENT_RESET, ktime_get(), "unexpected");
 	spin_lock_irq(&light->lock);
 	valid = dlpc->ticket == light->ticket;
 	__dlpc_exposure_fail(light, -EIO, why, true);

@@ -105,7 +105,8 @@ struct dlpc_findings {
  * @sense: read whether it is lit, report that, and return 0 or a negative errno
  * @check: look for a reset and fill in @found. -EAGAIN says that the chip is
  *	busy with what it was told to do.
- * @prepare: refuse an exposure that cannot work
+ * @prepare: refuse a step that cannot work, or else show its pattern. If the
+ *	picture may not be on the mirrors yet, set @shown_at to when it surely is.
  * @fault_names: words for each bit of &dlpc_findings.faults
  * @spare: @dark is needed only when the line fails
  * @shortest_us: a shorter exposure is refused, unless a line times it
@@ -121,7 +122,8 @@ struct dlpc_light_ops {
 	int (*sense)(struct dlpc_device *dlpc, struct dlpc_result *res);
 	int (*check)(struct dlpc_device *dlpc, enum dlpc_occasion occasion,
 		     struct dlpc_findings *found, struct dlpc_result *res);
-	int (*prepare)(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res);
+	int (*prepare)(struct dlpc_device *dlpc, const struct dlpc_step *step, ktime_t *shown_at,
+		       struct dlpc_result *res);
 	const char *const *fault_names;
 	bool spare;
 	unsigned int shortest_us;
@@ -186,6 +188,7 @@ enum dlpc_notified {
  * @darkening: how far the latest request for dark has come
  * @latch: what has set the latch
  * @ticket: changes at each request for dark, which voids older requests for light
+ * @announced: what the latest event of the light has said
  * @error: why @darkening failed
  * @failure: the same in words
  * @retry_at: when the keeper tries again after that
@@ -218,6 +221,7 @@ struct dlpc_light {
 	enum dlpc_latch latch;
 	u32 ticket;
 
+	enum dlpc_light_state announced;
 	int error;
 	struct dlpc_result failure;
 	ktime_t retry_at;
@@ -275,6 +279,7 @@ void dlpc_light_spoil(struct dlpc_device *dlpc, int err, const char *why);
 void dlpc_light_lost(struct dlpc_device *dlpc, int err, const char *why);
 void dlpc_light_restarted(struct dlpc_device *dlpc);
 void dlpc_light_reset_noticed(struct dlpc_device *dlpc);
+void dlpc_picture_changed(struct dlpc_device *dlpc, int position);
 
 static inline void dlpc_light_report(struct dlpc_device *dlpc, enum dlpc_light_state state)
 {

@@ -27,6 +27,22 @@ static void dlpc_exposure_stamp(struct dlpc_exposure *exposure, enum dlpc_light_
 		exposure->lit_at = when;
 }
 
+/* A spell of doubt between two readings of the same state is no event. */
+static void dlpc_light_announce(struct dlpc_light *light, enum dlpc_light_state state, ktime_t when)
+{
+	const struct dlpc_exposure *exposure = light->exposure_ready ? light->exposure : NULL;
+	struct dlpc_event event = {
+		.type = state == DLPC_LIGHT_LIT ? DLPC_EVENT_LIGHT_ON : DLPC_EVENT_LIGHT_OFF,
+		.time_ns = when,
+		.step = exposure ? exposure->done + 1 : 0,
+	};
+
+	if (state == DLPC_LIGHT_UNKNOWN || state == light->announced)
+		return;
+	light->announced = state;
+	dlpc_event_send(light_to_dlpc(light), &event, exposure ? exposure->client : NULL);
+}
+
 /* With light->lock held. @seen is light->line_seen or light->chip_seen. */
 void dlpc_light_note(struct dlpc_light *light, enum dlpc_light_state *seen,
 		     enum dlpc_light_state state, ktime_t when)
@@ -39,6 +55,7 @@ void dlpc_light_note(struct dlpc_light *light, enum dlpc_light_state *seen,
 
 	if (light->exposure_ready)
 		dlpc_exposure_stamp(light->exposure, state, when);
+	dlpc_light_announce(light, state, when);
 	dlpc_light_notify(light, DLPC_FILE_LIGHT);
 }
 
@@ -50,7 +67,7 @@ unsigned int dlpc_check_period(const struct dlpc_light *light)
 	const bool kept_dark = light->want == DLPC_WANT_DARK && !light->has_line;
 	unsigned int ms = 0;
 
-	if (lit || light->inhibit_on_fault || (kept_dark && light->latch))
+	if (lit || light->exposure_ready || light->inhibit_on_fault || (kept_dark && light->latch))
 		ms = DLPC_LIT_CHECK_MS;
 	if (kept_dark || light->checks.kept_up)
 		ms = min_not_zero(ms, light->checks.period_ms);

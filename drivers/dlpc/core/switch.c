@@ -106,7 +106,7 @@ static int dlpc_light_read(struct dlpc_device *dlpc, struct dlpc_result *res)
 		return 1;
 
 	/* A 1 is always safe to give, so that need not wait for the chip. */
-	if (READ_ONCE(light->chip_seen) != DLPC_LIGHT_LIT)
+	if (READ_ONCE(light->chip_seen) != DLPC_LIGHT_LIT && !READ_ONCE(light->exposure_ready))
 		ret = dlpc_lock(dlpc, res);
 	else if (!dlpc_trylock(dlpc))
 		return 1;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The keeper's part of an exposure: switching on and off in time, and checking the chip. */
+/* The keeper's lighting of one step: switching on and off in time, and checking the chip. */
+#include <linux/gpio/consumer.h>
 #include <linux/math64.h>
 #include <linux/sched.h>
 
@@ -8,29 +9,22 @@
 /* An exposure that is off by more than this fails, even if the chip was not seen to be slow. */
 #define MAX_ERROR_MS 500
 
-static void dlpc_exposure_enter(struct dlpc_light *light, enum dlpc_exposure_stage stage)
-{
-	spin_lock_irq(&light->lock);
-	WRITE_ONCE(light->exposure->stage, stage);
-	if (stage == DLPC_EXPOSURE_OVER)
-		__dlpc_light_want_dark(light);
-	spin_unlock_irq(&light->lock);
-}
+/* Long enough for a camera's optocoupler */
+#define PULSE_US 1000
 
-static ktime_t dlpc_exposure_wake_time(const struct dlpc_light *light)
+/* The light has just come on. */
+static void dlpc_exposure_begin(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
-	const struct dlpc_exposure *exposure = light->exposure;
+	struct gpio_desc *trigger = dlpc->triggers.out;
 
-	if (READ_ONCE(exposure->error) || READ_ONCE(exposure->stage) == DLPC_EXPOSURE_OVER)
-		return 0;
-	return exposure->wake_at;
-}
-
-/* Sleeps until that time, or until the exposure has failed or is over. */
-static void dlpc_exposure_sleep(struct dlpc_light *light, ktime_t until)
-{
-	light->exposure->wake_at = until;
-	dlpc_light_sleep(light, dlpc_exposure_wake_time);
+	dlpc_exposure_enter(&dlpc->light, DLPC_EXPOSURE_LIT);
+	if (!trigger)
+		return;
+	gpiod_set_value_cansleep(trigger, 1);
+	dlpc_exposure_sleep(&dlpc->light,
+			    min(ktime_add_us(ktime_get(), PULSE_US),
+				ktime_sub_ns(exposure->end, dlpc_step_now(exposure)->time_ns / 2)));
+	gpiod_set_value_cansleep(trigger, 0);
 }
 
 /* With the device locked. A reset or a fault may have come since the latest check. */
@@ -55,9 +49,14 @@ static int dlpc_time_line(struct dlpc_device *dlpc, struct dlpc_exposure *exposu
 	struct dlpc_light *light = &dlpc->light;
 	int ret;
 
-	exposure->end = ktime_add_ns(ktime_get(), exposure->time_ns);
-	if (!dlpc_line_raise(dlpc, res)) {
-		dlpc_exposure_enter(light, DLPC_EXPOSURE_LIT);
+	if (!dlpc_step_await(dlpc, exposure))
+		return 0;
+	exposure->end = ktime_add_ns(ktime_get(), dlpc_step_now(exposure)->time_ns);
+	ret = dlpc_line_raise(dlpc, res);
+	if (ret) {
+		dlpc_light_spoil(dlpc, ret, res->message);
+	} else {
+		dlpc_exposure_begin(dlpc, exposure);
 		dlpc_exposure_sleep(light, KTIME_MAX);
 	}
 	ret = dlpc_line_sync(dlpc, res);
@@ -88,12 +87,14 @@ static int dlpc_time_commands(struct dlpc_device *dlpc, struct dlpc_exposure *ex
 		dlpc_light_spoil(dlpc, ret, res->message);
 		return 0;
 	}
-	exposure->end = ktime_add_ns(ktime_get(), exposure->time_ns);
+	dlpc_step_await(dlpc, exposure);
+	exposure->waited_us = dlpc->waited_us;
+	exposure->end = ktime_add_ns(ktime_get(), dlpc_step_now(exposure)->time_ns);
 	ret = READ_ONCE(exposure->error) ?: dlpc_light_shine(dlpc, res);
 	if (ret == -ENODATA)
 		dlpc_light_spoil(dlpc, ret, res->message);
 	if (!ret)
-		dlpc_exposure_enter(light, DLPC_EXPOSURE_LIT);
+		dlpc_exposure_begin(dlpc, exposure);
 
 	last_check = ktime_sub_ns(exposure->end, check_ns);
 	take_back = ktime_sub_ms(last_check, light->ops->margin_ms);
@@ -119,14 +120,28 @@ static int dlpc_time_commands(struct dlpc_device *dlpc, struct dlpc_exposure *ex
 	return ret;
 }
 
-/* With light->lock held. @waited_us is how long the chip kept the driver waiting meanwhile. */
-static void dlpc_exposure_measure(struct dlpc_light *light, u32 waited_us)
+/* With light->lock held. Returns why the step's light was not as it was told, or NULL. */
+static const char *dlpc_step_judge(struct dlpc_device *dlpc, const struct dlpc_exposure *exposure)
 {
-	struct dlpc_exposure *exposure = light->exposure;
+	const unsigned int margin_ms = dlpc->light.ops->margin_ms;
+	const u32 waited_us = READ_ONCE(dlpc->waited_us) - exposure->waited_us;
+	const bool held_up = !dlpc->light.has_line && waited_us > margin_ms * USEC_PER_MSEC;
+	const u64 error_ns = abs((s64)(exposure->lit_ns - dlpc_step_now(exposure)->time_ns));
+	const u64 tolerance_ns = exposure->tolerance_ns ?: U64_MAX;
+
+	if (held_up && error_ns > (u64)margin_ms * NSEC_PER_MSEC)
+		return "the chip was busy when it was to switch the light";
+	if (error_ns > min_t(u64, tolerance_ns, (u64)MAX_ERROR_MS * NSEC_PER_MSEC) ||
+	    abs(ktime_sub(exposure->lit_at, exposure->due)) > tolerance_ns)
+		return "the light was not switched on time";
+	return NULL;
+}
+
+/* With light->lock held. */
+static void dlpc_step_measure(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
+{
 	const ktime_t end = exposure->dark_at ?: ktime_get();
-	const unsigned int margin_ms = light->ops->margin_ms;
-	const bool held_up = !light->has_line && waited_us > margin_ms * USEC_PER_MSEC;
-	u64 error_ns;
+	const char *fault;
 
 	if (!exposure->opened_at) {
 		exposure->in_doubt = false;
@@ -135,41 +150,26 @@ static void dlpc_exposure_measure(struct dlpc_light *light, u32 waited_us)
 	if (!exposure->lit_at || !exposure->dark_at)
 		exposure->in_doubt = true;
 
-	error_ns = abs(ktime_sub(end, exposure->lit_at) - (s64)exposure->time_ns);
-	if (!exposure->error &&
-	    error_ns > (u64)(held_up ? margin_ms : MAX_ERROR_MS) * NSEC_PER_MSEC)
-		__dlpc_exposure_fail(light, -EIO,
-				     held_up ? "the chip was busy when it was to switch the light" :
-					       "the light was not switched on time",
-				     true);
-	exposure->lit_ns = ktime_sub(end,
-				     exposure->in_doubt ? exposure->opened_at : exposure->lit_at);
+	exposure->lit_ns = ktime_sub(end, exposure->lit_at);
+	fault = exposure->error ? NULL : dlpc_step_judge(dlpc, exposure);
+	if (fault)
+		__dlpc_exposure_fail(&dlpc->light, -EIO, fault, true);
+	if (exposure->in_doubt)
+		exposure->lit_ns = ktime_sub(end, exposure->opened_at);
 }
 
-/* Runs the exposure that is ready, if there is one, and returns whether there was. */
-bool dlpc_expose_run(struct dlpc_device *dlpc)
+/* Waits for a step that has been prepared, lights it, and measures it. */
+void dlpc_step_light(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
 	struct dlpc_light *light = &dlpc->light;
-	const u32 waited_us = READ_ONCE(dlpc->waited_us);
-	struct dlpc_exposure *exposure;
 
-	spin_lock_irq(&light->lock);
-	exposure = light->exposure_ready ? light->exposure : NULL;
-	spin_unlock_irq(&light->lock);
-	if (!exposure)
-		return false;
-
+	dlpc_step_approach(dlpc, exposure);
 	if (light->has_line)
-		exposure->dark_error = dlpc_time_line(dlpc, exposure, exposure->res);
+		exposure->dark_error = dlpc_time_line(dlpc, exposure, &exposure->res);
 	else
-		exposure->dark_error = dlpc_time_commands(dlpc, exposure, exposure->res);
+		exposure->dark_error = dlpc_time_commands(dlpc, exposure, &exposure->res);
 
 	spin_lock_irq(&light->lock);
-	dlpc_exposure_measure(light, READ_ONCE(dlpc->waited_us) - waited_us);
-	WRITE_ONCE(light->exposure, NULL);
-	WRITE_ONCE(light->exposure_ready, false);
+	dlpc_step_measure(dlpc, exposure);
 	spin_unlock_irq(&light->lock);
-	wake_up_all(&light->wait);
-	dlpc_stir(dlpc);
-	return true;
 }

@@ -85,6 +85,8 @@ static int counter_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, u
 
 enum driver_state {
 	PACING,
+	POSITION,
+	ORDER_COUNT,
 	UPDATE_STATE,
 	UPDATE_BYTES,
 	UPDATE_CRC
@@ -97,6 +99,10 @@ static int state_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, uns
 
 	if (attr->field == PACING)
 		value->n[0] = READ_ONCE(chip->link.burst);
+	else if (attr->field == POSITION)
+		value->n[0] = READ_ONCE(dlpc->position);
+	else if (attr->field == ORDER_COUNT)
+		value->n[0] = (int)READ_ONCE(chip->memory.order_count) ?: -ENODATA;
 	else if (attr->field == UPDATE_STATE)
 		value->n[0] = READ_ONCE(chip->update);
 	else if (attr->field == UPDATE_BYTES)
@@ -212,6 +218,8 @@ static const struct dlpc_format crc = { .kind = DLPC_HEX };
 static const struct dlpc_attr top_attrs[] = {
 	RO("firmware_version", .format = &version, .command = DLPC200_FIRMWARE_VERSION),
 	RO("hardware_version", .format = &version, .command = DLPC200_HARDWARE_VERSION),
+	STATE("position", .format = &dlpc_u32, .field = POSITION),
+	STATE("order_count", .format = &dlpc_u32, .field = ORDER_COUNT),
 	ACTION("first", .command = DLPC200_SHOW_FIRST),
 	ACTION("step", .command = DLPC200_STEP),
 	ACTION("play", .command = DLPC200_PLAY),

@@ -300,6 +300,9 @@ static int dlpc200_run(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_
 	do {
 		ret = dlpc200_try(chip, id, try, res);
 	} while (ret == -EAGAIN);
+
+	if (try->msg->cmd1 == DLPC200_WRITE && (!ret || res->flags & DLPC_RESULT_UNKNOWN))
+		dlpc200_follow_picture(chip, id, !ret);
 	return ret;
 }
 

@@ -41,6 +41,8 @@ static int dlpc200_play_once(struct dlpc200 *chip, struct dlpc_result *res)
 	ret = dlpc200_write(chip, DLPC200_PLAY_ONCE, 0, NULL, res);
 	if (!ret || res->flags & DLPC_RESULT_UNKNOWN)
 		chip->dlpc->quiet_until = ktime_add_us(ktime_get(), quiet_us);
+	if (!ret)
+		dlpc_event_pass_began(chip->dlpc);
 	return ret;
 }
 

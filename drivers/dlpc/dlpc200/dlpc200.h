@@ -76,6 +76,7 @@ struct dlpc200_seen {
  * @memory: what the driver remembers for it
  * @seen: what it was last seen to hold
  * @uses_leds: an LED has been enabled since binding, so a line alone gives no light
+ * @changed_at: when a write last changed the picture, or 0
  * @trip: words for the LED that the latest check found tripped
  * @digests: of the planes that it holds
  * @digest_key: constant
@@ -100,6 +101,7 @@ struct dlpc200 {
 	struct dlpc200_memory memory;
 	struct dlpc200_seen seen;
 	bool uses_leds;
+	ktime_t changed_at;
 	char trip[64];
 	u64 digests[DLPC200_SLOTS];
 	siphash_key_t digest_key;
@@ -152,6 +154,9 @@ static inline bool dlpc200_known_dark(const struct dlpc200 *chip)
 {
 	return dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS;
 }
+
+/* picture.c */
+void dlpc200_follow_picture(struct dlpc200 *chip, enum dlpc200_id id, bool known);
 
 /* gate.c */
 int dlpc200_pass_gate(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u32 *values,

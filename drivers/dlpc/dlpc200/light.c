@@ -14,6 +14,9 @@
 /* The guide does not say how soon an LED reads as dark, so it gets 20 ms. */
 #define READ_BACK_TRIES 10
 #define READ_BACK_PAUSE_US 2000
+#define FRAMES_TO_SHOW 2
+/* Assumed for a chip that does not tell its frame rate */
+#define SLOWEST_RATE_HZ 6
 
 /**
  * dlpc200_disable_leds() - Switch LEDs off; a failure with one does not spare the rest
@@ -200,14 +203,39 @@ static int dlpc200_shine(struct dlpc_device *dlpc, struct dlpc_result *res)
 	return dlpc_may_shine(&dlpc->light) ? 0 : dlpc200_nothing_to_light(res);
 }
 
-static int dlpc200_prepare_exposure(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res)
+/* The guide does not say how soon a new picture shows. */
+static int dlpc200_find_shown_at(struct dlpc200 *chip, ktime_t *shown_at, struct dlpc_result *res)
 {
-	const struct dlpc200 *chip = dlpc->priv;
+	u32 rate[DLPC200_MAX_FIELDS];
+	int ret;
+
+	ret = dlpc200_read(chip, DLPC200_SEQ_RATE, 0, rate, res);
+	if (ret && !dlpc200_take_refusal(res))
+		return ret;
+	if (ret || !rate[0])
+		rate[0] = SLOWEST_RATE_HZ * DLPC200_RATE_UNIT;
+	*shown_at = ktime_add_us(chip->changed_at,
+				 FRAMES_TO_SHOW * DIV_ROUND_UP(DLPC200_RATE_UNIT * USEC_PER_SEC, rate[0]));
+	return 0;
+}
+
+static int dlpc200_prepare_step(struct dlpc_device *dlpc, const struct dlpc_step *step,
+				ktime_t *shown_at, struct dlpc_result *res)
+{
+	struct dlpc200 *chip = dlpc->priv;
+	int ret = 0;
 
 	/* A line may switch a light source of its own. */
-	if (chip->memory.leds_before || (dlpc->light.has_line && !chip->uses_leds))
-		return 0;
-	return dlpc200_nothing_to_light(res);
+	if (!chip->memory.leds_before && (!dlpc->light.has_line || chip->uses_leds))
+		return dlpc200_nothing_to_light(res);
+
+	if (step->flags & DLPC_STEP_FIRST)
+		ret = dlpc200_write(chip, DLPC200_SHOW_FIRST, 0, NULL, res);
+	else if (step->flags & DLPC_STEP_NEXT)
+		ret = dlpc200_write(chip, DLPC200_STEP, 0, NULL, res);
+	if (ret || !chip->changed_at)
+		return ret;
+	return dlpc200_find_shown_at(chip, shown_at, res);
 }
 
 static int dlpc200_sense_light(struct dlpc_device *dlpc, struct dlpc_result *res)
@@ -222,7 +250,7 @@ const struct dlpc_light_ops dlpc200_light_ops = {
 	.shine = dlpc200_shine,
 	.sense = dlpc200_sense_light,
 	.check = dlpc200_check,
-	.prepare = dlpc200_prepare_exposure,
+	.prepare = dlpc200_prepare_step,
 	.fault_names = dlpc200_fault_names,
 	.shortest_us = SHORTEST_EXPOSURE_US,
 	.margin_ms = MARGIN_MS,

@@ -80,6 +80,7 @@ void dlpc200_remember_dark(struct dlpc200 *chip, bool known)
 void dlpc200_forget_settings(struct dlpc200 *chip)
 {
 	memset(&chip->memory, 0, sizeof(chip->memory));
+	WRITE_ONCE(chip->dlpc->position, DLPC_NO_POSITION);
 	dlpc_light_report(chip->dlpc, DLPC_LIGHT_UNKNOWN);
 }
 

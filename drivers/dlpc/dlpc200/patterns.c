@@ -155,7 +155,7 @@ int dlpc200_ioctl_order(struct dlpc_device *dlpc, union dlpc_request *req)
 		ret = dlpc200_write_body(chip, DLPC200_ORDER, head, entries, size, res);
 		res->done = ret ? 0 : order->count;
 		if (ret != -ERESTARTSYS)
-			chip->memory.order_count = res->done;
+			WRITE_ONCE(chip->memory.order_count, res->done);
 		dlpc_unlock(dlpc);
 	}
 	kvfree(entries);

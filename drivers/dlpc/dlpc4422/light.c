@@ -36,8 +36,10 @@ static int dlpc4422_light_shine(struct dlpc_device *dlpc, struct dlpc_result *re
 	return dlpc4422_set_light(chip, true, res);
 }
 
-static int dlpc4422_light_prepare(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res)
+static int dlpc4422_light_prepare(struct dlpc_device *dlpc, const struct dlpc_step *step,
+				  ktime_t *shown_at, struct dlpc_result *res)
 {
+	const u64 time_ns = step->time_ns;
 	struct dlpc4422 *chip = dlpc->priv;
 	struct dlpc4422_fields mode;
 	s64 needed_us;

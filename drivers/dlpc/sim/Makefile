@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-$(CONFIG_DLPC_SIM) += dlpc-sim.o
 
-dlpc-sim-y := chip.o gpio.o i2c.o light.o main.o spi.o spi-pins.o store.o
+dlpc-sim-y := camera.o chip.o gpio.o i2c.o light.o main.o spi.o spi-pins.o store.o
 
 dlpc-sim-y += $(addprefix dlpc200/,command.o debugfs.o display.o extended.o low-level.o wire.o)
 

@@ -94,6 +94,7 @@ static int state_show(struct seq_file *out, void *unused)
 	mutex_lock(&chip->lock);
 	chip->ops->state(chip, out);
 	sim_light_state(&chip->light, out);
+	sim_camera_state(&chip->camera, out);
 	mutex_unlock(&chip->lock);
 	return 0;
 }
@@ -181,6 +182,7 @@ int devm_sim_chip_add(struct device *dev, struct sim_chip *chip, const char *lab
 	chip->faults = debugfs_create_dir("fault", chip->dir);
 	debugfs_create_file_unsafe("seed", 0200, chip->faults, chip, &seed_fops);
 	sim_light_add_files(&chip->light, chip->dir, chip->faults);
+	sim_camera_add(&chip->camera, chip->dir);
 
 	chip->label = label;
 	chip->panic.notifier_call = sim_chip_panic;

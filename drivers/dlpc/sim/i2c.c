@@ -20,6 +20,8 @@ enum sim_i2c_line {
 	SIM_I2C_SDA,
 	SIM_I2C_SCL,
 	SIM_I2C_INTERLOCK,
+	SIM_I2C_TRIGGER_IN,
+	SIM_I2C_TRIGGER_OUT,
 	SIM_I2C_LINES
 };
 
@@ -239,6 +241,8 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	bus->lines[SIM_I2C_SDA] = &bus->sim->pins.sda;
 	bus->lines[SIM_I2C_SCL] = &bus->sim->pins.scl;
 	bus->lines[SIM_I2C_INTERLOCK] = &bus->sim->chip.light.interlock;
+	bus->lines[SIM_I2C_TRIGGER_IN] = &bus->sim->chip.camera.in;
+	bus->lines[SIM_I2C_TRIGGER_OUT] = &bus->sim->chip.camera.out;
 	ret = PTR_ERR_OR_ZERO(devm_sim_gpio_add(dev, bus->lines, ARRAY_SIZE(bus->lines)));
 	if (ret)
 		return ret;

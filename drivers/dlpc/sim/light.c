@@ -11,6 +11,12 @@ static bool sim_line_is_active(const struct sim_light *light)
 	return light->line.level != light->line.pull;
 }
 
+/* With light->lock held. */
+static int sim_light_picture_at(const struct sim_light *light, ktime_t when)
+{
+	return ktime_before(when, light->picture_at) ? light->picture_before : light->picture;
+}
+
 /* With light->lock held. The host may drive the line from a timer's interrupt. */
 static void sim_light_update(struct sim_light *light)
 {
@@ -25,6 +31,7 @@ static void sim_light_update(struct sim_light *light)
 	flash = &light->log[(light->count - 1) % SIM_LIGHT_LINES];
 	if (shines) {
 		flash->start = now;
+		flash->picture = sim_light_picture_at(light, now);
 	} else {
 		flash->end = now;
 		light->total_ns += now - flash->start;
@@ -85,6 +92,31 @@ void sim_light_source(struct sim_light *light, bool on)
 	spin_unlock_irq(&light->lock);
 }
 
+/**
+ * sim_light_picture() - Say what the mirrors are going to show
+ * @light: the light
+ * @picture: a number for it
+ * @from: when it shows; until then the present one stays
+ */
+void sim_light_picture(struct sim_light *light, int picture, ktime_t from)
+{
+	spin_lock_irq(&light->lock);
+	light->picture_before = sim_light_picture_at(light, ktime_get());
+	light->picture = picture;
+	light->picture_at = from;
+	spin_unlock_irq(&light->lock);
+}
+
+int sim_light_shown(struct sim_light *light)
+{
+	int picture;
+
+	spin_lock_irq(&light->lock);
+	picture = sim_light_picture_at(light, ktime_get());
+	spin_unlock_irq(&light->lock);
+	return picture;
+}
+
 /* How long the flash of that number took, or has taken so far; with light->lock held */
 static u64 sim_flash_ns(const struct sim_light *light, u32 number)
 {
@@ -122,6 +154,19 @@ static int light_log_show(struct seq_file *out, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(light_log);
 
+static int picture_log_show(struct seq_file *out, void *unused)
+{
+	struct sim_light *light = out->private;
+	u32 i;
+
+	spin_lock_irq(&light->lock);
+	for (i = light->count - min_t(u32, light->count, SIM_LIGHT_LINES); i != light->count; i++)
+		seq_printf(out, "%d\n", light->log[i % SIM_LIGHT_LINES].picture);
+	spin_unlock_irq(&light->lock);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(picture_log);
+
 static int lid_open_get(void *data, u64 *open)
 {
 	const struct sim_line *interlock = data;
@@ -146,6 +191,7 @@ DEFINE_DEBUGFS_ATTRIBUTE(lid_open_fops, lid_open_get, lid_open_set, "%llu\n");
 void sim_light_add_files(struct sim_light *light, struct dentry *dir, struct dentry *faults)
 {
 	debugfs_create_file("light_log", 0400, dir, light, &light_log_fops);
+	debugfs_create_file("picture_log", 0400, dir, light, &picture_log_fops);
 	debugfs_create_u32("light_line_broken", 0600, faults, &light->line.broken);
 	debugfs_create_u32("light_line_lost_at", 0600, faults, &light->line.lost_at);
 	debugfs_create_u32("light_line_unreadable", 0600, faults, &light->line.unreadable);

@@ -18,7 +18,7 @@
 
 #define SIM_BREACH_LINES 32
 #define SIM_BREACH_SIZE 120
-#define SIM_LIGHT_LINES 128
+#define SIM_LIGHT_LINES 1024
 
 struct sim_chip;
 
@@ -64,7 +64,10 @@ struct sim_line {
  * @shines: there is light
  * @count: how often it came on
  * @total_ns: how long it shone, less the present time
- * @log: the latest of those times
+ * @log: the latest of those times, each with the picture that it began on
+ * @picture: a number for what the mirrors show from @picture_at on
+ * @picture_before: and until then
+ * @picture_at: when that changes
  */
 struct sim_light {
 	struct sim_line line;
@@ -78,12 +81,39 @@ struct sim_light {
 	struct sim_flash {
 		ktime_t start;
 		ktime_t end;
+		int picture;
 	} log[SIM_LIGHT_LINES];
+	int picture;
+	int picture_before;
+	ktime_t picture_at;
 };
+
+/**
+ * struct sim_camera - The far ends of the host's trigger lines
+ * @in: the host's trigger-in-gpios
+ * @out: the host's trigger-out-gpios
+ * @edge_at: when @in last rose
+ * @pulses: how often @out has risen
+ * @rose_at: when it last did
+ * @fell_at: when it last fell
+ */
+struct sim_camera {
+	struct sim_line in;
+	struct sim_line out;
+	ktime_t edge_at;
+	u32 pulses;
+	ktime_t rose_at;
+	ktime_t fell_at;
+};
+
+void sim_camera_add(struct sim_camera *camera, struct dentry *dir);
+void sim_camera_state(const struct sim_camera *camera, struct seq_file *out);
 
 void sim_light_init(struct sim_light *light);
 struct sim_line *sim_light_wire(struct sim_light *light, const struct fwnode_handle *node);
 void sim_light_source(struct sim_light *light, bool on);
+void sim_light_picture(struct sim_light *light, int picture, ktime_t from);
+int sim_light_shown(struct sim_light *light);
 void sim_light_state(struct sim_light *light, struct seq_file *out);
 void sim_light_add_files(struct sim_light *light, struct dentry *dir, struct dentry *faults);
 
@@ -113,6 +143,7 @@ struct sim_chip_ops {
  * @faults: the subfolder for fault injection
  * @random: the source of its faults, which writing fault/seed starts afresh
  * @light: its light, for which the chip calls sim_light_init()
+ * @camera: what triggers the host, and is triggered by it
  * @panic: logs the state of the light when the kernel panics
  * @breaches: how often the host broke the protocol
  * @breach_log: the first such breaches, in words
@@ -127,6 +158,7 @@ struct sim_chip {
 	struct dentry *faults;
 	struct rnd_state random;
 	struct sim_light light;
+	struct sim_camera camera;
 	struct notifier_block panic;
 	u32 breaches;
 	char breach_log[SIM_BREACH_LINES][SIM_BREACH_SIZE];

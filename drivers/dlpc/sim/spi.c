@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The simulated SPI host. It is a GPIO controller too: the DLPC200 on chip
- * select n has its ACK on line 2n, its reset on line 2n + 1, its light on 8 + n
- * and its interlock on 12 + n.
+ * select n has its ACK on line 2n, its reset on line 2n + 1, its light on 8 + n,
+ * its interlock on 12 + n, and the host's triggers on 16 + n (in) and 20 + n (out).
  */
 #include <linux/delay.h>
 #include <linux/gpio/machine.h>
@@ -33,7 +33,7 @@ MODULE_PARM_DESC(max_transfer, "The longest SPI transfer that the host takes, in
 struct sim_spi {
 	struct sim200 *chips[SIM_SPI_CHIPS];
 	const char *labels[SIM_SPI_CHIPS];
-	struct sim_line *lines[4 * SIM_SPI_CHIPS];
+	struct sim_line *lines[6 * SIM_SPI_CHIPS];
 	int selected;
 };
 
@@ -117,6 +117,8 @@ static int sim_spi_add_chip(struct device *dev, struct sim_spi *bus, u32 cs, con
 	bus->lines[2 * cs + 1] = &sim->reset;
 	bus->lines[2 * SIM_SPI_CHIPS + cs] = sim_light_wire(&sim->chip.light, node);
 	bus->lines[3 * SIM_SPI_CHIPS + cs] = &sim->chip.light.interlock;
+	bus->lines[4 * SIM_SPI_CHIPS + cs] = &sim->chip.camera.in;
+	bus->lines[5 * SIM_SPI_CHIPS + cs] = &sim->chip.camera.out;
 	return bus->labels[cs] ? 0 : -ENOMEM;
 }
 

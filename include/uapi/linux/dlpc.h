@@ -5,7 +5,7 @@
  * Every structure has one layout on 32 and 64 bits. Pointers travel as __u64.
  * Fields named "reserved", and flags that are not defined here, must be zero.
  * An ioctl that the controller lacks fails with ENOTTY. All but DLPC_IOC_INFO
- * need a file that is open for writing.
+ * and DLPC_IOC_LISTEN need a file that is open for writing.
  */
 #ifndef _UAPI_LINUX_DLPC_H
 #define _UAPI_LINUX_DLPC_H
@@ -220,6 +220,177 @@ struct dlpc_expose {
 	__u32 reserved;
 };
 
+/* It shows the first pattern of the order, or the next. Without either it keeps the picture. */
+#define DLPC_STEP_FIRST 0x1
+#define DLPC_STEP_NEXT 0x2
+/* Its wait counts from an edge of trigger-in-gpios. */
+#define DLPC_STEP_EDGE 0x4
+/*
+ * Its wait is a period, which does not drift. That counts from when the latest step
+ * with this flag or DLPC_STEP_EDGE was due, or else from the start of the very first.
+ */
+#define DLPC_STEP_PERIOD 0x8
+
+/**
+ * struct dlpc_step - One exposure of a schedule
+ * @wait_ns: how long after the end of the step before it is due, unless @flags say
+ *	otherwise. If it has no edge, a step with a wait of 0 starts as soon as it can,
+ *	and so does the very first.
+ * @time_ns: for how long it is lit, as in struct dlpc_expose
+ * @flags: DLPC_STEP_*
+ * @reserved: must be zero
+ *
+ * Its pattern goes up as soon as the step before has ended, and gets two frames to show.
+ */
+struct dlpc_step {
+	__aligned_u64 wait_ns;
+	__aligned_u64 time_ns;
+	__u32 flags;
+	__u32 reserved;
+};
+
+/* The most steps in the list, and in all its rounds */
+#define DLPC_SCHEDULE_MAX_STEPS 4096U
+#define DLPC_SCHEDULE_MAX_TOTAL 1000000000U
+/* By default a step may start this late, and without an edge by half its wait at most. */
+#define DLPC_TOLERANCE_NS 50000000
+
+/* Only check the steps, and leave the chip alone. */
+#define DLPC_SCHEDULE_CHECK 0x1
+
+/**
+ * struct dlpc_schedule - Have the kernel run a list of exposures
+ * @result: @result.done is 1 if it has started
+ * @steps: the list, of struct dlpc_step
+ * @tolerance_ns: how far a step's start and length may be off; 0 for
+ *	DLPC_TOLERANCE_NS at the start, and an exposure's limits for the length
+ * @count: how many steps it has
+ * @rounds: how often it is run, from 1
+ * @flags: DLPC_SCHEDULE_*
+ * @reserved: must be zero
+ *
+ * The call returns once the first step is ready, and each edge counts from then
+ * on. Events tell how it goes. All that fails an exposure fails a schedule, as
+ * does another's change of the pattern. A step that would be late gets no light,
+ * and fails it with ETIME. It ends dark, also when the file is closed.
+ *
+ * A file has one schedule, until DLPC_IOC_SCHEDULE_END.
+ */
+struct dlpc_schedule {
+	struct dlpc_result result;
+	__aligned_u64 steps;
+	__aligned_u64 tolerance_ns;
+	__u32 count;
+	__u32 rounds;
+	__u32 flags;
+	__u32 reserved;
+};
+
+/**
+ * struct dlpc_schedule_end - Cancel the file's schedule if it still runs, and get its outcome
+ * @result: @result.done counts the steps that were whole. The flags are an exposure's.
+ * @flags: must be zero
+ * @reserved: must be zero
+ *
+ * The call fails as the schedule did, with a message that names the step, or with
+ * ESRCH if there is none.
+ */
+struct dlpc_schedule_end {
+	struct dlpc_result result;
+	__u32 flags;
+	__u32 reserved;
+};
+
+/**
+ * enum dlpc_event_type - What has happened
+ * @DLPC_EVENT_LIGHT_ON: the light came on
+ * @DLPC_EVENT_LIGHT_OFF: it was read back as dark; the time is when it went out
+ * @DLPC_EVENT_STEP: the chip took the command for the first or the next pattern
+ * @DLPC_EVENT_EXPOSED: an exposure, or a step that may have had light, has ended
+ * @DLPC_EVENT_SCHEDULE_END: a schedule has ended
+ * @DLPC_EVENT_PASS_END: a single pass is surely over; the chip does not tell when
+ * @DLPC_EVENT_TRIGGER: trigger-in-gpios went active
+ * @DLPC_EVENT_LATCH: the latch was set or cleared; the name is that of inhibited_by
+ * @DLPC_EVENT_FAULT: a fault was noticed, which the name tells
+ * @DLPC_EVENT_RESET: the chip restarts; the name is "expected" or "unexpected"
+ * @DLPC_EVENT_GONE: the device was unbound or unplugged; no event follows
+ */
+enum dlpc_event_type {
+	DLPC_EVENT_LIGHT_ON = 1,
+	DLPC_EVENT_LIGHT_OFF = 2,
+	DLPC_EVENT_STEP = 3,
+	DLPC_EVENT_EXPOSED = 4,
+	DLPC_EVENT_SCHEDULE_END = 5,
+	DLPC_EVENT_PASS_END = 6,
+	DLPC_EVENT_TRIGGER = 7,
+	DLPC_EVENT_LATCH = 8,
+	DLPC_EVENT_FAULT = 9,
+	DLPC_EVENT_RESET = 10,
+	DLPC_EVENT_GONE = 11,
+};
+
+/* The exposure or schedule was started through the file that reads this. */
+#define DLPC_EVENT_OWN 0x1
+/* The length, or the time of a pass's end, is only an upper bound. */
+#define DLPC_EVENT_UPPER_BOUND 0x2
+/* It has not been read back as dark yet, and the kernel keeps trying. */
+#define DLPC_EVENT_MAY_SHINE 0x4
+
+#define DLPC_NO_POSITION (-1)
+#define DLPC_EVENT_NAME_SIZE 48
+
+/**
+ * struct dlpc_event - What read() gives; fields that a type lacks are zero
+ * @time_ns: when it happened, on CLOCK_MONOTONIC
+ * @start_ns: EXPOSED: by when the light was on, on that clock
+ * @uncertainty_ns: EXPOSED: it may have come on that much earlier
+ * @lit_ns: EXPOSED: for how long it was on
+ * @seqno: counts this file's events from 1, so a gap shows how many were lost
+ * @type: enum dlpc_event_type
+ * @flags: DLPC_EVENT_*
+ * @step: EXPOSED, and LIGHT_ON and LIGHT_OFF during an exposure: the step, counted
+ *	from 1 through all rounds. SCHEDULE_END: how many were whole.
+ * @position: the place in the order, from 0, or DLPC_NO_POSITION
+ * @error: EXPOSED and SCHEDULE_END: 0, or the negative errno of its failure
+ * @name: LATCH, FAULT and RESET: the cause; always terminated
+ * @reserved: set to zero
+ */
+struct dlpc_event {
+	__aligned_u64 time_ns;
+	__aligned_u64 start_ns;
+	__aligned_u64 uncertainty_ns;
+	__aligned_u64 lit_ns;
+	__u32 seqno;
+	__u32 type;
+	__u32 flags;
+	__u32 step;
+	__s32 position;
+	__s32 error;
+	char name[DLPC_EVENT_NAME_SIZE];
+	__u32 reserved[6];
+};
+
+/* How many events a file's queue holds */
+#define DLPC_EVENTS_DEFAULT 1024U
+#define DLPC_EVENTS_MAX 65536U
+
+/**
+ * struct dlpc_listen - Ask for events on this file
+ * @result: @result.done is 1 on success
+ * @types: bit N asks for type N, and 0 for none any more. On return, those of
+ *	them that this driver knows.
+ * @size: how many the queue holds before it drops its oldest; 0 for the default
+ *
+ * It empties the queue. read() then gives whole events, and waits for one unless
+ * the file has O_NONBLOCK. Once the device is gone and the queue is empty, read()
+ * fails with ENODEV and poll() gives POLLHUP. A file that has not asked reads EINVAL.
+ */
+struct dlpc_listen {
+	struct dlpc_result result;
+	__u32 types;
+	__u32 size;
+};
+
 /**
  * struct dlpc_register - One register write
  * @address: 0 to 0xffff
@@ -378,6 +549,9 @@ struct dlpc_raw {
 #define DLPC_IOC_LIGHT _IOWR(DLPC_IOC_MAGIC, 0x02, struct dlpc_set_light)
 #define DLPC_IOC_LEASE _IOWR(DLPC_IOC_MAGIC, 0x03, struct dlpc_lease)
 #define DLPC_IOC_EXPOSE _IOWR(DLPC_IOC_MAGIC, 0x04, struct dlpc_expose)
+#define DLPC_IOC_LISTEN _IOWR(DLPC_IOC_MAGIC, 0x05, struct dlpc_listen)
+#define DLPC_IOC_SCHEDULE _IOWR(DLPC_IOC_MAGIC, 0x06, struct dlpc_schedule)
+#define DLPC_IOC_SCHEDULE_END _IOWR(DLPC_IOC_MAGIC, 0x07, struct dlpc_schedule_end)
 
 /* DLPC200 */
 #define DLPC_IOC_LOAD _IOWR(DLPC_IOC_MAGIC, 0x10, struct dlpc_load)

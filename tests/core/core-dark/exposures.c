@@ -65,7 +65,8 @@ static void test_dlpc200(enum rig_kind kind)
 static void test_record(void)
 {
 	long long start = 0, length = 0, tripped;
-	char log[8192], *line;
+	static char log[65536];
+	char *line;
 
 	use(RIG_LEDS);
 	rig_light(&rig, true);
@@ -82,10 +83,19 @@ static void test_record(void)
 
 static void test_stall_at_the_end(enum rig_kind kind)
 {
+	int64_t time_ns;
+
 	use(kind);
-	start_exposure(BRIEF);
-	rig_stall(&rig, true);
-	usleep(1600000);
+	/* On a busy host, a brief exposure can be over before the stall has begun. */
+	for (time_ns = BRIEF;; time_ns *= 2) {
+		start_exposure(time_ns);
+		rig_stall(&rig, true);
+		if (shines() || time_ns > LONG)
+			break;
+		rig_stall(&rig, false);
+		end_exposure();
+	}
+	usleep((time_ns + BRIEF) / 1000);
 	rig_stall(&rig, false);
 	check(ALL(end_exposure(), !rig.result.done, goes_dark()),
 	      "an exposure whose end the wire held up does not succeed");

@@ -39,7 +39,7 @@ static void kill_user(pid_t user)
 /* The simulator keeps only the latest, so they are fetched at each step. */
 static void fetch_spells(void)
 {
-	static char log[16384];
+	static char log[65536];
 	char *rest = log, *line;
 	long long start, length;
 

@@ -23,8 +23,7 @@ void descendants_end(pid_t root, int signal);
 /**
  * descendants_dump_core() - Look for a crash that waitpid() does not show yet
  * @root: their ancestor
- *
- * It is cheap enough to repeat, since it looks only at the session of @root.
+ * @session: it looks only at that one, which is cheap enough to repeat
  *
  * Return: true if one of them is dumping its core.
  */

@@ -33,6 +33,7 @@ void sim200_power_on(struct sim200 *sim)
 	memset(&sim->set, 0, sizeof(sim->set));
 	memset(&sim->command, 0, sizeof(sim->command));
 	sim->set.position = -1;
+	sim_light_picture(&sim->chip.light, -1, 0);
 	sim->set.order_depth = 1;
 	sim->set.sequence = true;
 	sim->set.led_driver = true;

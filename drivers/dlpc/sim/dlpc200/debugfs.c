@@ -27,6 +27,7 @@ static const struct sim200_knob sim200_knobs[] = {
 	KNOB(response_zeros, 0),
 	KNOB(needs_cs_per_byte, 0),
 	KNOB(short_responses, 0),
+	KNOB(late_frames, 0),
 	{},
 };
 

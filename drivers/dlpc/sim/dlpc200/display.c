@@ -107,10 +107,10 @@ static void draw_generator(u8 *row, unsigned int y, u8 pattern, u8 color, u16 re
 		row[x] = generator_level(pattern, repeat, x, y) * luma[color] / 255;
 }
 
-static void draw_stored(const struct sim200 *sim, u8 *row, unsigned int y)
+static void draw_stored(const struct sim200 *sim, int position, u8 *row, unsigned int y)
 {
 	const unsigned int depth = sim->set.order_depth;
-	const unsigned int slot = sim->set.order[sim->set.position] * depth;
+	const unsigned int slot = sim->set.order[position] * depth;
 	unsigned int plane, x;
 	u8 bits[ROW_BYTES];
 
@@ -130,8 +130,10 @@ void sim200_draw(struct sim_chip *chip, u8 *pixels)
 	struct sim200 *sim = container_of(chip, struct sim200, chip);
 	const struct sim200_settings *set = &sim->set;
 	unsigned int x, y;
+	int position;
 
 	sim200_advance(sim);
+	position = set->display == SIM200_MANUAL ? sim_light_shown(&chip->light) : set->position;
 	if (set->parked || sim->knobs.park_switch || !set->sequence || sim->dead ||
 	    set->source < SIM200_SOURCE_GENERATOR)
 		return;
@@ -143,8 +145,8 @@ void sim200_draw(struct sim_chip *chip, u8 *pixels)
 			draw_generator(row, y, set->pattern, set->color, set->repeat);
 		else if (set->display == SIM200_SPLASH)
 			draw_generator(row, y, 9, 7, SPLASH_REPEAT);
-		else if (set->position >= 0 && set->order_count)
-			draw_stored(sim, row, y);
+		else if (position >= 0 && set->order_count)
+			draw_stored(sim, position, row, y);
 
 		for (x = 0; set->flip_horizontal && x < SIM200_WIDTH / 2; x++)
 			swap(row[x], row[SIM200_WIDTH - 1 - x]);

@@ -159,6 +159,7 @@ struct sim200_knobs {
 	u32 response_zeros;
 	u32 needs_cs_per_byte;
 	u32 short_responses;
+	u32 late_frames;
 
 	u32 mosi_one_in;
 	u32 miso_one_in;

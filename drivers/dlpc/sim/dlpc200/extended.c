@@ -168,6 +168,7 @@ static enum sim200_reason write_order(struct sim200 *sim, const struct sim200_pa
 	sim->set.order_count = count;
 	sim->set.order_depth = depth;
 	sim->set.position = sim->set.display >= SIM200_MANUAL ? 0 : -1;
+	sim_light_picture(&sim->chip.light, sim->set.position, 0);
 	if (!packet->first && !sim->knobs.short_responses) {
 		command->reply_cmd2 = 0x06;
 		put_unaligned_le16(0, command->reply);
@@ -225,6 +226,9 @@ static void show(struct sim200 *sim, enum sim200_display display, int position)
 	sim->set.display = display;
 	sim->set.position = position;
 	sim->set.started = ktime_get();
+	sim_light_picture(&sim->chip.light, position,
+			  ktime_add_us(sim->set.started,
+				       (u64)sim->knobs.late_frames * sim200_frame_us(sim)));
 }
 
 static void do_action(struct sim200 *sim, u16 id)

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Events for the readers of /dev/dlpcN, and the picture whose place they carry. */
+#ifndef DLPC_EVENTS_H
+#define DLPC_EVENTS_H
+
+#include <linux/dlpc.h>
+#include <linux/hrtimer.h>
+#include <linux/list.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+
+struct dlpc_device;
+
+/**
+ * struct dlpc_events - Who listens to a device
+ * @lock: guards @listeners, their queues and @gone, also against interrupts
+ * @listeners: the open files that have asked for events
+ * @gone: the device was unbound
+ * @readers: woken at each event
+ * @pass: runs when a single pass is surely over
+ */
+struct dlpc_events {
+	spinlock_t lock; /* see above */
+	struct list_head listeners;
+	bool gone;
+	wait_queue_head_t readers;
+	struct hrtimer pass;
+};
+
+/**
+ * struct dlpc_triggers - The lines to and from a camera
+ * @in: trigger-in-gpios, or NULL; constant
+ * @out: trigger-out-gpios, or NULL; constant
+ * @edge_at: from the interrupt's first half to its second, or 0
+ */
+struct dlpc_triggers {
+	struct gpio_desc *in;
+	struct gpio_desc *out;
+	ktime_t edge_at;
+};
+
+void dlpc_event_post(struct dlpc_device *dlpc, enum dlpc_event_type type, ktime_t when,
+		     const char *name);
+void dlpc_event_pass_began(struct dlpc_device *dlpc);
+
+#endif
