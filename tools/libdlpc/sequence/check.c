@@ -193,8 +193,9 @@ static void note_stretching(const struct dlpc_sequence *sequence, const struct d
 	dlpc_sequence_notify(sequence, DLPC_NOTICE_STRETCHED, &tally, text);
 }
 
-int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas,
-			    struct dlpc_cancel *cancel)
+int dlpc_sequence_check_with_progress(const struct dlpc_sequence *sequence,
+				      struct dlpc_canvas *canvas, struct dlpc_cancel *cancel,
+				      dlpc_checked_fn *checked, void *data)
 {
 	const unsigned int depth = dlpc_process_depth(sequence, canvas);
 	struct findings findings = { 0 };
@@ -210,6 +211,9 @@ int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_ca
 	err = dlpc_process_check_canvas(sequence, canvas);
 	if (err)
 		return err;
+	err = checked ? checked(0, sequence->count, data) : 0;
+	if (err)
+		return err;
 	for (unsigned int i = 0; i < sequence->count; i++) {
 		const struct dlpc_entry *entry = &sequence->entries[i];
 
@@ -219,12 +223,21 @@ int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_ca
 		err = examine(sequence, entry, canvas, &findings);
 		if (err)
 			return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
+		err = checked ? checked(i + 1, sequence->count, data) : 0;
+		if (err)
+			return err;
 	}
 	if (canvas->depth == DLPC_DEPTH_AUTO)
 		canvas->depth = findings.grays ? depth : 1;
 	send_notices(sequence, depth, &findings);
 	note_stretching(sequence, canvas);
 	return 0;
+}
+
+int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas,
+			    struct dlpc_cancel *cancel)
+{
+	return dlpc_sequence_check_with_progress(sequence, canvas, cancel, NULL, NULL);
 }
 
 int dlpc_sequence_check(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas)

@@ -54,6 +54,7 @@ void dlpc_sequence_free(struct dlpc_sequence *sequence)
 	if (!sequence)
 		return;
 	dlpc_sequence_truncate(sequence, 0);
+	dlpc_sequence_free(sequence->catalog);
 	dlpc_correction_release(&sequence->correction);
 	free(sequence->entries);
 	free(sequence);

@@ -102,6 +102,7 @@ struct dlpc_sequence {
 	unsigned int count;
 	unsigned int room;
 	struct dlpc_origin *origins;
+	struct dlpc_sequence *catalog;
 	/* An enum dlpc_verdict for each jury. It is all that a const sequence may change. */
 	atomic_int verdicts[DLPC_JURY_NONE];
 
@@ -178,6 +179,23 @@ int dlpc_sequence_check_stop(const struct dlpc_sequence *sequence, struct dlpc_c
  */
 int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas,
 			    struct dlpc_cancel *cancel);
+
+/* Told how many images are checked. Any result but 0 ends the check with that result. */
+typedef int dlpc_checked_fn(unsigned int done, unsigned int total, void *data);
+
+/**
+ * dlpc_sequence_check_with_progress() - As dlpc_sequence_check_for(), telling how far it is
+ * @sequence: the sequence
+ * @canvas: as for dlpc_sequence_check()
+ * @cancel: the handle's, or NULL
+ * @checked: called on the caller's thread, with 0 and then after each image; or NULL
+ * @data: passed to @checked
+ *
+ * Return: as dlpc_sequence_check(), or what @checked returned.
+ */
+int dlpc_sequence_check_with_progress(const struct dlpc_sequence *sequence,
+				      struct dlpc_canvas *canvas, struct dlpc_cancel *cancel,
+				      dlpc_checked_fn *checked, void *data);
 
 /**
  * dlpc_sequence_truncate() - Drop the last entries, and their origins

@@ -9,6 +9,7 @@
 #include "../base/number.h"
 #include "../base/text.h"
 #include "job.h"
+#include "layers.h"
 
 /* A slicer writes about 500 bytes, so a longer file is something else. */
 #define MAX_CONFIG_BYTES (64U << 10)
@@ -149,4 +150,16 @@ int dlpc_sequence_layer_times(const struct dlpc_sequence *sequence, unsigned int
 	*times = (struct dlpc_layer_times){ .layer = index - origin->first };
 	err = read_times(origin->config, times);
 	return err ? dlpc_fail(err, "%s: " DLPC_JOB_CONFIG ": %s", origin->path, dlpc_error()) : 0;
+}
+
+struct dlpc_layer_rests dlpc_sequence_layer_rests(const struct dlpc_sequence *sequence,
+						  unsigned int index)
+{
+	/* Prusa's jobs state none. */
+	return (struct dlpc_layer_rests){ 0 };
+}
+
+int dlpc_sequence_check_exposable(const struct dlpc_sequence *sequence)
+{
+	return 0;
 }
