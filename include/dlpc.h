@@ -14,6 +14,7 @@
 #include <dlpc/lightcrafter.h>
 #include <dlpc/link.h>
 #include <dlpc/pattern.h>
+#include <dlpc/plan.h>
 #include <dlpc/raw.h>
 #include <dlpc/selftest.h>
 #include <dlpc/sequence.h>

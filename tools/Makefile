@@ -20,9 +20,15 @@ pkgconfigdir ?= $(libdir)/pkgconfig
 completiondir ?= $(datadir)/bash-completion/completions
 
 # Each of these that is there is used, and defines its HAVE_ macro. OPTIONAL= leaves all out.
-OPTIONAL := libjpeg libzip libdrm
-FOUND := $(foreach name,$(OPTIONAL),$(shell $(PKG_CONFIG) --exists $(name) && echo $(name)))
-LIB_PACKAGES := $(strip libpng libtiff-4 expat $(FOUND))
+OPTIONAL := libjpeg libzip libdrm libcsv
+FOUND := $(foreach name,$(filter-out libcsv,$(OPTIONAL)), \
+	$(shell $(PKG_CONFIG) --exists $(name) && echo $(name)))
+LIB_PACKAGES := $(strip libpng libtiff-4 expat zlib $(FOUND))
+# libcsv comes with no file for pkg-config, so the compiler is asked.
+CSV_LIBS := $(if $(filter libcsv,$(OPTIONAL)),$(shell dir=$$(mktemp -d) && \
+	echo 'int main(void) { return csv_init(0, 0); }' | $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
+	-w -include csv.h -xc - -o "$$dir/probe" -lcsv 2>/dev/null && echo -lcsv; rm -rf "$$dir"))
+FOUND += $(if $(CSV_LIBS),libcsv)
 CTL_PACKAGES := json-c
 pkg = $(or $(shell $(PKG_CONFIG) --libs $(1)), \
 	$(error Install the development files of: $(1)))
@@ -35,7 +41,7 @@ OWN_CPPFLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 		--cflags $(LIB_PACKAGES) $(CTL_PACKAGES)))
 OWN_CFLAGS := -std=gnu11 -pthread -fPIC -fvisibility=hidden -Wall -Wextra \
 	-Wno-unused-parameter -Wshadow -Wmissing-prototypes -Wvla
-LIB_LIBS = $(call pkg,$(LIB_PACKAGES)) -lm
+LIB_LIBS = $(call pkg,$(LIB_PACKAGES)) $(CSV_LIBS) -lm
 CTL_LIBS = $(call pkg,$(CTL_PACKAGES)) -lm
 LINK = $(CC) -pthread $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
@@ -59,7 +65,7 @@ all: $(O)/libdlpc.so $(O)/libdlpc.a $(O)/dlpc.pc \
 # Its date changes with the packages found, which builds everything again.
 $(O)/obj/packages: FORCE
 	@mkdir -p $(@D)
-	@echo $(LIB_PACKAGES) | cmp -s - $@ || echo $(LIB_PACKAGES) >$@
+	@echo $(FOUND) | cmp -s - $@ || echo $(FOUND) >$@
 
 $(O)/obj/%.o: %.c Makefile $(O)/obj/packages
 	$(call say,CC,$<)
@@ -94,7 +100,7 @@ $(O)/dlpc.pc: libdlpc/dlpc.pc.in FORCE
 	@mkdir -p $(@D)
 	$(Q)sed -e 's|@prefix@|$(prefix)|' -e 's|@libdir@|$(libdir)|' \
 		-e 's|@includedir@|$(includedir)|' -e 's|@version@|$(VERSION)|' \
-		-e 's|@packages@|$(LIB_PACKAGES)|' $< >$@.new
+		-e 's|@packages@|$(LIB_PACKAGES)|' -e 's|@libs@|$(strip $(CSV_LIBS) -lm)|' $< >$@.new
 	@mv -f $@.new $@
 
 install: all

@@ -54,6 +54,11 @@ int dlpc_open(const char *name, struct dlpc_device **device)
 		free(dev);
 		return dlpc_fail(err, "cannot open a device: %s", strerror(-err));
 	}
+	dev->go_on = (struct dlpc_cancel){
+		.pending = true,
+		.event = dev->cancel.event,
+		.parent = &dev->cancel,
+	};
 	err = open_backend(dev, name);
 	if (err) {
 		dlpc_cancel_destroy(&dev->cancel);

@@ -34,8 +34,8 @@ def version() -> str:
 def check_tools() -> None:
     """Name all that is missing at once, by the packages that have it."""
     pkg_config = shlex.split(os.environ.get("PKG_CONFIG", "pkg-config"))
-    programs = {"make": "make", shlex.split(os.environ.get("CC", "cc"))[0]: "gcc",
-                pkg_config[0]: "pkg-config"}
+    compiler = shlex.split(os.environ.get("CC", "cc"))
+    programs = {"make": "make", compiler[0]: "gcc", pkg_config[0]: "pkg-config"}
 
     def absent(libraries: dict[str, str]) -> list[str]:
         return [package for name, package in libraries.items()
@@ -47,11 +47,15 @@ def check_tools() -> None:
         missing.append("python3-dev")
     missing += absent(NEEDED)
     wanted = absent(OPTIONAL)
+    if not missing and subprocess.run([*compiler, *shlex.split(os.environ.get("CPPFLAGS", "")),
+                                       "-E", "-include", "csv.h", "-xc", os.devnull],
+                                      capture_output=True).returncode:
+        wanted.append("libcsv-dev")
     if missing:
         sys.exit("dlpc cannot be built without some C libraries or tools. On Debian or Ubuntu:\n"
                  f"    sudo apt install {' '.join(missing + wanted)}")
     if wanted:
-        print(f"warning: without {', '.join(wanted)}, dlpc lacks JPEG, ZIP or video",
+        print(f"warning: without {', '.join(wanted)}, dlpc lacks JPEG, ZIP, video or plan files",
               file=sys.stderr)
 
 

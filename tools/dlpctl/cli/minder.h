@@ -12,8 +12,8 @@
 
 /* How long a command gets to end by itself, before each harder means. */
 #define MINDER_GRACE_SECONDS 5
-/* From dlpctl: the command's time is up after one more grace. */
-#define MINDER_HURRY SIGUSR1
+/* From dlpctl: the command's time is up after one more grace. SIGUSR1 is the user's, to pause. */
+#define MINDER_HURRY SIGALRM
 
 /**
  * struct minder_task - What to run, and for how long

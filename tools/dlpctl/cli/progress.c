@@ -21,7 +21,7 @@ static const struct {
 };
 
 static struct {
-	enum dlpc_stage stage;
+	const char *label;
 	uint64_t first_done;
 	int64_t began_us;
 	int64_t redraw_us;
@@ -39,37 +39,46 @@ static int terminal_width(void)
 	return size.ws_col;
 }
 
-static void describe(char *text, size_t size, uint64_t done, uint64_t total)
+struct dlpc_time_text progress_clock(uint64_t time_us)
 {
-	const unsigned int shift = stages[bar.stage].bytes ? 10 : 0;
-	const uint64_t round_up = (1U << shift) - 1;
-	const double elapsed = (double)(dlpc_now_us() - bar.began_us) / US_PER_S;
-	unsigned int left;
-	int used;
+	const uint64_t seconds = (time_us + US_PER_S - 1) / US_PER_S;
+	const unsigned int minutes = seconds / 60 % 60, rest = seconds % 60;
+	struct dlpc_time_text clock;
 
-	used = snprintf(text, size, "%" PRIu64 "/%" PRIu64 "%s", done >> shift,
-			(total + round_up) >> shift, shift ? " KiB" : "");
-	if (done <= bar.first_done)
-		return;
-	left = (unsigned int)(elapsed * (double)(total - done) / (double)(done - bar.first_done)) +
-	       1;
-	snprintf(text + used, size - used, ", %u:%02u left", left / 60, left % 60);
+	if (seconds < 3600)
+		snprintf(clock.text, sizeof(clock.text), "%u:%02u", minutes, rest);
+	else
+		snprintf(clock.text, sizeof(clock.text), "%" PRIu64 ":%02u:%02u", seconds / 3600,
+			 minutes, rest);
+	return clock;
 }
 
-void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total)
+/* Return: how long the rest takes at the pace so far, or 0 if there is no pace yet. */
+static uint64_t estimate(uint64_t done, uint64_t total)
 {
-	char cells[BAR_WIDTH + 1] = "", amount[80], line[160];
+	if (done <= bar.first_done)
+		return 0;
+	return (uint64_t)((double)(dlpc_now_us() - bar.began_us) * (double)(total - done) /
+			  (double)(done - bar.first_done));
+}
 
-	if (stage >= ARRAY_SIZE(stages) || !isatty(STDERR_FILENO))
+static void draw(const char *label, bool bytes, uint64_t done, uint64_t total, uint64_t left_us)
+{
+	const unsigned int shift = bytes ? 10 : 0;
+	const uint64_t round_up = (1U << shift) - 1;
+	char cells[BAR_WIDTH + 1] = "", line[200];
+	int used;
+
+	if (!isatty(STDERR_FILENO))
 		return;
 	if (done >= total) {
 		bar.started = false;
 		progress_clear();
 		return;
 	}
-	if (!bar.started || stage != bar.stage) {
+	if (!bar.started || strcmp(label, bar.label) != 0) {
 		bar.started = true;
-		bar.stage = stage;
+		bar.label = label;
 		bar.first_done = done;
 		bar.began_us = dlpc_now_us();
 	} else if (bar.visible && dlpc_now_us() < bar.redraw_us) {
@@ -78,11 +87,28 @@ void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total)
 
 	memset(cells, '-', BAR_WIDTH);
 	memset(cells, '#', done * BAR_WIDTH / total);
-	describe(amount, sizeof(amount), done, total);
-	snprintf(line, sizeof(line), "%s [%s] %s", stages[stage].label, cells, amount);
+	used = snprintf(line, sizeof(line), "%s [%s] %" PRIu64 "/%" PRIu64 "%s", label, cells,
+			done >> shift, (total + round_up) >> shift, bytes ? " KiB" : "");
+	if (!left_us)
+		left_us = estimate(done, total);
+	if (left_us)
+		snprintf(line + used, sizeof(line) - used, ", %s left", progress_clock(left_us).text);
 	fprintf(stderr, "\r%.*s\033[K", terminal_width() - 1, line);
 	bar.redraw_us = dlpc_after_ms(REDRAW_MS);
 	bar.visible = true;
+}
+
+void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total)
+{
+	if (stage < ARRAY_SIZE(stages))
+		draw(stages[stage].label, stages[stage].bytes, done, total, 0);
+}
+
+void progress_draw_run(const struct dlpc_run_state *state)
+{
+	if (!cli.quiet)
+		draw(state->event == DLPC_RUN_CHECKING ? "Checking" : "Exposing", false, state->done,
+		     state->count, state->left_us);
 }
 
 void progress_clear(void)

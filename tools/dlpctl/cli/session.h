@@ -88,6 +88,20 @@ int cli_wait(int fd, int64_t deadline_us);
 void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total);
 
 /**
+ * progress_draw_run() - As progress_draw(), for a plan's check and its run, unless --quiet
+ * @state: where that is
+ */
+void progress_draw_run(const struct dlpc_run_state *state);
+
+/**
+ * progress_clock() - Write a time as a clock has it, to the next second
+ * @time_us: the time
+ *
+ * Return: as in "4:05" or "1:04:05".
+ */
+struct dlpc_time_text progress_clock(uint64_t time_us);
+
+/**
  * progress_clear() - Take the bar away, so that a line can be printed
  */
 void progress_clear(void);

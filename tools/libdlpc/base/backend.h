@@ -120,6 +120,7 @@ struct dlpc_lit_range {
  * @model: set by it too; lasts as long as the handle
  * @name: the name that was asked for, which the back end may rewrite
  * @cancel: raised by dlpc_cancel(), and taken by the job that fails for it
+ * @go_on: pending unless a job is to pause. It is never taken, and @cancel is its parent.
  * @leased: the handle holds a lease on the light; kept by light.c, and read by the back end
  * @lit: the latest exposure; zeroed by light.c, and filled in by the back end
  * @turns: how many dlpc_take_turn() have not been ended
@@ -136,6 +137,7 @@ struct dlpc_device {
 	const char *model;
 	char name[320];
 	struct dlpc_cancel cancel;
+	struct dlpc_cancel go_on;
 	bool leased;
 	struct dlpc_lit_range lit;
 	unsigned int turns;

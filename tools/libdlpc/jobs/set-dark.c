@@ -43,6 +43,18 @@ static enum way way_of(const char *name, const char *value)
 	return AS_IT_IS;
 }
 
+int dlpc_check_gives_no_light(const char *name, const char *value)
+{
+	if (way_of(name, value) == AS_IT_IS && !dlpc_text_equal(name, "light"))
+		return 0;
+	dlpc_set_error("%s can switch the light on, and a plan's settings are written in the dark",
+		       name);
+	if (fnmatch("led_*/enable", name, FNM_CASEFOLD))
+		return -EINVAL;
+	return dlpc_advise(-EINVAL, "%.*s/next_enable chooses that LED without light",
+			   (int)strcspn(name, "/"), name);
+}
+
 static int set_twin(struct dlpc_device *dev, const char *name, const char *value,
 		    unsigned int flags)
 {

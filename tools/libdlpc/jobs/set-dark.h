@@ -19,4 +19,13 @@
 int dlpc_set_in_the_dark(struct dlpc_device *dev, const char *name, const char *value,
 			 unsigned int flags);
 
+/**
+ * dlpc_check_gives_no_light() - Refuse a plan's setting that is a way to switch the light on
+ * @name: the setting
+ * @value: the text
+ *
+ * Return: 0 or -EINVAL.
+ */
+int dlpc_check_gives_no_light(const char *name, const char *value);
+
 #endif

@@ -22,11 +22,12 @@ from ._device import Device, DeviceEntry, devices, open
 from ._display import Stored
 from ._errors import (CancelledError, Error, InvalidError, Notice, OutcomeUnknownError,
                       UnknownSettingError, UnsupportedError)
+from ._exposures import Exposure
 from ._ext import VERSION
 from ._images import Images, convert, pack, save
 from ._leases import Lease
-from ._light import Exposure
 from ._patterns import generate
+from ._plans import Row, plan, read_plan, save_plan
 from ._simulator import Simulator, simulate
 from ._storage import Batch, BatchStep, Solution, read_batch, read_package, read_solution_map
 from ._values import Value
@@ -37,10 +38,11 @@ __version__ = VERSION
 __all__ = [
     "Array", "Batch", "BatchStep", "CancelledError", "Check", "Device", "DeviceEntry", "Error",
     "Exposure", "Frame", "Images", "InvalidError", "Lease", "Notice", "OutcomeUnknownError",
-    "Progress", "SelfTest", "Simulator", "Solution", "Status", "Stored", "Streamed",
+    "Progress", "Row", "SelfTest", "Simulator", "Solution", "Status", "Stored", "Streamed",
     "UnknownSettingError", "UnsupportedError", "Value", "Video", "VideoMode", "VideoOutput",
-    "convert", "devices", "generate", "open", "open_video", "pack", "read_batch", "read_package",
-    "read_solution_map", "save", "simulate", "video_outputs",
+    "convert", "devices", "generate", "open", "open_video", "pack", "plan", "read_batch",
+    "read_package", "read_plan", "read_solution_map", "save", "save_plan", "simulate",
+    "video_outputs",
 ]
 
 # Tracebacks, pickles and help() are to show the public names.

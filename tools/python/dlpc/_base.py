@@ -7,11 +7,11 @@ from typing import NamedTuple
 from . import _ext
 from ._values import Value, parse
 
-# Called with the stage ("load", "verify", "erase", "write" or "run"), how much of it
-# is done, and its total. An exception stops the job, and is raised by the call.
+# Called with the stage ("load", "verify", "erase", "write", "run", "check" or "expose"), how
+# much of it is done, and its total. An exception stops the job, and is raised by the call.
 Progress = Callable[[str, int, int], object]
 
-STAGES = ("load", "verify", "erase", "write", "run")
+STAGES = ("load", "verify", "erase", "write", "run", "expose")
 HEALTH = ("ok", "warning", "fault")
 
 

@@ -1,36 +1,20 @@
 # SPDX-License-Identifier: MIT
 """The light of a Device."""
 
-import math
-from collections.abc import Callable, Iterator
+import os
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
 from . import _ext
-from ._base import Controller
+from ._base import Controller, Progress, with_stage_names
 from ._display import store_of
-from ._errors import Error, invalid
-from ._images import Images, Sequence
+from ._errors import invalid
+from ._exposures import Exposure, Record
+from ._images import Images, Path, positive
 from ._leases import Lease, Leases
+from ._plans import Row, Table, microseconds, times_of
 from ._video import Video
-
-
-class Exposure(NamedTuple):
-    """An exposure that has ended: its number from 0, and how many the job has.
-
-    seconds were asked for, and the light was on for lit_seconds.
-    """
-
-    number: int
-    total: int
-    seconds: float
-    lit_seconds: float
-
-
-def microseconds(keyword: str, seconds: float) -> int:
-    if not math.isfinite(seconds) or round(seconds * 1e6) < 1:
-        raise invalid(f"{keyword} is a time in seconds, from a microsecond up, not {seconds!r}")
-    return int(round(seconds * 1e6))
 
 
 class Light(Controller):
@@ -88,50 +72,81 @@ class Light(Controller):
 
     def expose(self, images: Images = None, *, seconds: float | None = None,
                first_seconds: float | None = None, first_count: int = 1,
-               after: Callable[[Exposure], object] | None = None, video: Video | None = None,
-               depth: int | None = None, slot: int = 0, **processing: Any) -> list[Exposure]:
+               rest_before: float | None = None, rest_after: float | None = None,
+               plan: Iterable[Row] | Path | None = None, force: bool = False,
+               start: int | None = None, journal: Path | None = None, resume: bool = False,
+               after: Callable[[Exposure], object] | None = None,
+               between: Callable[[int], object] | None = None, progress: Progress | None = None,
+               video: Video | None = None, depth: int | None = None, slot: int = 0,
+               **processing: Any) -> list[Exposure]:
         """Show each image in the dark, and light it for a time. It ends dark, whatever happens.
 
-        Without images it exposes what is on the mirrors, once. dlpc.convert()
-        describes the images and the other keywords.
+        With neither images nor a plan it exposes what is on the mirrors, once.
+        dlpc.convert() describes the images and the other keywords. All are checked
+        before the first is lit, so those of a long iterator wait in a temporary file.
 
-        seconds        for each image. By default the times are those of an .sl1 job.
+        seconds        for each image. By default the times are those of a slicer's job.
         first_seconds  in its place for the first first_count images
-        after          called in the dark with each Exposure, as to move a stage. It
-                       may use the device. An exception ends the job.
+        rest_before    seconds to wait in the dark before each layer
+        rest_after     and after it
+        plan           in place of images and times: a list of Row, or the path of a CSV file
+        force          take a plan's settings that can harm the hardware
+        start          the layer to begin at, counted from 1
+        journal        a file that records each exposure, safe from a power cut
+        resume         go on after the last exposure that the journal has whole
+        after          called in the dark with each Exposure. It may use the device.
+                       An exception ends the job.
+        between        likewise between two layers, with the number of the one that is
+                       done, as to move a stage. A resumed job begins with it, unless
+                       the journal knows that it has returned.
+        progress       called with "check" or "expose", the amount done and the total
         video          from open_video(), to send the images that way
 
-        After a failure the Error's result lists the exposures so far, and ends with
-        the one that was cut short, if it got any light; its seconds are NaN. If the
-        Error's upper_bound is true, that one was lit for at most its lit_seconds.
+        After a failure or a KeyboardInterrupt, the exception's result lists the exposures
+        so far, and ends with the one that was cut short, if it got any light; its seconds
+        are NaN. If its upper_bound is true, that one was lit for at most its lit_seconds.
         """
         ticket = _ext.light_ticket(self._handle)
-        sequence = Sequence(**processing)
-        handle = None if images is None else sequence.add(images).handle
-        if seconds is None and handle is None:
-            raise invalid("give the time of the exposure, as in seconds=0.5")
-        if first_seconds is None and first_count != 1:
-            raise invalid("first_count needs first_seconds")
-        first = (0, 0) if first_seconds is None else (microseconds("first_seconds", first_seconds),
-                                                      first_count)
-        times = (0 if seconds is None else microseconds("seconds", seconds), *first)
+        times = times_of(seconds, first_seconds, first_count)
+        table = Table(lambda: _ext.light_ticket(self._handle) != ticket, **processing)
         if video and video._open_handle() is not self._handle:
             raise invalid("the video output must come from this device's open_video()")
+        if images is None and plan is None:
+            if seconds is None:
+                raise invalid("give the time of the exposure, as in seconds=0.5")
+            if rest_before or rest_after or start or journal or resume or between:
+                raise invalid("rests, start, journal and between need images or a plan")
+            return self._expose_once(ticket, times[1] if times[2] else times[0], after)
+        if plan is not None and (images is not None or any(times)):
+            raise invalid("a plan has its own images and times")
 
-        exposures: list[Exposure] = []
+        with Record(table.row, table.count, after, progress, table.spool.trim) as record:
+            if plan is None:
+                table.add_layers(images, times)
+            else:
+                table.add_plan(plan)
+            table.set_rests(rest_before, rest_after)
+            where = (positive("start", start),
+                     _ext.RUN_RESUME * bool(resume) | _ext.RUN_FORCE * bool(force),
+                     None if journal is None else os.fsencode(journal))
+            _ext.plan_run(self._handle, ticket, table.handle, where, store_of(depth, slot),
+                          bool(video), record.report, between, with_stage_names(progress),
+                          record.done)
+        return record.exposures()
 
-        def exposed(number: int, total: int, time_us: int, lit_us: int) -> None:
-            exposures.append(Exposure(number, total, time_us / 1e6, lit_us / 1e6))
-            if after:
-                after(exposures[-1])
+    def _expose_once(self, ticket: int, time_us: int,
+                     after: Callable[[Exposure], object] | None) -> list[Exposure]:
+        with Record(lambda _: Row(None, time_us / 1e6, 1), lambda: 1, after) as record:
+            _ext.expose(self._handle, ticket, time_us, record.call_after, record.done)
+        return record.exposures()
 
-        done: list[tuple[int, int, int]] = []
-        try:
-            _ext.expose(self._handle, ticket, handle, times, store_of(depth, slot), bool(video),
-                        exposed, done)
-        except Error as failure:
-            failure.result = exposures + [Exposure(len(exposures), total, math.nan, lit_us / 1e6)
-                                          for total, lit_us, _ in done if lit_us]
-            failure.upper_bound = any(bound for _, _, bound in done)
-            raise
-        return exposures
+    def pause(self) -> None:
+        """Have the running expose(), or the next, wait in the dark before its next layer.
+
+        This and unpause() do not wait, and suit another thread or a signal's handler.
+        """
+        _ext.plan_pause(self._handle, True)
+
+    def unpause(self) -> None:
+        """Take pause() back."""
+        _ext.plan_pause(self._handle, False)

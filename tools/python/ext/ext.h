@@ -107,6 +107,8 @@ bool call_end(struct call *call, int err);
 PyObject *call_end_none(struct call *call, int err);
 /* call_end(), with from_image() as the result, or None for no image. */
 PyObject *call_end_image(struct call *call, int err, struct dlpc_image *image);
+/* call_end_none(), which adds what is known of a job's unfinished exposure to &call.items. */
+PyObject *call_end_job(struct call *call, int err, const struct dlpc_job_result *result);
 /* call_begin() with a new list as &call.items, which call_end_list() returns or frees. */
 bool call_begin_list(struct call *call);
 PyObject *call_end_list(struct call *call, int err);
@@ -184,6 +186,7 @@ PyObject *from_canvas(const struct dlpc_canvas *canvas);
 extern const struct dlpc_wording wording[];
 extern PyTypeObject handle_type;
 extern PyMethodDef device_functions[], settings_functions[], display_functions[], light_functions[],
-	storage_functions[], batch_functions[], sequence_functions[], video_functions[];
+	storage_functions[], batch_functions[], sequence_functions[], video_functions[],
+	plan_functions[];
 
 #endif

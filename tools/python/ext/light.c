@@ -70,42 +70,37 @@ static PyObject *py_light_lease(PyObject *module, PyObject *args)
 static int on_exposed(const struct dlpc_exposed *exposed, void *data)
 {
 	struct exposing *exposing = data;
+	const int err = call_collect(&exposing->call, "(IKK)", 0, (unsigned long long)exposed->lit_us,
+				     0ULL);
 
-	if (!callback_enter(&exposing->call))
+	if (err || !callback_enter(&exposing->call))
 		return -ECANCELED;
 	exposing->call.lent = true;
-	return callback_leave(&exposing->call,
-			      PyObject_CallFunction(exposing->after, "IIKK", exposed->index,
-						    exposed->count,
-						    (unsigned long long)exposed->time_us,
-						    (unsigned long long)exposed->lit_us));
+	return callback_leave(&exposing->call, PyObject_CallNoArgs(exposing->after));
 }
 
+PyObject *call_end_job(struct call *call, int err, const struct dlpc_job_result *result)
+{
+	call_return(call);
+	call_report(call, "{sKsi}", "partial_us", (unsigned long long)result->partial_us, "is_bound",
+		    (int)result->partial_is_bound);
+	return call_finish(call, err) ? Py_NewRef(Py_None) : NULL;
+}
+
+/* One exposure of what is on the mirrors. */
 static PyObject *py_expose(PyObject *module, PyObject *args)
 {
 	struct exposing exposing = { .call.flags = CALL_DEVICE | CALL_LIGHTS };
+	struct dlpc_job job = { .exposed = on_exposed, .data = &exposing };
 	struct call *call = &exposing.call;
 	struct dlpc_job_result result = {};
-	struct dlpc_sequence *sequence;
-	struct dlpc_store store;
-	struct dlpc_job job = { .store = &store, .exposed = on_exposed, .data = &exposing };
-	int by_video, err;
+	int err;
 
-	if (!PyArg_ParseTuple(args, "O&O&O&(O&O&O&)O&pOO!", to_handle, &call->handle, to_u64,
-			      &call->ticket, to_sequence_or_null, &sequence, to_u64, &job.time_us,
-			      to_u64, &job.first_time_us, to_uint, &job.first_count, to_store,
-			      &store, &by_video, &exposing.after, &PyList_Type, &call->items))
+	if (!BEGIN(call, args, "O&O&OO!", to_u64, &call->ticket, to_u64, &job.time_us,
+		   &exposing.after, &PyList_Type, &call->items))
 		return NULL;
-	if (by_video)
-		call->flags |= CALL_VIDEO;
-	if (!call_begin(call))
-		return NULL;
-	job.video = by_video ? call->handle->video : NULL;
-	err = dlpc_expose_sequence(call->handle->device, sequence, &job, &result);
-	call_return(call);
-	call_report(call, "(IKi)", result.count, (unsigned long long)result.partial_us,
-		    (int)result.partial_is_bound);
-	return call_finish(call, err) ? Py_NewRef(Py_None) : NULL;
+	err = dlpc_expose_sequence(call->handle->device, NULL, &job, &result);
+	return call_end_job(call, err, &result);
 }
 
 PyMethodDef light_functions[] = {

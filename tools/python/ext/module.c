@@ -31,6 +31,10 @@ static const struct {
 	CONSTANT(PROCESS_SORT),
 	CONSTANT(PROCESS_THRESHOLD),
 	CONSTANT(RESET_BY_LINE),
+	CONSTANT(RUN_CHECKING),
+	CONSTANT(RUN_FORCE),
+	CONSTANT(RUN_RESTED),
+	CONSTANT(RUN_RESUME),
 	CONSTANT(SAMPLE_BOOL),
 	CONSTANT(SAMPLE_FLOAT),
 	CONSTANT(SAMPLE_SIGNED),
@@ -60,6 +64,7 @@ static const struct {
 static PyMethodDef *const functions[] = {
 	device_functions,  settings_functions, display_functions,  light_functions,
 	storage_functions, batch_functions,    sequence_functions, video_functions,
+	plan_functions,
 };
 
 static int fill_module(PyObject *module)

@@ -1,119 +1,28 @@
 // SPDX-License-Identifier: MIT
 /* expose: timed light for one image after another, as a resin printer needs it. */
 #include <errno.h>
-#include <stdlib.h>
 
-#include "../../cli/child.h"
 #include "../../cli/session.h"
+#include "../../options/files.h"
 #include "../../options/image.h"
 #include "../../options/store.h"
 #include "../../options/video.h"
+#include "expose.h"
 
-/**
- * struct report - What the job's callback works with
- * @exposures: the JSON array of those that are done, or NULL
- * @failure: why the command between two images ended the job, or ""
- */
-struct report {
-	struct json_object *exposures;
-	char failure[160];
-};
+static struct dlpc_run how = { .store = &store_how };
+static uint64_t time_us, first_time_us;
+static uint64_t rest_before_us = DLPC_REST_AS_IS, rest_after_us = DLPC_REST_AS_IS;
+static unsigned int first_count;
+static const char *between, *plan_path;
+static bool dry_run;
 
-static struct dlpc_job job = { .store = &store_how };
-static const char *between;
-
-static void print_exposure(const struct report *report, const struct dlpc_exposed *exposed)
-{
-	const char *name = images ? dlpc_sequence_name(images, exposed->index) : NULL;
-
-	if (report->exposures) {
-		struct json_object *item = json_object_new_object();
-
-		cli_json_string(item, "image", name);
-		cli_json_number(item, "time_us", (int64_t)exposed->time_us);
-		cli_json_number(item, "lit_us", (int64_t)exposed->lit_us);
-		json_object_array_add(report->exposures, item);
-		return;
-	}
-	if (name) {
-		printf("%u/%u ", exposed->index + 1, exposed->count);
-		cli_print_safely(name, stdout);
-		fputs(": ", stdout);
-	}
-	printf("lit for %s\n", dlpc_time_text(exposed->lit_us).text);
-	fflush(stdout);
-}
-
-static int export_number(const char *name, unsigned int number)
-{
-	char text[16];
-
-	snprintf(text, sizeof(text), "%u", number);
-	return setenv(name, text, 1);
-}
-
-/* A lift is not left half way: after a signal it goes dark, and the command gets a grace. */
-static void attend(const struct child *child)
-{
-	while (!cli_wait(child->alarm, DLPC_NEVER))
-		if (!child_attend(child))
-			return;
-	kill(child->minder, MINDER_HURRY);
-	cli_result(dlpc_light_off(child->device));
-	while (child_attend(child))
-		continue;
-}
-
-/* Returns its status, or -1. */
-static int run_between(const struct dlpc_exposed *exposed)
-{
-	char *const argv[] = { "/bin/sh", "-c", (char *)between, NULL };
-	struct child child = { .device = cli_device(), .name = "the command of --between" };
-	struct minder_task task = { .argv = argv, .may_leave = true };
-	struct minder_report report;
-
-	sigprocmask(SIG_BLOCK, NULL, &task.mask);
-	if (export_number("DLPC_EXPOSED", exposed->index + 1) ||
-	    export_number("DLPC_COUNT", exposed->count) || !child_start(&child, &task))
-		return -1;
-	attend(&child);
-	if (!child_finish(&child, &report))
-		return -1;
-	if (report.late)
-		cli_note("%s did not end within %u s, and was ended", child.name,
-			 MINDER_GRACE_SECONDS);
-	return report.status;
-}
-
-static int after_exposure(const struct dlpc_exposed *exposed, void *data)
-{
-	struct report *report = data;
-	int status;
-
-	print_exposure(report, exposed);
-	if (!between || exposed->index + 1 == exposed->count || cli_interrupted())
-		return 0;
-	status = run_between(exposed);
-	/* Ctrl-C ends the command too, and the library reports that. */
-	if (!status || cli_interrupted())
-		return 0;
-	snprintf(report->failure, sizeof(report->failure),
-		 "the command of --between failed with status %d; %u of %u images were exposed",
-		 status, exposed->index + 1, exposed->count);
-	return -ECHILD;
-}
-
-/* Prints the times that the job will take from a slicer's file. */
-static enum exit_status announce_times(void)
+/* Prints the times that the job takes from a slicer's file. */
+static void announce_times(void)
 {
 	struct dlpc_layer_times times;
-	const int err = dlpc_sequence_layer_times(images, 0, &times);
 
-	if (err == -ENODATA)
-		return cli_usage("expose needs --time, as in --time 500ms: %s comes with none",
-				 dlpc_sequence_name(images, 0));
-	if (err)
-		return cli_result(err);
+	if (dlpc_sequence_layer_times(images, 0, &times))
+		return;
 	if (times.first_layers > 1)
 		cli_note("times from the job: %s a layer; the first %u go to that from %s",
 			 dlpc_time_text(times.normal_us).text, times.first_layers,
@@ -121,115 +30,176 @@ static enum exit_status announce_times(void)
 	else
 		cli_note("times from the job: %s a layer, and %s for the first",
 			 dlpc_time_text(times.normal_us).text, dlpc_time_text(times.first_us).text);
-	if (job.first_count)
-		cli_note("--first-time gives the first %u %s instead", job.first_count,
-			 dlpc_time_text(job.first_time_us).text);
-	return EXIT_DONE;
+	if (first_count)
+		cli_note("--first-time gives the first %u %s instead", first_count,
+			 dlpc_time_text(first_time_us).text);
 }
 
-static void print_json(const struct report *report, const struct dlpc_job_result *done, int err)
+/* A slicer's job has a reason of its own, such as times that come from a script. */
+static enum exit_status ask_for_time(const char *name)
 {
-	struct json_object *result = json_object_new_object();
-
-	cli_json_number(result, "exposed", done->exposed);
-	cli_json_number(result, "count", done->count);
-	cli_json_number(result, "partial_us", (int64_t)done->partial_us);
-	if (done->partial_is_bound)
-		json_object_object_add(result, "partial_is_bound", json_object_new_boolean(true));
-	json_object_object_add(result, "exposures", report->exposures);
-	if (*report->failure)
-		cli_json_string(result, "error", report->failure);
-	cli_json_outcome(result, *report->failure ? 0 : err);
+	if (strstr(dlpc_error(), "comes with no"))
+		return cli_usage("expose needs --time, as in --time 500ms: %s comes with none", name);
+	return cli_usage("expose needs --time, as in --time 500ms: %s", dlpc_error());
 }
 
-static enum exit_status run_job(struct dlpc_device *device)
+static enum exit_status add_layers(struct dlpc_plan *plan)
 {
-	struct report report = {
-		.exposures = cli.json ? json_object_new_array() : NULL,
-	};
-	struct dlpc_job_result done;
-	int err;
+	const int err = dlpc_plan_add_layers(plan, time_us, first_time_us, first_count);
 
-	job.exposed = after_exposure;
-	job.data = &report;
-	cli_catch_signals();
-	cli_never_dump_core();
-	err = dlpc_expose_sequence(device, images, &job, &done);
-	/* A light that cannot be put out is graver than the command's failure. */
-	if (*report.failure && err != -ECHILD) {
-		cli_error("%s", report.failure);
-		*report.failure = '\0';
-	}
-	if (cli.json)
-		print_json(&report, &done, err);
-	return *report.failure ? cli_error("%s", report.failure) : cli_result(err);
+	if (err == -ENODATA)
+		return ask_for_time(dlpc_sequence_name(images, dlpc_plan_count(plan)));
+	if (!err && !time_us)
+		announce_times();
+	return cli_result(err);
 }
 
-static enum exit_status expose_images(struct dlpc_device *device)
+static enum exit_status check_only(const struct dlpc_plan *plan)
 {
-	const enum exit_status status = job.time_us ? EXIT_DONE : announce_times();
+	if (image_settings[DLPC_PROCESS_DIAMOND] && !output.canvas.width)
+		output_take_size("lightcrafter");
+	if (image_settings[DLPC_PROCESS_DIAMOND])
+		output.canvas.lattice = DLPC_LATTICE_DIAMOND;
+	output.canvas.depth = store_how.depth;
+	return expose_dry_run(plan, how, output.canvas);
+}
+
+static enum exit_status expose_plan(struct dlpc_plan *plan)
+{
+	const enum exit_status status = plan_path ? cli_result(dlpc_plan_read(plan, plan_path)) :
+						    add_layers(plan);
 
 	if (status != EXIT_DONE)
 		return status;
+	if (cli_result(dlpc_plan_set_rests(plan, rest_before_us, rest_after_us)) != EXIT_DONE)
+		return EXIT_FAILED;
+	if (dry_run)
+		return check_only(plan);
 	if (cli.video) {
 		/* While its input changes mode, an engine may show a picture of its own. */
-		if (cli_result(dlpc_light_off(device)) != EXIT_DONE)
+		if (cli_result(dlpc_light_off(cli_device())) != EXIT_DONE)
 			return EXIT_FAILED;
-		job.video = video_open(images);
-		if (!job.video)
+		how.video = video_open(images);
+		if (!how.video)
 			return EXIT_FAILED;
 	}
-	return run_job(device);
+	return expose_run(plan, how, between);
+}
+
+static enum exit_status check_single_usage(void)
+{
+	if (!time_us && !dry_run)
+		return cli_usage("expose needs --time, as in --time 500ms");
+	if (first_count || between)
+		return cli_usage("--first-time and --between need images");
+	if (dry_run || how.start || how.journal || rest_before_us != DLPC_REST_AS_IS ||
+	    rest_after_us != DLPC_REST_AS_IS)
+		return cli_usage("--dry-run, --start, --journal and the rests need images or --plan");
+	return EXIT_DONE;
 }
 
 static enum exit_status check_usage(int argc)
 {
-	if (job.first_count && !job.first_time_us)
+	const bool single = !argc && !plan_path;
+
+	if (first_count && !first_time_us)
 		return cli_usage("--first needs --first-time");
-	if (job.first_time_us && !job.first_count)
-		job.first_count = 1;
-	if (!argc && !job.time_us)
-		return cli_usage("expose needs --time, as in --time 500ms");
-	if (!argc && (job.first_count || between))
-		return cli_usage("--first-time and --between need images");
+	if (first_time_us && !first_count)
+		first_count = 1;
+	if (single && check_single_usage() != EXIT_DONE)
+		return EXIT_USAGE;
+	if (plan_path && (argc || time_us || first_count))
+		return cli_usage("a plan has its own images and times; leave out IMAGE, --time and --first-time");
+	if (how.flags & DLPC_RUN_RESUME && !how.journal)
+		return cli_usage("--resume needs --journal");
+	if (output.canvas.width && !dry_run)
+		return cli_usage("--size is for --dry-run; a device knows its own");
 	if (store_how.slot && cli.video)
 		return cli_usage("--slot is for stored images, and these go over %s", cli.video);
-	return cli.video && argc ? EXIT_DONE : video_check_unused();
+	return cli.video && !single ? EXIT_DONE : video_check_unused();
 }
 
 static enum exit_status run_expose(int argc, char *argv[])
 {
+	enum exit_status status;
+	struct dlpc_plan *plan;
+
 	if (check_usage(argc) != EXIT_DONE)
 		return EXIT_USAGE;
-	if (!cli_device() || (argc && !image_read_arguments(argc, argv)))
+	if (!dry_run && !cli_device())
 		return EXIT_FAILED;
-	return argc ? expose_images(cli_device()) : run_job(cli_device());
+	if (!argc && !plan_path)
+		return expose_once(time_us);
+	if (!dry_run)
+		expose_catch_pauses(cli_device());
+	if (!image_read_arguments(argc, argv) || cli_result(dlpc_plan_new(images, &plan)))
+		return EXIT_FAILED;
+	status = expose_plan(plan);
+	dlpc_plan_free(plan);
+	expose_catch_pauses(NULL);
+	return status;
 }
 
 static const struct cli_option options[] = {
 	{ .name = "time",
 	  .value = "TIME",
 	  .help = "with the unit us, ms or s, as in 2.5s. The default is the\n"
-		  "times of an .sl1 file",
-	  .time_us = &job.time_us,
+		  "times of a slicer's job",
+	  .time_us = &time_us,
 	  .min = 1 },
 	{ .name = "first-time",
 	  .value = "TIME",
 	  .help = "another time for the first images",
-	  .time_us = &job.first_time_us,
+	  .time_us = &first_time_us,
 	  .min = 1 },
 	{ .name = "first",
 	  .value = "N",
 	  .help = "how many those are (1)",
-	  .number = &job.first_count,
+	  .number = &first_count,
 	  .min = 1,
 	  .max = UINT16_MAX },
+	{ .name = "rest-before",
+	  .value = "TIME",
+	  .help = "wait in the dark before each layer",
+	  .time_us = &rest_before_us },
+	{ .name = "rest-after",
+	  .value = "TIME",
+	  .help = "and after it, before --between",
+	  .time_us = &rest_after_us },
 	{ .name = "between",
 	  .value = "COMMAND",
-	  .help = "a shell command to run in the dark between two images,\n"
-		  "with $DLPC_EXPOSED of $DLPC_COUNT done. If it fails, the\n"
-		  "job ends",
+	  .help = "a shell command to run in the dark between two layers,\n"
+		  "with $DLPC_LAYER done. If it fails, the job ends",
 	  .text = &between },
+	{ .name = "dry-run",
+	  .help = "check the job and print its plan as CSV, with no device",
+	  .given = &dry_run },
+	{ .name = "size",
+	  .value = "SIZE",
+	  .help = "with --dry-run: the mirrors that it must fit, as for convert",
+	  .take = output_take_size },
+	{ .name = "plan",
+	  .value = "FILE",
+	  .help = "run such a plan, in place of IMAGE",
+	  .text = &plan_path },
+	{ .name = "force",
+	  .help = "take a plan's settings that can harm the hardware",
+	  .flags = &how.flags,
+	  .flag = DLPC_RUN_FORCE },
+	{ .name = "start",
+	  .value = "N",
+	  .help = "begin at layer N, with the times that the whole job gives it",
+	  .number = &how.start,
+	  .min = 1,
+	  .max = UINT32_MAX },
+	{ .name = "journal",
+	  .value = "FILE",
+	  .help = "record each exposure there, safe from a power cut",
+	  .text = &how.journal },
+	{ .name = "resume",
+	  .help = "go on after the last exposure that the journal has whole",
+	  .flags = &how.flags,
+	  .flag = DLPC_RUN_RESUME },
 	{ .name = "slot",
 	  .value = "N",
 	  .help = "DLPC200: the slot that each image takes (0)",
@@ -251,7 +221,8 @@ COMMAND(expose) = {
 	.arguments = "[IMAGE...]",
 	.summary = "Show each image in the dark, and light it for a time",
 	.help = "With no IMAGE it exposes what is on the mirrors. It prints how long each was\n"
-		"lit, and leaves it dark. With --video the images go over that output.\n",
+		"lit, and leaves it dark. With --video the images go over that output.\n"
+		"SIGUSR1 pauses a job before its next layer, and SIGUSR2 lets it go on.\n",
 	.group = GROUP_LIGHT,
 	.max_args = ANY_NUMBER,
 	.options = options,
