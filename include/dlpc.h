@@ -16,6 +16,7 @@
 #include <dlpc/pattern.h>
 #include <dlpc/plan.h>
 #include <dlpc/raw.h>
+#include <dlpc/schedule.h>
 #include <dlpc/selftest.h>
 #include <dlpc/sequence.h>
 #include <dlpc/settings.h>

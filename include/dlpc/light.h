@@ -33,6 +33,20 @@ struct dlpc_exposed {
 	uint64_t lit_us;
 };
 
+/**
+ * struct dlpc_start - When an exposure began
+ * @time_ns: by when the light was on, on CLOCK_MONOTONIC; 0 if there was none
+ * @uncertainty_ns: it may have come on that much earlier
+ * @position: its pattern's place in the order, from 0; -1 if that is not known
+ * @reserved: set to zero
+ */
+struct dlpc_start {
+	uint64_t time_ns;
+	uint64_t uncertainty_ns;
+	int position;
+	unsigned int reserved[3];
+};
+
 typedef int dlpc_exposed_fn(const struct dlpc_exposed *exposed, void *data);
 
 /**
@@ -160,6 +174,13 @@ DLPC_API int dlpc_light_release(struct dlpc_device *device);
  * spoilt it, or as dlpc_light_on().
  */
 DLPC_API int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t *lit_us);
+
+/**
+ * dlpc_exposure_start() - Tell when the handle's latest exposure began
+ * @device: the handle
+ * @start: receives that. In a job's callback it is of the exposure that is being reported.
+ */
+DLPC_API void dlpc_exposure_start(const struct dlpc_device *device, struct dlpc_start *start);
 
 /**
  * dlpc_expose_sequence() - Show each image in the dark, and expose it

@@ -127,7 +127,7 @@ struct dlpc_plan;
 /**
  * dlpc_plan_new() - Create a plan with no rows
  * @images: has or will get the rows' images, and says how they are processed. It
- *	    must outlast the plan.
+ *	    must outlast the plan. NULL makes a plan for dlpc_expose_stored().
  * @plan: receives it, for dlpc_plan_free()
  *
  * Return: 0 or -ENOMEM.

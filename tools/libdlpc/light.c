@@ -60,8 +60,18 @@ int dlpc_light_release(struct dlpc_device *device)
 	return 0;
 }
 
+/* The light came after the call began, and had its least time before the call ended. */
+static void bound_start(struct dlpc_device *dev, int64_t called_us)
+{
+	const int64_t latest_us = dlpc_now_us() - (int64_t)dev->lit.least_us;
+
+	dev->start.time_ns = (uint64_t)latest_us * NS_PER_US;
+	dev->start.uncertainty_ns = (uint64_t)(latest_us - called_us) * NS_PER_US;
+}
+
 int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t *lit_us)
 {
+	const int64_t called_us = dlpc_now_us();
 	uint64_t unwanted;
 	int err;
 
@@ -69,11 +79,20 @@ int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t *lit_us)
 		lit_us = &unwanted;
 	*lit_us = 0;
 	device->lit = (struct dlpc_lit_range){};
+	device->start = (struct dlpc_start){ .position = DLPC_NO_POSITION };
 	err = dlpc_check_exposure(device, time_us);
 	if (err)
 		return err;
 	err = dlpc_check_cancel(&device->cancel);
 	if (err)
 		return err;
-	return device->ops->expose(device, time_us, lit_us);
+	err = device->ops->expose(device, time_us, lit_us);
+	if (*lit_us && !device->start.time_ns)
+		bound_start(device, called_us);
+	return err;
+}
+
+void dlpc_exposure_start(const struct dlpc_device *device, struct dlpc_start *start)
+{
+	*start = device->start;
 }

@@ -14,7 +14,7 @@ extern int fd;
 /* The latest event that await() found */
 extern struct dlpc_event event;
 
-#define check(condition, name) tap_ok(condition, "%s: %s", rig.wiring->name, name)
+#define check(condition, words) tap_ok(condition, "%s: %s", rig.wiring->name, words)
 
 /* Start afresh on that wiring. A DLPC200 gets an order of three, and shows a step late. */
 void use(enum rig_kind kind);

@@ -31,6 +31,7 @@ const struct dlpc_wording cli_wording[] = {
 	{ .term = "dlpc_batch_run()", .words = "'dlpctl run FILE'" },
 	{ .term = "dlpc_edid_write()", .words = "'dlpctl edid'" },
 	{ .term = "dlpc_job.video", .words = "--video" },
+	{ .term = "dlpc_stored_job.count", .words = "--count" },
 	{ .term = "dlpc_light_allow()", .words = "'dlpctl inhibit --clear'" },
 	{ .term = "dlpc_light_on()", .words = "'dlpctl on'" },
 	{ .term = "dlpc_lightcrafter_display()", .words = "'display 0'" },

@@ -8,6 +8,7 @@
 #include <dlpc.h>
 
 #include "error.h"
+#include "timetable.h"
 #include "util.h"
 
 /* Room for a setting's name and its terminator. */
@@ -62,6 +63,9 @@ enum dlpc_solution_op {
  * @release: as dlpc_light_release(), only while a lease is held; needed with @lease
  * @expose: as dlpc_expose(), with the time checked and @lit_us zeroed
  * @check_exposure: refuse a time that @expose would refuse, and change nothing
+ * @listen: as dlpc_listen()
+ * @schedule: have the kernel run the steps, and report each
+ * @check_schedule: refuse steps that it would refuse, and change nothing; needed with @schedule
  * @take_turn: wait until no other handle has the turn, or fail with -ECANCELED
  * @end_turn: give it up; needed with @take_turn
  *
@@ -97,6 +101,9 @@ struct dlpc_ops {
 	int (*release)(struct dlpc_device *dev);
 	int (*expose)(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us);
 	int (*check_exposure)(struct dlpc_device *dev, uint64_t time_us);
+	int (*listen)(struct dlpc_device *dev);
+	int (*schedule)(struct dlpc_device *dev, struct dlpc_timetable *table);
+	int (*check_schedule)(struct dlpc_device *dev, const struct dlpc_timetable *table);
 	int (*take_turn)(struct dlpc_device *dev);
 	void (*end_turn)(struct dlpc_device *dev);
 };
@@ -123,6 +130,7 @@ struct dlpc_lit_range {
  * @go_on: pending unless a job is to pause. It is never taken, and @cancel is its parent.
  * @leased: the handle holds a lease on the light; kept by light.c, and read by the back end
  * @lit: the latest exposure; zeroed by light.c, and filled in by the back end
+ * @start: when that began; worked out by light.c, unless the back end knows it
  * @turns: how many dlpc_take_turn() have not been ended
  * @progress: the user's callback, or NULL
  * @progress_data: its argument
@@ -140,6 +148,7 @@ struct dlpc_device {
 	struct dlpc_cancel go_on;
 	bool leased;
 	struct dlpc_lit_range lit;
+	struct dlpc_start start;
 	unsigned int turns;
 	dlpc_progress_fn *progress;
 	void *progress_data;

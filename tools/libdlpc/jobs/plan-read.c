@@ -86,7 +86,7 @@ static int locate_image(const struct reader *reader, struct dlpc_plan_row *row,
 {
 	struct stat there, here;
 
-	if (!reader->folder_length || *row->image == '/')
+	if (!reader->plan->images || !reader->folder_length || *row->image == '/')
 		return 0;
 	if (snprintf(beside, PATH_MAX, "%.*s%s", reader->folder_length, reader->path, row->image) >=
 		    PATH_MAX ||
@@ -135,7 +135,7 @@ static int add_row(const struct dlpc_csv_row *cells, void *data)
 
 	if (!is_exposure(reader, cells))
 		return 0;
-	err = dlpc_sequence_check_stop(reader->plan->images, NULL);
+	err = reader->plan->images ? dlpc_sequence_check_stop(reader->plan->images, NULL) : 0;
 	if (err)
 		return err;
 	err = dlpc_columns_read_row(&reader->columns, cells, &row, settings);
@@ -182,7 +182,8 @@ static int read_text(struct dlpc_plan *plan, const char *path, const char *text)
 	if (!err)
 		return 0;
 	dlpc_plan_clear(plan);
-	dlpc_sequence_truncate(plan->images, 0);
+	if (plan->images)
+		dlpc_sequence_truncate(plan->images, 0);
 	return dlpc_fail(err, "%s: %s", path, dlpc_error());
 }
 
@@ -191,7 +192,7 @@ int dlpc_plan_read(struct dlpc_plan *plan, const char *path)
 	char *text;
 	int err;
 
-	if (dlpc_sequence_count(plan->images))
+	if (plan->images ? dlpc_sequence_count(plan->images) : plan->count)
 		return dlpc_fail(-EINVAL, "%s: the plan to read it into has images already", path);
 	err = dlpc_text_read(path, &text);
 	if (err == -EBADMSG)

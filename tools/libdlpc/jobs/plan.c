@@ -31,8 +31,13 @@ static void free_settings(const struct dlpc_plan_row *row)
 
 void dlpc_plan_clear(struct dlpc_plan *plan)
 {
-	while (plan->count)
-		free_settings(&plan->entries[--plan->count].row);
+	while (plan->count) {
+		const struct dlpc_plan_row *row = &plan->entries[--plan->count].row;
+
+		free_settings(row);
+		if (!plan->images)
+			free((void *)row->image);
+	}
 	plan->name_count = 0;
 	free(plan->path);
 	plan->path = NULL;
@@ -170,6 +175,14 @@ static int take_image(struct dlpc_plan *plan, struct dlpc_plan_row *row)
 	return err;
 }
 
+static int copy_image_name(struct dlpc_plan_row *row)
+{
+	if (!row->image)
+		return 0;
+	row->image = strdup(row->image);
+	return row->image ? 0 : dlpc_fail(-ENOMEM, "out of memory");
+}
+
 int dlpc_plan_append(struct dlpc_plan *plan, const struct dlpc_plan_row *row, unsigned int number)
 {
 	struct dlpc_plan_entry entry = { .row = *row, .number = number };
@@ -182,8 +195,8 @@ int dlpc_plan_append(struct dlpc_plan *plan, const struct dlpc_plan_row *row, un
 	if (err)
 		return err;
 	err = copy_settings(plan, row, &entry.row);
-	if (!err && plan->images)
-		err = take_image(plan, &entry.row);
+	if (!err)
+		err = plan->images ? take_image(plan, &entry.row) : copy_image_name(&entry.row);
 	if (err) {
 		free_settings(&entry.row);
 		plan->name_count = name_count;
@@ -217,7 +230,8 @@ static int add_layer(struct dlpc_plan *plan, uint64_t time_us)
 int dlpc_plan_add_layers(struct dlpc_plan *plan, uint64_t time_us, uint64_t first_time_us,
 			 unsigned int first_count)
 {
-	int err = dlpc_sequence_check_exposable(plan->images);
+	int err = plan->images ? dlpc_sequence_check_exposable(plan->images) :
+				 dlpc_fail(-EINVAL, "the plan has no sequence");
 
 	for (unsigned int i = 0; !err && plan->count < dlpc_sequence_count(plan->images); i++) {
 		struct dlpc_layer_times times = {
@@ -284,7 +298,7 @@ int dlpc_plan_blame(const struct dlpc_plan *plan, unsigned int index, int err)
 {
 	const struct dlpc_plan_entry *entry = &plan->entries[index];
 
-	if (!plan->images || err == -ECANCELED)
+	if (!entry->row.image || err == -ECANCELED)
 		return err;
 	if (!entry->number)
 		return dlpc_fail(err, "layer %u: %s", entry->row.layer, dlpc_error());

@@ -19,7 +19,8 @@ struct dlpc_plan_entry {
 
 /**
  * struct dlpc_plan - A table of exposures
- * @images: one for each row; NULL for a single row that lights what is on the mirrors
+ * @images: one for each row; NULL if the rows name stored patterns, whose names they then own,
+ *	    or for a single row with no image, which lights what is on the mirrors
  * @path: the file that it was read from, or NULL
  * @entries: the rows
  * @count: how many

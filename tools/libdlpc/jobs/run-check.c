@@ -29,6 +29,8 @@ static int check_request(const struct run *run)
 		return err;
 	if (!IS_ZERO(run->how->reserved))
 		return dlpc_fail(-EINVAL, "the reserved fields of struct dlpc_run must be zero");
+	if (!plan->images && plan->count && (plan->count > 1 || plan->entries[0].row.image))
+		return dlpc_fail(-EINVAL, "a plan with no sequence is for dlpc_expose_stored()");
 	if (plan->images && dlpc_sequence_count(plan->images) != plan->count)
 		return dlpc_fail(-EINVAL, "the plan has %u rows for %u images", plan->count,
 				 dlpc_sequence_count(plan->images));

@@ -95,11 +95,16 @@ static void go_dark_if_cancelled(struct dlpc_device *dev, int ended)
 int dlpc_local_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 {
 	struct dlpc_expose request = { .time_ns = time_us * NS_PER_US };
+	bool hears;
 	int err;
 
 	if (dlpc_local_await_boot(dev) == -ECANCELED || dlpc_check_cancel(&dev->cancel))
 		return -ECANCELED;
+	/* An older driver has no events, and so does not tell the start. */
+	hears = !dlpc_local_hear_exposures(dev, 1);
 	err = dlpc_ioctl_in_thread(dev, DLPC_IOC_EXPOSE, &request.result, go_dark_if_cancelled);
+	if (hears)
+		dlpc_local_own_event(dev, &(struct dlpc_event){}, DLPC_AT_ONCE, NULL);
 	*lit_us = (request.lit_ns + NS_PER_US / 2) / NS_PER_US;
 	dev->lit.is_bound = request.result.flags & DLPC_RESULT_UPPER_BOUND;
 	dev->lit.least_us = dev->lit.is_bound ? 0 : *lit_us;

@@ -240,4 +240,29 @@ int dlpc_dlpc200_store(struct dlpc_device *dev, const struct dlpc_sequence *seq,
 int dlpc_dlpc200_order(struct dlpc_device *dev, const unsigned int *images, unsigned int count,
 		       unsigned int depth);
 
+/**
+ * dlpc_local_hear_exposures() - Have the handle's own file collect the ends of exposures
+ * @dev: the handle
+ * @count: how many are to come
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_local_hear_exposures(struct dlpc_device *dev, unsigned int count);
+
+/**
+ * dlpc_local_own_event() - Take the next of those that is the handle's, and set no message
+ * @dev: the handle, which gets an exposure's start
+ * @event: receives it
+ * @deadline_us: as for dlpc_wait()
+ * @cancel: likewise
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_local_own_event(struct dlpc_device *dev, struct dlpc_event *event, int64_t deadline_us,
+			 const struct dlpc_cancel *cancel);
+
+int dlpc_local_listen(struct dlpc_device *dev);
+int dlpc_local_schedule(struct dlpc_device *dev, struct dlpc_timetable *table);
+int dlpc_local_check_schedule(struct dlpc_device *dev, const struct dlpc_timetable *table);
+
 #endif

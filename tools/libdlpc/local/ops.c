@@ -78,6 +78,9 @@ static int canvas_from_resolution(struct dlpc_device *dev, struct dlpc_canvas *c
 	.release = dlpc_local_release, \
 	.expose = dlpc_local_expose, \
 	.check_exposure = dlpc_local_check_exposure, \
+	.listen = dlpc_local_listen, \
+	.schedule = dlpc_local_schedule, \
+	.check_schedule = dlpc_local_check_schedule, \
 	.take_turn = dlpc_local_take_turn, \
 	.end_turn = dlpc_local_end_turn
 

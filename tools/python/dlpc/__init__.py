@@ -22,6 +22,7 @@ from ._device import Device, DeviceEntry, devices, open
 from ._display import Stored
 from ._errors import (CancelledError, Error, InvalidError, Notice, OutcomeUnknownError,
                       UnknownSettingError, UnsupportedError)
+from ._events import Event, Events
 from ._exposures import Exposure
 from ._ext import VERSION
 from ._images import Images, convert, pack, save
@@ -37,6 +38,7 @@ __version__ = VERSION
 
 __all__ = [
     "Array", "Batch", "BatchStep", "CancelledError", "Check", "Device", "DeviceEntry", "Error",
+    "Event", "Events",
     "Exposure", "Frame", "Images", "InvalidError", "Lease", "Notice", "OutcomeUnknownError",
     "Progress", "Row", "SelfTest", "Simulator", "Solution", "Status", "Stored", "Streamed",
     "UnknownSettingError", "UnsupportedError", "Value", "Video", "VideoMode", "VideoOutput",

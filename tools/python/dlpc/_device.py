@@ -9,6 +9,7 @@ from ._display import Display
 from ._images import Path
 from ._leases import Leases
 from ._light import Light
+from ._schedules import Schedules
 from ._settings import Settings
 from ._storage import Storage
 from ._video import Video
@@ -22,7 +23,7 @@ class DeviceEntry(NamedTuple):
     label: str
 
 
-class Device(Settings, Display, Light, Storage):
+class Device(Settings, Display, Light, Schedules, Storage):
     """A controller, from dlpc.open(). Use it in a `with` statement.
 
     Its attributes are name and model ("dlpc200", "dlpc4422" or "lightcrafter").

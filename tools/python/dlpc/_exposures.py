@@ -23,10 +23,15 @@ class Exposure(Times):
 
     seconds were asked for, and the light was on for lit_seconds. Beside that tuple it
     has layer, counted from 1, and seconds_left, an estimate for the rest of the job.
+    The light was on by start_ns of time.monotonic_ns(), or up to uncertainty_ns before.
+    position is its pattern's place in the order, if that is known.
     """
 
     layer: int = 0
     seconds_left: float = math.nan
+    start_ns: int = 0
+    uncertainty_ns: int = 0
+    position: int | None = None
 
 
 class Record:
@@ -40,10 +45,13 @@ class Record:
         # The extension adds a tuple for each whole exposure, and dicts with other facts.
         self.done: list[Any] = []
 
-    def _exposure(self, number: int, lit_us: int, left_us: float, whole: bool = True) -> Exposure:
+    def _exposure(self, number: int, lit_us: int, left_us: float, start: tuple[int, int, int],
+                  whole: bool = True) -> Exposure:
         row = self._row(number)
         exposure = Exposure(number, self._count(), row.seconds if whole else math.nan, lit_us / 1e6)
         exposure.layer, exposure.seconds_left = row.layer or 0, left_us / 1e6
+        exposure.start_ns, exposure.uncertainty_ns = start[:2]
+        exposure.position = None if start[2] < 0 else start[2]
         return exposure
 
     def exposures(self) -> list[Exposure]:
@@ -72,7 +80,8 @@ class Record:
         number = facts.get("first", 0) + len(result)
         news = f"{number} of {self._count()} images were exposed"
         if facts.get("partial_us"):
-            result.append(self._exposure(number, facts["partial_us"], math.nan, whole=False))
+            result.append(self._exposure(number, facts["partial_us"], math.nan, facts["start"],
+                                         whole=False))
             news += (f", and the next for {'at most ' if facts['is_bound'] else ''}"
                      f"{result[-1].lit_seconds:g} s")
         if "first" in facts and number < self._count():

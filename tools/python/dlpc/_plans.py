@@ -85,11 +85,15 @@ def naming_row(number: int) -> Iterator[None]:
 
 
 class Table:
-    """The library's plan, for one call. is_void tells that the light was put out meanwhile."""
+    """The library's plan, for one call.
 
-    def __init__(self, is_void: Callable[[], bool] = lambda: False, /, **processing: Any) -> None:
+    is_void tells that the light was put out meanwhile. With stored, the rows name stored patterns.
+    """
+
+    def __init__(self, is_void: Callable[[], bool] = lambda: False, stored: bool = False, /,
+                 **processing: Any) -> None:
         self.sequence = Sequence(**processing)
-        self.handle = _ext.plan_new(self.sequence.handle)
+        self.handle = _ext.plan_new(None if stored else self.sequence.handle)
         self.spool = Spool()
         self._is_void = is_void
 

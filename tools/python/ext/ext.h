@@ -109,6 +109,8 @@ PyObject *call_end_none(struct call *call, int err);
 PyObject *call_end_image(struct call *call, int err, struct dlpc_image *image);
 /* call_end_none(), which adds what is known of a job's unfinished exposure to &call.items. */
 PyObject *call_end_job(struct call *call, int err, const struct dlpc_job_result *result);
+/* call_collect() for the latest exposure, which is number @index of its job. */
+int call_collect_exposure(struct call *call, unsigned int index, uint64_t lit_us, uint64_t left_us);
 /* call_begin() with a new list as &call.items, which call_end_list() returns or frees. */
 bool call_begin_list(struct call *call);
 PyObject *call_end_list(struct call *call, int err);
@@ -147,6 +149,7 @@ PyObject *issue_warning(const char *message);
 int to_handle(PyObject *object, void *handle);
 int to_sequence(PyObject *object, void *sequence);
 int to_sequence_or_null(PyObject *object, void *sequence);
+int to_plan(PyObject *object, void *plan);
 int to_uint(PyObject *object, void *number);
 int to_u64(PyObject *object, void *number);
 int to_canvas(PyObject *object, void *canvas);
@@ -187,6 +190,6 @@ extern const struct dlpc_wording wording[];
 extern PyTypeObject handle_type;
 extern PyMethodDef device_functions[], settings_functions[], display_functions[], light_functions[],
 	storage_functions[], batch_functions[], sequence_functions[], video_functions[],
-	plan_functions[];
+	plan_functions[], schedule_functions[];
 
 #endif

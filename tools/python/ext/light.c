@@ -67,11 +67,20 @@ static PyObject *py_light_lease(PyObject *module, PyObject *args)
 	return call_end(&call, expired) ? PyBool_FromLong(expired) : NULL;
 }
 
+int call_collect_exposure(struct call *call, unsigned int index, uint64_t lit_us, uint64_t left_us)
+{
+	struct dlpc_start start;
+
+	dlpc_exposure_start(call->handle->device, &start);
+	return call_collect(call, "(IKK(KKi))", index, (unsigned long long)lit_us,
+			    (unsigned long long)left_us, (unsigned long long)start.time_ns,
+			    (unsigned long long)start.uncertainty_ns, start.position);
+}
+
 static int on_exposed(const struct dlpc_exposed *exposed, void *data)
 {
 	struct exposing *exposing = data;
-	const int err = call_collect(&exposing->call, "(IKK)", 0, (unsigned long long)exposed->lit_us,
-				     0ULL);
+	const int err = call_collect_exposure(&exposing->call, 0, exposed->lit_us, 0);
 
 	if (err || !callback_enter(&exposing->call))
 		return -ECANCELED;
@@ -81,9 +90,14 @@ static int on_exposed(const struct dlpc_exposed *exposed, void *data)
 
 PyObject *call_end_job(struct call *call, int err, const struct dlpc_job_result *result)
 {
+	struct dlpc_start start;
+
+	dlpc_exposure_start(call->handle->device, &start);
 	call_return(call);
-	call_report(call, "{sKsi}", "partial_us", (unsigned long long)result->partial_us, "is_bound",
-		    (int)result->partial_is_bound);
+	call_report(call, "{sKsis(KKi)}", "partial_us", (unsigned long long)result->partial_us,
+		    "is_bound", (int)result->partial_is_bound, "start",
+		    (unsigned long long)start.time_ns, (unsigned long long)start.uncertainty_ns,
+		    start.position);
 	return call_finish(call, err) ? Py_NewRef(Py_None) : NULL;
 }
 

@@ -16,7 +16,7 @@ struct running {
 	PyObject *between;
 };
 
-static int to_plan(PyObject *object, void *plan)
+int to_plan(PyObject *object, void *plan)
 {
 	*(struct dlpc_plan **)plan = PyCapsule_GetPointer(object, CAPSULE);
 	return *(struct dlpc_plan **)plan ? 1 : 0;
@@ -47,7 +47,7 @@ static PyObject *py_plan_new(PyObject *module, PyObject *args)
 	struct dlpc_plan *plan;
 	PyObject *capsule;
 
-	if (!PyArg_ParseTuple(args, "O&", to_sequence, &sequence))
+	if (!PyArg_ParseTuple(args, "O&", to_sequence_or_null, &sequence))
 		return NULL;
 	if (dlpc_plan_new(sequence, &plan))
 		return PyErr_NoMemory();
@@ -195,8 +195,7 @@ static int on_event(const struct dlpc_run_state *state, void *data)
 	if (state->event == DLPC_RUN_STARTING)
 		return call_collect(call, "{sI}", "first", state->done);
 	if (state->event == DLPC_RUN_EXPOSED)
-		return call_collect(call, "(IKK)", state->done - 1, (unsigned long long)state->lit_us,
-				    (unsigned long long)state->left_us);
+		return call_collect_exposure(call, state->done - 1, state->lit_us, state->left_us);
 	if (!callback_enter(call))
 		return -ECANCELED;
 	call->lent = state->event != DLPC_RUN_CHECKING;

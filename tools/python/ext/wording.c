@@ -31,6 +31,7 @@ const struct dlpc_wording wording[] = {
 	{ .term = "dlpc_batch_run()", .words = "Device.run()" },
 	{ .term = "dlpc_edid_write()", .words = "Device.write_edid()" },
 	{ .term = "dlpc_job.video", .words = "video=" },
+	{ .term = "dlpc_stored_job.count", .words = "count=" },
 	{ .term = "dlpc_light_allow()", .words = "Device.inhibit(clear=True)" },
 	{ .term = "dlpc_light_on()", .words = "Device.on()" },
 	{ .term = "dlpc_lightcrafter_display()", .words = "Device.display(0)" },

@@ -7,6 +7,7 @@
 
 #include "../../cli/inspect.h"
 #include "../../cli/session.h"
+#include "events.h"
 
 /**
  * struct watch - What has been seen
@@ -25,6 +26,7 @@ struct watch {
 };
 
 static unsigned int interval_ms = 500, max_changes = UINT_MAX;
+static bool events;
 
 static void print_change(const struct dlpc_status *status)
 {
@@ -93,6 +95,10 @@ static enum exit_status run_watch(struct dlpc_device *device, int argc, char *ar
 	struct watch watch = { .first = true, .by_name = argc > 0, .asked = "" };
 	int ret;
 
+	if (events && argc)
+		return cli_usage("--events takes no NAME");
+	if (events)
+		return watch_events(device, max_changes);
 	watch.values = json_object_new_object();
 	cli_catch_signals();
 	for (;;) {
@@ -114,6 +120,9 @@ static enum exit_status run_watch(struct dlpc_device *device, int argc, char *ar
 }
 
 static const struct cli_option options[] = {
+	{ .name = "events",
+	  .help = "print the kernel's events as they come, with their times",
+	  .given = &events },
 	{ .name = "interval",
 	  .value = "MS",
 	  .help = "how long to wait between looks (500)",
@@ -122,7 +131,7 @@ static const struct cli_option options[] = {
 	  .max = 3600000 },
 	{ .name = "count",
 	  .value = "N",
-	  .help = "stop after N changes",
+	  .help = "stop after N changes or events",
 	  .number = &max_changes,
 	  .min = 1,
 	  .max = INT_MAX },

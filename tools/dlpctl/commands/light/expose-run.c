@@ -9,12 +9,14 @@
 /**
  * struct report - What the job's callbacks work with
  * @plan: the job, or NULL for one exposure of what is on the mirrors
+ * @stored: the patterns are stored ones, of a schedule
  * @between: the command between two layers, or NULL
  * @exposures: the JSON array of those that are done, or NULL
  * @failure: why that command ended the job, or ""
  */
 struct report {
 	const struct dlpc_plan *plan;
+	bool stored;
 	const char *between;
 	struct json_object *exposures;
 	char failure[160];
@@ -45,9 +47,12 @@ static int print_exposure(const struct dlpc_exposed *exposed, void *data)
 {
 	const struct report *report = data;
 	const struct dlpc_plan_row *row = NULL;
+	struct dlpc_start start;
 
+	dlpc_exposure_start(cli_device(), &start);
 	if (report->plan)
-		row = dlpc_plan_get_row(report->plan, exposed->index);
+		row = dlpc_plan_get_row(report->plan,
+					exposed->index % dlpc_plan_count(report->plan));
 	if (report->exposures) {
 		struct json_object *item = json_object_new_object();
 
@@ -56,11 +61,18 @@ static int print_exposure(const struct dlpc_exposed *exposed, void *data)
 		cli_json_number(item, "lit_us", (int64_t)exposed->lit_us);
 		if (row)
 			cli_json_number(item, "layer", row->layer);
+		cli_json_number(item, "start_ns", (int64_t)start.time_ns);
+		cli_json_number(item, "uncertainty_ns", (int64_t)start.uncertainty_ns);
+		if (report->stored && start.position >= 0)
+			cli_json_number(item, "position", start.position);
 		json_object_array_add(report->exposures, item);
 		return 0;
 	}
 	progress_clear();
-	if (row) {
+	if (report->stored) {
+		printf("%u/%u at %.6f s: ", exposed->index + 1, exposed->count,
+		       (double)start.time_ns / 1e9);
+	} else if (row) {
 		printf("%u/%u ", exposed->index + 1, exposed->count);
 		cli_print_safely(row->image, stdout);
 		fputs(": ", stdout);
@@ -121,7 +133,7 @@ static void print_json(const struct report *report, const struct dlpc_job_result
 
 	cli_json_number(result, "exposed", done->exposed);
 	cli_json_number(result, "count", done->count);
-	if (report->plan && done->count < dlpc_plan_count(report->plan))
+	if (report->plan && !report->stored && done->count < dlpc_plan_count(report->plan))
 		cli_json_number(result, "skipped", dlpc_plan_count(report->plan) - done->count);
 	cli_json_number(result, "partial_us", (int64_t)done->partial_us);
 	if (done->partial_is_bound)
@@ -176,5 +188,18 @@ enum exit_status expose_once(uint64_t time_us)
 
 	begin(&report);
 	err = dlpc_expose_sequence(cli_device(), NULL, &job, &done);
+	return finish(&report, &done, err);
+}
+
+enum exit_status expose_stored(struct dlpc_stored_job job)
+{
+	struct report report = { .plan = job.plan, .stored = true };
+	struct dlpc_job_result done;
+	int err;
+
+	job.exposed = print_exposure;
+	job.data = &report;
+	begin(&report);
+	err = dlpc_expose_stored(cli_device(), &job, &done);
 	return finish(&report, &done, err);
 }

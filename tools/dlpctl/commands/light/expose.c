@@ -14,7 +14,8 @@ static uint64_t time_us, first_time_us;
 static uint64_t rest_before_us = DLPC_REST_AS_IS, rest_after_us = DLPC_REST_AS_IS;
 static unsigned int first_count;
 static const char *between, *plan_path;
-static bool dry_run;
+static bool dry_run, stored;
+static struct dlpc_stored_job schedule;
 
 /* Prints the times that the job takes from a slicer's file. */
 static void announce_times(void)
@@ -119,11 +120,80 @@ static enum exit_status check_usage(int argc)
 	return cli.video && !single ? EXIT_DONE : video_check_unused();
 }
 
+static const struct cli_option schedule_options[] = {
+	{ .name = "period",
+	  .value = "TIME",
+	  .help = "with --stored: from the start of one layer to the next",
+	  .time_us = &schedule.period_us,
+	  .min = 1 },
+	{ .name = "trigger",
+	  .help = "or start each at an edge of trigger-in-gpios",
+	  .flags = &schedule.flags,
+	  .flag = DLPC_STORED_ON_EDGE },
+	{ .name = "repeat",
+	  .value = "N",
+	  .help = "with --stored: run the whole N times",
+	  .number = &schedule.rounds,
+	  .min = 1,
+	  .max = UINT32_MAX },
+	{ .name = "count",
+	  .value = "N",
+	  .help = "with --stored: only N entries of the order",
+	  .number = &schedule.count,
+	  .min = 1,
+	  .max = UINT16_MAX },
+	{ .name = "tolerance",
+	  .value = "TIME",
+	  .help = "with --stored: how far a start or a length may be off",
+	  .time_us = &schedule.tolerance_us,
+	  .min = 1 },
+	{},
+};
+
+static enum exit_status check_stored_usage(int argc)
+{
+	if (argc || cli.video || store_how.slot || cli_given(image_options) ||
+	    cli_given(video_options))
+		return cli_usage("--stored exposes what 'dlpctl load' has stored, and takes no images");
+	if (first_count || first_time_us || between || dry_run || output.canvas.width || how.start ||
+	    how.journal || how.flags || rest_before_us != DLPC_REST_AS_IS ||
+	    rest_after_us != DLPC_REST_AS_IS)
+		return cli_usage("--stored takes only --time or --plan, --period or --trigger, --repeat, --count, --tolerance and --depth");
+	if (plan_path ? time_us || schedule.count : !time_us)
+		return cli_usage("--stored needs either --time, as in --time 50ms, or --plan alone");
+	if (schedule.period_us && schedule.flags)
+		return cli_usage("give either --period or --trigger");
+	return EXIT_DONE;
+}
+
+static enum exit_status run_stored(int argc)
+{
+	struct dlpc_plan *plan = NULL;
+	enum exit_status status;
+
+	if (check_stored_usage(argc) != EXIT_DONE)
+		return EXIT_USAGE;
+	if (!cli_device() || (plan_path && cli_result(dlpc_plan_new(NULL, &plan))))
+		return EXIT_FAILED;
+	status = plan ? cli_result(dlpc_plan_read(plan, plan_path)) : EXIT_DONE;
+	schedule.plan = plan;
+	schedule.time_us = time_us;
+	schedule.depth = store_how.depth;
+	if (status == EXIT_DONE)
+		status = expose_stored(schedule);
+	dlpc_plan_free(plan);
+	return status;
+}
+
 static enum exit_status run_expose(int argc, char *argv[])
 {
 	enum exit_status status;
 	struct dlpc_plan *plan;
 
+	if (stored)
+		return run_stored(argc);
+	if (cli_given(schedule_options))
+		return cli_usage("--period, --trigger, --repeat, --count and --tolerance need --stored");
 	if (check_usage(argc) != EXIT_DONE)
 		return EXIT_USAGE;
 	if (!dry_run && !cli_device())
@@ -200,6 +270,11 @@ static const struct cli_option options[] = {
 	  .help = "go on after the last exposure that the journal has whole",
 	  .flags = &how.flags,
 	  .flag = DLPC_RUN_RESUME },
+	{ .name = "stored",
+	  .help = "expose each entry of the order in turn, or the stored\n"
+		  "patterns that a plan names, as one schedule",
+	  .given = &stored },
+	{ .table = schedule_options },
 	{ .name = "slot",
 	  .value = "N",
 	  .help = "DLPC200: the slot that each image takes (0)",

@@ -41,6 +41,14 @@ enum exit_status expose_run(const struct dlpc_plan *plan, struct dlpc_run how, c
 enum exit_status expose_once(uint64_t time_us);
 
 /**
+ * expose_stored() - Run a schedule on the run's device, and report on it
+ * @job: all but the callback
+ *
+ * Return: the command's exit status.
+ */
+enum exit_status expose_stored(struct dlpc_stored_job job);
+
+/**
  * expose_between() - Run the user's command between two layers
  * @command: for the shell
  * @state: goes into its environment
