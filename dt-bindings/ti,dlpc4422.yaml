@@ -63,6 +63,10 @@ properties:
     description: Channels 0 to 7 are outputs, and 8 and 9 capture inputs.
     const: 3
 
+  '#thermal-sensor-cells':
+    description: The sensor is the DMD's temperature, in whole degrees.
+    const: 0
+
   big-endian:
     description: Fields of several bytes have the high byte first, as in TI's guide.
     type: boolean
@@ -247,6 +251,7 @@ examples:
             reset-gpios = <&gpio 27 GPIO_ACTIVE_LOW>;
             vcc-supply = <&engine_supply>;
             #pwm-cells = <3>;
+            #thermal-sensor-cells = <0>;
             little-endian;
             ti,status-bytes = <0>;
             ti,wheel-index-delay-millidegrees = <123500>;

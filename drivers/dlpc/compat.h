@@ -70,6 +70,10 @@ static inline struct pwm_chip *dlpc_pwmchip_alloc(struct device *parent, unsigne
 #define pwmchip_get_drvdata(chip) ((void *)((chip) + 1))
 #endif
 
+#if DLPC_KERNEL_BEFORE(6, 4)
+#define thermal_zone_device_priv(zone) ((zone)->devdata)
+#endif
+
 #if DLPC_KERNEL_BEFORE(6, 13)
 #define hrtimer_setup dlpc_hrtimer_setup
 static inline void dlpc_hrtimer_setup(struct hrtimer *timer,

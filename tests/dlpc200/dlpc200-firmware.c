@@ -186,6 +186,42 @@ static void test_interruptions(void)
 	tap_ok(ALL(state_is("idle"), !chip_reset(&chip, 0)), "and the chip boots");
 }
 
+/* Follows the upload to its end. Returns whether it was seen part of the way, and never to rise. */
+static bool counts_down(void)
+{
+	long long before = SIZE;
+	bool midway = false;
+
+	while (strcmp(text_of(upload, "status"), "idle")) {
+		const long long left = board_number(upload, "remaining_size");
+
+		if (left > before)
+			return false;
+		midway |= left > 0 && left < SIZE;
+		before = left;
+		usleep(20000);
+	}
+	return midway;
+}
+
+static void test_upload_progress(void)
+{
+	if (access("/sys/class/firmware", F_OK)) {
+		tap_skip("the upload's progress", "this kernel has no upload class");
+		return;
+	}
+	/* The 20,480 pages then take two seconds at least. */
+	sim_set(&chip, "page_us", 100);
+	sim_set(&chip, "fault/flash_error_at", 20000);
+	start_upload(image, SIZE);
+	tap_ok(counts_down(), "remaining_size counts down");
+	tap_str(finish_upload(), "transferring:read-write-error", "an upload's page fails");
+	tap_ok(board_number(upload, "remaining_size") > 0, "and some of it remains");
+	tap_eq(board_number(chip.at.sysfs, "firmware_update/written_bytes"), 0,
+	       "written_bytes has only what the chip confirmed");
+	sim_set(&chip, "page_us", 0);
+}
+
 static void test_upload(void)
 {
 	/* Debian's 6.1 has no CONFIG_FW_UPLOAD. */
@@ -212,6 +248,7 @@ static void test_upload(void)
 	       "the upload class writes it, uncancelled");
 	tap_eq(board_number(chip.at.sysfs, "firmware_update/written_bytes"), SIZE,
 	       "all is counted");
+	tap_eq(board_number(upload, "remaining_size"), 0, "and nothing remains");
 	tap_has(text_of(chip.at.sysfs, "firmware_update/crc_raw"), "0x", "the CRC is shown");
 }
 
@@ -243,7 +280,9 @@ int main(void)
 	test_failure();
 	test_interruptions();
 	test_upload();
-	if (!tap_debug_kernel())
+	if (!tap_debug_kernel()) {
+		test_upload_progress();
 		test_noise();
+	}
 	return tap_done();
 }

@@ -87,6 +87,8 @@ static void test_other_resets(void)
 	dlp_kernel_lines("");
 	dlp_event(&engine, "reset");
 	tap_ok(dlp_file_becomes(hwmon, "pwm1", "ENODATA"), "a fan's setting is void after a reset");
+	/* A work item writes the line. */
+	sleep(1);
 	tap_eq(dlp_kernel_lines("the chip was reset, and not by this driver"), 1,
 	       "which is logged");
 

@@ -129,10 +129,11 @@ names_the_batch_file() {
 # dead_link LABEL ENDING
 dead_link() {
 	choose "$1"
+	prints 0 get parked
 	put "$sim/fault/miso_stuck" 2
 	for command in step "get parked"; do
 		# shellcheck disable=SC2086 # it is split on purpose
-		says 1 "no chip echoes; check its power, the wiring and the SPI mode$2$" $command
+		says 1 "no chip echoes any more, .*check the ACK wire and its power$2$" $command
 	done
 	put "$sim/fault/miso_stuck" 0
 	prints 0 get parked

@@ -20,7 +20,7 @@ static void dlpc_check_judge_exposure(struct dlpc_device *dlpc, const struct dlp
 	if (found->obstacle)
 		dlpc_light_spoil(dlpc, -EIO, found->obstacle);
 	else if (faults)
-		dlpc_light_spoil(dlpc, -EIO, light->ops->fault_names[__ffs(faults)]);
+		dlpc_light_spoil(dlpc, -EIO, dlpc_fault_words(__ffs(faults)));
 }
 
 /* Checks the chip, with the device locked, and acts on what it finds. */

@@ -49,6 +49,12 @@ int dlpc_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 	dlpc_unlock(dlpc);
 	/* A reset ends the chip's pause. */
 	dlpc_stir(dlpc);
+
+	/* It counts even if the boot was not awaited. Flushed, so "udevadm settle" can follow. */
+	if (!ret || res->done) {
+		dlpc_notice_reset(dlpc, DLPC_RESET_REQUESTED);
+		dlpc_notice_flush(dlpc);
+	}
 	return ret;
 }
 

@@ -15,6 +15,7 @@
 #include <linux/workqueue.h>
 
 #include "light.h"
+#include "notice.h"
 #include "value.h"
 
 struct dlpc_attr;
@@ -170,6 +171,7 @@ struct dlpc_chip {
  * @groups: one for each folder
  * @monitor: the background check
  * @monitor_ms: its period, or 0
+ * @notices: the faults and resets that have been noticed
  */
 struct dlpc_device {
 	struct device dev;
@@ -208,6 +210,7 @@ struct dlpc_device {
 
 	struct delayed_work monitor;
 	unsigned int monitor_ms;
+	struct dlpc_notices notices;
 };
 
 struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chip *chip,

@@ -15,6 +15,7 @@ void dlpc_dark_record(struct dlpc_device *dlpc, u32 ticket, int ret, const struc
 		WRITE_ONCE(light->darkening, ret ? DLPC_DARKENING_FAILED : DLPC_DARKENING_DONE);
 		light->error = ret;
 		light->failure = *res;
+		dlpc_notice_fault(dlpc, DLPC_FAULT_LIGHT, ret && dlpc_may_shine(light));
 		/* The light has just been read, so a check for that alone can wait a period. */
 		if (!light->checks.asked && !light->checks.kept_up && !light->inhibit_on_fault)
 			light->checks.due = KTIME_MAX;

@@ -95,6 +95,7 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 	init_waitqueue_head(&dlpc->sleepers);
 	spin_lock_init(&dlpc->error_lock);
 	dlpc_monitor_init(dlpc);
+	dlpc_notice_init(dlpc);
 	dlpc_light_init(dlpc);
 	device_property_read_string(parent, "label", &dlpc->label);
 
@@ -144,6 +145,7 @@ static void dlpc_unregister(void *data)
 		dlpc->chip->unbind(dlpc);
 	dlpc_unlock(dlpc);
 
+	dlpc_notice_stop(dlpc);
 	/* The check must not notify a file that is being removed. */
 	dlpc_monitor_stop(dlpc);
 	cdev_device_del(&dlpc->cdev, &dlpc->dev);
@@ -184,6 +186,7 @@ static int dlpc_add(struct dlpc_device *dlpc)
 		dlpc->light.files[i] = file;
 		spin_unlock_irq(&dlpc->light.lock);
 	}
+	dlpc_notice_start(dlpc);
 	return 0;
 }
 

@@ -87,6 +87,7 @@ struct dlpc_exposure {
 };
 
 #define DLPC_SWITCHED_OFF "the light was switched off"
+#define DLPC_RESET_ITSELF "the chip was reset, and not by this driver"
 #define DLPC_TOLD_TO_RESTART "the chip was told to restart"
 
 extern const struct file_operations dlpc_fops;
@@ -94,6 +95,12 @@ extern const struct dlpc_folder dlpc_common_folder;
 extern const struct dlpc_attr_ops dlpc_monitor_ops;
 
 /* Each of the following files calls only those above it. */
+
+/* notice.c */
+void dlpc_notice_init(struct dlpc_device *dlpc);
+void dlpc_notice_start(struct dlpc_device *dlpc);
+void dlpc_notice_flush(struct dlpc_device *dlpc);
+void dlpc_notice_stop(struct dlpc_device *dlpc);
 
 /* lock.c */
 int dlpc_check_bound(const struct dlpc_device *dlpc, struct dlpc_result *res);

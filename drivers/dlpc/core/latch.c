@@ -71,7 +71,7 @@ static int dlpc_latch_check_chip(struct dlpc_device *dlpc, struct dlpc_result *r
 		return dlpc_fail(res, -EBUSY, "still inhibited: the DMD is above temp1_crit");
 	if (found.faults)
 		return dlpc_fail(res, -EBUSY, "still inhibited: %s",
-				 dlpc->light.ops->fault_names[__ffs(found.faults)]);
+				 dlpc_fault_words(__ffs(found.faults)));
 	return 0;
 }
 

@@ -281,7 +281,7 @@ EXPORT_SYMBOL_GPL(dlpc_light_restarted);
  */
 void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
 {
-	static const char why[] = "the chip was reset, and not by this driver";
+	static const char why[] = DLPC_RESET_ITSELF;
 	struct dlpc_light *light = &dlpc->light;
 	bool valid;
 
@@ -293,7 +293,7 @@ void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
 		dlpc->ticket = light->ticket;
 	spin_unlock_irq(&light->lock);
 
-	dev_warn_ratelimited(dlpc->dev.parent, "%s\n", why);
+	dlpc_notice_reset(dlpc, DLPC_RESET_UNEXPECTED);
 	if (dlpc_inhibits_on_fault(light))
 		dlpc_latch_set(dlpc, DLPC_LATCH_RESET);
 }

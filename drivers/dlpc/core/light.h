@@ -87,7 +87,7 @@ static inline bool dlpc_is_unattended(enum dlpc_occasion occasion)
 
 /**
  * struct dlpc_findings - What a check of the chip found
- * @faults: a bit for each fault that it reports
+ * @faults: a bit for each enum dlpc_fault that it reports
  * @too_hot: its temperature is above the limit
  * @obstacle: why an exposure would give no picture now, or NULL; valid while locked
  */
@@ -106,7 +106,6 @@ struct dlpc_findings {
  * @check: look for a reset and fill in @found. -EAGAIN says that the chip is
  *	busy with what it was told to do.
  * @prepare: refuse an exposure that cannot work
- * @fault_names: words for each bit of &dlpc_findings.faults
  * @spare: @dark is needed only when the line fails
  * @shortest_us: a shorter exposure is refused, unless a line times it
  * @margin_ms: the longest that a turn of dlpc_lock() usually takes. The chip is
@@ -122,7 +121,6 @@ struct dlpc_light_ops {
 	int (*check)(struct dlpc_device *dlpc, enum dlpc_occasion occasion,
 		     struct dlpc_findings *found, struct dlpc_result *res);
 	int (*prepare)(struct dlpc_device *dlpc, u64 time_ns, struct dlpc_result *res);
-	const char *const *fault_names;
 	bool spare;
 	unsigned int shortest_us;
 	unsigned int margin_ms;

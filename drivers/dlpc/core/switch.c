@@ -142,8 +142,13 @@ static int dlpc_light_doubt_get(struct dlpc_device *dlpc, const struct dlpc_attr
 {
 	const int ret = dlpc_wants_dark(&dlpc->light) ? dlpc_light_read(dlpc, res) : 0;
 
+	if (ret == -ERESTARTSYS || ret == -ENODEV)
+		return ret;
 	value->n[0] = ret && dlpc_wants_dark(&dlpc->light);
-	return ret == -ERESTARTSYS || ret == -ENODEV ? ret : 0;
+	/* Light that was read is being put out, and is a fault only if that fails. */
+	if (ret <= 0)
+		dlpc_notice_fault(dlpc, DLPC_FAULT_LIGHT, value->n[0]);
+	return 0;
 }
 
 const struct dlpc_attr_ops dlpc_light_doubt_ops = { .get = dlpc_light_doubt_get };

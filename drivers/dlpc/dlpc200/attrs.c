@@ -83,6 +83,22 @@ static int counter_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, u
 	return 0;
 }
 
+static int ack_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, unsigned int index,
+		   struct dlpc_value *value, struct dlpc_result *res)
+{
+	struct dlpc200 *chip = dlpc->priv;
+	u32 version[DLPC200_MAX_FIELDS];
+	int ret;
+
+	ret = dlpc200_prepare(chip, res);
+	if (ret)
+		return ret;
+	dlpc200_bus_watch_ack(&chip->link.bus);
+	ret = dlpc200_read(chip, DLPC200_FIRMWARE_VERSION, 0, version, res);
+	value->n[0] = dlpc200_bus_judge_ack(&chip->link.bus);
+	return ret;
+}
+
 enum driver_state {
 	PACING,
 	UPDATE_STATE,
@@ -112,6 +128,7 @@ static const struct dlpc_attr_ops parked = { .get = parked_get, .set = parked_se
 static const struct dlpc_attr_ops enable = { .get = command_get, .set = enable_set };
 static const struct dlpc_attr_ops next_enable = { .set = next_enable_set };
 static const struct dlpc_attr_ops counter = { .get = counter_get };
+static const struct dlpc_attr_ops ack = { .get = ack_get };
 static const struct dlpc_attr_ops state = { .get = state_get };
 
 static const struct dlpc_choice sources[] = {
@@ -179,6 +196,13 @@ static const struct dlpc_choice update_states[] = {
 	{},
 };
 
+static const struct dlpc_choice ack_states[] = {
+	{ "unknown", DLPC200_ACK_UNKNOWN },
+	{ "working", DLPC200_ACK_WORKING },
+	{ "stuck", DLPC200_ACK_STUCK },
+	{},
+};
+
 static const struct dlpc_choice edges[] = { { "falling", 0 }, { "rising", 1 }, {} };
 static const struct dlpc_choice polarities[] = { { "negative", 0 }, { "positive", 1 }, {} };
 static const struct dlpc_choice pacings[] = { { "byte", 0 }, { "packet", 1 }, {} };
@@ -190,6 +214,7 @@ static const struct dlpc_format repeat = DLPC_CHOICES(repeats);
 static const struct dlpc_format mode = DLPC_CHOICES(modes);
 static const struct dlpc_format init_result = DLPC_CHOICES(init_results);
 static const struct dlpc_format update_state = DLPC_CHOICES(update_states);
+static const struct dlpc_format ack_state = DLPC_CHOICES(ack_states);
 static const struct dlpc_format edge = DLPC_CHOICES(edges);
 static const struct dlpc_format polarity = DLPC_CHOICES(polarities);
 static const struct dlpc_format pacing = DLPC_CHOICES(pacings);
@@ -311,6 +336,7 @@ static const struct dlpc_attr update_attrs[] = {
 
 static const struct dlpc_attr link_attrs[] = {
 	STATE("pacing", .format = &pacing, .field = PACING),
+	ROW("ack", DLPC_RO, .ops = &ack, .format = &ack_state),
 	COUNTER("retries", .field = DLPC200_RETRIES),
 	COUNTER("bad_echoes", .field = DLPC200_BAD_ECHOES),
 	COUNTER("bad_responses", .field = DLPC200_BAD_RESPONSES),

@@ -21,6 +21,10 @@
 #define MIN_POLL_US 20
 /* With one it is polled too, so that a missed edge costs no more than this. */
 #define MAX_POLL_US 50000
+/* An interrupt usually takes less than this, even from an expander on I2C. */
+#define IRQ_LATENCY_US 2000
+/* One that has not come after ten times as long is taken not to come. */
+#define EDGE_MS 20
 
 /**
  * dlpc200_bus_busy() - Look at ACK
@@ -58,6 +62,7 @@ static irqreturn_t dlpc200_ack_irq(int irq, void *data)
 {
 	struct dlpc200_bus *bus = data;
 
+	WRITE_ONCE(bus->ack_moved, true);
 	complete(&bus->ready);
 	return IRQ_HANDLED;
 }
@@ -90,9 +95,11 @@ static int dlpc200_sleep_while_busy(struct dlpc200_bus *bus, ktime_t start, unsi
 
 static int dlpc200_wait_while_busy(struct dlpc200_bus *bus, unsigned int timeout_ms)
 {
+	const bool needs_irq = bus->irq && !bus->watching;
 	const ktime_t start = ktime_get();
 	int ret;
 
+	WRITE_ONCE(bus->ack_moved, true);
 	do {
 		ret = dlpc200_bus_busy(bus);
 		if (ret <= 0)
@@ -101,10 +108,10 @@ static int dlpc200_wait_while_busy(struct dlpc200_bus *bus, unsigned int timeout
 	} while (ktime_before(ktime_get(), ktime_add_us(start, SPIN_US)));
 
 	/* Left on, it could fire for every one of the 100,000 bytes of a plane. */
-	if (bus->irq)
+	if (needs_irq)
 		enable_irq(bus->irq);
 	ret = dlpc200_sleep_while_busy(bus, start, timeout_ms);
-	if (bus->irq)
+	if (needs_irq)
 		disable_irq_nosync(bus->irq);
 	return ret;
 }
@@ -129,6 +136,42 @@ int dlpc200_bus_wait(struct dlpc200_bus *bus, unsigned int timeout_ms)
 	if (ret > 0)
 		ret = dlpc200_wait_while_busy(bus, timeout_ms);
 	return ret && ret != -ETIMEDOUT ? dlpc200_bus_failed(bus, ret) : ret;
+}
+
+/**
+ * dlpc200_bus_watch_ack() - Begin to look out for any sign of life on ACK
+ * @bus: the wires, with the chip idle
+ *
+ * A pulse may be over before the host looks, so only the interrupt sees them all.
+ */
+void dlpc200_bus_watch_ack(struct dlpc200_bus *bus)
+{
+	bus->watching = true;
+	if (bus->irq) {
+		/* An edge from while it was disabled is delivered now. */
+		enable_irq(bus->irq);
+		fsleep(IRQ_LATENCY_US);
+	}
+	reinit_completion(&bus->ready);
+	WRITE_ONCE(bus->ack_moved, false);
+}
+
+/**
+ * dlpc200_bus_judge_ack() - End dlpc200_bus_watch_ack()
+ * @bus: the wires, over which a command has gone since
+ *
+ * Return: what ACK was seen to do.
+ */
+enum dlpc200_ack dlpc200_bus_judge_ack(struct dlpc200_bus *bus)
+{
+	bus->watching = false;
+	if (!bus->irq)
+		return DLPC200_ACK_UNKNOWN;
+
+	if (!READ_ONCE(bus->ack_moved))
+		wait_for_completion_timeout(&bus->ready, msecs_to_jiffies(EDGE_MS));
+	disable_irq(bus->irq);
+	return bus->ack_moved ? DLPC200_ACK_WORKING : DLPC200_ACK_STUCK;
 }
 
 static int dlpc200_transfer_anew(struct dlpc200_bus *bus, unsigned int len, bool deselect)

@@ -6,6 +6,13 @@
 #include <linux/completion.h>
 #include <linux/spi/spi.h>
 
+/* What ACK did during a command. Without an interrupt, seeing nothing proves nothing. */
+enum dlpc200_ack {
+	DLPC200_ACK_UNKNOWN,
+	DLPC200_ACK_WORKING,
+	DLPC200_ACK_STUCK,
+};
+
 /* A message that is prepared once and sent many times */
 struct dlpc200_prepared {
 	struct spi_message message;
@@ -18,6 +25,8 @@ struct dlpc200_prepared {
  * @ack: active while the chip is busy
  * @irq: the interrupt for its becoming ready, or 0
  * @ready: completed by that interrupt
+ * @watching: that interrupt stays enabled between waits
+ * @ack_moved: ACK was seen active, or to end being so; set by the interrupt too
  * @ack_delay_us: how long ACK may take to rise after a byte
  * @cs_per_byte: chip select rises after every byte
  * @reverse: each byte's bits are reversed, both ways
@@ -37,6 +46,8 @@ struct dlpc200_bus {
 	struct gpio_desc *ack;
 	int irq;
 	struct completion ready;
+	bool watching;
+	bool ack_moved;
 	u32 ack_delay_us;
 	bool cs_per_byte;
 	bool reverse;
@@ -57,6 +68,8 @@ u32 dlpc200_bus_settings(const struct dlpc200_bus *bus);
 int dlpc200_bus_configure(struct dlpc200_bus *bus, u32 settings);
 int dlpc200_bus_busy(const struct dlpc200_bus *bus);
 int dlpc200_bus_wait(struct dlpc200_bus *bus, unsigned int timeout_ms);
+void dlpc200_bus_watch_ack(struct dlpc200_bus *bus);
+enum dlpc200_ack dlpc200_bus_judge_ack(struct dlpc200_bus *bus);
 int dlpc200_bus_exchange(struct dlpc200_bus *bus, const u8 *tx, u8 *rx, unsigned int len, bool last,
 			 unsigned int timeout_ms);
 void dlpc200_bus_release(struct dlpc200_bus *bus);

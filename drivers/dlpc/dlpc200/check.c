@@ -7,48 +7,7 @@
 
 /* The chip may round an intensity, so one that reads back within a percent is the same. */
 #define INTENSITY_TOLERANCE 256
-
-enum dlpc200_fault {
-	FAULT_HEAT,
-	FAULT_STROBES,
-	FAULT_LED_DRIVER,
-	FAULT_LED_LINK,
-	FAULT_DAD,
-	FAULT_DAD_LINK,
-	FAULT_DMD_LINK,
-	FAULT_SELF_TEST,
-	FAULT_EEPROM,
-	FAULT_UART,
-	FAULTS,
-};
-
-#define LED_FAULTS GENMASK(FAULT_LED_LINK, FAULT_HEAT)
-
-static const enum dlpc200_id fault_reads[FAULTS] = {
-	[FAULT_HEAT] = DLPC200_ANY_LED_HOT,
-	[FAULT_STROBES] = DLPC200_ANY_STROBE_TIMEOUT,
-	[FAULT_LED_DRIVER] = DLPC200_LED_DRIVER_FAULT,
-	[FAULT_LED_LINK] = DLPC200_LED_LINK,
-	[FAULT_DAD] = DLPC200_DAD_FAULT,
-	[FAULT_DAD_LINK] = DLPC200_DAD_LINK,
-	[FAULT_DMD_LINK] = DLPC200_DMD_LINK,
-	[FAULT_SELF_TEST] = DLPC200_SELF_TEST_FAILED,
-	[FAULT_EEPROM] = DLPC200_EEPROM_FAULT,
-	[FAULT_UART] = DLPC200_UART_FAULT,
-};
-
-const char *const dlpc200_fault_names[] = {
-	[FAULT_HEAT] = "an LED has shut down for heat",
-	[FAULT_STROBES] = "an LED has shut down for missing strobes",
-	[FAULT_LED_DRIVER] = "the LED driver reports a fault",
-	[FAULT_LED_LINK] = "the chip cannot reach the LED driver",
-	[FAULT_DAD] = "the mirror driver reports a fault",
-	[FAULT_DAD_LINK] = "the chip cannot reach the mirror driver",
-	[FAULT_DMD_LINK] = "the chip cannot reach the DMD",
-	[FAULT_SELF_TEST] = "the pattern memory failed its self-test",
-	[FAULT_EEPROM] = "the EDID memory reports a fault",
-	[FAULT_UART] = "the serial port reports a fault",
-};
+#define LED_FAULTS GENMASK(DLPC_FAULT_LED_LINK, DLPC_FAULT_LED_HEAT)
 
 /* Returns the value, @refused if the chip will not tell it, or a negative errno. */
 static int dlpc200_ask(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, int refused,
@@ -95,8 +54,8 @@ static int dlpc200_ask_faults(struct dlpc200 *chip, unsigned long faults, struct
 	int found = 0, ret;
 	unsigned int i;
 
-	for_each_set_bit(i, &faults, FAULTS) {
-		ret = dlpc200_ask(chip, fault_reads[i], 0, 0, res);
+	for_each_set_bit(i, &faults, BITS_PER_LONG) {
+		ret = dlpc200_ask(chip, dlpc200_fault_reads[i], 0, 0, res);
 		if (ret < 0)
 			return ret;
 		if (ret)
@@ -234,12 +193,12 @@ static int dlpc200_find_trip(struct dlpc200 *chip, struct dlpc_findings *found,
 			     struct dlpc_result *res)
 {
 	const unsigned long used = chip->memory.leds_before | dlpc200_leds_known(chip, true);
-	const bool heat = found->faults & BIT(FAULT_HEAT);
+	const bool heat = found->faults & BIT(DLPC_FAULT_LED_HEAT);
 	int hot = 0, starved = 0;
 
 	if (heat)
 		hot = dlpc200_ask_leds(chip, DLPC200_LED_HOT, used, res);
-	if (!hot && found->faults & BIT(FAULT_STROBES))
+	if (!hot && found->faults & BIT(DLPC_FAULT_LED_STROBES))
 		starved = dlpc200_ask_leds(chip, DLPC200_STROBE_TIMEOUT, used, res);
 	if (hot < 0 || starved < 0)
 		return min(hot, starved);
@@ -266,7 +225,7 @@ static int dlpc200_examine(struct dlpc200 *chip, enum dlpc_occasion occasion,
 	if (occasion == DLPC_IN_BACKGROUND && !dlpc_inhibits_on_fault(&chip->dlpc->light))
 		return 0;
 
-	ret = dlpc200_ask_faults(chip, GENMASK(FAULTS - 1, 0), res);
+	ret = dlpc200_ask_faults(chip, DLPC200_FAULTS, res);
 	if (ret < 0)
 		return ret;
 	found->faults = ret;

@@ -52,10 +52,12 @@ static int dlpc200_link_failed(struct dlpc200 *chip, const char *what, int err,
 
 	if (err == -ETIMEDOUT)
 		why = "the chip stayed busy; check its power and the ACK wire";
+	else if (err == -ENXIO && chip->answered)
+		why = "no chip echoes any more, and ACK does not show it as busy; check the ACK wire and its power";
 	else if (err == -ENXIO)
-		why = "no chip echoes; check its power, the wiring and the SPI mode";
+		why = "no chip echoes; check its power, the SPI mode and the wiring, ACK too";
 	else if (err == -EBADMSG)
-		why = "too many damaged bytes; check the wiring or lower spi-max-frequency";
+		why = "too many damaged bytes; check the wiring, ACK too, or lower spi-max-frequency";
 	else if (err == -ECOMM)
 		why = "bytes were damaged, and it is not safe to send it again";
 
@@ -125,6 +127,7 @@ static int dlpc200_recover(struct dlpc200 *chip)
 	chip->firmware = DLPC200_VERSION(version[0], version[1], version[2]);
 	chip->boot_until = 0;
 	chip->down = false;
+	chip->answered = true;
 	return 0;
 }
 
@@ -335,6 +338,8 @@ int dlpc200_read(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, u32 *val
 	dlpc200_encode_read(&msg, id, selector);
 	ret = dlpc200_run(chip, id, &try, res);
 	dlpc200_decode(id, &try.response, values);
+	if (!ret)
+		dlpc200_note_answer(chip, id, selector, values[0]);
 	return ret;
 }
 

@@ -203,6 +203,7 @@ void dlpc200_wake(struct dlpc200 *chip)
 		dlpc200_forget(chip);
 		dlpc200_expect_boot(chip, false);
 		dlpc_light_restarted(chip->dlpc);
+		dlpc_notice_reset(chip->dlpc, DLPC_RESET_IN_SUSPEND);
 	} else if (chip->unpark_at_resume && dlpc200_write(chip, DLPC200_UNPARK, 0, NULL, &res)) {
 		chip->leds_at_resume = 0;
 		dev_warn(chip->dlpc->dev.parent, "the mirrors stay parked: %s\n", res.message);

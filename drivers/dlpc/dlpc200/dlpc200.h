@@ -12,6 +12,7 @@
 
 #define DLPC200_LEDS 4
 #define DLPC200_ALL_LEDS GENMASK(DLPC200_LEDS - 1, 0)
+#define DLPC200_FAULTS GENMASK(DLPC_FAULT_UART, DLPC_FAULT_LED_HEAT)
 /* With one byte in a million damaged each way, 18% of planes need a second try. */
 #define DLPC200_TRIES 12
 #define DLPC200_INCOMPLETE "the firmware is incomplete: do not power off, run it again"
@@ -72,15 +73,18 @@ struct dlpc200_seen {
  * @boot_until: until then a busy chip may be booting, and is waited for
  * @boot_certain: so is a chip that does not echo
  * @unattended: nobody waits for the present command
+ * @answered: it has answered since binding, so the SPI settings are right
  * @down: the latest command failed on the wire
  * @memory: what the driver remembers for it
  * @seen: what it was last seen to hold
  * @uses_leds: an LED has been enabled since binding, so a line alone gives no light
+ * @hot_leds: a bit for each LED that was last read as shut down for heat
+ * @starved_leds: likewise, for missing strobes
  * @trip: words for the LED that the latest check found tripped
  * @digests: of the planes that it holds
  * @digest_key: constant
  * @update: the state of the firmware; read without the lock too
- * @update_pages: how many of its pages have gone out; likewise
+ * @update_pages: how many of its pages have gone out or, at the end, are confirmed; likewise
  * @update_crc: the chip's CRC of the latest update, or -ENODATA; likewise
  * @unpark_at_resume: the driver parked the mirrors for a suspend
  * @leds_at_resume: a bit for each LED that was known to be on before that
@@ -95,11 +99,14 @@ struct dlpc200 {
 	ktime_t boot_until;
 	bool boot_certain;
 	bool unattended;
+	bool answered;
 	bool down;
 
 	struct dlpc200_memory memory;
 	struct dlpc200_seen seen;
 	bool uses_leds;
+	unsigned long hot_leds;
+	unsigned long starved_leds;
 	char trip[64];
 	u64 digests[DLPC200_SLOTS];
 	siphash_key_t digest_key;
@@ -153,6 +160,10 @@ static inline bool dlpc200_known_dark(const struct dlpc200 *chip)
 	return dlpc200_leds_known(chip, false) == DLPC200_ALL_LEDS;
 }
 
+/* faults.c */
+extern const enum dlpc200_id dlpc200_fault_reads[];
+void dlpc200_note_answer(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, u32 value);
+
 /* gate.c */
 int dlpc200_pass_gate(struct dlpc200 *chip, enum dlpc200_id id, u8 selector, const u32 *values,
 		      struct dlpc_result *res);
@@ -171,7 +182,6 @@ int dlpc200_write_body(struct dlpc200 *chip, enum dlpc200_id id, const u32 *valu
 		       const void *body, u32 len, struct dlpc_result *res);
 
 /* check.c */
-extern const char *const dlpc200_fault_names[];
 int dlpc200_ask_leds(struct dlpc200 *chip, enum dlpc200_id id, unsigned long leds,
 		     struct dlpc_result *res);
 void dlpc200_note_lit(struct dlpc200 *chip, unsigned long leds);
@@ -243,7 +253,11 @@ int dlpc200_ioctl_edid(struct dlpc_device *dlpc, union dlpc_request *req);
 int dlpc200_ioctl_find_link(struct dlpc_device *dlpc, union dlpc_request *req);
 
 /* firmware.c */
+int dlpc200_check_firmware_size(u32 size, struct dlpc_result *res);
+int dlpc200_update(struct dlpc200 *chip, const u8 *image, u32 *crc, struct dlpc_result *res);
 int dlpc200_ioctl_firmware(struct dlpc_device *dlpc, union dlpc_request *req);
+
+/* upload.c */
 int devm_dlpc200_add_upload(struct dlpc200 *chip);
 
 /* attrs.c */

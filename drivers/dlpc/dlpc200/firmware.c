@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Updating the firmware, by ioctl or through the firmware upload class. The
- * chip runs from RAM meanwhile. If it is reset before the write has succeeded,
- * only an external programmer can mend the board.
+ * Updating the firmware. The chip runs from RAM meanwhile. If it is reset before
+ * the write has succeeded, only an external programmer can mend the board.
  */
-#include <linux/firmware.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
@@ -16,7 +14,14 @@
 /* The guide shows the write as one command. No hardware has confirmed a resumed one. */
 #define WHOLE_TRIES 3
 
-static int dlpc200_check_firmware_size(u32 size, struct dlpc_result *res)
+/**
+ * dlpc200_check_firmware_size() - Refuse an image of the wrong size
+ * @size: its bytes
+ * @res: gets the cause of a failure
+ *
+ * Return: 0 or -EINVAL.
+ */
+int dlpc200_check_firmware_size(u32 size, struct dlpc_result *res)
 {
 	if (size == PROGRAMMER_IMAGE_SIZE)
 		return dlpc_fail(res, -EINVAL, "this is the 8 MB image for an external programmer");
@@ -50,6 +55,8 @@ static bool dlpc200_erase_and_write(struct dlpc200 *chip, const u8 *image, struc
 
 	WRITE_ONCE(chip->update, DLPC200_UPDATE_WRITING);
 	*ret = dlpc200_write_pages(chip, &pages, res);
+	/* A page that has gone out may have failed, which the chip tells only at the end. */
+	WRITE_ONCE(chip->update_pages, pages.done);
 	res->done = pages.done * DLPC200_FLASH_PAGE_SIZE;
 	if (!*ret)
 		WRITE_ONCE(chip->update_crc, pages.crc);
@@ -92,8 +99,16 @@ static int dlpc200_update_locked(struct dlpc200 *chip, const u8 *image, struct d
 	return ret;
 }
 
-/* @image has the right size. The new firmware runs from the next reset on. */
-static int dlpc200_update(struct dlpc200 *chip, const u8 *image, u32 *crc, struct dlpc_result *res)
+/**
+ * dlpc200_update() - Replace the firmware, which runs from the next reset on
+ * @chip: the chip, not locked
+ * @image: the firmware, of the right size
+ * @crc: gets the chip's CRC of it
+ * @res: gets the cause of a failure
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc200_update(struct dlpc200 *chip, const u8 *image, u32 *crc, struct dlpc_result *res)
 {
 	int ret;
 
@@ -132,82 +147,4 @@ int dlpc200_ioctl_firmware(struct dlpc_device *dlpc, union dlpc_request *req)
 	ret = dlpc200_update(dlpc->priv, image, &write->crc, res);
 	kvfree(image);
 	return ret;
-}
-
-static enum fw_upload_err dlpc200_upload_prepare(struct fw_upload *upload, const u8 *data, u32 size)
-{
-	const struct dlpc200 *chip = upload->dd_handle;
-	struct dlpc_result res = {};
-
-	if (dlpc_report(chip->dlpc, &res, dlpc200_check_firmware_size(size, &res)))
-		return FW_UPLOAD_ERR_INVALID_SIZE;
-	return FW_UPLOAD_ERR_NONE;
-}
-
-static enum fw_upload_err dlpc200_upload_write(struct fw_upload *upload, const u8 *data, u32 offset,
-					       u32 size, u32 *written)
-{
-	struct dlpc200 *chip = upload->dd_handle;
-	struct dlpc_result res = {};
-	u32 crc;
-
-	switch (dlpc_report(chip->dlpc, &res, dlpc200_update(chip, data, &crc, &res))) {
-	case 0:
-		*written = size;
-		return FW_UPLOAD_ERR_NONE;
-	case -EBUSY:
-		return FW_UPLOAD_ERR_BUSY;
-	case -ETIMEDOUT:
-		return FW_UPLOAD_ERR_TIMEOUT;
-	default:
-		return FW_UPLOAD_ERR_RW_ERROR;
-	}
-}
-
-static enum fw_upload_err dlpc200_upload_poll(struct fw_upload *upload)
-{
-	return FW_UPLOAD_ERR_NONE;
-}
-
-/* The erase follows at once, and from then on stopping would ruin the board. */
-static void dlpc200_upload_cancel(struct fw_upload *upload)
-{
-}
-
-static const struct fw_upload_ops dlpc200_upload_ops = {
-	.prepare = dlpc200_upload_prepare,
-	.write = dlpc200_upload_write,
-	.poll_complete = dlpc200_upload_poll,
-	.cancel = dlpc200_upload_cancel,
-};
-
-static void dlpc200_remove_upload(void *upload)
-{
-	firmware_upload_unregister(upload);
-}
-
-/**
- * devm_dlpc200_add_upload() - Offer the update as /sys/class/firmware/dlpcN
- * @chip: the chip
- *
- * Return: 0 or a negative errno.
- */
-int devm_dlpc200_add_upload(struct dlpc200 *chip)
-{
-	struct device *dev = chip->dlpc->dev.parent;
-	struct fw_upload *upload;
-
-	chip->update_crc = -ENODATA;
-	if (!IS_ENABLED(CONFIG_FW_UPLOAD))
-		return 0;
-
-	/*
-	 * The class would hold a module for as long as it is bound, and so make
-	 * rmmod impossible. It need not: unbinding waits for its worker.
-	 */
-	upload = firmware_upload_register(NULL, dev, dev_name(&chip->dlpc->dev),
-					  &dlpc200_upload_ops, chip);
-	if (IS_ERR(upload))
-		return PTR_ERR(upload);
-	return devm_add_action_or_reset(dev, dlpc200_remove_upload, upload);
 }

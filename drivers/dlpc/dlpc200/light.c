@@ -223,7 +223,6 @@ const struct dlpc_light_ops dlpc200_light_ops = {
 	.sense = dlpc200_sense_light,
 	.check = dlpc200_check,
 	.prepare = dlpc200_prepare_exposure,
-	.fault_names = dlpc200_fault_names,
 	.shortest_us = SHORTEST_EXPOSURE_US,
 	.margin_ms = MARGIN_MS,
 };

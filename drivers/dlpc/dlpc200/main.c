@@ -55,6 +55,7 @@ static int dlpc200_probe(struct spi_device *spi)
 
 	chip = dlpc->priv;
 	chip->dlpc = dlpc;
+	chip->update_crc = -ENODATA;
 	chip->msb_first = device_property_read_bool(dev, "ti,pixels-msb-first");
 	get_random_bytes(&chip->digest_key, sizeof(chip->digest_key));
 	spi_set_drvdata(spi, chip);

@@ -5,10 +5,11 @@ obj-$(CONFIG_DLPC4422_HID) += dlpc4422-hid.o
 
 dlpc4422-y := attrs.o calibration.o check.o command.o gate.o light.o link.o main.o port.o
 dlpc4422-y += power.o raw.o remembered.o request.o restart.o setting.o shutter.o
-dlpc4422-y += state.o table.o vendor.o
+dlpc4422-y += faults.o state.o table.o vendor.o
 dlpc4422-$(CONFIG_DEBUG_FS) += debugfs.o
 dlpc4422-$(if $(CONFIG_HWMON),y) += hwmon.o
 dlpc4422-$(CONFIG_PWM) += pwm.o
+dlpc4422-$(CONFIG_THERMAL_OF) += thermal.o
 
 dlpc4422-i2c-y := i2c.o
 dlpc4422-hid-y := hid.o report.o

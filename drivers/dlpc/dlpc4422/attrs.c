@@ -122,6 +122,8 @@ static const struct dlpc_attr top_attrs[] = {
 static const struct dlpc_attr fault_attrs[] = {
 	DLPC_LIGHT_DOUBT_ATTR,
 	POLLED("dmd", &dlpc_switch, DMD_ERROR, 0),
+	{ .name = "temperature", .flags = DLPC_RO | DLPC_POLLABLE, .format = &dlpc_switch,
+	  .ops = &dlpc4422_too_hot_ops },
 	{}
 };
 

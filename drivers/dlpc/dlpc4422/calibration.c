@@ -93,7 +93,9 @@ void dlpc4422_follow_settings(struct dlpc4422 *chip)
 void dlpc4422_was_reset(struct dlpc4422 *chip)
 {
 	dlpc4422_count(&chip->link, DLPC4422_UNEXPECTED_RESETS);
-	if (!chip->slept)
+	if (chip->slept)
+		dlpc_notice_reset(chip->link.dlpc, DLPC_RESET_IN_SUSPEND);
+	else
 		dlpc_light_reset_noticed(chip->link.dlpc);
 	chip->reset_count = DLPC4422_UNSET;
 	chip->index_delay = DLPC4422_UNSET;

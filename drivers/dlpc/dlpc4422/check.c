@@ -1,37 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The core's check of the chip: boots, resets, faults and heat. */
-#include <linux/units.h>
-
 #include "dlpc4422.h"
 
-const char *const dlpc4422_fault_names[] = { "the DMD reports an error" };
-
-/* Two reads have to agree before a value raises an alarm. Firmware that refuses it gives 0. */
-static int dlpc4422_get_alarm(struct dlpc4422 *chip, u8 opcode, s64 limit, bool *above,
-			      struct dlpc_result *res)
-{
-	struct dlpc4422_fields value;
-	int ret;
-
-	ret = dlpc4422_get(chip, opcode, 0, &value, res);
-	if (!ret && value.n[0] > limit)
-		ret = dlpc4422_get_steady(chip, opcode, 0, &value, res);
-	*above = !ret && value.n[0] > limit;
-	return ret == -EIO ? 0 : ret;
-}
-
+/* Firmware that refuses one of these reads, with -EIO, has no such fault. */
 static int dlpc4422_find_faults(struct dlpc4422 *chip, struct dlpc_findings *found,
 				struct dlpc_result *res)
 {
-	const int limit = READ_ONCE(chip->crit_millicelsius) / MILLIDEGREE_PER_DEGREE;
-	bool dmd_error;
+	struct dlpc4422_fields error;
 	int ret;
 
-	ret = dlpc4422_get_alarm(chip, DLPC4422_DMD_ERROR, 0, &dmd_error, res);
-	found->faults = dmd_error;
-	if (ret || !dlpc_inhibits_on_fault(&chip->link.dlpc->light))
+	ret = dlpc4422_get_noticing(chip, DLPC4422_DMD_ERROR, 0, &error, res);
+	if (ret && ret != -EIO)
 		return ret;
-	return dlpc4422_get_alarm(chip, DLPC4422_TEMPERATURE, limit, &found->too_hot, res);
+	if (!ret && error.n[0])
+		found->faults = BIT(DLPC_FAULT_DMD);
+	if (!dlpc_inhibits_on_fault(&chip->link.dlpc->light))
+		return 0;
+
+	ret = dlpc4422_is_too_hot(chip, res);
+	found->too_hot = ret > 0;
+	return ret == -EIO ? 0 : min(ret, 0);
 }
 
 static int dlpc4422_find_obstacle(struct dlpc4422 *chip, enum dlpc_occasion occasion,

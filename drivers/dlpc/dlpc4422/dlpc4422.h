@@ -97,6 +97,8 @@ struct dlpc4422_vendor {
  * @calibration: in the steps of each attribute, or DLPC4422_UNSET
  * @memory: last written since the reset, or DLPC4422_UNSET; read without the lock
  * @crit_millicelsius: the limit of the DMD's temperature; read without the lock
+ * @last_degrees: that temperature, as last read
+ * @last_dmd_error: the DMD's error status, likewise
  * @vendor: the engine's own commands
  * @light_ops: how the core switches the light
  * @light_switch: the one of them that switches the light, or NULL
@@ -131,6 +133,8 @@ struct dlpc4422 {
 	int calibration[DLPC4422_CALIBRATIONS];
 	int memory[DLPC4422_MEMORIES];
 	int crit_millicelsius;
+	s64 last_degrees;
+	s64 last_dmd_error;
 	struct dlpc4422_vendor *vendor;
 	struct dlpc_light_ops light_ops;
 	const struct dlpc4422_vendor *light_switch;
@@ -195,6 +199,11 @@ int dlpc4422_get_vendor(struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd
 int dlpc4422_set_vendor(struct dlpc4422 *chip, const struct dlpc4422_vendor *cmd, u32 value,
 			struct dlpc_result *res);
 
+/* faults.c: the reads that tell of a fault */
+int dlpc4422_get_noticing(struct dlpc4422 *chip, u8 opcode, u8 key, struct dlpc4422_fields *fields,
+			  struct dlpc_result *res);
+int dlpc4422_is_too_hot(struct dlpc4422 *chip, struct dlpc_result *res);
+
 /* calibration.c: what a reset loses */
 int dlpc4422_calibration_init(struct dlpc4422 *chip);
 void dlpc4422_forget(struct dlpc4422 *chip);
@@ -248,7 +257,6 @@ int dlpc4422_get_cached(struct dlpc4422 *chip, struct dlpc4422_cache *cache, u8 
 			struct dlpc4422_fields *fields);
 
 /* check.c: the core's check */
-extern const char *const dlpc4422_fault_names[];
 int dlpc4422_check(struct dlpc_device *dlpc, enum dlpc_occasion occasion,
 		   struct dlpc_findings *found, struct dlpc_result *res);
 
@@ -273,6 +281,7 @@ extern const struct dlpc_ioctl dlpc4422_ioctls[];
 
 /* Each is built only where the kernel has the class, so call it under IS_ENABLED(). */
 int devm_dlpc4422_add_hwmon(struct dlpc4422 *chip);
+int devm_dlpc4422_add_thermal(struct dlpc4422 *chip);
 int devm_dlpc4422_add_pwm(struct dlpc4422 *chip);
 int devm_dlpc4422_add_debugfs(struct dlpc4422 *chip, struct dentry *root);
 

@@ -91,7 +91,6 @@ void dlpc4422_light_init(struct dlpc4422 *chip)
 		.sense = dlpc4422_light_sense,
 		.check = dlpc4422_check,
 		.prepare = dlpc4422_light_prepare,
-		.fault_names = dlpc4422_fault_names,
 		.spare = light->has_line && !chip->light_switch,
 		.shortest_us = chip->light_switch ? SHORTEST_SWITCH_US : SHORTEST_CURTAIN_US,
 		.margin_ms = MARGIN_MS,

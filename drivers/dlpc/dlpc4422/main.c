@@ -181,6 +181,11 @@ static int devm_dlpc4422_add_interfaces(struct dlpc4422 *chip)
 		if (ret)
 			return ret;
 	}
+	if (IS_ENABLED(CONFIG_THERMAL_OF)) {
+		ret = devm_dlpc4422_add_thermal(chip);
+		if (ret)
+			return ret;
+	}
 	if (IS_ENABLED(CONFIG_PWM)) {
 		ret = devm_dlpc4422_add_pwm(chip);
 		if (ret)

@@ -126,7 +126,7 @@ static void dlpc4422_refresh(struct dlpc4422 *chip, struct dlpc4422_cache *cache
 	dlpc->firm = true;
 	cache->error = dlpc4422_check_running(chip, &res);
 	if (!cache->error)
-		cache->error = dlpc4422_get(chip, opcode, key, &cache->fields, &res);
+		cache->error = dlpc4422_get_noticing(chip, opcode, key, &cache->fields, &res);
 	dlpc->firm = false;
 	chip->link.glancing = false;
 	cache->expires = ktime_add_ms(ktime_get(), CACHE_MS);

@@ -41,7 +41,7 @@ int dlpc4422_field_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr, u
 	ret = dlpc4422_begin(chip, res);
 	if (ret)
 		return ret;
-	ret = dlpc4422_get(chip, at.opcode, at.key, &fields, res);
+	ret = dlpc4422_get_noticing(chip, at.opcode, at.key, &fields, res);
 	if (ret)
 		return ret;
 
@@ -158,6 +158,22 @@ const struct dlpc_attr_ops dlpc4422_usb_clock_ops = {
 	.get = dlpc4422_field_get,
 	.set = dlpc4422_usb_clock_set,
 };
+
+static int dlpc4422_too_hot_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				unsigned int index, struct dlpc_value *value,
+				struct dlpc_result *res)
+{
+	int ret;
+
+	ret = dlpc4422_begin(dlpc->priv, res);
+	if (ret)
+		return ret;
+	ret = dlpc4422_is_too_hot(dlpc->priv, res);
+	value->n[0] = ret > 0;
+	return min(ret, 0);
+}
+
+const struct dlpc_attr_ops dlpc4422_too_hot_ops = { .get = dlpc4422_too_hot_get };
 
 static int dlpc4422_programming_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
 				    unsigned int index, struct dlpc_value *value,

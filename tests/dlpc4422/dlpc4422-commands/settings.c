@@ -147,7 +147,7 @@ static const struct {
 	{ NULL, "input/active", "0", "" },
 	{ "power_state 3", "power_state", "cooling", "r 84 03|" },
 	{ NULL, "fault/dmd", "0", "r 9d 00|" },
-	{ "dmd_error 0x42", "fault/dmd", "1", "r 9d 42|" },
+	{ "dmd_error 0x42", "fault/dmd", "1", "r 9d 42|r 9d 42|r 9d 42|" },
 	{ NULL, "dmd_error_raw", "0x42", "r 9d 42|" },
 	{ "led_status 1 2 0x83", "led_blue/status_raw", "0x83", "r c4 01 02 83|" },
 	{ "uart_status.1 0x0102", "uart1/status_raw", "0x102", "w e4 01|r e4 0102|" },

@@ -77,10 +77,25 @@ static int take_info(const char *name, const char *value, void *test)
 	return report_value(test, "device", name, value);
 }
 
-static int add_counter(const struct dlpc_status *status, void *total)
+/**
+ * struct link_health - What the status says of the link
+ * @counted: the sum of its counters
+ * @ack_stuck: a DLPC200's ACK is, which short reads do not show
+ */
+struct link_health {
+	unsigned long long counted;
+	bool ack_stuck;
+};
+
+static int note_link(const struct dlpc_status *status, void *data)
 {
-	if (!strncmp(status->name, "link/", strlen("link/")) && status->value)
-		*(unsigned long long *)total += strtoull(status->value, NULL, 10);
+	struct link_health *link = data;
+
+	if (strncmp(status->name, "link/", strlen("link/")) != 0 || !status->value)
+		return 0;
+	link->counted += strtoull(status->value, NULL, 10);
+	if (!strcmp(status->name, "link/ack"))
+		link->ack_stuck = !strcmp(status->value, "stuck");
 	return 0;
 }
 
@@ -130,23 +145,26 @@ static int compare_rounds(struct dlpc_device *dev)
 /* The driver mends what noise does, so only its counters show a poor link. */
 static void check_link(struct test *test)
 {
-	unsigned long long before = 0, after = 0;
-	int ret = dlpc_get_status(test->dev, add_counter, &before);
+	struct link_health before = {}, after = {};
+	int ret = dlpc_get_status(test->dev, note_link, &before);
 	bool differ;
 
 	if (ret >= 0)
 		ret = compare_rounds(test->dev);
 	differ = ret > 0;
 	if (ret >= 0)
-		ret = dlpc_get_status(test->dev, add_counter, &after);
+		ret = dlpc_get_status(test->dev, note_link, &after);
 	if (ret < 0)
 		report_error(test, "link", ret);
+	else if (after.ack_stuck)
+		report_check(test, "link", false,
+			     "ACK never shows the chip as busy; check its wire and ack-gpios");
 	else if (differ)
 		report_check(test, "link", false, "the same questions got different answers");
-	else if (after != before)
+	else if (after.counted != before.counted)
 		report_check(test, "link", false,
 			     dlpc_phrase("the link counters rose by %llu; check the wiring",
-					 after - before));
+					 after.counted - before.counted));
 	else
 		report_check(test, "link", true,
 			     dlpc_phrase("%u rounds of reads agreed, and no counter rose", ROUNDS));

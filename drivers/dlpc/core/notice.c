@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Announcing each fault and reset once, however often and by whatever route it is seen. */
+#include <linux/bitops.h>
+#include <linux/kobject.h>
+
+#include "internal.h"
+
+#define VARIABLE_SIZE 64
+
+static const struct {
+	const char *name;
+	const char *words;
+} dlpc_faults[] = {
+	[DLPC_FAULT_LIGHT] = { .name = "fault/light",
+			       .words = "it is to be dark, and cannot be read as dark" },
+	[DLPC_FAULT_LED_HEAT] = { .name = "led_driver/over_temperature",
+				  .words = "an LED has shut down for heat" },
+	[DLPC_FAULT_LED_STROBES] = { .name = "led_driver/strobe_timeout",
+				     .words = "an LED has shut down for missing strobes" },
+	[DLPC_FAULT_LED_DRIVER] = { .name = "fault/led_driver",
+				    .words = "the LED driver reports a fault" },
+	[DLPC_FAULT_LED_LINK] = { .name = "fault/led_link",
+				  .words = "the chip cannot reach the LED driver" },
+	[DLPC_FAULT_DAD] = { .name = "fault/dad", .words = "the mirror driver reports a fault" },
+	[DLPC_FAULT_DAD_LINK] = { .name = "fault/dad_link",
+				  .words = "the chip cannot reach the mirror driver" },
+	[DLPC_FAULT_DMD_LINK] = { .name = "fault/dmd_link",
+				  .words = "the chip cannot reach the DMD" },
+	[DLPC_FAULT_SELF_TEST] = { .name = "fault/self_test",
+				   .words = "the pattern memory failed its self-test" },
+	[DLPC_FAULT_EEPROM] = { .name = "fault/eeprom",
+				.words = "the EDID memory reports a fault" },
+	[DLPC_FAULT_UART] = { .name = "fault/uart", .words = "the serial port reports a fault" },
+	[DLPC_FAULT_DMD] = { .name = "fault/dmd", .words = "the DMD reports an error" },
+	[DLPC_FAULT_TEMPERATURE] = { .name = "fault/temperature",
+				     .words = "the DMD is above temp1_crit" },
+};
+
+static const char *const dlpc_reset_causes[] = {
+	[DLPC_RESET_UNEXPECTED] = "unexpected",
+	[DLPC_RESET_REQUESTED] = "requested",
+	[DLPC_RESET_IN_SUSPEND] = "suspend",
+};
+
+const char *dlpc_fault_words(enum dlpc_fault fault)
+{
+	return dlpc_faults[fault].words;
+}
+
+static void dlpc_announce_fault(struct dlpc_device *dlpc, enum dlpc_fault fault)
+{
+	char name[VARIABLE_SIZE];
+	char *variables[] = { "DLPC_EVENT=fault", name, NULL };
+
+	dev_warn(dlpc->dev.parent, "%s: %s\n", dlpc_faults[fault].name, dlpc_faults[fault].words);
+	snprintf(name, sizeof(name), "DLPC_FAULT=%s", dlpc_faults[fault].name);
+	kobject_uevent_env(&dlpc->dev.kobj, KOBJ_CHANGE, variables);
+}
+
+static void dlpc_announce_reset(struct dlpc_device *dlpc, enum dlpc_reset_cause cause)
+{
+	char name[VARIABLE_SIZE];
+	char *variables[] = { "DLPC_EVENT=reset", name, NULL };
+
+	if (cause == DLPC_RESET_UNEXPECTED)
+		dev_warn(dlpc->dev.parent, DLPC_RESET_ITSELF "\n");
+	else if (cause == DLPC_RESET_IN_SUSPEND)
+		dev_info(dlpc->dev.parent, "the chip lost its settings while the system slept\n");
+	snprintf(name, sizeof(name), "DLPC_RESET=%s", dlpc_reset_causes[cause]);
+	kobject_uevent_env(&dlpc->dev.kobj, KOBJ_CHANGE, variables);
+}
+
+static void dlpc_notice_work(struct work_struct *work)
+{
+	struct dlpc_device *dlpc = container_of(work, struct dlpc_device, notices.work);
+	struct dlpc_notices *notices = &dlpc->notices;
+	unsigned long faults, resets;
+	unsigned int i;
+
+	spin_lock_irq(&notices->lock);
+	faults = notices->new_faults;
+	resets = notices->new_resets;
+	notices->new_faults = 0;
+	notices->new_resets = 0;
+	spin_unlock_irq(&notices->lock);
+
+	for_each_set_bit(i, &resets, ARRAY_SIZE(dlpc_reset_causes))
+		dlpc_announce_reset(dlpc, i);
+	for_each_set_bit(i, &faults, ARRAY_SIZE(dlpc_faults))
+		dlpc_announce_fault(dlpc, i);
+}
+
+/* With notices->lock held. */
+static void dlpc_notice_queue(struct dlpc_notices *notices)
+{
+	if (notices->enabled)
+		schedule_work(&notices->work);
+}
+
+/**
+ * dlpc_notice_fault() - Say what a look at one fault has shown
+ * @dlpc: the device
+ * @fault: the fault
+ * @present: whether it is there
+ *
+ * It is announced when it appears, and again only after it was seen to be gone.
+ *
+ * Context: any.
+ */
+void dlpc_notice_fault(struct dlpc_device *dlpc, enum dlpc_fault fault, bool present)
+{
+	struct dlpc_notices *notices = &dlpc->notices;
+	unsigned long flags;
+	bool appeared;
+
+	spin_lock_irqsave(&notices->lock, flags);
+	appeared = present && !test_bit(fault, &notices->faults);
+	__assign_bit(fault, &notices->faults, present);
+	if (appeared) {
+		__set_bit(fault, &notices->new_faults);
+		dlpc_notice_queue(notices);
+	}
+	spin_unlock_irqrestore(&notices->lock, flags);
+}
+EXPORT_SYMBOL_GPL(dlpc_notice_fault);
+
+/**
+ * dlpc_notice_reset() - Announce that the chip has been reset
+ * @dlpc: the device
+ * @cause: why
+ *
+ * Context: any.
+ */
+void dlpc_notice_reset(struct dlpc_device *dlpc, enum dlpc_reset_cause cause)
+{
+	struct dlpc_notices *notices = &dlpc->notices;
+	unsigned long flags;
+
+	spin_lock_irqsave(&notices->lock, flags);
+	__set_bit(cause, &notices->new_resets);
+	dlpc_notice_queue(notices);
+	spin_unlock_irqrestore(&notices->lock, flags);
+}
+EXPORT_SYMBOL_GPL(dlpc_notice_reset);
+
+/* Waits until all that was noticed by now has been announced. */
+void dlpc_notice_flush(struct dlpc_device *dlpc)
+{
+	flush_work(&dlpc->notices.work);
+}
+
+/* What was noticed before the device was added is announced now. */
+void dlpc_notice_start(struct dlpc_device *dlpc)
+{
+	struct dlpc_notices *notices = &dlpc->notices;
+
+	spin_lock_irq(&notices->lock);
+	notices->enabled = true;
+	dlpc_notice_queue(notices);
+	spin_unlock_irq(&notices->lock);
+}
+
+void dlpc_notice_stop(struct dlpc_device *dlpc)
+{
+	spin_lock_irq(&dlpc->notices.lock);
+	dlpc->notices.enabled = false;
+	spin_unlock_irq(&dlpc->notices.lock);
+	dlpc_notice_flush(dlpc);
+}
+
+void dlpc_notice_init(struct dlpc_device *dlpc)
+{
+	spin_lock_init(&dlpc->notices.lock);
+	INIT_WORK(&dlpc->notices.work, dlpc_notice_work);
+}

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Telling the system of faults and resets, by the log and by uevents. */
+#ifndef DLPC_NOTICE_H
+#define DLPC_NOTICE_H
+
+#include <linux/spinlock.h>
+#include <linux/workqueue.h>
+
+struct dlpc_device;
+
+/* The faults of all chips. Each has an attribute, whose path is its name in a uevent. */
+enum dlpc_fault {
+	DLPC_FAULT_LIGHT,
+	DLPC_FAULT_LED_HEAT,
+	DLPC_FAULT_LED_STROBES,
+	DLPC_FAULT_LED_DRIVER,
+	DLPC_FAULT_LED_LINK,
+	DLPC_FAULT_DAD,
+	DLPC_FAULT_DAD_LINK,
+	DLPC_FAULT_DMD_LINK,
+	DLPC_FAULT_SELF_TEST,
+	DLPC_FAULT_EEPROM,
+	DLPC_FAULT_UART,
+	DLPC_FAULT_DMD,
+	DLPC_FAULT_TEMPERATURE,
+};
+
+/**
+ * enum dlpc_reset_cause - Why the chip has lost its settings
+ * @DLPC_RESET_UNEXPECTED: nobody asked for it
+ * @DLPC_RESET_REQUESTED: by the attribute "reset" or DLPC_IOC_RESET
+ * @DLPC_RESET_IN_SUSPEND: it happened while the system slept
+ */
+enum dlpc_reset_cause {
+	DLPC_RESET_UNEXPECTED,
+	DLPC_RESET_REQUESTED,
+	DLPC_RESET_IN_SUSPEND,
+};
+
+/**
+ * struct dlpc_notices - What has been noticed of one device
+ * @work: announces it, since a serial console or a uevent could delay going dark
+ * @lock: guards all that follows, also against interrupts
+ * @enabled: the device is registered, so it can have uevents
+ * @faults: a bit for each enum dlpc_fault that was there at the latest look
+ * @new_faults: those that @work has yet to announce
+ * @new_resets: likewise, a bit for each enum dlpc_reset_cause
+ */
+struct dlpc_notices {
+	struct work_struct work;
+	spinlock_t lock; /* see above */
+	bool enabled;
+	unsigned long faults;
+	unsigned long new_faults;
+	unsigned long new_resets;
+};
+
+const char *dlpc_fault_words(enum dlpc_fault fault);
+void dlpc_notice_fault(struct dlpc_device *dlpc, enum dlpc_fault fault, bool present);
+void dlpc_notice_reset(struct dlpc_device *dlpc, enum dlpc_reset_cause cause);
+
+#endif
