@@ -5,6 +5,7 @@
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 DIR ?= $(or $(PWD),$(CURDIR))
 prefix ?= /usr/local
+bindir ?= $(prefix)/bin
 udevrulesdir ?= $(prefix)/lib/udev/rules.d
 
 # Debian's own Python is the one that sees Debian's packages.
@@ -45,7 +46,7 @@ tools: ## Build libdlpc, dlpctl and lightcrafter-sim in build/tools
 
 install: all ## Install the modules, the tools and the udev rules [prefix=] [DESTDIR=] [KDIR=]
 	@$(MAKE) $(tools) install
-	@$(installer) '$(module_folder)'
+	@$(installer) '$(module_folder)' '$(bindir)'
 
 modules_install: modules ## Install the modules alone, through kbuild [INSTALL_MOD_PATH=] [KDIR=]
 	+@scripts/modules.sh '$(KDIR)' '$(module_folder)' modules_install

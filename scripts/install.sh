@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# Usage: install.sh install DESTDIR RULES_DIR MODULES_DIR | uninstall DESTDIR RULES_DIR
+# Usage: install.sh install DESTDIR RULES_DIR MODULES_DIR BIN_DIR | uninstall DESTDIR RULES_DIR
 # The part of "make install" that tools/Makefile does not do: the modules and
 # the udev rules. With a DESTDIR, nothing outside it is changed.
 
@@ -35,6 +35,7 @@ install_all() {
 
 	install -v -D -m 644 -t "$folder" "${modules[@]}"
 	install -v -D -m 644 "$scripts/../packaging/60-dlpc.rules" "$rules"
+	sed -i "s|/usr/bin/dlpctl|$2/dlpctl|" "$rules"
 	index_modules "$release"
 	[ -n "$destdir" ] || getent group dlpc >/dev/null || groupadd --system dlpc
 }
@@ -53,7 +54,7 @@ uninstall_all() {
 }
 
 case $1 in
-install) install_all "$4" ;;
+install) install_all "$4" "$5" ;;
 uninstall) uninstall_all ;;
 *) die "'$1' is neither install nor uninstall" ;;
 esac
