@@ -169,7 +169,8 @@ DLPC_API int dlpc_expose(struct dlpc_device *device, uint64_t time_us, uint64_t 
  * @job: the times, and the way of the images
  * @result: receives how far it got, or NULL
  *
- * It ends dark, also if @job->exposed has switched the light on.
+ * It ends dark, also if @job->exposed has switched the light on. It warns once if
+ * a time does not fit the frames of a DLPC200's sequence, and keeps that time.
  *
  * Return: 0, -ENODATA if an image has no time, -EIO if the controller has restarted by
  * itself, -ESTALE if a file has changed since it was added, what @job->exposed returned, or as

@@ -73,6 +73,7 @@ for name, text, wanted in [
     check(f"a dry run gives the timing of {name}, and no warning", sets, text, wanted)
 check("the timing is the last item of the JSON", as_json)
 check("part of a sequence gets a remark", part)
+check("the depth alone needs no table", lambda: expect_eq(warnings("WriteReg 0xccc 1"), []))
 check("a solution replaces the timing", says_nothing, "DLP_RegIO_InitFromParallelFlashOffset 0 0")
 check("and so does a reset", says_nothing, "WriteReg 0x480 0x4a")
 
@@ -88,6 +89,9 @@ for text, line, words in [
     (batch(changed={0xcd0: 0}), RATE_LINE, "the frame rate, register 0xcd0, is 0"),
     (batch(changed={0x4c4: 0}), RATE_LINE - 1, "the frame period, register 0x4c4, is 0"),
     (batch(changed={0xcd4: 150 * 256}), RATE_LINE + 2, "is 150% of the frame"),
+    ("WriteReg 0xccc 1\nWriteReg 0xcd0 968", 2, "timing registers are set without a SEQ_LUT"),
+    ("WriteReg 0x4c4 833333\nWriteReg 0xcd4 256", 1, "set without a SEQ_LUT"),
+    (batch() + "WriteReg 0x480 0x4a\nWriteReg 0xcd4 256", RATE_LINE + 5, "without a SEQ_LUT"),
     (batch(last="#"), RATE_LINE + 3, "ends without _EnablePwmSeq"),
     (batch() + "DLP_RegIO_WriteImageOrderLut 1 0", RATE_LINE + 4, "the order has depth 1, but"),
 ]:

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "../dispatch.h"
+#include "../local/dose.h"
 #include "../sequence/entries.h"
 
 #define RESTARTS "link/unexpected_resets"
@@ -54,6 +55,7 @@ static int time_of(const struct run *run, unsigned int index, uint64_t *time_us)
 
 static int check_job(const struct run *run)
 {
+	struct dlpc_dose_memo dose = {};
 	int err = dlpc_check_flags(run->job->flags, 0);
 
 	if (err)
@@ -67,6 +69,9 @@ static int check_job(const struct run *run)
 		if (err)
 			return err;
 		err = dlpc_check_exposure(run->dev, time_us);
+		if (err)
+			return err;
+		err = dlpc_warn_of_dose(run->dev, time_us, &dose);
 		if (err)
 			return err;
 	}

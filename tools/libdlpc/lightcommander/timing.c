@@ -144,6 +144,22 @@ static int check_order(struct parser *parser)
 			       order->value, DEPTH_REGISTER, depth->value);
 }
 
+/* The table is compiled for one timing, and the chip would go on with the table that it has. */
+static int check_has_table(struct parser *parser)
+{
+	const struct timing *timing = &parser->timing;
+	const struct written *const registers[] = { &timing->period, &timing->rate,
+						    &timing->share };
+
+	if (timing->table.file)
+		return 0;
+	for (size_t i = 0; i < ARRAY_SIZE(registers); i++)
+		if (is_set(registers[i]))
+			return dlpc_batch_warn(parser, registers[i]->place,
+					       "the timing registers are set without a SEQ_LUT, so the chip may report a timing that its mirrors do not keep; export the whole sequence from LightCommander");
+	return 0;
+}
+
 static void sum_up(const struct timing *timing, struct dlpc_batch_timing *sum)
 {
 	double frame_seconds = timing->period.value / TICKS_PER_SECOND;
@@ -164,6 +180,9 @@ int dlpc_batch_check_end(struct parser *parser)
 
 	sum_up(timing, &parser->batch->timing);
 	err = dlpc_batch_check_timing(parser);
+	if (err)
+		return err;
+	err = check_has_table(parser);
 	if (err)
 		return err;
 	err = check_order(parser);

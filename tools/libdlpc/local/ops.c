@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fnmatch.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "local.h"
@@ -31,6 +32,18 @@ static int reset_chip(struct dlpc_device *dev, unsigned int flags)
 	return err;
 }
 
+/* A chip that cannot be asked is left for the action to find. */
+static int warn_if_video(struct dlpc_device *dev)
+{
+	char mode[DLPC_VALUE_SIZE];
+	const int err = dlpc_local_get(dev, "sequence/mode", mode);
+
+	if (!err && !strcmp(mode, "video"))
+		dlpc_warn(dev,
+			  "the chip's sequence is for video, so it may not show stored patterns; run a batch file for structured light");
+	return err == -ECANCELED ? err : 0;
+}
+
 static int control(struct dlpc_device *dev, enum dlpc_action action)
 {
 	static const char *const failures[] = {
@@ -43,8 +56,12 @@ static int control(struct dlpc_device *dev, enum dlpc_action action)
 		[DLPC_ACTION_UNPARK] = "cannot unpark",
 		[DLPC_ACTION_VSYNC] = "cannot send a vsync",
 	};
+	const bool plays = action == DLPC_ACTION_PLAY || action == DLPC_ACTION_PLAY_ONCE;
 	struct dlpc_control request = { .action = action };
+	const int err = plays && dev->warning ? warn_if_video(dev) : 0;
 
+	if (err)
+		return err;
 	return dlpc_local_ioctl(dev, DLPC_IOC_CONTROL, &request.result, failures[action]);
 }
 
