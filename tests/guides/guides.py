@@ -55,17 +55,18 @@ def script_of(text, folder):
     assert not on_board, "the guide never leaves the board"
 
 
-def follow(name, change=lambda text: text, env=os.environ):
-    """Run a guide in a folder of its name, and return all that it printed."""
+def follow(name, change=lambda text: text, env=os.environ, folder=None):
+    """Run a guide in a folder of its name, or in the one given, and return all that it printed."""
     followed.add(name)
-    Path(name).mkdir()
-    script = "\n".join(script_of(change((GUIDES / f"{name}.md").read_text()), name))
+    folder = folder or name
+    Path(folder).mkdir()
+    script = "\n".join(script_of(change((GUIDES / f"{name}.md").read_text()), folder))
     # A pipe would stay open if the script failed, and left its simulator running.
-    with open(f"{name}.log", "w") as log:
-        status = subprocess.call(["bash", "-ec", PRELUDE + script], cwd=name, stdout=log,
+    with open(f"{folder}.log", "w") as log:
+        status = subprocess.call(["bash", "-ec", PRELUDE + script], cwd=folder, stdout=log,
                                  stderr=log, stdin=subprocess.DEVNULL,
                                  env={**env, "DLPC": str(TOP)})
-    said = Path(f"{name}.log").read_text(errors="replace")
+    said = Path(f"{folder}.log").read_text(errors="replace")
     assert not status, said
     return said
 
@@ -78,6 +79,28 @@ def scan():
     expect_eq(warnings(follow("scan")), [])
     rows, columns = numpy.indices((684, 608))
     assert (numpy.load("scan/columns.npy") == 2 * columns + rows % 2).all()
+    assert phase_error("scan") < 0.05, phase_error("scan")
+
+
+def phase_error(folder):
+    rows, columns = numpy.indices((684, 608))
+    return abs(numpy.load(f"{folder}/fine.npy") - (2 * columns + rows % 2)).max()
+
+
+def scan_with_a_bent_camera():
+    """Its response is a cube, whose third harmonic four steps do not cancel."""
+    bend = ("python3 -c 'import sys; from PIL import Image; [Image.open(name).convert(\"L\")"
+            ".point(lambda level: round(level ** 3 / 255 ** 2)).save(name)"
+            " for name in sys.argv[1:]]'")
+
+    def bent(text):
+        text = text.replace("python3 gamma.py", f"{bend} level-*.png\npython3 gamma.py")
+        return text.replace("python3 refine.py", f"{bend} fringe-*.png\npython3 refine.py")
+
+    follow("scan", bent, folder="bent")
+    follow("scan", lambda text: bent(text).replace("--gamma gamma.txt", ""), folder="uncorrected")
+    errors = phase_error("bent"), phase_error("uncorrected")
+    assert errors[0] < 0.1 and errors[1] > 0.25, errors
 
 
 def print_job():
@@ -138,7 +161,8 @@ def can_fail():
 
 
 followed = set()
-check("the scan decodes each mirror's own column", scan)
+check("the scan decodes each mirror's own column, by the code and by the phase", scan)
+check("the measured gamma takes a camera's ripples out of the phase", scan_with_a_bent_camera)
 check("the job's layers are lit in turn, and the stage moves between them", print_job)
 check("Python shows arrays, and replaces one", python)
 check("the patterns are packed and streamed", stream)
