@@ -16,6 +16,7 @@
 
 #include "events.h"
 #include "light.h"
+#include "notice.h"
 #include "value.h"
 
 struct dlpc_attr;
@@ -177,6 +178,7 @@ struct dlpc_chip {
  * @groups: one for each folder
  * @monitor: the background check
  * @monitor_ms: its period, or 0
+ * @notices: the faults and resets that have been noticed
  */
 struct dlpc_device {
 	struct device dev;
@@ -218,6 +220,7 @@ struct dlpc_device {
 
 	struct delayed_work monitor;
 	unsigned int monitor_ms;
+	struct dlpc_notices notices;
 };
 
 struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chip *chip,

@@ -162,6 +162,7 @@ static inline bool dlpc_step_shows(const struct dlpc_step *step)
 }
 
 #define DLPC_SWITCHED_OFF "the light was switched off"
+#define DLPC_RESET_ITSELF "the chip was reset, and not by this driver"
 #define DLPC_TOLD_TO_RESTART "the chip was told to restart"
 
 extern const struct file_operations dlpc_fops;
@@ -169,12 +170,6 @@ extern const struct dlpc_folder dlpc_common_folder;
 extern const struct dlpc_attr_ops dlpc_monitor_ops;
 
 /* Each of the following files calls only those above it. */
-
-/* lock.c */
-int dlpc_check_bound(const struct dlpc_device *dlpc, struct dlpc_result *res);
-void dlpc_stir(struct dlpc_device *dlpc);
-int __must_check dlpc_lock_now(struct dlpc_device *dlpc, struct dlpc_result *res);
-bool __must_check dlpc_trylock(struct dlpc_device *dlpc);
 
 /* events.c */
 void dlpc_events_init(struct dlpc_device *dlpc);
@@ -184,6 +179,18 @@ int dlpc_ioctl_listen(struct dlpc_client *client, union dlpc_request *req);
 ssize_t dlpc_events_read(struct file *file, char __user *buf, size_t count, loff_t *pos);
 __poll_t dlpc_events_poll(struct file *file, struct poll_table_struct *wait);
 void dlpc_events_close(struct dlpc_client *client);
+
+/* notice.c */
+void dlpc_notice_init(struct dlpc_device *dlpc);
+void dlpc_notice_start(struct dlpc_device *dlpc);
+void dlpc_notice_flush(struct dlpc_device *dlpc);
+void dlpc_notice_stop(struct dlpc_device *dlpc);
+
+/* lock.c */
+int dlpc_check_bound(const struct dlpc_device *dlpc, struct dlpc_result *res);
+void dlpc_stir(struct dlpc_device *dlpc);
+int __must_check dlpc_lock_now(struct dlpc_device *dlpc, struct dlpc_result *res);
+bool __must_check dlpc_trylock(struct dlpc_device *dlpc);
 
 /* trigger.c */
 int devm_dlpc_triggers_get(struct dlpc_device *dlpc);

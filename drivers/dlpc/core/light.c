@@ -310,7 +310,6 @@ void dlpc_light_restarted(struct dlpc_device *dlpc)
 	struct dlpc_light *light = &dlpc->light;
 
 	hrtimer_cancel(&dlpc->events.pass);
-	dlpc_event_post(dlpc, DLPC_EVENT_RESET, ktime_get(), "expected");
 	spin_lock_irq(&light->lock);
 	if (light->want == DLPC_WANT_LIGHT)
 		WRITE_ONCE(light->want, DLPC_WANT_NOTHING);
@@ -329,11 +328,10 @@ EXPORT_SYMBOL_GPL(dlpc_light_restarted);
  */
 void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
 {
-	static const char why[] = "the chip was reset, and not by this driver";
+	static const char why[] = DLPC_RESET_ITSELF;
 	struct dlpc_light *light = &dlpc->light;
 	bool valid;
 
-	dlpc_event_post(dlpc, DLPC_EVENT_RESET, ktime_get(), "unexpected");
 	spin_lock_irq(&light->lock);
 	valid = dlpc->ticket == light->ticket;
 	__dlpc_exposure_fail(light, -EIO, why, true);
@@ -342,7 +340,7 @@ void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
 		dlpc->ticket = light->ticket;
 	spin_unlock_irq(&light->lock);
 
-	dev_warn_ratelimited(dlpc->dev.parent, "%s\n", why);
+	dlpc_notice_reset(dlpc, DLPC_RESET_UNEXPECTED);
 	if (dlpc_inhibits_on_fault(light))
 		dlpc_latch_set(dlpc, DLPC_LATCH_RESET);
 }

@@ -87,7 +87,7 @@ static inline bool dlpc_is_unattended(enum dlpc_occasion occasion)
 
 /**
  * struct dlpc_findings - What a check of the chip found
- * @faults: a bit for each fault that it reports
+ * @faults: a bit for each enum dlpc_fault that it reports
  * @too_hot: its temperature is above the limit
  * @obstacle: why an exposure would give no picture now, or NULL; valid while locked
  */
@@ -107,7 +107,6 @@ struct dlpc_findings {
  *	busy with what it was told to do.
  * @prepare: refuse a step that cannot work, or else show its pattern. If the
  *	picture may not be on the mirrors yet, set @shown_at to when it surely is.
- * @fault_names: words for each bit of &dlpc_findings.faults
  * @spare: @dark is needed only when the line fails
  * @shortest_us: a shorter exposure is refused, unless a line times it
  * @margin_ms: the longest that a turn of dlpc_lock() usually takes. The chip is
@@ -124,7 +123,6 @@ struct dlpc_light_ops {
 		     struct dlpc_findings *found, struct dlpc_result *res);
 	int (*prepare)(struct dlpc_device *dlpc, const struct dlpc_step *step, ktime_t *shown_at,
 		       struct dlpc_result *res);
-	const char *const *fault_names;
 	bool spare;
 	unsigned int shortest_us;
 	unsigned int margin_ms;

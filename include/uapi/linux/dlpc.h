@@ -311,8 +311,8 @@ struct dlpc_schedule_end {
  * @DLPC_EVENT_PASS_END: a single pass is surely over; the chip does not tell when
  * @DLPC_EVENT_TRIGGER: trigger-in-gpios went active
  * @DLPC_EVENT_LATCH: the latch was set or cleared; the name is that of inhibited_by
- * @DLPC_EVENT_FAULT: a fault was noticed, which the name tells
- * @DLPC_EVENT_RESET: the chip restarts; the name is "expected" or "unexpected"
+ * @DLPC_EVENT_FAULT: a fault was noticed; the name is that of its attribute
+ * @DLPC_EVENT_RESET: the chip was reset; the name is "unexpected", "requested" or "suspend"
  * @DLPC_EVENT_GONE: the device was unbound or unplugged; no event follows
  */
 enum dlpc_event_type {

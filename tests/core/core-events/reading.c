@@ -155,7 +155,7 @@ static void test_resets(void)
 	rig_event(&rig, "reset");
 	check(is_named(DLPC_EVENT_RESET, "unexpected"), "a reset that nobody asked for is told");
 	rig_set(&rig, "reset", "1");
-	check(is_named(DLPC_EVENT_RESET, "expected"), "so is one that was asked for");
+	check(is_named(DLPC_EVENT_RESET, "requested"), "so is one that was asked for");
 }
 
 static bool steps_to(const char *action, int position)
@@ -193,6 +193,11 @@ void test_kinds(void)
 
 	use(RIG_LEDS);
 	test_position();
+	rig_knob(&rig, "fault/dad", 1);
+	check(ALL(rig_get(&rig, "fault/dad") == 1, rig_get(&rig, "fault/dad") == 1,
+		  is_named(DLPC_EVENT_FAULT, "fault/dad"), !drain(DLPC_EVENT_FAULT)),
+	      "a fault is told once, by its name");
+	rig_knob(&rig, "fault/dad", 0);
 	test_resets();
 	check(rig_get(&rig, "position") == -ENODATA, "a reset loses the position");
 

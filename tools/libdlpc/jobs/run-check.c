@@ -4,6 +4,7 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "../local/dose.h"
 #include "../sequence/entries.h"
 #include "plan-settings.h"
 #include "run.h"
@@ -39,9 +40,14 @@ static int check_request(const struct run *run)
 
 static int check_times(const struct run *run)
 {
-	for (unsigned int i = 0; i < run->plan->count; i++) {
-		const int err = dlpc_check_exposure(run->dev, run->plan->entries[i].row.time_us);
+	struct dlpc_dose_memo dose = {};
 
+	for (unsigned int i = 0; i < run->plan->count; i++) {
+		const uint64_t time_us = run->plan->entries[i].row.time_us;
+		int err = dlpc_check_exposure(run->dev, time_us);
+
+		if (!err)
+			err = dlpc_warn_of_dose(run->dev, time_us, &dose);
 		if (err)
 			return err == -ERANGE ? dlpc_plan_blame(run->plan, i, err) : err;
 	}

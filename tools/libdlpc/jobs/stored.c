@@ -3,12 +3,16 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "../local/dose.h"
 #include "stored.h"
 
 static int run_in_kernel(struct dlpc_device *dev, struct dlpc_timetable *table)
 {
+	struct dlpc_dose_memo dose = {};
 	int err = dev->ops->check_schedule(dev, table);
 
+	for (unsigned int i = 0; !err && i < table->count; i++)
+		err = dlpc_warn_of_dose(dev, table->steps[i].time_ns / NS_PER_US, &dose);
 	if (err)
 		return err;
 	if (table->job->plan && table->pattern_count) {
