@@ -7,12 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 from board import build
 
-from . import dlpc200, images, light, lightcrafter, python, video
+from . import dlpc200, images, light, lightcrafter, python, schedule, video
 from .common import Row
 
 # These boot a board of their own, as each part of dlpc200 does, and count instructions.
 ON_BOARD: dict[str, Callable[[build.Kernel], Iterable[Row]]] = {
-    "light": light.rows, "real-time": light.real_time_rows, "stream": video.board_rows}
+    "light": light.rows, "real-time": light.real_time_rows, "schedules": schedule.rows,
+    "stream": video.board_rows}
 # These are in real time, so each has the host to itself.
 ON_HOST: dict[str, Callable[[], Iterable[Row]]] = {
     "packing": video.host_rows, "images": images.rows, "lightcrafter": lightcrafter.rows,

@@ -37,7 +37,15 @@ with_the_library() {
 	expect_match "$(row 09.pgm)" '^(00ffff00){256}$'
 }
 
+with_epoll() {
+	count=$(sim_state light_count)
+	put "$sys/light" 0
+	expect_eq "$("$examples/events" "$dev" | grep -c '^flash [123] began at [0-9]* ns$')" 3
+	expect_eq "$(sim_state light_count)" $((count + 3))
+}
+
 check "sysfs.sh lights a test pattern, and explains a refusal" with_echo_and_cat
 check "ioctl.c ends on its stripes" with_ioctls
 check "scan.c has each pattern on the mirrors while the camera runs" with_the_library
+check "events.c follows its schedule" with_epoll
 done_testing

@@ -70,6 +70,21 @@ static long long lease(void)
 	return ret;
 }
 
+static long long schedule(void)
+{
+	const struct dlpc_step step = {
+		.wait_ns = below(50) * RIG_MS,
+		.time_ns = (100 + below(50)) * RIG_MS,
+	};
+	struct dlpc_schedule request = { .steps = (uintptr_t)&step, .count = 1, .rounds = 3 };
+	const int fd = open(rig.at.node, O_RDWR);
+	const int ret = ioctl(fd, DLPC_IOC_SCHEDULE, &request) ? -errno : 0;
+
+	usleep(ret ? 0 : below(600000));
+	close(fd);
+	return ret;
+}
+
 static long long set_led(const char *name, const char *value)
 {
 	char led[256];
@@ -207,6 +222,7 @@ static const struct way {
 	WAY(clear, .weight = 10, .kind = ACT_CLEAR),
 	WAY(on, .weight = 5, .lights = ALWAYS),
 	WAY(lease, .weight = 2, .lights = ALWAYS),
+	WAY(schedule, .weight = 3, .lights = ALWAYS),
 	WAY(brightness, .weight = 2, .lights = BY_LEDS),
 	WAY(trigger, .weight = 2, .lights = BY_LEDS),
 	WAY(reset, .weight = 1, .lights = BY_BOOT),

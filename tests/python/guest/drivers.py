@@ -4,6 +4,7 @@
 import errno
 import os
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -157,6 +158,41 @@ def is_cancelled_by_a_thread():
     assert 0 < cut.lit_seconds < 3600 and not is_lit(), cut
 
 
+def schedules():
+    device.load(frames)
+    heard = []
+    with device.events() as events:
+        expect_eq(events.read(timeout=0), None)
+        done = device.expose_stored(seconds=0.05, period=0.5, repeat=2, tolerance=5,
+                                    after=heard.append)
+        told = [event for event in iter(lambda: events.read(timeout=0), None)
+                if event.type == "exposed"]
+    expect_eq([(*exposure[:3], exposure.position) for exposure in heard],
+              [(number, 4, 0.05, number % 2) for number in range(4)])
+    expect_eq([exposure.start_ns for exposure in done], [event.start_ns for event in told])
+    start = int((SIM / "light_log").read_text().split()[-2])
+    assert done[-1].start_ns - done[-1].uncertainty_ns <= start <= done[-1].start_ns
+
+    failure = expect_raises(dlpc.Error, "step 2", device.expose_stored, seconds=0.05, period=0.051)
+    expect_eq((failure.errno, len(failure.result)), (errno.ETIME, 1))
+    expect_raises(ZeroDivisionError, "", device.expose_stored, seconds=0.05, period=3600,
+                  after=lambda _: 1 / 0)
+    assert not is_lit()
+
+
+def runs_trials():
+    with device.events() as events:
+        trials = subprocess.Popen([sys.executable, "/dlpc/examples/trials.py", "1"], text=True,
+                                  stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                                  env={**os.environ, "DLPC_DEVICE": device.name})
+        while trials.poll() is None and (not (event := events.read(timeout=2))
+                                         or event.type != "light_on"):
+            if not event:
+                (SIM / "trigger_in").write_text("1")
+    assert trials.communicate()[0].startswith("trial 1 began ")
+    expect_eq((SIM / "picture_log").read_text().split()[-2:], ["0", "1"])
+
+
 def drives_a_dlpc4422():
     simulator = SIMULATORS / "dlpc4422-guide"
     with dlpc.open("dlpc4422-guide") as engine:
@@ -265,6 +301,8 @@ with dlpc.open("dlpc200-packet") as device:
     check("another thread cancels an exposure", is_cancelled_by_a_thread)
     check("the latch, and a time that is an upper bound", inhibits)
     Promises(device, is_lit, frames).check("DLPC200")
+    check("a schedule, and its events", schedules)
+    check("trials.py", runs_trials)
     check("a DLPC4422", drives_a_dlpc4422)
     with dlpc.open("dlpc4422-guide") as engine:
         Promises(engine, lambda: state("light", SIMULATORS / "dlpc4422-guide") == "1",
