@@ -15,15 +15,14 @@
 /* The light has just come on. */
 static void dlpc_exposure_begin(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
+	const ktime_t half_way = ktime_sub_ns(exposure->end, dlpc_step_now(exposure)->time_ns / 2);
 	struct gpio_desc *trigger = dlpc->triggers.out;
 
 	dlpc_exposure_enter(&dlpc->light, DLPC_EXPOSURE_LIT);
 	if (!trigger)
 		return;
 	gpiod_set_value_cansleep(trigger, 1);
-	dlpc_exposure_sleep(&dlpc->light,
-			    min(ktime_add_us(ktime_get(), PULSE_US),
-				ktime_sub_ns(exposure->end, dlpc_step_now(exposure)->time_ns / 2)));
+	dlpc_exposure_sleep(&dlpc->light, min(ktime_add_us(ktime_get(), PULSE_US), half_way));
 	gpiod_set_value_cansleep(trigger, 0);
 }
 
