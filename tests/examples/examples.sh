@@ -17,6 +17,9 @@ with_echo_and_cat() {
 	expect_match "$("$examples/sysfs.sh" "$sys")" '^green is at 12.5%$'
 	expect_file "$sys/led_green/lit" 1
 	expect_match "$(row "$sim/mirrors")" ff
+	# Otherwise one of the driver's own checks might get the refusal.
+	put "$sys/reset_check_ms" 0
+	put "$sys/light" 0
 	put "$sim/fault/fail_reason" 3
 	expect_error 1 'invalid parameter \(reason 3\)' "$examples/sysfs.sh" "$sys"
 }
