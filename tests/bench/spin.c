@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
-/* Keeps a CPU busy, with a loop that costs QEMU little. */
+/* Keeps a CPU busy. QEMU counts a long row of instructions that do nothing in one go. */
 int main(void)
 {
 	for (;;)
-		;
+		__asm__ volatile(".rept 400\n\tnop\n\t.endr");
 }
