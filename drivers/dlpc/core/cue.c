@@ -99,20 +99,31 @@ static u64 dlpc_step_tolerance(const struct dlpc_exposure *exposure)
 	return min_t(u64, step->wait_ns / 2, DLPC_TOLERANCE_NS);
 }
 
-/* Sleeps until the step starts, and returns whether it may. One that is late gets no light. */
+/*
+ * Sleeps until the step starts, and returns whether it may. One that is late gets
+ * no light. If its stage is no longer WAITING, the timer has raised the line.
+ */
 bool dlpc_step_await(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
 	char why[DLPC_MESSAGE_SIZE];
 	ktime_t now;
+	bool fired;
 
+	if (ktime_after(exposure->due, exposure->shown_at))
+		dlpc_line_arm(dlpc, ktime_add_ns(exposure->due, dlpc_step_tolerance(exposure)));
 	dlpc_exposure_sleep(&dlpc->light, max(exposure->due, exposure->shown_at));
-	if (READ_ONCE(exposure->error))
+
+	spin_lock_irq(&dlpc->light.lock);
+	exposure->armed_until = 0;
+	fired = exposure->stage != DLPC_EXPOSURE_WAITING;
+	spin_unlock_irq(&dlpc->light.lock);
+	if (!fired && READ_ONCE(exposure->error))
 		return false;
 
 	now = ktime_get();
 	if (!exposure->due) {
 		exposure->due = now;
-	} else if (ktime_sub(now, exposure->due) > dlpc_step_tolerance(exposure)) {
+	} else if (!fired && ktime_sub(now, exposure->due) > dlpc_step_tolerance(exposure)) {
 		snprintf(why, sizeof(why), "it would have started %lld us late%s",
 			 ktime_us_delta(now, exposure->due),
 			 ktime_after(exposure->shown_at, exposure->due) ?

@@ -31,11 +31,13 @@ struct dlpc_events {
  * struct dlpc_triggers - The lines to and from a camera
  * @in: trigger-in-gpios, or NULL; constant
  * @out: trigger-out-gpios, or NULL; constant
+ * @out_sleeps: driving that may sleep; constant
  * @edge_at: from the interrupt's first half to its second, or 0
  */
 struct dlpc_triggers {
 	struct gpio_desc *in;
 	struct gpio_desc *out;
+	bool out_sleeps;
 	ktime_t edge_at;
 };
 

@@ -123,6 +123,23 @@ int dlpc_light_gate(struct dlpc_device *dlpc, enum dlpc_effect effect, struct dl
 }
 EXPORT_SYMBOL_GPL(dlpc_light_gate);
 
+/*
+ * For the keeper: leaves it to the timer to raise the line when the step is due.
+ * A kernel that is not preemptible can keep a thread waiting for milliseconds.
+ */
+void dlpc_line_arm(struct dlpc_device *dlpc, ktime_t until)
+{
+	struct dlpc_light *light = &dlpc->light;
+	struct dlpc_result res = {};
+
+	if (!light->has_line || light->line.sleeps || dlpc->triggers.out_sleeps)
+		return;
+	spin_lock_irq(&light->lock);
+	if (!__dlpc_light_admit(dlpc, &res))
+		light->exposure->armed_until = until;
+	spin_unlock_irq(&light->lock);
+}
+
 /* For the holder of the device's lock, or for the keeper as it starts an exposure. */
 int dlpc_line_raise(struct dlpc_device *dlpc, struct dlpc_result *res)
 {

@@ -100,6 +100,7 @@ enum dlpc_exposure_stage {
  * @ticket: the light's, from when it began
  * @done: how many steps were whole
  * @stage: how far the step has come
+ * @armed_until: the timer is to raise the line when the step is due, but not after this; or 0
  * @edges: how many edges of the input no step has taken yet
  * @edge_at: when the first of them came
  * @opened_at: from when on the step may have had light, or 0
@@ -136,6 +137,7 @@ struct dlpc_exposure {
 	u32 ticket;
 	u32 done;
 	enum dlpc_exposure_stage stage;
+	ktime_t armed_until;
 	unsigned int edges;
 	ktime_t edge_at;
 	ktime_t opened_at;
@@ -234,6 +236,7 @@ int dlpc_dark_await(struct dlpc_device *dlpc, struct dlpc_result *res);
 int dlpc_latch_refuse(const struct dlpc_light *light, struct dlpc_result *res);
 int __dlpc_light_refuse(struct dlpc_device *dlpc, struct dlpc_result *res);
 int dlpc_light_make_way(struct dlpc_device *dlpc, struct dlpc_result *res);
+void dlpc_line_arm(struct dlpc_device *dlpc, ktime_t until);
 int dlpc_line_raise(struct dlpc_device *dlpc, struct dlpc_result *res);
 
 /* check.c */

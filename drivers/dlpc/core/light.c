@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The events that change the light's state: requests for dark, deadlines, a driver's reports. */
+#include <linux/gpio/consumer.h>
 #include <linux/sched.h>
 
 #include "../compat.h"
@@ -129,7 +130,27 @@ void dlpc_latch_set(struct dlpc_device *dlpc, enum dlpc_latch cause)
 		dev_warn(dlpc->dev.parent, "%s\n", dlpc_latch_words(cause));
 }
 
-/* The earliest of the leases' deadlines and the end of an exposure on the line */
+/* Each request for dark fails the exposure, and so takes the gate's leave back. */
+static bool __dlpc_step_is_armed(const struct dlpc_exposure *exposure)
+{
+	return exposure && exposure->armed_until && !exposure->error;
+}
+
+/* A step that is too late is left for the keeper to fail. */
+static void __dlpc_step_fire(struct dlpc_light *light, struct dlpc_exposure *exposure)
+{
+	const ktime_t now = ktime_get();
+
+	if (!ktime_after(now, exposure->armed_until)) {
+		exposure->end = ktime_add_ns(now, dlpc_step_now(exposure)->time_ns);
+		dlpc_line_want(light, true);
+		gpiod_set_value(light_to_dlpc(light)->triggers.out, !light->line.error);
+		WRITE_ONCE(exposure->stage, DLPC_EXPOSURE_LIT);
+	}
+	exposure->armed_until = 0;
+}
+
+/* The earliest of the leases' deadlines, and the start or the end of a step on the line */
 static ktime_t __dlpc_light_deadline(struct dlpc_light *light)
 {
 	const struct timerqueue_node *lease = timerqueue_getnext(&light->deadlines);
@@ -138,6 +159,8 @@ static ktime_t __dlpc_light_deadline(struct dlpc_light *light)
 
 	if (light->has_line && exposure && exposure->stage == DLPC_EXPOSURE_LIT)
 		next = min(next, exposure->end);
+	if (__dlpc_step_is_armed(exposure))
+		next = min(next, exposure->due);
 	return next;
 }
 
@@ -160,6 +183,8 @@ ktime_t __dlpc_light_expire(struct dlpc_light *light)
 		container_of(lease, struct dlpc_client, deadline)->lapsed = true;
 		__dlpc_light_cut(light, -ECANCELED, "a lease ran out");
 	}
+	if (__dlpc_step_is_armed(exposure) && !ktime_before(now, exposure->due))
+		__dlpc_step_fire(light, exposure);
 
 	next = __dlpc_light_deadline(light);
 	if (next != KTIME_MAX)

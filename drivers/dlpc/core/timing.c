@@ -12,18 +12,31 @@
 /* Long enough for a camera's optocoupler */
 #define PULSE_US 1000
 
-/* The light has just come on. */
-static void dlpc_exposure_begin(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
+/* The light has just come on. Where the timer did that, the pulse has begun. */
+static void dlpc_pulse_camera(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
 	const ktime_t half_way = ktime_sub_ns(exposure->end, dlpc_step_now(exposure)->time_ns / 2);
 	struct gpio_desc *trigger = dlpc->triggers.out;
 
-	dlpc_exposure_enter(&dlpc->light, DLPC_EXPOSURE_LIT);
 	if (!trigger)
 		return;
 	gpiod_set_value_cansleep(trigger, 1);
 	dlpc_exposure_sleep(&dlpc->light, min(ktime_add_us(ktime_get(), PULSE_US), half_way));
 	gpiod_set_value_cansleep(trigger, 0);
+}
+
+static int dlpc_step_raise_line(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
+				struct dlpc_result *res)
+{
+	int ret;
+
+	if (READ_ONCE(exposure->stage) != DLPC_EXPOSURE_WAITING)
+		return dlpc_line_sync(dlpc, res);
+	exposure->end = ktime_add_ns(ktime_get(), dlpc_step_now(exposure)->time_ns);
+	ret = dlpc_line_raise(dlpc, res);
+	if (!ret)
+		dlpc_exposure_enter(&dlpc->light, DLPC_EXPOSURE_LIT);
+	return ret;
 }
 
 /* With the device locked. A reset or a fault may have come since the latest check. */
@@ -50,12 +63,12 @@ static int dlpc_time_line(struct dlpc_device *dlpc, struct dlpc_exposure *exposu
 
 	if (!dlpc_step_await(dlpc, exposure))
 		return 0;
-	exposure->end = ktime_add_ns(ktime_get(), dlpc_step_now(exposure)->time_ns);
-	ret = dlpc_line_raise(dlpc, res);
+	ret = dlpc_step_raise_line(dlpc, exposure, res);
 	if (ret) {
 		dlpc_light_spoil(dlpc, ret, res->message);
+		gpiod_set_value_cansleep(dlpc->triggers.out, 0);
 	} else {
-		dlpc_exposure_begin(dlpc, exposure);
+		dlpc_pulse_camera(dlpc, exposure);
 		dlpc_exposure_sleep(light, KTIME_MAX);
 	}
 	ret = dlpc_line_sync(dlpc, res);
@@ -92,8 +105,10 @@ static int dlpc_time_commands(struct dlpc_device *dlpc, struct dlpc_exposure *ex
 	ret = READ_ONCE(exposure->error) ?: dlpc_light_shine(dlpc, res);
 	if (ret == -ENODATA)
 		dlpc_light_spoil(dlpc, ret, res->message);
-	if (!ret)
-		dlpc_exposure_begin(dlpc, exposure);
+	if (!ret) {
+		dlpc_exposure_enter(light, DLPC_EXPOSURE_LIT);
+		dlpc_pulse_camera(dlpc, exposure);
+	}
 
 	last_check = ktime_sub_ns(exposure->end, check_ns);
 	take_back = ktime_sub_ms(last_check, light->ops->margin_ms);

@@ -3,6 +3,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 
+#include "../compat.h"
 #include "internal.h"
 
 static irqreturn_t dlpc_trigger_stamp(int irq, void *data)
@@ -64,5 +65,6 @@ int devm_dlpc_triggers_get(struct dlpc_device *dlpc)
 	if (IS_ERR(gpio))
 		return dev_err_probe(parent, PTR_ERR(gpio), "cannot get trigger-out-gpios\n");
 	dlpc->triggers.out = gpio;
+	dlpc->triggers.out_sleeps = gpio && (gpiod_cansleep(gpio) || dlpc_gpiod_is_single_ended(gpio));
 	return devm_dlpc_trigger_in_get(dlpc);
 }
