@@ -140,7 +140,7 @@ def moves_once():
 def doubts_an_exposure(number):
     long_job = *JOB, "--time", "1000s", "--first-time", "20ms"
     job = crafter.start(*long_job)
-    wait_for(lambda: lights() == 1 and crafter.state("light") == "1")
+    wait_for(lambda: lights() == 1 and crafter.state("lit") == "1")
     job.send_signal(number)
     job.communicate()
     wait_for(lambda: lights() == 2)
@@ -208,11 +208,11 @@ def stops_when_the_disk_is_full():
 def pauses():
     write_plan("layer,image,time_ms\n1,1.png,1500\n1,2.png,20\n2,3.png,20\n")
     job = crafter.start("expose", "--plan", "plan.csv", "--between", f"{NOTE_LAYER}; dlpctl on")
-    wait_for(lambda: crafter.state("light") == "1")
+    wait_for(lambda: crafter.state("lit") == "1")
     job.send_signal(signal.SIGUSR1)
     assert "paused before layer 2" in job.stderr.readline()
     time.sleep(0.5)
-    expect_eq((lights(), moves.read_text(), crafter.state("light")), (3, "1\n", "0"))
+    expect_eq((lights(), moves.read_text(), crafter.state("lit")), (3, "1\n", "0"))
     job.send_signal(signal.SIGUSR2)
     job.communicate()
     expect_eq((job.returncode, lights()), (0, 4))
