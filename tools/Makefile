@@ -20,7 +20,7 @@ pkgconfigdir ?= $(libdir)/pkgconfig
 completiondir ?= $(datadir)/bash-completion/completions
 
 # Each of these that is there is used, and defines its HAVE_ macro. OPTIONAL= leaves all out.
-OPTIONAL := libjpeg libzip libdrm
+OPTIONAL := libjpeg libzip libdrm json-c
 FOUND := $(foreach name,$(OPTIONAL),$(shell $(PKG_CONFIG) --exists $(name) && echo $(name)))
 LIB_PACKAGES := $(strip libpng libtiff-4 expat $(FOUND))
 CTL_PACKAGES := json-c
@@ -29,7 +29,7 @@ pkg = $(or $(shell $(PKG_CONFIG) --libs $(1)), \
 
 # The project's own flags stay apart from those that a packager may replace.
 OWN_CPPFLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
-	$(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z A-Z)) \
+	$(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z- A-Z_)) \
 	-DDLPC_VERSION_STRING='"$(VERSION)"' -I../include -I../include/uapi \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors \
 		--cflags $(LIB_PACKAGES) $(CTL_PACKAGES)))

@@ -132,7 +132,12 @@ enum dlpc_processing {
  * @DLPC_NOTICE_CUT: a run of pixels passes the end of its row, and was cut there
  * @DLPC_NOTICE_COUNT: a stack or job holds another number of images than it says
  * @DLPC_NOTICE_PREVIEW: a picture in a folder or ZIP file was left out as a preview
- * @DLPC_NOTICE_STRETCHED: the flat field has another size than the canvas
+ * @DLPC_NOTICE_STRETCHED: the flat field or the mask has another size than the canvas
+ * @DLPC_NOTICE_JOB: a print job asks for something that is not done, or its list
+ *		     cannot be read
+ * @DLPC_NOTICE_BLACK: every layer of a print job, or every one of several files, is black
+ * @DLPC_NOTICE_CHECKSUM: a checksum is wrong, of a part that has no pixels
+ * @DLPC_NOTICE_INVERTED: ImageJ's inverting table was followed, so 0 is lit
  */
 enum dlpc_image_notice {
 	DLPC_NOTICE_COLOR,
@@ -151,6 +156,10 @@ enum dlpc_image_notice {
 	DLPC_NOTICE_COUNT,
 	DLPC_NOTICE_PREVIEW,
 	DLPC_NOTICE_STRETCHED,
+	DLPC_NOTICE_JOB,
+	DLPC_NOTICE_BLACK,
+	DLPC_NOTICE_CHECKSUM,
+	DLPC_NOTICE_INVERTED,
 };
 
 /**
@@ -159,7 +168,8 @@ enum dlpc_image_notice {
  * @normal_us: most of the job's layers
  * @first_us: its first layer
  * @first_layers: how many layers, at least 1, come before the first that gets
- *		  @normal_us. Their times go from @first_us towards it in even steps.
+ *		  @normal_us. In a Prusa job their times go from @first_us towards
+ *		  it in even steps.
  * @layer: this layer's place in the job, from 0
  * @reserved: set to zero
  */
@@ -254,10 +264,11 @@ DLPC_API void dlpc_sequence_on_stop(struct dlpc_sequence *sequence, dlpc_stop_fn
 /**
  * dlpc_sequence_add_path() - Append a file's pages, or the images of a folder or ZIP file
  * @sequence: the sequence
- * @path: a file, a pipe or a folder. Members are in the order of dlpc_sort_names().
+ * @path: a file, a pipe or a folder. Members are in the order of dlpc_sort_names(),
+ *	  unless they are a print job with a list of its own.
  *
- * Return: 0, or as dlpc_image_read() or dlpc_sort_names(). After a failure
- * nothing was added.
+ * Return: 0, -EBADMSG if a job lacks a layer before its last, or as dlpc_image_read()
+ * or dlpc_sort_names(). After a failure nothing was added.
  */
 DLPC_API int dlpc_sequence_add_path(struct dlpc_sequence *sequence, const char *path);
 
@@ -288,10 +299,11 @@ DLPC_API int dlpc_sequence_add_array(struct dlpc_sequence *sequence,
  * dlpc_sequence_layer_times() - Ask a print job how long to expose an image
  * @sequence: the sequence
  * @index: counted from 0
- * @times: receives what the config.ini beside the image says, as in a .sl1 file
+ * @times: receives what the job's own list says
  *
  * Return: 0, -ENODATA if the image comes with no times, -EBADMSG if they cannot
- * be read, or -EINVAL past the end.
+ * be read or the job is shorter than it says, -ENOTSUP if they are given in a way
+ * that is not followed, or -EINVAL past the end.
  */
 DLPC_API int dlpc_sequence_layer_times(const struct dlpc_sequence *sequence, unsigned int index,
 				       struct dlpc_layer_times *times);

@@ -10,8 +10,8 @@ from pathlib import Path, PurePath
 # The parts of each folder of tools/, from the bottom up; "." is the folder's own files.
 # Those of one layer may not use each other.
 LAYERS = {
-    "libdlpc": ("base", "image", "formats", "sequence", "lightcrafter local video", ".",
-                "jobs lightcommander"),
+    "libdlpc": ("base", "image", "formats", "slicers", "sequence", "lightcrafter local video",
+                ".", "jobs lightcommander"),
     "libdlpc/lightcrafter": ("wire", "sharing", "patterns", "settings storage", "."),
     "dlpctl": ("cli", "options", "commands", "."),
     "dlpctl/commands": (".", "images inspect light lightcrafter sequence stored video"),

@@ -22,7 +22,8 @@ SOURCES = ("LICENSES/MIT.txt", "include", "tools/Makefile", "tools/libdlpc",
 
 # pkg-config's name for each library, and Debian's.
 NEEDED = {"libpng": "libpng-dev", "libtiff-4": "libtiff-dev", "expat": "libexpat1-dev"}
-OPTIONAL = {"libjpeg": "libjpeg-dev", "libzip": "libzip-dev", "libdrm": "libdrm-dev"}
+OPTIONAL = {"libjpeg": "libjpeg-dev", "libzip": "libzip-dev", "libdrm": "libdrm-dev",
+            "json-c": "libjson-c-dev"}
 
 
 def version() -> str:
@@ -51,7 +52,7 @@ def check_tools() -> None:
         sys.exit("dlpc cannot be built without some C libraries or tools. On Debian or Ubuntu:\n"
                  f"    sudo apt install {' '.join(missing + wanted)}")
     if wanted:
-        print(f"warning: without {', '.join(wanted)}, dlpc lacks JPEG, ZIP or video",
+        print(f"warning: without {', '.join(wanted)}, dlpc lacks JPEG, ZIP, video or JSON",
               file=sys.stderr)
 
 

@@ -42,7 +42,18 @@ const char *dlpc_archive_name(const struct dlpc_archive *archive, unsigned int m
 int dlpc_archive_peek(struct dlpc_archive *archive, unsigned int member, struct dlpc_head *head);
 
 /**
- * dlpc_archive_take() - Open a member; other threads wait until it is given back
+ * dlpc_archive_unpack() - Open a copy of a member, which keeps no other thread waiting
+ * @archive: the archive
+ * @member: counted from 0
+ * @source: filled in, for dlpc_source_close()
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_archive_unpack(struct dlpc_archive *archive, unsigned int member,
+			struct dlpc_source *source);
+
+/**
+ * dlpc_archive_take() - Open a member that has pages; other threads wait until it is given back
  * @archive: the archive
  * @member: counted from 0
  * @source: filled in, for dlpc_archive_give_back()

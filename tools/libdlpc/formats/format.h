@@ -234,6 +234,17 @@ int dlpc_source_decode(struct dlpc_source *source, const struct dlpc_page *page,
 		       const struct dlpc_reading *reading, struct dlpc_image **image);
 
 /**
+ * dlpc_source_decode_only() - Decode a file that must have one page
+ * @source: the source
+ * @reading: how its samples become levels
+ * @image: receives the image, which is wide if @reading asks and the file is
+ *
+ * Return: as dlpc_image_read().
+ */
+int dlpc_source_decode_only(struct dlpc_source *source, const struct dlpc_reading *reading,
+			    struct dlpc_image **image);
+
+/**
  * dlpc_image_read_as() - As dlpc_image_read(), with a say in the levels
  * @path: the file
  * @reading: how its samples become levels

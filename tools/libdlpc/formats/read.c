@@ -46,7 +46,7 @@ static int count_page(const struct dlpc_page *page, void *data)
 	return 0;
 }
 
-static int decode_only_page(struct dlpc_source *source, const struct dlpc_reading *reading,
+int dlpc_source_decode_only(struct dlpc_source *source, const struct dlpc_reading *reading,
 			    struct dlpc_image **image)
 {
 	struct pages pages = { 0 };
@@ -80,7 +80,7 @@ int dlpc_image_read_as(const char *path, const struct dlpc_reading *reading,
 	int err = dlpc_source_open(&source, path);
 
 	if (!err) {
-		err = decode_only_page(&source, reading, image);
+		err = dlpc_source_decode_only(&source, reading, image);
 		dlpc_source_close(&source);
 	}
 	return err ? dlpc_fail(err, "%s: %s", path, dlpc_error()) : 0;
@@ -98,7 +98,7 @@ int dlpc_image_decode(const void *data, size_t size, struct dlpc_image **image)
 
 	if (err)
 		return err;
-	err = decode_only_page(&source, &(struct dlpc_reading){ 0 }, image);
+	err = dlpc_source_decode_only(&source, &(struct dlpc_reading){ 0 }, image);
 	dlpc_source_close(&source);
 	return err;
 }

@@ -200,6 +200,19 @@ int dlpc_archive_take(struct dlpc_archive *archive, unsigned int member, struct 
 	return err;
 }
 
+int dlpc_archive_unpack(struct dlpc_archive *archive, unsigned int member,
+			struct dlpc_source *source)
+{
+	int err = dlpc_archive_take(archive, member, source);
+
+	if (err)
+		return err;
+	source->copy = archive->bytes;
+	archive->bytes = NULL;
+	pthread_mutex_unlock(&archive->lock);
+	return 0;
+}
+
 void dlpc_archive_give_back(struct dlpc_archive *archive, struct dlpc_source *source, bool keep)
 {
 	dlpc_source_close(source);
@@ -236,6 +249,12 @@ int dlpc_archive_peek(struct dlpc_archive *archive, unsigned int member, struct 
 }
 
 int dlpc_archive_take(struct dlpc_archive *archive, unsigned int member, struct dlpc_source *source)
+{
+	return unsupported();
+}
+
+int dlpc_archive_unpack(struct dlpc_archive *archive, unsigned int member,
+			struct dlpc_source *source)
 {
 	return unsupported();
 }

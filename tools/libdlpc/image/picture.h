@@ -179,7 +179,24 @@ void dlpc_image_map(struct dlpc_image *image, const uint8_t table[DLPC_LEVELS]);
  */
 int dlpc_image_dither(struct dlpc_image *image, unsigned int depth);
 
+/**
+ * dlpc_image_spread_colors() - Make a grey pixel of each colour of each pixel
+ * @image: replaced; a grey one counts as three equal colours
+ * @width: the new width, at most three times the old
+ * @blue_first: the leftmost of the three is the blue one, not the red
+ *
+ * Return: 0, or as dlpc_image_new().
+ */
+int dlpc_image_spread_colors(struct dlpc_image **image, unsigned int width, bool blue_first);
+
 /* The image of each function from here on may be wide. */
+
+/**
+ * dlpc_image_multiply() - Dim each pixel by that of a mask
+ * @image: changed in place
+ * @mask: grey, and of the same size
+ */
+void dlpc_image_multiply(struct dlpc_image *image, const struct dlpc_image *mask);
 
 /**
  * dlpc_image_orient() - Mirror, then transpose an image

@@ -2,6 +2,7 @@
 /* A sequence's list of entries and its settings. */
 #include <errno.h>
 #include <limits.h>
+#include <search.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,8 +30,9 @@ static void drop_origin(struct dlpc_sequence *sequence)
 	struct dlpc_origin *origin = sequence->origins;
 
 	sequence->origins = origin->older;
-	dlpc_archive_close(origin->archive);
-	free(origin->config);
+	dlpc_image_free(origin->mask);
+	dlpc_sliced_free(origin->job);
+	dlpc_folder_close(origin->folder);
 	free(origin->bytes);
 	free(origin->path);
 	free(origin);
@@ -49,15 +51,22 @@ void dlpc_sequence_truncate(struct dlpc_sequence *sequence, unsigned int count)
 	forget_verdicts(sequence);
 }
 
+static void release(struct dlpc_sequence *sequence)
+{
+	dlpc_sequence_truncate(sequence, 0);
+	tdestroy(sequence->known, free);
+	dlpc_correction_release(&sequence->correction);
+	free(sequence->entries);
+	free(sequence);
+}
+
 void dlpc_sequence_free(struct dlpc_sequence *sequence)
 {
 	if (!sequence)
 		return;
-	dlpc_sequence_truncate(sequence, 0);
-	dlpc_sequence_free(sequence->catalog);
-	dlpc_correction_release(&sequence->correction);
-	free(sequence->entries);
-	free(sequence);
+	if (sequence->catalog)
+		release(sequence->catalog);
+	release(sequence);
 }
 
 static int set_switch(bool *setting, unsigned int value)
@@ -145,7 +154,7 @@ int dlpc_sequence_check_stop(const struct dlpc_sequence *sequence, struct dlpc_c
 void dlpc_sequence_notify(const struct dlpc_sequence *sequence, enum dlpc_image_notice kind,
 			  const struct dlpc_tally *tally, const char *text)
 {
-	char message[PATH_MAX + 256];
+	char message[PATH_MAX + DLPC_SLICED_TEXT_SIZE];
 
 	if (!sequence->notice || !tally->count)
 		return;

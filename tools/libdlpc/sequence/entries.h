@@ -6,9 +6,9 @@
 #include <stdatomic.h>
 
 #include "../base/wait.h"
-#include "../formats/archive.h"
 #include "../image/correction.h"
 #include "../image/drawing.h"
+#include "../slicers/sliced.h"
 
 #define DLPC_SEQUENCE_MAX_ENTRIES (1U << 20)
 
@@ -18,8 +18,9 @@
  * @first: the index of the first of them
  * @bytes: the file, if it is held in memory
  * @size: their number
- * @archive: the ZIP file, or NULL
- * @config: the text of a print job's settings, or NULL
+ * @folder: the folder or ZIP file, or NULL
+ * @job: the print job that it holds, or NULL
+ * @mask: the job's picture that each layer is multiplied by, or NULL
  * @older: the origin that was added before
  */
 struct dlpc_origin {
@@ -27,8 +28,9 @@ struct dlpc_origin {
 	unsigned int first;
 	uint8_t *bytes;
 	size_t size;
-	struct dlpc_archive *archive;
-	char *config;
+	struct dlpc_folder *folder;
+	struct dlpc_sliced *job;
+	struct dlpc_image *mask;
 	struct dlpc_origin *older;
 };
 
@@ -59,9 +61,12 @@ enum dlpc_entry_kind {
  * @path: the file
  * @origin: what it shares with its neighbours, or NULL
  * @image: pixels held in memory
+ * @of_job: it is a layer of its origin's job
+ * @layer: which one, from 0
  * @page: where it is in its file
  * @stamp: the file as it was when it was added
  * @member: where that is in the archive
+ * @of_stack: its file has several pages
  * @more_pages: the next entry is of the same file
  * @array: one frame of numbers
  * @drawing: what to generate
@@ -72,11 +77,14 @@ struct dlpc_entry {
 	char *path;
 	struct dlpc_origin *origin;
 	struct dlpc_image *image;
+	bool of_job;
+	unsigned int layer;
 	union {
 		struct {
 			struct dlpc_page page;
 			struct dlpc_stamp stamp;
 			unsigned int member;
+			bool of_stack;
 			bool more_pages;
 		};
 		struct dlpc_array array;
@@ -102,7 +110,9 @@ struct dlpc_sequence {
 	unsigned int count;
 	unsigned int room;
 	struct dlpc_origin *origins;
+	/* The files that images were named in, and a tree of tsearch() to find them by. */
 	struct dlpc_sequence *catalog;
+	void *known;
 	/* An enum dlpc_verdict for each jury. It is all that a const sequence may change. */
 	atomic_int verdicts[DLPC_JURY_NONE];
 

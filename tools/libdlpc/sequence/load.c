@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* From an entry to its image, and whether a sequence's images are masks. */
+#include <errno.h>
 #include <stdlib.h>
 
 #include "../base/error.h"
@@ -56,14 +57,22 @@ static int load_file(const struct dlpc_entry *entry, const struct dlpc_reading *
 static int load_member(const struct dlpc_entry *entry, const struct dlpc_reading *reading,
 		       struct dlpc_image **image)
 {
-	struct dlpc_archive *archive = entry->origin->archive;
+	struct dlpc_archive *archive = entry->origin->folder->archive;
 	struct dlpc_source source;
-	int err = dlpc_archive_take(archive, entry->member, &source);
+	int err;
 
+	/* A stack is unpacked once for all its pages, which are then decoded in turn. */
+	if (entry->of_stack)
+		err = dlpc_archive_take(archive, entry->member, &source);
+	else
+		err = dlpc_archive_unpack(archive, entry->member, &source);
 	if (err)
 		return err;
 	err = decode(&source, entry, reading, image);
-	dlpc_archive_give_back(archive, &source, entry->more_pages);
+	if (entry->of_stack)
+		dlpc_archive_give_back(archive, &source, entry->more_pages);
+	else
+		dlpc_source_close(&source);
 	return err;
 }
 
@@ -167,7 +176,7 @@ static int judge(const struct dlpc_sequence *sequence, enum dlpc_jury jury)
 	return verdict;
 }
 
-int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+static int load_as_judged(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		    struct dlpc_image **image)
 {
 	const enum dlpc_jury jury = jury_of(entry);
@@ -187,4 +196,45 @@ int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entr
 	if (!ret)
 		(*image)->notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_NOT_MASK);
 	return ret;
+}
+
+/* A monochrome panel takes three pixels in each one of a colour picture. */
+static bool is_packed_in_colors(const struct dlpc_sliced *job, const struct dlpc_image *image)
+{
+	return image->format != DLPC_PIXEL_WIDE && image->width != job->width &&
+	       image->width == (job->width + 2) / 3 &&
+	       (!job->height || image->height == job->height);
+}
+
+static int make_layer(const struct dlpc_origin *origin, struct dlpc_image **image)
+{
+	const struct dlpc_image *mask = origin->mask;
+	const bool in_colors = is_packed_in_colors(origin->job, *image);
+	int err = in_colors || mask ? dlpc_image_unpack(*image) : 0;
+
+	if (!err && in_colors)
+		err = dlpc_image_spread_colors(image, origin->job->width, origin->job->blue_first);
+	if (err || !mask)
+		return err;
+	if (mask->width != (*image)->width || mask->height != (*image)->height)
+		return dlpc_fail(-EBADMSG, "the layer is %ux%u, but the job's %s is %ux%u",
+				 (*image)->width, (*image)->height, origin->job->mask, mask->width,
+				 mask->height);
+	dlpc_image_multiply(*image, mask);
+	return 0;
+}
+
+int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		    struct dlpc_image **image)
+{
+	const struct dlpc_sliced *job = entry->origin ? entry->origin->job : NULL;
+	int err = load_as_judged(sequence, entry, image);
+
+	/* Where a job has no list, any of its pictures may be a layer. */
+	if (err || !job || (job->count && !entry->of_job))
+		return err;
+	err = make_layer(entry->origin, image);
+	if (err)
+		dlpc_image_free(*image);
+	return err;
 }

@@ -1,17 +1,29 @@
 // SPDX-License-Identifier: MIT
-/* Which files of a folder or ZIP file are its images, and in what order. */
-#include <ctype.h>
-#include <errno.h>
+/* Which files of a folder are its images, and in what order, where no list says so. */
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#include "../base/error.h"
 #include "../base/util.h"
-#include "job.h"
 #include "members.h"
 
 /* Slicers write up to two, however few the layers are. */
 #define USUAL_PREVIEWS 2
+
+/**
+ * struct members - The files in one folder, on disk or within a ZIP file
+ * @sequence: takes the images among them
+ * @origin: the folder or ZIP file
+ * @folder: the length of the subfolders that come before each name, in the same memory
+ * @names: sorted and overwritten
+ * @count: how many
+ */
+struct members {
+	struct dlpc_sequence *sequence;
+	struct dlpc_origin *origin;
+	size_t folder;
+	const char **names;
+	size_t count;
+};
 
 /**
  * struct census - What the names tell of a folder
@@ -27,61 +39,7 @@ struct census {
 	size_t previews;
 };
 
-static bool ends_in(const char *name, const char *ending)
-{
-	const char *dot = strrchr(name, '.');
-
-	return dot && !strcasecmp(dot, ending);
-}
-
-bool dlpc_name_is_image(const char *name)
-{
-	static const char *const endings[] = {
-		".png", ".bmp", ".dib", ".tif", ".tiff", ".pbm", ".pgm",
-		".ppm", ".pnm", ".dbi", ".jpg", ".jpeg", ".npy",
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(endings); i++)
-		if (ends_in(name, endings[i]))
-			return true;
-	return false;
-}
-
-bool dlpc_name_is_preview(const char *name)
-{
-	static const char *const words[] = {
-		"preview", "previews", "thumbnail", "thumbnails", "thumb", "thumbs",
-	};
-
-	/* A name that starts with a number has its place in the series. */
-	if (isdigit((unsigned char)*name))
-		return false;
-	while (*name) {
-		size_t length = 0;
-
-		while (isalpha((unsigned char)name[length]))
-			length++;
-		for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-			if (length == strlen(words[i]) && !strncasecmp(name, words[i], length))
-				return true;
-		name += length ? length : 1;
-	}
-	return false;
-}
-
-/* NanoDLP's view of the model, beside layers whose names are bare numbers. */
-static bool is_model_view(const char *name)
-{
-	return !strcasecmp(name, "3d.png");
-}
-
-bool dlpc_name_is_layer(const char *name)
-{
-	return dlpc_name_is_image(name) && strpbrk(name, DIGITS) && !dlpc_name_is_preview(name) &&
-	       !is_model_view(name);
-}
-
-static struct census take_census(const struct dlpc_members *members)
+static struct census take_census(const struct members *members)
 {
 	struct census census = { 0 };
 
@@ -90,7 +48,7 @@ static struct census take_census(const struct dlpc_members *members)
 
 		if (!dlpc_name_is_image(name))
 			continue;
-		census.pictures += !ends_in(name, ".npy");
+		census.pictures += !dlpc_name_ends_in(name, ".npy");
 		census.previews += dlpc_name_is_preview(name);
 		if (dlpc_name_is_layer(name)) {
 			census.layers++;
@@ -104,7 +62,7 @@ static bool is_preview(const struct census *census, const char *name)
 {
 	if (!census->layers || !dlpc_name_is_image(name))
 		return false;
-	if (is_model_view(name))
+	if (dlpc_name_is_model_view(name))
 		return census->bare == census->layers;
 	return dlpc_name_is_preview(name) &&
 	       (census->previews <= USUAL_PREVIEWS || census->previews < census->layers);
@@ -113,7 +71,7 @@ static bool is_preview(const struct census *census, const char *name)
 /* Among pictures, an array is the data that they were made from. */
 static bool is_side_data(const struct census *census, const char *name)
 {
-	return census->pictures > census->previews && ends_in(name, ".npy");
+	return census->pictures > census->previews && dlpc_name_ends_in(name, ".npy");
 }
 
 /*
@@ -122,30 +80,27 @@ static bool is_side_data(const struct census *census, const char *name)
  *
  * Return: 0 if added, 1 if skipped, or a negative errno.
  */
-static int add_member(const struct dlpc_members *members, const char *name)
+static int add_member(const struct members *members, const char *name)
 {
-	bool picture = true;
-	int err = dlpc_sequence_check_stop(members->sequence, NULL);
+	bool picture;
+	const int err = dlpc_sequence_add_member(members->sequence, members->origin,
+						 name - members->folder, &picture);
 
-	if (err)
-		return err;
-	err = members->add(members, name, &picture);
 	if (!picture && (!err || !dlpc_name_is_image(name)))
 		return 1;
 	return err;
 }
 
-static void send_notices(const struct dlpc_members *members, const struct dlpc_tally *skipped,
-			 const struct dlpc_tally *previews)
+void dlpc_sequence_notify_skipped(const struct dlpc_sequence *sequence,
+				  const struct dlpc_tally *others,
+				  const struct dlpc_tally *previews)
 {
-	dlpc_sequence_notify(members->sequence, DLPC_NOTICE_SKIPPED, skipped,
-			     "skipped, not an image");
-	dlpc_sequence_notify(members->sequence, DLPC_NOTICE_PREVIEW, previews,
+	dlpc_sequence_notify(sequence, DLPC_NOTICE_SKIPPED, others, "skipped, not an image");
+	dlpc_sequence_notify(sequence, DLPC_NOTICE_PREVIEW, previews,
 			     "skipped, a preview and not a layer");
-	dlpc_job_count_layers(members->sequence, members->origin);
 }
 
-int dlpc_members_add(const struct dlpc_members *members)
+static int add_members(const struct members *members)
 {
 	const enum dlpc_sort sort = members->sequence->sort;
 	const struct census census = take_census(members);
@@ -172,11 +127,44 @@ int dlpc_members_add(const struct dlpc_members *members)
 	}
 	if (!added)
 		return dlpc_fail(-ENOENT, "%s: the %s holds no images", members->origin->path,
-				 members->origin->archive ? "ZIP file" : "folder");
+				 members->origin->folder->archive ? "ZIP file" : "folder");
 	/* Only the names of images can put the order in doubt. */
 	ret = sort ? 0 : dlpc_sort_names(names, added, DLPC_SORT_UNKNOWN);
 	if (ret)
 		return dlpc_fail(ret, "%s: %s", members->origin->path, dlpc_error());
-	send_notices(members, &skipped, &previews);
+	dlpc_sequence_notify_skipped(members->sequence, &skipped, &previews);
 	return 0;
+}
+
+int dlpc_sequence_add_by_name(struct dlpc_sequence *sequence, struct dlpc_origin *origin,
+			      const struct dlpc_file *within)
+{
+	const struct dlpc_folder *folder = origin->folder;
+	struct members members = {
+		.sequence = sequence,
+		.origin = origin,
+		.folder = within ? within->folder : 0,
+		.names = (const char **)calloc(folder->count + 1, sizeof(const char *)),
+	};
+	struct dlpc_tally elsewhere = { 0 };
+	int err;
+
+	if (!members.names)
+		return dlpc_fail(-ENOMEM, "out of memory");
+	for (size_t i = 0; within && i < folder->count; i++) {
+		const struct dlpc_file *file = folder->files[i];
+
+		if (origin->job && file->path == origin->job->mask)
+			continue;
+		if (dlpc_file_is_beside(file, within))
+			members.names[members.count++] = dlpc_file_name(file);
+		else if (!dlpc_name_is_preview(file->path))
+			dlpc_tally_add(&elsewhere, file->path);
+	}
+	err = add_members(&members);
+	free((void *)members.names);
+	if (!err)
+		dlpc_sequence_notify(sequence, DLPC_NOTICE_SKIPPED, &elsewhere,
+				     "skipped, in another folder than the layers");
+	return err;
 }

@@ -1,80 +1,99 @@
 /* SPDX-License-Identifier: MIT */
-/* What adding a file, a folder and a ZIP file to a sequence have in common. */
+/*
+ * What adding a file, a folder and a ZIP file to a sequence have in common. Each
+ * call returns 0 or a negative errno, with what was added until then left in place.
+ */
 #ifndef LIBDLPC_SEQUENCE_MEMBERS_H
 #define LIBDLPC_SEQUENCE_MEMBERS_H
 
+#include "../base/error.h"
 #include "entries.h"
 
 /**
- * struct dlpc_members - The files in a folder, on disk or within a ZIP file
- * @sequence: takes the images among them
+ * dlpc_sequence_add_source() - Append an entry for each page of a file that is no ZIP file
+ * @sequence: the sequence
+ * @source: the open file; one that is in memory gives that up
+ * @path: where it is
+ *
+ * Return: see above. The message does not name the file.
+ */
+int dlpc_sequence_add_source(struct dlpc_sequence *sequence, struct dlpc_source *source,
+			     const char *path);
+
+/**
+ * dlpc_sequence_add_member() - Append an entry for each page of a folder's file
+ * @sequence: the sequence
  * @origin: the folder or ZIP file
- * @names: without the folder's path; sorted and overwritten
- * @count: how many
- * @add: appends a member's images, or sets @picture to false if its content is
- *	 nothing like an image's. Its message names the member.
- */
-struct dlpc_members {
-	struct dlpc_sequence *sequence;
-	struct dlpc_origin *origin;
-	const char **names;
-	size_t count;
-	int (*add)(const struct dlpc_members *members, const char *name, bool *picture);
-};
-
-/**
- * dlpc_members_add() - Append the images in order, and say what was left out
- * @members: the files
+ * @path: within it
+ * @picture: set to false if the file's content is nothing like an image's
  *
- * Return: 0 or a negative errno, with what was added until then left in place.
+ * Return: see above.
  */
-int dlpc_members_add(const struct dlpc_members *members);
+int dlpc_sequence_add_member(struct dlpc_sequence *sequence, struct dlpc_origin *origin,
+			     const char *path, bool *picture);
 
 /**
- * dlpc_name_is_image() - Tell whether a name ends like an image file's
- * @name: the name
- *
- * Return: true if so.
- */
-bool dlpc_name_is_image(const char *name);
-
-/**
- * dlpc_name_is_preview() - Tell whether a path has a word such as "thumbnail"
- * @name: the path
- *
- * Return: true if so.
- */
-bool dlpc_name_is_preview(const char *name);
-
-/**
- * dlpc_name_is_layer() - Tell whether a name is that of a numbered image, and no preview's
- * @name: the name
- *
- * Return: true if so.
- */
-bool dlpc_name_is_layer(const char *name);
-
-/**
- * dlpc_sequence_add_pages() - Append an entry for each page of a file
+ * dlpc_sequence_add_by_name() - Append a subfolder's images in the order of their names
  * @sequence: the sequence
- * @source: identified; only its format is used if that has no pages
- * @name: for people
- * @model: what the entries have in common; its path is copied
+ * @origin: the folder or ZIP file
+ * @within: any file in that subfolder, or NULL if there are no files
  *
- * Return: 0 or a negative errno, with what was added until then left in place.
+ * Return: see above; -ENOENT if there are no images.
  */
-int dlpc_sequence_add_pages(struct dlpc_sequence *sequence, struct dlpc_source *source,
-			    const char *name, const struct dlpc_entry *model);
+int dlpc_sequence_add_by_name(struct dlpc_sequence *sequence, struct dlpc_origin *origin,
+			      const struct dlpc_file *within);
 
 /**
- * dlpc_sequence_add_archive() - Append the images of a ZIP file
+ * dlpc_sequence_add_by_list() - Append a print job's layers in the order of its list
  * @sequence: the sequence
- * @source: the file, which gives up its stream and its memory
- * @path: for people
+ * @origin: has a job with such a list
  *
- * Return: 0 or a negative errno, with what was added until then left in place.
+ * Return: see above; -EBADMSG if a layer is missing before the last.
  */
-int dlpc_sequence_add_archive(struct dlpc_sequence *sequence, struct dlpc_source *source,
-			      const char *path);
+int dlpc_sequence_add_by_list(struct dlpc_sequence *sequence, struct dlpc_origin *origin);
+
+/**
+ * dlpc_sequence_open_folder() - Add an origin for a folder or ZIP file, and read its job
+ * @sequence: the sequence
+ * @path: where it is
+ * @zip: the open ZIP file, which gives up its stream and its memory; or NULL
+ * @origin: receives the origin
+ *
+ * Return: see above.
+ */
+int dlpc_sequence_open_folder(struct dlpc_sequence *sequence, const char *path,
+			      struct dlpc_source *zip, struct dlpc_origin **origin);
+
+/**
+ * dlpc_sequence_add_folder() - Append the images of a folder or ZIP file
+ * @sequence: the sequence
+ * @path: as for dlpc_sequence_open_folder()
+ * @zip: likewise
+ *
+ * Return: see above.
+ */
+int dlpc_sequence_add_folder(struct dlpc_sequence *sequence, const char *path,
+			     struct dlpc_source *zip);
+
+/**
+ * dlpc_folder_refuse_foreign() - Say what a folder's layers are, if they are no images
+ * @folder: has no image that is named like a layer
+ *
+ * Return: -ENOTSUP with a message that names their format, or 0 if there are none.
+ */
+int dlpc_folder_refuse_foreign(const struct dlpc_folder *folder);
+
+/* Fails with -ENOTSUP, for a job whose pictures alone are not the job. */
+int dlpc_origin_refuse_pictures(const struct dlpc_origin *origin);
+
+/* Sends the notices of the files that were left out of a folder. */
+void dlpc_sequence_notify_skipped(const struct dlpc_sequence *sequence,
+				  const struct dlpc_tally *others,
+				  const struct dlpc_tally *previews);
+
+static inline int dlpc_name_file(int err, const char *path)
+{
+	return err ? dlpc_fail(err, "%s: %s", path, dlpc_error()) : 0;
+}
 
 #endif
