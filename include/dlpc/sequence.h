@@ -2,7 +2,7 @@
 /*
  * A sequence is an ordered list of images from files, memory or a generator,
  * with the processing that brings them to a device's size and depth. Files are
- * decoded one at a time, when asked for, so a long sequence needs no more
+ * decoded a few at a time, when asked for, so a long sequence needs no more
  * memory for pixels than a short one.
  *
  * Any number of threads may call the functions that take a const sequence.
@@ -225,13 +225,50 @@ DLPC_API int dlpc_sequence_set_gamma(struct dlpc_sequence *sequence, double gamm
 /**
  * dlpc_sequence_set_gamma_table() - Make up for light that was measured level by level
  * @sequence: the sequence
- * @path: a text file, each line a level of 0 to 255 and its light in any unit
+ * @path: a text file, each line a level and its light in any unit. The levels are
+ *	  0 to 255, or all 0 to 1.
  *
  * This and dlpc_sequence_set_gamma() replace each other.
  *
  * Return: 0, -EBADMSG with the line at fault, or the errno of the failed read.
  */
 DLPC_API int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_gamma_values() - As dlpc_sequence_set_gamma_table(), from memory
+ * @sequence: the sequence
+ * @values: row after row; they are not needed after the call
+ * @rows: up to 65536
+ * @columns: must be 2
+ *
+ * Return: 0, -EINVAL with the row at fault, -EFBIG or -ENOMEM.
+ */
+DLPC_API int dlpc_sequence_set_gamma_values(struct dlpc_sequence *sequence, const double *values,
+					    size_t rows, unsigned int columns);
+
+/**
+ * dlpc_sequence_set_lut() - Pass each level through a ready-made table, after any gamma
+ * @sequence: the sequence
+ * @path: a text file with a row for each level: 256, or another power of two up to
+ *	  65536. A row is one number, or three for red, green and blue. White is 1,
+ *	  255 or 65535, whichever is the least that the numbers allow; or 1023 or 4095,
+ *	  if that is the greatest of them.
+ *
+ * Return: 0, -EBADMSG, -EFBIG, or the errno of the failed read.
+ */
+DLPC_API int dlpc_sequence_set_lut(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_lut_values() - As dlpc_sequence_set_lut(), from memory
+ * @sequence: the sequence
+ * @values: row after row; they are not needed after the call
+ * @rows: how many
+ * @columns: 1 or 3
+ *
+ * Return: 0, -EINVAL, -EFBIG or -ENOMEM.
+ */
+DLPC_API int dlpc_sequence_set_lut_values(struct dlpc_sequence *sequence, const double *values,
+					  size_t rows, unsigned int columns);
 
 /**
  * dlpc_sequence_set_flat_field() - Dim each mirror to the light of the dimmest
@@ -241,6 +278,36 @@ DLPC_API int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const
  * Return: 0, -ERANGE if a part of it is nearly dark, or as dlpc_image_read().
  */
 DLPC_API int dlpc_sequence_set_flat_field(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_flat_field_array() - As dlpc_sequence_set_flat_field(), from memory
+ * @sequence: the sequence
+ * @array: one frame, in any unit; it is not needed after the call
+ *
+ * Return: 0, -ERANGE, or as dlpc_sequence_add_array().
+ */
+DLPC_API int dlpc_sequence_set_flat_field_array(struct dlpc_sequence *sequence,
+						const struct dlpc_array *array);
+
+/**
+ * dlpc_sequence_set_mask() - Multiply each image by a ready-made picture, before any gamma
+ * @sequence: the sequence
+ * @path: an image, stretched over the canvas. White leaves a mirror as it is, and so
+ *	  does 1 where the only values are 0 and 1.
+ *
+ * Return: 0, or as dlpc_image_read().
+ */
+DLPC_API int dlpc_sequence_set_mask(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_mask_array() - As dlpc_sequence_set_mask(), from memory
+ * @sequence: the sequence
+ * @array: one frame; it is not needed after the call
+ *
+ * Return: 0, -ERANGE, or as dlpc_sequence_add_array().
+ */
+DLPC_API int dlpc_sequence_set_mask_array(struct dlpc_sequence *sequence,
+					  const struct dlpc_array *array);
 
 /**
  * dlpc_sequence_on_notice() - Ask to be told what is lost or assumed
@@ -331,8 +398,8 @@ DLPC_API const char *dlpc_sequence_name(const struct dlpc_sequence *sequence, un
  * dlpc_sequence_check() - Decode every image, to find any fault before loading
  * @sequence: the sequence
  * @canvas: what the images must fit. DLPC_DEPTH_AUTO is replaced by 1 if all
- *	    are dithered, or are black and white (or thresholded) with no flat
- *	    field, else by 8. A size of 0x0 is replaced by that of the first image.
+ *	    are dithered, or are black and white (or thresholded) and stay so
+ *	    when corrected, else by 8. A size of 0x0 is replaced by that of the first image.
  *
  * Return: 0, -EINVAL for a wrong size or no image, or as dlpc_image_read().
  */
@@ -353,13 +420,13 @@ DLPC_API int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned in
 			       const struct dlpc_canvas *canvas, struct dlpc_image **image);
 
 /**
- * dlpc_sequence_for_each() - Hand over each image while the next is decoded
+ * dlpc_sequence_for_each() - Hand over each image while the next ones are decoded
  * @sequence: the sequence
  * @canvas: as for dlpc_sequence_get()
  * @use: called in order on the caller's thread; any result but 0 stops the walk
  * @data: passed to @use
  *
- * The decoding thread blocks all signals, so they interrupt @use.
+ * The decoding threads, one for each core, block all signals, so they interrupt @use.
  *
  * Return: 0, what @use returned, or as dlpc_sequence_get().
  */

@@ -11,7 +11,7 @@
 
 struct dlpc_sequence *images;
 unsigned int image_settings[IMAGE_SETTINGS];
-static const char *gamma_table, *flat_field;
+static const char *gamma_table, *flat_field, *mask, *lut;
 static double gamma_power;
 static bool keep_order;
 
@@ -85,6 +85,14 @@ const struct cli_option image_level_options[] = {
 	  .value = "FILE",
 	  .help = "even out the light, given an image of it with all lit",
 	  .text = &flat_field },
+	{ .name = "mask",
+	  .value = "FILE",
+	  .help = "multiply by a ready-made picture",
+	  .text = &mask },
+	{ .name = "lut",
+	  .value = "FILE",
+	  .help = "map the levels by a ready-made table, a row for each",
+	  .text = &lut },
 	{},
 };
 
@@ -156,6 +164,23 @@ static bool is_interrupted(void *data)
 	return cli_interrupted();
 }
 
+static int configure_correction(struct dlpc_sequence *sequence)
+{
+	int err = 0;
+
+	if (gamma_table)
+		err = dlpc_sequence_set_gamma_table(sequence, gamma_table);
+	else if (gamma_power)
+		err = dlpc_sequence_set_gamma(sequence, gamma_power);
+	if (!err && lut)
+		err = dlpc_sequence_set_lut(sequence, lut);
+	if (!err && flat_field)
+		err = dlpc_sequence_set_flat_field(sequence, flat_field);
+	if (!err && mask)
+		err = dlpc_sequence_set_mask(sequence, mask);
+	return err;
+}
+
 static int configure(struct dlpc_sequence *sequence)
 {
 	int err = 0;
@@ -167,13 +192,7 @@ static int configure(struct dlpc_sequence *sequence)
 		if (err)
 			return err;
 	}
-	if (gamma_table)
-		err = dlpc_sequence_set_gamma_table(sequence, gamma_table);
-	else if (gamma_power)
-		err = dlpc_sequence_set_gamma(sequence, gamma_power);
-	if (err || !flat_field)
-		return err;
-	return dlpc_sequence_set_flat_field(sequence, flat_field);
+	return configure_correction(sequence);
 }
 
 static int add_paths(int count, char *paths[])

@@ -54,12 +54,14 @@ struct dlpc_source {
  * @frame: how many images of the same form lie between there and it
  * @plane: if not 0, the one channel, counted from 1, that makes the image
  * @notices: what was noticed while the pages were listed
+ * @imagej: the file is ImageJ's, which only its first page says
  */
 struct dlpc_page {
 	uint64_t offset;
 	unsigned int frame;
 	unsigned int plane;
 	unsigned int notices;
+	bool imagej;
 };
 
 /* Receives each page in turn, and returns 0 to go on. */

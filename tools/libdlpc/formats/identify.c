@@ -14,6 +14,9 @@
 	{ MAGIC(0, text), .format = &dlpc_format_##codec, .confirm = (test) }
 #define PICTURE(at, text, what) { MAGIC(at, text), .name = (what), .picture = true }
 #define OTHER(text, what) { MAGIC(0, text), .name = (what) }
+#define PRINTER(at, text, what)                                                                \
+	{ MAGIC(at, text), .name = (what),                                                     \
+	  .advice = "export the job as a ZIP file of PNG layers, or convert it to one with UVtools" }
 #define WIDE_TEXT(mark) { MAGIC(0, mark), .name = "UTF-16 text", .advice = "save a PNM as ASCII" }
 
 /* Any BMP has a zero among its first bytes, and no text has. */
@@ -91,6 +94,14 @@ static const struct signature signatures[] = {
 	PICTURE(0, "v/1\x01", "an OpenEXR image"),
 	PICTURE(0, "qoif", "a QOI image"),
 	PICTURE(0, "SIMPLE  =", "a FITS image"),
+	PRINTER(0, "\x19\x00\xfd\x12", "CHITUBOX's own format (.cbddlp or .photon)"),
+	PRINTER(0, "\x86\x00\xfd\x12", "CHITUBOX's own format (.ctb)"),
+	PRINTER(0, "\x06\x01\xfd\x12", "CHITUBOX's own format (.ctb)"),
+	PRINTER(0, "\x07\x01\xfd\x12", "CHITUBOX's own encrypted format (.ctb)"),
+	PRINTER(0, "\xae\x83\xda\x9f", "CHITUBOX's own format for Phrozen (.phz)"),
+	PRINTER(0, "ANYCUBIC\0", "Anycubic's own format for print jobs"),
+	PRINTER(4, "\x07\0\0\0DLP", "Elegoo's own format (.goo)"),
+	PRINTER(4, "CXSW3D", "Creality's own format (.cxdlp)"),
 	OTHER("8BPS", "a Photoshop document"),
 	OTHER("gimp xcf", "a GIMP document"),
 	OTHER("%PDF", "a PDF document"),

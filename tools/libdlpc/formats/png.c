@@ -18,8 +18,22 @@ static void on_error(png_structp png, png_const_charp message)
 	png_longjmp(png, 1);
 }
 
+/**
+ * struct seen - What libpng's callbacks have found
+ * @animated: the file has several frames
+ * @bad_end: its last chunk is faulty
+ */
+struct seen {
+	bool animated;
+	bool bad_end;
+};
+
 static void on_warning(png_structp png, png_const_charp message)
 {
+	struct seen *seen = png_get_user_chunk_ptr(png);
+
+	if (seen && png_get_io_chunk_type(png) == png_get_uint_32((png_const_bytep) "IEND"))
+		seen->bad_end = true;
 }
 
 static void read_bytes(png_structp png, png_bytep to, size_t size)
@@ -31,10 +45,10 @@ static void read_bytes(png_structp png, png_bytep to, size_t size)
 /* libpng would show the first frame of an animation and drop the others. */
 static int on_chunk(png_structp png, png_unknown_chunkp chunk)
 {
-	bool *animated = png_get_user_chunk_ptr(png);
+	struct seen *seen = png_get_user_chunk_ptr(png);
 
 	if (!memcmp(chunk->name, "acTL", 4) && chunk->size >= 4)
-		*animated = png_get_uint_32(chunk->data) > 1;
+		seen->animated = png_get_uint_32(chunk->data) > 1;
 	return 1;
 }
 
@@ -112,14 +126,15 @@ static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *rast
 	while (passes--)
 		for (size_t y = 0; y < raster->height; y++)
 			png_read_row(png, dlpc_raster_row(raster, y), NULL);
+	/* The pixels' checksums have been compared by now. Some printers get IEND's wrong. */
+	png_set_crc_action(png, PNG_CRC_WARN_USE, PNG_CRC_NO_CHANGE);
 	png_read_end(png, NULL);
 	take_white(png, info, raster);
 	return 0;
 }
 
-static int read_png(png_structp png, png_infop info, struct dlpc_raster *raster)
+static int read_png(png_structp png, png_infop info, struct seen *seen, struct dlpc_raster *raster)
 {
-	bool animated = false;
 	int err;
 
 	if (setjmp(png_jmpbuf(png)))
@@ -129,9 +144,9 @@ static int read_png(png_structp png, png_infop info, struct dlpc_raster *raster)
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, (png_const_bytep) "acTL", 1);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "sBIT", 1);
-	png_set_read_user_chunk_fn(png, &animated, on_chunk);
+	png_set_read_user_chunk_fn(png, seen, on_chunk);
 	png_read_info(png, info);
-	if (animated)
+	if (seen->animated)
 		return dlpc_fail(-ENOTSUP,
 				 "this PNG is animated; save its frames as separate files");
 	err = dlpc_image_check_size(png_get_image_width(png, info),
@@ -145,13 +160,16 @@ static int png_decode(struct dlpc_source *source, const struct dlpc_page *page,
 	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, "the PNG image is damaged",
 						 on_error, on_warning);
 	png_infop info = png_create_info_struct(png);
+	struct seen seen = { 0 };
 	int err;
 
 	if (info) {
 		png_set_read_fn(png, source, read_bytes);
 		err = dlpc_source_seek(source, 0, 0);
 		if (!err)
-			err = read_png(png, info, raster);
+			err = read_png(png, info, &seen, raster);
+		if (seen.bad_end)
+			raster->notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_CHECKSUM);
 	} else {
 		err = dlpc_fail(-ENOMEM, "out of memory");
 	}

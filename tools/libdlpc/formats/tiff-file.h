@@ -13,6 +13,7 @@
  * @source: the file
  * @directory: if not 0, the offset that the header seems to give as the first
  * @shift: added to each offset that libtiff asks for
+ * @imagej: as in &struct dlpc_page, while the pages are listed
  * @decoding: pixels are being read, so a warning means that some are wrong
  * @fault: libtiff's first complaint
  */
@@ -21,6 +22,7 @@ struct dlpc_tiff {
 	struct dlpc_source *source;
 	uint64_t directory;
 	uint64_t shift;
+	bool imagej;
 	bool decoding;
 	char fault[200];
 };
@@ -52,5 +54,11 @@ int dlpc_tiff_fault(const struct dlpc_tiff *tiff);
  * Return: 0 or a negative errno.
  */
 int dlpc_tiff_read_pixels(struct dlpc_tiff *tiff, unsigned int plane, struct dlpc_raster *raster);
+
+/**
+ * dlpc_imagej_settle_table() - Keep the values of an image that ImageJ only shows in colours
+ * @raster: decoded; loses such a palette, or gets a notice if it is inverted
+ */
+void dlpc_imagej_settle_table(struct dlpc_raster *raster);
 
 #endif

@@ -135,7 +135,10 @@ static int count_frames(const struct dlpc_tiff *tiff, unsigned int *frames, unsi
 static int list_directory(const struct dlpc_tiff *tiff, bool alone, bool split, dlpc_page_fn *found,
 			  void *data)
 {
-	struct dlpc_page page = { .offset = TIFFCurrentDirOffset(tiff->handle) };
+	struct dlpc_page page = {
+		.offset = TIFFCurrentDirOffset(tiff->handle),
+		.imagej = tiff->imagej,
+	};
 	const unsigned int planes = split ? count_planes(tiff->handle) : 0;
 	unsigned int frames = 1;
 	int err = alone ? count_frames(tiff, &frames, &page.notices) : 0;
@@ -153,6 +156,7 @@ static int tiff_pages(struct dlpc_source *source, bool split, dlpc_page_fn *foun
 
 	if (err)
 		return err;
+	tiff.imagej = starts_with(text_of(tiff.handle, TIFFTAG_IMAGEDESCRIPTION), IMAGEJ_START);
 	for (;;) {
 		const bool last = TIFFLastDirectory(tiff.handle);
 		uint32_t type = 0;
@@ -207,6 +211,8 @@ static int tiff_decode(struct dlpc_source *source, const struct dlpc_page *page,
 		tiff.shift = page->frame * frame_bytes(tiff.handle);
 	note_habits(tiff.handle, page, raster);
 	err = dlpc_tiff_read_pixels(&tiff, page->plane, raster);
+	if (!err && page->imagej)
+		dlpc_imagej_settle_table(raster);
 	TIFFClose(tiff.handle);
 	return err;
 }

@@ -1,19 +1,41 @@
 // SPDX-License-Identifier: MIT
 /* Operations that move an image's pixels. */
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
+#include "../base/error.h"
 #include "picture.h"
+
+/* An image is turned so many columns at a time, so that the rows they come from stay cached. */
+#define STRIP 128U
 
 static uint8_t *pixel_at(const struct dlpc_image *image, size_t x, size_t y)
 {
 	return image->pixels + (y * image->width + x) * image->format;
 }
 
+/* Copies @count pixels that are @step bytes apart to a row. */
+static void gather(uint8_t *to, const uint8_t *from, ptrdiff_t step, size_t count, size_t bytes)
+{
+	if (bytes == 1) {
+		for (size_t x = 0; x < count; x++)
+			to[x] = from[(ptrdiff_t)x * step];
+		return;
+	}
+	for (size_t x = 0; x < count; x++)
+		for (size_t i = 0; i < bytes; i++)
+			*to++ = from[(ptrdiff_t)x * step + (ptrdiff_t)i];
+}
+
 int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y, bool transpose)
 {
 	const struct dlpc_image *in = *image;
+	const ptrdiff_t right = flip_x ? -(ptrdiff_t)in->format : (ptrdiff_t)in->format;
+	const ptrdiff_t down = (flip_y ? -1 : 1) * (ptrdiff_t)in->width * (ptrdiff_t)in->format;
+	const ptrdiff_t across = transpose ? down : right, along = transpose ? right : down;
+	const uint8_t *corner;
 	struct dlpc_image *out;
 	int err;
 
@@ -23,16 +45,12 @@ int dlpc_image_orient(struct dlpc_image **image, bool flip_x, bool flip_y, bool 
 			       transpose ? in->width : in->height, in->format, &out);
 	if (err)
 		return err;
-	for (size_t y = 0; y < in->height; y++) {
-		for (size_t x = 0; x < in->width; x++) {
-			const uint8_t *from = pixel_at(in, flip_x ? in->width - 1 - x : x,
-						       flip_y ? in->height - 1 - y : y);
-			uint8_t *to = transpose ? pixel_at(out, y, x) : pixel_at(out, x, y);
-
-			for (size_t i = 0; i < in->format; i++)
-				to[i] = from[i];
-		}
-	}
+	corner = pixel_at(in, flip_x ? in->width - 1 : 0, flip_y ? in->height - 1 : 0);
+	for (size_t x = 0; x < out->width; x += STRIP)
+		for (size_t y = 0; y < out->height; y++)
+			gather(pixel_at(out, x, y),
+			       corner + (ptrdiff_t)x * across + (ptrdiff_t)y * along, across,
+			       MIN(STRIP, out->width - x), in->format);
 	dlpc_image_replace(image, out);
 	return 0;
 }
@@ -49,50 +67,88 @@ static uint32_t overlap(uint32_t in, uint32_t out, uint32_t from, uint32_t to)
 	return MIN(in_end, out_end) - start;
 }
 
-static void average(const struct dlpc_image *in, struct dlpc_image *out, uint32_t x, uint32_t y)
+static size_t channels_of(const struct dlpc_image *image)
+{
+	return image->format == DLPC_PIXEL_RGB ? DLPC_PIXEL_RGB : 1;
+}
+
+static void add_bytes(uint32_t *restrict sums, const uint8_t *restrict row, size_t count,
+		      uint16_t weight)
+{
+	size_t i;
+
+	for (i = 0; i + DLPC_VECTOR_BLOCK <= count; i += DLPC_VECTOR_BLOCK)
+		for (size_t j = 0; j < DLPC_VECTOR_BLOCK; j++)
+			sums[i + j] += (uint32_t)weight * row[i + j];
+	for (; i < count; i++)
+		sums[i] += (uint32_t)weight * row[i];
+}
+
+/* The weights add up to the image's height, so the sums fit in 32 bits. */
+static void sum_rows(const struct dlpc_image *in, uint32_t y, uint32_t height, uint32_t *sums)
+{
+	const size_t count = in->width * channels_of(in);
+
+	memset(sums, 0, count * sizeof(*sums));
+	for (uint32_t v = y * in->height / height; v * height < (y + 1) * in->height; v++) {
+		const uint32_t weight = overlap(v, y, in->height, height);
+
+		if (in->format != DLPC_PIXEL_WIDE)
+			add_bytes(sums, pixel_at(in, 0, v), count, weight);
+		else
+			for (size_t i = 0; i < count; i++)
+				sums[i] += weight * dlpc_wide_pixels(in)[v * count + i];
+	}
+}
+
+static void average_row(const struct dlpc_image *in, const uint32_t *sums, size_t channel,
+			struct dlpc_image *out, uint32_t y)
 {
 	const uint64_t area = (uint64_t)in->width * in->height;
-	const bool wide = in->format == DLPC_PIXEL_WIDE;
-	uint64_t sum[DLPC_PIXEL_RGB] = { 0 };
+	const size_t channels = channels_of(in);
+	uint32_t u = 0;
 
 	assert(area);
-	for (uint32_t v = y * in->height / out->height; v * out->height < (y + 1) * in->height;
-	     v++) {
-		const uint64_t tall = overlap(v, y, in->height, out->height);
+	for (uint32_t x = 0; x < out->width; x++) {
+		const uint32_t end = (x + 1) * in->width;
+		uint64_t sum = 0;
 
-		for (uint32_t u = x * in->width / out->width; u * out->width < (x + 1) * in->width;
-		     u++) {
-			const uint64_t weight = tall * overlap(u, x, in->width, out->width);
-
-			if (wide)
-				sum[0] += weight * *(const uint16_t *)pixel_at(in, u, v);
-			else
-				for (size_t i = 0; i < in->format; i++)
-					sum[i] += weight * pixel_at(in, u, v)[i];
-		}
+		for (; u * out->width < end; u++)
+			sum += (uint64_t)overlap(u, x, in->width, out->width) *
+			       sums[u * channels + channel];
+		/* The last of them may reach into the next. */
+		u -= u * out->width > end;
+		if (!sum)
+			continue;
+		if (in->format == DLPC_PIXEL_WIDE)
+			*(uint16_t *)pixel_at(out, x, y) = (sum + area / 2) / area;
+		else
+			pixel_at(out, x, y)[channel] = (sum + area / 2) / area;
 	}
-	if (wide)
-		*(uint16_t *)pixel_at(out, x, y) = (sum[0] + area / 2) / area;
-	else
-		for (size_t i = 0; i < in->format; i++)
-			pixel_at(out, x, y)[i] = (sum[i] + area / 2) / area;
 }
 
 int dlpc_image_scale(struct dlpc_image **image, unsigned int width, unsigned int height)
 {
+	const struct dlpc_image *in = *image;
 	struct dlpc_image *out;
+	uint32_t *sums;
 	int err;
 
-	if (width == (*image)->width && height == (*image)->height)
+	if (width == in->width && height == in->height)
 		return 0;
-	err = dlpc_image_alloc(width, height, (*image)->format, &out);
-	if (err)
-		return err;
-	for (uint32_t y = 0; y < height; y++)
-		for (uint32_t x = 0; x < width; x++)
-			average(*image, out, x, y);
-	dlpc_image_replace(image, out);
-	return 0;
+	sums = calloc(in->width * channels_of(in), sizeof(*sums));
+	if (!sums)
+		return dlpc_fail(-ENOMEM, "out of memory for scaling");
+	err = dlpc_image_alloc(width, height, in->format, &out);
+	for (uint32_t y = 0; !err && y < height; y++) {
+		sum_rows(in, y, height, sums);
+		for (size_t channel = 0; channel < channels_of(in); channel++)
+			average_row(in, sums, channel, out, y);
+	}
+	free(sums);
+	if (!err)
+		dlpc_image_replace(image, out);
+	return err;
 }
 
 int dlpc_image_center(struct dlpc_image **image, unsigned int width, unsigned int height)

@@ -26,11 +26,13 @@ static inline int dlpc_nearest(double level)
  * @DLPC_TRAIT_LEVELS: it could have been a mask, but has values above 1
  * @DLPC_TRAIT_DEEP: its 16-bit samples use more than 12 bits
  * @DLPC_TRAIT_FRAMES: its colours are as likely to be frames
+ * @DLPC_TRAIT_GRAYS: a check has found that it will not be black and white
  */
 enum dlpc_trait {
 	DLPC_TRAIT_LEVELS = 1 << 0,
 	DLPC_TRAIT_DEEP = 1 << 1,
 	DLPC_TRAIT_FRAMES = 1 << 2,
+	DLPC_TRAIT_GRAYS = 1 << 3,
 };
 
 /**

@@ -178,6 +178,25 @@ int dlpc_raster_from_array(struct dlpc_raster *raster, const struct dlpc_array *
 			   enum dlpc_channels channels);
 
 /**
+ * dlpc_array_check() - Make sure that a caller's array is well described
+ * @array: the array
+ *
+ * Return: 0, -EINVAL or -EFBIG.
+ */
+int dlpc_array_check(const struct dlpc_array *array);
+
+/**
+ * dlpc_array_to_image() - Apply the rule for levels to an array's first frame
+ * @array: has been checked
+ * @reading: how its samples become levels
+ * @image: as for dlpc_raster_to_image()
+ *
+ * Return: 0, -ERANGE or -ENOMEM.
+ */
+int dlpc_array_to_image(const struct dlpc_array *array, const struct dlpc_reading *reading,
+			struct dlpc_image **image);
+
+/**
  * dlpc_raster_orient() - Have the image turned as TIFF's or Exif's orientation asks
  * @raster: the raster
  * @orientation: 1 to 8; anything else leaves it as it is stored

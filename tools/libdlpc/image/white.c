@@ -5,13 +5,32 @@
 /* The greatest value of a 12-bit camera. */
 #define TWELVE_BITS 4095U
 
+/* Return: how many samples at the start are known not to be above @limit. */
+static size_t skip_low(const struct dlpc_raster *raster, unsigned int limit)
+{
+	const size_t count = dlpc_raster_count(raster);
+	size_t i = 0;
+
+	for (; !dlpc_raster_is_wide(raster) && i + DLPC_VECTOR_BLOCK <= count;
+	     i += DLPC_VECTOR_BLOCK) {
+		const uint8_t *block = raster->samples + i;
+		uint8_t bits = 0;
+
+		for (size_t j = 0; j < DLPC_VECTOR_BLOCK; j++)
+			bits |= block[j];
+		if (bits > limit)
+			break;
+	}
+	return i - i % raster->channels;
+}
+
 /* Return: the place of the first sample above @limit, alpha aside, or the number of samples. */
 static size_t find_above(const struct dlpc_raster *raster, unsigned int limit)
 {
 	const size_t count = dlpc_raster_count(raster);
 	const unsigned int colors = dlpc_raster_colors(raster);
 
-	for (size_t i = 0; i < count; i += raster->channels)
+	for (size_t i = skip_low(raster, limit); i < count; i += raster->channels)
 		for (unsigned int c = 0; c < colors; c++)
 			if (dlpc_raster_get(raster, i + c) > limit)
 				return i + c;

@@ -3,29 +3,12 @@
 #include <errno.h>
 
 #include "../base/error.h"
-#include "../base/util.h"
 #include "entries.h"
-
-static int check_array(const struct dlpc_array *array)
-{
-	if (!IS_ZERO(array->reserved))
-		return dlpc_fail(-EINVAL, "the reserved members of an array must be zero");
-	if (!dlpc_sample_is_known(array->type, array->sample_bytes))
-		return dlpc_fail(-EINVAL, "there are no samples of type %d and %u bytes",
-				 array->type, array->sample_bytes);
-	if (array->swapped > 1)
-		return dlpc_fail(-EINVAL, "swapped is 0 or 1, not %u", array->swapped);
-	if (array->format != DLPC_PIXEL_GRAY && array->format != DLPC_PIXEL_RGB)
-		return dlpc_fail(-EINVAL, "%d is not a pixel format", array->format);
-	if (!array->count || !array->data)
-		return dlpc_fail(-EINVAL, "the array has no images");
-	return dlpc_image_check_size(array->width, array->height);
-}
 
 int dlpc_sequence_add_array(struct dlpc_sequence *sequence, const struct dlpc_array *array)
 {
 	const unsigned int first = sequence->count;
-	int err = check_array(array);
+	int err = dlpc_array_check(array);
 
 	if (err)
 		return err;

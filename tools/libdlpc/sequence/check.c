@@ -1,137 +1,80 @@
 // SPDX-License-Identifier: MIT
-/*
- * Checking a sequence before any of it is sent. That predicts the outcome of
- * processing, and takes its steps only if they may drop pixels or correct levels.
- */
+/* Checking a sequence before any of it is sent, and telling what will be lost or assumed. */
 #include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "../base/error.h"
+#include "ahead.h"
+#include "assess.h"
 #include "process.h"
 
-#define NOTICE(kind) DLPC_NOTICE_BIT(DLPC_NOTICE_##kind)
-#define NOTICE_KINDS (DLPC_NOTICE_STRETCHED + 1)
-/* With any of these, an image that is all black or all white was not so in its file. */
-#define CHANGED (NOTICE(COLOR) | NOTICE(LEVELS) | NOTICE(MASK) | NOTICE(ALPHA))
+#define NOTICE_KINDS (DLPC_NOTICE_INVERTED + 1)
+/* A result has no pixels, so many may wait behind an image that is slow to decode. */
+#define SPARE_RESULTS 32
 
 /**
  * struct findings - What a check has seen so far
  * @tallies: the images that each notice concerns
  * @traits: those of any image
- * @grays: some image is not black and white
  */
 struct findings {
 	struct dlpc_tally tallies[NOTICE_KINDS];
 	unsigned int traits;
-	bool grays;
 };
 
-/* Return: the notices that reducing an image that has greys gives rise to. */
-static unsigned int foresee(const struct dlpc_sequence *sequence, unsigned int depth,
-			    const struct dlpc_image *image)
-{
-	const size_t size = dlpc_image_bytes(image);
-	unsigned int blank = NOTICE(DARK) | NOTICE(LIT);
-	bool seen[DLPC_LEVELS] = { false };
-	bool lost = false;
-
-	if (sequence->dither || (depth == 8 && !sequence->threshold))
-		return 0;
-	for (size_t i = 0; i < size; i++)
-		seen[image->pixels[i]] = true;
-	for (unsigned int gray = 0; gray < DLPC_LEVELS; gray++) {
-		uint8_t level;
-
-		if (!seen[gray])
-			continue;
-		level = dlpc_process_level(sequence, depth,
-					   sequence->invert ? UINT8_MAX - gray : gray);
-		if (level != 0)
-			blank &= ~NOTICE(DARK);
-		if (level != UINT8_MAX)
-			blank &= ~NOTICE(LIT);
-		/* A level is exact whether its low bits repeat it or are 0. */
-		lost |= !sequence->threshold && (gray & (UINT8_MAX >> depth)) &&
-			gray != dlpc_process_level(sequence, depth, gray);
-	}
-	return blank | (lost ? NOTICE(LEVELS) : 0);
-}
-
-/* Return: the notice for an unpacked image that is all black or all white, else 0. */
-static unsigned int blankness(const struct dlpc_image *image, bool invert)
-{
-	const uint8_t first = image->pixels[0];
-
-	if ((first != 0 && first != UINT8_MAX) ||
-	    memcmp(image->pixels, image->pixels + 1, dlpc_image_bytes(image) - 1) != 0)
-		return 0;
-	return !first != invert ? NOTICE(DARK) : NOTICE(LIT);
-}
-
-/*
- * A small feature may be cut off, be averaged away or fall between the mirrors.
- *
- * Return: the notice if nothing else is left, else 0, or a negative errno.
- */
-static int try_processing(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-			  const struct dlpc_canvas *canvas, struct dlpc_image **image)
-{
-	unsigned int before;
-	int err = dlpc_image_unpack(*image);
-
-	if (err)
-		return err;
-	before = blankness(*image, sequence->invert);
-	if (before == NOTICE(DARK))
-		return 0;
-	err = dlpc_process(sequence, entry, canvas, image);
-	if (err)
-		return err;
-	return (int)(blankness(*image, false) & ~before);
-}
-
-/* Return: the notices of an image that is loaded, or a negative errno. */
-static int assess(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-		  const struct dlpc_canvas *canvas, struct dlpc_image **image, bool *grays)
-{
-	const unsigned int depth = dlpc_process_depth(sequence, canvas);
-	const bool binary = (*image)->packed || dlpc_image_is_binary(*image);
-	const bool corrected = sequence->correction.field ||
-			       (sequence->correction.levels && !binary && !sequence->threshold);
-	unsigned int notices = (*image)->notices;
-	int ret = 0;
-
-	*grays |= corrected || !binary;
-	if (corrected && depth < 8 && !sequence->dither)
-		notices |= NOTICE(LEVELS);
-	if (!binary && !corrected)
-		notices |= foresee(sequence, depth, *image);
-	if (binary && ((*image)->notices & CHANGED) && !(*image)->packed)
-		notices |= blankness(*image, sequence->invert);
-	if (corrected || dlpc_process_may_drop(sequence, entry))
-		ret = try_processing(sequence, entry, canvas, image);
-	return ret < 0 ? ret : (int)notices | ret;
-}
-
-static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-		   const struct dlpc_canvas *canvas, struct findings *findings)
+static int take_finding(struct dlpc_ahead *ahead, const char *name, struct findings *findings)
 {
 	struct dlpc_image *image;
-	int ret;
+	int err = dlpc_ahead_take(ahead, &image);
 
-	ret = dlpc_process_load(sequence, entry, canvas, &image);
-	if (ret)
-		return ret;
+	if (err)
+		return err;
 	findings->traits |= image->traits;
-	ret = assess(sequence, entry, canvas, &image, &findings->grays);
-	dlpc_image_free(image);
-	if (ret < 0)
-		return ret;
 	for (int kind = 0; kind < NOTICE_KINDS; kind++)
-		if (ret & DLPC_NOTICE_BIT(kind))
-			dlpc_tally_add(&findings->tallies[kind], entry->name);
+		if (image->notices & DLPC_NOTICE_BIT(kind))
+			dlpc_tally_add(&findings->tallies[kind], name);
+	dlpc_image_free(image);
 	return 0;
+}
+
+static int examine(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+		   struct dlpc_cancel *cancel, dlpc_checked_fn *checked, void *data,
+		   struct findings *findings)
+{
+	const struct dlpc_work work = {
+		.sequence = sequence,
+		.canvas = canvas,
+		.fetch = dlpc_sequence_assess,
+		.spare = SPARE_RESULTS,
+	};
+	struct dlpc_ahead *ahead;
+	int err = dlpc_ahead_start(&work, &ahead);
+
+	if (err)
+		return err;
+	err = checked ? checked(0, sequence->count, data) : 0;
+	for (unsigned int i = 0; !err && i < sequence->count; i++) {
+		err = dlpc_sequence_check_stop(sequence, cancel);
+		if (!err)
+			err = take_finding(ahead, sequence->entries[i].name, findings);
+		if (!err && checked)
+			err = checked(i + 1, sequence->count, data);
+	}
+	dlpc_ahead_stop(ahead);
+	return err;
+}
+
+/* One black picture is a pattern like any other, and so are arrays that a program made. */
+static bool is_black_job(const struct dlpc_sequence *sequence, const struct findings *findings)
+{
+	const struct dlpc_entry *first = &sequence->entries[0];
+
+	if (findings->tallies[DLPC_NOTICE_BLACK].count != sequence->count || sequence->invert ||
+	    findings->tallies[DLPC_NOTICE_DARK].count)
+		return false;
+	return first->of_job || (sequence->count > 1 && (first->kind == DLPC_ENTRY_FILE ||
+							 first->kind == DLPC_ENTRY_HELD ||
+							 first->kind == DLPC_ENTRY_MEMBER));
 }
 
 static void send_notices(const struct dlpc_sequence *sequence, unsigned int depth,
@@ -169,8 +112,17 @@ static void send_notices(const struct dlpc_sequence *sequence, unsigned int dept
 			"JPEG is lossy: levels and edges are not exact; PNG keeps them",
 		[DLPC_NOTICE_CUT] = "a run of pixels passes the end of its row, and is cut there",
 		[DLPC_NOTICE_COUNT] = "its description counts several images, but it holds one",
+		[DLPC_NOTICE_BLACK] = "every layer is black, so nothing will be lit",
+		[DLPC_NOTICE_CHECKSUM] =
+			"the checksum of its empty last chunk (IEND) is wrong; the pixels are whole",
+		[DLPC_NOTICE_INVERTED] =
+			dlpc_phrase("%s; to light its high values, use %s",
+				    "ImageJ's inverting table is followed, so the value 0 is lit",
+				    dlpc_term("DLPC_PROCESS_INVERT")),
 	};
 
+	if (!is_black_job(sequence, findings))
+		findings->tallies[DLPC_NOTICE_BLACK].count = 0;
 	/* A dim frame among bright ones is just that. */
 	if (findings->traits & DLPC_TRAIT_DEEP)
 		findings->tallies[DLPC_NOTICE_BITS].count = 0;
@@ -180,17 +132,27 @@ static void send_notices(const struct dlpc_sequence *sequence, unsigned int dept
 		dlpc_sequence_notify(sequence, kind, &findings->tallies[kind], texts[kind]);
 }
 
-static void note_stretching(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas)
+static void note_stretching(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas,
+			    const char *name, const struct dlpc_image *picture)
 {
-	const struct dlpc_tally tally = { .count = 1, .first = "the flat field" };
-	const struct dlpc_image *field = sequence->correction.field;
-	char text[96];
+	const struct dlpc_tally tally = { .count = 1, .first = name };
 
-	if (!field || (field->width == canvas->width && field->height == canvas->height))
-		return;
-	snprintf(text, sizeof(text), "it is %ux%u, and is stretched over %ux%u", field->width,
-		 field->height, canvas->width, canvas->height);
-	dlpc_sequence_notify(sequence, DLPC_NOTICE_STRETCHED, &tally, text);
+	if (picture && (picture->width != canvas->width || picture->height != canvas->height))
+		dlpc_sequence_notify(sequence, DLPC_NOTICE_STRETCHED, &tally,
+				     dlpc_phrase("it is %ux%u, and is stretched over %ux%u",
+						 picture->width, picture->height, canvas->width,
+						 canvas->height));
+}
+
+static void note_correction(const struct dlpc_sequence *sequence, const struct dlpc_canvas *canvas)
+{
+	const struct dlpc_tally table = { .count = 1, .first = "the table of levels" };
+
+	note_stretching(sequence, canvas, "the flat field", sequence->correction.field);
+	note_stretching(sequence, canvas, "the mask", sequence->correction.mask);
+	if (sequence->correction.colored && (canvas->depth != DLPC_DEPTH_RGB || sequence->dither))
+		dlpc_sequence_notify(sequence, DLPC_NOTICE_COLOR, &table,
+				     "its three columns differ: their grey value is used");
 }
 
 int dlpc_sequence_check_with_progress(const struct dlpc_sequence *sequence,
@@ -211,26 +173,13 @@ int dlpc_sequence_check_with_progress(const struct dlpc_sequence *sequence,
 	err = dlpc_process_check_canvas(sequence, canvas);
 	if (err)
 		return err;
-	err = checked ? checked(0, sequence->count, data) : 0;
+	err = examine(sequence, canvas, cancel, checked, data, &findings);
 	if (err)
 		return err;
-	for (unsigned int i = 0; i < sequence->count; i++) {
-		const struct dlpc_entry *entry = &sequence->entries[i];
-
-		err = dlpc_sequence_check_stop(sequence, cancel);
-		if (err)
-			return err;
-		err = examine(sequence, entry, canvas, &findings);
-		if (err)
-			return dlpc_fail(err, "%s: %s", entry->name, dlpc_error());
-		err = checked ? checked(i + 1, sequence->count, data) : 0;
-		if (err)
-			return err;
-	}
 	if (canvas->depth == DLPC_DEPTH_AUTO)
-		canvas->depth = findings.grays ? depth : 1;
+		canvas->depth = findings.traits & DLPC_TRAIT_GRAYS ? depth : 1;
 	send_notices(sequence, depth, &findings);
-	note_stretching(sequence, canvas);
+	note_correction(sequence, canvas);
 	return 0;
 }
 

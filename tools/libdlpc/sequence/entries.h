@@ -113,8 +113,12 @@ struct dlpc_sequence {
 	/* The files that images were named in, and a tree of tsearch() to find them by. */
 	struct dlpc_sequence *catalog;
 	void *known;
-	/* An enum dlpc_verdict for each jury. It is all that a const sequence may change. */
+	/*
+	 * An enum dlpc_verdict for each jury, and the pixels of the largest image that
+	 * has been decoded. They are all that a const sequence may change.
+	 */
 	atomic_int verdicts[DLPC_JURY_NONE];
+	atomic_uint largest;
 
 	enum dlpc_fit fit;
 	unsigned int rotate;
@@ -245,7 +249,7 @@ dlpc_fetch_fn dlpc_sequence_fetch;
  * dlpc_sequence_walk() - As dlpc_sequence_for_each(), with a choice of what is handed over
  * @sequence: the sequence
  * @canvas: with the depth decided
- * @fetch: makes each image, in another thread
+ * @fetch: makes each image, in other threads
  * @use: takes each image
  * @data: passed to @use
  *

@@ -4,18 +4,19 @@
 #include <stdlib.h>
 
 #include "../base/error.h"
-#include "entries.h"
 #include "frames.h"
 
 /* Planes stay at a bit a pixel if all of them were decoded so. */
-static int fetch_all(const struct dlpc_sequence *sequence, unsigned int first, unsigned int count,
-		     const struct dlpc_canvas *canvas, struct dlpc_image *images[])
+static int fetch_all(const struct dlpc_sequence *sequence, struct dlpc_ahead *ahead,
+		     unsigned int first, unsigned int count, const struct dlpc_canvas *canvas,
+		     struct dlpc_image *images[])
 {
 	bool all_packed = true;
 	int err;
 
 	for (unsigned int i = 0; i < count; i++) {
-		err = dlpc_sequence_fetch(sequence, first + i, canvas, &images[i]);
+		err = ahead ? dlpc_ahead_take(ahead, &images[i]) :
+			      dlpc_sequence_fetch(sequence, first + i, canvas, &images[i]);
 		if (err)
 			return err;
 		all_packed &= images[i]->packed;
@@ -35,8 +36,9 @@ static enum dlpc_layout layout_of(const struct dlpc_image *image)
 	return image->format == DLPC_PIXEL_RGB ? DLPC_LAYOUT_RGB : DLPC_LAYOUT_GRAY;
 }
 
-int dlpc_sequence_pack(const struct dlpc_sequence *sequence, unsigned int index,
-		       const struct dlpc_packer *packer, void *frame, size_t stride)
+int dlpc_sequence_pack(const struct dlpc_sequence *sequence, struct dlpc_ahead *ahead,
+		       unsigned int index, const struct dlpc_packer *packer, void *frame,
+		       size_t stride)
 {
 	const uint64_t first = (uint64_t)index * packer->per_frame;
 	struct dlpc_image *images[DLPC_FRAME_BITS] = {};
@@ -48,7 +50,7 @@ int dlpc_sequence_pack(const struct dlpc_sequence *sequence, unsigned int index,
 		return dlpc_fail(-EINVAL, "%u images make no frame %u", sequence->count, index);
 	if (count > sequence->count - first)
 		count = sequence->count - first;
-	err = fetch_all(sequence, first, count, &packer->canvas, images);
+	err = fetch_all(sequence, ahead, first, count, &packer->canvas, images);
 	if (!err && images[0]) {
 		for (unsigned int i = 0; i < count; i++)
 			pixels[i] = images[i]->pixels;
@@ -90,7 +92,7 @@ int dlpc_frame_from_sequence(const struct dlpc_sequence *sequence, unsigned int 
 	pixels = calloc(canvas->height, stride);
 	if (!pixels)
 		return dlpc_fail(-ENOMEM, "out of memory");
-	ret = dlpc_sequence_pack(sequence, index, &packer, pixels, stride);
+	ret = dlpc_sequence_pack(sequence, NULL, index, &packer, pixels, stride);
 	if (ret >= 0)
 		ret = to_rgb(pixels, canvas, frame);
 	free(pixels);

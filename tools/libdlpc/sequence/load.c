@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MIT
 /* From an entry to its image, and whether a sequence's images are masks. */
 #include <errno.h>
-#include <stdlib.h>
 
 #include "../base/error.h"
-#include "entries.h"
+#include "ahead.h"
 
 static int decode(struct dlpc_source *source, const struct dlpc_entry *entry,
 		  const struct dlpc_reading *reading, struct dlpc_image **image)
@@ -76,21 +75,6 @@ static int load_member(const struct dlpc_entry *entry, const struct dlpc_reading
 	return err;
 }
 
-static int load_array(const struct dlpc_entry *entry, const struct dlpc_reading *reading,
-		      struct dlpc_image **image)
-{
-	const bool rgb = entry->array.format == DLPC_PIXEL_RGB;
-	struct dlpc_raster raster = { .reading = *reading };
-	int err;
-
-	err = dlpc_raster_from_array(&raster, &entry->array,
-				     rgb ? DLPC_CHANNELS_RGB : DLPC_CHANNELS_GRAY);
-	if (!err)
-		return dlpc_raster_to_image(&raster, image);
-	free(raster.samples);
-	return err;
-}
-
 static int load_drawing(const struct dlpc_drawing *drawing, bool wide, struct dlpc_image **image)
 {
 	int err;
@@ -123,7 +107,7 @@ static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *e
 		return load_member(entry, &reading, image);
 	case DLPC_ENTRY_ARRAY:
 	case DLPC_ENTRY_COPY:
-		return load_array(entry, &reading, image);
+		return dlpc_array_to_image(&entry->array, &reading, image);
 	case DLPC_ENTRY_DRAWING:
 		return load_drawing(&entry->drawing, reading.wide, image);
 	case DLPC_ENTRY_IMAGE:
@@ -149,14 +133,17 @@ static enum dlpc_jury jury_of(const struct dlpc_entry *entry)
 /*
  * Looks for a value above 1, once. An image that cannot be read has no say: its
  * own turn reports it. Threads that get here together come to the same verdict.
+ * It may take long, so it is left to a thread that the caller can interrupt.
  *
- * Return: an &enum dlpc_verdict, or -ECANCELED.
+ * Return: an &enum dlpc_verdict, -ECANCELED, or -EAGAIN on any other thread.
  */
 static int judge(const struct dlpc_sequence *sequence, enum dlpc_jury jury)
 {
 	atomic_int *known = (atomic_int *)&sequence->verdicts[jury];
 	int verdict = *known;
 
+	if (verdict == DLPC_VERDICT_OPEN && dlpc_ahead_is_here())
+		return -EAGAIN;
 	for (unsigned int i = 0; verdict == DLPC_VERDICT_OPEN && i < sequence->count; i++) {
 		const struct dlpc_entry *entry = &sequence->entries[i];
 		int err = dlpc_sequence_check_stop(sequence, NULL);
@@ -177,7 +164,7 @@ static int judge(const struct dlpc_sequence *sequence, enum dlpc_jury jury)
 }
 
 static int load_as_judged(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-		    struct dlpc_image **image)
+			  struct dlpc_image **image)
 {
 	const enum dlpc_jury jury = jury_of(entry);
 	int ret;
@@ -224,17 +211,30 @@ static int make_layer(const struct dlpc_origin *origin, struct dlpc_image **imag
 	return 0;
 }
 
+static void note_size(const struct dlpc_sequence *sequence, const struct dlpc_image *image)
+{
+	atomic_uint *largest = (atomic_uint *)&sequence->largest;
+	const unsigned int pixels = image->width * image->height;
+	unsigned int known = *largest;
+
+	while (known < pixels && !atomic_compare_exchange_weak(largest, &known, pixels))
+		;
+}
+
 int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		    struct dlpc_image **image)
 {
 	const struct dlpc_sliced *job = entry->origin ? entry->origin->job : NULL;
 	int err = load_as_judged(sequence, entry, image);
 
-	/* Where a job has no list, any of its pictures may be a layer. */
-	if (err || !job || (job->count && !entry->of_job))
+	if (err)
 		return err;
-	err = make_layer(entry->origin, image);
+	/* Where a job has no list, any of its pictures may be a layer. */
+	if (job && (entry->of_job || !job->count))
+		err = make_layer(entry->origin, image);
 	if (err)
 		dlpc_image_free(*image);
+	else
+		note_size(sequence, *image);
 	return err;
 }

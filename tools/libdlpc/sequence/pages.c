@@ -38,8 +38,8 @@ static int add_page(const struct dlpc_page *page, void *data)
 }
 
 /* Only the format of @source is used if that has no pages. The path of @model is copied. */
-static int add_pages(struct dlpc_sequence *sequence, struct dlpc_source *source,
-			    const char *name, const struct dlpc_entry *model)
+static int add_pages(struct dlpc_sequence *sequence, struct dlpc_source *source, const char *name,
+		     const struct dlpc_entry *model)
 {
 	struct new_file file = { .sequence = sequence, .name = name, .model = model };
 	struct dlpc_entry *last;

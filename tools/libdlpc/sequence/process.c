@@ -5,6 +5,7 @@
  */
 #include <errno.h>
 #include <stdio.h>
+#include <sys/param.h>
 
 #include "../base/error.h"
 #include "process.h"
@@ -148,7 +149,9 @@ unsigned int dlpc_process_depth(const struct dlpc_sequence *sequence,
 {
 	if (canvas->depth != DLPC_DEPTH_AUTO && canvas->depth != DLPC_DEPTH_RGB)
 		return canvas->depth;
-	return sequence->dither || (sequence->threshold && !sequence->correction.field) ? 1 : 8;
+	if (sequence->threshold && dlpc_correction_keeps_binary(&sequence->correction))
+		return 1;
+	return sequence->dither ? 1 : 8;
 }
 
 uint8_t dlpc_process_level(const struct dlpc_sequence *sequence, unsigned int depth,
@@ -202,23 +205,54 @@ static void invert(struct dlpc_image *image)
 	dlpc_image_map(image, table);
 }
 
-/* A black-and-white image stays one, unless its edges are to be dithered. */
-static int scale_into(const struct dlpc_sequence *sequence, struct dlpc_image **image,
-		      struct size frame)
+static struct size scaled_size(struct size has, struct size frame)
 {
-	const uint64_t width = (*image)->width, height = (*image)->height;
-	const bool binary = !sequence->dither && dlpc_image_is_binary(*image);
-	int err;
+	const uint64_t width = has.width, height = has.height;
 
 	if (width * frame.height > height * frame.width)
 		frame.height = (height * frame.width + width / 2) / width;
 	else
 		frame.width = (width * frame.height + height / 2) / height;
-	err = dlpc_image_scale(image, frame.width ? frame.width : 1,
-			       frame.height ? frame.height : 1);
+	return (struct size){ .width = MAX(frame.width, 1), .height = MAX(frame.height, 1) };
+}
+
+/* A black-and-white image stays one, unless its edges are to be dithered. */
+static int scale_into(const struct dlpc_sequence *sequence, struct dlpc_image **image,
+		      struct size frame)
+{
+	const struct size has = { .width = (*image)->width, .height = (*image)->height };
+	const struct size size = scaled_size(has, frame);
+	const bool binary = !sequence->dither && dlpc_image_is_binary(*image);
+	int err = dlpc_image_scale(image, size.width, size.height);
+
 	if (!err && binary && !sequence->threshold)
 		keep_top_bits(*image, 1);
 	return err;
+}
+
+struct dlpc_reach dlpc_process_reach(const struct dlpc_sequence *sequence,
+				     const struct dlpc_entry *entry,
+				     const struct dlpc_canvas *canvas,
+				     const struct dlpc_image *image)
+{
+	const struct size has = turned_size(sequence, image);
+	const struct size frame = frame_size(sequence, entry, canvas);
+	const struct size size = scaled_size(has, frame);
+	const bool turned = sequence->rotate % 180;
+	struct dlpc_reach reach = { .side = 1 + is_resampled(sequence, entry) };
+	unsigned int across = 0, down = 0;
+
+	if (sequence->fit == DLPC_FIT_SCALE) {
+		/* One more, since the square need not start where a pixel of the result does. */
+		reach.side = (reach.side + 1) *
+			     MAX(howmany(has.width, size.width), howmany(has.height, size.height));
+	} else {
+		across = has.width > frame.width ? howmany(has.width - frame.width, 2) : 0;
+		down = has.height > frame.height ? howmany(has.height - frame.height, 2) : 0;
+	}
+	reach.margin_x = turned ? down : across;
+	reach.margin_y = turned ? across : down;
+	return reach;
 }
 
 int dlpc_process(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
@@ -247,8 +281,12 @@ int dlpc_process(const struct dlpc_sequence *sequence, const struct dlpc_entry *
 		dlpc_image_sample_diamond(*image);
 	if (sequence->threshold)
 		apply_threshold(sequence, *image);
-	if (dlpc_correction_is_set(&sequence->correction))
-		dlpc_correction_apply(&sequence->correction, *image);
+	if (dlpc_correction_is_set(&sequence->correction)) {
+		err = dlpc_correction_apply(&sequence->correction, image,
+					    canvas->depth == DLPC_DEPTH_RGB && !sequence->dither);
+		if (err)
+			return err;
+	}
 	err = reduce_levels(sequence, dlpc_process_depth(sequence, canvas), *image);
 	if (!err && canvas->depth == DLPC_DEPTH_RGB)
 		err = dlpc_image_to_rgb(image);
@@ -260,8 +298,8 @@ static bool is_ready(const struct dlpc_sequence *sequence, const struct dlpc_can
 		     const struct dlpc_image *image)
 {
 	return image->packed && canvas->depth == 1 && !sequence->invert && !sequence->rotate &&
-	       !sequence->diamond && !sequence->correction.field && image->width == canvas->width &&
-	       image->height == canvas->height;
+	       !sequence->diamond && dlpc_correction_keeps_binary(&sequence->correction) &&
+	       image->width == canvas->width && image->height == canvas->height;
 }
 
 static int make(const struct dlpc_sequence *sequence, unsigned int index,

@@ -22,6 +22,23 @@ int dlpc_process(const struct dlpc_sequence *sequence, const struct dlpc_entry *
 /* Whether fitting or the lattice may leave pixels out. */
 bool dlpc_process_may_drop(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry);
 
+/**
+ * struct dlpc_reach - Which parts of a loaded image are sure to reach the mirrors
+ * @margin_x: the columns at the left, and at the right, that may be cut off
+ * @margin_y: likewise the rows
+ * @side: a square of one level that is this large gives some mirror that level
+ */
+struct dlpc_reach {
+	unsigned int margin_x;
+	unsigned int margin_y;
+	unsigned int side;
+};
+
+struct dlpc_reach dlpc_process_reach(const struct dlpc_sequence *sequence,
+				     const struct dlpc_entry *entry,
+				     const struct dlpc_canvas *canvas,
+				     const struct dlpc_image *image);
+
 /* The bits to which greys are reduced. */
 unsigned int dlpc_process_depth(const struct dlpc_sequence *sequence,
 				const struct dlpc_canvas *canvas);

@@ -101,9 +101,10 @@ static void check_times(struct dlpc_sliced *job)
 {
 	for (unsigned int i = 0; !job->untimed && i < job->count; i++)
 		if (!job->layers[i].time_us)
-			dlpc_sliced_set_untimed(job, dlpc_fail(-EBADMSG,
-							       "%s: it gives layer %u no exposure time",
-							       job->list, i + 1));
+			dlpc_sliced_set_untimed(job,
+						dlpc_fail(-EBADMSG,
+							  "%s: it gives layer %u no exposure time",
+							  job->list, i + 1));
 }
 
 static int has_image(const void *image, const void *layer)

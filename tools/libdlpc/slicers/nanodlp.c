@@ -136,8 +136,8 @@ static int check_features(const struct files *files)
 
 static void check_power(struct dlpc_reader *reader, const struct files *files)
 {
-	struct json_object *custom =
-		dlpc_json_member(profile_with(files, "CustomValues"), "CustomValues");
+	struct json_object *custom = dlpc_json_member(profile_with(files, "CustomValues"),
+						      "CustomValues");
 	double share = 1;
 
 	if (!dlpc_reader_number("UvPwmValue", dlpc_json_text(custom, "UvPwmValue"), 1, &share))

@@ -101,7 +101,9 @@ static void take_header(struct dlpc_program *program, const char *comment)
 		unsigned int most;
 		unsigned int *count;
 	} rows[] = {
-		{ .key = "Number of Slices", .most = DLPC_READER_MAX_LAYERS, .count = &job->stated },
+		{ .key = "Number of Slices",
+		  .most = DLPC_READER_MAX_LAYERS,
+		  .count = &job->stated },
 		{ .key = "X Resolution", .most = DLPC_IMAGE_MAX_SIDE, .count = &job->width },
 		{ .key = "Y Resolution", .most = DLPC_IMAGE_MAX_SIDE, .count = &job->height },
 	};

@@ -18,6 +18,7 @@
  * @unwanted: stands in for the caller's
  * @packer: for the images
  * @sequence: the images, if they are a sequence
+ * @ahead: decodes them
  * @layout: else, how they lie in memory
  * @image_size: the bytes of each
  * @per_frame: how many of them a frame takes
@@ -33,6 +34,7 @@ struct stream {
 	struct dlpc_streamed unwanted;
 	struct dlpc_packer packer;
 	const struct dlpc_sequence *sequence;
+	struct dlpc_ahead *ahead;
 	enum dlpc_layout layout;
 	size_t image_size;
 	unsigned int per_frame;
@@ -99,8 +101,33 @@ static int fill_from_sequence(void *data, uint64_t number, const struct dlpc_buf
 {
 	const struct stream *stream = data;
 
-	return dlpc_sequence_pack(stream->sequence, number, &stream->packer, buffer->pixels,
-				  buffer->stride);
+	return dlpc_sequence_pack(stream->sequence, stream->ahead, number, &stream->packer,
+				  buffer->pixels, buffer->stride);
+}
+
+/* The frames are asked for in order, so the next one's images are decoded while one is packed. */
+static int play_sequence(struct stream *stream)
+{
+	const struct dlpc_work work = {
+		.sequence = stream->sequence,
+		.canvas = &stream->packer.canvas,
+		.fetch = dlpc_sequence_fetch,
+		.spare = stream->packer.per_frame,
+		.endless = stream->how->passes > 1 || stream->how->flags & DLPC_STREAM_LOOP,
+	};
+	const struct dlpc_feed feed = {
+		.fill = fill_from_sequence,
+		.data = stream,
+		.frames = (dlpc_sequence_count(stream->sequence) - 1) / stream->packer.per_frame +
+			  1,
+	};
+	int err = dlpc_ahead_start(&work, &stream->ahead);
+
+	if (err)
+		return err;
+	err = dlpc_video_play(stream->video, &feed, stream->how, stream->streamed);
+	dlpc_ahead_stop(stream->ahead);
+	return err;
 }
 
 int dlpc_video_stream(struct dlpc_video *video, const struct dlpc_sequence *sequence,
@@ -112,7 +139,6 @@ int dlpc_video_stream(struct dlpc_video *video, const struct dlpc_sequence *sequ
 		.streamed = streamed,
 		.sequence = sequence,
 	};
-	struct dlpc_feed feed = { .fill = fill_from_sequence, .data = &stream };
 	struct dlpc_canvas canvas;
 	int err;
 
@@ -131,8 +157,7 @@ int dlpc_video_stream(struct dlpc_video *video, const struct dlpc_sequence *sequ
 	err = dlpc_packer_init(&stream.packer, &canvas, stream.how->order);
 	if (err)
 		return err;
-	feed.frames = (dlpc_sequence_count(sequence) - 1) / stream.packer.per_frame + 1;
-	return dlpc_video_play(video, &feed, stream.how, stream.streamed);
+	return play_sequence(&stream);
 }
 
 static int begin_raw(struct stream *stream)
