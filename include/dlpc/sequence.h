@@ -2,7 +2,7 @@
 /*
  * A sequence is an ordered list of images from files, memory or a generator,
  * with the processing that brings them to a device's size and depth. Files are
- * decoded one at a time, when asked for, so a long sequence needs no more
+ * decoded a few at a time, when asked for, so a long sequence needs no more
  * memory for pixels than a short one.
  *
  * Any number of threads may call the functions that take a const sequence.
@@ -132,7 +132,12 @@ enum dlpc_processing {
  * @DLPC_NOTICE_CUT: a run of pixels passes the end of its row, and was cut there
  * @DLPC_NOTICE_COUNT: a stack or job holds another number of images than it says
  * @DLPC_NOTICE_PREVIEW: a picture in a folder or ZIP file was left out as a preview
- * @DLPC_NOTICE_STRETCHED: the flat field has another size than the canvas
+ * @DLPC_NOTICE_STRETCHED: the flat field or the mask has another size than the canvas
+ * @DLPC_NOTICE_JOB: a print job asks for something that is not done, or its list
+ *		     cannot be read
+ * @DLPC_NOTICE_BLACK: every layer of a print job, or every one of several files, is black
+ * @DLPC_NOTICE_CHECKSUM: a checksum is wrong, of a part that has no pixels
+ * @DLPC_NOTICE_INVERTED: ImageJ's inverting table was followed, so 0 is lit
  */
 enum dlpc_image_notice {
 	DLPC_NOTICE_COLOR,
@@ -151,6 +156,10 @@ enum dlpc_image_notice {
 	DLPC_NOTICE_COUNT,
 	DLPC_NOTICE_PREVIEW,
 	DLPC_NOTICE_STRETCHED,
+	DLPC_NOTICE_JOB,
+	DLPC_NOTICE_BLACK,
+	DLPC_NOTICE_CHECKSUM,
+	DLPC_NOTICE_INVERTED,
 };
 
 /**
@@ -159,7 +168,8 @@ enum dlpc_image_notice {
  * @normal_us: most of the job's layers
  * @first_us: its first layer
  * @first_layers: how many layers, at least 1, come before the first that gets
- *		  @normal_us. Their times go from @first_us towards it in even steps.
+ *		  @normal_us. In a Prusa job their times go from @first_us towards
+ *		  it in even steps.
  * @layer: this layer's place in the job, from 0
  * @reserved: set to zero
  */
@@ -215,13 +225,50 @@ DLPC_API int dlpc_sequence_set_gamma(struct dlpc_sequence *sequence, double gamm
 /**
  * dlpc_sequence_set_gamma_table() - Make up for light that was measured level by level
  * @sequence: the sequence
- * @path: a text file, each line a level of 0 to 255 and its light in any unit
+ * @path: a text file, each line a level and its light in any unit. The levels are
+ *	  0 to 255, or all 0 to 1.
  *
  * This and dlpc_sequence_set_gamma() replace each other.
  *
  * Return: 0, -EBADMSG with the line at fault, or the errno of the failed read.
  */
 DLPC_API int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_gamma_values() - As dlpc_sequence_set_gamma_table(), from memory
+ * @sequence: the sequence
+ * @values: row after row; they are not needed after the call
+ * @rows: up to 65536
+ * @columns: must be 2
+ *
+ * Return: 0, -EINVAL with the row at fault, -EFBIG or -ENOMEM.
+ */
+DLPC_API int dlpc_sequence_set_gamma_values(struct dlpc_sequence *sequence, const double *values,
+					    size_t rows, unsigned int columns);
+
+/**
+ * dlpc_sequence_set_lut() - Pass each level through a ready-made table, after any gamma
+ * @sequence: the sequence
+ * @path: a text file with a row for each level: 256, or another power of two up to
+ *	  65536. A row is one number, or three for red, green and blue. White is 1,
+ *	  255 or 65535, whichever is the least that the numbers allow; or 1023 or 4095,
+ *	  if that is the greatest of them.
+ *
+ * Return: 0, -EBADMSG, -EFBIG, or the errno of the failed read.
+ */
+DLPC_API int dlpc_sequence_set_lut(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_lut_values() - As dlpc_sequence_set_lut(), from memory
+ * @sequence: the sequence
+ * @values: row after row; they are not needed after the call
+ * @rows: how many
+ * @columns: 1 or 3
+ *
+ * Return: 0, -EINVAL, -EFBIG or -ENOMEM.
+ */
+DLPC_API int dlpc_sequence_set_lut_values(struct dlpc_sequence *sequence, const double *values,
+					  size_t rows, unsigned int columns);
 
 /**
  * dlpc_sequence_set_flat_field() - Dim each mirror to the light of the dimmest
@@ -231,6 +278,36 @@ DLPC_API int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const
  * Return: 0, -ERANGE if a part of it is nearly dark, or as dlpc_image_read().
  */
 DLPC_API int dlpc_sequence_set_flat_field(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_flat_field_array() - As dlpc_sequence_set_flat_field(), from memory
+ * @sequence: the sequence
+ * @array: one frame, in any unit; it is not needed after the call
+ *
+ * Return: 0, -ERANGE, or as dlpc_sequence_add_array().
+ */
+DLPC_API int dlpc_sequence_set_flat_field_array(struct dlpc_sequence *sequence,
+						const struct dlpc_array *array);
+
+/**
+ * dlpc_sequence_set_mask() - Multiply each image by a ready-made picture, before any gamma
+ * @sequence: the sequence
+ * @path: an image, stretched over the canvas. White leaves a mirror as it is, and so
+ *	  does 1 where the only values are 0 and 1.
+ *
+ * Return: 0, or as dlpc_image_read().
+ */
+DLPC_API int dlpc_sequence_set_mask(struct dlpc_sequence *sequence, const char *path);
+
+/**
+ * dlpc_sequence_set_mask_array() - As dlpc_sequence_set_mask(), from memory
+ * @sequence: the sequence
+ * @array: one frame; it is not needed after the call
+ *
+ * Return: 0, -ERANGE, or as dlpc_sequence_add_array().
+ */
+DLPC_API int dlpc_sequence_set_mask_array(struct dlpc_sequence *sequence,
+					  const struct dlpc_array *array);
 
 /**
  * dlpc_sequence_on_notice() - Ask to be told what is lost or assumed
@@ -254,10 +331,11 @@ DLPC_API void dlpc_sequence_on_stop(struct dlpc_sequence *sequence, dlpc_stop_fn
 /**
  * dlpc_sequence_add_path() - Append a file's pages, or the images of a folder or ZIP file
  * @sequence: the sequence
- * @path: a file, a pipe or a folder. Members are in the order of dlpc_sort_names().
+ * @path: a file, a pipe or a folder. Members are in the order of dlpc_sort_names(),
+ *	  unless they are a print job with a list of its own.
  *
- * Return: 0, or as dlpc_image_read() or dlpc_sort_names(). After a failure
- * nothing was added.
+ * Return: 0, -EBADMSG if a job lacks a layer before its last, or as dlpc_image_read()
+ * or dlpc_sort_names(). After a failure nothing was added.
  */
 DLPC_API int dlpc_sequence_add_path(struct dlpc_sequence *sequence, const char *path);
 
@@ -288,10 +366,11 @@ DLPC_API int dlpc_sequence_add_array(struct dlpc_sequence *sequence,
  * dlpc_sequence_layer_times() - Ask a print job how long to expose an image
  * @sequence: the sequence
  * @index: counted from 0
- * @times: receives what the config.ini beside the image says, as in a .sl1 file
+ * @times: receives what the job's own list says
  *
  * Return: 0, -ENODATA if the image comes with no times, -EBADMSG if they cannot
- * be read, or -EINVAL past the end.
+ * be read or the job is shorter than it says, -ENOTSUP if they are given in a way
+ * that is not followed, or -EINVAL past the end.
  */
 DLPC_API int dlpc_sequence_layer_times(const struct dlpc_sequence *sequence, unsigned int index,
 				       struct dlpc_layer_times *times);
@@ -319,8 +398,8 @@ DLPC_API const char *dlpc_sequence_name(const struct dlpc_sequence *sequence, un
  * dlpc_sequence_check() - Decode every image, to find any fault before loading
  * @sequence: the sequence
  * @canvas: what the images must fit. DLPC_DEPTH_AUTO is replaced by 1 if all
- *	    are dithered, or are black and white (or thresholded) with no flat
- *	    field, else by 8. A size of 0x0 is replaced by that of the first image.
+ *	    are dithered, or are black and white (or thresholded) and stay so
+ *	    when corrected, else by 8. A size of 0x0 is replaced by that of the first image.
  *
  * Return: 0, -EINVAL for a wrong size or no image, or as dlpc_image_read().
  */
@@ -341,13 +420,13 @@ DLPC_API int dlpc_sequence_get(const struct dlpc_sequence *sequence, unsigned in
 			       const struct dlpc_canvas *canvas, struct dlpc_image **image);
 
 /**
- * dlpc_sequence_for_each() - Hand over each image while the next is decoded
+ * dlpc_sequence_for_each() - Hand over each image while the next ones are decoded
  * @sequence: the sequence
  * @canvas: as for dlpc_sequence_get()
  * @use: called in order on the caller's thread; any result but 0 stops the walk
  * @data: passed to @use
  *
- * The decoding thread blocks all signals, so they interrupt @use.
+ * The decoding threads, one for each core, block all signals, so they interrupt @use.
  *
  * Return: 0, what @use returned, or as dlpc_sequence_get().
  */

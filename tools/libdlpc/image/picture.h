@@ -26,11 +26,13 @@ static inline int dlpc_nearest(double level)
  * @DLPC_TRAIT_LEVELS: it could have been a mask, but has values above 1
  * @DLPC_TRAIT_DEEP: its 16-bit samples use more than 12 bits
  * @DLPC_TRAIT_FRAMES: its colours are as likely to be frames
+ * @DLPC_TRAIT_GRAYS: a check has found that it will not be black and white
  */
 enum dlpc_trait {
 	DLPC_TRAIT_LEVELS = 1 << 0,
 	DLPC_TRAIT_DEEP = 1 << 1,
 	DLPC_TRAIT_FRAMES = 1 << 2,
+	DLPC_TRAIT_GRAYS = 1 << 3,
 };
 
 /**
@@ -179,7 +181,24 @@ void dlpc_image_map(struct dlpc_image *image, const uint8_t table[DLPC_LEVELS]);
  */
 int dlpc_image_dither(struct dlpc_image *image, unsigned int depth);
 
+/**
+ * dlpc_image_spread_colors() - Make a grey pixel of each colour of each pixel
+ * @image: replaced; a grey one counts as three equal colours
+ * @width: the new width, at most three times the old
+ * @blue_first: the leftmost of the three is the blue one, not the red
+ *
+ * Return: 0, or as dlpc_image_new().
+ */
+int dlpc_image_spread_colors(struct dlpc_image **image, unsigned int width, bool blue_first);
+
 /* The image of each function from here on may be wide. */
+
+/**
+ * dlpc_image_multiply() - Dim each pixel by that of a mask
+ * @image: changed in place
+ * @mask: grey, and of the same size
+ */
+void dlpc_image_multiply(struct dlpc_image *image, const struct dlpc_image *mask);
 
 /**
  * dlpc_image_orient() - Mirror, then transpose an image

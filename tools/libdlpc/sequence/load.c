@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 /* From an entry to its image, and whether a sequence's images are masks. */
-#include <stdlib.h>
+#include <errno.h>
 
 #include "../base/error.h"
-#include "entries.h"
+#include "ahead.h"
 
 static int decode(struct dlpc_source *source, const struct dlpc_entry *entry,
 		  const struct dlpc_reading *reading, struct dlpc_image **image)
@@ -56,29 +56,22 @@ static int load_file(const struct dlpc_entry *entry, const struct dlpc_reading *
 static int load_member(const struct dlpc_entry *entry, const struct dlpc_reading *reading,
 		       struct dlpc_image **image)
 {
-	struct dlpc_archive *archive = entry->origin->archive;
+	struct dlpc_archive *archive = entry->origin->folder->archive;
 	struct dlpc_source source;
-	int err = dlpc_archive_take(archive, entry->member, &source);
+	int err;
 
+	/* A stack is unpacked once for all its pages, which are then decoded in turn. */
+	if (entry->of_stack)
+		err = dlpc_archive_take(archive, entry->member, &source);
+	else
+		err = dlpc_archive_unpack(archive, entry->member, &source);
 	if (err)
 		return err;
 	err = decode(&source, entry, reading, image);
-	dlpc_archive_give_back(archive, &source, entry->more_pages);
-	return err;
-}
-
-static int load_array(const struct dlpc_entry *entry, const struct dlpc_reading *reading,
-		      struct dlpc_image **image)
-{
-	const bool rgb = entry->array.format == DLPC_PIXEL_RGB;
-	struct dlpc_raster raster = { .reading = *reading };
-	int err;
-
-	err = dlpc_raster_from_array(&raster, &entry->array,
-				     rgb ? DLPC_CHANNELS_RGB : DLPC_CHANNELS_GRAY);
-	if (!err)
-		return dlpc_raster_to_image(&raster, image);
-	free(raster.samples);
+	if (entry->of_stack)
+		dlpc_archive_give_back(archive, &source, entry->more_pages);
+	else
+		dlpc_source_close(&source);
 	return err;
 }
 
@@ -114,7 +107,7 @@ static int load(const struct dlpc_sequence *sequence, const struct dlpc_entry *e
 		return load_member(entry, &reading, image);
 	case DLPC_ENTRY_ARRAY:
 	case DLPC_ENTRY_COPY:
-		return load_array(entry, &reading, image);
+		return dlpc_array_to_image(&entry->array, &reading, image);
 	case DLPC_ENTRY_DRAWING:
 		return load_drawing(&entry->drawing, reading.wide, image);
 	case DLPC_ENTRY_IMAGE:
@@ -140,14 +133,17 @@ static enum dlpc_jury jury_of(const struct dlpc_entry *entry)
 /*
  * Looks for a value above 1, once. An image that cannot be read has no say: its
  * own turn reports it. Threads that get here together come to the same verdict.
+ * It may take long, so it is left to a thread that the caller can interrupt.
  *
- * Return: an &enum dlpc_verdict, or -ECANCELED.
+ * Return: an &enum dlpc_verdict, -ECANCELED, or -EAGAIN on any other thread.
  */
 static int judge(const struct dlpc_sequence *sequence, enum dlpc_jury jury)
 {
 	atomic_int *known = (atomic_int *)&sequence->verdicts[jury];
 	int verdict = *known;
 
+	if (verdict == DLPC_VERDICT_OPEN && dlpc_ahead_is_here())
+		return -EAGAIN;
 	for (unsigned int i = 0; verdict == DLPC_VERDICT_OPEN && i < sequence->count; i++) {
 		const struct dlpc_entry *entry = &sequence->entries[i];
 		int err = dlpc_sequence_check_stop(sequence, NULL);
@@ -167,8 +163,8 @@ static int judge(const struct dlpc_sequence *sequence, enum dlpc_jury jury)
 	return verdict;
 }
 
-int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
-		    struct dlpc_image **image)
+static int load_as_judged(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+			  struct dlpc_image **image)
 {
 	const enum dlpc_jury jury = jury_of(entry);
 	int ret;
@@ -187,4 +183,58 @@ int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entr
 	if (!ret)
 		(*image)->notices |= DLPC_NOTICE_BIT(DLPC_NOTICE_NOT_MASK);
 	return ret;
+}
+
+/* A monochrome panel takes three pixels in each one of a colour picture. */
+static bool is_packed_in_colors(const struct dlpc_sliced *job, const struct dlpc_image *image)
+{
+	return image->format != DLPC_PIXEL_WIDE && image->width != job->width &&
+	       image->width == (job->width + 2) / 3 &&
+	       (!job->height || image->height == job->height);
+}
+
+static int make_layer(const struct dlpc_origin *origin, struct dlpc_image **image)
+{
+	const struct dlpc_image *mask = origin->mask;
+	const bool in_colors = is_packed_in_colors(origin->job, *image);
+	int err = in_colors || mask ? dlpc_image_unpack(*image) : 0;
+
+	if (!err && in_colors)
+		err = dlpc_image_spread_colors(image, origin->job->width, origin->job->blue_first);
+	if (err || !mask)
+		return err;
+	if (mask->width != (*image)->width || mask->height != (*image)->height)
+		return dlpc_fail(-EBADMSG, "the layer is %ux%u, but the job's %s is %ux%u",
+				 (*image)->width, (*image)->height, origin->job->mask, mask->width,
+				 mask->height);
+	dlpc_image_multiply(*image, mask);
+	return 0;
+}
+
+static void note_size(const struct dlpc_sequence *sequence, const struct dlpc_image *image)
+{
+	atomic_uint *largest = (atomic_uint *)&sequence->largest;
+	const unsigned int pixels = image->width * image->height;
+	unsigned int known = *largest;
+
+	while (known < pixels && !atomic_compare_exchange_weak(largest, &known, pixels))
+		;
+}
+
+int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
+		    struct dlpc_image **image)
+{
+	const struct dlpc_sliced *job = entry->origin ? entry->origin->job : NULL;
+	int err = load_as_judged(sequence, entry, image);
+
+	if (err)
+		return err;
+	/* Where a job has no list, any of its pictures may be a layer. */
+	if (job && (entry->of_job || !job->count))
+		err = make_layer(entry->origin, image);
+	if (err)
+		dlpc_image_free(*image);
+	else
+		note_size(sequence, *image);
+	return err;
 }
