@@ -23,7 +23,7 @@ completiondir ?= $(datadir)/bash-completion/completions
 OPTIONAL := libjpeg libzip libdrm json-c libcsv
 FOUND := $(foreach name,$(filter-out libcsv,$(OPTIONAL)), \
 	$(shell $(PKG_CONFIG) --exists $(name) && echo $(name)))
-LIB_PACKAGES := $(strip libpng libtiff-4 expat zlib $(FOUND))
+LIB_PACKAGES := $(strip libpng libtiff-4 expat $(FOUND))
 # libcsv comes with no file for pkg-config, so the compiler is asked.
 CSV_LIBS := $(if $(filter libcsv,$(OPTIONAL)),$(shell dir=$$(mktemp -d) && \
 	echo 'int main(void) { return csv_init(0, 0); }' | $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \

@@ -220,7 +220,7 @@ DLPC_API uint64_t dlpc_plan_time(const struct dlpc_plan *plan, unsigned int firs
  * @first: the index of the first row to write, which gets the settings of those before it
  * @text: receives it, for free()
  *
- * An image that is no file, such as an array, has a name that cannot be read back.
+ * An image that is in no file, such as an array, cannot be read back, and gets a notice.
  *
  * Return: 0 or -ENOMEM.
  */

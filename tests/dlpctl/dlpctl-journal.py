@@ -178,6 +178,15 @@ def survives_a_power_cut():
     crafter.refuses(" ".join(JOB) + " --resume", "journal:5", "damaged")
 
 
+def reads_a_kept_journal():
+    """The checksums are part of the format."""
+    journal.write_text("dlpc journal 1\n"
+                       "job 2026-12-25T09:00:00.000000Z row=1 layer=1 rows=4 "
+                       "plan=32a2d91e pixels=b0f5a5d6\n"
+                       "end 2026-12-25T09:00:01.000000Z row=3 layer=3 lit_us=30000 later=1\n")
+    expect_eq(exposed(*JOB, "--resume"), [(4, 30000)])
+
+
 def spares_other_files():
     kept = Path("part.sl1").read_bytes()
     crafter.refuses("expose --journal part.sl1 part.sl1", "is no journal")
@@ -251,6 +260,7 @@ with watched() as crafter:
               lambda: doubts_an_exposure(number))
     check("another job's journal is refused", fresh, refuses_another_job)
     check("a journal that ends anywhere is read rightly", fresh, survives_a_power_cut)
+    check("a journal of version 1 stays readable", fresh, reads_a_kept_journal)
     check("a file that is no journal is left alone", fresh, spares_other_files)
     check("a full disk stops the job before the next light", fresh, stops_when_the_disk_is_full)
     check("SIGUSR1 pauses in the dark at a layer's end, until SIGUSR2", fresh, pauses)

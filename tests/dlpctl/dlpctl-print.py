@@ -96,6 +96,35 @@ def stops_for_a_restart(label):
     await_light(label, 0)
 
 
+def changes_leds_and_levels():
+    """Each row's settings are in effect when it is lit, and writing them gives no light."""
+    before = len(lengths_ms(DLPC200))
+    board.check("cd /run && printf '%s\\n' "
+                "image,time_ms,led_red/next_enable,led_blue/next_enable,led_red/intensity "
+                "/data/small.sl1/cube00000.png,50,0,1,10 /data/small.sl1/cube00001.png,1e6,1,0,25 "
+                ">plan.csv")
+    board.check(f"dlpctl -d {DLPC200} expose --plan /run/plan.csv --journal /run/journal "
+                ">/run/out 2>/run/said & echo $! >/run/pid")
+    board.check("wait_for 200 grep -qs '^begin.*row=2' /run/journal")
+    await_light(DLPC200, 1)
+    values = board.check(f"dlpctl -d {DLPC200} --json get led_red/enable led_blue/enable "
+                         "led_red/intensity")
+    expect_eq([float(value) for value in json.loads(values).values()], [1, 0, 25])
+    board.check("kill -TERM $(cat /run/pid); wait_for 60 grep -q '^cut.*row=2' /run/journal")
+    expect_eq(len(lengths_ms(DLPC200)) - before, 2)
+
+
+def goes_on_after_the_lid_and_a_full_disk():
+    expose = f"dlpctl -d {DLPC200} expose --time 20ms --journal /run/disk/journal /data/small.sl1"
+    before = len(lengths_ms(DLPC200))
+    board.check("mkdir /run/disk && mount -t tmpfs -o size=16k none /run/disk && "
+                "{ cat /dev/zero >/run/disk/rest || :; }")
+    assert "No space left" in board.check(f"! {expose} 2>&1")
+    board.check(f"rm /run/disk/rest; ! {expose} --between 'dlpctl inhibit'")
+    board.check(f"dlpctl -d {DLPC200} inhibit --clear; {expose} --resume")
+    expect_eq(len(lengths_ms(DLPC200)) - before, 3)
+
+
 board.check("modprobe virtio_gpu && load_modules")
 check("a DLPC4422 with a line prints an .sl1", prints, WITH_LINE,
       "--video Virtual-1 /data/cube.sl1")
@@ -105,5 +134,8 @@ check("a restart between two layers stops the job", stops_for_a_restart, WITH_LI
 check("also with only the curtain", stops_for_a_restart, WITH_CURTAIN)
 board.check(f"dlpctl -d {DLPC200} set led_blue/enable 1")
 check("a DLPC200 prints one from its memory", prints, DLPC200, "/data/small.sl1")
+check("a plan changes its LED and intensity in the dark", changes_leds_and_levels)
+check("a full disk lights nothing, and a layer that the latch refused is resumed",
+      goes_on_after_the_lid_and_a_full_disk)
 check("the kernel and the simulators saw nothing wrong", shut_down, board)
 done_testing()

@@ -2,11 +2,9 @@
 """A journal of the target's plan, ending after each of its lines."""
 
 import sys
-import zlib
 from pathlib import Path
 
-PLAN = zlib.crc32(b"1 1000 0\0" * 2 + b"2 1000 0\0")
-LINES = ["dlpc journal 1", f"job T row=1 layer=1 rows=3 plan={PLAN:08x} pixels=0",
+LINES = ["dlpc journal 1", "job T row=1 layer=1 rows=3 plan=9d569522 pixels=0",
          "begin T row=1 layer=1 time_us=1000", "unlit T row=1 layer=1",
          "end T row=2 layer=1 lit_us=1000", "between T row=2 layer=1",
          "cut T row=3 layer=2 lit_us=5", "end T row=3 layer=2 lit_us=1000"]

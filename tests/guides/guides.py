@@ -84,11 +84,12 @@ def print_job():
     said = follow("print")
     lit = [(name, float(ms))
            for name, ms in re.findall(r"(cones\d+)\.png: lit for ([\d.]+) ?ms", said)]
-    expect_eq([name for name, _ in lit], [f"cones0000{layer}" for layer in range(3)])
+    expect_eq([name for name, _ in lit], [f"cones0000{layer}" for layer in range(3)] * 2)
     # An exposure may measure a little short. The benchmark measures how little.
-    assert lit[0][1] >= 480 and lit[1][1] >= 180, lit
+    assert lit[0][1] >= 480 and lit[1][1] >= 180 and lit[5][1] >= 280, lit
+    assert "going on at layer 2" in said, said
     expect_eq(Path("print/stage.log").read_text(),
-              "layer 1 of 3 is done; lifting\nlayer 2 of 3 is done; lifting\n")
+              "layer 1 is done; moving to 100 um\nlayer 2 is done; moving to 150 um\n" * 2)
     expect_eq(len(list(Path("print/preview").iterdir())), 3)
 
 

@@ -11,7 +11,7 @@ ifndef BARE
 packages := libpng libtiff-4 expat json-c libjpeg libzip libdrm
 flags += $(shell $(PKG_CONFIG) --cflags $(packages))
 libdlpc := $(O)/libdlpc.a
-libs += -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(packages))
+libs += -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(packages)) -lcsv
 endif
 
 objects = $(patsubst %.c,$(O)/objects/%.o,$(wildcard $(1).c $(1)/*.c))

@@ -79,7 +79,7 @@ _dlpctl_value() {
 	--video) _dlpctl_offer -W "$(_dlpctl_outputs)" ;;
 	--rotate) _dlpctl_offer -W "90 180 270" ;;
 	--size) [[ $verb == flash ]] || _dlpctl_offer -W "dlpc200 lightcrafter" ;;
-	-o | --output | --from | --map | --gamma | --flat-field | --mask | --lut) _dlpctl_files ;;
+	-o | --output | --from | --plan | --journal | --map | --gamma | --flat-field | --mask | --lut) _dlpctl_files ;;
 	esac
 }
 

@@ -4,6 +4,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "../sequence/entries.h"
+#include "../sequence/layers.h"
 #include "plan-cells.h"
 #include "plan.h"
 
@@ -34,6 +36,17 @@ static void write_row(FILE *stream, const struct dlpc_plan *plan, unsigned int s
 	fputc('\n', stream);
 }
 
+static void note_unnamed(const struct dlpc_plan *plan, unsigned int first)
+{
+	struct dlpc_tally unnamed = {};
+
+	for (unsigned int i = first; i < plan->count; i++)
+		if (!dlpc_sequence_is_named(plan->images, i))
+			dlpc_tally_add(&unnamed, plan->entries[i].row.image);
+	dlpc_sequence_notify(plan->images, DLPC_NOTICE_SKIPPED, &unnamed,
+			     "it is in no file, so the plan cannot be run as it is written");
+}
+
 int dlpc_plan_text(const struct dlpc_plan *plan, unsigned int first, char **text)
 {
 	size_t size;
@@ -41,6 +54,7 @@ int dlpc_plan_text(const struct dlpc_plan *plan, unsigned int first, char **text
 
 	if (!stream)
 		return dlpc_fail(-ENOMEM, "out of memory");
+	note_unnamed(plan, first);
 	write_header(stream, plan);
 	for (unsigned int i = first; i < plan->count; i++)
 		write_row(stream, plan, i == first ? 0 : i, i);

@@ -2,9 +2,9 @@
 /* Checking every row of a plan before the first is lit, the quick things first. */
 #include <errno.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "../sequence/entries.h"
+#include "checksum.h"
 #include "plan-settings.h"
 #include "run.h"
 
@@ -17,7 +17,7 @@
 struct check {
 	struct run *run;
 	unsigned int steps;
-	uint32_t pixels;
+	uint64_t pixels;
 };
 
 static int check_request(const struct run *run)
@@ -143,7 +143,7 @@ static int add_pixels(unsigned int index, const struct dlpc_image *image, void *
 
 	if (err)
 		return err;
-	check->pixels = crc32_z(check->pixels, dlpc_image_pixels(image), dlpc_image_bytes(image));
+	check->pixels = dlpc_checksum_bytes(check->pixels, dlpc_image_pixels(image), dlpc_image_bytes(image));
 	return report_step(check->run->plan->count + index + 1, check->steps, check);
 }
 
@@ -166,7 +166,7 @@ static int check_with_images(struct run *run)
 		err = dlpc_plan_try_settings(run->dev, plan, dlpc_run_set_flags(run));
 	if (err)
 		return err;
-	return run->journal.path ? dlpc_run_claim_journal(run, check.pixels) : 0;
+	return run->journal.path ? dlpc_run_claim_journal(run, (uint32_t)check.pixels) : 0;
 }
 
 int dlpc_run_check(struct run *run)

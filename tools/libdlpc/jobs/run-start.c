@@ -1,34 +1,34 @@
 // SPDX-License-Identifier: MIT
 /* Where a run begins: at the first row, at a layer, or where its journal ends. */
 #include <errno.h>
-#include <inttypes.h>
 #include <string.h>
-#include <zlib.h>
 
+#include "checksum.h"
 #include "run.h"
 
-static uint32_t add_text(uint32_t checksum, const char *text)
+static uint64_t add_text(uint64_t sum, const char *text)
 {
-	return crc32_z(checksum, (const uint8_t *)text, strlen(text) + 1);
+	return dlpc_checksum_bytes(sum, text, strlen(text));
 }
 
 /* Names and rests are left out: files may be moved, and a rest does not shape the part. */
 static uint32_t checksum_of(const struct dlpc_plan *plan)
 {
-	uint32_t checksum = 0;
+	uint64_t sum = 0;
 
 	for (unsigned int i = 0; i < plan->count; i++) {
 		const struct dlpc_plan_row *row = &plan->entries[i].row;
-		uint32_t settings = 0;
+		uint64_t settings = 0;
 
 		/* In whichever order the columns are. */
 		for (unsigned int j = 0; j < row->setting_count; j++)
 			settings += add_text(add_text(0, row->settings[j].name),
 					     row->settings[j].value);
-		checksum = add_text(checksum, dlpc_phrase("%u %" PRIu64 " %u", row->layer,
-							  row->time_us, settings));
+		sum = dlpc_checksum_word(sum, row->layer);
+		sum = dlpc_checksum_word(sum, row->time_us);
+		sum = dlpc_checksum_word(sum, settings);
 	}
-	return checksum;
+	return (uint32_t)sum;
 }
 
 static int fail_for_other_job(const struct run *run, const char *what)
