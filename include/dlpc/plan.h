@@ -74,7 +74,7 @@ enum dlpc_run_event {
 };
 
 /**
- * struct dlpc_run_state - Where a run is; later versions may add members
+ * struct dlpc_run_state - Where a run is
  * @event: what has happened
  * @layer: the layer of which @event speaks; 0 during the check
  * @done: the rows that are exposed or were passed over, or the steps of the check that are done
@@ -82,6 +82,7 @@ enum dlpc_run_event {
  * @lit_us: how long the light was really on in the latest exposure
  * @left_us: the times and rests to come, and what the work around them has cost so
  *	     far for each row; 0 during the check
+ * @reserved: set to zero
  */
 struct dlpc_run_state {
 	enum dlpc_run_event event;
@@ -90,6 +91,7 @@ struct dlpc_run_state {
 	unsigned int count;
 	uint64_t lit_us;
 	uint64_t left_us;
+	uint64_t reserved[4];
 };
 
 typedef int dlpc_run_fn(const struct dlpc_run_state *state, void *data);

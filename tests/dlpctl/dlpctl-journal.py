@@ -182,7 +182,7 @@ def reads_a_kept_journal():
     """The checksums are part of the format."""
     journal.write_text("dlpc journal 1\n"
                        "job 2026-12-25T09:00:00.000000Z row=1 layer=1 rows=4 "
-                       "plan=32a2d91e pixels=b0f5a5d6\n"
+                       "plan=32a2d91e pixels=c9241387\n"
                        "end 2026-12-25T09:00:01.000000Z row=3 layer=3 lit_us=30000 later=1\n")
     expect_eq(exposed(*JOB, "--resume"), [(4, 30000)])
 

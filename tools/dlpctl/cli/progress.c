@@ -106,9 +106,8 @@ void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total)
 
 void progress_draw_run(const struct dlpc_run_state *state)
 {
-	if (!cli.quiet)
-		draw(state->event == DLPC_RUN_CHECKING ? "Checking" : "Exposing", false, state->done,
-		     state->count, state->left_us);
+	draw(state->event == DLPC_RUN_CHECKING ? "Checking" : "Exposing", false, state->done,
+	     state->count, state->left_us);
 }
 
 void progress_clear(void)

@@ -88,7 +88,7 @@ int cli_wait(int fd, int64_t deadline_us);
 void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total);
 
 /**
- * progress_draw_run() - As progress_draw(), for a plan's check and its run, unless --quiet
+ * progress_draw_run() - As progress_draw(), for a plan's check and its run
  * @state: where that is
  */
 void progress_draw_run(const struct dlpc_run_state *state);

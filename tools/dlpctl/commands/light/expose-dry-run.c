@@ -7,7 +7,8 @@
 
 static int show_check(const struct dlpc_run_state *state, void *data)
 {
-	progress_draw_run(state);
+	if (!cli.quiet)
+		progress_draw_run(state);
 	return 0;
 }
 

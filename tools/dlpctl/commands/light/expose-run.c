@@ -92,7 +92,7 @@ static int on_event(const struct dlpc_run_state *state, void *data)
 	if (state->event == DLPC_RUN_PAUSED)
 		cli_note("paused before layer %u, with %s left; to go on: kill -USR2 %d",
 			 state->layer, progress_clock(state->left_us).text, getpid());
-	else
+	else if (!cli.quiet)
 		progress_draw_run(state);
 	return 0;
 }
