@@ -20,7 +20,7 @@ pkgconfigdir ?= $(libdir)/pkgconfig
 completiondir ?= $(datadir)/bash-completion/completions
 
 # Each of these that is there is used, and defines its HAVE_ macro. OPTIONAL= leaves all out.
-OPTIONAL := libjpeg libzip libdrm json-c
+OPTIONAL := libjpeg libzip libdrm json-c libdeflate
 FOUND := $(foreach name,$(OPTIONAL),$(shell $(PKG_CONFIG) --exists $(name) && echo $(name)))
 LIB_PACKAGES := $(strip libpng libtiff-4 expat $(FOUND))
 CTL_PACKAGES := json-c

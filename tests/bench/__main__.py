@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from board import build
 
-from . import dlpc200, images, light, lightcrafter, python, video
+from . import dlpc200, images, jobs, light, lightcrafter, python, video
 from .common import Row
 
 # These boot a board of their own, as each part of dlpc200 does, and count instructions.
@@ -15,8 +15,8 @@ ON_BOARD: dict[str, Callable[[build.Kernel], Iterable[Row]]] = {
     "light": light.rows, "real-time": light.real_time_rows, "stream": video.board_rows}
 # These are in real time, so each has the host to itself.
 ON_HOST: dict[str, Callable[[], Iterable[Row]]] = {
-    "packing": video.host_rows, "images": images.rows, "lightcrafter": lightcrafter.rows,
-    "python": python.rows}
+    "packing": video.host_rows, "images": images.rows, "jobs": jobs.rows,
+    "lightcrafter": lightcrafter.rows, "python": python.rows}
 PARTS = [*dlpc200.PARTS, *ON_BOARD, *ON_HOST]
 
 

@@ -67,17 +67,17 @@ def cpu_seconds(command: list[str]) -> float:
     return spent() - start
 
 
-def peak_megabytes(command: list[str], piped: Path) -> float:
+def peak_megabytes(command: list[str], piped: Path, status: int = 0) -> float:
     """From /proc, since getrusage() would count this interpreter, of which it is a fork."""
     peak = 0
     with (subprocess.Popen(["cat", piped], stdout=subprocess.PIPE) as cat,
           subprocess.Popen(command, stdin=cat.stdout, stdout=subprocess.DEVNULL) as process):
         while process.poll() is None:
-            status = Path(f"/proc/{process.pid}/status").read_text()
-            if "dlpctl" in status and (found := re.search(r"VmHWM:\s*(\d+)", status)):
+            text = Path(f"/proc/{process.pid}/status").read_text()
+            if "dlpctl" in text and (found := re.search(r"VmHWM:\s*(\d+)", text)):
                 peak = int(found[1])
             time.sleep(0.001)
-    if process.returncode or not peak:
+    if process.returncode != status or not peak:
         raise build.Failure(f"{' '.join(command)} failed, or ended too soon to be measured")
     return peak * 1024 / 1e6
 

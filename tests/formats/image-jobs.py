@@ -194,7 +194,7 @@ for what, name, *words in [
 
 
 def says_what_is_missing():
-    """The two files, built without their libraries, take the place of those in libdlpc.a."""
+    """These files, built without their libraries, take the place of those in libdlpc.a."""
     Path("add.c").write_text("""#include <stdio.h>
         #include <dlpc/sequence.h>
         int main(int argc, char *argv[]) {
@@ -207,12 +207,15 @@ def says_what_is_missing():
         }""")
     libraries = run("pkg-config", "--libs", "libpng", "libtiff-4").stdout.split()
     run("cc", "-fsanitize=address,undefined", "-D_GNU_SOURCE", f"-I{TOP}/include", "-o", "add",
-        "add.c", *(TOP / f"tools/libdlpc/formats/{name}.c" for name in ("jpeg", "zip")),
+        "add.c", *(TOP / f"tools/libdlpc/{name}.c" for name in (
+            "formats/jpeg", "formats/zip", "formats/png-quick", "slicers/json")),
         Path(os.environ["DLPC_TEST_BUILD"], "libdlpc.a"), *libraries, "-lm",
         *["-lgcov"] * ("coverage" in os.environ["DLPC_TEST_BUILD"]))
     assert "without libzip" in run("./add", archive(THREE)).stdout
     assert "without libjpeg" in run("./add", folder({"1": saved(LAYERS[0], "JPEG")})).stdout
+    assert "without json-c" in run("./add", folder({"config.json": b"{}"})).stdout
+    assert not run("./add", folder(THREE)).stdout
 
 
-check("a build without libjpeg or libzip says so", says_what_is_missing)
+check("a build without libjpeg, libzip or json-c says so", says_what_is_missing)
 done_testing()

@@ -101,7 +101,7 @@ check("a meter's noise is levelled out, and white stays white", lambda: gives(
         [RAMP == 0, RAMP == 255], [0, 255], (20 + RAMP / 255 * 215).round())]))
 for text, *words in [("0 0\n9 1 2\n255 9", "table:2", "a level and its light"),
                      ("0\n1\n2", "no line has just two"), ("0 0\n250 9", "level 255 too"),
-                     ("0 0\n256 9", "table:2", "0 to 255"), ("0 0\n0.5 1\n1 2", "not 0.5"),
+                     ("0 0\n256 9", "table:2", "0 to 255"), ("0 0\n0.5 1\n255 2", "not 0.5"),
                      ("0 0\n0 1\n255 9", "table:2", "line 1"), ("0 9\n255 9", "more light"),
                      ("0 0\n99 8\n200 5\n255 9", "table:3", "falls from 8 to 5"),
                      ("0 0\n9 nan\n255 9", "table:2")]:

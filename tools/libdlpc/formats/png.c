@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "../base/error.h"
-#include "format.h"
+#include "png-quick.h"
 
 static void on_error(png_structp png, png_const_charp message)
 {
@@ -99,6 +99,26 @@ static void take_white(png_structp png, png_infop info, struct dlpc_raster *rast
 	}
 }
 
+/* Return: 1 if the raster is filled, 0 if libpng is to go on, or a negative errno. */
+static int read_quickly(png_structp png, png_infop info, struct dlpc_raster *raster)
+{
+	struct dlpc_source *source = png_get_io_ptr(png);
+	const unsigned int bits = png_get_bit_depth(png, info);
+	const off_t position = ftello(source->file);
+
+	/* These need none of libpng's transformations. */
+	if ((bits != 1 && bits != 8) || png_get_interlace_type(png, info) != PNG_INTERLACE_NONE ||
+	    (png_get_valid(png, info, PNG_INFO_tRNS) && !raster->colors) || position < 0)
+		return 0;
+	raster->width = png_get_image_width(png, info);
+	raster->height = png_get_image_height(png, info);
+	raster->channels = png_get_channels(png, info);
+	raster->maxval = (1U << bits) - 1;
+	raster->samples = dlpc_png_read_quickly(source, png_get_rowbytes(png, info), raster->height,
+						raster->channels);
+	return raster->samples ? 1 : dlpc_source_seek(source, position, 0);
+}
+
 static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *raster)
 {
 	unsigned int bits = png_get_bit_depth(png, info);
@@ -111,6 +131,9 @@ static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *rast
 		bits = bits < 8 ? 8 : bits;
 	}
 	raster->packed = bits == 1;
+	err = read_quickly(png, info, raster);
+	if (err)
+		return err < 0 ? err : 0;
 	if (!raster->packed)
 		png_set_packing(png);
 	if (BYTE_ORDER == LITTLE_ENDIAN)
@@ -129,7 +152,6 @@ static int read_pixels(png_structp png, png_infop info, struct dlpc_raster *rast
 	/* The pixels' checksums have been compared by now. Some printers get IEND's wrong. */
 	png_set_crc_action(png, PNG_CRC_WARN_USE, PNG_CRC_NO_CHANGE);
 	png_read_end(png, NULL);
-	take_white(png, info, raster);
 	return 0;
 }
 
@@ -151,7 +173,11 @@ static int read_png(png_structp png, png_infop info, struct seen *seen, struct d
 				 "this PNG is animated; save its frames as separate files");
 	err = dlpc_image_check_size(png_get_image_width(png, info),
 				    png_get_image_height(png, info));
-	return err ? err : read_pixels(png, info, raster);
+	if (!err)
+		err = read_pixels(png, info, raster);
+	if (!err)
+		take_white(png, info, raster);
+	return err;
 }
 
 static int png_decode(struct dlpc_source *source, const struct dlpc_page *page,

@@ -5,7 +5,6 @@
  */
 #include <stdlib.h>
 #include <string.h>
-#include <sys/param.h>
 
 #include "../base/error.h"
 #include "assess.h"
@@ -19,20 +18,24 @@ static bool is_all(const uint8_t *bytes, size_t size, uint8_t value)
 	return bytes[0] == value && !memcmp(bytes, bytes + 1, size - 1);
 }
 
-/* A layer is mostly long runs, which memcmp() gets through faster than a loop. */
+/* A layer is mostly long runs, so a word that repeats the one before is passed over. */
 static void find_levels(const struct dlpc_image *image, bool seen[DLPC_LEVELS])
 {
 	const size_t size = dlpc_image_bytes(image);
+	const uint8_t *pixels = image->pixels;
+	uint64_t word, last = 0;
+	size_t i;
 
-	for (size_t start = 0; start < size; start += DLPC_VECTOR_BLOCK) {
-		const uint8_t *block = image->pixels + start;
-		size_t count = MIN(size - start, DLPC_VECTOR_BLOCK);
-
-		if (is_all(block, count, block[0]))
-			count = 1;
-		for (size_t i = 0; i < count; i++)
-			seen[block[i]] = true;
+	for (i = 0; i + sizeof(word) <= size; i += sizeof(word)) {
+		memcpy(&word, pixels + i, sizeof(word));
+		if (i && word == last)
+			continue;
+		last = word;
+		for (size_t j = 0; j < sizeof(word); j++)
+			seen[pixels[i + j]] = true;
 	}
+	for (; i < size; i++)
+		seen[pixels[i]] = true;
 }
 
 /* Return: the notices that reducing an image that has greys gives rise to. */

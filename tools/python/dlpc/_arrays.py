@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: MIT
 """Pixels in memory: buffers and Pillow's images on the way in, arrays on the way out."""
 
+import array
 import functools
 import importlib
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from . import _ext
@@ -38,7 +39,7 @@ class Pixels(NamedTuple):
     def colour(self) -> bool:
         return len(self.shape) > 2 and self.shape[-1] == 3
 
-    def add_to(self, sequence: object) -> None:
+    def add_to(self, sequence: object, action: Callable[..., None] = _ext.add_array) -> None:
         kind = SAMPLE_TYPES.get(self.format.lstrip("@=<>!"))
         if kind is None:
             raise invalid(f"an image holds bools, integers or floats, not {self.format!r}")
@@ -53,7 +54,7 @@ class Pixels(NamedTuple):
             raise invalid("images have the shape (rows, columns) or (count, rows, columns), with "
                           f"a last 3 for colour and nothing empty, not {self.shape}")
         swapped = self.itemsize > 1 and self.format.startswith(SWAPPED)
-        _ext.add_array(sequence, self.buffer, (kind, self.itemsize, swapped), shape, strides)
+        action(sequence, self.buffer, (kind, self.itemsize, swapped), shape, strides)
 
 
 def packed(data: bytes, format: str, itemsize: int, shape: tuple[int, ...]) -> Pixels:
@@ -94,6 +95,18 @@ def pixels_of(image: Any, copy: bool = False) -> Pixels | None:
     if copy or view.suboffsets:
         return packed(view.tobytes(), view.format, view.itemsize, shape)
     return Pixels(view, view.format, view.itemsize, shape, view.strides or ())
+
+
+def table_of(keyword: str, table: Any) -> tuple[int, object]:
+    """Return the columns of an array or a list of rows, and its numbers as C's doubles."""
+    if hasattr(table, "__array__"):
+        table = table.__array__().tolist()
+    if not isinstance(table, Iterable) or isinstance(table, (set, frozenset, dict)):
+        raise TypeError(f"{keyword} is a path, an array or a list, not {type(table).__name__}")
+    rows = [list(row) if isinstance(row, Iterable) else [row] for row in table]
+    if len(set(map(len, rows))) > 1:
+        raise invalid(f"the rows of {keyword} differ in length")
+    return len(rows[0]) if rows else 0, array.array("d", [value for row in rows for value in row])
 
 
 @functools.cache

@@ -15,6 +15,8 @@ from ._patterns import generate
 Timing = tuple[int, int, int, int]
 Store = tuple[int, int, int, int, int, Timing]
 
+# A LightCrafter takes the most. The library holds each controller to its own limit.
+MOST_STORED = 1500
 KEEP_TIMING: Timing = (0, 0, 0, 0)
 TRIGGERS = (None, "command", "auto", "external_positive", "external_negative", "camera_positive",
             "camera_negative", "external_exposure")
@@ -98,7 +100,8 @@ class Display(Controller):
             (_ext.STORE_INVERSES, add_inverses)) if wanted)
         how = store_of(depth, slot, flags, position,
                        timing_of(exposure_us, period_us, trigger, led))
-        return self._store(Sequence(**processing).add(images), how, False, progress)
+        sequence = Sequence(**processing).add(images, most=MOST_STORED)
+        return self._store(sequence, how, False, progress)
 
     def show(self, image: Images, *, depth: int | None = None, slot: int = 0,
              changed: bool = False, **processing: Any) -> Stored:

@@ -1,18 +1,20 @@
 # SPDX-License-Identifier: MIT
 """Sequences of images, and how they are processed."""
 
+import errno
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sized
 from typing import Any
 
 from . import _ext
-from ._arrays import Array, pixels_of, to_stack
-from ._errors import choice, invalid
+from ._arrays import Array, numpy, pixels_of, table_of, to_stack
+from ._errors import choice, error, invalid
 
 Path = str | os.PathLike[str]
 # A path, an array, a Pillow image, or an iterable of those; see convert().
 Images = Any
 Canvas = tuple[int, int, int, int]
+PATHS = str, bytes, os.PathLike
 
 
 class Sequence:
@@ -20,7 +22,8 @@ class Sequence:
 
     def __init__(self, *, fit: str | None = None, rotate: int = 0, threshold: int | None = None,
                  dither: bool = False, invert: bool = False, diamond: bool = False,
-                 gamma: float | Path | None = None, flat_field: Path | None = None,
+                 gamma: float | Path | Array | None = None, flat_field: Path | Array | None = None,
+                 mask: Path | Array | None = None, lut: Path | Array | None = None,
                  bits: int | None = None, literal: bool = False, planes: str | None = None,
                  sort: str | None = None) -> None:
         self.handle = _ext.sequence_new()
@@ -38,25 +41,50 @@ class Sequence:
         ):
             if value:
                 _ext.sequence_set(self.handle, setting, value)
-        if isinstance(gamma, (str, os.PathLike)):
-            _ext.set_gamma_table(self.handle, os.fsencode(gamma))
+        if isinstance(gamma, Sized) and getattr(gamma, "ndim", 1) or isinstance(gamma, PATHS):
+            self._set_table("gamma", gamma, _ext.set_gamma_table, _ext.set_gamma_values)
         elif gamma is not None:
             _ext.set_gamma(self.handle, gamma)
-        if flat_field is not None:
-            _ext.set_flat_field(self.handle, os.fsencode(flat_field))
+        self._set_table("lut", lut, _ext.set_lut, _ext.set_lut_values)
+        self._set_picture("flat_field", flat_field, _ext.set_flat_field, _ext.set_flat_field_array)
+        self._set_picture("mask", mask, _ext.set_mask, _ext.set_mask_array)
+
+    def _set_table(self, keyword: str, table: Any, from_file: Callable[..., None],
+                   from_values: Callable[..., None]) -> None:
+        if isinstance(table, PATHS):
+            from_file(self.handle, os.fsencode(table))
+        elif table is not None:
+            from_values(self.handle, *table_of(keyword, table))
+
+    def _set_picture(self, keyword: str, picture: Any, from_file: Callable[..., None],
+                     from_array: Callable[..., None]) -> None:
+        if isinstance(picture, PATHS):
+            from_file(self.handle, os.fsencode(picture))
+        elif pixels := pixels_of(picture):
+            pixels.add_to(self.handle, from_array)
+        elif picture is not None:
+            raise TypeError(f"{keyword} is a path, an array or a Pillow image, "
+                            f"not {type(picture).__name__}")
 
     def __len__(self) -> int:
         return _ext.sequence_count(self.handle)
 
-    def add(self, images: Images, copy: bool = False) -> "Sequence":
+    def add(self, images: Images, copy: bool = False, most: int | None = None) -> "Sequence":
+        """Lists and iterators are not gone through beyond `most` images."""
         if isinstance(images, (str, os.PathLike)):
             _ext.add_path(self.handle, os.fsencode(images))
         elif pixels := pixels_of(images, copy):
             pixels.add_to(self.handle)
         elif isinstance(images, Iterable) and not isinstance(images, (set, frozenset, dict)):
+            if most and isinstance(images, Sized) and len(images) > most:
+                raise error(errno.ERANGE, f"{len(images)} images are too many; "
+                                          f"no controller stores more than {most}")
             # A generator may draw each image into the same array.
             for image in images:
-                self.add(image, copy or not isinstance(images, (list, tuple)))
+                if most and len(self) >= most:
+                    raise error(errno.ERANGE, "the images are too many; "
+                                              f"no controller stores more than {most}")
+                self.add(image, copy or not isinstance(images, (list, tuple)), most)
         else:
             raise TypeError("an image is a path, an array or a Pillow image, and several are in "
                             f"a list or an iterator; {type(images).__name__} is none of those")
@@ -69,7 +97,12 @@ class Sequence:
 
     def arrays(self, canvas: Canvas) -> Array:
         checked = _ext.sequence_check(self.handle, canvas)
-        return to_stack(len(self), lambda index: _ext.sequence_get(self.handle, index, checked))
+        if not numpy():
+            return to_stack(len(self), lambda index: _ext.sequence_get(self.handle, index, checked))
+        colours = [3] if checked[2] == _ext.DEPTH_RGB else []
+        stack = numpy().empty((len(self), *checked[:2], *colours), "uint8")
+        _ext.sequence_fill(self.handle, checked, stack)
+        return stack
 
 
 def positive(keyword: str, number: int | None) -> int:
@@ -112,8 +145,12 @@ def convert(images: Images, shape: tuple[int, int] | None = None, *, depth: int 
     threshold   light a mirror from this grey value (1 to 255) up
     dither      diffuse the levels that the depth cannot hold
     diamond     sample a drawing of twice the columns at a LightCrafter's mirrors
-    gamma       the power that the light follows, or the path of a measured table
-    flat_field  the path of a picture of the light, which is then evened out
+    gamma       the power that the light follows, or measurements: a file or an array
+                with a level and its light in each row
+    flat_field  a picture of the light, which is then evened out: a file or an array
+    mask        a ready-made picture to multiply by: likewise
+    lut         what each level becomes: a file or an array of 256 rows, with 1 or 3
+                columns, from 0 to 1, 255 or 65535
     bits        white is the greatest integer of this many bits, as for a 12-bit camera
     literal     take no file whose only values are 0 and 1 for a mask
     planes      "frames" or "color": what a file's 3 or 4 planes are

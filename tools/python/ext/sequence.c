@@ -99,13 +99,51 @@ static PyObject *py_set_flat_field(PyObject *module, PyObject *args)
 	return with_path(args, dlpc_sequence_set_flat_field);
 }
 
+static PyObject *py_set_mask(PyObject *module, PyObject *args)
+{
+	return with_path(args, dlpc_sequence_set_mask);
+}
+
+static PyObject *py_set_lut(PyObject *module, PyObject *args)
+{
+	return with_path(args, dlpc_sequence_set_lut);
+}
+
 static PyObject *py_add_path(PyObject *module, PyObject *args)
 {
 	return with_path(args, dlpc_sequence_add_path);
 }
 
+static PyObject *with_values(PyObject *args,
+			     int (*action)(struct dlpc_sequence *sequence, const double *values,
+					   size_t rows, unsigned int columns))
+{
+	struct dlpc_sequence *sequence;
+	unsigned int columns;
+	Py_buffer values;
+	int err;
+
+	if (!PyArg_ParseTuple(args, "O&O&y*", to_sequence, &sequence, to_uint, &columns, &values))
+		return NULL;
+	err = action(sequence, values.buf, columns ? values.len / sizeof(double) / columns : 0,
+		     columns);
+	PyBuffer_Release(&values);
+	return none_or_error(err);
+}
+
+static PyObject *py_set_gamma_values(PyObject *module, PyObject *args)
+{
+	return with_values(args, dlpc_sequence_set_gamma_values);
+}
+
+static PyObject *py_set_lut_values(PyObject *module, PyObject *args)
+{
+	return with_values(args, dlpc_sequence_set_lut_values);
+}
+
 /* The shape and strides are those of the buffer, or of what it is a copy of. */
-static PyObject *py_add_array(PyObject *module, PyObject *args)
+static PyObject *with_array(PyObject *args, int (*action)(struct dlpc_sequence *sequence,
+							  const struct dlpc_array *array))
 {
 	struct dlpc_sequence *sequence;
 	struct dlpc_array array = {};
@@ -125,7 +163,22 @@ static PyObject *py_add_array(PyObject *module, PyObject *args)
 	array.data = PyMemoryView_GET_BUFFER(view)->buf;
 	err = PyList_Append(PyCapsule_GetContext(PyTuple_GetItem(args, 0)), view);
 	Py_DECREF(view);
-	return err ? NULL : none_or_error(dlpc_sequence_add_array(sequence, &array));
+	return err ? NULL : none_or_error(action(sequence, &array));
+}
+
+static PyObject *py_add_array(PyObject *module, PyObject *args)
+{
+	return with_array(args, dlpc_sequence_add_array);
+}
+
+static PyObject *py_set_flat_field_array(PyObject *module, PyObject *args)
+{
+	return with_array(args, dlpc_sequence_set_flat_field_array);
+}
+
+static PyObject *py_set_mask_array(PyObject *module, PyObject *args)
+{
+	return with_array(args, dlpc_sequence_set_mask_array);
 }
 
 static PyObject *py_pattern_name(PyObject *module, PyObject *args)
@@ -214,6 +267,36 @@ static PyObject *py_sequence_get(PyObject *module, PyObject *args)
 	return call_end_none(&call, err);
 }
 
+static int copy_image(unsigned int index, const struct dlpc_image *image, void *data)
+{
+	const size_t size = (size_t)dlpc_image_width(image) * dlpc_image_height(image) *
+			    dlpc_image_format(image);
+	const Py_buffer *stack = data;
+
+	if ((index + (size_t)1) * size > (size_t)stack->len)
+		return -ENOBUFS;
+	memcpy((uint8_t *)stack->buf + index * size, dlpc_image_pixels(image), size);
+	return on_stop(NULL) ? -ECANCELED : 0;
+}
+
+/* Puts all the images one after the other in a buffer. */
+static PyObject *py_sequence_fill(PyObject *module, PyObject *args)
+{
+	struct dlpc_sequence *sequence;
+	struct dlpc_canvas canvas;
+	struct call call = {};
+	PyObject *result = NULL;
+	Py_buffer stack;
+
+	if (!PyArg_ParseTuple(args, "O&O&w*", to_sequence, &sequence, to_canvas, &canvas, &stack))
+		return NULL;
+	if (call_begin(&call))
+		result = call_end_none(&call, dlpc_sequence_for_each(sequence, &canvas, copy_image,
+								     &stack));
+	PyBuffer_Release(&stack);
+	return result;
+}
+
 static PyObject *py_pack_frame(PyObject *module, PyObject *args)
 {
 	struct dlpc_image *frame = NULL;
@@ -233,9 +316,26 @@ static PyObject *py_pack_frame(PyObject *module, PyObject *args)
 }
 
 PyMethodDef sequence_functions[] = {
-	FUNCTION(sequence_new),	   FUNCTION(sequence_set),   FUNCTION(set_gamma),
-	FUNCTION(set_gamma_table), FUNCTION(set_flat_field), FUNCTION(add_path),
-	FUNCTION(add_array),	   FUNCTION(pattern_name),   FUNCTION(add_series),
-	FUNCTION(add_probe),	   FUNCTION(sequence_count), FUNCTION(sequence_check),
-	FUNCTION(sequence_get),	   FUNCTION(pack_frame),     {},
+	FUNCTION(sequence_new),
+	FUNCTION(sequence_set),
+	FUNCTION(set_gamma),
+	FUNCTION(set_gamma_table),
+	FUNCTION(set_flat_field),
+	FUNCTION(add_path),
+	FUNCTION(add_array),
+	FUNCTION(pattern_name),
+	FUNCTION(add_series),
+	FUNCTION(add_probe),
+	FUNCTION(sequence_count),
+	FUNCTION(sequence_check),
+	FUNCTION(sequence_get),
+	FUNCTION(sequence_fill),
+	FUNCTION(set_mask),
+	FUNCTION(set_lut),
+	FUNCTION(set_gamma_values),
+	FUNCTION(set_lut_values),
+	FUNCTION(set_flat_field_array),
+	FUNCTION(set_mask_array),
+	FUNCTION(pack_frame),
+	{},
 };

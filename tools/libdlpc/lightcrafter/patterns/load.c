@@ -259,6 +259,21 @@ static int set_up(struct load *load)
 	return dlpc_lc_prepare_new(load->dev, &now, &load->sequence, load->padding);
 }
 
+/* Spares the user the decoding, if they are too many at the least depth that they can have. */
+static int check_most(const struct load *load)
+{
+	const struct lc_sequence least = {
+		.depth = load->how->depth ? load->how->depth : 1,
+		.count = load->count,
+	};
+	int firmware;
+
+	if (least.depth > 8 || !dlpc_lc_is_extended(&least))
+		return 0;
+	firmware = dlpc_lc_firmware(load->dev);
+	return firmware < 0 ? firmware : dlpc_lc_check_count(&least, firmware);
+}
+
 static int load_all(struct load *load)
 {
 	int err;
@@ -268,6 +283,9 @@ static int load_all(struct load *load)
 				  dlpc_phrase("%s; %s replaces stored patterns",
 					      "start its sequence at a slot other than 0",
 					      dlpc_term("DLPC_STORE_ONLY")));
+	err = check_most(load);
+	if (err)
+		return dlpc_lc_failed(load->dev, err, "load");
 	err = check_images(load, load->how->depth);
 	if (err)
 		return err;
