@@ -92,7 +92,7 @@ check("--gamma takes levels from 0 to 1", lambda: gives(
 for what, *how in ("one column", CURVE), ("three", THREE * 65535, "%d", ", "):
     check(f"and names --lut for {what}", refuses, f"--gamma {table(*how)} ramp.png", "--lut")
 
-run("dlpctl", "generate", "white", f"--size={W}x{H}", "--mask=mask.png",
+run("dlpctl", "generate", "solid", f"--size={W}x{H}", "--mask=mask.png",
     f"--lut={table(255 - RAMP[0])}", "-o", "made.png")
 check("generate takes both", gives, "made.png", [255 - MASK])
 done_testing()

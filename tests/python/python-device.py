@@ -3,6 +3,7 @@
 
 import errno
 import inspect
+import itertools
 import os
 import pickle
 import socket
@@ -141,6 +142,15 @@ def pads_and_places():
     device.display(0)
     expect_eq([(int(axis.min()), int(axis.max())) for axis in simulator.mirrors().nonzero()],
               [(5, 12), (64, 95)])
+
+
+def refuses_too_many_undecoded():
+    """Decoding any of these would fail, or never end."""
+    for images, words in [(numpy.full((1501, 1, 1), numpy.nan), "1501 patterns are too many"),
+                          ([None] * 1501, "1501 images are too many"),
+                          (itertools.repeat(numpy.ones((1, 1))), "too many")]:
+        with expect_raises(ValueError, words):
+            device.load(images)
 
 
 def has_its_own_patterns():
@@ -319,6 +329,7 @@ with dlpc.simulate(log="log") as simulator, dlpc.open(simulator.address) as devi
     check("lit() and guard() end dark", lights)
     check("a lease that is not renewed goes dark, and says so", lapses)
     check("expose", exposes)
+    check("too many images are refused before they are decoded", refuses_too_many_undecoded)
     check("expose takes the times of an .sl1 job", takes_a_slicers_times)
     check("notices are warnings, and as errors they stop a load", warns)
     check("failures have the errno and the library's message", names_failures)

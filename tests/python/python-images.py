@@ -27,6 +27,11 @@ def takes(images, wanted, **options):
     same(dlpc.convert(images, **{"depth": 8, **options}), wanted)
 
 
+def refuses_correction(keywords, kind, words):
+    with expect_raises(kind, words):
+        dlpc.convert(GREY, **keywords)
+
+
 def from_dlpctl(*arguments):
     return [numpy.asarray(Image.open(file).convert("L"))
             for file in run("dlpctl", *arguments).stdout.split()]
@@ -171,7 +176,10 @@ check("floats follow the rule of files", is_like_a_file)
 check("an array of 0 and 1 is not taken for a mask", is_no_mask)
 check("Pillow's images", takes_pillow)
 check("paths, lists, generators that reuse an array, and other buffers", takes_collections)
-Image.fromarray(numpy.tile(numpy.arange(150, 246, 4, numpy.uint8), (20, 1))).save("flat.png")
+FLAT = numpy.tile(numpy.arange(150, 246, 4, numpy.uint8), (20, 1))
+LUT = RANDOM.integers(0, 256, 256, numpy.uint8)
+Image.fromarray(FLAT).save("flat.png")
+numpy.savetxt("lut.txt", LUT)
 Path("gamma.txt").write_text("0 0\n128 20\n255 100\n")
 for options, keywords in [
     ("--fit center --invert --rotate 90", dict(fit="center", invert=True, rotate=-270)),
@@ -180,6 +188,14 @@ for options, keywords in [
     ("--fit scale --gamma 2.2 --depth 5", dict(fit="scale", gamma=2.2, depth=5)),
     ("--fit scale --gamma gamma.txt --flat-field flat.png",
      dict(fit="scale", gamma="gamma.txt", flat_field=Path("flat.png"))),
+    ("--fit scale --gamma gamma.txt --flat-field flat.png",
+     dict(fit="scale", gamma=numpy.loadtxt("gamma.txt"), flat_field=FLAT * 0.37)),
+    ("--fit scale --gamma gamma.txt --mask flat.png --lut lut.txt",
+     dict(fit="scale", gamma=[(1, 100), (0, 0), (128 / 255, 20)], mask="flat.png", lut="lut.txt")),
+    ("--fit scale --gamma 2 --mask flat.png --lut lut.txt",
+     dict(fit="scale", gamma=numpy.array(2.0), mask=FLAT, lut=LUT)),
+    ("--fit scale --mask flat.png --lut lut.txt",
+     dict(fit="scale", mask=Image.open("flat.png"), lut=[[value / 255] * 3 for value in LUT])),
 ]:
     check(f"convert is dlpctl's {options}", lambda: processes(options, **keywords))
 for options, kind, keywords in [
@@ -191,6 +207,15 @@ for options, kind, keywords in [
     ("", "solid", {}),
 ]:
     check(f"generate is dlpctl's {kind} {options}", lambda: generates(options, kind, **keywords))
+for keywords, kind, words in [
+    (dict(gamma=LUT), ValueError, "lut="), (dict(lut=[(0, 0), (255, 9)]), ValueError, "gamma="),
+    (dict(gamma=[(0, 0), (9, 5), (99, 1), (255, 9)]), ValueError, "row 2 of the table"),
+    (dict(lut=[0, float("nan")]), ValueError, "nan"), (dict(lut=[[0], [1, 1]]), ValueError, "differ"),
+    (dict(lut=[]), ValueError, "empty"), (dict(lut={0: 0, 1: 1}), TypeError, "not dict"),
+    (dict(mask=STACK), ValueError, "5 frames"), (dict(mask=FLAT * 1.0), ValueError, "outside"),
+    (dict(flat_field=3), TypeError, "not int"),
+]:
+    check(f"a bad {[*keywords][0]} is refused: {words}", refuses_correction, keywords, kind, words)
 check("save", saves)
 check("pack", packs)
 check("a wrong shape is named beside the right one", names_shapes)
