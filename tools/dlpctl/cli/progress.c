@@ -92,7 +92,8 @@ static void draw(const char *label, bool bytes, uint64_t done, uint64_t total, u
 	if (!left_us)
 		left_us = estimate(done, total);
 	if (left_us)
-		snprintf(line + used, sizeof(line) - used, ", %s left", progress_clock(left_us).text);
+		snprintf(line + used, sizeof(line) - used, ", %s left",
+			 progress_clock(left_us).text);
 	fprintf(stderr, "\r%.*s\033[K", terminal_width() - 1, line);
 	bar.redraw_us = dlpc_after_ms(REDRAW_MS);
 	bar.visible = true;

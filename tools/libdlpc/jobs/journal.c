@@ -165,8 +165,8 @@ static void format_line(const struct dlpc_journal *journal, const struct dlpc_re
 	else if (time_key)
 		snprintf(details, sizeof(details), " %s=%" PRIu64, time_key, record->time_us);
 	snprintf(line, LINE_SIZE, "%s%s %s.%06ldZ row=%u layer=%u%s\n", journal->size ? "" : HEADER,
-		 kinds[record->kind].word, date, now.tv_nsec / NS_PER_US, record->row, record->layer,
-		 details);
+		 kinds[record->kind].word, date, now.tv_nsec / NS_PER_US, record->row,
+		 record->layer, details);
 }
 
 /* A new file is lost in a power cut unless its folder is on disk too. */

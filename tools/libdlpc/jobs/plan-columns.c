@@ -45,7 +45,8 @@ static struct dlpc_column column_of(const char *text)
 	char word[WORD_SIZE];
 
 	if (!*text || *text == '#')
-		return (struct dlpc_column){ .kind = *text ? DLPC_COLUMN_NOTE : DLPC_COLUMN_UNNAMED };
+		return (struct dlpc_column){ .kind = *text ? DLPC_COLUMN_NOTE :
+							     DLPC_COLUMN_UNNAMED };
 	squeeze(text, word);
 	for (size_t i = 0; i < ARRAY_SIZE(known); i++) {
 		const int length = (int)strlen(known[i].name);
@@ -191,8 +192,8 @@ static int check_version(const char *text)
 
 	if (is_whole(text, &version) && version == DLPC_PLAN_VERSION)
 		return 0;
-	return dlpc_fail(-EBADMSG, "it is '%.32s', and this libdlpc reads plans of version %u", text,
-			 DLPC_PLAN_VERSION);
+	return dlpc_fail(-EBADMSG, "it is '%.32s', and this libdlpc reads plans of version %u",
+			 text, DLPC_PLAN_VERSION);
 }
 
 static int read_value(const struct dlpc_columns *columns, char *text)
@@ -231,8 +232,8 @@ static int read_cell(const struct dlpc_columns *columns, const struct dlpc_colum
 	case DLPC_COLUMN_REST_AFTER:
 		return read_time(columns, column, text, &row->rest_after_us);
 	case DLPC_COLUMN_SETTING:
-		settings[row->setting_count++] =
-			(struct dlpc_plan_setting){ .name = column->name, .value = text };
+		settings[row->setting_count++] = (struct dlpc_plan_setting){ .name = column->name,
+									     .value = text };
 		return read_value(columns, text);
 	default:
 		return 0;

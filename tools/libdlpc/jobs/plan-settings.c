@@ -168,7 +168,8 @@ static int put_back(struct dlpc_device *dev, const struct dlpc_plan *plan,
 		int failed = 0;
 
 		if (trials[i].known && trials[i].latest)
-			failed = write_setting(dev, plan->names[i], trials[i].before, DLPC_SET_FORCE);
+			failed = write_setting(dev, plan->names[i], trials[i].before,
+					       DLPC_SET_FORCE);
 		if (failed && !err) {
 			err = failed;
 			snprintf(message, sizeof(message), "%s", dlpc_error());

@@ -105,7 +105,8 @@ static int blame_image(const struct run *run, int err)
 /* Rows may have been left out on purpose, so this is no failure. */
 static void note_holes(const struct dlpc_plan *plan)
 {
-	const struct dlpc_tally whole = { .count = 1, .first = plan->path ? plan->path : "the plan" };
+	const struct dlpc_tally whole = { .count = 1,
+					  .first = plan->path ? plan->path : "the plan" };
 	unsigned int missing = 0, first = 0;
 
 	for (unsigned int i = 1; i < plan->count; i++) {
@@ -143,7 +144,8 @@ static int add_pixels(unsigned int index, const struct dlpc_image *image, void *
 
 	if (err)
 		return err;
-	check->pixels = dlpc_checksum_bytes(check->pixels, dlpc_image_pixels(image), dlpc_image_bytes(image));
+	check->pixels = dlpc_checksum_bytes(check->pixels, dlpc_image_pixels(image),
+					    dlpc_image_bytes(image));
 	return report_step(check->run->plan->count + index + 1, check->steps, check);
 }
 

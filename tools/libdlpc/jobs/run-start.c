@@ -87,8 +87,8 @@ static int resume(struct run *run)
 	const struct dlpc_journal *journal = &run->journal;
 
 	if (journal->last.kind == DLPC_RECORD_NONE)
-		return dlpc_fail(-EBADMSG, "%s has no job to go on with; leave out %s", journal->path,
-				 dlpc_term("DLPC_RUN_RESUME"));
+		return dlpc_fail(-EBADMSG, "%s has no job to go on with; leave out %s",
+				 journal->path, dlpc_term("DLPC_RUN_RESUME"));
 	if (journal->job.rows != run->plan->count || journal->job.plan != checksum_of(run->plan))
 		return fail_for_other_job(run, "layers, times or settings");
 	if (run->how->start)

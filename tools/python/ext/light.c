@@ -70,8 +70,8 @@ static PyObject *py_light_lease(PyObject *module, PyObject *args)
 static int on_exposed(const struct dlpc_exposed *exposed, void *data)
 {
 	struct exposing *exposing = data;
-	const int err = call_collect(&exposing->call, "(IKK)", 0, (unsigned long long)exposed->lit_us,
-				     0ULL);
+	const int err = call_collect(&exposing->call, "(IKK)", 0,
+				     (unsigned long long)exposed->lit_us, 0ULL);
 
 	if (err || !callback_enter(&exposing->call))
 		return -ECANCELED;
@@ -82,8 +82,8 @@ static int on_exposed(const struct dlpc_exposed *exposed, void *data)
 PyObject *call_end_job(struct call *call, int err, const struct dlpc_job_result *result)
 {
 	call_return(call);
-	call_report(call, "{sKsi}", "partial_us", (unsigned long long)result->partial_us, "is_bound",
-		    (int)result->partial_is_bound);
+	call_report(call, "{sKsi}", "partial_us", (unsigned long long)result->partial_us,
+		    "is_bound", (int)result->partial_is_bound);
 	return call_finish(call, err) ? Py_NewRef(Py_None) : NULL;
 }
 

@@ -70,7 +70,8 @@ static PyObject *py_plan_add_layers(PyObject *module, PyObject *args)
 			      &first_time_us, to_uint, &first_count) ||
 	    !call_begin(&call))
 		return NULL;
-	return call_end_none(&call, dlpc_plan_add_layers(plan, time_us, first_time_us, first_count));
+	return call_end_none(&call,
+			     dlpc_plan_add_layers(plan, time_us, first_time_us, first_count));
 }
 
 static PyObject *add_row(struct dlpc_plan *plan, struct dlpc_plan_row *row, PyObject *pairs,
@@ -95,7 +96,8 @@ static PyObject *py_plan_add_row(PyObject *module, PyObject *args)
 
 	if (!PyArg_ParseTuple(args, "O&O&O&(O&O&O&)O!", to_plan, &plan, to_uint, &row.layer,
 			      to_path_or_null, &row.image, to_u64, &row.time_us, to_u64,
-			      &row.rest_before_us, to_u64, &row.rest_after_us, &PyTuple_Type, &pairs))
+			      &row.rest_before_us, to_u64, &row.rest_after_us, &PyTuple_Type,
+			      &pairs))
 		return NULL;
 	row.setting_count = PyTuple_Size(pairs);
 	settings = PyMem_Calloc(row.setting_count, sizeof(*settings));
@@ -195,7 +197,8 @@ static int on_event(const struct dlpc_run_state *state, void *data)
 	if (state->event == DLPC_RUN_STARTING)
 		return call_collect(call, "{sI}", "first", state->done);
 	if (state->event == DLPC_RUN_EXPOSED)
-		return call_collect(call, "(IKK)", state->done - 1, (unsigned long long)state->lit_us,
+		return call_collect(call, "(IKK)", state->done - 1,
+				    (unsigned long long)state->lit_us,
 				    (unsigned long long)state->left_us);
 	if (!callback_enter(call))
 		return -ECANCELED;
@@ -226,10 +229,10 @@ static PyObject *py_plan_run(PyObject *module, PyObject *args)
 	int by_video, err;
 
 	if (!PyArg_ParseTuple(args, "O&O&O&(O&O&O&)O&pOOOO!", to_handle, &call->handle, to_u64,
-			      &call->ticket, to_plan, &plan, to_uint, &run.start, to_uint, &run.flags,
-			      to_path_or_null, &run.journal, to_store, &store, &by_video,
-			      &running.report, &running.between, &call->progress, &PyList_Type,
-			      &call->items))
+			      &call->ticket, to_plan, &plan, to_uint, &run.start, to_uint,
+			      &run.flags, to_path_or_null, &run.journal, to_store, &store,
+			      &by_video, &running.report, &running.between, &call->progress,
+			      &PyList_Type, &call->items))
 		return NULL;
 	if (by_video)
 		call->flags |= CALL_VIDEO;
@@ -259,8 +262,15 @@ static PyObject *py_plan_pause(PyObject *module, PyObject *args)
 }
 
 PyMethodDef plan_functions[] = {
-	FUNCTION(plan_new),	FUNCTION(plan_add_layers), FUNCTION(plan_add_row),
-	FUNCTION(plan_read),	FUNCTION(plan_set_rests),  FUNCTION(plan_count),
-	FUNCTION(plan_get_row), FUNCTION(plan_text),	   FUNCTION(plan_run),
-	FUNCTION(plan_pause),	{},
+	FUNCTION(plan_new),
+	FUNCTION(plan_add_layers),
+	FUNCTION(plan_add_row),
+	FUNCTION(plan_read),
+	FUNCTION(plan_set_rests),
+	FUNCTION(plan_count),
+	FUNCTION(plan_get_row),
+	FUNCTION(plan_text),
+	FUNCTION(plan_run),
+	FUNCTION(plan_pause),
+	{},
 };

@@ -35,7 +35,8 @@ int expose_between(const char *command, const struct dlpc_run_state *state)
 	struct minder_report report;
 
 	sigprocmask(SIG_BLOCK, NULL, &task.mask);
-	if (export_number("DLPC_LAYER", state->layer) || export_number("DLPC_EXPOSED", state->done) ||
+	if (export_number("DLPC_LAYER", state->layer) ||
+	    export_number("DLPC_EXPOSED", state->done) ||
 	    export_number("DLPC_COUNT", state->count) || export_number("DLPC_PID", getpid()) ||
 	    !child_start(&child, &task))
 		return -1;

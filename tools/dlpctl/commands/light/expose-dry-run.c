@@ -65,7 +65,8 @@ static void print_total(const struct dlpc_plan *plan, unsigned int first)
 	const uint64_t total_us = dlpc_plan_time(plan, first);
 
 	cli_note("%u exposure%s; with the rests, the total time is %s (%s)", count,
-		 count == 1 ? "" : "s", dlpc_time_text(total_us).text, progress_clock(total_us).text);
+		 count == 1 ? "" : "s", dlpc_time_text(total_us).text,
+		 progress_clock(total_us).text);
 }
 
 /* A column's misspelt name is taken for a setting, so say that they are. */

@@ -86,7 +86,8 @@ static int on_event(const struct dlpc_run_state *state, void *data)
 {
 	if (state->event == DLPC_RUN_STARTING && state->done)
 		cli_note("going on at layer %u, after %u of %u exposures; at least %s left",
-			 state->layer, state->done, state->count, progress_clock(state->left_us).text);
+			 state->layer, state->done, state->count,
+			 progress_clock(state->left_us).text);
 	if (state->event == DLPC_RUN_EXPOSED)
 		print_row(data, state);
 	if (state->event == DLPC_RUN_PAUSED)
@@ -170,7 +171,9 @@ enum exit_status expose_run(const struct dlpc_plan *plan, struct dlpc_run how, c
 enum exit_status expose_once(uint64_t time_us)
 {
 	struct report report = {};
-	const struct dlpc_job job = { .time_us = time_us, .exposed = print_exposure, .data = &report };
+	const struct dlpc_job job = { .time_us = time_us,
+				      .exposed = print_exposure,
+				      .data = &report };
 	struct dlpc_job_result done;
 	int err;
 

@@ -39,7 +39,8 @@ static void announce_times(void)
 static enum exit_status ask_for_time(const char *name)
 {
 	if (strstr(dlpc_error(), "comes with no"))
-		return cli_usage("expose needs --time, as in --time 500ms: %s comes with none", name);
+		return cli_usage("expose needs --time, as in --time 500ms: %s comes with none",
+				 name);
 	return cli_usage("expose needs --time, as in --time 500ms: %s", dlpc_error());
 }
 
