@@ -52,7 +52,8 @@ def stop_after(layer):
 
 
 def events():
-    return [(line.split()[0], int(line.split()[2][4:])) for line in journal.read_text().splitlines()[1:]]
+    lines = [line.split() for line in journal.read_text().splitlines()[1:]]
+    return [(words[0], int(words[2].removeprefix("row="))) for words in lines]
 
 
 def runs_layers_of_several():
@@ -249,7 +250,7 @@ def shows_progress():
 
 
 with watched() as crafter:
-    check("a layer may have several exposures, each with its settings", fresh, runs_layers_of_several)
+    check("a layer has several exposures, each with its settings", fresh, runs_layers_of_several)
     check("--start gets the settings of the rows before it", fresh, catches_up_on_settings)
     check("every row is checked before the first is lit", fresh, checks_every_row_first)
     check("the journal has each start and length, and shows the rests", fresh, keeps_a_journal)

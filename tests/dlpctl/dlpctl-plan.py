@@ -71,7 +71,7 @@ def checks_sizes():
 
 PLAIN = "layer,image,time_s,led_red/intensity\n1,1.png,2.5,12.5\n1,2.png,0.25,\n2,1.png,3,7\n"
 SAME = {
-    "semicolons and decimal commas": PLAIN.replace(",", ";").replace(".5", ",5").replace(".2", ",2"),
+    "semicolons, decimal commas": PLAIN.replace(",", ";").replace(".5", ",5").replace(".2", ",2"),
     "tabs in UTF-16": PLAIN.replace(",", "\t").encode("utf-16"),
     "a byte order mark and CRLF": "\ufeff" + PLAIN.replace("\n", "\r\n"),
     "quoted decimal commas": PLAIN.replace(",2.5,12.5", ',"2,5","12,5"'),

@@ -122,7 +122,8 @@ def is_voided_while_reading():
             yield FRAMES[0]
     for keywords in ({"images": endless(), "seconds": 1},
                      {"plan": (dlpc.Row(frame, 1) for frame in endless())}):
-        expect_eq(expect_raises(dlpc.CancelledError, "put out", device.expose, **keywords).result, [])
+        failure = expect_raises(dlpc.CancelledError, "put out", device.expose, **keywords)
+        expect_eq(failure.result, [])
 
 
 def tells_how_far_at_ctrl_c():

@@ -35,7 +35,7 @@ static void squeeze(const char *text, char word[WORD_SIZE])
 	size_t length = 0;
 
 	for (; *text && length < WORD_SIZE - 1; text++)
-		if (!strchr(" \n_-()[]", *text))
+		if (!strchr("\n _-()[]", *text))
 			word[length++] = *text;
 	word[length] = '\0';
 }

@@ -92,7 +92,7 @@ int dlpc_plan_check_settings(struct dlpc_device *dev, const struct dlpc_plan *pl
 static int write_setting(struct dlpc_device *dev, const char *name, const char *value,
 			 unsigned int flags)
 {
-	dlpc_warning_fn *const warning = dev->warning;
+	dlpc_warning_fn *warning = dev->warning;
 	char light[DLPC_VALUE_SIZE];
 	int err;
 

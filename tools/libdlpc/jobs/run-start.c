@@ -70,15 +70,17 @@ static int fail_for_doubt(const struct run *run)
 	unsigned int index = run->journal.last.row - 1, next = index + 1;
 	const unsigned int layer = plan->entries[index].row.layer;
 	const char *start = dlpc_term("dlpc_run.start = ");
+	int err;
 
 	while (!dlpc_plan_layer_begins(plan, next))
 		next++;
-	dlpc_set_error("%s: an exposure of layer %u began and did not end, so it may be partly cured; add %s%u to expose %s again",
-		       run->journal.path, layer, start, layer,
-		       dlpc_plan_layer_begins(plan, index) ? "it" : "the whole layer");
+	dlpc_set_error("%s: an exposure of layer %u began and did not end",
+		       run->journal.path, layer);
+	err = dlpc_advise(-EEXIST, "add %s%u to expose %s again", start, layer,
+			  dlpc_plan_layer_begins(plan, index) ? "it" : "the whole layer");
 	if (next == plan->count)
-		return -EEXIST;
-	return dlpc_fail(-EEXIST, "%s, or %s%u to go on after it", dlpc_error(), start,
+		return err;
+	return dlpc_fail(err, "%s, or %s%u to go on after it", dlpc_error(), start,
 			 plan->entries[next].row.layer);
 }
 

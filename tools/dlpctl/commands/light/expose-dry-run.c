@@ -78,7 +78,7 @@ static void note_settings(const struct dlpc_plan *plan)
 	for (unsigned int i = 0; i < dlpc_plan_count(plan); i++)
 		add_settings(names, dlpc_plan_get_row(plan, i));
 	json_object_object_foreachC(names, each)
-		cli_note("note: the column %s is taken for a setting, which only a device can check",
+		cli_note("note: %s is taken for a setting, which only a device can check",
 			 each.key);
 	json_object_put(names);
 }

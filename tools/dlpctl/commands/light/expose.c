@@ -95,7 +95,7 @@ static enum exit_status check_single_usage(void)
 		return cli_usage("--first-time and --between need images");
 	if (dry_run || how.start || how.journal || rest_before_us != DLPC_REST_AS_IS ||
 	    rest_after_us != DLPC_REST_AS_IS)
-		return cli_usage("--dry-run, --start, --journal and the rests need images or --plan");
+		return cli_usage("--dry-run, --start, --journal and rests need images");
 	return EXIT_DONE;
 }
 
@@ -110,7 +110,7 @@ static enum exit_status check_usage(int argc)
 	if (single && check_single_usage() != EXIT_DONE)
 		return EXIT_USAGE;
 	if (plan_path && (argc || time_us || first_count))
-		return cli_usage("a plan has its own images and times; leave out IMAGE, --time and --first-time");
+		return cli_usage("--plan takes the place of IMAGE, --time and --first-time");
 	if (how.flags & DLPC_RUN_RESUME && !how.journal)
 		return cli_usage("--resume needs --journal");
 	if (output.canvas.width && !dry_run)
