@@ -76,8 +76,8 @@ SAME = {
     "a byte order mark and CRLF": "\ufeff" + PLAIN.replace("\n", "\r\n"),
     "quoted decimal commas": PLAIN.replace(",2.5,12.5", ',"2,5","12,5"'),
     "a title and empty rows": 'My 5" part; v2\n,,,\n\n' + PLAIN.replace("\n2,", "\n\n,,,\n# x\n2,"),
-    "another order and case": "LED_Red/Intensity, Time (ms), IMAGE, Layer\n12.5, 2500, 1.png, 1.0\n"
-                              ",250,2.png,1\n7,3E+03,1.png,2",
+    "another order and case": "LED_Red/Intensity, Time (ms), IMAGE, Layer\n12.50,2500, 1.png, 1.0\n"
+                              ",250,2.png,1\n7.0,3E+03,1.png,2",
     "units in the cells, and notes": "layer,image,time,led_red/intensity,Notes,#,\n"
                                      '1,1.png,2.5s,12.5,"two\nlines",1,\n1,2.png,250 ms\n'
                                      "2,1.png,3s,7\n",

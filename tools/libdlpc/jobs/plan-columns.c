@@ -27,6 +27,8 @@ static const struct {
 	{ .name = "notes", .kind = DLPC_COLUMN_NOTE },
 	{ .name = "comment", .kind = DLPC_COLUMN_NOTE },
 	{ .name = "comments", .kind = DLPC_COLUMN_NOTE },
+	{ .name = "remark", .kind = DLPC_COLUMN_NOTE },
+	{ .name = "remarks", .kind = DLPC_COLUMN_NOTE },
 };
 
 /* Leaves out what only parts words, so that "Time (ms)" is "time_ms". */
@@ -196,21 +198,33 @@ static int check_version(const char *text)
 			 text, DLPC_PLAN_VERSION);
 }
 
+/* A column with gaps is often saved as 200.0, which a setting of whole numbers would refuse. */
+static void tidy_fraction(char *number)
+{
+	char *mark = strpbrk(number, ".,"), *end = number + strlen(number);
+
+	if (!mark)
+		return;
+	*mark = '.';
+	if (!strspn(number + (*number == '-'), DIGITS) || strpbrk(mark, "eE"))
+		return;
+	while (end[-1] == '0')
+		end--;
+	*(end - 1 == mark ? mark : end) = '\0';
+}
+
 static int read_value(const struct dlpc_columns *columns, char *text)
 {
-	char *comma = strchr(text, ',');
 	double number;
+	int err;
 
-	if (dlpc_parse_decimal(text, strlen(text), &number)) {
-		const int err = check_mark(columns, text, true);
-
-		if (err)
-			return err;
-		if (comma)
-			*comma = '.';
-	}
 	dlpc_cell_restore(text);
-	return 0;
+	if (!dlpc_parse_decimal(text, strlen(text), &number))
+		return 0;
+	err = check_mark(columns, text, true);
+	if (!err)
+		tidy_fraction(text);
+	return err;
 }
 
 static int read_cell(const struct dlpc_columns *columns, const struct dlpc_column *column,

@@ -63,10 +63,11 @@ static void print_total(const struct dlpc_plan *plan, unsigned int first)
 {
 	const unsigned int count = dlpc_plan_count(plan) - first;
 	const uint64_t total_us = dlpc_plan_time(plan, first);
+	const struct dlpc_time_text total = total_us < 60 * US_PER_S ? dlpc_time_text(total_us) :
+								       progress_clock(total_us);
 
-	cli_note("%u exposure%s; with the rests, the total time is %s (%s)", count,
-		 count == 1 ? "" : "s", dlpc_time_text(total_us).text,
-		 progress_clock(total_us).text);
+	cli_note("%u exposure%s; with the rests, the total time is %s", count,
+		 count == 1 ? "" : "s", total.text);
 }
 
 /* A column's misspelt name is taken for a setting, so say that they are. */

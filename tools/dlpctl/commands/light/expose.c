@@ -19,11 +19,17 @@ static bool dry_run;
 /* Prints the times that the job takes from a slicer's file. */
 static void announce_times(void)
 {
-	struct dlpc_layer_times times;
+	struct dlpc_layer_times times, last;
 
 	if (dlpc_sequence_layer_times(images, 0, &times))
 		return;
-	if (times.first_layers > 1)
+	if (times.first_layers > 1 &&
+	    !dlpc_sequence_layer_times(images, times.first_layers - 1, &last) &&
+	    last.layer_us == times.first_us)
+		cli_note("times from the job: %s a layer, and %s for the first %u",
+			 dlpc_time_text(times.normal_us).text, dlpc_time_text(times.first_us).text,
+			 times.first_layers);
+	else if (times.first_layers > 1)
 		cli_note("times from the job: %s a layer; the first %u go to that from %s",
 			 dlpc_time_text(times.normal_us).text, times.first_layers,
 			 dlpc_time_text(times.first_us).text);
