@@ -131,6 +131,8 @@ JSON = dumped(jobDir="part", expTime=0.1, expTimeFirst="0.3", numFade=2)
 check("config.json wins", timed, zipped({**prusa(), "config.json": JSON}), (300, 100, 100, 100))
 check("unless it is another program's", timed, zipped({**prusa(), "config.json": b'{"a": 1}'}),
       *TIMES[prusa])
+check("even beside the job's folder", timed, zipped({"config.json": b"{}", **{
+    f"job/{name}": data for name, data in prusa().items()}}), *TIMES[prusa])
 check("or is damaged, which is noted", gives, zipped({**prusa(), "config.json": JSON[:-9]}), LAYERS,
       "config.ini is used")
 

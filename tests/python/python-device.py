@@ -149,8 +149,7 @@ def refuses_too_many_undecoded():
     for images, words in [(numpy.full((1501, 1, 1), numpy.nan), "1501 patterns are too many"),
                           ([None] * 1501, "1501 images are too many"),
                           (itertools.repeat(numpy.ones((1, 1))), "too many")]:
-        with expect_raises(ValueError, words):
-            device.load(images)
+        expect_raises(ValueError, words, device.load, images)
 
 
 def has_its_own_patterns():

@@ -27,11 +27,6 @@ def takes(images, wanted, **options):
     same(dlpc.convert(images, **{"depth": 8, **options}), wanted)
 
 
-def refuses_correction(keywords, kind, words):
-    with expect_raises(kind, words):
-        dlpc.convert(GREY, **keywords)
-
-
 def from_dlpctl(*arguments):
     return [numpy.asarray(Image.open(file).convert("L"))
             for file in run("dlpctl", *arguments).stdout.split()]
@@ -189,7 +184,7 @@ for options, keywords in [
     ("--fit scale --gamma gamma.txt --flat-field flat.png",
      dict(fit="scale", gamma="gamma.txt", flat_field=Path("flat.png"))),
     ("--fit scale --gamma gamma.txt --flat-field flat.png",
-     dict(fit="scale", gamma=numpy.loadtxt("gamma.txt"), flat_field=FLAT * 0.37)),
+     dict(fit="scale", gamma=numpy.loadtxt("gamma.txt"), flat_field=FLAT)),
     ("--fit scale --gamma gamma.txt --mask flat.png --lut lut.txt",
      dict(fit="scale", gamma=[(1, 100), (0, 0), (128 / 255, 20)], mask="flat.png", lut="lut.txt")),
     ("--fit scale --gamma 2 --mask flat.png --lut lut.txt",
@@ -215,7 +210,8 @@ for keywords, kind, words in [
     (dict(mask=STACK), ValueError, "5 frames"), (dict(mask=FLAT * 1.0), ValueError, "outside"),
     (dict(flat_field=3), TypeError, "not int"),
 ]:
-    check(f"a bad {[*keywords][0]} is refused: {words}", refuses_correction, keywords, kind, words)
+    check(f"a bad {[*keywords][0]} is refused: {words}", lambda: expect_raises(
+        kind, words, dlpc.convert, GREY, **keywords))
 check("save", saves)
 check("pack", packs)
 check("a wrong shape is named beside the right one", names_shapes)

@@ -139,7 +139,6 @@ static int advise_lut(int err)
 
 int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const char *path)
 {
-	char message[DLPC_ERROR_SIZE];
 	struct dlpc_table table;
 	int err = dlpc_table_read(path, true, &table);
 
@@ -149,12 +148,7 @@ int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const char *pa
 	if (!err)
 		err = set_response(sequence, &table);
 	dlpc_table_release(&table);
-	if (err != -EBADMSG)
-		return err;
-	snprintf(message, sizeof(message), "%s", dlpc_error());
-	if (!dlpc_table_is_of(path, false))
-		return dlpc_fail(err, "%s", message);
-	return advise_lut(dlpc_fail(err, "%s", message));
+	return err == -EBADMSG && dlpc_table_is_of(path, false) ? advise_lut(err) : err;
 }
 
 int dlpc_sequence_set_gamma_values(struct dlpc_sequence *sequence, const double *values,

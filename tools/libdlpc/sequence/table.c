@@ -99,6 +99,7 @@ void dlpc_table_release(struct dlpc_table *table)
 
 bool dlpc_table_is_of(const char *path, bool pairs)
 {
+	char message[DLPC_ERROR_SIZE];
 	struct dlpc_table table;
 	struct stat st;
 	bool is;
@@ -106,8 +107,10 @@ bool dlpc_table_is_of(const char *path, bool pairs)
 	/* A pipe has been read already. */
 	if (stat(path, &st) || !S_ISREG(st.st_mode))
 		return false;
+	snprintf(message, sizeof(message), "%s", dlpc_error());
 	is = !dlpc_table_read(path, pairs, &table) && table.rows > 1;
 	dlpc_table_release(&table);
+	dlpc_set_error("%s", message);
 	return is;
 }
 

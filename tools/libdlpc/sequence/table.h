@@ -39,7 +39,7 @@ int dlpc_table_read(const char *path, bool pairs, struct dlpc_table *table);
 /* Frees what dlpc_table_read() has filled in. */
 void dlpc_table_release(struct dlpc_table *table);
 
-/* Tells whether a file has several rows of that kind. It may change the message. */
+/* Tells whether a file has several rows of that kind. The message stays as it is. */
 bool dlpc_table_is_of(const char *path, bool pairs);
 
 /* Makes a table of the caller's numbers. Return: 0, -EINVAL or -EFBIG. */

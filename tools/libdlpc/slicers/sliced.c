@@ -22,23 +22,24 @@ bool dlpc_sliced_is_description(const char *name)
 /*
  * A job that was unpacked and zipped again lies in a subfolder.
  *
- * Return: a description in the subfolder that the others are in or below, or NULL.
+ * Return: of the descriptions whose subfolders are at least @least bytes long, one in
+ * the subfolder that the others are in or below; or NULL.
  */
-static const struct dlpc_file *find_root(const struct dlpc_folder *folder)
+static const struct dlpc_file *find_root(const struct dlpc_folder *folder, size_t least)
 {
 	const struct dlpc_file *top = NULL;
 
 	for (size_t i = 0; i < folder->count; i++) {
 		const struct dlpc_file *file = folder->files[i];
 
-		if (dlpc_sliced_is_description(dlpc_file_name(file)) &&
+		if (file->folder >= least && dlpc_sliced_is_description(dlpc_file_name(file)) &&
 		    (!top || file->folder < top->folder))
 			top = file;
 	}
 	for (size_t i = 0; top && i < folder->count; i++) {
 		const struct dlpc_file *file = folder->files[i];
 
-		if (dlpc_sliced_is_description(dlpc_file_name(file)) &&
+		if (file->folder >= least && dlpc_sliced_is_description(dlpc_file_name(file)) &&
 		    strncmp(file->path, top->path, top->folder) != 0)
 			return NULL;
 	}
@@ -69,15 +70,12 @@ static int read_list(struct dlpc_reader *reader)
 	return err ? err : ret;
 }
 
-int dlpc_sliced_read(const struct dlpc_folder *folder, struct dlpc_sliced **job)
+static int read_at(const struct dlpc_folder *folder, const struct dlpc_file *top,
+		   struct dlpc_sliced **job)
 {
-	const struct dlpc_file *top = find_root(folder);
 	struct dlpc_reader reader = { .folder = folder };
 	int ret;
 
-	*job = NULL;
-	if (!top)
-		return 0;
 	reader.job = calloc(1, sizeof(*reader.job));
 	if (!reader.job)
 		return dlpc_fail(-ENOMEM, "out of memory");
@@ -93,6 +91,20 @@ int dlpc_sliced_read(const struct dlpc_folder *folder, struct dlpc_sliced **job)
 	}
 	*job = reader.job;
 	return 0;
+}
+
+int dlpc_sliced_read(const struct dlpc_folder *folder, struct dlpc_sliced **job)
+{
+	const struct dlpc_file *top = find_root(folder, 0);
+	int err;
+
+	*job = NULL;
+	err = top ? read_at(folder, top, job) : 0;
+	if (err || !top || *job)
+		return err;
+	/* What lies beside a job's folder may be another program's config.json. */
+	top = find_root(folder, top->folder + 1);
+	return top ? read_at(folder, top, job) : 0;
 }
 
 void dlpc_sliced_free(struct dlpc_sliced *job)
