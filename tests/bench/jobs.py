@@ -85,7 +85,7 @@ def rows() -> Iterator[Row]:
         commands = expose(port, short), expose(port, long)
 
         runs = [(first_layer_seconds(commands[0]), pillow_seconds(short)) for _ in range(RUNS)]
-        ours, pillow = map(min, zip(*runs))
+        ours, pillow = min(run[0] for run in runs), min(run[1] for run in runs)
         yield Row(f"Jobs: the first of {LAYERS} layers of {SIZE[0]}x{SIZE[1]} is lit, on "
                   f"{len(os.sched_getaffinity(0))} cores", duration(ours),
                   f"Pillow decodes them in {duration(pillow)} ({ours / pillow:.2f}x)",

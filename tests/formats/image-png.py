@@ -70,7 +70,8 @@ check("another program's palette is followed", gives, f"--depth=24 {saved(RED, F
       numpy.stack([STACK, STACK * 0, STACK * 0], -1))
 check("and so are ImageJ's real colours", gives, f"--depth=24 {saved(COLORS.astype('u2') << 8)}",
       COLORS.T[STACK])
-check("its inverting table is followed, with a note", gives, saved(INVERTED), 255 - STACK, "--invert")
+check("its inverting table is followed, with a note", gives, saved(INVERTED), 255 - STACK,
+      "--invert")
 tifffile.imwrite("a.tif", GRAY, photometric="miniswhite", description="ImageJ=1.54f\n",
                  metadata=None)
 check("also where it is saved as white is zero", gives, "a.tif", [255 - GRAY], "--invert")

@@ -150,7 +150,8 @@ check("where it switches the light, only that time counts", timed, zipped(edited
     workshop(), ";<Delay> 50\n", ";<Delay> 1\nM106 S255\n;<Delay> 50\nM106 S0\n;<Delay> 2\n")),
     *TIMES[workshop], (0, 0, 1, 0), (0, 0, 2, 0))
 check("its program may be named anew", gives, zipped(
-    {name.replace("v2.gcode", "tool.gcode"): data for name, data in workshop("v2").items()}), LAYERS)
+    {name.replace("v2.gcode", "tool.gcode"): data for name, data in workshop("v2").items()}),
+    LAYERS)
 check("another program's G-code is no list", gives,
       zipped({**pictures("{}.png"), "move.gcode": b"G1 Z1"}), LAYERS, "move.gcode: skipped")
 check("NanoDLP's override.json wins", timed,
@@ -187,7 +188,8 @@ for what, files, *words in [
     ("a time that is no number", edited(workshop(), "> 70", "> $Time"), "gcode:18", "'$Time'"),
     ("a layer that is lit twice", edited(chitubox(), "S0;", "S0\nM106\nG4 P5\nM107", 1),
      "second time"),
-    ("a list that is cut short", edited(chitubox(), "P70;\nM106 S0", "P7"), "middle of an exposure"),
+    ("a list that is cut short", edited(chitubox(), "P70;\nM106 S0", "P7"),
+     "middle of an exposure"),
     ("two lists", {**workshop(), "z.gcode": b";<Slice> 0"}, "both part.gcode and z.gcode"),
 ]:
     check(f"a job with {what} says so, and needs a time", doubted, files, *words)
@@ -217,7 +219,8 @@ tifffile.imwrite("stack.tif", LAYERS, photometric="minisblack")
 Path("odd[2]").write_bytes(picture(LAYERS[3]))
 STACK = zipped({"s.tif": Path("stack.tif").read_bytes()})
 check("pages have names, in a ZIP file too", lambda: [row[1] for row in table(
-    "stack.tif[3]", f"{STACK}/s.tif[2]", "odd[2]", "stack.tif[1]")] == [*LAYERS[[2, 1, 3, 0], 0, 1]])
+    "stack.tif[3]", f"{STACK}/s.tif[2]", "odd[2]", "stack.tif[1]")] ==
+    [*LAYERS[[2, 1, 3, 0], 0, 1]])
 for name, words in [("stack.tif", "4 pages"), ("stack.tif[5]", "4 pages"), (STACK, "ZIP archive"),
                     (f"{STACK}/t.tif", "no such entry"), ("nothing.png", "No such file"),
                     ("stack.tif/1.png", "neither a folder"), (unpacked({}), "not an image")]:

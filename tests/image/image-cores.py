@@ -49,7 +49,8 @@ def notes_each_blank_result(options):
 
 
 Image.fromarray(numpy.linspace([90] * 9, [255] * 9, 6).astype("u1")).save("dim.png")
-for options in ("--size 9x6 --fit crop", "--size 9x6 --fit scale", "--size 8x7 --fit crop --rotate 90",
+for options in ("--size 9x6 --fit crop", "--size 9x6 --fit scale",
+                "--size 8x7 --fit crop --rotate 90",
                 "--size 6x9 --fit scale --rotate 270 --invert",
                 "--size 9x6 --fit scale --depth 1 --mask dim.png"):
     check(f"every blank result of {options} is noted", notes_each_blank_result, options)

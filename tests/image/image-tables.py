@@ -58,7 +58,8 @@ check("a flat field with dark parts names it", refuses, "--flat-field ramp.png w
 THREE = numpy.column_stack([CURVE] * 3)
 for what, *how in [
     ("0 to 1", CURVE, "%.7e"), ("0 to 255", (CURVE * 255).round()),
-    ("10 bits", (CURVE * 1023).round(), "%d"), ("three columns to 65535", THREE * 65535, "%d", ", "),
+    ("10 bits", (CURVE * 1023).round(), "%d"),
+    ("three columns to 65535", THREE * 65535, "%d", ", "),
     ("CSV with a title", THREE, "%.5f", ",", "Lamp 2\n\nred,green,blue"),
     ("decimal commas", THREE, "%.5f", ";", "", lambda text: text.replace(".", ",")),
     ("one column of those", CURVE, "%.5f", "", "", lambda text: text.replace(".", ",")),

@@ -69,7 +69,7 @@ def uvj(**last: object) -> Files:
     properties = {"Size": {"X": WIDTH, "Y": HEIGHT, "Layers": 4},
                   "Bottom": {"Count": 2, "LightOnTime": 0.2, "LightPWM": 255},
                   "Exposure": {"LightOnTime": 0.05, "LightOffTime": 0.003}}
-    layers = [{"Z": 0.05}] * 3 + [{"Exposure": {"LightOnTime": 0.07, **last}}]
+    layers = [*[{"Z": 0.05}] * 3, dict(Exposure=dict[str, object](LightOnTime=0.07) | last)]
     return {"config.json": dumped(Properties=properties, Layers=layers),
             **pictures("slice/{:08}.png")}
 

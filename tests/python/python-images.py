@@ -205,7 +205,8 @@ for options, kind, keywords in [
 for keywords, kind, words in [
     (dict(gamma=LUT), ValueError, "lut="), (dict(lut=[(0, 0), (255, 9)]), ValueError, "gamma="),
     (dict(gamma=[(0, 0), (9, 5), (99, 1), (255, 9)]), ValueError, "row 2 of the table"),
-    (dict(lut=[0, float("nan")]), ValueError, "nan"), (dict(lut=[[0], [1, 1]]), ValueError, "differ"),
+    (dict(lut=[0, float("nan")]), ValueError, "nan"),
+    (dict(lut=[[0], [1, 1]]), ValueError, "differ"),
     (dict(lut=[]), ValueError, "empty"), (dict(lut={0: 0, 1: 1}), TypeError, "not dict"),
     (dict(mask=STACK), ValueError, "5 frames"), (dict(mask=FLAT * 1.0), ValueError, "outside"),
     (dict(flat_field=3), TypeError, "not int"),

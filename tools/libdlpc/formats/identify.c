@@ -14,9 +14,8 @@
 	{ MAGIC(0, text), .format = &dlpc_format_##codec, .confirm = (test) }
 #define PICTURE(at, text, what) { MAGIC(at, text), .name = (what), .picture = true }
 #define OTHER(text, what) { MAGIC(0, text), .name = (what) }
-#define PRINTER(at, text, what)                                                                \
-	{ MAGIC(at, text), .name = (what),                                                     \
-	  .advice = "export the job as a ZIP file of PNG layers, or convert it to one with UVtools" }
+#define TO_ZIP "export the job as a ZIP file of PNG layers, or convert it to one with UVtools"
+#define PRINTER(at, text, what) { MAGIC(at, text), .name = (what), .advice = TO_ZIP }
 #define WIDE_TEXT(mark) { MAGIC(0, mark), .name = "UTF-16 text", .advice = "save a PNM as ASCII" }
 
 /* Any BMP has a zero among its first bytes, and no text has. */

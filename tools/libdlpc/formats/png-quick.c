@@ -41,12 +41,13 @@ static size_t gather_data(struct dlpc_source *source, uint8_t *data)
 			return 0;
 		if (!memcmp(type, "IEND", FIELD_BYTES))
 			return size;
-		if (memcmp(type, "IDAT", FIELD_BYTES) != 0)
+		if (memcmp(type, "IDAT", FIELD_BYTES) != 0) {
 			ended = size;
-		else if (ended)
+			continue;
+		}
+		if (ended)
 			return 0;
-		else
-			size += length;
+		size += length;
 	}
 }
 

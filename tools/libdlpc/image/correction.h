@@ -34,7 +34,7 @@ static inline bool dlpc_correction_is_set(const struct dlpc_correction *correcti
 }
 
 /**
- * dlpc_correction_keeps_binary() - Tell whether black stays black, and white white
+ * dlpc_correction_keeps_binary() - Tell whether black and white stay as they are
  * @correction: the correction
  *
  * Return: true if so, at every mirror.

@@ -52,8 +52,8 @@ static int take_points(const struct dlpc_table *table, struct point *points)
 		const double level = table->values[2 * i];
 
 		if (level < 0 || level > UINT8_MAX || (!shares && level != floor(level))) {
-			dlpc_set_error("a level is a whole number from 0 to 255, or all are from 0 to 1; not %g",
-				       level);
+			dlpc_set_error("a level is %s, or all are from 0 to 1; not %g",
+				       "a whole number from 0 to 255", level);
 			return dlpc_table_blame(table, i);
 		}
 		points[i] = (struct point){
@@ -93,8 +93,9 @@ static int level_out_noise(const struct dlpc_table *table, struct point *points)
 		const double last = points[i - 1].light;
 
 		if (points[i].light < last - MAX_DIP * range) {
-			dlpc_set_error("the light falls from %g to %g at level %g; it must rise with the level",
-				       last, points[i].light, table->values[2 * points[i].row]);
+			dlpc_set_error("the light falls from %g to %g at level %g; %s", last,
+				       points[i].light, table->values[2 * points[i].row],
+				       "it must rise with the level");
 			return dlpc_table_blame(table, points[i].row);
 		}
 		points[i].light = fmax(points[i].light, last);

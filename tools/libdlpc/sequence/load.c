@@ -185,6 +185,12 @@ static int load_as_judged(const struct dlpc_sequence *sequence, const struct dlp
 	return ret;
 }
 
+/* Where a job has no list, any of its pictures may be a layer. */
+static bool is_layer(const struct dlpc_entry *entry)
+{
+	return entry->origin && entry->origin->job && (entry->of_job || !entry->origin->job->count);
+}
+
 /* A monochrome panel takes three pixels in each one of a colour picture. */
 static bool is_packed_in_colors(const struct dlpc_sliced *job, const struct dlpc_image *image)
 {
@@ -224,13 +230,11 @@ static void note_size(const struct dlpc_sequence *sequence, const struct dlpc_im
 int dlpc_entry_load(const struct dlpc_sequence *sequence, const struct dlpc_entry *entry,
 		    struct dlpc_image **image)
 {
-	const struct dlpc_sliced *job = entry->origin ? entry->origin->job : NULL;
 	int err = load_as_judged(sequence, entry, image);
 
 	if (err)
 		return err;
-	/* Where a job has no list, any of its pictures may be a layer. */
-	if (job && (entry->of_job || !job->count))
+	if (is_layer(entry))
 		err = make_layer(entry->origin, image);
 	if (err)
 		dlpc_image_free(*image);

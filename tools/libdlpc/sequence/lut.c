@@ -35,8 +35,8 @@ static int set_lut(struct dlpc_sequence *sequence, const struct dlpc_table *tabl
 
 	/* A row too many or too few would shift every level. */
 	if (table->rows < 2 || (table->rows & (table->rows - 1))) {
-		dlpc_set_error("there are %zu rows from here on, but each level needs one: 256, or another power of two",
-			       table->rows);
+		dlpc_set_error("there are %zu rows from here on, but each level needs one: %s",
+			       table->rows, "256, or another power of two");
 		return dlpc_table_blame(table, 0);
 	}
 	for (size_t i = 0; i < table->rows * table->columns; i++) {

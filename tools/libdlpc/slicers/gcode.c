@@ -59,5 +59,5 @@ int dlpc_read_gcode(struct dlpc_reader *reader)
 		if (err)
 			return err;
 	}
-	return reader->job->list != NULL;
+	return reader->job->list ? 1 : 0;
 }

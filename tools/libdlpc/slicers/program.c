@@ -14,7 +14,8 @@
 
 char *dlpc_program_next_line(struct dlpc_program *program, char **rest)
 {
-	program->line += *rest != NULL;
+	if (*rest)
+		program->line++;
 	return strsep(rest, "\n");
 }
 

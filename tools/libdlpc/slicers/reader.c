@@ -133,8 +133,8 @@ void dlpc_reader_check_power(struct dlpc_reader *reader, unsigned int layer, dou
 	if (share >= 1 || reader->dimmed)
 		return;
 	reader->dimmed = true;
-	dlpc_set_error("it asks for less power, first %.0f%% at layer %u, and the light is not turned down; set the LED's current",
-		       floor(100 * share), layer + 1);
+	dlpc_set_error("it asks for less power, first %.0f%% at layer %u, %s", floor(100 * share),
+		       layer + 1, "and the light is not turned down; set the LED's current");
 	dlpc_reader_remark(reader);
 }
 

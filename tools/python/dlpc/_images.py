@@ -41,7 +41,8 @@ class Sequence:
         ):
             if value:
                 _ext.sequence_set(self.handle, setting, value)
-        if isinstance(gamma, Sized) and getattr(gamma, "ndim", 1) or isinstance(gamma, PATHS):
+        # An array of no dimensions is a number.
+        if isinstance(gamma, (Sized, os.PathLike)) and getattr(gamma, "ndim", None) != 0:
             self._set_table("gamma", gamma, _ext.set_gamma_table, _ext.set_gamma_values)
         elif gamma is not None:
             _ext.set_gamma(self.handle, gamma)
