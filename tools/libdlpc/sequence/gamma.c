@@ -52,8 +52,8 @@ static int take_points(const struct dlpc_table *table, struct point *points)
 		const double level = table->values[2 * i];
 
 		if (level < 0 || level > UINT8_MAX || (!shares && level != floor(level))) {
-			dlpc_set_error("a level is a whole number from 0 to 255, or all are from 0 to 1; not %g",
-				       level);
+			dlpc_set_error("a level is %s, or all are from 0 to 1; not %g",
+				       "a whole number from 0 to 255", level);
 			return dlpc_table_blame(table, i);
 		}
 		points[i] = (struct point){
@@ -93,8 +93,9 @@ static int level_out_noise(const struct dlpc_table *table, struct point *points)
 		const double last = points[i - 1].light;
 
 		if (points[i].light < last - MAX_DIP * range) {
-			dlpc_set_error("the light falls from %g to %g at level %g; it must rise with the level",
-				       last, points[i].light, table->values[2 * points[i].row]);
+			dlpc_set_error("the light falls from %g to %g at level %g; %s", last,
+				       points[i].light, table->values[2 * points[i].row],
+				       "it must rise with the level");
 			return dlpc_table_blame(table, points[i].row);
 		}
 		points[i].light = fmax(points[i].light, last);
@@ -139,7 +140,6 @@ static int advise_lut(int err)
 
 int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const char *path)
 {
-	char message[DLPC_ERROR_SIZE];
 	struct dlpc_table table;
 	int err = dlpc_table_read(path, true, &table);
 
@@ -149,12 +149,7 @@ int dlpc_sequence_set_gamma_table(struct dlpc_sequence *sequence, const char *pa
 	if (!err)
 		err = set_response(sequence, &table);
 	dlpc_table_release(&table);
-	if (err != -EBADMSG)
-		return err;
-	snprintf(message, sizeof(message), "%s", dlpc_error());
-	if (!dlpc_table_is_of(path, false))
-		return dlpc_fail(err, "%s", message);
-	return advise_lut(dlpc_fail(err, "%s", message));
+	return err == -EBADMSG && dlpc_table_is_of(path, false) ? advise_lut(err) : err;
 }
 
 int dlpc_sequence_set_gamma_values(struct dlpc_sequence *sequence, const double *values,
