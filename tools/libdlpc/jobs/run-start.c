@@ -74,8 +74,8 @@ static int fail_for_doubt(const struct run *run)
 
 	while (!dlpc_plan_layer_begins(plan, next))
 		next++;
-	dlpc_set_error("%s: an exposure of layer %u began and did not end",
-		       run->journal.path, layer);
+	dlpc_set_error("%s: an exposure of layer %u began and did not end", run->journal.path,
+		       layer);
 	err = dlpc_advise(-EEXIST, "add %s%u to expose %s again", start, layer,
 			  dlpc_plan_layer_begins(plan, index) ? "it" : "the whole layer");
 	if (next == plan->count)
