@@ -42,7 +42,8 @@ class Sequence:
             if value:
                 _ext.sequence_set(self.handle, setting, value)
         # An array of no dimensions is a number.
-        if isinstance(gamma, (Sized, os.PathLike)) and getattr(gamma, "ndim", None) != 0:
+        if isinstance(gamma, PATHS) or (
+                isinstance(gamma, Sized) and getattr(gamma, "shape", None) != ()):
             self._set_table("gamma", gamma, _ext.set_gamma_table, _ext.set_gamma_values)
         elif gamma is not None:
             _ext.set_gamma(self.handle, gamma)
