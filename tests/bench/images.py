@@ -71,7 +71,8 @@ def peak_megabytes(command: list[str], piped: Path, status: int = 0) -> float:
     """From /proc, since getrusage() would count this interpreter, of which it is a fork."""
     peak = 0
     with (subprocess.Popen(["cat", piped], stdout=subprocess.PIPE) as cat,
-          subprocess.Popen(command, stdin=cat.stdout, stdout=subprocess.DEVNULL) as process):
+          subprocess.Popen(command, stdin=cat.stdout, stdout=subprocess.DEVNULL,
+                           stderr=subprocess.DEVNULL if status else None) as process):
         while process.poll() is None:
             text = Path(f"/proc/{process.pid}/status").read_text()
             if "dlpctl" in text and (found := re.search(r"VmHWM:\s*(\d+)", text)):
