@@ -20,10 +20,10 @@ pkgconfigdir ?= $(libdir)/pkgconfig
 completiondir ?= $(datadir)/bash-completion/completions
 
 # Each of these that is there is used, and defines its HAVE_ macro. OPTIONAL= leaves all out.
-OPTIONAL := libjpeg libzip libdrm libcsv
+OPTIONAL := libjpeg libzip libdrm json-c libdeflate libcsv
 FOUND := $(foreach name,$(filter-out libcsv,$(OPTIONAL)), \
 	$(shell $(PKG_CONFIG) --exists $(name) && echo $(name)))
-LIB_PACKAGES := $(strip libpng libtiff-4 expat zlib $(FOUND))
+LIB_PACKAGES := $(strip libpng libtiff-4 expat $(FOUND))
 # libcsv comes with no file for pkg-config, so the compiler is asked.
 CSV_LIBS := $(if $(filter libcsv,$(OPTIONAL)),$(shell dir=$$(mktemp -d) && \
 	echo 'int main(void) { return csv_init(0, 0); }' | $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
@@ -35,7 +35,7 @@ pkg = $(or $(shell $(PKG_CONFIG) --libs $(1)), \
 
 # The project's own flags stay apart from those that a packager may replace.
 OWN_CPPFLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
-	$(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z A-Z)) \
+	$(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z- A-Z_)) \
 	-DDLPC_VERSION_STRING='"$(VERSION)"' -I../include -I../include/uapi \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors \
 		--cflags $(LIB_PACKAGES) $(CTL_PACKAGES)))

@@ -8,10 +8,10 @@ flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -Werror -p
 libs := -lm
 
 ifndef BARE
-packages := libpng libtiff-4 expat json-c libjpeg libzip libdrm
+packages := libpng libtiff-4 expat json-c libjpeg libzip libdrm libdeflate
 flags += $(shell $(PKG_CONFIG) --cflags $(packages))
 libdlpc := $(O)/libdlpc.a
-libs += -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(packages))
+libs += -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(packages)) -lcsv
 endif
 
 objects = $(patsubst %.c,$(O)/objects/%.o,$(wildcard $(1).c $(1)/*.c))

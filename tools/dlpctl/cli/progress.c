@@ -92,7 +92,8 @@ static void draw(const char *label, bool bytes, uint64_t done, uint64_t total, u
 	if (!left_us)
 		left_us = estimate(done, total);
 	if (left_us)
-		snprintf(line + used, sizeof(line) - used, ", %s left", progress_clock(left_us).text);
+		snprintf(line + used, sizeof(line) - used, ", %s left",
+			 progress_clock(left_us).text);
 	fprintf(stderr, "\r%.*s\033[K", terminal_width() - 1, line);
 	bar.redraw_us = dlpc_after_ms(REDRAW_MS);
 	bar.visible = true;
@@ -106,9 +107,8 @@ void progress_draw(enum dlpc_stage stage, uint64_t done, uint64_t total)
 
 void progress_draw_run(const struct dlpc_run_state *state)
 {
-	if (!cli.quiet)
-		draw(state->event == DLPC_RUN_CHECKING ? "Checking" : "Exposing", false, state->done,
-		     state->count, state->left_us);
+	draw(state->event == DLPC_RUN_CHECKING ? "Checking" : "Exposing", false, state->done,
+	     state->count, state->left_us);
 }
 
 void progress_clear(void)

@@ -54,12 +54,14 @@ struct dlpc_source {
  * @frame: how many images of the same form lie between there and it
  * @plane: if not 0, the one channel, counted from 1, that makes the image
  * @notices: what was noticed while the pages were listed
+ * @imagej: the file is ImageJ's, which only its first page says
  */
 struct dlpc_page {
 	uint64_t offset;
 	unsigned int frame;
 	unsigned int plane;
 	unsigned int notices;
+	bool imagej;
 };
 
 /* Receives each page in turn, and returns 0 to go on. */
@@ -232,6 +234,17 @@ int dlpc_source_pages(struct dlpc_source *source, bool split, dlpc_page_fn *foun
  */
 int dlpc_source_decode(struct dlpc_source *source, const struct dlpc_page *page,
 		       const struct dlpc_reading *reading, struct dlpc_image **image);
+
+/**
+ * dlpc_source_decode_only() - Decode a file that must have one page
+ * @source: the source
+ * @reading: how its samples become levels
+ * @image: receives the image, which is wide if @reading asks and the file is
+ *
+ * Return: as dlpc_image_read().
+ */
+int dlpc_source_decode_only(struct dlpc_source *source, const struct dlpc_reading *reading,
+			    struct dlpc_image **image);
 
 /**
  * dlpc_image_read_as() - As dlpc_image_read(), with a say in the levels

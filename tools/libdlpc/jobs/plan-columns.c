@@ -27,6 +27,8 @@ static const struct {
 	{ .name = "notes", .kind = DLPC_COLUMN_NOTE },
 	{ .name = "comment", .kind = DLPC_COLUMN_NOTE },
 	{ .name = "comments", .kind = DLPC_COLUMN_NOTE },
+	{ .name = "remark", .kind = DLPC_COLUMN_NOTE },
+	{ .name = "remarks", .kind = DLPC_COLUMN_NOTE },
 };
 
 /* Leaves out what only parts words, so that "Time (ms)" is "time_ms". */
@@ -35,7 +37,7 @@ static void squeeze(const char *text, char word[WORD_SIZE])
 	size_t length = 0;
 
 	for (; *text && length < WORD_SIZE - 1; text++)
-		if (!strchr(" \n_-()[]", *text))
+		if (!strchr("\n _-()[]", *text))
 			word[length++] = *text;
 	word[length] = '\0';
 }
@@ -45,7 +47,8 @@ static struct dlpc_column column_of(const char *text)
 	char word[WORD_SIZE];
 
 	if (!*text || *text == '#')
-		return (struct dlpc_column){ .kind = *text ? DLPC_COLUMN_NOTE : DLPC_COLUMN_UNNAMED };
+		return (struct dlpc_column){ .kind = *text ? DLPC_COLUMN_NOTE :
+							     DLPC_COLUMN_UNNAMED };
 	squeeze(text, word);
 	for (size_t i = 0; i < ARRAY_SIZE(known); i++) {
 		const int length = (int)strlen(known[i].name);
@@ -191,25 +194,37 @@ static int check_version(const char *text)
 
 	if (is_whole(text, &version) && version == DLPC_PLAN_VERSION)
 		return 0;
-	return dlpc_fail(-EBADMSG, "it is '%.32s', and this libdlpc reads plans of version %u", text,
-			 DLPC_PLAN_VERSION);
+	return dlpc_fail(-EBADMSG, "it is '%.32s', and this libdlpc reads plans of version %u",
+			 text, DLPC_PLAN_VERSION);
+}
+
+/* A column with gaps is often saved as 200.0, which a setting of whole numbers would refuse. */
+static void tidy_fraction(char *number)
+{
+	char *mark = strpbrk(number, ".,"), *end = number + strlen(number);
+
+	if (!mark)
+		return;
+	*mark = '.';
+	if (!strspn(number + (*number == '-'), DIGITS) || strpbrk(mark, "eE"))
+		return;
+	while (end[-1] == '0')
+		end--;
+	*(end - 1 == mark ? mark : end) = '\0';
 }
 
 static int read_value(const struct dlpc_columns *columns, char *text)
 {
-	char *comma = strchr(text, ',');
 	double number;
+	int err;
 
-	if (dlpc_parse_decimal(text, strlen(text), &number)) {
-		const int err = check_mark(columns, text, true);
-
-		if (err)
-			return err;
-		if (comma)
-			*comma = '.';
-	}
 	dlpc_cell_restore(text);
-	return 0;
+	if (!dlpc_parse_decimal(text, strlen(text), &number))
+		return 0;
+	err = check_mark(columns, text, true);
+	if (!err)
+		tidy_fraction(text);
+	return err;
 }
 
 static int read_cell(const struct dlpc_columns *columns, const struct dlpc_column *column,
@@ -231,8 +246,8 @@ static int read_cell(const struct dlpc_columns *columns, const struct dlpc_colum
 	case DLPC_COLUMN_REST_AFTER:
 		return read_time(columns, column, text, &row->rest_after_us);
 	case DLPC_COLUMN_SETTING:
-		settings[row->setting_count++] =
-			(struct dlpc_plan_setting){ .name = column->name, .value = text };
+		settings[row->setting_count++] = (struct dlpc_plan_setting){ .name = column->name,
+									     .value = text };
 		return read_value(columns, text);
 	default:
 		return 0;

@@ -1,34 +1,34 @@
 // SPDX-License-Identifier: MIT
 /* Where a run begins: at the first row, at a layer, or where its journal ends. */
 #include <errno.h>
-#include <inttypes.h>
 #include <string.h>
-#include <zlib.h>
 
+#include "checksum.h"
 #include "run.h"
 
-static uint32_t add_text(uint32_t checksum, const char *text)
+static uint64_t add_text(uint64_t sum, const char *text)
 {
-	return crc32_z(checksum, (const uint8_t *)text, strlen(text) + 1);
+	return dlpc_checksum_bytes(sum, text, strlen(text));
 }
 
 /* Names and rests are left out: files may be moved, and a rest does not shape the part. */
 static uint32_t checksum_of(const struct dlpc_plan *plan)
 {
-	uint32_t checksum = 0;
+	uint64_t sum = 0;
 
 	for (unsigned int i = 0; i < plan->count; i++) {
 		const struct dlpc_plan_row *row = &plan->entries[i].row;
-		uint32_t settings = 0;
+		uint64_t settings = 0;
 
 		/* In whichever order the columns are. */
 		for (unsigned int j = 0; j < row->setting_count; j++)
 			settings += add_text(add_text(0, row->settings[j].name),
 					     row->settings[j].value);
-		checksum = add_text(checksum, dlpc_phrase("%u %" PRIu64 " %u", row->layer,
-							  row->time_us, settings));
+		sum = dlpc_checksum_word(sum, row->layer);
+		sum = dlpc_checksum_word(sum, row->time_us);
+		sum = dlpc_checksum_word(sum, settings);
 	}
-	return checksum;
+	return (uint32_t)sum;
 }
 
 static int fail_for_other_job(const struct run *run, const char *what)
@@ -70,15 +70,17 @@ static int fail_for_doubt(const struct run *run)
 	unsigned int index = run->journal.last.row - 1, next = index + 1;
 	const unsigned int layer = plan->entries[index].row.layer;
 	const char *start = dlpc_term("dlpc_run.start = ");
+	int err;
 
 	while (!dlpc_plan_layer_begins(plan, next))
 		next++;
-	dlpc_set_error("%s: an exposure of layer %u began and did not end, so it may be partly cured; add %s%u to expose %s again",
-		       run->journal.path, layer, start, layer,
-		       dlpc_plan_layer_begins(plan, index) ? "it" : "the whole layer");
+	dlpc_set_error("%s: an exposure of layer %u began and did not end", run->journal.path,
+		       layer);
+	err = dlpc_advise(-EEXIST, "add %s%u to expose %s again", start, layer,
+			  dlpc_plan_layer_begins(plan, index) ? "it" : "the whole layer");
 	if (next == plan->count)
-		return -EEXIST;
-	return dlpc_fail(-EEXIST, "%s, or %s%u to go on after it", dlpc_error(), start,
+		return err;
+	return dlpc_fail(err, "%s, or %s%u to go on after it", dlpc_error(), start,
 			 plan->entries[next].row.layer);
 }
 
@@ -87,8 +89,8 @@ static int resume(struct run *run)
 	const struct dlpc_journal *journal = &run->journal;
 
 	if (journal->last.kind == DLPC_RECORD_NONE)
-		return dlpc_fail(-EBADMSG, "%s has no job to go on with; leave out %s", journal->path,
-				 dlpc_term("DLPC_RUN_RESUME"));
+		return dlpc_fail(-EBADMSG, "%s has no job to go on with; leave out %s",
+				 journal->path, dlpc_term("DLPC_RUN_RESUME"));
 	if (journal->job.rows != run->plan->count || journal->job.plan != checksum_of(run->plan))
 		return fail_for_other_job(run, "layers, times or settings");
 	if (run->how->start)

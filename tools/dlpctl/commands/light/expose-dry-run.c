@@ -7,7 +7,8 @@
 
 static int show_check(const struct dlpc_run_state *state, void *data)
 {
-	progress_draw_run(state);
+	if (!cli.quiet)
+		progress_draw_run(state);
 	return 0;
 }
 
@@ -62,9 +63,11 @@ static void print_total(const struct dlpc_plan *plan, unsigned int first)
 {
 	const unsigned int count = dlpc_plan_count(plan) - first;
 	const uint64_t total_us = dlpc_plan_time(plan, first);
+	const struct dlpc_time_text total = total_us < 60 * US_PER_S ? dlpc_time_text(total_us) :
+								       progress_clock(total_us);
 
-	cli_note("%u exposure%s; with the rests, the total time is %s (%s)", count,
-		 count == 1 ? "" : "s", dlpc_time_text(total_us).text, progress_clock(total_us).text);
+	cli_note("%u exposure%s; with the rests, the total time is %s", count,
+		 count == 1 ? "" : "s", total.text);
 }
 
 /* A column's misspelt name is taken for a setting, so say that they are. */
@@ -76,7 +79,7 @@ static void note_settings(const struct dlpc_plan *plan)
 	for (unsigned int i = 0; i < dlpc_plan_count(plan); i++)
 		add_settings(names, dlpc_plan_get_row(plan, i));
 	json_object_object_foreachC(names, each)
-		cli_note("note: the column %s is taken for a setting, which only a device can check",
+		cli_note("note: %s is taken for a setting, which only a device can check",
 			 each.key);
 	json_object_put(names);
 }

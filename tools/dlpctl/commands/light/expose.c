@@ -20,11 +20,17 @@ static struct dlpc_stored_job schedule;
 /* Prints the times that the job takes from a slicer's file. */
 static void announce_times(void)
 {
-	struct dlpc_layer_times times;
+	struct dlpc_layer_times times, last;
 
 	if (dlpc_sequence_layer_times(images, 0, &times))
 		return;
-	if (times.first_layers > 1)
+	if (times.first_layers > 1 &&
+	    !dlpc_sequence_layer_times(images, times.first_layers - 1, &last) &&
+	    last.layer_us == times.first_us)
+		cli_note("times from the job: %s a layer, and %s for the first %u",
+			 dlpc_time_text(times.normal_us).text, dlpc_time_text(times.first_us).text,
+			 times.first_layers);
+	else if (times.first_layers > 1)
 		cli_note("times from the job: %s a layer; the first %u go to that from %s",
 			 dlpc_time_text(times.normal_us).text, times.first_layers,
 			 dlpc_time_text(times.first_us).text);
@@ -40,7 +46,8 @@ static void announce_times(void)
 static enum exit_status ask_for_time(const char *name)
 {
 	if (strstr(dlpc_error(), "comes with no"))
-		return cli_usage("expose needs --time, as in --time 500ms: %s comes with none", name);
+		return cli_usage("expose needs --time, as in --time 500ms: %s comes with none",
+				 name);
 	return cli_usage("expose needs --time, as in --time 500ms: %s", dlpc_error());
 }
 
@@ -95,7 +102,7 @@ static enum exit_status check_single_usage(void)
 		return cli_usage("--first-time and --between need images");
 	if (dry_run || how.start || how.journal || rest_before_us != DLPC_REST_AS_IS ||
 	    rest_after_us != DLPC_REST_AS_IS)
-		return cli_usage("--dry-run, --start, --journal and the rests need images or --plan");
+		return cli_usage("--dry-run, --start, --journal and rests need images");
 	return EXIT_DONE;
 }
 
@@ -110,7 +117,7 @@ static enum exit_status check_usage(int argc)
 	if (single && check_single_usage() != EXIT_DONE)
 		return EXIT_USAGE;
 	if (plan_path && (argc || time_us || first_count))
-		return cli_usage("a plan has its own images and times; leave out IMAGE, --time and --first-time");
+		return cli_usage("--plan takes the place of IMAGE, --time and --first-time");
 	if (how.flags & DLPC_RUN_RESUME && !how.journal)
 		return cli_usage("--resume needs --journal");
 	if (output.canvas.width && !dry_run)
