@@ -126,6 +126,19 @@ def loses_the_network():
     machine.fails("could be downloaded", "Check the network")
 
 
+def keeps_a_log():
+    machine = Machine(OLD, NEW)
+    fetch = *machine.env, BOARD / "fetch.sh", "kernel"
+    expect_eq([line.split()[0] for line in run(*fetch, "6.12").stderr.splitlines()],
+              ["Reading", "Fetching"])
+    assert "Get:" in (machine.cache / "setup.log").read_text()
+
+    machine = Machine(NEW)
+    machine.lose("*.deb")
+    said = run(*machine.env, BOARD / "fetch.sh", "kernel", "6.12", status=1).stderr
+    assert "Failed to fetch" in said and "setup.log" in said, said
+
+
 def has_a_full_disk():
     machine = Machine(NEW)
     machine.replace("tar", "exit 2")
@@ -206,4 +219,5 @@ check("a cache that cannot be written", has_no_cache)
 check("no root", has_no_root)
 check("another distribution", is_not_debian)
 check("an interrupted fetch is mended by the next", mends_an_interruption)
+check("apt prints to a log, whose end is shown after a failure", keeps_a_log)
 done_testing()

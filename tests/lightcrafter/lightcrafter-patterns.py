@@ -215,7 +215,8 @@ with Simulator() as sim:
     sim("load", "0.pbm")
     sim("set", "sequence/exposure_us", 1500)
     check("so is an exposure too short for the depth", breaks_rule,
-          "load --depth=4 --exposure=1500us gray.bmp", "nearest valid sequence/exposure_us is 1600")
+          "load --depth=4 --exposure=1500us gray.bmp",
+          "nearest valid sequence/exposure_us is 1600, and a depth of 3 allows it")
     sim("set", "sequence/trigger", "external_exposure")
     check("and a trigger that is for 1 bit", breaks_rule, "load --depth=2 gray.bmp",
           "external_exposure is for 1-bit")
@@ -263,6 +264,15 @@ def continuous():
     expect_picture("2.bmp", GRAY)
 
 
+def generates_with_timing():
+    with Simulator() as timed:
+        timed(*"generate stripes --period 8,16 --load --exposure 5ms --frame-period 9ms "
+               "--trigger auto --led blue".split())
+        expect_eq([timed.state(name) for name in ("count", "exposure_us", "period_us", "led")],
+                  ["2", "5000", "9000", "2"])
+        timed.refuses("generate stripes --exposure 5ms", "need --load", status=2)
+
+
 def interrupted():
     with Simulator("--camera=gray8") as camera:
         job = subprocess.Popen(["dlpctl", "-d", camera.address, "capture", *["3.bmp"] * 9000],
@@ -278,4 +288,5 @@ for row in [("rgb888", 11, 0), ("gray8", 5, 0), ("gray10", 11, 0), ("uyvy", 5, 3
     check(f"the camera's {row[0]}, after {row[1]} bytes of header", captures, *row)
 check("several frames are one continuous capture", continuous)
 check("which a signal ends with the camera stopped", interrupted)
+check("generate --load takes the timing", generates_with_timing)
 done_testing()

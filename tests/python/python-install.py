@@ -7,7 +7,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from tap import check, done_testing, expect_eq, run
+import setuptools
+from tap import Skip, check, done_testing, expect_eq, run
 
 TOP = Path(os.environ["DLPC_TEST_TOP"])
 PIP = sys.executable, "-m", "pip", "--disable-pip-version-check", "--no-cache-dir"
@@ -32,6 +33,16 @@ def names_what_is_missing():
     said = run("env", f"PKG_CONFIG={Path.cwd()}/pkg-config", *PIP, "wheel", *OFFLINE,
                *Path().glob("dlpc-*.tar.gz"), status=1).stderr
     assert "sudo apt install libtiff-dev\n" in said, said
+
+
+def names_a_missing_wheel():
+    Path("hidden").mkdir()
+    Path("hidden/sitecustomize.py").write_text("import sys\nsys.modules['wheel'] = None\n")
+    if tuple(map(int, setuptools.__version__.split(".")[:2])) >= (70, 1):
+        raise Skip("this setuptools makes wheels by itself")
+    said = run("env", f"PYTHONPATH={Path.cwd()}/hidden", *PIP, "wheel", *OFFLINE,
+               *Path().glob("dlpc-*.tar.gz"), status=1).stderr
+    assert "pip install setuptools wheel" in said, said
 
 
 def installs():
@@ -61,6 +72,7 @@ def names_a_lost_library():
 
 check("setup.py makes a source archive", makes_archive)
 check("a build names the package of a missing library", names_what_is_missing)
+check("or says that this Python cannot make a wheel", names_a_missing_wheel)
 check("pip makes a wheel of the archive, and installs it", installs)
 check("it runs with no checkout, libdlpc, dlpctl or numpy", works_alone)
 check("an import names the package of a missing library", names_a_lost_library)

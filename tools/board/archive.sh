@@ -37,7 +37,7 @@ open_archive() {
 		[ "$release" = "$host_release" ] || grep -qE " $host_release( |$)" "$file" || continue
 		sed "s/\b$host_release\b/$release/g" "$file" >"$state/sources/${file##*/}"
 	done < <(source_files)
-	apt-get "${apt[@]}" update -qq || say "Going on with the lists that could be read"
+	logged apt-get "${apt[@]}" update -qq || say "Going on with the lists that could be read"
 	apt-cache "${apt[@]}" show libc6 &>/dev/null ||
 		archive_failed "no package list of Debian $release for $arch could be read" "$NO_NETWORK"
 	touch "$state/updated"
@@ -56,7 +56,7 @@ archive_failed() {
 }
 
 download() {
-	apt-get "${apt[@]}" download "$@"
+	logged apt-get "${apt[@]}" download "$@"
 }
 
 # first_download kernel|source SERIES COMMAND...: run COMMAND with the packages of

@@ -14,6 +14,7 @@ NO_NETWORK="Check the network, any proxy, and that 'apt-get update' works; then 
 NEEDS_DEBIAN="The virtual board needs Debian 12 or 13; a container of either will do."
 # Tools remove what they could not finish, so a disk that ran full has a little room again.
 NEARLY_FULL_MB=200
+LOG_LINES=20
 
 # Print the words of FILE..., less comments.
 words() {
@@ -58,6 +59,22 @@ set_up_failed() {
 	die "$what. $*"
 }
 
+open_cache() {
+	{ mkdir -p "$cache" && [ -w "$cache" ]; } ||
+		die "$cache cannot be written. Set DLPC_CACHE to a folder of your own."
+}
+
+# logged COMMAND...: keep what it prints in the cache's log, and show the end of that if it fails.
+logged() {
+	local log=$cache/setup.log
+
+	open_cache
+	! "$@" >>"$log" 2>&1 || return 0
+	tail -n $LOG_LINES "$log" >&2
+	say "The whole log is $log"
+	return 1
+}
+
 # make_entry DIR COMMAND...: checkouts share the cache, so only one of them makes an entry.
 make_entry() (
 	local dir=$1
@@ -83,8 +100,7 @@ cached() {
 
 	shift
 	if [ ! -e "$dir/.complete" ]; then
-		{ mkdir -p "$cache" && [ -w "$cache" ]; } ||
-			die "$cache cannot be written. Set DLPC_CACHE to a folder of your own."
+		open_cache
 		make_entry "$dir" "$@"
 	fi
 	echo "$dir"

@@ -90,7 +90,7 @@ fetch_source() {
 # download_closure PACKAGE...: these and all that they depend on.
 download_closure() {
 	mkdir -p partial
-	apt-get "${apt[@]}" -o "Dir::Cache::Archives=$PWD" install -qq --download-only \
+	logged apt-get "${apt[@]}" -o "Dir::Cache::Archives=$PWD" install -qq --download-only \
 		--no-install-recommends "$@"
 }
 
@@ -131,7 +131,7 @@ root)
 clean)
 	# The marks go first, so that what an interruption leaves is not taken for whole.
 	rm -f "$cache"/{debug,root,source,stock,vkms}-*/.complete "$cache"/apt-*/updated
-	rm -rf "$cache"/{apt,debug,root,source,stock,sysroot,vkms}-*
+	rm -rf "$cache"/{apt,debug,root,source,stock,sysroot,vkms}-* "$cache/setup.log"
 	;;
 *)
 	die "usage: fetch.sh kernel SERIES [ARCH] | source | root LIST ARCH [RELEASE] | clean"

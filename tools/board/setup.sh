@@ -18,7 +18,6 @@ check_debian
 mapfile -t missing < <(comm -23 <(echo "$wanted") <(installed | sort -u))
 [ ${#missing[@]} -gt 0 ] || exit 0
 
-say "Installing: ${missing[*]}"
 as_root=(env DEBIAN_FRONTEND=noninteractive)
 if [ "$(id -u)" != 0 ]; then
 	sudo true 2>/dev/null ||
@@ -28,10 +27,11 @@ if [ "$(id -u)" != 0 ]; then
 fi
 apt=("${as_root[@]}" apt-get -o DPkg::Lock::Timeout=600)
 
-"${apt[@]}" update -qq >&2 || say "Going on with the package lists at hand"
+say "Installing ${#missing[@]} of Debian's packages (log: $cache/setup.log)"
+logged "${apt[@]}" update -qq || say "Going on with the package lists at hand"
 # apt refuses to work while an interrupted installation is unfinished.
-[ -z "$(dpkg --audit)" ] || "${as_root[@]}" dpkg --configure --pending >&2 || true
-! "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 || exit 0
+[ -z "$(dpkg --audit)" ] || logged "${as_root[@]}" dpkg --configure --pending || true
+! logged "${apt[@]}" install -y --no-install-recommends "${missing[@]}" || exit 0
 
 for folder in /usr /var/cache; do
 	! nearly_full $folder || die "the disk of $folder is full. Free 2 GB there, and try again."

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Builds the package, with libdlpc and the simulator in it. build.mk does the compiling."""
 
+import importlib.util
 import os
 import re
 import shlex
@@ -10,7 +11,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from setuptools import Extension, setup
+from setuptools import Extension, __version__ as setuptools_version, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.sdist import sdist
 
@@ -55,6 +56,17 @@ def check_tools() -> None:
               file=sys.stderr)
 
 
+def check_wheel() -> None:
+    """Before 70.1, setuptools needs another package to make the wheel that pip installs."""
+    release = tuple(map(int, setuptools_version.split(".")[:2]))
+    if release < (70, 1) and not importlib.util.find_spec("wheel") and \
+            {"dist_info", "bdist_wheel", "editable_wheel"} & set(sys.argv):
+        sys.exit(f"dlpc: {sys.executable} has setuptools {setuptools_version} and no package "
+                 "'wheel', so it cannot build one. Debian's python3-wheel serves only "
+                 "/usr/bin/python3. For another Python, first run:\n"
+                 "    pip install setuptools wheel")
+
+
 class Build(build_ext):  # type: ignore[misc]
     def build_extension(self, extension: Extension) -> None:
         check_tools()
@@ -90,6 +102,7 @@ class Archive(sdist):  # type: ignore[misc]
                 shutil.copy(TOP / name, copy)
 
 
+check_wheel()
 setup(version=version(), packages=["dlpc"], package_data={"dlpc": ["py.typed", "*.pyi"]},
       ext_modules=[Extension("dlpc._ext", sources=[])],
       cmdclass={"build_ext": Build, "sdist": Archive})

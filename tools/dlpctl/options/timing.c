@@ -27,18 +27,12 @@ static enum exit_status keep_times(const char *value)
 	return EXIT_DONE;
 }
 
-const struct cli_option timing_options[] = {
+static const struct cli_option common_options[] = {
 	{ .name = "exposure",
 	  .value = "TIME",
 	  .help = "LightCrafter: how long each pattern is lit, as in 5ms;\n"
 		  "the unit is us, ms or s",
 	  .time_us = &exposure_us,
-	  .min = 1,
-	  .take = keep_times },
-	{ .name = "period",
-	  .value = "TIME",
-	  .help = "LightCrafter: from one pattern to the next",
-	  .time_us = &period_us,
 	  .min = 1,
 	  .take = keep_times },
 	{ .name = "trigger",
@@ -55,6 +49,28 @@ const struct cli_option timing_options[] = {
 	  .number = &timing.led,
 	  CLI_WORDS(colors),
 	  .like_sysfs = true },
+	{},
+};
+
+const struct cli_option timing_options[] = {
+	{ .name = "period",
+	  .value = "TIME",
+	  .help = "LightCrafter: from one pattern to the next",
+	  .time_us = &period_us,
+	  .min = 1,
+	  .take = keep_times },
+	{ .table = common_options },
+	{},
+};
+
+const struct cli_option frame_timing_options[] = {
+	{ .name = "frame-period",
+	  .value = "TIME",
+	  .help = "LightCrafter: from one pattern to the next",
+	  .time_us = &period_us,
+	  .min = 1,
+	  .take = keep_times },
+	{ .table = common_options },
 	{},
 };
 

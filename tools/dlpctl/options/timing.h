@@ -6,6 +6,8 @@
 #include "../cli/cli.h"
 
 extern const struct cli_option timing_options[];
+/* The same with --frame-period, for a command whose --period is a length. */
+extern const struct cli_option frame_timing_options[];
 /* What they have chosen. */
 extern struct dlpc_timing timing;
 

@@ -36,7 +36,9 @@ static void handle_free(PyObject *object)
 }
 
 PyTypeObject handle_type = {
-	.ob_base.ob_base.ob_refcnt = 1,
+	/* clang-format off */
+	PyVarObject_HEAD_INIT(NULL, 0)
+	/* clang-format on */
 	.tp_name = "dlpc._ext.Handle",
 	.tp_basicsize = sizeof(struct handle),
 	.tp_flags = Py_TPFLAGS_DEFAULT,

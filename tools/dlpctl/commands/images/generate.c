@@ -5,6 +5,7 @@
 #include "../../options/files.h"
 #include "../../options/image.h"
 #include "../../options/store.h"
+#include "../../options/timing.h"
 #include "video-show.h"
 
 #define KINDS "gray, binary, phase, stripes, checkerboard, grid, dots, solid or probe"
@@ -137,6 +138,8 @@ static enum exit_status check_usage(void)
 	if ((load || show) && (output.path || output.format || output.numbered))
 		return cli_usage("--load and --show write no files, so take no %s",
 				 "--output, --format or --numbered");
+	if (!load && cli_given(frame_timing_options))
+		return cli_usage("--exposure, --frame-period, --trigger and --led need --load");
 	if (!load && !show && (store_how.slot || store_how.flags))
 		return cli_usage("the options for storing need --load or --show");
 	return EXIT_DONE;
@@ -174,6 +177,9 @@ static enum exit_status run_generate(int argc, char *argv[])
 	if (output.numbered && dlpc_sequence_count(images) > MAX_NUMBERED)
 		return cli_usage("--numbered is for up to %u images, not %u", MAX_NUMBERED,
 				 dlpc_sequence_count(images));
+	store_how.timing = timing;
+	if (cli_given(frame_timing_options))
+		store_how.flags |= DLPC_STORE_TIMING;
 	if (show && cli.video)
 		return video_show();
 	return load || show ? store_sequence(show) : output_sequence();
@@ -193,6 +199,7 @@ static const struct cli_option options[] = {
 	{ .name = "load", .help = "store the patterns in the device instead", .given = &load },
 	{ .name = "show", .help = "display the one pattern instead", .given = &show },
 	{ .table = store_options },
+	{ .table = frame_timing_options },
 	{},
 };
 

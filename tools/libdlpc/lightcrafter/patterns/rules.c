@@ -76,12 +76,28 @@ uint32_t dlpc_lc_usual_period(const struct lc_sequence *sequence)
 	return sequence->exposure > LC_USUAL_PERIOD_US ? sequence->exposure : LC_USUAL_PERIOD_US;
 }
 
+/* Returns the depth nearest to the sequence's at which it can be lit for that time, or 0. */
+static unsigned int depth_for(struct lc_sequence sequence, uint32_t time)
+{
+	while (sequence.depth > 1 && time < shortest_exposure(&sequence))
+		sequence.depth--;
+	if (sequence.depth == 1 && time > dlpc_lc_longest_exposure(&sequence))
+		sequence.depth++;
+	if (time < shortest_exposure(&sequence) || time > dlpc_lc_longest_exposure(&sequence))
+		return 0;
+	return sequence.depth;
+}
+
 static int bad_time(const struct lc_sequence *sequence, const char *name, uint32_t time,
 		    uint32_t nearest)
 {
-	return dlpc_fail(-ERANGE,
-			 "%u us is too %s for %u-bit patterns; the nearest valid sequence/%s_us is %u",
-			 time, time < nearest ? "short" : "long", sequence->depth, name, nearest);
+	const unsigned int depth = depth_for(*sequence, time);
+
+	dlpc_set_error("%u us is too %s for %u-bit patterns; the nearest valid sequence/%s_us is %u",
+		       time, time < nearest ? "short" : "long", sequence->depth, name, nearest);
+	if (!depth)
+		return -ERANGE;
+	return dlpc_fail(-ERANGE, "%s, and a depth of %u allows it", dlpc_error(), depth);
 }
 
 int dlpc_lc_check_timing(const struct lc_sequence *sequence)
