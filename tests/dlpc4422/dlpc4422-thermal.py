@@ -17,7 +17,7 @@ def on(command):
 
 
 def reads(millicelsius):
-    on(f"wait_for 60 grep -qx {millicelsius} {ZONE}/temp")
+    on(f"wait_for 60 grep -qx -- {millicelsius} {ZONE}/temp")
 
 
 def logs(words):

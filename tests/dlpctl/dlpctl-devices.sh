@@ -170,6 +170,8 @@ tells_cable_from_chip() {
 	expect_match "$said" "^link/bad_echoes"
 	says 1 "cannot read firmware_version: .*check" info
 	put "$sim/fault/miso_stuck" 0
+	# The light went out with the link, and the driver has to read that back.
+	wait_for 20 grep -qx 0 "$sys/fault/light"
 	says 0 "no faults" status
 }
 

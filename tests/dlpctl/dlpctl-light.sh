@@ -77,6 +77,8 @@ switches() {
 
 hints() {
 	armed
+	# Under a sequence for video, play has another warning.
+	echo "WriteReg 0xcc4 0" | dlpctl run -
 	says 0 "the light is off.*'dlpctl on'" show a.pgm
 	says 0 "the light is off.*'dlpctl on'" play
 	expect_eq "$(dlpctl stop 2>&1)" ""

@@ -154,6 +154,8 @@ reads() {
 		"LEDdriverStrobeTimeoutState 3"; do
 		echo "DLP_Status_Get$name"
 	done >b.bf
+	# The background check would add reads of its own.
+	put "$sys/reset_check_ms" 0
 	put "$sim/event" clear
 	says 0 '^firmware_version = 2\.1\.6$' run b.bf
 	expect_eq "$(awk '/^> 04/ { print $8 }' "$sim/log" | xargs)" \

@@ -22,8 +22,8 @@ def on(label, command):
 def await_event(count, command, label=SCANNER):
     """Run a command, and return the variables of the device's events that udev then handles."""
     text = on(label, f": >/run/events; {command}; "
-              f"handled() {{ [ $(grep -ac ^UDEV /run/events) -ge {count} ]; }}; "
-              "wait_for 120 handled; udevadm settle; tr -d '\\0' </run/events")
+              f"handled() {{ [ $(grep -c ^UDEV /run/events) -ge {count} ]; }}; "
+              "wait_for 60 handled; udevadm settle; cat /run/events")
     return [line for line in text.splitlines() if line.startswith(("ACTION=", "DLPC_"))]
 
 
@@ -105,7 +105,7 @@ files.add("bin/systemd-udevd", b"udevadm", 0o120777)
 board = Board(Machine(kernel, files))
 board.check("load_modules && mkdir /etc/dlpc && echo dlpc::900: >>/etc/group")
 board.check("systemd-udevd --daemon >/run/udev.log 2>&1 && wait_for 60 udevadm control --ping")
-board.check("udevadm monitor --udev --property --subsystem-match=dlpc >/run/events & "
+board.check("udevadm monitor --udev --property --subsystem-match=dlpc >>/run/events & "
             "wait_for 60 grep -q ^UDEV /run/events")
 
 check("a DLPC200 that appears gets its file with no light, and on brings that", scanner_appears)
