@@ -24,12 +24,12 @@ SAVED = {
 }
 
 BATCH = """# 25 \u00b5s, caf\u00e9 \U0001f4a1
-$L2.5 WriteReg 0xCD0, 960 # 60 Hz
+$L2.5 WriteReg 0xCC8, 960 # planes
 $l2.5\tdlp_led_setledintensity\t1\u00a012.50
 
 $L2.5 RunBatchFile "my files\\Inner.BF" TRUE
 """
-STEPS = ["t:2: write 0x000003c0 to register 0x0cd0", "t:3: set led_green/intensity to 12.5",
+STEPS = ["t:2: write 0x000003c0 to register 0x0cc8", "t:3: set led_green/intensity to 12.5",
          "My Files/inner.bf:1: park"]
 
 MAP = """<?xml version="1.0" encoding="utf-8"?>
