@@ -22,8 +22,8 @@ def on(label, command):
 def await_event(count, command, label=SCANNER):
     """Run a command, and return the variables of the device's events that udev then handles."""
     text = on(label, f": >/run/events; {command}; "
-              f"handled() {{ [ $(grep -ac ^UDEV /run/events) -ge {count} ]; }}; "
-              "wait_for 120 handled; udevadm settle; tr -d '\\0' </run/events")
+              f"handled() {{ [ $(grep -c ^UDEV /run/events) -ge {count} ]; }}; "
+              "wait_for 60 handled; udevadm settle; cat /run/events")
     return [line for line in text.splitlines() if line.startswith(("ACTION=", "DLPC_"))]
 
 
@@ -94,7 +94,8 @@ kernel = build.Kernel("stock")
 files = files_for_tests(kernel.arch, kernel.arch.toolchain().tools())
 files.add_modules(kernel, kernel.modules())
 # The board has dlpctl in /bin, so the rules work only if they are installed for that.
-build.run("scripts/install.sh", "install", Path.cwd(), f"/{RULES}", kernel.module_folder(""), "/bin")
+build.run("scripts/install.sh", "install", Path.cwd(), f"/{RULES}",
+          kernel.module_folder(""), "/bin")
 files.add(f"{RULES}/60-dlpc.rules", Path(RULES, "60-dlpc.rules").read_bytes(), 0o100644)
 debian = build.fetch("root", "root-board", "arm64")
 libraries = debian / "usr/lib/aarch64-linux-gnu"
@@ -105,7 +106,7 @@ files.add("bin/systemd-udevd", b"udevadm", 0o120777)
 board = Board(Machine(kernel, files))
 board.check("load_modules && mkdir /etc/dlpc && echo dlpc::900: >>/etc/group")
 board.check("systemd-udevd --daemon >/run/udev.log 2>&1 && wait_for 60 udevadm control --ping")
-board.check("udevadm monitor --udev --property --subsystem-match=dlpc >/run/events & "
+board.check("udevadm monitor --udev --property --subsystem-match=dlpc >>/run/events & "
             "wait_for 60 grep -q ^UDEV /run/events")
 
 check("a DLPC200 that appears gets its file with no light, and on brings that", scanner_appears)
