@@ -72,7 +72,8 @@ static int dlpc_run(struct file *file, const struct dlpc_core_ioctl *core,
 
 	if (core && core->reads) {
 		if (!(file->f_mode & FMODE_READ))
-			return dlpc_fail(&req->result, -EBADF, "the device is not open for reading");
+			return dlpc_fail(&req->result, -EBADF,
+					 "the device is not open for reading");
 	} else if (!(file->f_mode & FMODE_WRITE)) {
 		return dlpc_fail(&req->result, -EBADF, "the device is not open for writing");
 	}

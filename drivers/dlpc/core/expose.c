@@ -174,7 +174,10 @@ int dlpc_ioctl_expose(struct dlpc_client *client, union dlpc_request *req)
 {
 	struct dlpc_expose *request = &req->expose;
 	const struct dlpc_step step = { .time_ns = request->time_ns };
-	struct dlpc_exposure exposure = { .client = client, .steps = &step, .count = 1, .total = 1 };
+	struct dlpc_exposure exposure = { .client = client,
+					  .steps = &step,
+					  .count = 1,
+					  .total = 1 };
 	struct dlpc_device *dlpc = client->dlpc;
 	struct dlpc_result *res = &req->result;
 	int ret;

@@ -14,7 +14,8 @@ static int dlpc_schedule_check_step(struct dlpc_device *dlpc, const struct dlpc_
 	if (step->flags & ~DLPC_STEP_FLAGS || step->reserved)
 		return dlpc_fail_reserved(res);
 	if (step->flags & DLPC_STEP_FIRST && step->flags & DLPC_STEP_NEXT)
-		return dlpc_fail(res, -EINVAL, "it cannot show both the first and the next pattern");
+		return dlpc_fail(res, -EINVAL,
+				 "it cannot show both the first and the next pattern");
 	if (step->flags & DLPC_STEP_EDGE && step->flags & DLPC_STEP_PERIOD)
 		return dlpc_fail(res, -EINVAL, "it cannot have both an edge and a period");
 	if (dlpc_step_shows(step) && !dlpc->chip->planes)

@@ -65,6 +65,7 @@ int devm_dlpc_triggers_get(struct dlpc_device *dlpc)
 	if (IS_ERR(gpio))
 		return dev_err_probe(parent, PTR_ERR(gpio), "cannot get trigger-out-gpios\n");
 	dlpc->triggers.out = gpio;
-	dlpc->triggers.out_sleeps = gpio && (gpiod_cansleep(gpio) || dlpc_gpiod_is_single_ended(gpio));
+	dlpc->triggers.out_sleeps = gpio &&
+				    (gpiod_cansleep(gpio) || dlpc_gpiod_is_single_ended(gpio));
 	return devm_dlpc_trigger_in_get(dlpc);
 }

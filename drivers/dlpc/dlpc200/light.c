@@ -215,7 +215,8 @@ static int dlpc200_find_shown_at(struct dlpc200 *chip, ktime_t *shown_at, struct
 	if (ret || !rate[0])
 		rate[0] = SLOWEST_RATE_HZ * DLPC200_RATE_UNIT;
 	*shown_at = ktime_add_us(chip->changed_at,
-				 FRAMES_TO_SHOW * DIV_ROUND_UP(DLPC200_RATE_UNIT * USEC_PER_SEC, rate[0]));
+				 FRAMES_TO_SHOW *
+					 DIV_ROUND_UP(DLPC200_RATE_UNIT * USEC_PER_SEC, rate[0]));
 	return 0;
 }
 

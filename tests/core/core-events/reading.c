@@ -120,7 +120,8 @@ void test_reading(void)
 /* Whether the next event of that type happened since then */
 static bool happens(enum dlpc_event_type type, int64_t since)
 {
-	return ALL(await(type), (int64_t)event.time_ns >= since, (int64_t)event.time_ns <= rig_now());
+	return ALL(await(type), (int64_t)event.time_ns >= since,
+		   (int64_t)event.time_ns <= rig_now());
 }
 
 static bool is_named(enum dlpc_event_type type, const char *name)

@@ -225,8 +225,7 @@ static void test_mishaps(void)
 		rig_set(&rig, "led_red/intensity", "33");
 	start_waiting();
 	rig_event(&rig, "reset");
-	check(ALL(await(DLPC_EVENT_SCHEDULE_END), event.error,
-		  ends(-event.error, 1, "step 2")),
+	check(ALL(await(DLPC_EVENT_SCHEDULE_END), event.error, ends(-event.error, 1, "step 2")),
 	      "a reset during a wait fails it");
 
 	use(rig.wiring->dlpc200 ? RIG_LEDS : RIG_LINE);

@@ -70,7 +70,8 @@ static int await(struct dlpc_device *dev, const struct dlpc_timetable *table,
 		return -ECANCELED;
 	late_us = dlpc_now_us() - due_us;
 	if (late_us > (int64_t)(tolerance_ns / NS_PER_US))
-		return dlpc_fail(-ETIME, "it would have started %" PRId64 " us late; it got no light",
+		return dlpc_fail(-ETIME,
+				 "it would have started %" PRId64 " us late; it got no light",
 				 late_us);
 	return 0;
 }

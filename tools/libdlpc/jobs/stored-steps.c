@@ -15,13 +15,16 @@ static int check_job(const struct dlpc_stored_job *job)
 	if (err)
 		return err;
 	if (!IS_ZERO(job->reserved))
-		return dlpc_fail(-EINVAL, "the reserved fields of struct dlpc_stored_job must be zero");
+		return dlpc_fail(-EINVAL,
+				 "the reserved fields of struct dlpc_stored_job must be zero");
 	if (job->plan ? job->time_us || job->count : !job->time_us)
 		return dlpc_fail(-EINVAL, "a schedule takes either a plan, or a time for all");
 	if (job->plan && job->plan->images)
-		return dlpc_fail(-EINVAL, "a schedule's plan names stored patterns, and has no sequence");
+		return dlpc_fail(-EINVAL,
+				 "a schedule's plan names stored patterns, and has no sequence");
 	if (job->period_us && job->flags & DLPC_STORED_ON_EDGE)
-		return dlpc_fail(-EINVAL, "a schedule goes by a period or by the trigger, not both");
+		return dlpc_fail(-EINVAL,
+				 "a schedule goes by a period or by the trigger, not both");
 	if (job->time_us > DLPC_LIGHT_MAX_US || job->period_us > DLPC_LIGHT_MAX_US ||
 	    job->tolerance_us > DLPC_LIGHT_MAX_US)
 		return dlpc_fail(-ERANGE, "a time, a period and a tolerance last 24 h at most");
@@ -82,8 +85,8 @@ static int add_row(struct dlpc_timetable *table, unsigned int index)
 {
 	const struct dlpc_stored_job *job = table->job;
 	const struct dlpc_plan_row *row = dlpc_plan_get_row(job->plan, index);
-	const struct dlpc_plan_row *before =
-		dlpc_plan_get_row(job->plan, (index ? index : table->count) - 1);
+	const struct dlpc_plan_row *before = dlpc_plan_get_row(job->plan,
+							       (index ? index : table->count) - 1);
 	const bool begins = dlpc_plan_layer_begins(job->plan, index);
 	struct dlpc_step *step = &table->steps[index];
 	uint32_t pattern;
@@ -94,7 +97,8 @@ static int add_row(struct dlpc_timetable *table, unsigned int index)
 	if (begins && job->period_us && (row->rest_before_us || before->rest_after_us))
 		return dlpc_fail(-EINVAL, "with a period, there can be no rest between two layers");
 	if (begins && job->flags & DLPC_STORED_ON_EDGE && before->rest_after_us)
-		return dlpc_fail(-EINVAL, "it starts at an edge, so the row before can have no rest after it");
+		return dlpc_fail(-EINVAL,
+				 "it starts at an edge, so the row before can have no rest after it");
 
 	step->time_ns = row->time_us * NS_PER_US;
 	step->wait_ns = (before->rest_after_us + row->rest_before_us) * NS_PER_US;
@@ -104,7 +108,8 @@ static int add_row(struct dlpc_timetable *table, unsigned int index)
 	if (!row->image || dlpc_text_equal(row->image, "current"))
 		return 0;
 	if (!dlpc_parse_whole(row->image, 10, 0, UINT16_MAX, &pattern))
-		return dlpc_fail(-EINVAL, "'%.64s' is neither the number of a stored pattern nor 'current'",
+		return dlpc_fail(-EINVAL,
+				 "'%.64s' is neither the number of a stored pattern nor 'current'",
 				 row->image);
 	show(table, step, pattern);
 	return 0;

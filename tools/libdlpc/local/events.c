@@ -33,8 +33,9 @@ int dlpc_local_hear_exposures(struct dlpc_device *dev, unsigned int count)
 {
 	struct dlpc_listen request = {
 		.types = 1U << DLPC_EVENT_EXPOSED | 1U << DLPC_EVENT_SCHEDULE_END,
-		.size = count < DLPC_EVENTS_MAX - DLPC_EVENTS_DEFAULT ? count + DLPC_EVENTS_DEFAULT :
-									DLPC_EVENTS_MAX,
+		.size = count < DLPC_EVENTS_MAX - DLPC_EVENTS_DEFAULT ?
+				count + DLPC_EVENTS_DEFAULT :
+				DLPC_EVENTS_MAX,
 	};
 
 	return dlpc_local_ioctl(dev, DLPC_IOC_LISTEN, &request.result, FAILURE);

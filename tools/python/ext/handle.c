@@ -38,8 +38,8 @@ static void handle_free(PyObject *object)
 PyTypeObject handle_type = {
 	/* clang-format off */
 	PyVarObject_HEAD_INIT(NULL, 0)
-	/* clang-format on */
-	.tp_name = "dlpc._ext.Handle",
+		/* clang-format on */
+		.tp_name = "dlpc._ext.Handle",
 	.tp_basicsize = sizeof(struct handle),
 	.tp_flags = Py_TPFLAGS_DEFAULT,
 	.tp_new = handle_new,

@@ -16,7 +16,8 @@ static int on_exposed(const struct dlpc_exposed *exposed, void *data)
 	struct call *call = &scheduling->call;
 
 	if (call_collect(call, "{sI}", "count", exposed->count) ||
-	    call_collect_exposure(call, exposed->index, exposed->lit_us, 0) || !callback_enter(call))
+	    call_collect_exposure(call, exposed->index, exposed->lit_us, 0) ||
+	    !callback_enter(call))
 		return -ECANCELED;
 	call->lent = true;
 	return callback_leave(call, PyObject_CallNoArgs(scheduling->after));

@@ -162,8 +162,8 @@ static enum exit_status check_stored_usage(int argc)
 	if (argc || cli.video || store_how.slot || cli_given(image_options) ||
 	    cli_given(video_options))
 		return cli_usage("--stored exposes what 'dlpctl load' has stored, and takes no images");
-	if (first_count || first_time_us || between || dry_run || output.canvas.width || how.start ||
-	    how.journal || how.flags || rest_before_us != DLPC_REST_AS_IS ||
+	if (first_count || first_time_us || between || dry_run || output.canvas.width ||
+	    how.start || how.journal || how.flags || rest_before_us != DLPC_REST_AS_IS ||
 	    rest_after_us != DLPC_REST_AS_IS)
 		return cli_usage("--stored takes only --time or --plan, --period or --trigger, --repeat, --count, --tolerance and --depth");
 	if (plan_path ? time_us || schedule.count : !time_us)
