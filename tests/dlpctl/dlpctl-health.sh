@@ -47,8 +47,7 @@ sequence() {
 
 # warns REGEX ARGUMENT...: expose gives one warning, and it matches.
 warns() {
-	local regex="$1"
-
+	regex=$1
 	shift
 	says 0 "warning: .*$regex" expose "$@"
 	expect_eq "$(echo "$said" | grep -c warning:)" 1

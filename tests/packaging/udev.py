@@ -94,7 +94,8 @@ kernel = build.Kernel("stock")
 files = files_for_tests(kernel.arch, kernel.arch.toolchain().tools())
 files.add_modules(kernel, kernel.modules())
 # The board has dlpctl in /bin, so the rules work only if they are installed for that.
-build.run("scripts/install.sh", "install", Path.cwd(), f"/{RULES}", kernel.module_folder(""), "/bin")
+build.run("scripts/install.sh", "install", Path.cwd(), f"/{RULES}",
+          kernel.module_folder(""), "/bin")
 files.add(f"{RULES}/60-dlpc.rules", Path(RULES, "60-dlpc.rules").read_bytes(), 0o100644)
 debian = build.fetch("root", "root-board", "arm64")
 libraries = debian / "usr/lib/aarch64-linux-gnu"

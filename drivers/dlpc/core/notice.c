@@ -47,27 +47,30 @@ const char *dlpc_fault_words(enum dlpc_fault fault)
 	return dlpc_faults[fault].words;
 }
 
+static void dlpc_send_uevent(struct dlpc_device *dlpc, const char *event, const char *key,
+			     const char *value)
+{
+	char kind[VARIABLE_SIZE], detail[VARIABLE_SIZE];
+	char *variables[3] = { kind, detail, NULL };
+
+	snprintf(kind, sizeof(kind), "DLPC_EVENT=%s", event);
+	snprintf(detail, sizeof(detail), "%s=%s", key, value);
+	kobject_uevent_env(&dlpc->dev.kobj, KOBJ_CHANGE, variables);
+}
+
 static void dlpc_announce_fault(struct dlpc_device *dlpc, enum dlpc_fault fault)
 {
-	char name[VARIABLE_SIZE];
-	char *variables[] = { "DLPC_EVENT=fault", name, NULL };
-
 	dev_warn(dlpc->dev.parent, "%s: %s\n", dlpc_faults[fault].name, dlpc_faults[fault].words);
-	snprintf(name, sizeof(name), "DLPC_FAULT=%s", dlpc_faults[fault].name);
-	kobject_uevent_env(&dlpc->dev.kobj, KOBJ_CHANGE, variables);
+	dlpc_send_uevent(dlpc, "fault", "DLPC_FAULT", dlpc_faults[fault].name);
 }
 
 static void dlpc_announce_reset(struct dlpc_device *dlpc, enum dlpc_reset_cause cause)
 {
-	char name[VARIABLE_SIZE];
-	char *variables[] = { "DLPC_EVENT=reset", name, NULL };
-
 	if (cause == DLPC_RESET_UNEXPECTED)
 		dev_warn(dlpc->dev.parent, DLPC_RESET_ITSELF "\n");
 	else if (cause == DLPC_RESET_IN_SUSPEND)
 		dev_info(dlpc->dev.parent, "the chip lost its settings while the system slept\n");
-	snprintf(name, sizeof(name), "DLPC_RESET=%s", dlpc_reset_causes[cause]);
-	kobject_uevent_env(&dlpc->dev.kobj, KOBJ_CHANGE, variables);
+	dlpc_send_uevent(dlpc, "reset", "DLPC_RESET", dlpc_reset_causes[cause]);
 }
 
 static void dlpc_notice_work(struct work_struct *work)

@@ -53,11 +53,11 @@ static int dlpc200_link_failed(struct dlpc200 *chip, const char *what, int err,
 	if (err == -ETIMEDOUT)
 		why = "the chip stayed busy; check its power and the ACK wire";
 	else if (err == -ENXIO && chip->answered)
-		why = "no chip echoes any more, and ACK does not show it as busy; check the ACK wire and its power";
+		why = "no chip echoes any more, nor is it busy; check the ACK wire and its power";
 	else if (err == -ENXIO)
 		why = "no chip echoes; check its power, the SPI mode and the wiring, ACK too";
 	else if (err == -EBADMSG)
-		why = "too many damaged bytes; check the wiring, ACK too, or lower spi-max-frequency";
+		why = "too many damaged bytes; check the wiring and ACK or lower spi-max-frequency";
 	else if (err == -ECOMM)
 		why = "bytes were damaged, and it is not safe to send it again";
 
