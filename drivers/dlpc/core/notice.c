@@ -51,7 +51,7 @@ static void dlpc_send_uevent(struct dlpc_device *dlpc, const char *event, const 
 			     const char *value)
 {
 	char kind[VARIABLE_SIZE], detail[VARIABLE_SIZE];
-	char *variables[] = { kind, detail, NULL };
+	char *variables[3] = { kind, detail, NULL };
 
 	snprintf(kind, sizeof(kind), "DLPC_EVENT=%s", event);
 	snprintf(detail, sizeof(detail), "%s=%s", key, value);
