@@ -12,8 +12,9 @@ unset MAKEFLAGS MAKELEVEL KERNEL
 # KASAN and UBSAN check our modules, and the parts of the kernel that handle our memory. Checking
 # the rest, lockdep and the unwinder above all, would make both the build and the suites far slower.
 checked='drivers/base/% drivers/gpio/% drivers/hid/% drivers/hwmon/% drivers/i2c/% drivers/leds/%'
-checked+=' drivers/pwm/% drivers/regulator/% drivers/spi/% fs/char_dev.o fs/debugfs/% fs/kernfs/%'
-checked+=' fs/seq_file.o fs/sysfs/% kernel/irq/% kernel/locking/mutex% kernel/locking/spinlock%'
+checked+=' drivers/pwm/% drivers/regulator/% drivers/spi/% fs/char_dev.o fs/configfs/% fs/debugfs/%'
+checked+=' fs/kernfs/% fs/seq_file.o fs/sysfs/% kernel/irq/% kernel/locking/mutex%'
+checked+=' kernel/locking/spinlock%'
 checked+=' kernel/sched/build_utility.o kernel/time/hrtimer.o kernel/time/timer.o kernel/workqueue.o'
 checked+=' lib/kobject.o lib/kstrtox.o lib/list_debug.o lib/siphash.o lib/string% lib/vsprintf.o'
 checked+=' mm/util.o'
