@@ -137,6 +137,13 @@ static const struct irq_chip sim_irq_chip = {
 	GPIOCHIP_IRQ_RESOURCE_HELPERS,
 };
 
+static void sim_gpio_edge(const struct sim_gpio *gpio, unsigned int offset, bool rising)
+{
+	if (gpio && test_bit(offset, &gpio->unmasked) &&
+	    test_bit(offset, rising ? &gpio->rising : &gpio->falling))
+		generic_handle_domain_irq_safe(gpio->chip.irq.domain, offset);
+}
+
 /**
  * sim_line_edge() - Raise the interrupt of a chip's output, if the host wants it
  * @line: the line, whose get() gives the new level already
@@ -146,27 +153,16 @@ static const struct irq_chip sim_irq_chip = {
  */
 void sim_line_edge(const struct sim_line *line, bool rising)
 {
-	const struct sim_gpio *gpio = line->gpio;
-
-	if (gpio && test_bit(line->offset, &gpio->unmasked) &&
-	    test_bit(line->offset, rising ? &gpio->rising : &gpio->falling))
-		generic_handle_domain_irq_safe(gpio->chip.irq.domain, line->offset);
+	sim_gpio_edge(line->gpio, line->offset, rising);
+	rcu_read_lock();
+	sim_gpio_edge(rcu_dereference(line->borrower), line->offset, rising);
+	rcu_read_unlock();
 }
 
-/**
- * devm_sim_gpio_add() - Make a simulated bus a GPIO controller too
- * @dev: the bus. Its property dlpc,gpio-sleeps makes the lines those of an
- *	expander, and dlpc,no-interrupt takes their interrupts away.
- * @lines: the lines, which must last as long as @dev is bound; NULL is unwired
- * @count: how many, at most BITS_PER_LONG
- *
- * Return: the controller, labelled with the name of @dev, or an error pointer.
- */
-struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *lines,
-				   unsigned int count)
+static struct sim_gpio *devm_sim_gpio_register(struct device *dev, const char *label,
+					       struct sim_line *const *lines, unsigned int count)
 {
 	struct sim_gpio *gpio;
-	unsigned int i;
 	int ret;
 
 	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
@@ -174,14 +170,7 @@ struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *l
 		return ERR_PTR(-ENOMEM);
 
 	gpio->lines = lines;
-	for (i = 0; i < count; i++) {
-		if (lines[i]) {
-			lines[i]->gpio = gpio;
-			lines[i]->offset = i;
-		}
-	}
-
-	gpio->chip.label = dev_name(dev);
+	gpio->chip.label = label;
 	gpio->chip.parent = dev;
 	gpio->chip.owner = THIS_MODULE;
 	gpio->chip.base = -1;
@@ -200,4 +189,63 @@ struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *l
 
 	ret = devm_gpiochip_add_data(dev, &gpio->chip, gpio);
 	return ret ? ERR_PTR(ret) : gpio;
+}
+
+/**
+ * devm_sim_gpio_add() - Make a simulated bus a GPIO controller too
+ * @dev: the bus. Its property dlpc,gpio-sleeps makes the lines those of an
+ *	expander, and dlpc,no-interrupt takes their interrupts away.
+ * @lines: the lines, which must last as long as @dev is bound; NULL is unwired
+ * @count: how many, at most BITS_PER_LONG
+ *
+ * Return: the controller, labelled with the name of @dev, or an error pointer.
+ */
+struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *lines,
+				   unsigned int count)
+{
+	struct sim_gpio *gpio = devm_sim_gpio_register(dev, dev_name(dev), lines, count);
+	unsigned int i;
+
+	for (i = 0; i < count && !IS_ERR(gpio); i++) {
+		if (lines[i]) {
+			lines[i]->gpio = gpio;
+			lines[i]->offset = i;
+		}
+	}
+	return gpio;
+}
+
+static void sim_gpio_lend(const struct sim_gpio *gpio, struct sim_gpio *borrower)
+{
+	unsigned int i;
+
+	for (i = 0; i < gpio->chip.ngpio; i++)
+		if (gpio->lines[i])
+			rcu_assign_pointer(gpio->lines[i]->borrower, borrower);
+}
+
+static void sim_gpio_give_back(void *gpio)
+{
+	sim_gpio_lend(gpio, NULL);
+	synchronize_rcu();
+}
+
+/**
+ * devm_sim_gpio_borrow() - Offer the lines of a simulated bus on a second controller
+ * @dev: the device that has it
+ * @label: the controller's label
+ * @lines: as they were given to devm_sim_gpio_add()
+ * @count: likewise
+ *
+ * Return: 0 or a negative errno.
+ */
+int devm_sim_gpio_borrow(struct device *dev, const char *label, struct sim_line *const *lines,
+			 unsigned int count)
+{
+	struct sim_gpio *gpio = devm_sim_gpio_register(dev, label, lines, count);
+
+	if (IS_ERR(gpio))
+		return PTR_ERR(gpio);
+	sim_gpio_lend(gpio, gpio);
+	return devm_add_action_or_reset(dev, sim_gpio_give_back, gpio);
 }

@@ -61,7 +61,8 @@ static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, i
 	mutex_lock(&bus->sim->chip.lock);
 	ret = sim_i2c_check(bus, msgs, count);
 	if (!ret)
-		ret = sim4422_transfer(bus->sim, msgs, count);
+		ret = sim4422_transfer(bus->sim, msgs, count,
+				       sim4422_errno(&bus->sim->knobs.nak_errno));
 	mutex_unlock(&bus->sim->chip.lock);
 	return ret ?: count;
 }
@@ -243,6 +244,9 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 	ret = devm_sim4422_add(dev, bus->sim, sim_i2c_label(dev));
+	if (ret)
+		return ret;
+	ret = devm_sim4422_add_bridge(dev, bus->sim, bus->lines, ARRAY_SIZE(bus->lines));
 	if (ret)
 		return ret;
 

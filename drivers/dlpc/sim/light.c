@@ -143,9 +143,22 @@ static int lid_open_set(void *data, u64 open)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(lid_open_fops, lid_open_get, lid_open_set, "%llu\n");
 
+static int light_gated_set(void *data, u64 gated)
+{
+	struct sim_light *light = data;
+
+	spin_lock_irq(&light->lock);
+	light->gated = gated;
+	sim_light_update(light);
+	spin_unlock_irq(&light->lock);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(light_gated_fops, NULL, light_gated_set, "%llu\n");
+
 void sim_light_add_files(struct sim_light *light, struct dentry *dir, struct dentry *faults)
 {
 	debugfs_create_file("light_log", 0400, dir, light, &light_log_fops);
+	debugfs_create_file_unsafe("light_gated", 0200, dir, light, &light_gated_fops);
 	debugfs_create_u32("light_line_broken", 0600, faults, &light->line.broken);
 	debugfs_create_u32("light_line_lost_at", 0600, faults, &light->line.lost_at);
 	debugfs_create_u32("light_line_unreadable", 0600, faults, &light->line.unreadable);

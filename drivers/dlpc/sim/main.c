@@ -5,7 +5,7 @@
 #include "sim.h"
 
 static struct platform_driver *const sim_drivers[] = { &sim_spi_driver, &sim_i2c_driver,
-						       &sim_spi_pins_driver };
+						       &sim_spi_pins_driver, &sim_bridge_driver };
 /* Bare pins are of no use without a device tree that puts a bus driver on them. */
 static struct platform_driver *const sim_defaults[] = { &sim_spi_driver, &sim_i2c_driver };
 static struct platform_device *sim_devices[ARRAY_SIZE(sim_defaults)];

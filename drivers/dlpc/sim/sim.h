@@ -32,6 +32,7 @@ struct sim_chip;
  * @lost_at: a knob: that change reaches the host's register cache, and not the pin
  * @unreadable: a knob: the host cannot read it
  * @gpio: private
+ * @borrower: private: a bridge that has the line too, under RCU
  * @offset: private
  * @floating: private: the host has let go of it
  * @driven: private: the output register
@@ -47,6 +48,7 @@ struct sim_line {
 	u32 lost_at;
 	u32 unreadable;
 	struct sim_gpio *gpio;
+	struct sim_gpio __rcu *borrower;
 	unsigned int offset;
 	bool floating;
 	bool driven;
@@ -146,10 +148,13 @@ static inline bool sim_countdown(u32 *knob)
 
 struct sim_gpio *devm_sim_gpio_add(struct device *dev, struct sim_line *const *lines,
 				   unsigned int count);
+int devm_sim_gpio_borrow(struct device *dev, const char *label, struct sim_line *const *lines,
+			 unsigned int count);
 void sim_line_edge(const struct sim_line *line, bool rising);
 
 extern struct platform_driver sim_spi_driver;
 extern struct platform_driver sim_spi_pins_driver;
 extern struct platform_driver sim_i2c_driver;
+extern struct platform_driver sim_bridge_driver;
 
 #endif

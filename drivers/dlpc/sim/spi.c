@@ -30,11 +30,24 @@ static unsigned int max_transfer = UINT_MAX;
 module_param(max_transfer, uint, 0644);
 MODULE_PARM_DESC(max_transfer, "The longest SPI transfer that the host takes, in bytes");
 
+/**
+ * struct sim_spi - The host
+ * @chips: by chip select
+ * @labels: likewise
+ * @lines: its GPIO lines
+ * @selected: the chip select that is active, or -1
+ * @late_polarity: the clock gets its polarity only after the chip was selected
+ * @clock_high: the level at which the clock idles
+ * @slipped: the selected chip has seen the clock move to its polarity
+ */
 struct sim_spi {
 	struct sim200 *chips[SIM_SPI_CHIPS];
 	const char *labels[SIM_SPI_CHIPS];
 	struct sim_line *lines[4 * SIM_SPI_CHIPS];
 	int selected;
+	bool late_polarity;
+	bool clock_high;
+	bool slipped;
 };
 
 static size_t sim_spi_max_transfer(struct spi_device *spi)
@@ -47,6 +60,8 @@ static void sim_spi_set_cs(struct spi_device *spi, bool level)
 	struct sim_spi *bus = spi_controller_get_devdata(spi->controller);
 	const int cs = spi_get_chipselect(spi, 0);
 
+	if (level)
+		bus->slipped = false;
 	if (level && bus->chips[cs])
 		sim200_deselect(bus->chips[cs]);
 	if (!level && bus->selected >= 0 && bus->selected != cs && bus->chips[bus->selected]) {
@@ -73,10 +88,27 @@ static void sim_spi_wait(ktime_t end)
 		cpu_relax();
 }
 
+/* The chip takes that edge for a bit until it is deselected. Only a lone zero survives this. */
+static void sim_spi_set_polarity(struct sim_spi *bus, const struct spi_device *spi,
+				 struct sim200 *sim, const struct spi_transfer *xfer)
+{
+	const bool high = spi->mode & SPI_CPOL;
+	const bool moves = bus->late_polarity && high != bus->clock_high;
+	const u8 *tx = xfer->tx_buf;
+
+	if (sim && (bus->slipped || (moves && (xfer->len > 1 || (tx && *tx))))) {
+		mutex_lock(&sim->chip.lock);
+		sim_breach(&sim->chip, "bytes came one bit late, as the clock changed its polarity");
+		mutex_unlock(&sim->chip.lock);
+	}
+	bus->slipped |= moves;
+	bus->clock_high = high;
+}
+
 static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 			    struct spi_transfer *xfer)
 {
-	const struct sim_spi *bus = spi_controller_get_devdata(host);
+	struct sim_spi *bus = spi_controller_get_devdata(host);
 	struct sim200 *sim = bus->chips[spi_get_chipselect(spi, 0)];
 	const u32 byte_ns = wire_time ? BITS_PER_BYTE * (NSEC_PER_SEC / xfer->speed_hz) : 0;
 	const ktime_t start = ktime_get() + (byte_ns ? setup_ns : 0);
@@ -85,6 +117,7 @@ static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 	if (xfer->len > sim_spi_max_transfer(spi))
 		return -EMSGSIZE;
 
+	sim_spi_set_polarity(bus, spi, sim, xfer);
 	if (sim && xfer->speed_hz > DLPC200_MAX_HZ) {
 		mutex_lock(&sim->chip.lock);
 		sim_breach(&sim->chip, "the clock ran at %u Hz", xfer->speed_hz);
@@ -203,6 +236,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 		return -ENOMEM;
 	bus = spi_controller_get_devdata(host);
 	bus->selected = -1;
+	bus->late_polarity = device_property_read_bool(dev, "dlpc,late-polarity");
 	platform_set_drvdata(pdev, bus);
 
 	ret = dev_fwnode(dev) ? sim_spi_add_described(dev, bus) :

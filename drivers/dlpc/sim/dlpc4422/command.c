@@ -90,6 +90,9 @@ static bool sim4422_in_range(const struct sim4422 *sim, const struct sim4422_reg
 	unsigned int i;
 	u32 max = 0;
 
+	if (reg->opcode == 0x01 && fields[0] == READ_ONCE(sim->knobs.dark_mode))
+		return true;
+
 	for (i = 0; i < count; i++) {
 		max = reg->max[i] ?: max;
 		if (fields[i] > max)
@@ -231,6 +234,17 @@ static bool sim4422_boot_loader_write(struct sim4422 *sim, u8 opcode, const u8 *
 	return true;
 }
 
+static bool sim4422_store_declared(struct sim4422 *sim, u8 opcode, const u8 *data, unsigned int len)
+{
+	struct sim4422_declared *cmd = &sim->declared[opcode];
+
+	if (len < cmd->bytes)
+		return sim4422_refuse(sim, "0x%02x takes %u bytes, not %u", opcode, cmd->bytes, len);
+	sim4422_declared_write(cmd, data);
+	sim4422_follow_scene(sim);
+	return true;
+}
+
 /* Returns false if the chip ignores the write. */
 bool sim4422_write(struct sim4422 *sim, u8 opcode, const u8 *data, unsigned int len)
 {
@@ -244,6 +258,8 @@ bool sim4422_write(struct sim4422 *sim, u8 opcode, const u8 *data, unsigned int 
 	}
 	sim->writes++;
 
+	if (sim->declared[opcode].bytes && !sim->programming)
+		return sim4422_store_declared(sim, opcode, data, len);
 	if (opcode == VENDOR_OPCODE) {
 		memcpy(sim->vendor, data, min_t(size_t, len, sizeof(sim->vendor)));
 		return true;
@@ -336,7 +352,10 @@ int sim4422_read(struct sim4422 *sim, u8 opcode, u8 *reply)
 	int len = reg ? reg->out : 0;
 
 	memset(reply, 0, SIM4422_MAX_DATA);
-	if (opcode == VENDOR_OPCODE) {
+	if (sim->declared[opcode].bytes && !sim->programming) {
+		len = sim->declared[opcode].bytes;
+		sim4422_declared_read(&sim->declared[opcode], reply);
+	} else if (opcode == VENDOR_OPCODE) {
 		len = SIM4422_MAX_DATA;
 		memcpy(reply, sim->vendor, len);
 	} else if (sim->programming) {

@@ -35,6 +35,7 @@ static const struct sim4422_knob sim4422_knobs[] = {
 	KNOB(reply_nak_us, 0),
 	KNOB(stretch_us, 0),
 	KNOB(led_celsius, 0),
+	KNOB(dark_mode, SIM4422_BLANK),
 	{}
 };
 
@@ -87,6 +88,9 @@ static void sim4422_state(struct sim_chip *chip, struct seq_file *out)
 		   sim->programming, sim->resets, sim->writes, sim->logged);
 	for (row = 0; row < SIM4422_REGISTERS; row++)
 		sim4422_print_register(sim, row, out);
+	for (row = 0; row < ARRAY_SIZE(sim->declared); row++)
+		if (sim->declared[row].bytes)
+			seq_printf(out, "command.%02x %u\n", row, sim->declared[row].value);
 }
 
 static const struct sim_chip_ops sim4422_ops = { .state = sim4422_state, .draw = sim4422_draw };
@@ -202,6 +206,12 @@ struct sim4422 *devm_sim4422_alloc(struct device *dev)
 		sim->knobs.needs_stop = 1;
 	}
 	device_property_read_u32(dev, "dlpc,nak-errno", &sim->knobs.nak_errno);
+	if (device_property_read_bool(dev, "dlpc,as-described")) {
+		struct fwnode_handle *node = device_get_next_child_node(dev, NULL);
+
+		sim4422_learn(sim, node);
+		fwnode_handle_put(node);
+	}
 
 	sim->chip.ops = &sim4422_ops;
 	mutex_init(&sim->chip.lock);

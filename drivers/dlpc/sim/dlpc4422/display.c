@@ -20,10 +20,20 @@ static u8 sim4422_background(u32 color)
 	return sim4422_luma(bits & 4 ? 1023 : 0, bits & 2 ? 1023 : 0, bits & 1 ? 1023 : 0);
 }
 
+/* Firmware that has another number for the blank curtain shows test patterns at TI's. */
+static u32 sim4422_shown_mode(struct sim4422 *sim)
+{
+	const u32 mode = *sim4422_values(sim, 0x01, 0);
+
+	if (mode == READ_ONCE(sim->knobs.dark_mode))
+		return SIM4422_BLANK;
+	return mode == SIM4422_BLANK ? SIM4422_TEST_PATTERN : mode;
+}
+
 static void sim4422_follow_picture(struct sim4422 *sim)
 {
 	const u32 *solid = sim4422_values(sim, 0x13, 0);
-	const u32 mode = *sim4422_values(sim, 0x01, 0);
+	const u32 mode = sim4422_shown_mode(sim);
 
 	if (mode == SIM4422_FREEZE || *sim4422_values(sim, 0x29, 0))
 		return;
@@ -45,7 +55,8 @@ void sim4422_follow_scene(struct sim4422 *sim)
 {
 	const bool runs = !sim->programming && !sim->in_reset &&
 			  *sim4422_values(sim, 0x01, 0) != SIM4422_STANDBY;
-	const bool switched_on = *sim4422_values(sim, 0xd2, 0);
+	const bool switched_on = sim->light_switch ? sim->light_switch->value != sim->switch_dark :
+		*sim4422_values(sim, 0xd2, 0);
 
 	sim4422_follow_picture(sim);
 	sim_light_source(&sim->chip.light,

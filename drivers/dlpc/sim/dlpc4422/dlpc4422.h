@@ -77,6 +77,7 @@ struct sim4422_knobs {
 	u32 reply_nak_us;
 	u32 stretch_us;
 	u32 led_celsius;
+	u32 dark_mode;
 
 	u32 absent;
 	u32 ready_stuck;
@@ -93,6 +94,25 @@ struct sim4422_knobs {
 	u32 ignore_writes;
 	u32 mode_lag_ms;
 	u32 sleep_cuts_power;
+};
+
+static inline int sim4422_errno(const u32 *knob)
+{
+	return -clamp_t(u32, READ_ONCE(*knob), 1, MAX_ERRNO);
+}
+
+/**
+ * struct sim4422_declared - A command that a device tree node gives the firmware
+ * @bytes: the size of its number, or 0 if there is no such command
+ * @little: the low byte is first
+ * @initial: the number after a reset
+ * @value: the number now
+ */
+struct sim4422_declared {
+	u8 bytes;
+	bool little;
+	u32 initial;
+	u32 value;
 };
 
 /* All that decides the picture, so that it can be frozen. */
@@ -191,6 +211,9 @@ struct sim4422_pins {
  * @values: the fields of each register, by row and port
  * @blobs: the latest write of each register without a layout, by row
  * @vendor: the latest write of the vendor's command
+ * @declared: by opcode; they hide the registers
+ * @light_switch: the one of them that switches the light, or NULL
+ * @switch_dark: its value for dark
  * @source_port: selected by 0x27
  * @test_point: selected by 0x0b
  * @uart: selected by 0xe4
@@ -224,6 +247,9 @@ struct sim4422 {
 	u32 values[SIM4422_REGISTERS][SIM4422_PORTS][SIM4422_FIELDS];
 	u8 blobs[SIM4422_REGISTERS][SIM4422_LOG_BYTES];
 	u8 vendor[SIM4422_MAX_DATA];
+	struct sim4422_declared declared[U8_MAX + 1];
+	const struct sim4422_declared *light_switch;
+	u32 switch_dark;
 	u8 source_port;
 	u8 test_point;
 	u8 uart;
@@ -252,6 +278,11 @@ const struct sim4422_register *sim4422_find(u8 opcode);
 u32 *sim4422_values(struct sim4422 *sim, u8 opcode, unsigned int port);
 void sim4422_load_defaults(struct sim4422 *sim, bool power_up);
 
+/* declared.c */
+void sim4422_learn(struct sim4422 *sim, const struct fwnode_handle *node);
+void sim4422_declared_write(struct sim4422_declared *cmd, const u8 *data);
+void sim4422_declared_read(const struct sim4422_declared *cmd, u8 *reply);
+
 /* display.c */
 void sim4422_follow_scene(struct sim4422 *sim);
 void sim4422_draw(struct sim_chip *chip, u8 *pixels);
@@ -279,7 +310,7 @@ bool sim4422_acknowledges(struct sim4422 *sim, bool read);
 bool sim4422_too_soon(struct sim4422 *sim);
 void sim4422_transmit(struct sim4422 *sim, u8 *bytes, unsigned int size, bool restarted);
 void sim4422_receive(struct sim4422 *sim, const u8 *bytes, unsigned int size);
-int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count);
+int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count, int nak);
 
 /* pins.c */
 void sim4422_pins_init(struct sim4422 *sim);
@@ -290,6 +321,10 @@ extern const struct file_operations sim4422_usb_fops;
 
 /* gadget.c, not locked. It is built only where the kernel has USB gadgets. */
 int devm_sim4422_add_gadget(struct device *dev, struct sim4422 *sim, const char *label);
+
+/* ../bridge.c, not locked */
+int devm_sim4422_add_bridge(struct device *dev, struct sim4422 *sim, struct sim_line *const *lines,
+			    unsigned int count);
 
 /* debugfs.c, not locked */
 struct sim4422 *devm_sim4422_alloc(struct device *dev);

@@ -179,6 +179,8 @@ void sim4422_load_defaults(struct sim4422 *sim, bool power_up)
 			       sizeof(sim->values[row][port]));
 	memset(sim->blobs, 0, sizeof(sim->blobs));
 	memset(sim->vendor, 0, sizeof(sim->vendor));
+	for (row = 0; row < ARRAY_SIZE(sim->declared); row++)
+		sim->declared[row].value = sim->declared[row].initial;
 	sim->source_port = 0;
 	sim->test_point = 0;
 	sim->uart = 0;

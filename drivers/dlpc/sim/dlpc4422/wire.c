@@ -100,13 +100,8 @@ void sim4422_receive(struct sim4422 *sim, const u8 *bytes, unsigned int size)
 	sim4422_write(sim, bytes[0], sim->reply, len);
 }
 
-static int sim4422_errno(const u32 *knob)
-{
-	return -clamp_t(u32, READ_ONCE(*knob), 1, MAX_ERRNO);
-}
-
-/* Takes the messages of one transfer, which are all for this chip. Returns 0 or an errno. */
-int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count)
+/* Takes the messages of one transfer, all for this chip. Returns 0, @nak or another errno. */
+int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count, int nak)
 {
 	const bool is_write = !(msgs[count - 1].flags & I2C_M_RD);
 	struct sim4422_knobs *knobs = &sim->knobs;
@@ -114,7 +109,7 @@ int sim4422_transfer(struct sim4422 *sim, struct i2c_msg *msgs, int count)
 	int i;
 
 	if (!sim4422_acknowledges(sim, msgs[0].flags & I2C_M_RD))
-		return sim4422_errno(&knobs->nak_errno);
+		return nak;
 	if (sim_countdown(&knobs->error_at) ||
 	    sim_one_in(&sim->chip, READ_ONCE(knobs->error_one_in)))
 		return sim4422_errno(&knobs->error_errno);
