@@ -83,6 +83,21 @@ properties:
       to be running.
     type: boolean
 
+  ti,no-reset-count:
+    description:
+      Opcode 0x91 is not the count of resets in this firmware, and must not be read.
+    type: boolean
+
+  ti,dark-mode:
+    description:
+      The number of the projection mode (opcode 0x01) in which this firmware turns
+      every mirror off. It cannot be 7, which is standby.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+    not:
+      const: 7
+    default: 5
+
   ti,read-delay-us:
     description:
       How long the firmware needs between a request and the read of its reply.

@@ -91,6 +91,21 @@ static inline bool dlpc_gpiod_is_single_ended(struct gpio_desc *gpio)
 	       gpiochip_line_is_open_source(chip, offset);
 }
 
+/* A search of the GPIO chips came to return their device, and then to take constant data. */
+#if !IS_ENABLED(CONFIG_GPIOLIB)
+#define dlpc_gpiochip_find(data, match) ((void)(data), (void)(match))
+#elif DLPC_KERNEL_BEFORE(6, 7)
+#define dlpc_gpiochip_find gpiochip_find
+#else
+#define dlpc_gpiochip_find gpio_device_find
+#endif
+
+#if DLPC_KERNEL_BEFORE(6, 9)
+#define DLPC_GPIO_MATCH_DATA void
+#else
+#define DLPC_GPIO_MATCH_DATA const void
+#endif
+
 /* Setting a GPIO line gained a result. */
 #if DLPC_KERNEL_BEFORE(6, 17)
 #define DLPC_GPIO_SET_TYPE void

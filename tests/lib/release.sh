@@ -7,7 +7,7 @@ set -o pipefail
 . "$DLPC_TEST_TOP/tests/lib/tap.sh"
 
 # shellcheck disable=SC2034 # it is for the suites
-MODULES='dlpc-sim.ko dlpc.ko dlpc200.ko dlpc4422-hid.ko dlpc4422-i2c.ko dlpc4422.ko'
+MODULES='dlpc-sim.ko dlpc.ko dlpc200.ko dlpc4422-configfs.ko dlpc4422-hid.ko dlpc4422-i2c.ko dlpc4422.ko'
 
 fetch() {
 	"$DLPC_TEST_TOP/tools/board/fetch.sh" "$@"

@@ -11,7 +11,7 @@ BOOTABLE='PRINTK BUG TTY SERIAL_AMBA_PL011 SERIAL_AMBA_PL011_CONSOLE BLK_DEV_INI
 	BINFMT_ELF BINFMT_SCRIPT HIGH_RES_TIMERS'
 DRIVERS='DLPC DLPC200 DLPC4422_I2C'
 FRAMEWORKS='OF PM SUSPEND REGULATOR DEBUG_FS INPUT HID_SUPPORT NEW_LEDS PWM FW_LOADER FW_UPLOAD'
-CLASSES='LEDS_CLASS HWMON HID'
+CLASSES='LEDS_CLASS HWMON HID CONFIGFS_FS'
 CLASS_SYMBOLS=(pwmchip_add led_classdev_register hwmon_device_register hid_register_driver
 	firmware_upload_register)
 
@@ -100,7 +100,7 @@ clone clone
 source=$(fetch source) || bail "the kernel's source cannot be fetched"
 make_tree || bail "the drivers cannot be copied into it"
 echo "# Linux $(make -s -C "$source" kernelversion)"
-all="$DRIVERS DLPC4422_HID DLPC_SIM"
+all="$DRIVERS DLPC4422_HID DLPC4422_CONFIGFS DLPC_SIM"
 check "a class that is a module makes its driver one" follows_modules
 check "built in" with_classes "$FRAMEWORKS $CLASSES $all" ''
 boot_built_in

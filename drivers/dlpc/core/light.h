@@ -293,6 +293,11 @@ static inline bool dlpc_wants_dark(const struct dlpc_light *light)
 	return READ_ONCE(light->want) == DLPC_WANT_DARK;
 }
 
+static inline bool dlpc_wants_light(const struct dlpc_light *light)
+{
+	return READ_ONCE(light->want) == DLPC_WANT_LIGHT;
+}
+
 static inline bool dlpc_may_shine(const struct dlpc_light *light)
 {
 	if (light->has_line)

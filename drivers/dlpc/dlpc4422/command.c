@@ -37,8 +37,18 @@ int dlpc4422_get(struct dlpc4422 *chip, u8 opcode, u8 key, struct dlpc4422_field
 	ret = dlpc4422_read(chip, opcode, reply, cmd->read_len, dlpc4422_reply_end(cmd, key), res);
 	if (ret < 0)
 		return ret;
+	if (opcode == DLPC4422_MODE)
+		reply[0] = dlpc4422_renumber_mode(chip, reply[0]);
 	dlpc4422_decode(cmd, chip->link.dialect.little, key, reply, fields);
 	return 0;
+}
+
+static void dlpc4422_pack(const struct dlpc4422 *chip, const struct dlpc4422_command *cmd, u8 key,
+			  const struct dlpc4422_fields *fields, u8 *data)
+{
+	dlpc4422_encode(cmd, chip->link.dialect.little, key, fields, data);
+	if (cmd->opcode == DLPC4422_MODE)
+		data[0] = dlpc4422_renumber_mode(chip, data[0]);
 }
 
 /* Returns 1 if the chip holds what @sent asks for, 0 if not, or a negative errno. */
@@ -52,7 +62,7 @@ static int dlpc4422_holds(struct dlpc4422 *chip, const struct dlpc4422_command *
 	ret = dlpc4422_get(chip, cmd->opcode, key, &fields, res);
 	if (ret)
 		return ret;
-	dlpc4422_encode(cmd, chip->link.dialect.little, key, &fields, held);
+	dlpc4422_pack(chip, cmd, key, &fields, held);
 	return !memcmp(held, sent, cmd->write_len);
 }
 
@@ -99,7 +109,7 @@ int dlpc4422_set(struct dlpc4422 *chip, u8 opcode, u8 key, const struct dlpc4422
 			return ret;
 	}
 
-	dlpc4422_encode(cmd, chip->link.dialect.little, key, fields, data);
+	dlpc4422_pack(chip, cmd, key, fields, data);
 	for (;;) {
 		ret = dlpc4422_write(chip, opcode, data, cmd->write_len, cmd->flags, res);
 		if (ret || !verified)

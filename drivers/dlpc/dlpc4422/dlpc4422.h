@@ -78,6 +78,7 @@ struct dlpc4422_vendor {
  * @reset_line: or NULL
  * @supplied: the driver holds its supply on
  * @boot_ms: how long a boot may take
+ * @dark_mode: the firmware's number for DLPC4422_MODE_BLANK
  * @given_status: whether replies have a status word by the device tree, or DLPC4422_UNSET
  * @given_little: likewise, whether the low byte is first
  * @dialect_known: the link's dialect has fitted, or was given in full
@@ -88,7 +89,8 @@ struct dlpc4422_vendor {
  * @busy_until: the chip has a reason not to answer until then
  * @down: the latest command failed on the wire
  * @reset_count: as last seen, or DLPC4422_UNSET where a reset is no surprise
- * @no_reset_count: that opcode was seen to give something other than a count
+ * @no_reset_count: that opcode gives something other than a count
+ * @count_disowned: the owner has said so, and it is never read
  * @slept: the host has slept since then, so the chip may have lost its power
  * @restarting: it was told to restart, and has not answered since
  * @index_delay: as last seen; a reset shows here once @reset_count has saturated
@@ -112,6 +114,7 @@ struct dlpc4422 {
 	struct gpio_desc *reset_line;
 	bool supplied;
 	u32 boot_ms;
+	u32 dark_mode;
 	int given_status;
 	int given_little;
 	bool dialect_known;
@@ -123,6 +126,7 @@ struct dlpc4422 {
 	bool down;
 	int reset_count;
 	bool no_reset_count;
+	bool count_disowned;
 	bool slept;
 	bool restarting;
 	int index_delay;
@@ -141,6 +145,14 @@ struct dlpc4422 {
 	int exposed_mode;
 	s64 switching_us[2];
 };
+
+/* Turns a mode into the firmware's number for it, and back: the dark one trades places. */
+static inline u8 dlpc4422_renumber_mode(const struct dlpc4422 *chip, u8 mode)
+{
+	if (mode == DLPC4422_MODE_BLANK)
+		return chip->dark_mode;
+	return mode == chip->dark_mode ? DLPC4422_MODE_BLANK : mode;
+}
 
 /* The blank curtain switches the light where nothing else does. */
 static inline bool dlpc4422_uses_curtain(const struct dlpc4422 *chip)
@@ -260,7 +272,7 @@ int dlpc4422_set_programming(struct dlpc4422 *chip, bool on, struct dlpc_result 
 /* light.c: the light for the core */
 void dlpc4422_light_init(struct dlpc4422 *chip);
 
-/* port.c: what outlives a restart on USB */
+/* port.c: what outlives a restart on USB, or a bridge that is unplugged */
 void dlpc4422_forget_ports(void);
 
 /* power.c: standby */

@@ -78,8 +78,11 @@ int dlpc4422_pass_gate(struct dlpc4422 *chip, u8 opcode, const u8 *data, unsigne
 
 	if (chip->light_switch && opcode == chip->light_switch->opcode)
 		return dlpc4422_gate_switch(chip, data, len, flags, res);
-	if (opcode == DLPC4422_MODE)
-		return dlpc4422_gate_picture(chip, len && dlpc4422_mode_is_dark(data[0]), res);
+	if (opcode == DLPC4422_MODE) {
+		const bool dark = len && dlpc4422_mode_is_dark(dlpc4422_renumber_mode(chip, *data));
+
+		return dlpc4422_gate_picture(chip, dark, res);
+	}
 	if (opcode == DLPC4422_PATTERN)
 		return dlpc4422_gate_picture(chip, false, res);
 

@@ -4,11 +4,10 @@
 #include <linux/module.h>
 #include <linux/spinlock.h>
 
+#include "engine.h"
 #include "report.h"
 #include "transport.h"
 
-#define USB_VENDOR_TI 0x0451
-#define USB_PRODUCT_DLPC4422 0x4421
 /* A read that got no reply is sent again this often. */
 #define RESEND_MS 1000
 
@@ -197,6 +196,10 @@ static int dlpc4422_hid_read(struct dlpc4422_link *link, u8 opcode, u8 *data, un
 	ktime_t until;
 	int ret;
 
+	ret = dlpc4422_await_ready(link, res);
+	if (ret)
+		return ret;
+
 	/* It keeps its number when it is sent again, so a late reply will do too. */
 	dlpc4422_hid_expect(bus, &request);
 	for (;;) {
@@ -230,6 +233,10 @@ static int dlpc4422_hid_write(struct dlpc4422_link *link, u8 opcode, const u8 *d
 	struct dlpc4422_hid *bus = link->bus;
 	ktime_t until;
 	int ret;
+
+	ret = dlpc4422_await_ready(link, res);
+	if (ret)
+		return ret;
 
 	dlpc4422_hid_expect(bus, &request);
 	ret = dlpc4422_hid_send(link, &request, flags & DLPC4422_ONCE, res);
@@ -302,7 +309,7 @@ static bool dlpc4422_hid_has_report(struct hid_device *hdev, enum hid_report_typ
 	return !reports->numbered && report && report->size == DLPC4422_REPORT_SIZE * BITS_PER_BYTE;
 }
 
-static int devm_dlpc4422_hid_bind(struct hid_device *hdev)
+static int devm_dlpc4422_hid_bind(struct hid_device *hdev, const struct dlpc4422_engine *engine)
 {
 	struct device *dev = &hdev->dev;
 	struct dlpc4422_link *link;
@@ -335,6 +342,7 @@ static int devm_dlpc4422_hid_bind(struct hid_device *hdev)
 	spin_lock_init(&bus->lock);
 
 	link->bus = bus;
+	link->engine = engine;
 	link->handshake = DLPC4422_BY_REPLY;
 	link->dlpc->label = link->dlpc->label ?: hdev->uniq;
 
@@ -365,24 +373,28 @@ static void dlpc4422_hid_remove(struct hid_device *hdev)
 
 static int dlpc4422_hid_probe(struct hid_device *hdev, const struct hid_device_id *id)
 {
+	struct dlpc4422_engine *engine;
 	int ret;
 
 	if (!devres_open_group(&hdev->dev, hdev, GFP_KERNEL))
 		return -ENOMEM;
-	ret = devm_dlpc4422_hid_bind(hdev);
+	engine = devm_dlpc4422_engine_take(&hdev->dev, hdev->uniq);
+	ret = PTR_ERR_OR_ZERO(engine);
+	if (!ret)
+		ret = dlpc4422_engine_probed(engine, devm_dlpc4422_hid_bind(hdev, engine));
 	if (ret)
 		dlpc4422_hid_remove(hdev);
 	return ret;
 }
 
 static const struct hid_device_id dlpc4422_hid_ids[] = {
-	{ HID_USB_DEVICE(USB_VENDOR_TI, USB_PRODUCT_DLPC4422) },
+	{ HID_USB_DEVICE(DLPC4422_USB_VENDOR, DLPC4422_USB_PRODUCT) },
 	{},
 };
 MODULE_DEVICE_TABLE(hid, dlpc4422_hid_ids);
 
 static struct hid_driver dlpc4422_hid_driver = {
-	.name = "dlpc4422",
+	.name = DLPC4422_DRIVER_NAME,
 	.id_table = dlpc4422_hid_ids,
 	.probe = dlpc4422_hid_probe,
 	.remove = dlpc4422_hid_remove,

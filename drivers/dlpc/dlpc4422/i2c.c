@@ -1,31 +1,47 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The DLPC4422 on I2C, where a busy chip lowers its ready line and answers with NAK. */
 #include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
-#include <linux/interrupt.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 
+#include "engine.h"
 #include "transport.h"
 
 /* Light engines lose a command that follows a write sooner than this. */
 #define GAP_US 1000
-/* The pause between tries doubles from the first to the last. */
-#define FIRST_PAUSE_MS 1
-#define LAST_PAUSE_MS 64
-/* With an interrupt, the line is read this often all the same, in case one was missed. */
-#define READY_BACKSTOP_MS 100
 /* A chip that was not ready for this long may have restarted, and lost the request. */
 #define RESTART_MS 20
 #define BUS_TRIES 3
 #define REQUEST_LEN 2
 
 /**
+ * struct dlpc4422_bridge - What a USB bridge's driver does and does not declare
+ * @name: the start of its adapter's name
+ * @nak: the errno that it gives for a NAK
+ * @max_write: the longest write that arrives whole, or 0
+ * @max_read: the longest read, or 0
+ * @always_stops: it puts a stop in place of a repeated start
+ */
+struct dlpc4422_bridge {
+	const char *name;
+	int nak;
+	u16 max_write;
+	u16 max_read;
+	bool always_stops;
+};
+
+/* The last row is for every other adapter. */
+static const struct dlpc4422_bridge dlpc4422_bridges[] = {
+	{ .name = "CP2112 SMBus Bridge", .nak = -ETIMEDOUT, .max_write = 61, .max_read = 512 },
+	{ .name = "dln2-i2c", .nak = -EPROTO, .always_stops = true },
+	{ .name = "", .nak = -ENXIO },
+};
+
+/**
  * struct dlpc4422_i2c - The transport's state, under the device's lock
  * @client: the chip
- * @ready: its ready line, or NULL
- * @ready_changed: set by the line's interrupt
+ * @bridge: the habits of its adapter
  * @quiet_until: the end of the gap after a write
  * @max_write: the longest write that the adapter takes
  * @max_combined: the longest read that it takes after a repeated start
@@ -34,8 +50,7 @@
  */
 struct dlpc4422_i2c {
 	struct i2c_client *client;
-	struct gpio_desc *ready;
-	bool ready_changed;
+	const struct dlpc4422_bridge *bridge;
 	ktime_t quiet_until;
 	unsigned int max_write;
 	unsigned int max_combined;
@@ -43,66 +58,28 @@ struct dlpc4422_i2c {
 	u8 *rx;
 };
 
-static irqreturn_t dlpc4422_i2c_irq(int irq, void *data)
-{
-	struct dlpc4422_link *link = data;
-	struct dlpc4422_i2c *bus = link->bus;
-
-	dlpc_wake(link->dlpc, &bus->ready_changed);
-	return IRQ_HANDLED;
-}
-
-static int dlpc4422_i2c_pause(struct dlpc4422_link *link, const bool *event, unsigned int *ms,
-			      struct dlpc_result *res)
-{
-	const ktime_t until = min(ktime_add_ms(ktime_get(), *ms), link->deadline);
-
-	if (*ms < LAST_PAUSE_MS)
-		*ms *= 2;
-	return dlpc_wait(link->dlpc, event, until, res);
-}
-
 static int dlpc4422_i2c_await_ready(struct dlpc4422_link *link, struct dlpc_result *res)
 {
-	unsigned int ms = link->handshake == DLPC4422_BY_READY_IRQ ? READY_BACKSTOP_MS :
-								     FIRST_PAUSE_MS;
-	struct dlpc4422_i2c *bus = link->bus;
+	const struct dlpc4422_i2c *bus = link->bus;
 	const s64 gap_us = ktime_us_delta(bus->quiet_until, ktime_get()) + 1;
-	int ret;
 
 	if (gap_us > 0)
 		usleep_range(gap_us, gap_us + GAP_US / 4);
-
-	while (bus->ready) {
-		/* Taken first, so that a task that was held up does not blame the chip. */
-		const bool late = ktime_after(ktime_get(), link->deadline);
-
-		/* An edge after the line was read must find the flag cleared. */
-		smp_store_mb(bus->ready_changed, false);
-		ret = gpiod_get_value_cansleep(bus->ready);
-		if (ret > 0)
-			break;
-		if (ret < 0) {
-			dlpc4422_count(link, DLPC4422_BUS_ERRORS);
-			return dlpc_fail(res, -EREMOTEIO, "cannot read the ready line: %pe",
-					 ERR_PTR(ret));
-		}
-
-		link->was_busy = true;
-		if (late)
-			return dlpc_fail(res, -ETIMEDOUT,
-					 "the ready line stays inactive; is the chip on?");
-		ret = dlpc4422_i2c_pause(link, &bus->ready_changed, &ms, res);
-		if (ret)
-			return ret;
-	}
-	return 0;
+	return dlpc4422_await_ready(link, res);
 }
 
-/* Adapters do not agree on how to report a NAK. Only ENXIO says that no data was sent. */
-static bool dlpc4422_i2c_is_nak(int err)
+/*
+ * Adapters do not agree on how to report a NAK, and none tells whether data went
+ * before it. What a bridge gives for one is a failure of the bus on most others, so
+ * there it counts as a NAK only while the chip has work and no line says otherwise.
+ */
+static bool dlpc4422_i2c_is_nak(const struct dlpc4422_link *link, int err)
 {
-	return err == -ENXIO || err == -EREMOTEIO || err == -EIO;
+	const struct dlpc4422_i2c *bus = link->bus;
+
+	if (err == -ENXIO || err == -EREMOTEIO || err == -EIO || err == bus->bridge->nak)
+		return true;
+	return (err == -ETIMEDOUT || err == -EPROTO) && link->expects_busy && !link->ready;
 }
 
 /**
@@ -147,6 +124,13 @@ static int dlpc4422_i2c_try(struct dlpc4422_link *link, struct dlpc4422_exchange
 	int ret;
 
 	ex->error = dlpc4422_i2c_send(bus, ex->msgs, ex->split ? 1 : ex->count);
+	/* The first revision of the CP2112 has no repeated start, and tells only when asked. */
+	if (ex->error == -EOPNOTSUPP && ex->count > 1 && !ex->split) {
+		link->can_restart = false;
+		link->dialect.restart = false;
+		ex->split = true;
+		return 1;
+	}
 	if (ex->error || !ex->split)
 		return 0;
 
@@ -161,7 +145,7 @@ static int dlpc4422_i2c_try(struct dlpc4422_link *link, struct dlpc4422_exchange
 	if (ret)
 		return ret;
 
-	if (bus->ready && !ex->repeated && ktime_ms_delta(ktime_get(), due) >= RESTART_MS) {
+	if (link->ready && !ex->repeated && ktime_ms_delta(ktime_get(), due) >= RESTART_MS) {
 		ex->repeated = true;
 		return 1;
 	}
@@ -178,12 +162,12 @@ static int dlpc4422_i2c_judge(struct dlpc4422_link *link, struct dlpc4422_exchan
 {
 	const struct dlpc4422_i2c *bus = link->bus;
 
-	if (ex->once && ex->error != -ENXIO) {
+	if (ex->once) {
 		dlpc4422_count(link, DLPC4422_BUS_ERRORS);
 		return dlpc_fail(res, -ECOMM, "the I2C adapter gave %pe", ERR_PTR(ex->error));
 	}
 
-	if (dlpc4422_i2c_is_nak(ex->error)) {
+	if (dlpc4422_i2c_is_nak(link, ex->error)) {
 		dlpc4422_count(link, DLPC4422_NAKS);
 		link->was_busy = true;
 		if (late)
@@ -207,7 +191,7 @@ static int dlpc4422_i2c_judge(struct dlpc4422_link *link, struct dlpc4422_exchan
 static int dlpc4422_i2c_exchange(struct dlpc4422_link *link, struct dlpc4422_exchange *ex,
 				 struct dlpc_result *res)
 {
-	unsigned int ms = FIRST_PAUSE_MS;
+	unsigned int ms = DLPC4422_FIRST_PAUSE_MS;
 	bool late;
 	int ret;
 
@@ -226,7 +210,7 @@ static int dlpc4422_i2c_exchange(struct dlpc4422_link *link, struct dlpc4422_exc
 		ret = dlpc4422_i2c_judge(link, ex, late, res);
 		if (ret)
 			return ret;
-		ret = dlpc4422_i2c_pause(link, NULL, &ms, res);
+		ret = dlpc4422_back_off(link, NULL, &ms, res);
 		if (ret)
 			return ret;
 	}
@@ -251,7 +235,7 @@ static int dlpc4422_i2c_read(struct dlpc4422_link *link, u8 opcode, u8 *data, un
 		.msgs[0] = dlpc4422_i2c_msg(bus, 0, REQUEST_LEN),
 		.msgs[1] = dlpc4422_i2c_msg(bus, I2C_M_RD, prefix + len),
 		.count = 2,
-		.split = !link->dialect.restart || prefix + len > bus->max_combined,
+		.split = !link->dialect.restart || !link->can_restart || prefix + len > bus->max_combined,
 	};
 	int ret;
 
@@ -304,48 +288,36 @@ static const struct dlpc4422_transport dlpc4422_i2c_transport = {
 	.read = dlpc4422_i2c_read,
 };
 
+/* Behind a multiplexer, the bridge is the adapter at the root. */
+static const struct dlpc4422_bridge *dlpc4422_i2c_bridge(const struct i2c_adapter *adapter)
+{
+	const struct dlpc4422_bridge *bridge = dlpc4422_bridges;
+
+	while (i2c_parent_is_i2c_adapter(adapter))
+		adapter = i2c_parent_is_i2c_adapter(adapter);
+	while (!strstarts(adapter->name, bridge->name))
+		bridge++;
+	return bridge;
+}
+
 static void dlpc4422_i2c_heed_quirks(struct dlpc4422_link *link, struct dlpc4422_i2c *bus)
 {
 	static const struct i2c_adapter_quirks none;
 	const struct i2c_adapter_quirks *quirks = bus->client->adapter->quirks ?: &none;
 	const bool combined = quirks->flags & I2C_AQ_COMB;
 
-	bus->max_write = quirks->max_write_len ?: UINT_MAX;
+	bus->bridge = dlpc4422_i2c_bridge(bus->client->adapter);
+	bus->max_write = min_not_zero(quirks->max_write_len, bus->bridge->max_write) ?: UINT_MAX;
 	bus->max_combined = combined && quirks->max_comb_2nd_msg_len ?
 				    quirks->max_comb_2nd_msg_len :
 				    UINT_MAX;
 	link->max_read = min_not_zero(link->max_read, (unsigned int)quirks->max_read_len);
-	link->can_restart = !(quirks->flags & I2C_AQ_NO_REP_START) &&
+	link->max_read = min_not_zero(link->max_read, (unsigned int)bus->bridge->max_read);
+	link->can_restart = !(quirks->flags & I2C_AQ_NO_REP_START) && !bus->bridge->always_stops &&
 			    (combined ? quirks->max_comb_1st_msg_len : quirks->max_num_msgs) != 1;
 }
 
-static int devm_dlpc4422_i2c_get_ready(struct dlpc4422_link *link, struct dlpc4422_i2c *bus)
-{
-	struct device *dev = &bus->client->dev;
-	int irq, ret;
-
-	bus->ready = devm_gpiod_get_optional(dev, "ready", GPIOD_IN);
-	if (IS_ERR(bus->ready))
-		return dev_err_probe(dev, PTR_ERR(bus->ready), "cannot get ready-gpios\n");
-	link->handshake = bus->ready ? DLPC4422_BY_READY_POLL : DLPC4422_BY_NAK;
-	if (!bus->ready)
-		return 0;
-
-	irq = gpiod_to_irq(bus->ready);
-	if (irq < 0)
-		return irq == -EPROBE_DEFER ? irq : 0;
-
-	ret = devm_request_any_context_irq(dev, irq, dlpc4422_i2c_irq,
-					   gpiod_is_active_low(bus->ready) ? IRQF_TRIGGER_FALLING :
-									     IRQF_TRIGGER_RISING,
-					   dev_name(dev), link);
-	if (ret < 0)
-		return dev_err_probe(dev, ret, "cannot get the interrupt of ready-gpios\n");
-	link->handshake = DLPC4422_BY_READY_IRQ;
-	return 0;
-}
-
-static int dlpc4422_i2c_probe(struct i2c_client *client)
+static int devm_dlpc4422_i2c_bind(struct i2c_client *client, const struct dlpc4422_engine *engine)
 {
 	struct device *dev = &client->dev;
 	struct dlpc4422_link *link;
@@ -369,11 +341,27 @@ static int dlpc4422_i2c_probe(struct i2c_client *client)
 		return -ENOMEM;
 
 	link->bus = bus;
+	link->engine = engine;
+	link->handshake = DLPC4422_BY_NAK;
 	dlpc4422_i2c_heed_quirks(link, bus);
-	ret = devm_dlpc4422_i2c_get_ready(link, bus);
-	if (ret)
-		return ret;
+
+	/* A bridge can be unplugged. Its adapter's folder in sysfs is new each time. */
+	if (engine) {
+		ret = devm_dlpc4422_follow_port(link, engine->node->name,
+						kernfs_ino(client->adapter->dev.kobj.sd));
+		if (ret)
+			return ret;
+	}
 	return devm_dlpc4422_register(link);
+}
+
+static int dlpc4422_i2c_probe(struct i2c_client *client)
+{
+	struct dlpc4422_engine *engine = devm_dlpc4422_engine_take(&client->dev, NULL);
+
+	if (IS_ERR(engine))
+		return PTR_ERR(engine);
+	return dlpc4422_engine_probed(engine, devm_dlpc4422_i2c_bind(client, engine));
 }
 
 static void dlpc4422_i2c_shutdown(struct i2c_client *client)
@@ -389,7 +377,7 @@ MODULE_DEVICE_TABLE(i2c, dlpc4422_i2c_ids);
 
 static struct i2c_driver dlpc4422_i2c_driver = {
 	.driver = {
-		.name = "dlpc4422",
+		.name = DLPC4422_DRIVER_NAME,
 		.of_match_table = dlpc4422_of_match,
 		.pm = pm_sleep_ptr(&dlpc4422_pm_ops),
 	},

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The light as the core and the user see it: its operations, and the settings that touch it. */
+#include <linux/export.h>
 #include <linux/math64.h>
 
 #include "setting.h"
@@ -74,6 +75,45 @@ static int dlpc4422_light_sense(struct dlpc_device *dlpc, struct dlpc_result *re
 	ret = dlpc4422_sense(dlpc->priv, res);
 	return min(ret, 0);
 }
+
+/**
+ * dlpc4422_require_dark() - Refuse to take the driver from an engine that shines
+ * @link: the link, not locked
+ * @res: gets the cause of a failure
+ *
+ * A chip that does not answer counts as lit only if its light has been switched. Otherwise
+ * a description with the wrong address could never be put right.
+ *
+ * Return: 0, -EBUSY, or an error of dlpc_lock().
+ */
+int dlpc4422_require_dark(struct dlpc4422_link *link, struct dlpc_result *res)
+{
+	struct dlpc_device *dlpc = link->dlpc;
+	const struct dlpc_light *light = &dlpc->light;
+	struct dlpc_result why = {};
+	int ret = 0;
+
+	if (!light->has_line) {
+		ret = dlpc_lock(dlpc, res);
+		if (ret)
+			return ret;
+		link->glancing = true;
+		ret = dlpc4422_check_running(dlpc->priv, &why);
+		if (!ret)
+			ret = dlpc4422_sense(dlpc->priv, &why);
+		link->glancing = false;
+		dlpc_unlock(dlpc);
+	}
+
+	if (ret == -ERESTARTSYS)
+		return dlpc_fail(res, ret, "%s", why.message);
+	if (ret < 0 && (dlpc_wants_light(light) || dlpc_wants_dark(light)))
+		return dlpc_fail(res, -EBUSY, "the light may be on: %s", why.message);
+	if (ret >= 0 && dlpc_may_shine(light))
+		return dlpc_fail(res, -EBUSY, "the engine is lit; switch its light off first");
+	return 0;
+}
+EXPORT_SYMBOL_GPL(dlpc4422_require_dark);
 
 /**
  * dlpc4422_light_init() - Choose how the light is switched

@@ -52,6 +52,7 @@ static void dlpc4422_set_deadline(struct dlpc4422 *chip)
 {
 	struct dlpc4422_link *link = &chip->link;
 
+	link->expects_busy = ktime_before(ktime_get(), chip->busy_until);
 	if (link->glancing)
 		link->deadline = ktime_add_ms(ktime_get(), link->ops->glance_ms);
 	else

@@ -138,6 +138,23 @@ static int dlpc4422_read_habits(struct dlpc4422 *chip, struct device *dev)
 				    &chip->boot_ms);
 }
 
+static int dlpc4422_read_firmware_changes(struct dlpc4422 *chip, struct device *dev)
+{
+	int ret;
+
+	chip->count_disowned = device_property_read_bool(dev, "ti,no-reset-count");
+	chip->no_reset_count = chip->count_disowned;
+
+	chip->dark_mode = DLPC4422_MODE_BLANK;
+	ret = dlpc4422_read_number(dev, "ti,dark-mode", 0, U8_MAX, &chip->dark_mode);
+	if (ret)
+		return ret;
+	/* A suspend would then send the number that was found to give light. */
+	if (chip->dark_mode == DLPC4422_MODE_STANDBY)
+		return dev_err_probe(dev, -EINVAL, "ti,dark-mode cannot be 7, which is standby\n");
+	return 0;
+}
+
 static int dlpc4422_read_properties(struct dlpc4422 *chip, struct device *dev)
 {
 	int ret;
@@ -146,6 +163,9 @@ static int dlpc4422_read_properties(struct dlpc4422 *chip, struct device *dev)
 	if (ret)
 		return ret;
 	ret = dlpc4422_read_habits(chip, dev);
+	if (ret)
+		return ret;
+	ret = dlpc4422_read_firmware_changes(chip, dev);
 	if (ret)
 		return ret;
 	ret = dlpc4422_calibration_init(chip);
@@ -211,6 +231,9 @@ int devm_dlpc4422_register(struct dlpc4422_link *link)
 	struct device *dev = link->dlpc->dev.parent;
 	int ret;
 
+	ret = devm_dlpc4422_get_ready(link);
+	if (ret)
+		return ret;
 	ret = dlpc4422_read_properties(chip, dev);
 	if (ret)
 		return ret;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A chip on USB leaves the bus when it restarts, and comes back as a new device.
- * So whether it is to be dark, and the latch, are kept for its port.
+ * So whether it is to be dark, and the latch, are kept for its port. For a chip
+ * behind a bridge, its description stands for the port.
  */
 #include <linux/export.h>
 #include <linux/list.h>

@@ -70,6 +70,9 @@ void dlpc4422_unbind(struct dlpc_device *dlpc)
 	/* A chip in any other state is asked again, but its boot is not waited for. */
 	if (chip->state != DLPC4422_RUNNING)
 		chip->busy_until = 0;
+	/* Without its description, nothing could switch this light off again. */
+	if (chip->link.engine && dlpc_wants_light(&dlpc->light))
+		dlpc_light_cut(dlpc, "the device was unbound");
 	dlpc4422_dark_or_warn(chip, chip->supplied);
 	if (chip->supplied)
 		dlpc4422_standby_or_warn(chip);

@@ -71,7 +71,7 @@ static int dlpc4422_reset_by_line(struct dlpc4422 *chip, struct dlpc_result *res
 	int ret;
 
 	if (!chip->reset_line)
-		return dlpc_fail(res, -EOPNOTSUPP, "the device tree gives no reset-gpios");
+		return dlpc_fail(res, -EOPNOTSUPP, "this controller was given no reset-gpios");
 	ret = dlpc_light_gate(chip->link.dlpc, DLPC_RESTARTS, res);
 	if (ret)
 		return ret;
@@ -81,9 +81,27 @@ static int dlpc4422_reset_by_line(struct dlpc4422 *chip, struct dlpc_result *res
 	gpiod_set_value_cansleep(chip->reset_line, 0);
 
 	ret = dlpc4422_await_firmware(chip, res);
-	if (ret)
-		return ret;
-	return dlpc4422_catch_up(chip, res);
+	if (!ret)
+		ret = dlpc4422_catch_up(chip, res);
+	return dlpc4422_restarted(chip, ret, res);
+}
+
+/* The chip did not keep the driver waiting, so only its count can tell whether it restarted. */
+static int dlpc4422_judge_quiet_reset(struct dlpc4422 *chip, int count_before,
+				      struct dlpc_result *res)
+{
+	if (chip->no_reset_count || count_before == DLPC4422_MAX_RESET_COUNT) {
+		if (!(res->flags & DLPC_RESULT_UNKNOWN))
+			return 0;
+		return dlpc_fail(res, -ECOMM,
+				 "outcome unknown: the bus failed, and the chip shows no sign of a reset");
+	}
+	if (chip->reset_count != count_before)
+		return 0;
+
+	dlpc4422_count(&chip->link, DLPC4422_IGNORED_WRITES);
+	res->done = 0;
+	return dlpc_fail(res, -EIO, "the chip ignored the reset");
 }
 
 /**
@@ -97,7 +115,7 @@ static int dlpc4422_reset_by_line(struct dlpc4422 *chip, struct dlpc_result *res
 int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 {
 	struct dlpc4422 *chip = dlpc->priv;
-	struct dlpc4422_fields before;
+	struct dlpc4422_fields before = {};
 	bool was_busy;
 	int ret;
 
@@ -108,9 +126,11 @@ int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 	ret = dlpc4422_begin_remembering(chip, res);
 	if (ret)
 		return ret;
-	ret = dlpc4422_get(chip, DLPC4422_RESET_COUNT, 0, &before, res);
-	if (ret)
-		return ret;
+	if (!chip->no_reset_count) {
+		ret = dlpc4422_get(chip, DLPC4422_RESET_COUNT, 0, &before, res);
+		if (ret)
+			return ret;
+	}
 	ret = dlpc4422_restart(chip, DLPC4422_RESET, RESET_BOTH_PROCESSORS, res);
 	if (ret)
 		return ret;
@@ -120,12 +140,8 @@ int dlpc4422_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 		return dlpc4422_restarted(chip, ret, res);
 	was_busy = chip->link.was_busy;
 	ret = dlpc4422_catch_up(chip, res);
-	if (!ret && !was_busy && chip->reset_count == before.n[0] &&
-	    before.n[0] != DLPC4422_MAX_RESET_COUNT && !chip->no_reset_count) {
-		dlpc4422_count(&chip->link, DLPC4422_IGNORED_WRITES);
-		res->done = 0;
-		return dlpc_fail(res, -EIO, "the chip ignored the reset");
-	}
+	if (!ret && !was_busy)
+		ret = dlpc4422_judge_quiet_reset(chip, before.n[0], res);
 	return dlpc4422_restarted(chip, ret, res);
 }
 

@@ -159,6 +159,19 @@ const struct dlpc_attr_ops dlpc4422_usb_clock_ops = {
 	.set = dlpc4422_usb_clock_set,
 };
 
+static int dlpc4422_reset_count_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
+				    unsigned int index, struct dlpc_value *value,
+				    struct dlpc_result *res)
+{
+	const struct dlpc4422 *chip = dlpc->priv;
+
+	if (chip->count_disowned)
+		return dlpc_fail(res, -ENODATA, "by ti,no-reset-count this engine keeps no count");
+	return dlpc4422_field_get(dlpc, attr, index, value, res);
+}
+
+const struct dlpc_attr_ops dlpc4422_reset_count_ops = { .get = dlpc4422_reset_count_get };
+
 static int dlpc4422_programming_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
 				    unsigned int index, struct dlpc_value *value,
 				    struct dlpc_result *res)

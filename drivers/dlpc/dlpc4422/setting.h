@@ -42,6 +42,7 @@ extern const struct dlpc_attr_ops dlpc4422_pattern_resolution_ops;
 extern const struct dlpc_attr_ops dlpc4422_area_ops;
 extern const struct dlpc_attr_ops dlpc4422_splash_ops;
 extern const struct dlpc_attr_ops dlpc4422_usb_clock_ops;
+extern const struct dlpc_attr_ops dlpc4422_reset_count_ops;
 extern const struct dlpc_attr_ops dlpc4422_programming_ops;
 extern const struct dlpc_attr_ops dlpc4422_link_ops;
 extern const struct dlpc_attr_ops dlpc4422_dialect_ops;

@@ -92,12 +92,13 @@ int dlpc4422_sense(struct dlpc4422 *chip, struct dlpc_result *res)
 static int dlpc4422_force_mode(struct dlpc4422 *chip, u8 mode, struct dlpc_result *res)
 {
 	const ktime_t until = ktime_add_ms(ktime_get(), DLPC4422_SLOW_MS);
+	const u8 number = dlpc4422_renumber_mode(chip, mode);
 	struct dlpc4422_fields held;
 	unsigned int ms;
 	int ret;
 
 	for (ms = FIRST_PAUSE_MS;; ms = min_t(unsigned int, 2 * ms, MSEC_PER_SEC)) {
-		ret = dlpc4422_write(chip, DLPC4422_MODE, &mode, sizeof(mode), DLPC4422_SLOW, res);
+		ret = dlpc4422_write(chip, DLPC4422_MODE, &number, 1, DLPC4422_SLOW, res);
 		if (ret)
 			return ret;
 		ret = dlpc4422_get_steady(chip, DLPC4422_MODE, 0, &held, res);

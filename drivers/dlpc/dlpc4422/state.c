@@ -10,10 +10,10 @@
 #include "dlpc4422.h"
 
 #define NO_DIALECT \
-	"no dialect fits the chip; set ti,status-bytes and big-endian or little-endian in the device tree"
+	"no dialect fits the chip; set ti,status-bytes and big-endian or little-endian in the device tree or the description"
 #define NO_REPLY "the chip's replies are empty; if it needs time, set ti,read-delay-us"
 #define ODD_STATUS \
-	"the firmware runs, but its status (0x00) is not 0; set ti,no-status-read in the device tree"
+	"the firmware runs, but its status (0x00) is not 0; set ti,no-status-read in the device tree or the description"
 #define NO_SIZE "the chip no longer gives its size, and may be in its boot loader"
 
 enum dlpc4422_status {

@@ -12,7 +12,10 @@
 #define DLPC4422_STATUS_BYTES 2
 /* Light engines take up to 10 s to change their mode. */
 #define DLPC4422_SLOW_MS 12000
+/* The pause between tries doubles from this. */
+#define DLPC4422_FIRST_PAUSE_MS 1
 
+struct dlpc4422_engine;
 struct dlpc4422_link;
 
 /**
@@ -75,7 +78,10 @@ struct dlpc4422_transport {
  * @dlpc: the device
  * @ops: the transport
  * @bus: the transport's state
- * @handshake: set by the transport
+ * @engine: the description that stands in for a device tree, or NULL; constant
+ * @handshake: set by the transport, unless there is @ready
+ * @ready: ready-gpios, or NULL
+ * @ready_changed: set by its interrupt
  * @max_read: the longest reply that the bus carries, status word included
  * @can_restart: the bus can make a repeated start
  * @no_status_read: the firmware's answer to DLPC4422_STATUS means nothing, so it is not asked
@@ -83,6 +89,7 @@ struct dlpc4422_transport {
  * @dialect: in use, or being tried
  * @glancing: nobody waits for this command, so it does not wait for the chip
  * @deadline: when the present command gives up
+ * @expects_busy: the chip has a reason not to answer the present command at once
  * @was_busy: set by the transport when the chip made it wait
  * @counters: since binding; read without the lock
  */
@@ -90,7 +97,10 @@ struct dlpc4422_link {
 	struct dlpc_device *dlpc;
 	const struct dlpc4422_transport *ops;
 	void *bus;
+	const struct dlpc4422_engine *engine;
 	enum dlpc4422_handshake handshake;
+	struct gpio_desc *ready;
+	bool ready_changed;
 	unsigned int max_read;
 	bool can_restart;
 	bool no_status_read;
@@ -98,6 +108,7 @@ struct dlpc4422_link {
 	struct dlpc4422_dialect dialect;
 	bool glancing;
 	ktime_t deadline;
+	bool expects_busy;
 	bool was_busy;
 	atomic_t counters[DLPC4422_COUNTERS];
 };
@@ -117,6 +128,12 @@ int devm_dlpc4422_follow_port(struct dlpc4422_link *link, const char *name, unsi
 int devm_dlpc4422_register(struct dlpc4422_link *link);
 void dlpc4422_shutdown(struct device *dev);
 extern const struct dev_pm_ops dlpc4422_pm_ops;
+int dlpc4422_require_dark(struct dlpc4422_link *link, struct dlpc_result *res);
+
+int devm_dlpc4422_get_ready(struct dlpc4422_link *link);
+int dlpc4422_await_ready(struct dlpc4422_link *link, struct dlpc_result *res);
+int dlpc4422_back_off(struct dlpc4422_link *link, const bool *event, unsigned int *ms,
+		      struct dlpc_result *res);
 
 void dlpc4422_debug_message(const struct dlpc4422_link *link, const u8 *text, unsigned int len);
 
