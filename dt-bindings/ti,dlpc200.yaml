@@ -13,6 +13,9 @@ description:
   The DLPC200 drives a DLP5500, an array of 1024x768 mirrors, from video or from
   stored patterns. This is its SPI slave port. TI's guide gives neither the SPI
   mode nor the bit order; "dlpctl find-link" tells which properties a board needs.
+  The driver sends a packet as many small transfers, between which the chip must stay
+  selected. So the host needs cs-gpios where its own chip select rises whenever it
+  has nothing to send, as on DesignWare and i.MX hosts.
 
 properties:
   compatible:

@@ -91,10 +91,19 @@ def mends_a_dead_link():
     must("plain", "put $sim/breaches 0")
 
 
-def fails(label, fault, words):
+def gives_the_clock_its_polarity():
+    works("late")
+    expect_eq(must("late", "cat $sim/breach_log"), "")
+    # A search that finds nothing goes through every mode.
+    fails("late", "miso_stuck", "answers to no settings", "cs-gpios")
+    works("late")
+    expect_eq(must("late", "cat $sim/breach_log"), "")
+
+
+def fails(label, fault, *words):
     reply = on(label, f"put $sim/fault/{fault} 1; dlpctl find-link")
     must(label, f"put $sim/fault/{fault} 0")
-    assert reply.status == 1 and words in reply.text, reply.text
+    assert reply.status == 1 and all(word in reply.text for word in words), reply.text
 
 
 kernel = build.Kernel("stock")
@@ -111,6 +120,7 @@ make_chip("awkward", 1, 1, 1)
 check("settings go both ways in mode 0", works, "plain")
 check("and in mode 1 with ti,lsb-first and ti,cs-per-byte", works, "awkward")
 check("a picture arrives whole", shows_a_picture)
+check("the clock has its polarity before any packet", gives_the_clock_its_polarity)
 check("no breach so far", lambda: expect_eq(board.check("cat $SIMULATORS/*/breach_log"), ""))
 check("find-link tries nothing else on a link that works", spares_a_working_link)
 for kind in itertools.product(range(4), (0, 1), (0, 1)):

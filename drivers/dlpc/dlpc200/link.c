@@ -110,13 +110,18 @@ static int drain(struct dlpc200_link *link, unsigned int limit)
 {
 	struct dlpc200_scanner scanner = {};
 	struct dlpc200_response response;
+	const unsigned int first = limit;
 	unsigned int junk = 0;
 	int ret;
 	u8 rx = 0;
 
 	do {
-		/* Other devices get the SPI bus as often as they do between packets. */
-		const bool pause = !(limit % DLPC200_MAX_PACKET);
+		/*
+		 * Other devices get the SPI bus as often as they do between packets. The
+		 * first zero goes alone: some hosts give the clock its polarity only after
+		 * selecting the chip, which is then a bit out until it is deselected.
+		 */
+		const bool pause = limit == first || !(limit % DLPC200_MAX_PACKET);
 
 		ret = dlpc200_bus_exchange(&link->bus, zeros, &rx, 1, pause, DLPC200_COMMAND_MS);
 		junk = pause ? 0 : junk + !!rx;

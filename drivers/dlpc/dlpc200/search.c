@@ -78,6 +78,11 @@ static int settle(struct dlpc200_bus *bus)
 {
 	int ret;
 
+	/* Some hosts give the clock its polarity only after they have selected the chip. */
+	ret = drain(bus, 1, false);
+	if (ret)
+		return ret;
+
 	ret = knock(bus);
 	/* That one may have met a response. */
 	if (ret == ANSWER_NONSENSE)

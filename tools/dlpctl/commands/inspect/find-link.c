@@ -38,6 +38,8 @@ static enum exit_status explain(const struct findings *found, int working)
 	if (!working) {
 		cli_note("spi-cs-high was not tried: if it is wrong, %s",
 			 "the chip takes other devices' bytes for commands");
+		cli_note("some SPI hosts' own chip select rises after each byte: %s",
+			 "if the host's node has no cs-gpios, add it");
 		return cli_error("the chip answers to no settings; %s",
 				 "check its power and wiring, or lower spi-max-frequency");
 	}
