@@ -93,9 +93,10 @@ properties:
       The number of the projection mode (opcode 0x01) in which this firmware turns
       every mirror off. It cannot be 7, which is standby.
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 255
-    not:
-      const: 7
+    oneOf:
+      - maximum: 6
+      - minimum: 8
+        maximum: 255
     default: 5
 
   ti,read-delay-us:

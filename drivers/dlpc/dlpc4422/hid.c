@@ -267,6 +267,11 @@ static void dlpc4422_hid_stop(void *hdev)
 	hid_hw_stop(hdev);
 }
 
+static void dlpc4422_hid_stop_io(void *hdev)
+{
+	hid_device_io_stop(hdev);
+}
+
 static void dlpc4422_hid_close(void *hdev)
 {
 	hid_hw_power(hdev, PM_HINT_NORMAL);
@@ -359,15 +364,18 @@ static int devm_dlpc4422_hid_bind(struct hid_device *hdev, const struct dlpc4422
 		return ret;
 
 	hid_device_io_start(hdev);
-	ret = devm_dlpc4422_register(link);
+	ret = devm_add_action_or_reset(dev, dlpc4422_hid_stop_io, hdev);
 	if (ret)
-		hid_device_io_stop(hdev);
-	return ret;
+		return ret;
+	return devm_dlpc4422_register(link);
 }
 
 /* In a group of its own, all is released while the HID core still has the reports. */
 static void dlpc4422_hid_remove(struct hid_device *hdev)
 {
+	/* The HID core drops reports during this call, but going dark needs the replies. */
+	if (hid_get_drvdata(hdev))
+		hid_device_io_start(hdev);
 	devres_release_group(&hdev->dev, hdev);
 }
 
@@ -383,7 +391,7 @@ static int dlpc4422_hid_probe(struct hid_device *hdev, const struct hid_device_i
 	if (!ret)
 		ret = dlpc4422_engine_probed(engine, devm_dlpc4422_hid_bind(hdev, engine));
 	if (ret)
-		dlpc4422_hid_remove(hdev);
+		devres_release_group(&hdev->dev, hdev);
 	return ret;
 }
 

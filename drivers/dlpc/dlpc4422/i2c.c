@@ -235,7 +235,8 @@ static int dlpc4422_i2c_read(struct dlpc4422_link *link, u8 opcode, u8 *data, un
 		.msgs[0] = dlpc4422_i2c_msg(bus, 0, REQUEST_LEN),
 		.msgs[1] = dlpc4422_i2c_msg(bus, I2C_M_RD, prefix + len),
 		.count = 2,
-		.split = !link->dialect.restart || !link->can_restart || prefix + len > bus->max_combined,
+		.split = !link->dialect.restart || !link->can_restart ||
+			 prefix + len > bus->max_combined,
 	};
 	int ret;
 

@@ -81,8 +81,8 @@ static int dlpc4422_light_sense(struct dlpc_device *dlpc, struct dlpc_result *re
  * @link: the link, not locked
  * @res: gets the cause of a failure
  *
- * A chip that does not answer counts as lit only if its light has been switched. Otherwise
- * a description with the wrong address could never be put right.
+ * A silent chip counts as lit only if it has answered before and its light was switched.
+ * Otherwise a description with the wrong address could never be put right.
  *
  * Return: 0, -EBUSY, or an error of dlpc_lock().
  */
@@ -90,7 +90,9 @@ int dlpc4422_require_dark(struct dlpc4422_link *link, struct dlpc_result *res)
 {
 	struct dlpc_device *dlpc = link->dlpc;
 	const struct dlpc_light *light = &dlpc->light;
+	struct dlpc4422 *chip = dlpc->priv;
 	struct dlpc_result why = {};
+	bool switched = false;
 	int ret = 0;
 
 	if (!light->has_line) {
@@ -98,16 +100,18 @@ int dlpc4422_require_dark(struct dlpc4422_link *link, struct dlpc_result *res)
 		if (ret)
 			return ret;
 		link->glancing = true;
-		ret = dlpc4422_check_running(dlpc->priv, &why);
+		ret = dlpc4422_check_running(chip, &why);
 		if (!ret)
-			ret = dlpc4422_sense(dlpc->priv, &why);
+			ret = dlpc4422_sense(chip, &why);
 		link->glancing = false;
+		switched = chip->dialect_known &&
+			   (dlpc_wants_light(light) || dlpc_wants_dark(light));
 		dlpc_unlock(dlpc);
 	}
 
 	if (ret == -ERESTARTSYS)
 		return dlpc_fail(res, ret, "%s", why.message);
-	if (ret < 0 && (dlpc_wants_light(light) || dlpc_wants_dark(light)))
+	if (ret < 0 && switched)
 		return dlpc_fail(res, -EBUSY, "the light may be on: %s", why.message);
 	if (ret >= 0 && dlpc_may_shine(light))
 		return dlpc_fail(res, -EBUSY, "the engine is lit; switch its light off first");

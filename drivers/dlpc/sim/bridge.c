@@ -136,7 +136,7 @@ static const struct i2c_algorithm sim_bridge_algorithm = {
 	.functionality = sim_bridge_functionality,
 };
 
-/* As on a CP2112, the lines come after the adapter and go before it. */
+/* The lines come after the adapter and go before it, which is the harder order for a driver. */
 static int sim_bridge_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;

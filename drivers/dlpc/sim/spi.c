@@ -98,7 +98,8 @@ static void sim_spi_set_polarity(struct sim_spi *bus, const struct spi_device *s
 
 	if (sim && (bus->slipped || (moves && (xfer->len > 1 || (tx && *tx))))) {
 		mutex_lock(&sim->chip.lock);
-		sim_breach(&sim->chip, "bytes came one bit late, as the clock changed its polarity");
+		sim_breach(&sim->chip,
+			   "bytes came one bit late, as the clock changed its polarity");
 		mutex_unlock(&sim->chip.lock);
 	}
 	bus->slipped |= moves;

@@ -88,7 +88,8 @@ static int dlpc4422_parse_numbers(struct dlpc4422_entry *entry, char *text, stru
 		    !dlpc4422_parse_number(word, &entry->numbers[entry->count++]))
 			continue;
 		if (key->count == 1)
-			return dlpc_fail(res, -EINVAL, "%s takes a whole number", key->file.ca_name);
+			return dlpc_fail(res, -EINVAL, "%s takes a whole number",
+					 key->file.ca_name);
 		return dlpc_fail(res, -EINVAL, "%s takes at most %u whole numbers",
 				 key->file.ca_name, key->count);
 	}

@@ -127,8 +127,8 @@ static int dlpc4422_i2c_attach(struct dlpc4422_description *desc, struct dlpc_re
 
 static void dlpc4422_i2c_reconnect(struct work_struct *work)
 {
-	struct dlpc4422_description *desc =
-		container_of(work, struct dlpc4422_description, engine.reconnect);
+	struct dlpc4422_description *desc = container_of(work, struct dlpc4422_description,
+							 engine.reconnect);
 	struct dlpc_result res = {};
 	const int ret = dlpc4422_i2c_attach(desc, &res);
 
@@ -141,8 +141,8 @@ static void dlpc4422_i2c_reconnect(struct work_struct *work)
 /* A client cannot be added from within the bus's notifier. */
 static int dlpc4422_i2c_notify(struct notifier_block *block, unsigned long action, void *dev)
 {
-	struct dlpc4422_description *desc =
-		container_of(block, struct dlpc4422_description, adapters);
+	struct dlpc4422_description *desc = container_of(block, struct dlpc4422_description,
+							 adapters);
 
 	if (action == BUS_NOTIFY_ADD_DEVICE && dlpc4422_adapter_fits(dev, desc))
 		queue_work(system_freezable_wq, &desc->engine.reconnect);

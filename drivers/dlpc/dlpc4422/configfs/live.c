@@ -54,7 +54,8 @@ static void dlpc4422_unpin(struct dlpc4422_description *desc, const struct dlpc4
 {
 	struct dlpc4422_folder *command;
 
-	dlpc4422_for_each_command(command, desc) {
+	dlpc4422_for_each_command(command, desc)
+	{
 		if (command == end)
 			break;
 		configfs_undepend_item_unlocked(&command->group.cg_item);
@@ -71,7 +72,8 @@ static int dlpc4422_pin(struct dlpc4422_description *desc)
 	ret = configfs_depend_item_unlocked(subsystem, &desc->folder.group.cg_item);
 	if (ret)
 		return ret;
-	dlpc4422_for_each_command(command, desc) {
+	dlpc4422_for_each_command(command, desc)
+	{
 		ret = configfs_depend_item_unlocked(subsystem, &command->group.cg_item);
 		if (ret) {
 			dlpc4422_unpin(desc, command);

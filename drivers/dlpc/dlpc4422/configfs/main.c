@@ -176,15 +176,9 @@ static struct configfs_attribute *dlpc4422_engine_files[] = {
 };
 
 static struct configfs_attribute *dlpc4422_command_files[] = {
-	&key_label.file,
-	&key_bytes.file,
-	&key_big_endian.file,
-	&key_little_endian.file,
-	&key_range.file,
-	&key_read_only.file,
-	&key_write_only.file,
-	&key_light_switch.file,
-	NULL,
+	&key_label.file,	 &key_bytes.file,	 &key_big_endian.file,
+	&key_little_endian.file, &key_range.file,	 &key_read_only.file,
+	&key_write_only.file,	 &key_light_switch.file, NULL,
 };
 
 static void dlpc4422_folder_init(struct dlpc4422_folder *folder, const char *name,

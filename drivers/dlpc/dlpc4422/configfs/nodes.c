@@ -78,8 +78,7 @@ void dlpc4422_nodes_unregister(struct dlpc4422_description *desc)
 {
 	struct dlpc4422_folder *command;
 
-	dlpc4422_for_each_command(command, desc)
-		dlpc4422_node_unregister(command);
+	dlpc4422_for_each_command(command, desc) dlpc4422_node_unregister(command);
 	dlpc4422_node_unregister(&desc->folder);
 }
 
@@ -93,7 +92,8 @@ int dlpc4422_nodes_register(struct dlpc4422_description *desc)
 	if (ret)
 		return ret;
 
-	dlpc4422_for_each_command(command, desc) {
+	dlpc4422_for_each_command(command, desc)
+	{
 		const struct property_entry reg = PROPERTY_ENTRY_U32("reg", command->opcode);
 
 		ret = dlpc4422_node_register(command, &desc->folder.node, &reg);

@@ -41,7 +41,8 @@ static int dlpc4422_usb_rebind(struct device *dev, struct dlpc4422_engine *engin
 	if (link && link->engine == engine)
 		done = true;
 	else if (link && link->engine)
-		ret = dlpc_fail(res, -EBUSY, "%s describes this engine already", link->engine->name);
+		ret = dlpc_fail(res, -EBUSY, "%s describes this engine already",
+				link->engine->name);
 	else if (link && dlpc_wants_light(&link->dlpc->light))
 		ret = dlpc4422_require_dark(link, res);
 	device_unlock(dev);
@@ -61,7 +62,8 @@ static int dlpc4422_usb_connect(struct dlpc4422_description *desc, struct dlpc_r
 
 	bus_for_each_dev(&hid_bus_type, NULL, &search, dlpc4422_usb_count);
 	if (search.count > 1)
-		ret = dlpc_fail(res, -ENOTUNIQ, "%u devices on USB fit; give usb_port", search.count);
+		ret = dlpc_fail(res, -ENOTUNIQ, "%u devices on USB fit; give usb_port",
+				search.count);
 	else if (search.count)
 		ret = dlpc4422_usb_rebind(search.first, &desc->engine, res);
 	put_device(search.first);

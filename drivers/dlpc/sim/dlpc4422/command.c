@@ -239,7 +239,8 @@ static bool sim4422_store_declared(struct sim4422 *sim, u8 opcode, const u8 *dat
 	struct sim4422_declared *cmd = &sim->declared[opcode];
 
 	if (len < cmd->bytes)
-		return sim4422_refuse(sim, "0x%02x takes %u bytes, not %u", opcode, cmd->bytes, len);
+		return sim4422_refuse(sim, "0x%02x takes %u bytes, not %u", opcode, cmd->bytes,
+				      len);
 	sim4422_declared_write(cmd, data);
 	sim4422_follow_scene(sim);
 	return true;

@@ -56,7 +56,7 @@ void sim4422_follow_scene(struct sim4422 *sim)
 	const bool runs = !sim->programming && !sim->in_reset &&
 			  *sim4422_values(sim, 0x01, 0) != SIM4422_STANDBY;
 	const bool switched_on = sim->light_switch ? sim->light_switch->value != sim->switch_dark :
-		*sim4422_values(sim, 0xd2, 0);
+						     *sim4422_values(sim, 0xd2, 0);
 
 	sim4422_follow_picture(sim);
 	sim_light_source(&sim->chip.light,
