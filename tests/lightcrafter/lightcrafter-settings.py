@@ -24,6 +24,18 @@ def refuses(name, value, *words):
     expect_eq(sim.writes(), [])
 
 
+def enters_video(light, wanted):
+    with Simulator() as module:
+        module("set", "video/depth", 1)
+        module(light)
+        before = module("get", "video/crop")
+        module.writes()
+        module("set", "display_mode", "video")
+        expect_eq([data if code == "0101" else code for code, _, data in module.writes()], wanted)
+        expect_eq([module("get", name) for name in ("display_mode", "video/depth", "video/crop")],
+                  ["video", "1", before])
+
+
 def versions():
     info = json.loads(sim("--json", "info"))
     expect_eq([info[name] for name in ("model", "resolution", "firmware_version", "fpga_version",
@@ -236,4 +248,8 @@ with Simulator() as sim:
     check("a custom sequence is loaded, enabled and disabled", custom_sequence)
     check("its file must exist", sim.refuses, "custom-sequence none 0 1", "none", "No such file")
     check("and be a file", sim.refuses, "custom-sequence . 0 1", "not a regular file")
+check("in the dark, video mode comes after sequence mode and before its settings",
+      enters_video, "off", ["04", "02", "0200", "0201"])
+check("while lit, no stored pattern is shown on the way",
+      enters_video, "on", ["02", "0200", "0201"])
 done_testing()

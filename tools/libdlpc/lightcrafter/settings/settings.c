@@ -12,6 +12,7 @@
 #include "../sharing/light.h"
 #include "fields.h"
 #include "settings.h"
+#include "video-mode.h"
 
 #define PAYLOAD_MAX LC_SEQUENCE_SIZE
 #define AVAILABLE "_available"
@@ -285,6 +286,8 @@ static int set_field(struct dlpc_device *dev, const struct lc_field *field, uint
 		return err;
 	if (field->code == LC_LED_CURRENT)
 		return change_current(dev, field, payload, flags);
+	if (field->code == LC_DISPLAY_MODE && *payload == LC_MODE_VIDEO)
+		return dlpc_lc_enter_video(dev);
 	err = check_firmware(dev, field);
 	if (err)
 		return err;

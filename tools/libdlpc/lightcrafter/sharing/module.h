@@ -22,6 +22,7 @@
 
 enum lc_mode {
 	LC_MODE_STATIC = 0,
+	LC_MODE_VIDEO = 2,
 	LC_MODE_SEQUENCE = 4
 };
 
