@@ -20,10 +20,11 @@ choice = $(kernel) $(call option,SUITE,suite) $(call option,JOBS,jobs) $(call op
 module_folder = build/modules/$(subst /,-,$(patsubst /%,%,$(abspath $(KDIR))))
 
 tools = -C tools O='$(CURDIR)/build/tools' prefix='$(prefix)'
+engines = scripts/install-engines.sh $@ '$(DESTDIR)' '$(prefix)'
 installer = scripts/install.sh $@ '$(DESTDIR)' '$(udevrulesdir)'
 
 # These are taken from the command line alone, never from the environment.
-$(foreach name,FILES IMAGES JOBS KERNEL PARTS RUN SECONDS SEED SUITE TARGETS, \
+$(foreach name,DTS FILES IMAGES JOBS KERNEL PARTS RUN SECONDS SEED SUITE TARGETS, \
 	$(if $(filter environment,$(origin $(name))),$(eval undefine $(name))))
 
 # RUN goes to the board as it was typed, but $$ is one $, as everywhere in make.
@@ -32,7 +33,7 @@ shell: export DLPC_RUN := $(subst $$$$,$$,$(value RUN))
 
 MAKEFLAGS += --no-print-directory
 .PHONY: all modules tools board-modules demo shell test soak fuzz coverage bench lint format clean clean-cache help
-.PHONY: install modules_install uninstall deb check-release
+.PHONY: install modules_install uninstall deb check-dt check-release
 
 all: modules tools ## Build the modules and the tools
 
@@ -44,6 +45,7 @@ tools: ## Build libdlpc, dlpctl and lightcrafter-sim in build/tools
 	@$(MAKE) $(tools)
 
 install: all ## Install the modules, the tools and the udev rules [prefix=] [DESTDIR=] [KDIR=]
+	@$(engines)
 	@$(MAKE) $(tools) install
 	@$(installer) '$(module_folder)'
 
@@ -51,6 +53,7 @@ modules_install: modules ## Install the modules alone, through kbuild [INSTALL_M
 	+@scripts/modules.sh '$(KDIR)' '$(module_folder)' modules_install
 
 uninstall: ## Remove what install put there, from every kernel [prefix=] [DESTDIR=]
+	@$(engines)
 	@$(MAKE) $(tools) uninstall
 	@$(installer)
 
@@ -66,9 +69,13 @@ demo: ## Project patterns on simulated controllers, and save a picture [IMAGES="
 	@$(setup)
 	@$(call board,demo) $(kernel) -- $(IMAGES)
 
-shell: ## Get a prompt on the virtual board, or RUN='COMMAND' there, in this folder or DIR= [KERNEL=]
+shell: ## Get a prompt on the virtual board, or RUN='COMMAND' there, in this folder or DIR= [DTS=] [KERNEL=]
 	@$(setup) </dev/null
-	@$(call board,shell) $(kernel) --run="$$DLPC_RUN" '$(DIR)'
+	@$(call board,shell) $(kernel) $(call option,DTS,dts) --run="$$DLPC_RUN" '$(DIR)'
+
+check-dt: ## Check the controllers of DTS=FILE, a tree or an overlay, against the bindings
+	@tools/board/setup.sh dt
+	@$(call board,check_dt) $(call option,DTS,dts) '$(DIR)'
 
 test: ## Run the tests [SUITE=NAME] [KERNEL=host|stock|debug|6.1|armhf|rt] [JOBS=] [SEED=]
 	@$(setup) test

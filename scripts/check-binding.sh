@@ -4,27 +4,8 @@
 # Check a binding against dt-schema, and its examples against the binding.
 # These tools complain without failing, so any output means a fault.
 
-# shellcheck source=scripts/common.sh
-. "$(dirname "$0")/common.sh"
-
-source=$("$scripts/../tools/board/fetch.sh" source)
-theirs=$source/Documentation/devicetree/bindings
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-
-# add FILE PATH: put a schema in $work/schemas, with those of the kernel that it refers to.
-add() {
-	local reference
-
-	[ ! -e "$work/schemas/$2" ] || return 0
-	install -D -m 644 "$1" "$work/schemas/$2"
-	while read -r reference; do
-		[[ $reference = /* ]] || reference=/schemas/$(dirname "$2")/$reference
-		reference=$(realpath -m "$reference")
-		reference=${reference#/schemas/}
-		[ ! -e "$theirs/$reference" ] || add "$theirs/$reference" "$reference"
-	done < <(sed -n 's/.*[$]ref: *\([^ #]*\.yaml\).*/\1/p' "$1")
-}
+# shellcheck source=scripts/schemas.sh
+. "$(dirname "$0")/schemas.sh"
 
 path=$(sed -n 's|^[$]id: .*/schemas/\(.*\)#$|\1|p' "$1")
 [ "${path##*/}" = "${1##*/}" ] || die "$1: \$id does not end in the file's name"

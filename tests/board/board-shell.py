@@ -13,6 +13,26 @@ from tap import check, done_testing, expect_eq, run
 MAKE = "make", "-s", "-C", os.environ["DLPC_TEST_TOP"]
 # The board builds and runs its own tools, without sanitizers.
 del os.environ["LD_LIBRARY_PATH"]
+OVERLAY = """/dts-v1/;
+/plugin/;
+#include <dt-bindings/gpio/gpio.h>
+&i2c1 {
+    engine@1b {
+        compatible = "ti,dlpc4422"; reg = <0x1b>; label = "mine"; little-endian;
+        pinctrl-0 = <&pins>; vcc-supply = <&supply>;
+        light-gpios = <&gpio 22 GPIO_ACTIVE_LOW>; ready-gpios = <&gpio 17 GPIO_ACTIVE_LOW>;
+        command@51 { reg = <0x51>; label = "led"; ti,bytes = <1>; ti,light-switch = <2 3>; };
+        command@54 { reg = <0x54>; label = "current"; ti,bytes = <2>; big-endian; };
+    };
+    wrong@1c { compatible = "ti,dlpc4422"; reg = <0x1c>; ti,boot-timeout-ms = <1>; };
+};
+&spi0 {
+    scanner@1 {
+        compatible = "ti,dlpc200"; reg = <1>; label = "scanner"; spi-max-frequency = <1000000>;
+        ack-gpios = <&gpio 25 0>; ti,lsb-first;
+    };
+};
+"""
 
 
 def shell(*arguments, text=""):
@@ -39,6 +59,37 @@ def needs_something_to_run():
     assert done.returncode and "nothing to run" in done.stderr, done
 
 
+def rehearses():
+    """A user's overlay for another board, with opcodes that the simulator does not have."""
+    Path("mine.dtso").write_text(OVERLAY)
+    done = shell("DTS=mine.dtso", text="""set -e
+        chip=/sys/kernel/debug/dlpc-sim/mine
+        dlpctl -d mine on
+        dlpctl -d mine set vendor/current 513
+        grep -E '^(light|command.5.) ' $chip/state
+        dlpctl -d mine off
+        sleep 1
+        grep -E '^(light|command.51) ' $chip/state
+        dlpctl -d mine get link/byte_order
+        dlpctl -d scanner get parked
+        cat $chip/breach_log""")
+    expect_eq((done.returncode, done.stdout.splitlines()),
+              (0, ["light 1", "command.51 3", "command.54 513", "light 0", "command.51 2",
+                   "little_endian", "0"]))
+    assert "ti,boot-timeout-ms takes 2000 to 120000" in done.stderr, done.stderr
+
+
+def takes_a_simulated_parent():
+    Path("own.dtsi").write_text('/ { own { compatible = "dlpc,sim-i2c"; label = "own"; }; };')
+    expect_eq(shell("DTS=own.dtsi", "RUN=cat /sys/kernel/debug/dlpc-sim/own/breaches").stdout, "0\n")
+
+
+def refuses_a_tree(text, words):
+    Path("bad.dtsi").write_text(text)
+    done = shell("DTS=bad.dtsi", "RUN=true")
+    assert done.returncode and words in done.stderr, done
+
+
 def installs_modules():
     kernel = Kernel("stock")
     # The board's own build of the modules spares a second one.
@@ -52,5 +103,9 @@ def installs_modules():
 check("RUN passes on output, errors, files and failure, and has Python", runs)
 check("commands may be piped in", takes_a_pipe)
 check("with neither, it says so", needs_something_to_run)
+check("DTS puts the controllers of an overlay on simulated buses", rehearses)
+check("or adds a fragment that was written for those", takes_a_simulated_parent)
+check("one with no controller is refused", refuses_a_tree, "&i2c1 { a { }; };", "has no node")
+check("and one that does not compile", refuses_a_tree, "\n&i2c1 { a = ; };", "bad.dtsi:2")
 check("modules_install takes KERNEL_SRC", installs_modules)
 done_testing()

@@ -7,9 +7,10 @@ The pins that come out must be free, and be those of the wiring tables in guides
 import functools
 import os
 import re
-import struct
+import subprocess
 from pathlib import Path
 
+from board import devicetree
 from tap import check, done_testing, expect_eq, run
 
 TOP = Path(os.environ["DLPC_TEST_TOP"])
@@ -42,38 +43,13 @@ PAD_AT = {int(address, 16) - 0x800: name for name, address in re.findall(
     (SOURCE / "include/dt-bindings/pinctrl/am33xx.h").read_text(), re.M)}
 
 
-class Tree:
-    """A compiled device tree, as the properties of each path."""
+class Tree(devicetree.Tree):
+    """With the pins and lines of real boards."""
 
     def __init__(self, path):
-        data = Path(path).read_bytes()
-        at, strings = struct.unpack_from(">II", data, 8)
-        self.nodes, names = {}, []
-        while (token := struct.unpack_from(">I", data, at)[0]) != 9:
-            at += 4
-            if token == 1:
-                names.append(data[at:data.index(0, at)].decode())
-                self.nodes["/".join(names)] = {}
-                at += len(names[-1]) + 4 & ~3
-            elif token == 2:
-                names.pop()
-            elif token == 3:
-                size, name = struct.unpack_from(">II", data, at)
-                name = data[strings + name:data.index(0, strings + name)].decode()
-                self.nodes["/".join(names)][name] = data[at + 8:at + 8 + size]
-                at += 8 + size + 3 & ~3
+        super().__init__(path)
         self.by_phandle = {cell: node for node in self.nodes
                            for cell in self.cells(node, "phandle")}
-
-    def cells(self, node, name):
-        return [cell for cell, in struct.iter_unpack(">I", self.nodes[node].get(name, b""))]
-
-    def words(self, node, name):
-        return self.nodes[node].get(name, b"").decode().split("\0")[:-1]
-
-    def enabled(self, node):
-        return not node or (self.words(node, "status") in ([], ["okay"])
-                            and self.enabled(node.rpartition("/")[0]))
 
     def labelled(self, label):
         return self.words("/__symbols__", label)[0]
@@ -217,6 +193,28 @@ def bone_interlock_fits(sources, model, pin, pad):
     assert (pad, 0x20, 7) in zip(pads[0::3], pads[1::3], pads[2::3]), "the pad is not set up"
 
 
+def check_dt(name):
+    return subprocess.run(["make", "-s", "-C", TOP, "check-dt", f"DIR={Path.cwd()}", f"DTS={name}"],
+                          text=True, capture_output=True)
+
+
+def passes_check(name):
+    done = check_dt(name)
+    assert not done.returncode and "no fault" in done.stdout, done
+
+
+def fails_check(whole):
+    """It names each fault, in an overlay as in a board's compiled tree."""
+    faults = {"ti,dark-mode": "<7>", "ti,read-delay-us": "<5>", "ti,fan": "<1>"}
+    lines = "".join(f"{name} = {value};" for name, value in faults.items())
+    Path("wrong.dtso").write_text((OVERLAYS / f"{PI_I2C}.dtso").read_text().replace(
+        "label = ", f"{lines} label = ", 1))
+    run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", "wrong.dtbo", "wrong.dtso")
+    run("fdtoverlay", "-i", base((PIS[-1],)), "-o", "wrong.dtb", "wrong.dtbo")
+    done = check_dt("wrong.dtb" if whole else "wrong.dtso")
+    assert done.returncode and all(name in done.stderr for name in faults), done.stderr
+
+
 for family, sources, overlays in BOARDS:
     check(f"{' and '.join(overlays)} fit {sources[-1].stem} and its wiring table",
           applies, family, sources, overlays)
@@ -226,6 +224,10 @@ check("a BeagleBone's DLPC200 takes an interlock",
 check("and so does its DLPC4422", bone_interlock_fits, bone, "dlpc4422", "P9_14", 0x48)
 for overlay in sorted(OVERLAYS.glob("raspberry-pi-*")):
     check(f"the parameters of {overlay.stem} fit it", parameters_fit, overlay.stem)
+check("make check-dt passes a board's tree with both controllers", passes_check, "applied.dtb")
+check("and an overlay", passes_check, OVERLAYS / f"{PI_SPI}.dtso")
+check("it fails a wrong overlay", fails_check, False)
+check("and a wrong tree", fails_check, True)
 check("each overlay was applied", expect_eq, {name for *_, names in BOARDS for name in names},
       {overlay.stem for overlay in OVERLAYS.iterdir()})
 done_testing()

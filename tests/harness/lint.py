@@ -139,7 +139,7 @@ def other_checks(files: list[str]) -> Iterator[Check]:
             yield Check("shellcheck", ["shellcheck", "-x", "-f", "gcc", name])
         elif name.startswith("dt-bindings/") and name.endswith(".yaml"):
             yield Check("dt-schema", ["scripts/check-binding.sh", name],
-                        [name, "scripts/check-binding.sh"])
+                        [name, "scripts/check-binding.sh", "scripts/schemas.sh"])
     if any(name.startswith("Documentation/ABI/") for name in files):
         yield Check("get_abi", ["perl", fetch("source") / "scripts/get_abi.pl", "validate",
                                 "--dir", "Documentation/ABI"])

@@ -14,7 +14,7 @@ from .build import HERE, TOP, Architecture, Failure, Kernel, run
 # The kernel's own modules that the board can load, where they are not built in.
 KERNEL_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "fixed", "spidev",
                   "i2c_dev", "uhid", "hid_generic", "spi_gpio", "i2c_gpio", "dummy_hcd",
-                  "usb_f_hid", "usb_f_fs", "usbhid", "virtio_gpu")
+                  "usb_f_hid", "usb_f_fs", "usbhid", "hid_cp2112", "virtio_gpu")
 
 
 def module_name(path: Path) -> str:
@@ -52,6 +52,7 @@ class Initramfs:
             self.add(str(module.relative_to(arch.sysroot)), module.read_bytes())
         if (tools / "dlpctl").exists():
             self.add_program("bin/dlpctl", tools / "dlpctl")
+        self.add("bin/dlpc-engines", (TOP / "packaging/dlpc-engines").read_bytes())
         self.add("bin/sh", b"busybox", stat.S_IFLNK | 0o777)
         self.add("init", (HERE / "guest/init").read_bytes())
         self.add("etc/passwd", b"root::0:0::/:/bin/sh\nnobody:*:65534:65534::/:/bin/sh\n")

@@ -5,11 +5,12 @@ import argparse
 import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import BinaryIO
 
-from . import binding, build, interpreter
+from . import binding, build, fragment, interpreter
 from .initramfs import Initramfs
 from .machine import Board, Machine, option_value, port, scratch
 
@@ -18,7 +19,7 @@ FOREVER_SECONDS = 365 * 24 * 3600
 POLL_SECONDS = 0.05
 
 
-def prepare(kernel: build.Kernel, script: bytes | None) -> Machine:
+def prepare(kernel: build.Kernel, script: bytes | None, nodes: Sequence[Path]) -> Machine:
     print("Building the drivers and the tools", file=sys.stderr)
     with ThreadPoolExecutor() as pool:
         modules = pool.submit(lambda: kernel.modules() + kernel.vkms())
@@ -29,7 +30,7 @@ def prepare(kernel: build.Kernel, script: bytes | None) -> Machine:
     if script is not None:
         files.add("etc/script", script)
     print("Booting the board", file=sys.stderr)
-    return Machine(kernel, files)
+    return Machine(kernel, files, nodes)
 
 
 def pass_on(source: BinaryIO, sink: BinaryIO) -> None:
@@ -65,6 +66,7 @@ def shell() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", choices=build.KERNELS, default="stock")
     parser.add_argument("--run", default="", help="a command of the board's shell")
+    parser.add_argument("--dts", type=Path, help="a device tree; a relative name starts in folder")
     parser.add_argument("folder", type=Path)
     options = parser.parse_args()
     if not options.folder.is_dir():
@@ -79,7 +81,10 @@ def shell() -> int:
             raise build.Failure("there is no terminal, and nothing to run: give RUN='COMMAND', "
                                 "or commands on standard input")
 
-    machine = prepare(build.Kernel(options.kernel), script)
+    with scratch() as folder:
+        sources = [options.folder / options.dts] if options.dts else []
+        nodes = [fragment.for_the_board(source, Path(folder)) for source in sources]
+        machine = prepare(build.Kernel(options.kernel), script, nodes)
     share = ["-fsdev", "local,id=host,security_model=none,multidevs=remap,"
              f"path={option_value(options.folder.resolve())}",
              "-device", "virtio-9p-device,fsdev=host,mount_tag=host"]

@@ -38,6 +38,8 @@ load_video() {
 # Bind the drivers, and go to the host's folder.
 prepare_for_user() {
 	load_modules || return
+	# What a driver has refused of the user's own device tree
+	dmesg -r | sed -n 's/^<[0-3]>\[[ 0-9.]*\] \(dlpc\)/\1/p'
 	load_video
 	if modprobe -qa 9pnet_virtio 9p &&
 		mount -t 9p -o trans=virtio,version=9p2000.L,msize=512000 host /host; then

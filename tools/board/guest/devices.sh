@@ -26,14 +26,15 @@ use_device() {
 	sim=$SIMULATORS/$1
 }
 
-# Succeed if each controller in the device tree has its class device.
+# Succeed if each controller in the device tree has its class device. A user's own may be refused.
 all_bound() {
 	local file
 
 	[ -e /run/controllers ] ||
 		find /proc/device-tree/ -name compatible -exec grep -lE '^ti,dlpc(200|4422)$' {} + |
 		while read -r file; do
-			grep -qs disabled "${file%/*}/status" || echo "$file"
+			grep -qs disabled "${file%/*}/status" || [ -e "${file%/*}/dlpc,may-fail" ] ||
+				echo "$file"
 		done >/run/controllers
 	set -- /sys/class/dlpc/*
 	[ -e "$1" ] || shift
