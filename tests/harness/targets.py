@@ -130,9 +130,12 @@ class Boards:
         toolchain = settings.toolchain(kernel.arch.toolchain())
         files = files_for_tests(kernel.arch, toolchain.tools())
         files.add_source(TOP / "Documentation/ABI")
+        files.add_source(TOP / "dt-bindings")
         files.add_source(TOP / "examples")
         for program in programs(toolchain, TOP.glob("examples/*.c")):
             files.add_program(f"dlpc/examples/{program.name}", program)
+        files.add_program("bin/usb-cable",
+                          *programs(toolchain, [TOP / "tests/harness/guest/usb-cable.c"]))
 
         native = [suite for suite in suites if suite.compiled and not suite.compat32]
         compat = [suite for suite in suites if suite.compat32]
