@@ -120,6 +120,10 @@ def bring_up():
     expect_eq(len(re.findall("lit for", said)), 2)
 
 
+def pc():
+    expect_eq(len(re.findall("lit for", follow("pc"))), 1)
+
+
 def ci():
     follow("ci")
 
@@ -143,6 +147,7 @@ check("the job's layers are lit in turn, and the stage moves between them", prin
 check("Python shows arrays, and replaces one", python)
 check("the patterns are packed and streamed", stream)
 check("a new board gets its first light, and goes dark", bring_up)
+check("an engine on USB is described, and exposes by its own switch", pc)
 check("a program of the user's is built, and tested on the board", ci)
 check("each guide is listed, and was followed", all_followed)
 check("a command that fails, or prints something else, is noticed", can_fail)
