@@ -74,7 +74,7 @@ def rehearses():
         dlpctl -d scanner get parked
         cat $chip/breach_log""")
     expect_eq((done.returncode, done.stdout.splitlines()),
-              (0, ["light 1", "command.51 3", "command.54 513", "light 0", "command.51 2",
+              (0, ["command.51 3", "command.54 513", "light 1", "command.51 2", "light 0",
                    "little_endian", "0"]))
     assert "ti,boot-timeout-ms takes 2000 to 120000" in done.stderr, done.stderr
 

@@ -31,10 +31,10 @@ class Bus:
 BUSES = {
     "ti,dlpc200": Bus('compatible = "dlpc,sim-spi";', 0, {
         "ack-gpios": (0, 0), "reset-gpios": (1, 1), "light-gpios": (8, 0),
-        "interlock-gpios": (12, 0)}),
+        "interlock-gpios": (12, 0), "trigger-in-gpios": (16, 0), "trigger-out-gpios": (20, 0)}),
     "ti,dlpc4422": Bus('compatible = "dlpc,sim-i2c"; dlpc,as-described;', 0x1a, {
         "ready-gpios": (0, 0), "reset-gpios": (1, 1), "light-gpios": (2, 0),
-        "interlock-gpios": (5, 0)}),
+        "interlock-gpios": (5, 0), "trigger-in-gpios": (6, 0), "trigger-out-gpios": (7, 0)}),
 }
 
 
