@@ -81,7 +81,8 @@ def rehearses():
 
 def takes_a_simulated_parent():
     Path("own.dtsi").write_text('/ { own { compatible = "dlpc,sim-i2c"; label = "own"; }; };')
-    expect_eq(shell("DTS=own.dtsi", "RUN=cat /sys/kernel/debug/dlpc-sim/own/breaches").stdout, "0\n")
+    done = shell("DTS=own.dtsi", "RUN=cat /sys/kernel/debug/dlpc-sim/own/breaches")
+    expect_eq(done.stdout, "0\n")
 
 
 def refuses_a_tree(text, words):

@@ -136,7 +136,7 @@ done
 
 plug dlpc4422-spare plain
 for errno in 110 71; do
-	put "$sim/nak_errno" $errno
+	put "$sim/nak_errno" "$errno"
 	check "an unknown adapter may give errno $errno while the chip has work" waits
 done
 put "$sim/nak_errno" 6

@@ -7,7 +7,7 @@
 . "$DLPC_TEST_TOP/tests/lib/board.sh"
 
 TOP=/sys/kernel/config/dlpc
-engine=$TOP/printer
+engine=/sys/kernel/config/dlpc/printer
 SWITCH='command@d2/label = uv_switch
 command@d2/ti,bytes = 1
 command@d2/ti,light-switch = 0 7'
