@@ -106,7 +106,7 @@ latched_dark_mode() {
 no_count() {
 	put "$sim/event" clear_log
 	for celsius in 3 4; do
-		put "$sim/led_celsius" $celsius
+		put "$sim/led_celsius" "$celsius"
 		put "$sys/uart_auto_update" 1
 	done
 	expect_file "$sys/link/unexpected_resets" 0

@@ -7,7 +7,7 @@
 . "$DLPC_TEST_TOP/tests/lib/board.sh"
 
 TOP=/sys/kernel/config/dlpc
-engine=/sys/kernel/config/dlpc/printer
+engine=$TOP/printer
 SWITCH='command@d2/label = uv_switch
 command@d2/ti,bytes = 1
 command@d2/ti,light-switch = 0 7'
@@ -20,13 +20,13 @@ describe() {
 }
 
 state_is() {
-	read -r state <$engine/state
+	read -r state <"$engine/state"
 	[ "$state" = "$1" ]
 }
 
 bound() {
 	wait_for 20 state_is bound
-	read -r sys <$engine/device
+	read -r sys <"$engine/device"
 	sys=/sys/class/dlpc/$sys
 }
 
@@ -42,20 +42,20 @@ picture() {
 
 # Whatever a test has left, the next starts without it.
 clean() {
-	[ -d $engine ] || return 0
-	read -r device <$engine/device
+	[ -d "$engine" ] || return 0
+	read -r device <"$engine/device"
 	[ -z "$device" ] || put "/sys/class/dlpc/$device/light" 0
-	put $engine/live 0 || bail "the description stays"
-	rmdir $engine/command@* $engine 2>/dev/null
+	put "$engine/live" 0 || bail "the description stays"
+	rmdir "$engine"/command@* "$engine" 2>/dev/null
 }
 
 offers_the_binding() {
-	mkdir -p $engine/command@1
+	mkdir -p "$engine/command@1"
 	# The properties of the chip are indented by two spaces, and those of a command by six.
 	sed -n '/^properties:/,/^required:/p' "$DLPC_TEST_TOP/dt-bindings/ti,dlpc4422.yaml" |
 		sed -n 's/^  \([a-z][a-z,-]*\):.*/\1/p; /^pattern/,$s|^      \([a-z][a-z,-]*\):$|command@1/\1|p' |
 		grep -vxE 'compatible|reg|vcc-supply|command@1/reg' | sort >wanted
-	(cd $engine && find . -type f) | cut -c3- | sort >files
+	(cd "$engine" && find . -type f) | cut -c3- | sort >files
 	grep -q '^command@1/ti,bytes$' wanted
 	expect_eq "$(comm -23 wanted files)" ""
 	sed -n 's|^What:.*/dlpc/NAME/\(.*[^/]\)$|\1|p' "$DLPC_TEST_TOP/Documentation/ABI/testing/configfs-dlpc" |
@@ -65,25 +65,25 @@ offers_the_binding() {
 # refuses FILE VALUE MESSAGE
 refuses() {
 	expect_errno EINVAL put "$engine/$1" "$2"
-	expect_match "$(cat $engine/last_error)" "$3"
+	expect_match "$(cat "$engine/last_error")" "$3"
 }
 
 bad_text() {
-	mkdir $engine
-	put $engine/light-gpios "  my chip 0x10 open-drain active-low"
+	mkdir "$engine"
+	put "$engine/light-gpios" "  my chip 0x10 open-drain active-low"
 	refuses light-gpios 3 "takes a GPIO chip's label"
 	refuses light-gpios "chip 65535" "takes a GPIO chip's label"
 	refuses light-gpios "chip 3 activelow" "takes a GPIO chip's label"
 	refuses light-gpios "chip 3 pull-up pull-down" contradicts
-	expect_file $engine/light-gpios "my chip 16 active-low open-drain"
-	put $engine/light-gpios ""
-	expect_file $engine/light-gpios ""
+	expect_file "$engine/light-gpios" "my chip 16 active-low open-drain"
+	put "$engine/light-gpios" ""
+	expect_file "$engine/light-gpios" ""
 	refuses ti,fans "1 2 3 1" "at most 3 whole numbers"
 	refuses ti,dark-mode -1 "takes a whole number"
 	refuses big-endian maybe "takes 0 or 1"
 	refuses label "$(printf '%064d' 0)" "at most 63"
 	refuses live 1 "say where the engine is"
-	expect_errno EINVAL mkdir $engine/command@100
+	expect_errno EINVAL mkdir "$engine/command@100"
 	expect_errno EINVAL mkdir "$TOP/a b"
 }
 
@@ -93,7 +93,7 @@ bad_files() {
 	expect_error 1 "printer.conf:1: ti,fans takes at most" describe "ti,fans = one"
 	expect_error 1 "printer.conf:1: a line is NAME = VALUE" describe big-endian
 	expect_error 1 "has no '../printer/live'" describe "../printer/live = 0"
-	expect_file $engine/ti,fans 1
+	expect_file "$engine/ti,fans" 1
 	state_is bound
 }
 
@@ -126,15 +126,15 @@ stays_under_light() {
 	describe "$WHERE" "$SWITCH"
 	picture
 	dlpctl on
-	expect_errno EBUSY put $engine/live 0
-	expect_errno EBUSY put $engine/command@d2/ti,light-switch "7 0"
-	expect_errno EBUSY mkdir $engine/command@d6
-	expect_errno EBUSY rmdir $engine/command@d2
+	expect_errno EBUSY put "$engine/live" 0
+	expect_errno EBUSY put "$engine/command@d2/ti,light-switch" "7 0"
+	expect_errno EBUSY mkdir "$engine/command@d6"
+	expect_errno EBUSY rmdir "$engine/command@d2"
 	expect_error 1 "the engine is lit" describe "$WHERE"
 	shines 1
 	dlpctl off
 	describe "$WHERE"
-	expect_errno EBUSY rmdir $engine
+	expect_errno EBUSY rmdir "$engine"
 }
 
 boots_lit() {
@@ -158,7 +158,7 @@ has_lines() {
 	shines 0
 	dlpctl on
 	shines 1
-	expect_errno EBUSY put $engine/live 0
+	expect_errno EBUSY put "$engine/live" 0
 	put "$sim/lid_open" 1
 	put "$sim/lid_open" 0
 	shines 0
@@ -236,8 +236,8 @@ races() {
 	done &
 	for _ in $(seq "$rounds"); do
 		# A line that is being taken away cannot be read as dark.
-		wait_for 10 put $engine/live 0
-		put $engine/live 1
+		wait_for 10 put "$engine/live" 0
+		put "$engine/live" 1
 	done
 	wait $!
 	bound
@@ -254,8 +254,8 @@ at_boot() {
 
 waits_for_its_lines() {
 	lines=$SIMULATORS/dlpc4422-spare
-	expect_eq "$(describe "$WHERE" "$SWITCH" "light-gpios = dlpc-sim-bridge 2")" \
-		"printer lines_absent"
+	expect_error 0 "nothing can switch" describe "$WHERE" "$SWITCH" "light-gpios = dlpc-sim-bridge 2"
+	state_is lines_absent
 	for _ in 1 2; do
 		put "$lines/bridge" plain
 		picture
