@@ -70,7 +70,8 @@ class Tree(devicetree.Tree):
         return self.by_phandle[phandle], line, flags
 
     def header_pin(self, controller, line):
-        return self.words(controller, "gpio-line-names")[line].split()[0]
+        """A pin that is wired to two pads has a letter after its name."""
+        return self.words(controller, "gpio-line-names")[line].split()[0].rstrip("AB")
 
 
 @functools.cache
