@@ -57,7 +57,7 @@ typedef int dlpc_exposed_fn(const struct dlpc_exposed *exposed, void *data);
  * @flags: must be zero
  * @store: as for dlpc_show(), or NULL. With @video only its depth counts.
  * @video: the output that carries the images. With NULL they are stored in the
- *	   controller.
+ *	   controller. If the picture is lost while it is lit, the job ends with -ENOLINK.
  * @exposed: called in the dark after each exposure, the last one too, on the
  *	     caller's thread; or NULL. It may use the device, and so may other
  *	     programs. Any result but 0 ends the job and becomes its result.

@@ -25,6 +25,8 @@ extern "C" {
 #define DLPC_STREAM_KEEP_GOING 0x2U
 /* The sequence's images are whole frames, which hold planes of the stream's depth. */
 #define DLPC_STREAM_PACKED 0x4U
+/* Play bit planes even where the graphics driver is known to alter them. */
+#define DLPC_STREAM_INEXACT 0x8U
 
 #define DLPC_STREAM_MIN_BUFFERS 3U
 #define DLPC_STREAM_MAX_BUFFERS 1024U
@@ -35,7 +37,7 @@ extern "C" {
  * @height: in pixels
  * @refresh_millihz: frames in 1000 seconds
  * @preferred: the display asks for this one
- * @listed: false for a mode that the library made
+ * @listed: false for a mode that the library made, or that was given as a timing
  */
 struct dlpc_video_mode {
 	unsigned int width;
@@ -52,7 +54,8 @@ struct dlpc_video_mode {
  * @problem: NULL, or why the device could not be asked for the modes
  * @connected: false if the driver knows that nothing is plugged in
  * @mode_count: how many modes there are
- * @modes: those that the display lists, less the interlaced ones
+ * @modes: those that the display lists, less the interlaced ones and those
+ *	   that the driver would scale
  */
 struct dlpc_video_output {
 	const char *name;
@@ -74,6 +77,8 @@ struct dlpc_video_output {
  * @images: NULL, or what will be shown. The first gives a size unless it is to be fitted.
  * @warning: told of what may alter pixels; NULL for the controller's dlpc_on_warning()
  * @warning_data: passed to @warning
+ * @timing: NULL, or an X11 modeline in place of @width, @height and @refresh_hz, as in
+ *	    "65 1024 1048 1184 1344 768 771 777 806 -hsync -vsync". It is sent as it is.
  * @reserved: must be zero
  */
 struct dlpc_video_setup {
@@ -85,7 +90,8 @@ struct dlpc_video_setup {
 	const struct dlpc_sequence *images;
 	dlpc_warning_fn *warning;
 	void *warning_data;
-	unsigned int reserved[8];
+	const char *timing;
+	unsigned int reserved[8 - sizeof(char *) / sizeof(int)];
 };
 
 /**
@@ -173,7 +179,8 @@ DLPC_API int dlpc_list_video_outputs(const char *name, dlpc_video_output_fn *fou
  * @video: receives the handle, for dlpc_video_close()
  *
  * The controller is readied for video by the first call that has a picture for
- * it. No call here switches its light.
+ * it. No call here switches its light. A thread watches the output until it is
+ * closed; after the picture was lost, the next such call sets the mode again.
  *
  * Return: 0, -ENODEV for an unknown name, -EACCES without the rights, -EBUSY if
  * another program holds the graphics card, -ENOLINK if nothing is plugged in, or
@@ -183,7 +190,7 @@ DLPC_API int dlpc_video_open(const char *name, struct dlpc_device *device,
 			     const struct dlpc_video_setup *setup, struct dlpc_video **video);
 
 /**
- * dlpc_video_close() - Leave an output dark, and release it
+ * dlpc_video_close() - Send black, switch the output off, and release it
  * @video: the handle, or NULL
  */
 DLPC_API void dlpc_video_close(struct dlpc_video *video);
@@ -235,7 +242,7 @@ DLPC_API bool dlpc_video_cancel_clear(struct dlpc_video *video);
  * It returns &dlpc_video_setup.settle_frames refreshes after the output began to
  * send the picture, which stays until the next call or dlpc_video_close().
  *
- * Return: 0, -EINVAL for another size, -ENOLINK if the cable is out or the
+ * Return: 0, -EINVAL for another size, -ENOLINK if the picture is lost or the
  * controller finds no signal, -ECANCELED, or another negative errno.
  */
 DLPC_API int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image);
@@ -255,7 +262,8 @@ DLPC_API int dlpc_video_show_sequence(struct dlpc_video *video,
  * dlpc_video_hold() - Keep the picture until dlpc_video_cancel()
  * @video: the handle
  *
- * Return: 0 once cancelled, -ENOLINK if the cable is pulled, or a negative errno.
+ * Return: 0 once cancelled, -ENOLINK if the cable is pulled, the link fails or the
+ * console takes the output, or another negative errno.
  */
 DLPC_API int dlpc_video_hold(struct dlpc_video *video);
 
@@ -266,8 +274,8 @@ DLPC_API int dlpc_video_hold(struct dlpc_video *video);
  * @how: NULL for the defaults
  * @streamed: receives what was done, or NULL
  *
- * Return: 0, -ETIME if a refresh was missed, -ECANCELED, as dlpc_sequence_check(),
- * or as dlpc_video_show().
+ * Return: 0, -ETIME if a refresh was missed, -EOPNOTSUPP for bit planes that the
+ * driver would alter, -ECANCELED, as dlpc_sequence_check(), or as dlpc_video_show().
  */
 DLPC_API int dlpc_video_stream(struct dlpc_video *video, const struct dlpc_sequence *sequence,
 			       const struct dlpc_stream *how, struct dlpc_streamed *streamed);

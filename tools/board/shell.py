@@ -25,6 +25,7 @@ def prepare(kernel: build.Kernel, script: bytes | None) -> Machine:
         files = Initramfs(kernel.arch, kernel.arch.toolchain().tools())
         interpreter.add_python(files, numpy=True)
         binding.add_binding(files)
+        files.add("bin/record-exposures", (build.HERE / "guest/record-exposures.py").read_bytes())
     files.add_modules(kernel, modules.result())
     if script is not None:
         files.add("etc/script", script)

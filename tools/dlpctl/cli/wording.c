@@ -26,6 +26,7 @@ const struct dlpc_wording cli_wording[] = {
 	{ .term = "DLPC_SORT_NATURAL", .words = "--sort natural" },
 	{ .term = "DLPC_STORE_ONLY", .words = "--store-only" },
 	{ .term = "DLPC_STORE_PAD", .words = "--pad" },
+	{ .term = "DLPC_STREAM_INEXACT", .words = "--inexact" },
 	{ .term = "DLPC_VIDEO_AS_IS", .words = "--as-is" },
 	{ .term = "dlpc_batch_for_each()", .words = "--dry-run" },
 	{ .term = "dlpc_batch_run()", .words = "'dlpctl run FILE'" },
@@ -52,6 +53,7 @@ const struct dlpc_wording cli_wording[] = {
 	{ .term = "dlpc_stream.buffers", .words = "--buffers" },
 	{ .term = "dlpc_unpark()", .words = "'dlpctl unpark'" },
 	{ .term = "dlpc_video_setup.refresh_hz", .words = "--mode" },
+	{ .term = "dlpc_video_setup.timing", .words = "--mode" },
 	{ .term = "dlpc_video_setup.width", .words = "--mode" },
 	{},
 };

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: MIT
 #include <stdlib.h>
+#include <string.h>
 
 #include "../cli/session.h"
 #include "video.h"
 
+#define BLANKS " \t\n"
+#define TIMING_NUMBERS 9U
 #define MAX_HZ 1000U
 #define MAX_SETTLE_FRAMES 1000U
 
@@ -17,18 +20,38 @@ static bool scan_mode(const char *text)
 	       (*text == '@' && dlpc_parse_whole(text + 1, 10, 1, MAX_HZ, &setup.refresh_hz));
 }
 
+/* The library reads a timing, and says what is wrong with one. */
+static bool is_timing(const char *text)
+{
+	unsigned int words = 0;
+
+	for (text += strspn(text, BLANKS); *text; text += strspn(text, BLANKS)) {
+		text += strcspn(text, BLANKS);
+		words++;
+	}
+	return words >= TIMING_NUMBERS;
+}
+
 static enum exit_status take_mode(const char *value)
 {
-	if (scan_mode(value))
-		return EXIT_DONE;
-	return cli_usage("--mode is a size, whole hertz or both, as in %s; not '%s'",
-			 "1024x768, @60 or 608x684@60", value);
+	setup.timing = is_timing(value) ? value : NULL;
+	if (setup.timing) {
+		setup.width = 0;
+		setup.height = 0;
+		setup.refresh_hz = 0;
+	} else if (!scan_mode(value)) {
+		return cli_usage("--mode is a size, whole hertz or both, as in %s, or a timing of %u numbers in quotes, as in '%s'; not '%s'",
+				 "1024x768, @60 or 608x684@60", TIMING_NUMBERS,
+				 "65 1024 1048 1184 1344 768 771 777 806", value);
+	}
+	return EXIT_DONE;
 }
 
 const struct cli_option video_stream_options[] = {
 	{ .name = "mode",
 	  .value = "MODE",
-	  .help = "video: WIDTHxHEIGHT[@HZ], in place of the mirrors' size",
+	  .help = "video: WIDTHxHEIGHT[@HZ], in place of the mirrors' size;\n"
+		  "or a whole timing, as an X11 modeline in quotes",
 	  .take = take_mode },
 	{ .name = "as-is",
 	  .help = "video: leave the controller's settings alone",
@@ -81,7 +104,7 @@ struct dlpc_video *video_open(const struct dlpc_sequence *images)
 	cli_catch_signals();
 
 	dlpc_video_get_mode(video, &mode);
-	if (!mode.listed)
+	if (!mode.listed && !setup.timing)
 		cli_note("%s does not list %ux%u at %.0f Hz, so that mode was made",
 			 dlpc_video_name(video), mode.width, mode.height,
 			 mode.refresh_millihz / 1e3);

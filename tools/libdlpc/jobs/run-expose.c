@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "../dispatch.h"
+#include "../video/exposure.h"
 #include "plan-settings.h"
 #include "run.h"
 
@@ -103,7 +104,7 @@ static int prepare(struct run *run, const struct dlpc_image *image)
 /* After other failures, a length of 0 may mean that it is not known. */
 static bool stayed_dark(const struct run *run, int err)
 {
-	return !run->lit_us && (err == -EPERM || err == -ENODATA || err == -ECANCELED);
+	return !run->lit_us && (err == -EPERM || err == -ENODATA || err == -ECANCELED || err == -ENOLINK);
 }
 
 /* If the journal fails too, its "begin" says enough, and the exposure's failure is the news. */
@@ -123,11 +124,18 @@ static int light(struct run *run)
 {
 	const unsigned int index = dlpc_run_index(run);
 	const uint64_t time_us = run->plan->entries[index].row.time_us;
+	const struct dlpc_exposure exposure = {
+		.expose = dlpc_expose,
+		.dev = run->dev,
+		.time_us = time_us,
+		.lit_us = &run->lit_us,
+		.layer = run->plan->entries[index].row.layer,
+	};
 	int err = dlpc_run_record(run, DLPC_RECORD_BEGIN, index, time_us);
 
 	if (err)
 		return err;
-	err = dlpc_expose(run->dev, time_us, &run->lit_us);
+	err = dlpc_video_expose(run->how->video, &exposure);
 	if (run->plan->images)
 		err = err ? blame_restart(run, err) : check_restarts(run);
 	if (err)

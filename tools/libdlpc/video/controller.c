@@ -9,6 +9,7 @@
 
 /* A guess at how long a receiver takes to lock; only a DLPC4422 can be asked. */
 #define LOCK_MS 500
+#define LOCK_TRIES 3
 /* As long as a DLPC4422 may take to change its mode. */
 #define SEARCH_MS 10000
 #define SEARCH_PAUSE_MS 100
@@ -193,6 +194,7 @@ static int await_dlpc4422(struct dlpc_video *video)
 
 		if (err || strcmp(active, "0") != 0)
 			return err;
+		video->locked = false;
 		err = dlpc_pause(dlpc_after_ms(SEARCH_PAUSE_MS), &video->cancel);
 		if (err)
 			return err;
@@ -282,15 +284,11 @@ bool dlpc_controller_has_planes(const struct dlpc_video *video)
 	return controller && controller->has_planes;
 }
 
-int dlpc_controller_ready(struct dlpc_video *video, unsigned int depth)
+static int prepare(struct dlpc_video *video, const struct controller *controller,
+		   unsigned int depth)
 {
-	const struct controller *controller = find_controller(video);
 	int err;
 
-	if (!controller)
-		return 0;
-	if (depth != DLPC_DEPTH_RGB && !controller->has_planes)
-		return dlpc_lacks(video->dev, "cut a frame into planes; use a depth of 24");
 	/* Each time, since a reset or another program may have changed the source. */
 	if (!(video->setup.flags & DLPC_VIDEO_AS_IS)) {
 		err = controller->change(video, depth);
@@ -302,8 +300,42 @@ int dlpc_controller_ready(struct dlpc_video *video, unsigned int depth)
 	err = controller->inspect(video, depth);
 	if (err)
 		return err;
-	err = dlpc_pause(dlpc_after_ms(LOCK_MS), &video->cancel);
-	if (!err)
-		video->ready_depth = depth;
-	return err;
+	video->ready_depth = depth;
+	video->locked = false;
+	return 0;
+}
+
+static int recover(struct dlpc_video *video)
+{
+	const int ret = dlpc_watch_recover(&video->watch, &video->setup);
+
+	if (ret)
+		video->locked = false;
+	return ret < 0 ? ret : 0;
+}
+
+int dlpc_controller_ready(struct dlpc_video *video, unsigned int depth)
+{
+	const struct controller *controller = find_controller(video);
+	int err;
+
+	if (controller && depth != DLPC_DEPTH_RGB && !controller->has_planes)
+		return dlpc_lacks(video->dev, "cut a frame into planes; use a depth of 24");
+	err = recover(video);
+	if (err || !controller)
+		return err;
+	/* A receiver may drop its hot-plug line for a moment as it is readied. */
+	for (int tries = 0; tries < LOCK_TRIES; tries++) {
+		err = prepare(video, controller, depth);
+		if (err || video->locked)
+			return err;
+		err = dlpc_pause(dlpc_after_ms(LOCK_MS), &video->cancel);
+		if (err)
+			return err;
+		video->locked = true;
+		err = recover(video);
+		if (err || video->locked)
+			return err;
+	}
+	return dlpc_fail(-ENOLINK, "%s keeps losing its picture; check the cable", video->kms.name);
 }

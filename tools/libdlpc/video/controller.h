@@ -18,6 +18,7 @@ bool dlpc_controller_has_planes(const struct dlpc_video *video);
  * @video: the handle, which may have no controller
  * @depth: of the planes, or DLPC_DEPTH_RGB for pictures
  *
+ * If the picture has been lost, the mode is set again first.
  * It warns of settings that alter pixels, unless it was last called with this depth.
  *
  * Return: 0 or a negative errno.

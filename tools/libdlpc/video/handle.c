@@ -33,6 +33,26 @@ static int check_setup(const struct dlpc_video_setup *setup)
 	return dlpc_check_flags(setup->flags, DLPC_VIDEO_AS_IS);
 }
 
+static int take_timing(struct dlpc_video_setup *setup, struct dlpc_modeline *line)
+{
+	double hz;
+	int err;
+
+	if (setup->width || setup->refresh_hz)
+		return dlpc_fail(-EINVAL, "a timing has its own size and rate, so give no others");
+	err = dlpc_modeline_parse(setup->timing, line);
+	if (err)
+		return err;
+	hz = line->clock_khz * 1e3 / line->row.total / line->frame.total;
+	if (hz < 1 || hz > MAX_REFRESH_HZ)
+		return dlpc_fail(-EINVAL,
+				 "a refresh rate is from 1 to %u Hz, and this timing's is %g; its clock is in MHz",
+				 MAX_REFRESH_HZ, hz);
+	setup->width = line->row.shown;
+	setup->height = line->frame.shown;
+	return dlpc_image_check_size(setup->width, setup->height);
+}
+
 /* Leaves the size at 0x0 if nothing tells it. */
 static int find_mirrors(const struct dlpc_video *video, struct dlpc_canvas *mirrors)
 {
@@ -79,9 +99,12 @@ static void warn_controller(const char *message, void *dev)
 static int take_output(struct dlpc_video *video, const char *name)
 {
 	struct dlpc_video_setup *setup = &video->setup;
+	struct dlpc_modeline line, *given = setup->timing ? &line : NULL;
 	int err;
 
 	err = check_setup(setup);
+	if (!err && given)
+		err = take_timing(setup, given);
 	if (err)
 		return err;
 	if (!setup->settle_frames)
@@ -94,7 +117,14 @@ static int take_output(struct dlpc_video *video, const char *name)
 	if (err)
 		return err;
 	setup->images = NULL;
-	return dlpc_kms_open(&video->kms, name, setup);
+	setup->timing = NULL;
+	err = dlpc_kms_open(&video->kms, name, setup, given);
+	if (err)
+		return err;
+	err = dlpc_watch_start(&video->watch, &video->kms);
+	if (err)
+		dlpc_kms_close(&video->kms);
+	return err;
 }
 
 int dlpc_video_open(const char *name, struct dlpc_device *device,
@@ -138,6 +168,7 @@ void dlpc_video_close(struct dlpc_video *video)
 
 	if (!video)
 		return;
+	dlpc_watch_stop(&video->watch);
 	/* A controller that loses its signal may keep the last frame that it had. */
 	if (!dlpc_kms_flip(&video->kms, &video->kms.black, &when))
 		dlpc_sleep(dlpc_kms_after(&video->kms, &when, SETTLE_FRAMES), NULL);

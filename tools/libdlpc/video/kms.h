@@ -6,12 +6,14 @@
 #include <dlpc/video.h>
 
 #include "../base/wait.h"
+#include "modeline.h"
 
 #define DLPC_OUTPUT_NAME_SIZE 48
 
 /**
  * struct dlpc_buffer - A frame that the card can send
  * @pixels: XRGB8888, which may be slow to read; NULL if there is no buffer
+ * @mapping: the card's memory. It is @pixels, unless the card has red and blue the other way round.
  * @stride: the bytes from one row to the next
  * @size: the bytes of the mapping
  * @handle: the card's name for the memory
@@ -19,6 +21,7 @@
  */
 struct dlpc_buffer {
 	void *pixels;
+	void *mapping;
 	size_t stride;
 	size_t size;
 	uint32_t handle;
@@ -36,6 +39,9 @@ struct dlpc_buffer {
  * @connector: the card's name for the output
  * @crtc: its name for the unit that sends the frames
  * @black: a frame that is never written
+ * @shown: its name for the frame that was sent last
+ * @spoils_planes: NULL, or what is certain to alter bit planes
+ * @path: the rest, which only the files that use libdrm know
  */
 struct dlpc_kms {
 	char name[DLPC_OUTPUT_NAME_SIZE];
@@ -47,6 +53,9 @@ struct dlpc_kms {
 	uint32_t connector;
 	uint32_t crtc;
 	struct dlpc_buffer black;
+	uint32_t shown;
+	const char *spoils_planes;
+	struct dlpc_path *path;
 };
 
 /* The deadline that lies so many refreshes after the output began to send a frame. */
@@ -61,13 +70,24 @@ static inline int64_t dlpc_kms_after(const struct dlpc_kms *kms,
  * @kms: filled in; after a failure it holds nothing to release
  * @name: the connector's
  * @setup: the size, or 0x0 for the preferred one; the rate; and whom to warn
+ * @given: the whole timing, in place of that size and rate; or NULL
  *
  * Return: as dlpc_video_open().
  */
-int dlpc_kms_open(struct dlpc_kms *kms, const char *name, const struct dlpc_video_setup *setup);
+int dlpc_kms_open(struct dlpc_kms *kms, const char *name, const struct dlpc_video_setup *setup,
+		  const struct dlpc_modeline *given);
 
 /**
- * dlpc_kms_close() - Release an output, which must be sending black
+ * dlpc_kms_restore() - Set the mode again after the picture was lost, and send black
+ * @kms: the output
+ * @setup: whom to warn
+ *
+ * Return: 0, -ENOLINK if the display is not back, or another negative errno.
+ */
+int dlpc_kms_restore(struct dlpc_kms *kms, const struct dlpc_video_setup *setup);
+
+/**
+ * dlpc_kms_close() - Switch an output off, and release it
  * @kms: the output
  */
 void dlpc_kms_close(struct dlpc_kms *kms);
@@ -80,6 +100,12 @@ void dlpc_kms_close(struct dlpc_kms *kms);
  * Return: 0 or a negative errno.
  */
 int dlpc_kms_new_buffer(const struct dlpc_kms *kms, struct dlpc_buffer *buffer);
+
+/**
+ * dlpc_kms_finish_buffer() - Give the card the pixels that have been written
+ * @buffer: the frame
+ */
+void dlpc_kms_finish_buffer(const struct dlpc_buffer *buffer);
 
 /**
  * dlpc_kms_free_buffer() - Release a frame; if it is being sent, the output goes off
@@ -96,15 +122,24 @@ void dlpc_kms_free_buffer(const struct dlpc_kms *kms, struct dlpc_buffer *buffer
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_kms_flip(const struct dlpc_kms *kms, const struct dlpc_buffer *buffer,
+int dlpc_kms_flip(struct dlpc_kms *kms, const struct dlpc_buffer *buffer,
 		  struct dlpc_video_frame *when);
 
 /**
- * dlpc_kms_check_cable() - See that the display is still there, without probing it
+ * dlpc_kms_check_cable() - See that the display is still there, and the link to it good
  * @kms: the output
+ * @streaming: no flip may be held up
  *
  * Return: 0, -ENOLINK, or another negative errno.
  */
-int dlpc_kms_check_cable(const struct dlpc_kms *kms);
+int dlpc_kms_check_cable(const struct dlpc_kms *kms, bool streaming);
+
+/**
+ * dlpc_kms_check_frame() - See that the output still sends the frame that it was given last
+ * @kms: the output, on which no flip is under way
+ *
+ * Return: 0, -ENOLINK, or another negative errno.
+ */
+int dlpc_kms_check_frame(const struct dlpc_kms *kms);
 
 #endif

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "../base/error.h"
+#include "../base/util.h"
 #include "card.h"
 
 #define USUAL_HZ 60U
@@ -24,6 +25,36 @@
 #define V_LEAST_BACK 6U
 #define V_LEAST_BLANK_US 460U
 
+/* A sync pulse that is shorter by this many pixels is in no television's timing. */
+#define SYNC_TRIM 8U
+
+/* The progressive timings of CTA-861 but for VGA, by their size and their pulse in each row. */
+static const struct {
+	uint16_t width;
+	uint16_t height;
+	uint16_t sync;
+} televisions[] = {
+	{ .width = 720, .height = 240, .sync = 62 },
+	{ .width = 720, .height = 288, .sync = 63 },
+	{ .width = 720, .height = 480, .sync = 62 },
+	{ .width = 720, .height = 576, .sync = 64 },
+	{ .width = 1280, .height = 720, .sync = 40 },
+	{ .width = 1440, .height = 480, .sync = 124 },
+	{ .width = 1440, .height = 576, .sync = 128 },
+	{ .width = 1680, .height = 720, .sync = 40 },
+	{ .width = 1920, .height = 1080, .sync = 44 },
+	{ .width = 2560, .height = 1080, .sync = 44 },
+	{ .width = 2880, .height = 240, .sync = 248 },
+	{ .width = 2880, .height = 288, .sync = 252 },
+	{ .width = 2880, .height = 480, .sync = 248 },
+	{ .width = 2880, .height = 576, .sync = 256 },
+	{ .width = 3840, .height = 2160, .sync = 88 },
+	{ .width = 4096, .height = 2160, .sync = 88 },
+	{ .width = 5120, .height = 2160, .sync = 88 },
+	{ .width = 7680, .height = 4320, .sync = 176 },
+	{ .width = 10240, .height = 4320, .sync = 176 },
+};
+
 bool dlpc_mode_describe(const drmModeModeInfo *timing, struct dlpc_video_mode *mode)
 {
 	const uint64_t pixels = (uint64_t)timing->htotal * timing->vtotal;
@@ -39,6 +70,44 @@ bool dlpc_mode_describe(const drmModeModeInfo *timing, struct dlpc_video_mode *m
 		.listed = !(timing->type & DRM_MODE_TYPE_USERDEF),
 	};
 	return true;
+}
+
+static bool is_scaled(const struct dlpc_driver *driver, const drmModeConnector *connector,
+		      const drmModeModeInfo *timing)
+{
+	const drmModeModeInfo *own = connector->modes;
+
+	/* The kernel sorts the preferred mode to the front. */
+	if (!driver->adds_scaled_modes || !connector->count_modes)
+		return false;
+	return (timing->hdisplay != own->hdisplay || timing->vdisplay != own->vdisplay) &&
+	       timing->clock == own->clock && timing->htotal == own->htotal &&
+	       timing->vtotal == own->vtotal && timing->hsync_start == own->hsync_start &&
+	       timing->hsync_end == own->hsync_end && timing->vsync_start == own->vsync_start &&
+	       timing->vsync_end == own->vsync_end;
+}
+
+bool dlpc_mode_describe_listed(const struct dlpc_driver *driver, const drmModeConnector *connector,
+			       int index, struct dlpc_video_mode *mode)
+{
+	const drmModeModeInfo *timing = &connector->modes[index];
+
+	return !is_scaled(driver, connector, timing) && dlpc_mode_describe(timing, mode);
+}
+
+bool dlpc_mode_is_limited(const struct dlpc_path *path, const drmModeModeInfo *timing)
+{
+	const struct dlpc_driver *driver = path->driver;
+
+	if (path->ruled_out & DLPC_RULES_OUT_RANGE || !driver->limits_range ||
+	    !driver->limits_range(&path->sink))
+		return false;
+	for (size_t i = 0; i < ARRAY_SIZE(televisions); i++)
+		if (timing->hdisplay == televisions[i].width &&
+		    timing->vdisplay == televisions[i].height &&
+		    timing->hsync_end - timing->hsync_start == televisions[i].sync)
+			return true;
+	return false;
 }
 
 static void make_mode(unsigned int width, unsigned int height, unsigned int hz,
@@ -66,7 +135,35 @@ static void make_mode(unsigned int width, unsigned int height, unsigned int hz,
 	snprintf(timing->name, sizeof(timing->name), "%ux%u", width, height);
 }
 
-/* The kernel sorts the preferred mode to the front. */
+static int take_given(struct dlpc_path *path, const drmModeConnector *connector,
+		      const struct dlpc_modeline *line)
+{
+	const uint64_t pixels = (uint64_t)line->row.total * line->frame.total;
+	drmModeModeInfo *timing = &path->timing;
+
+	*timing = (drmModeModeInfo){
+		.clock = line->clock_khz,
+		.hdisplay = line->row.shown,
+		.hsync_start = line->row.sync_start,
+		.hsync_end = line->row.sync_end,
+		.htotal = line->row.total,
+		.vdisplay = line->frame.shown,
+		.vsync_start = line->frame.sync_start,
+		.vsync_end = line->frame.sync_end,
+		.vtotal = line->frame.total,
+		.vrefresh = (line->clock_khz * UINT64_C(1000) + pixels / 2) / pixels,
+		.flags = (line->row.positive ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
+			 (line->frame.positive ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC),
+		.type = DRM_MODE_TYPE_USERDEF,
+	};
+	snprintf(timing->name, sizeof(timing->name), "%ux%u", timing->hdisplay, timing->vdisplay);
+	if (is_scaled(path->driver, connector, timing))
+		return dlpc_fail(-EINVAL,
+				 "%s would scale this timing, since it is that of the display's %s; move a sync pulse",
+				 path->driver->name, connector->modes->name);
+	return 0;
+}
+
 static bool find_preferred(const drmModeConnector *connector, struct dlpc_video_mode *mode)
 {
 	for (int i = 0; i < connector->count_modes; i++)
@@ -75,37 +172,61 @@ static bool find_preferred(const drmModeConnector *connector, struct dlpc_video_
 	return false;
 }
 
-int dlpc_mode_choose(const drmModeConnector *connector, const struct dlpc_video_setup *setup,
-		     drmModeModeInfo *timing)
+/* Return: the listed mode of that size that suits best, or NULL. */
+static const drmModeModeInfo *find_listed(const struct dlpc_path *path,
+					  const drmModeConnector *connector,
+					  const struct dlpc_video_mode *size, unsigned int asked_hz)
 {
-	const unsigned int hz = setup->refresh_hz ? setup->refresh_hz : USUAL_HZ;
-	struct dlpc_video_mode size = { .width = setup->width, .height = setup->height }, mode;
+	const int64_t wanted = (asked_hz ? asked_hz : USUAL_HZ) * INT64_C(1000);
 	const drmModeModeInfo *best = NULL;
-	int64_t least = setup->refresh_hz ? TOLERANCE_MILLIHZ : INT64_MAX;
+	int64_t least = INT64_MAX;
 
-	if (!size.width && !find_preferred(connector, &size))
-		return dlpc_fail(-EINVAL, "the display lists no mode; give one with %s",
-				 dlpc_term("dlpc_video_setup.width"));
 	for (int i = 0; i < connector->count_modes; i++) {
+		struct dlpc_video_mode mode;
 		int64_t off;
 
-		if (!dlpc_mode_describe(&connector->modes[i], &mode) || mode.width != size.width ||
-		    mode.height != size.height)
+		if (!dlpc_mode_describe_listed(path->driver, connector, i, &mode) ||
+		    mode.width != size->width || mode.height != size->height)
 			continue;
-		off = llabs((int64_t)mode.refresh_millihz - (int64_t)hz * 1000);
-		if (mode.preferred && off < TOLERANCE_MILLIHZ)
-			off = 0;
+		off = llabs(mode.refresh_millihz - wanted);
+		if (asked_hz && off >= TOLERANCE_MILLIHZ)
+			continue;
+		/* At the right rate, one that need not be changed comes first. */
+		if (off < TOLERANCE_MILLIHZ) {
+			off = mode.preferred ? 0 : off;
+			if (!dlpc_mode_is_limited(path, &connector->modes[i]))
+				off -= TOLERANCE_MILLIHZ;
+		}
 		if (off < least) {
 			least = off;
 			best = &connector->modes[i];
 		}
 	}
-	if (best) {
-		*timing = *best;
-		timing->type &= ~DRM_MODE_TYPE_USERDEF;
-	} else {
-		make_mode(size.width, size.height, hz, timing);
+	return best;
+}
+
+int dlpc_mode_choose(struct dlpc_path *path, const drmModeConnector *connector,
+		     const struct dlpc_video_setup *setup, const struct dlpc_modeline *given)
+{
+	struct dlpc_video_mode size = { .width = setup->width, .height = setup->height };
+	const drmModeModeInfo *listed;
+
+	if (given)
+		return take_given(path, connector, given);
+	if (!size.width && !find_preferred(connector, &size))
+		return dlpc_fail(-EINVAL, "the display lists no mode; give one with %s",
+				 dlpc_term("dlpc_video_setup.width"));
+	listed = find_listed(path, connector, &size, setup->refresh_hz);
+	if (!listed) {
+		make_mode(size.width, size.height, setup->refresh_hz ? setup->refresh_hz : USUAL_HZ,
+			  &path->timing);
+		return 0;
 	}
+	path->timing = *listed;
+	path->timing.type &= ~DRM_MODE_TYPE_USERDEF;
+	/* The clock and the totals stay, since some cards take only the clocks that they know. */
+	if (dlpc_mode_is_limited(path, listed))
+		path->timing.hsync_end -= SYNC_TRIM;
 	return 0;
 }
 #endif

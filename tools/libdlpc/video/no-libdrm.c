@@ -17,7 +17,13 @@ int dlpc_list_video_outputs(const char *name, dlpc_video_output_fn *found, void 
 	return missing();
 }
 
-int dlpc_kms_open(struct dlpc_kms *kms, const char *name, const struct dlpc_video_setup *setup)
+int dlpc_kms_open(struct dlpc_kms *kms, const char *name, const struct dlpc_video_setup *setup,
+		  const struct dlpc_modeline *given)
+{
+	return missing();
+}
+
+int dlpc_kms_restore(struct dlpc_kms *kms, const struct dlpc_video_setup *setup)
 {
 	return missing();
 }
@@ -31,17 +37,26 @@ int dlpc_kms_new_buffer(const struct dlpc_kms *kms, struct dlpc_buffer *buffer)
 	return missing();
 }
 
+void dlpc_kms_finish_buffer(const struct dlpc_buffer *buffer)
+{
+}
+
 void dlpc_kms_free_buffer(const struct dlpc_kms *kms, struct dlpc_buffer *buffer)
 {
 }
 
-int dlpc_kms_flip(const struct dlpc_kms *kms, const struct dlpc_buffer *buffer,
+int dlpc_kms_flip(struct dlpc_kms *kms, const struct dlpc_buffer *buffer,
 		  struct dlpc_video_frame *when)
 {
 	return missing();
 }
 
-int dlpc_kms_check_cable(const struct dlpc_kms *kms)
+int dlpc_kms_check_cable(const struct dlpc_kms *kms, bool streaming)
+{
+	return missing();
+}
+
+int dlpc_kms_check_frame(const struct dlpc_kms *kms)
 {
 	return missing();
 }

@@ -8,7 +8,6 @@
 #include "warn.h"
 
 #define USUAL_BUFFERS 8U
-#define CABLE_CHECK_FRAMES 32U
 
 /**
  * struct play - One stream
@@ -53,6 +52,7 @@ static int make_frame(struct play *play)
 			dlpc_queue_add(queue, true);
 		if (images <= 0)
 			return images;
+		dlpc_kms_finish_buffer(&slot->buffer);
 		slot->images = images;
 	}
 	dlpc_queue_add(queue, false);
@@ -88,8 +88,6 @@ static int report(struct play *play, uint64_t sent, bool tell)
 		streamed->images += queue->slots[number % queue->slot_count].images;
 		if (tell && how->shown)
 			ret = how->shown(&queue->times[number % queue->depth], how->shown_data);
-		if (tell && !ret && number % CABLE_CHECK_FRAMES == 0)
-			ret = dlpc_kms_check_cable(queue->kms);
 	}
 	return ret;
 }
@@ -115,9 +113,29 @@ static int keep_full(struct play *play)
 	}
 }
 
-static int run(struct play *play)
+static int send_frames(struct play *play)
 {
 	struct dlpc_streamed *streamed = play->streamed;
+	struct dlpc_queue *queue = &play->queue;
+	int ret;
+
+	ret = dlpc_queue_start(queue);
+	if (ret)
+		return ret;
+	ret = keep_full(play);
+	dlpc_queue_join(queue);
+	report(play, queue->sent, false);
+	streamed->missed = queue->missed;
+	streamed->first_late = queue->first_late;
+	/* A cancel must not hide a miss that came before it. */
+	if (queue->err && queue->err != -ECANCELED && (!ret || ret == -ECANCELED))
+		return dlpc_fail(queue->err, "%s", queue->message);
+	return ret;
+}
+
+static int run(struct play *play)
+{
+	struct dlpc_video *video = play->video;
 	struct dlpc_queue *queue = &play->queue;
 	int ret;
 
@@ -127,26 +145,18 @@ static int run(struct play *play)
 	ret = fill_queue(play);
 	if (ret)
 		return ret;
-	/* The last picture would be cut into planes from here on. */
-	ret = dlpc_kms_flip(queue->kms, &queue->kms->black, queue->times);
+	/* The last picture would be cut into planes from here on. A lost one gives way to black. */
+	ret = dlpc_watch_flip(&video->watch, &video->kms.black, queue->times);
+	if (ret && ret != -ENOLINK)
+		return ret;
+	ret = dlpc_controller_ready(video, play->streamed->depth);
 	if (ret)
 		return ret;
-	ret = dlpc_controller_ready(play->video, streamed->depth);
+	ret = dlpc_watch_arm(&video->watch, &video->cancel, true);
 	if (ret)
 		return ret;
-	ret = dlpc_queue_start(queue);
-	if (ret)
-		return ret;
-
-	ret = keep_full(play);
-	dlpc_queue_join(queue);
-	report(play, queue->sent, false);
-	streamed->missed = queue->missed;
-	streamed->first_late = queue->first_late;
-	/* A cancel must not hide a miss that came before it. */
-	if (queue->err && queue->err != -ECANCELED && (!ret || ret == -ECANCELED))
-		return dlpc_fail(queue->err, "%s", queue->message);
-	return ret ? ret : dlpc_kms_check_cable(queue->kms);
+	ret = send_frames(play);
+	return dlpc_watch_disarm(&video->watch, ret);
 }
 
 int dlpc_video_play(struct dlpc_video *video, const struct dlpc_feed *feed,
@@ -170,6 +180,11 @@ int dlpc_video_play(struct dlpc_video *video, const struct dlpc_feed *feed,
 	};
 	int ret;
 
+	if (streamed->depth == 1 && video->kms.spoils_planes && !(how->flags & DLPC_STREAM_INEXACT))
+		return dlpc_fail(-EOPNOTSUPP,
+				 "%s would spoil bit planes: %s; %s plays them all the same",
+				 video->kms.name, video->kms.spoils_planes,
+				 dlpc_term("DLPC_STREAM_INEXACT"));
 	if (feed->frames && !(how->flags & DLPC_STREAM_LOOP))
 		play.total = feed->frames * (how->passes ? how->passes : 1);
 	if (!video->kms.counted)

@@ -144,7 +144,7 @@ int dlpc_port_connector(const struct dlpc_port *port, int fd, drmModeConnector *
 }
 
 static int report_modes(const struct listing *listing, struct dlpc_video_output *output,
-			const drmModeConnector *connector)
+			const struct dlpc_driver *driver, const drmModeConnector *connector)
 {
 	struct dlpc_video_mode *modes = calloc(connector->count_modes + 1, sizeof(*modes));
 	int ret;
@@ -152,7 +152,7 @@ static int report_modes(const struct listing *listing, struct dlpc_video_output 
 	if (!modes)
 		return dlpc_fail(-ENOMEM, "out of memory");
 	for (int i = 0; i < connector->count_modes; i++)
-		if (dlpc_mode_describe(&connector->modes[i], &modes[output->mode_count]))
+		if (dlpc_mode_describe_listed(driver, connector, i, &modes[output->mode_count]))
 			output->mode_count++;
 	output->modes = modes;
 	output->connected = connector->connection != DRM_MODE_DISCONNECTED;
@@ -169,6 +169,7 @@ static int report_port(const struct dlpc_port *port, void *data)
 		.card = port->node,
 		.connected = port->connected,
 	};
+	const struct dlpc_driver *driver = NULL;
 	drmModeConnector *connector = NULL;
 	const int fd = dlpc_port_open(port);
 	char problem[256];
@@ -177,6 +178,8 @@ static int report_port(const struct dlpc_port *port, void *data)
 	/* The first to open a card is its master, so it is not kept open for the callback. */
 	if (fd >= 0) {
 		ret = dlpc_port_connector(port, fd, &connector);
+		if (connector)
+			driver = dlpc_driver_find(fd, connector);
 		close(fd);
 	}
 	if (ret || !connector) {
@@ -184,7 +187,7 @@ static int report_port(const struct dlpc_port *port, void *data)
 		output.problem = problem;
 		return listing->found(&output, listing->data);
 	}
-	ret = report_modes(listing, &output, connector);
+	ret = report_modes(listing, &output, driver, connector);
 	drmModeFreeConnector(connector);
 	return ret;
 }

@@ -10,17 +10,12 @@
 #include "card.h"
 #include "warn.h"
 
-/* What a setting, once made, rules out. */
-#define RULES_OUT_RANGE 0x1U
-#define RULES_OUT_DITHER 0x2U
-#define RULES_OUT_GAMMA 0x4U
-
 /**
  * struct neutral - A property, and the value at which it does nothing
  * @name: the property's
  * @word: the value of a choice, or NULL
  * @value: the value of any other kind; 0 removes a table
- * @rules_out: RULES_OUT_*
+ * @rules_out: DLPC_RULES_OUT_*
  */
 struct neutral {
 	const char *name;
@@ -31,9 +26,9 @@ struct neutral {
 
 static const struct neutral neutrals[] = {
 	/* Of connectors */
-	{ .name = "Broadcast RGB", .word = "Full", .rules_out = RULES_OUT_RANGE },
-	{ .name = "dither", .word = "off", .rules_out = RULES_OUT_DITHER },
-	{ .name = "dithering mode", .word = "off", .rules_out = RULES_OUT_DITHER },
+	{ .name = "Broadcast RGB", .word = "Full", .rules_out = DLPC_RULES_OUT_RANGE },
+	{ .name = "dither", .word = "off", .rules_out = DLPC_RULES_OUT_DITHER },
+	{ .name = "dithering mode", .word = "off", .rules_out = DLPC_RULES_OUT_DITHER },
 	{ .name = "max bpc", .value = 8 },
 	{ .name = "Colorspace", .word = "Default" },
 	{ .name = "HDR_OUTPUT_METADATA" },
@@ -47,7 +42,7 @@ static const struct neutral neutrals[] = {
 	/* Of CRTCs */
 	{ .name = "DEGAMMA_LUT" },
 	{ .name = "CTM" },
-	{ .name = "GAMMA_LUT", .rules_out = RULES_OUT_GAMMA },
+	{ .name = "GAMMA_LUT", .rules_out = DLPC_RULES_OUT_GAMMA },
 	{ .name = "VRR_ENABLED" },
 	/* Of planes; the first bit of a rotation stands for none. */
 	{ .name = "rotation", .value = 1 },
@@ -60,6 +55,25 @@ struct object {
 	uint32_t id;
 	uint32_t type;
 };
+
+uint32_t dlpc_property_find(int fd, uint32_t object, uint32_t type, const char *name,
+			    uint64_t *value)
+{
+	drmModeObjectProperties *all = drmModeObjectGetProperties(fd, object, type);
+	uint32_t id = 0;
+
+	for (uint32_t i = 0; all && !id && i < all->count_props; i++) {
+		drmModePropertyRes *property = drmModeGetProperty(fd, all->props[i]);
+
+		if (property && !strcmp(property->name, name)) {
+			id = all->props[i];
+			*value = all->prop_values[i];
+		}
+		drmModeFreeProperty(property);
+	}
+	drmModeFreeObjectProperties(all);
+	return id;
+}
 
 static bool find_value(const drmModePropertyRes *property, const struct neutral *neutral,
 		       uint64_t *value)
@@ -144,35 +158,23 @@ static bool straighten_gamma(const struct dlpc_kms *kms)
 	return !err;
 }
 
-void dlpc_properties_clear_path(const struct dlpc_kms *kms, const struct dlpc_video_setup *setup)
+unsigned int dlpc_properties_clear_path(const struct dlpc_kms *kms,
+					const struct dlpc_video_setup *setup)
 {
-	static const char *const unknown[] = {
-		[0] = "limited range or dithering",
-		[RULES_OUT_RANGE] = "dithering",
-		[RULES_OUT_DITHER] = "limited range",
-		[RULES_OUT_RANGE | RULES_OUT_DITHER] = NULL,
-	};
 	unsigned int ruled_out;
-	const char *left;
 
 	ruled_out = clear_object(kms, setup, kms->connector, DRM_MODE_OBJECT_CONNECTOR);
 	ruled_out |= clear_object(kms, setup, kms->crtc, DRM_MODE_OBJECT_CRTC);
-	if (!(ruled_out & RULES_OUT_GAMMA) && !straighten_gamma(kms))
+	if (!(ruled_out & DLPC_RULES_OUT_GAMMA) && !straighten_gamma(kms))
 		dlpc_video_warn(setup, "%s: cannot reset the gamma table, which may alter pixels",
 				kms->name);
-	left = unknown[ruled_out & (RULES_OUT_RANGE | RULES_OUT_DITHER)];
-	if (left)
-		dlpc_video_warn(setup, "%s: the driver has no switch for %s; %s", kms->name, left,
-				"the probe frame shows whether every bit arrives");
+	return ruled_out;
 }
 
 void dlpc_properties_clear_planes(const struct dlpc_kms *kms, const struct dlpc_video_setup *setup)
 {
-	drmModePlaneRes *planes;
+	drmModePlaneRes *planes = drmModeGetPlaneResources(kms->fd);
 
-	/* Without this, the frame's own plane and the cursor's are hidden. */
-	drmSetClientCap(kms->fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1);
-	planes = drmModeGetPlaneResources(kms->fd);
 	for (uint32_t i = 0; planes && i < planes->count_planes; i++) {
 		drmModePlane *plane = drmModeGetPlane(kms->fd, planes->planes[i]);
 

@@ -94,6 +94,10 @@ static int send_buffer(struct dlpc_queue *queue, const struct dlpc_buffer *buffe
 	const uint32_t before = frame->vblank;
 	int err;
 
+	/* The flip would hide that the console has been there. */
+	err = dlpc_kms_check_frame(queue->kms);
+	if (err)
+		return err;
 	err = dlpc_kms_flip(queue->kms, buffer, frame);
 	if (err)
 		return err;

@@ -44,7 +44,7 @@ struct dlpc_slot {
  * @message: its dlpc_error()
  */
 struct dlpc_queue {
-	const struct dlpc_kms *kms;
+	struct dlpc_kms *kms;
 	bool keep_going;
 	struct dlpc_slot *slots;
 	unsigned int slot_count;

@@ -6,27 +6,28 @@
 #include "../image/picture.h"
 #include "controller.h"
 
-#define CABLE_CHECK_MS 250
-
 static int draw(struct dlpc_video *video, const struct dlpc_image *image,
 		struct dlpc_buffer *buffer)
 {
 	const void *const pixels = image->pixels;
 	struct dlpc_canvas canvas;
+	int err;
 
 	dlpc_video_get_canvas(video, &canvas);
 	if (image->width != canvas.width || image->height != canvas.height)
 		return dlpc_fail(-EINVAL, "the image is %ux%u, but %s sends %ux%u", image->width,
 				 image->height, video->kms.name, canvas.width, canvas.height);
 	if (!buffer->pixels) {
-		const int err = dlpc_kms_new_buffer(&video->kms, buffer);
-
+		err = dlpc_kms_new_buffer(&video->kms, buffer);
 		if (err)
 			return err;
 	}
-	return dlpc_frame_pack(&canvas, NULL,
+	err = dlpc_frame_pack(&canvas, NULL,
 			       image->format == DLPC_PIXEL_RGB ? DLPC_LAYOUT_RGB : DLPC_LAYOUT_GRAY,
 			       &pixels, 1, buffer->pixels, buffer->stride);
+	if (!err)
+		dlpc_kms_finish_buffer(buffer);
+	return err;
 }
 
 int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image)
@@ -43,7 +44,7 @@ int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image)
 	err = dlpc_controller_ready(video, DLPC_DEPTH_RGB);
 	if (err)
 		return err;
-	err = dlpc_kms_flip(&video->kms, buffer, &when);
+	err = dlpc_watch_flip(&video->watch, buffer, &when);
 	if (err)
 		return err;
 	video->spare = !video->spare;
@@ -51,7 +52,7 @@ int dlpc_video_show(struct dlpc_video *video, const struct dlpc_image *image)
 			 &video->cancel);
 	if (err)
 		return err;
-	return dlpc_kms_check_cable(&video->kms);
+	return dlpc_watch_check(&video->watch);
 }
 
 int dlpc_video_show_sequence(struct dlpc_video *video, const struct dlpc_sequence *sequence,
@@ -80,11 +81,10 @@ int dlpc_video_show_sequence(struct dlpc_video *video, const struct dlpc_sequenc
 
 int dlpc_video_hold(struct dlpc_video *video)
 {
-	while (!dlpc_pause(dlpc_after_ms(CABLE_CHECK_MS), &video->cancel)) {
-		const int err = dlpc_kms_check_cable(&video->kms);
+	const int err = dlpc_watch_arm(&video->watch, &video->cancel, false);
 
-		if (err)
-			return err;
-	}
-	return 0;
+	if (err)
+		return err;
+	dlpc_pause(DLPC_NEVER, &video->cancel);
+	return dlpc_watch_disarm(&video->watch, 0);
 }

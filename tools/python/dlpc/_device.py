@@ -77,7 +77,7 @@ class Device(Settings, Display, Light, Schedules, Storage):
 
     def open_video(self, name: str | None = None, *, shape: tuple[int, int] | None = None,
                    refresh_hz: int | None = None, settle_frames: int | None = None,
-                   as_is: bool = False) -> Video:
+                   as_is: bool = False, timing: str | None = None) -> Video:
         """Take the host's video output that feeds this controller, and send black.
 
         name           as in "HDMI-A-1"; by default $DLPC_VIDEO. See dlpc.video_outputs().
@@ -85,9 +85,10 @@ class Device(Settings, Display, Light, Schedules, Storage):
         refresh_hz     by default the listed rate that is nearest to 60
         settle_frames  the refreshes that Video.show() allows the controller (3)
         as_is          neither change the controller's settings nor wait for its signal
+        timing         an X11 modeline, in place of shape and refresh_hz
         """
         return Video(self._handle, True, name, shape=shape, refresh_hz=refresh_hz,
-                     settle_frames=settle_frames, as_is=as_is)
+                     settle_frames=settle_frames, as_is=as_is, timing=timing)
 
 
 def open(name: Path | None = None) -> Device:

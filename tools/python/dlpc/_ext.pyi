@@ -49,6 +49,7 @@ STORE_PAD: int
 STORE_POSITION: int
 STORE_TIMING: int
 STORE_VERIFY: int
+STREAM_INEXACT: int
 STREAM_KEEP_GOING: int
 STREAM_LOOP: int
 STREAM_PACKED: int
@@ -183,7 +184,7 @@ def pack_frame(sequence: object, index: int, canvas: _Canvas, order: str | None,
 
 def video_outputs() -> list[tuple[str, str, bool, list[_Mode], str | None]]: ...
 def video_open(handle: Handle, with_device: bool, name: str | None, shape: tuple[int, int],
-               refresh_hz: int, settle_frames: int, flags: int,
+               refresh_hz: int, settle_frames: int, flags: int, timing: str | None,
                /) -> tuple[str, _Mode, _Canvas]: ...
 def video_show(handle: Handle, sequence: object, depth: int, /) -> None: ...
 def video_stream(handle: Handle, sequence: object, source: Callable[[], object] | None,

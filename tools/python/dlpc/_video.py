@@ -81,11 +81,12 @@ class Video:
 
     def __init__(self, handle: _ext.Handle, with_device: bool, name: str | None = None, *,
                  shape: tuple[int, int] | None = None, refresh_hz: int | None = None,
-                 settle_frames: int | None = None, as_is: bool = False) -> None:
+                 settle_frames: int | None = None, as_is: bool = False,
+                 timing: str | None = None) -> None:
         self.name, mode, self._canvas = _ext.video_open(
             handle, with_device, name, (0, 0) if shape is None else shape,
             positive("refresh_hz", refresh_hz), positive("settle_frames", settle_frames),
-            _ext.VIDEO_AS_IS * bool(as_is))
+            _ext.VIDEO_AS_IS * bool(as_is), timing)
         self.mode = mode_of(*mode)
         self._handle: _ext.Handle | None = handle
 
@@ -109,7 +110,7 @@ class Video:
         return self.mode.shape
 
     def close(self) -> None:
-        """Leave the output dark, and release it."""
+        """Send black, switch the output off, and release it."""
         if self._handle:
             _ext.close(self._handle, False)
         self._handle = None
@@ -146,7 +147,7 @@ class Video:
 
     def stream(self, images: Images, *, depth: int | None = None, order: str | None = None,
                passes: int = 1, loop: bool = False, packed: bool = False,
-               keep_going: bool = False, buffers: int | None = None,
+               keep_going: bool = False, inexact: bool = False, buffers: int | None = None,
                shown: Callable[[Frame], object] | None = None, **processing: Any) -> Streamed:
         """Play images, a frame for each refresh, and then send black.
 
@@ -163,6 +164,7 @@ class Video:
         passes      how often to play them; loop plays them until cancelled
         packed      the images are whole frames, which hold planes of this depth
         keep_going  count missed refreshes, instead of failing with ETIME
+        inexact     play bit planes even where the graphics driver is known to alter them
         buffers     how many frames are made ahead (8)
         shown       called with each Frame that has reached the output
 
@@ -170,7 +172,8 @@ class Video:
         result tells what was played.
         """
         flags = (_ext.STREAM_LOOP * bool(loop) | _ext.STREAM_PACKED * bool(packed) |
-                 _ext.STREAM_KEEP_GOING * bool(keep_going))
+                 _ext.STREAM_KEEP_GOING * bool(keep_going) |
+                 _ext.STREAM_INEXACT * bool(inexact))
         sequence = source = None
         layout = _ext.LAYOUT_GRAY
         if isinstance(images, Iterator):
@@ -198,10 +201,11 @@ class Video:
 
 
 def open_video(name: str | None = None, *, shape: tuple[int, int] | None = None,
-               refresh_hz: int | None = None, settle_frames: int | None = None) -> Video:
+               refresh_hz: int | None = None, settle_frames: int | None = None,
+               timing: str | None = None) -> Video:
     """Take a video output with no controller, as Device.open_video() describes.
 
     The default shape is the one that the display prefers.
     """
     return Video(_ext.Handle(), False, name, shape=shape, refresh_hz=refresh_hz,
-                 settle_frames=settle_frames)
+                 settle_frames=settle_frames, timing=timing)

@@ -61,10 +61,10 @@ static PyObject *py_video_open(PyObject *module, PyObject *args)
 	const char *wanted;
 	int with_device, err;
 
-	if (!PyArg_ParseTuple(args, "O&pz(O&O&)O&O&O&", to_handle, &call.handle, &with_device,
+	if (!PyArg_ParseTuple(args, "O&pz(O&O&)O&O&O&z", to_handle, &call.handle, &with_device,
 			      &wanted, to_uint, &setup.height, to_uint, &setup.width, to_uint,
 			      &setup.refresh_hz, to_uint, &setup.settle_frames, to_uint,
-			      &setup.flags))
+			      &setup.flags, &setup.timing))
 		return NULL;
 	if (with_device)
 		call.flags |= CALL_DEVICE;

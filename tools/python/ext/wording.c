@@ -26,6 +26,7 @@ const struct dlpc_wording wording[] = {
 	{ .term = "DLPC_SORT_NATURAL", .words = "sort=\"natural\"" },
 	{ .term = "DLPC_STORE_ONLY", .words = "store_only=True" },
 	{ .term = "DLPC_STORE_PAD", .words = "pad=True" },
+	{ .term = "DLPC_STREAM_INEXACT", .words = "inexact=True" },
 	{ .term = "DLPC_VIDEO_AS_IS", .words = "as_is=True" },
 	{ .term = "dlpc_batch_for_each()", .words = "dlpc.read_batch()" },
 	{ .term = "dlpc_batch_run()", .words = "Device.run()" },
@@ -53,6 +54,7 @@ const struct dlpc_wording wording[] = {
 	{ .term = "dlpc_stream.buffers", .words = "buffers" },
 	{ .term = "dlpc_unpark()", .words = "Device.unpark()" },
 	{ .term = "dlpc_video_setup.refresh_hz", .words = "refresh_hz=" },
+	{ .term = "dlpc_video_setup.timing", .words = "timing=" },
 	{ .term = "dlpc_video_setup.width", .words = "shape=" },
 	{},
 };
