@@ -34,6 +34,21 @@ def takes_a_pipe():
     expect_eq((done.returncode, done.stdout), (0, "dlpc200\n"))
 
 
+def doubts_exposures():
+    """The guide to CI has the exposures that go well."""
+    done = shell(text="""export DLPC_DEVICE=dlpc4422-guide
+        dlpctl off
+        head -c 12288 /dev/urandom >noise
+        record-exposures lit sh -c 'dlpctl on; cat noise noise |
+            dlpctl --video Virtual-1 stream --raw rgb24 --mode 64x64; dlpctl off'
+        echo $?; record-exposures lit true
+        echo $?; record-exposures unlit sh -c 'exit 7'
+        echo $? $(ls unlit)""")
+    expect_eq(done.stdout, "1\n2\n7\n")
+    assert "the picture changed during exposure 1" in done.stderr, done
+    assert "lit is not empty" in done.stderr, done
+
+
 def needs_something_to_run():
     done = shell()
     assert done.returncode and "nothing to run" in done.stderr, done
@@ -52,5 +67,6 @@ def installs_modules():
 check("RUN passes on output, errors, files and failure, and has Python", runs)
 check("commands may be piped in", takes_a_pipe)
 check("with neither, it says so", needs_something_to_run)
+check("record-exposures fails if a picture changes while it is lit", doubts_exposures)
 check("modules_install takes KERNEL_SRC", installs_modules)
 done_testing()

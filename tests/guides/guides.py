@@ -122,7 +122,7 @@ def python():
 
 
 def stream():
-    expect_eq([line for line in warnings(follow("stream")) if "Virtual-1" not in line], [])
+    expect_eq([line for line in warnings(follow("stream")) if "vertical blanks" not in line], [])
     result = json.loads(Path("stream/times.json").read_text())
     expect_eq([result["frames"], result["images"], len(result["times"])], [6, 120, 6])
     frames = sorted(Path("stream/frames").iterdir())

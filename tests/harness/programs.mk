@@ -8,7 +8,7 @@ flags := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -Werror -p
 libs := -lm
 
 ifndef BARE
-packages := libpng libtiff-4 expat json-c libjpeg libzip libdrm
+packages := libpng libtiff-4 expat zlib json-c libjpeg libzip libdrm
 flags += $(shell $(PKG_CONFIG) --cflags $(packages))
 libdlpc := $(O)/libdlpc.a
 libs += -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(packages))

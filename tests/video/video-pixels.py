@@ -105,7 +105,7 @@ def alone():
         carries(small)
         result = json.loads(board.check("cat /run/out"))
     expect_eq((result["output"], result["width"], result["height"]), ("Virtual-1", 204, 61))
-    assert "that mode was made" in job.said and "no switch for limited range" in job.said, job.said
+    assert "that mode was made" in job.said and "warning" not in job.said, job.said
     stays_dark()
 
 
@@ -141,6 +141,8 @@ def errors():
     assert "join the group 'video'" in dlpctl("show small.png", 1, "as_nobody")
     assert "join the group 'video'" in dlpctl("list --outputs", 0, "as_nobody")
     assert "must be 640x480" in dlpctl("show --mode 640x480 small.png", 1)
+    assert "or a timing of 9 numbers" in dlpctl("show --mode '65 1024 768' small.png", 2)
+    assert "numbers must rise" in dlpctl("show --mode '65 1024 24 136 160 768 3 6 29' grey.pgm", 1)
     assert "one image can be shown, not 10" in dlpctl("show planes", 1)
     assert "ends in image 0, after 100 of its 12288 bytes" in dlpctl(
         "stream --mode 64x64 --raw rgb24", 1, "head -c 100 /dev/zero |")

@@ -248,6 +248,9 @@ def sends_video():
                       keep_going=True, shown=lambda frame: os.kill(os.getpid(), signal.SIGINT))
         video.show(None)
     expect_raises(dlpc.Error, "closed", video.show, None)
+    with dlpc.open_video("Virtual-1", timing="1 64 80 96 200 48 50 60 100") as video:
+        expect_eq(video.mode[:2], ((48, 64), 50))
+        expect_eq(video.stream([solid(255, shape=(48, 64))], depth=1, inexact=True).frames, 1)
 
 
 def inhibits():

@@ -3,9 +3,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 #include <xf86drm.h>
@@ -228,6 +230,31 @@ static void leave_gamma_table(void)
 	drmModeFreeResources(resources);
 }
 
+/* The child keeps the file open, so the kernel neither ends the master nor restores its console. */
+static void test_close(void)
+{
+	const pid_t child = fork();
+	drmModeRes *resources;
+	drmModeCrtc *crtc;
+	int fd;
+
+	if (child < 0)
+		tap_bail("cannot fork: %m");
+	if (!child)
+		_exit(pause());
+	dlpc_video_close(video);
+	fd = open("/dev/dri/card0", O_RDWR);
+	resources = drmModeGetResources(fd);
+	crtc = resources ? drmModeGetCrtc(fd, resources->crtcs[0]) : NULL;
+	tap_ok(ALL(crtc, !crtc->mode_valid), "closing switches the CRTC off");
+	tap_ok(drmIsMaster(fd), "and a child of fork() does not keep the card");
+	drmModeFreeCrtc(crtc);
+	drmModeFreeResources(resources);
+	close(fd);
+	kill(child, SIGKILL);
+	waitpid(child, NULL, 0);
+}
+
 int main(void)
 {
 	tap_random_bytes(planes, sizeof(planes));
@@ -241,6 +268,6 @@ int main(void)
 	test_memory();
 	test_ends();
 	test_refusals();
-	dlpc_video_close(video);
+	test_close();
 	return tap_done();
 }

@@ -67,18 +67,21 @@ static void test_doubts(void)
 	plug(&vc4_old, &hdmi);
 	tap_has(warnings, "no switch for limited range", "vc4 without its switch is in doubt");
 	plug(&vc4_dpi, &dvi);
-	tap_has(warnings, "6 bits of each colour, unless the overlay has rgb888", "its DPI has 6 bits");
+	tap_has(warnings, "6 bits of each colour, unless the overlay has rgb888",
+		"its DPI has 6 bits");
 	plug(&i915_dp, &dvi);
 	tap_has(warnings, "no switch for dithering", "i915's DisplayPort may dither");
 	plug(&nouveau, &hdmi);
-	tap_ok(ALL(strstr(warnings, "no switch for limited range;"), !card_property("dithering mode"),
-		   sends(&television_1080), !stream(video, planes)),
+	tap_ok(ALL(strstr(warnings, "no switch for limited range;"),
+		   !card_property("dithering mode"), sends(&television_1080),
+		   !stream(video, planes)),
 	       "an unknown driver gets the general warning, and is not refused");
 }
 
 static void test_dw_hdmi(void)
 {
-	static const struct model *const models[] = { &rockchip, &rk3328, &allwinner, &imx6, &imx8mp };
+	static const struct model *const models[] = { &rockchip, &rk3328, &allwinner, &imx6,
+						      &imx8mp };
 
 	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
 		plug(models[i], &hdmi);
@@ -118,7 +121,8 @@ static void test_amdgpu(void)
 	reopen(&amdgpu, &hdmi_on_amdgpu, (struct dlpc_video_setup){ .width = 1280, .height = 720 });
 	tap_ok(sends(&hdmi_on_amdgpu.modes[1]), "a small mode that the display has is taken");
 	refuses(&amdgpu, &hdmi_on_amdgpu,
-		(struct dlpc_video_setup){ .timing = "148.5 1024 2008 2052 2200 768 1084 1089 1125" },
+		(struct dlpc_video_setup){
+			.timing = "148.5 1024 2008 2052 2200 768 1084 1089 1125" },
 		-EINVAL, "would scale this timing");
 	tap_eq(dlpc_list_video_outputs(NULL, count_modes, NULL), 2, "a scaled mode is not listed");
 
@@ -159,7 +163,8 @@ static void test_tilcdc(void)
 	tap_ok(ALL(strstr(warnings, "16 data lines"), stream(video, planes) == -EOPNOTSUPP),
 	       "it loses bits, so planes are refused");
 	plug(&tilcdc, &hdmi_selectable);
-	tap_ok(sends(&hdmi_selectable.modes[0]), "a display that can be told the range keeps its mode");
+	tap_ok(sends(&hdmi_selectable.modes[0]),
+	       "a display that can be told the range keeps its mode");
 	refuses(&tilcdc, &hdmi_720, (struct dlpc_video_setup){ .width = 1920, .height = 1080 },
 		-EINVAL, "1920x1080 needs 30 Hz");
 	reopen(&tilcdc, &hdmi_720,
@@ -180,10 +185,13 @@ static void test_timings(void)
 		{ .timing = "36 608 656 688 65536 684 687 697 750", .why = "from 1 to 65535" },
 		{ .timing = "0 608 656 688 800 684 687 697 750", .why = "above 0" },
 		{ .timing = "36000 608 656 688 800 684 687 697 750", .why = "clock is in MHz" },
-		{ .timing = "3600 608 656 688 800 684 687 697 750", .why = "this timing's is 6000" },
+		{ .timing = "3600 608 656 688 800 684 687 697 750",
+		  .why = "this timing's is 6000" },
 		{ .timing = "36 608 48 32 112 684 3 10 53", .why = "horizontal numbers must rise" },
-		{ .timing = "36 608 656 688 800 684 687 697 696", .why = "vertical numbers must rise" },
-		{ .timing = "36 608 656 688 800 684 687 697 750 interlace", .why = "not 'interlace'" },
+		{ .timing = "36 608 656 688 800 684 687 697 696",
+		  .why = "vertical numbers must rise" },
+		{ .timing = "36 608 656 688 800 684 687 697 750 interlace",
+		  .why = "not 'interlace'" },
 	};
 	struct dlpc_video_mode mode;
 
@@ -191,15 +199,16 @@ static void test_timings(void)
 		"takes a whole timing");
 	reopen(&rk3328, &dvi,
 	       (struct dlpc_video_setup){
-		       .timing = "Modeline \"608x684 x\"  36.00  608 656 688 800  684 687 697 750 +HSync -vsync\n" });
+		       .timing =
+			       "Modeline \"608x684 x\"  36.00  608 656 688 800  684 687 697 750 +HSync -vsync\n" });
 	dlpc_video_get_mode(video, &mode);
 	tap_ok(ALL(mode.width == 608, mode.height == 684, mode.refresh_millihz == 60000,
 		   card.mode.hsync_start == 656, card.mode.vsync_end == 697,
 		   card.mode.flags == (DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC)),
 	       "a timing gives a card one of its clocks");
 	for (size_t i = 0; i < ARRAY_SIZE(wrong); i++)
-		refuses(&i915, &dvi, (struct dlpc_video_setup){ .timing = wrong[i].timing }, -EINVAL,
-			wrong[i].why);
+		refuses(&i915, &dvi, (struct dlpc_video_setup){ .timing = wrong[i].timing },
+			-EINVAL, wrong[i].why);
 	refuses(&i915, &dvi, (struct dlpc_video_setup){ .timing = TELEVISION, .refresh_hz = 50 },
 		-EINVAL, "its own size and rate");
 }
@@ -215,5 +224,6 @@ void test_choices(void)
 	test_timings();
 	plug(&vc4, &hdmi);
 	dlpc_video_close(video);
-	tap_ok(ALL(!card.enabled, !card.master), "closing switches the CRTC off, and drops the master");
+	tap_ok(ALL(!card.enabled, !card.master),
+	       "closing switches the CRTC off, and drops the master");
 }

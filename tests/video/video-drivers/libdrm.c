@@ -22,8 +22,18 @@
 #define SLOT_BYTES (16 << 20)
 #define MAX_FRAMES 24
 
-enum { CONNECTOR = 30, CRTC, PLANE, EDID_BLOB };
-enum { PROP_TYPE = 40, PROP_EDID, PROP_LINK_STATUS, PROP_OF_MODEL };
+enum {
+	CONNECTOR = 30,
+	CRTC,
+	PLANE,
+	EDID_BLOB
+};
+enum {
+	PROP_TYPE = 40,
+	PROP_EDID,
+	PROP_LINK_STATUS,
+	PROP_OF_MODEL
+};
 
 struct card card;
 
@@ -318,7 +328,9 @@ int drmModeRmFB(int fd, uint32_t id)
 
 drmModeCrtcPtr drmModeGetCrtc(int fd, uint32_t id)
 {
-	return NEW((drmModeCrtc){ .crtc_id = CRTC, .buffer_id = card.shown, .mode_valid = card.enabled });
+	return NEW((drmModeCrtc){ .crtc_id = CRTC,
+				  .buffer_id = card.shown,
+				  .mode_valid = card.enabled });
 }
 
 int drmModeSetCrtc(int fd, uint32_t id, uint32_t frame, uint32_t x, uint32_t y,

@@ -12,7 +12,10 @@
 const struct model vc4 = {
 	.name = "vc4",
 	.connector_type = DRM_MODE_CONNECTOR_HDMIA,
-	.properties = { BROADCAST_RGB, COLORSPACE, MAX_BPC(8), { .name = "left margin", .value = 48 } },
+	.properties = { BROADCAST_RGB,
+			COLORSPACE,
+			MAX_BPC(8),
+			{ .name = "left margin", .value = 48 } },
 	.formats = { DRM_FORMAT_XRGB8888, DRM_FORMAT_XBGR8888, DRM_FORMAT_RGB565 },
 	.stale = true,
 };
@@ -107,7 +110,9 @@ const struct model tilcdc_rev1 = {
 const struct model nouveau = {
 	.name = "nouveau",
 	.connector_type = DRM_MODE_CONNECTOR_HDMIA,
-	.properties = { { .name = "dithering mode", .value = 2, .choices = { "off", "on", "auto" } } },
+	.properties = { { .name = "dithering mode",
+			  .value = 2,
+			  .choices = { "off", "on", "auto" } } },
 	.formats = { DRM_FORMAT_XRGB8888 },
 };
 

@@ -104,7 +104,8 @@ static int prepare(struct run *run, const struct dlpc_image *image)
 /* After other failures, a length of 0 may mean that it is not known. */
 static bool stayed_dark(const struct run *run, int err)
 {
-	return !run->lit_us && (err == -EPERM || err == -ENODATA || err == -ECANCELED || err == -ENOLINK);
+	return !run->lit_us &&
+	       (err == -EPERM || err == -ENODATA || err == -ECANCELED || err == -ENOLINK);
 }
 
 /* If the journal fails too, its "begin" says enough, and the exposure's failure is the news. */

@@ -74,7 +74,8 @@ static const struct dlpc_driver drivers[] = {
 		    .spoils_planes = true },
 	  .limits_range = tda998x_limits,
 	  .probe = DLPC_PROBE_ALWAYS,
-	  .limits = "tilcdc sends no more pixels than 1280x1024 at 60 Hz, so 1920x1080 needs 30 Hz or less" },
+	  .limits =
+		  "tilcdc sends no more pixels than 1280x1024 at 60 Hz, so 1920x1080 needs 30 Hz or less" },
 };
 
 const struct dlpc_driver *dlpc_driver_find(int fd, const drmModeConnector *connector)

@@ -129,14 +129,16 @@ static int find_path(struct dlpc_kms *kms, const drmModeConnector *connector)
 static int fail_for_mode(const struct dlpc_kms *kms)
 {
 	const char *limits = kms->path->driver->limits;
-	const int err = dlpc_fail(-errno, "%s: the driver refuses %ux%u at %.2f Hz and %.3f MHz (%m)",
+	const int err = dlpc_fail(-errno,
+				  "%s: the driver refuses %ux%u at %.2f Hz and %.3f MHz (%m)",
 				  kms->name, kms->mode.width, kms->mode.height,
 				  kms->mode.refresh_millihz / 1e3, kms->path->timing.clock / 1e3);
 
 	if (limits)
 		return dlpc_advise(err, "%s; %s sets the rate", limits,
 				   dlpc_term("dlpc_video_setup.refresh_hz"));
-	return dlpc_advise(err, "%s shows the modes that %s can choose, and %s takes a whole timing",
+	return dlpc_advise(err,
+			   "%s shows the modes that %s can choose, and %s takes a whole timing",
 			   dlpc_term("dlpc_list_video_outputs()"),
 			   dlpc_term("dlpc_video_setup.width"),
 			   dlpc_term("dlpc_video_setup.timing"));

@@ -23,8 +23,8 @@ static int draw(struct dlpc_video *video, const struct dlpc_image *image,
 			return err;
 	}
 	err = dlpc_frame_pack(&canvas, NULL,
-			       image->format == DLPC_PIXEL_RGB ? DLPC_LAYOUT_RGB : DLPC_LAYOUT_GRAY,
-			       &pixels, 1, buffer->pixels, buffer->stride);
+			      image->format == DLPC_PIXEL_RGB ? DLPC_LAYOUT_RGB : DLPC_LAYOUT_GRAY,
+			      &pixels, 1, buffer->pixels, buffer->stride);
 	if (!err)
 		dlpc_kms_finish_buffer(buffer);
 	return err;

@@ -65,7 +65,7 @@ static const struct {
 static PyMethodDef *const functions[] = {
 	device_functions,  settings_functions, display_functions,  light_functions,
 	storage_functions, batch_functions,    sequence_functions, video_functions,
-	plan_functions, schedule_functions,
+	plan_functions,	   schedule_functions,
 };
 
 static int fill_module(PyObject *module)
