@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "lightcrafter.h"
 
@@ -23,6 +24,17 @@ const char *lightcrafter_start(const char *options, ...)
 	if (!output || fscanf(output, "%31s %63s", pid, address) != 2)
 		tap_bail("cannot run: %s", command);
 	return address;
+}
+
+bool lightcrafter_is_lit(void)
+{
+	FILE *file = fopen("state", "r");
+	char text[1024] = "";
+
+	if (!file || !fread(text, 1, sizeof(text) - 1, file))
+		tap_bail("cannot read the state");
+	fclose(file);
+	return strstr(text, "\nlit 1\n");
 }
 
 void lightcrafter_stop(void)

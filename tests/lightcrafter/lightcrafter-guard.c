@@ -21,22 +21,11 @@
 static const char *address;
 static struct dlpc_device *device;
 
-static bool is_lit(void)
-{
-	FILE *file = fopen("state", "r");
-	char text[1024] = "";
-
-	if (!file || !fread(text, 1, sizeof(text) - 1, file))
-		tap_bail("cannot read the state");
-	fclose(file);
-	return strstr(text, "\nlit 1\n");
-}
-
 static bool becomes(bool lit)
 {
-	for (int i = 0; i < 12000 && is_lit() != lit; i++)
+	for (int i = 0; i < 12000 && lightcrafter_is_lit() != lit; i++)
 		poll(NULL, 0, 5);
-	return is_lit() == lit;
+	return lightcrafter_is_lit() == lit;
 }
 
 static void must(int result)
@@ -180,10 +169,10 @@ static void test_manners(void)
 		_exit(0);
 	}
 	waitpid(child, NULL, 0);
-	tap_ok(ALL(!dlpc_light_lease(device, HOUR_US), is_lit()),
+	tap_ok(ALL(!dlpc_light_lease(device, HOUR_US), lightcrafter_is_lit()),
 	       "a worker that closes its copy of the handle leaves the light alone");
 	dlpc_close(device);
-	tap_ok(!is_lit(), "it is dark when dlpc_close() returns");
+	tap_ok(!lightcrafter_is_lit(), "it is dark when dlpc_close() returns");
 }
 
 static void test_deadline(void)
@@ -192,12 +181,12 @@ static void test_deadline(void)
 	tap_ok(becomes(false), "a lease runs out");
 	tap_eq(dlpc_light_on(device), -ETIME, "and nothing is lit under it");
 	tap_eq(dlpc_light_lease(device, HOUR_US), 1, "the renewal tells of that");
-	tap_ok(ALL(!dlpc_light_on(device), is_lit()), "and allows light again");
-	tap_ok(ALL(!dlpc_light_release(device), !is_lit()), "a release goes dark");
+	tap_ok(ALL(!dlpc_light_on(device), lightcrafter_is_lit()), "and allows light again");
+	tap_ok(ALL(!dlpc_light_release(device), !lightcrafter_is_lit()), "a release goes dark");
 	must(dlpc_light_on(device));
 	dlpc_close(device);
 	poll(NULL, 0, 100);
-	tap_ok(is_lit(), "without a lease, closing leaves the light alone");
+	tap_ok(lightcrafter_is_lit(), "without a lease, closing leaves the light alone");
 }
 
 static void *cancel_when_lit(void *unused)
@@ -216,7 +205,8 @@ static void test_cancel(void)
 	must(dlpc_light_off(device));
 	pthread_create(&thread, NULL, cancel_when_lit, NULL);
 	tap_eq(dlpc_expose(device, HOUR_US, &lit_us), -ECANCELED, "a thread cancels an exposure");
-	tap_ok(ALL(!is_lit(), lit_us > 0, lit_us < HOUR_US), "which ends, and tells its length");
+	tap_ok(ALL(!lightcrafter_is_lit(), lit_us > 0, lit_us < HOUR_US),
+	       "which ends, and tells its length");
 	pthread_join(thread, NULL);
 	tap_ok(ALL(!dlpc_expose(device, 20000, &lit_us), lit_us >= 20000), "the next is whole");
 	dlpc_close(device);
@@ -251,9 +241,10 @@ static void test_idle(void)
 	must(dlpc_open(address, &device));
 	must(dlpc_light_on(device));
 	must(dlpc_open(address, &other));
-	tap_ok(ALL(!dlpc_light_off(other), !is_lit()),
+	tap_ok(ALL(!dlpc_light_off(other), !lightcrafter_is_lit()),
 	       "an idle handle does not stand in off's way");
-	tap_ok(ALL(!dlpc_light_on(device), is_lit()), "nor in that of any other command");
+	tap_ok(ALL(!dlpc_light_on(device), lightcrafter_is_lit()),
+	       "nor in that of any other command");
 	dlpc_close(other);
 	dlpc_close(device);
 }

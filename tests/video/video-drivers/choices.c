@@ -6,6 +6,7 @@
 #include "card.h"
 
 #define TELEVISION "148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync"
+#define MODELINE "Modeline \"a name\"  36.00  608 656 688 800  684 687 697 750 +HSync -vsync\n"
 
 static const struct dlpc_stream planes = { .depth = 1 };
 static struct dlpc_video *video;
@@ -49,7 +50,7 @@ static void refuses(const struct model *model, const struct display *display,
 	dlpc_video_close(video);
 	tap_ok(ALL(take(model, display, NULL, &setup, &video) == err, strstr(dlpc_error(), why),
 		   !card.master),
-	       "%s refuses: %s", model->name, why);
+	       "%s fails with '%s'", model->name, why);
 }
 
 static void test_exact(const struct model *model)
@@ -148,16 +149,19 @@ static int note_pixel(const struct dlpc_video_frame *frame, void *pixel)
 static void test_tilcdc(void)
 {
 	uint32_t pixel = 0;
+	const struct dlpc_stream red = {
+		.depth = 8,
+		.order = "rgb",
+		.flags = DLPC_STREAM_LOOP,
+		.shown = note_pixel,
+		.shown_data = &pixel,
+	};
 
 	plug(&tilcdc, &hdmi_720);
 	tap_ok(ALL(!show(video, 0xffffff), card_pixel() == 0xffffff, !show(video, 0x123456),
 		   card_pixel() == 0x123456),
 	       "a BeagleBone Black shows pictures, with red and blue in their places");
-	stream(video, (struct dlpc_stream){ .depth = 8,
-					    .order = "rgb",
-					    .flags = DLPC_STREAM_LOOP,
-					    .shown = note_pixel,
-					    .shown_data = &pixel });
+	stream(video, red);
 	tap_eq(pixel, 0x010000, "so it does in a stream");
 	tap_ok(sends_variant_of(&hdmi_720.modes[0]), "its black is 0");
 	tap_ok(ALL(strstr(warnings, "16 data lines"), stream(video, planes) == -EOPNOTSUPP),
@@ -197,10 +201,7 @@ static void test_timings(void)
 
 	refuses(&rk3328, &dvi, (struct dlpc_video_setup){ .width = 608, .height = 684 }, -EINVAL,
 		"takes a whole timing");
-	reopen(&rk3328, &dvi,
-	       (struct dlpc_video_setup){
-		       .timing =
-			       "Modeline \"608x684 x\"  36.00  608 656 688 800  684 687 697 750 +HSync -vsync\n" });
+	reopen(&rk3328, &dvi, (struct dlpc_video_setup){ .timing = MODELINE });
 	dlpc_video_get_mode(video, &mode);
 	tap_ok(ALL(mode.width == 608, mode.height == 684, mode.refresh_millihz == 60000,
 		   card.mode.hsync_start == 656, card.mode.vsync_end == 697,

@@ -22,17 +22,15 @@
 #define SLOT_BYTES (16 << 20)
 #define MAX_FRAMES 24
 
-enum {
+enum object {
 	CONNECTOR = 30,
 	CRTC,
 	PLANE,
-	EDID_BLOB
-};
-enum {
-	PROP_TYPE = 40,
+	EDID_BLOB,
+	PROP_TYPE,
 	PROP_EDID,
 	PROP_LINK_STATUS,
-	PROP_OF_MODEL
+	PROP_OF_MODEL,
 };
 
 struct card card;
@@ -49,8 +47,13 @@ static void *copy(const void *from, size_t size)
 	return memcpy(malloc(size + 1), from, size);
 }
 
-/* A copy on the heap of a compound literal. */
-#define NEW(...) copy(&(__VA_ARGS__), sizeof(__VA_ARGS__))
+/* A copy on the heap of a structure or an array. */
+#define NEW(object) copy(&(object), sizeof(object))
+
+static uint32_t *list_of(uint32_t id)
+{
+	return NEW(id);
+}
 
 static int refuse(int err)
 {
@@ -98,11 +101,11 @@ uint32_t card_pixel(void)
 /* The library looks for outputs, and for a text console, which this card hides. */
 int glob(const char *pattern, int flags, int (*failed)(const char *, int), glob_t *found)
 {
-	static char *paths[] = { folder, NULL };
+	static char *path = folder;
 
 	if (strcmp(pattern, "/sys/class/drm/card[0-9]*-*") != 0)
 		return GLOB_NOMATCH;
-	*found = (glob_t){ .gl_pathc = 1, .gl_pathv = paths };
+	*found = (glob_t){ .gl_pathc = 1, .gl_pathv = &path };
 	return 0;
 }
 
@@ -144,7 +147,11 @@ int drmSetClientCap(int fd, uint64_t capability, uint64_t value)
 
 drmVersionPtr drmGetVersion(int fd)
 {
-	return NEW((drmVersion){ .name = strdup(card.model->name) });
+	drmVersion made = {
+		.name = strdup(card.model->name),
+	};
+
+	return NEW(made);
 }
 
 void drmFreeVersion(drmVersionPtr version)
@@ -156,15 +163,23 @@ void drmFreeVersion(drmVersionPtr version)
 /* libdrm's own functions free what these return. */
 drmModeResPtr drmModeGetResources(int fd)
 {
-	return NEW((drmModeRes){ .count_crtcs = 1,
-				 .crtcs = NEW((uint32_t){ CRTC }),
-				 .count_connectors = 1,
-				 .connectors = NEW((uint32_t){ CONNECTOR }) });
+	drmModeRes made = {
+		.count_crtcs = 1,
+		.crtcs = list_of(CRTC),
+		.count_connectors = 1,
+		.connectors = list_of(CONNECTOR),
+	};
+
+	return NEW(made);
 }
 
 drmModeEncoderPtr drmModeGetEncoder(int fd, uint32_t id)
 {
-	return NEW((drmModeEncoder){ .crtc_id = card.enabled ? CRTC : 0 });
+	drmModeEncoder made = {
+		.crtc_id = card.enabled ? CRTC : 0,
+	};
+
+	return NEW(made);
 }
 
 uint32_t drmModeConnectorGetPossibleCrtcs(int fd, const drmModeConnector *connector)
@@ -174,40 +189,51 @@ uint32_t drmModeConnectorGetPossibleCrtcs(int fd, const drmModeConnector *connec
 
 drmModePlaneResPtr drmModeGetPlaneResources(int fd)
 {
-	return NEW((drmModePlaneRes){ .count_planes = 1, .planes = NEW((uint32_t){ PLANE }) });
+	drmModePlaneRes made = {
+		.count_planes = 1,
+		.planes = list_of(PLANE),
+	};
+
+	return NEW(made);
 }
 
 drmModePlanePtr drmModeGetPlane(int fd, uint32_t id)
 {
-	uint32_t count = 0;
+	drmModePlane made = {
+		.plane_id = PLANE,
+		.crtc_id = CRTC,
+		.fb_id = card.shown,
+		.possible_crtcs = 1,
+		.formats = NEW(card.model->formats),
+	};
 
-	while (card.model->formats[count])
-		count++;
-	return NEW((drmModePlane){ .plane_id = PLANE,
-				   .crtc_id = CRTC,
-				   .fb_id = card.shown,
-				   .possible_crtcs = 1,
-				   .count_formats = count,
-				   .formats = NEW(card.model->formats) });
+	while (made.formats[made.count_formats])
+		made.count_formats++;
+	return NEW(made);
+}
+
+static void add_property(drmModeObjectProperties *all, uint32_t id, uint64_t value)
+{
+	all->props[all->count_props] = id;
+	all->prop_values[all->count_props++] = value;
 }
 
 drmModeObjectPropertiesPtr drmModeObjectGetProperties(int fd, uint32_t id, uint32_t type)
 {
-	uint32_t ids[MAX_PROPERTIES + 2] = { PROP_EDID, PROP_LINK_STATUS }, count = 0;
-	uint64_t values[MAX_PROPERTIES + 2] = { EDID_BLOB, card.link_bad };
+	drmModeObjectProperties all = {
+		.props = calloc(MAX_PROPERTIES + 2, sizeof(*all.props)),
+		.prop_values = calloc(MAX_PROPERTIES + 2, sizeof(*all.prop_values)),
+	};
 
-	if (id == PLANE) {
-		ids[count] = PROP_TYPE;
-		values[count++] = DRM_PLANE_TYPE_PRIMARY;
-	} else if (id == CONNECTOR) {
-		for (count = 2; card.model->properties[count - 2].name; count++) {
-			ids[count] = PROP_OF_MODEL + count - 2;
-			values[count] = card.values[count - 2];
-		}
+	if (id == PLANE)
+		add_property(&all, PROP_TYPE, DRM_PLANE_TYPE_PRIMARY);
+	if (id == CONNECTOR) {
+		add_property(&all, PROP_EDID, EDID_BLOB);
+		add_property(&all, PROP_LINK_STATUS, card.link_bad);
+		for (int i = 0; card.model->properties[i].name; i++)
+			add_property(&all, PROP_OF_MODEL + i, card.values[i]);
 	}
-	return NEW((drmModeObjectProperties){ .count_props = count,
-					      .props = NEW(ids),
-					      .prop_values = NEW(values) });
+	return NEW(all);
 }
 
 drmModePropertyPtr drmModeGetProperty(int fd, uint32_t id)
@@ -241,9 +267,12 @@ int drmModeObjectSetProperty(int fd, uint32_t object, uint32_t type, uint32_t id
 drmModePropertyBlobPtr drmModeGetPropertyBlob(int fd, uint32_t id)
 {
 	const struct display *display = card.display;
+	drmModePropertyBlobRes made = {
+		.length = sizeof(display->edid),
+		.data = NEW(display->edid),
+	};
 
-	return NEW((drmModePropertyBlobRes){ .length = sizeof(display->edid),
-					     .data = NEW(display->edid) });
+	return NEW(made);
 }
 
 drmModeConnectorPtr drmModeGetConnectorCurrent(int fd, uint32_t id)
@@ -328,9 +357,13 @@ int drmModeRmFB(int fd, uint32_t id)
 
 drmModeCrtcPtr drmModeGetCrtc(int fd, uint32_t id)
 {
-	return NEW((drmModeCrtc){ .crtc_id = CRTC,
-				  .buffer_id = card.shown,
-				  .mode_valid = card.enabled });
+	drmModeCrtc made = {
+		.crtc_id = CRTC,
+		.buffer_id = card.shown,
+		.mode_valid = card.enabled,
+	};
+
+	return NEW(made);
 }
 
 int drmModeSetCrtc(int fd, uint32_t id, uint32_t frame, uint32_t x, uint32_t y,

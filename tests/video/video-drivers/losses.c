@@ -2,7 +2,6 @@
 /* Each way to lose the picture, during each use of it. The controller is a LightCrafter. */
 #include <errno.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -55,22 +54,11 @@ static int64_t now_ms(void)
 	return time.tv_sec * INT64_C(1000) + time.tv_nsec / 1000000;
 }
 
-static bool is_lit(void)
-{
-	FILE *file = fopen("state", "r");
-	char text[1024] = "";
-
-	if (!file || !fread(text, 1, sizeof(text) - 1, file))
-		tap_bail("cannot read the state");
-	fclose(file);
-	return strstr(text, "\nlit 1\n");
-}
-
 static void *strike_when_lit(void *data)
 {
 	const struct loss *loss = data;
 
-	while (card_pixel() != 0x020202 || !is_lit())
+	while (card_pixel() != 0x020202 || !lightcrafter_is_lit())
 		usleep(5000);
 	loss->strike();
 	return NULL;
@@ -125,7 +113,7 @@ static void test_exposure(const struct loss *loss)
 	pthread_create(&thread, NULL, strike_when_lit, (void *)loss);
 	err = expose(&job, &result);
 	tap_ok(ALL(err == -ENOLINK, strstr(dlpc_error(), "layer 2 lost its picture"),
-		   strstr(dlpc_error(), loss->why), !is_lit(), result.exposed == 1,
+		   strstr(dlpc_error(), loss->why), !lightcrafter_is_lit(), result.exposed == 1,
 		   result.partial_us, result.partial_is_bound, !dlpc_cancel_clear(device)),
 	       "%s: an exposure ends dark for '%s'", loss->model->name, loss->why);
 	pthread_join(thread, NULL);
@@ -171,11 +159,10 @@ static int count_probes(const struct dlpc_video_frame *frame, void *probes)
 static void test_probes(void)
 {
 	unsigned int probes;
+	const struct dlpc_stream how = { .shown = count_probes, .shown_data = &probes };
 
 	must(take(&vc4, &dvi, NULL, &small, &video));
-	tap_ok(ALL(stream(video, (struct dlpc_stream){ .shown = count_probes,
-						       .shown_data = &probes }) == -ENOLINK,
-		   !probes),
+	tap_ok(ALL(stream(video, how) == -ENOLINK, !probes),
 	       "vc4 is probed after a stream, and not during it");
 	dlpc_video_close(video);
 	must(take(&i915, &dvi, NULL, &small, &video));

@@ -4,7 +4,8 @@
 
 #include "card.h"
 
-#define BROADCAST_RGB { .name = "Broadcast RGB", .choices = { "Automatic", "Full", "Limited 16:235" } }
+#define BROADCAST_RGB \
+	{ .name = "Broadcast RGB", .choices = { "Automatic", "Full", "Limited 16:235" } }
 #define COLORSPACE { .name = "Colorspace", .choices = { "Default", "BT709_YCC" } }
 #define MAX_BPC(most) { .name = "max bpc", .value = (most) }
 
@@ -50,9 +51,10 @@ const struct model i915_dp = {
 };
 
 /* bridge/synopsys/dw-hdmi.c, dw_hdmi_connector_create() */
-#define DW_HDMI(driver)                                                                  \
-	.name = (driver), .connector_type = DRM_MODE_CONNECTOR_HDMIA,                    \
-	.properties = { MAX_BPC(16), { .name = "HDR_OUTPUT_METADATA" } }, .formats = { DRM_FORMAT_XRGB8888 }
+#define DW_HDMI(driver)                                                   \
+	.name = (driver), .connector_type = DRM_MODE_CONNECTOR_HDMIA,     \
+	.properties = { MAX_BPC(16), { .name = "HDR_OUTPUT_METADATA" } }, \
+	.formats = { DRM_FORMAT_XRGB8888 }
 
 /* rockchip/dw_hdmi-rockchip.c, dw_hdmi_rockchip_mode_valid() with a vendor's PHY */
 static bool rk3328_accepts(const drmModeModeInfo *mode)
@@ -125,7 +127,8 @@ const struct model nouveau = {
 	}
 
 /* drm_edid.c: VIC 16, 4 and 1, and two of VESA's */
-#define TELEVISION_1080 MODE(148500, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125, DRM_MODE_TYPE_PREFERRED)
+#define TELEVISION_1080 \
+	MODE(148500, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125, DRM_MODE_TYPE_PREFERRED)
 #define TELEVISION_720 MODE(74250, 1280, 1390, 1430, 1650, 720, 725, 730, 750, 0)
 #define VGA MODE(25175, 640, 656, 752, 800, 480, 490, 492, 525, 0)
 #define XGA MODE(65000, 1024, 1048, 1184, 1344, 768, 771, 777, 806, 0)
@@ -133,7 +136,7 @@ const struct model nouveau = {
 /* amdgpu_dm_create_common_mode() */
 #define SCALED_XGA MODE(148500, 1024, 2008, 2052, 2200, 768, 1084, 1089, 1125, 0)
 
-#define EDID_1_3 [1] = 0xff, [18] = 1, [19] = 3, [20] = 0x80
+#define EDID_1_3 0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0, [18] = 1, [19] = 3, [20] = 0x80
 /* A CTA block with a video block, HDMI's vendor block, and a video capability block. */
 #define EDID_HDMI(flags, capability)                                                          \
 	{                                                                                     \

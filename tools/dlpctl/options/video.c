@@ -34,17 +34,20 @@ static bool is_timing(const char *text)
 
 static enum exit_status take_mode(const char *value)
 {
-	setup.timing = is_timing(value) ? value : NULL;
-	if (setup.timing) {
+	if (is_timing(value)) {
+		setup.timing = value;
 		setup.width = 0;
 		setup.height = 0;
 		setup.refresh_hz = 0;
-	} else if (!scan_mode(value)) {
-		return cli_usage("--mode is a size, whole hertz or both, as in %s, or a timing of %u numbers in quotes, as in '%s'; not '%s'",
-				 "1024x768, @60 or 608x684@60", TIMING_NUMBERS,
-				 "65 1024 1048 1184 1344 768 771 777 806", value);
+		return EXIT_DONE;
 	}
-	return EXIT_DONE;
+	setup.timing = NULL;
+	if (scan_mode(value))
+		return EXIT_DONE;
+	return cli_usage("--mode is a size, whole hertz or both, as in %s, or %s; not '%s'",
+			 "1024x768, @60 or 608x684@60",
+			 "a timing of 9 numbers, as in '65 1024 1048 1184 1344 768 771 777 806'",
+			 value);
 }
 
 const struct cli_option video_stream_options[] = {

@@ -53,7 +53,7 @@ enum dlpc_probe {
 
 /**
  * struct dlpc_harm - Something that is known to alter pixels
- * @text: what it does, for a warning; or NULL
+ * @text: what it does, for a warning
  * @spoils_planes: whole bit planes are certain to be wrong
  */
 struct dlpc_harm {
@@ -67,7 +67,7 @@ struct dlpc_harm {
  * @connector_type: DRM_MODE_CONNECTOR_*, or 0 for any
  * @exact: pixels are sent as they are, but for what the members below say
  * @needs: the DLPC_RULES_OUT_* without which @exact is not known
- * @harm: what it always does
+ * @harm: what it always does, or NULL
  * @limits_range: tells whether it limits the range of a television's timing; or NULL
  * @prefers_ycbcr: it sends that to each HDMI display that takes it
  * @adds_scaled_modes: it lists small sizes in the preferred mode's timing, and scales them
@@ -79,7 +79,7 @@ struct dlpc_driver {
 	uint32_t connector_type;
 	bool exact;
 	unsigned int needs;
-	struct dlpc_harm harm;
+	const struct dlpc_harm *harm;
 	bool (*limits_range)(const struct dlpc_sink *sink);
 	bool prefers_ycbcr;
 	bool adds_scaled_modes;

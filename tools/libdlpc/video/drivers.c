@@ -12,6 +12,29 @@
 
 #define ANY_CONNECTOR 0U
 
+static const struct dlpc_harm limited = {
+	.text = "black is sent as 16, which lights all mirrors unless the engine expands the range",
+	.spoils_planes = true,
+};
+
+static const struct dlpc_harm ycbcr = {
+	.text = "amdgpu sends YCbCr, as the display offers it, which rounds levels and mixes bits",
+	.spoils_planes = true,
+};
+
+static const struct dlpc_harm sixteen_lines = {
+	.text = "a BeagleBone Black has 16 data lines, so each colour loses its lowest 2 or 3 bits",
+	.spoils_planes = true,
+};
+
+static const struct dlpc_harm six_bits = {
+	.text = "vc4 sends only the highest 6 bits of each colour, unless the overlay has rgb888",
+};
+
+static const struct dlpc_harm dithered = {
+	.text = "amdgpu dithers, so the lowest bit of each colour may change",
+};
+
 /* bridge/synopsys/dw-hdmi.c, dw_hdmi_setup() */
 static bool dw_hdmi_limits(const struct dlpc_sink *sink)
 {
@@ -36,9 +59,7 @@ static const struct dlpc_driver drivers[] = {
 	  .exact = true,
 	  .needs = DLPC_RULES_OUT_RANGE,
 	  .probe = DLPC_PROBE_UNLESS_STREAMING },
-	{ .name = "vc4",
-	  .connector_type = DRM_MODE_CONNECTOR_DPI,
-	  .harm = { .text = "vc4 sends only the highest 6 bits of each colour, unless the overlay has rgb888" } },
+	{ .name = "vc4", .connector_type = DRM_MODE_CONNECTOR_DPI, .harm = &six_bits },
 	/* It dithers only at 6 bits, to which a DisplayPort link may fall back. */
 	{ .name = "i915",
 	  .connector_type = DRM_MODE_CONNECTOR_HDMIA,
@@ -64,18 +85,16 @@ static const struct dlpc_driver drivers[] = {
 	  .limits_range = dw_hdmi_limits,
 	  .probe = DLPC_PROBE_UNLESS_STREAMING },
 	{ .name = "amdgpu",
-	  .harm = { .text = "amdgpu dithers, so the lowest bit of each colour may change" },
+	  .harm = &dithered,
 	  .prefers_ycbcr = true,
 	  .adds_scaled_modes = true,
 	  .probe = DLPC_PROBE_ALWAYS },
 	{ .name = "tilcdc",
 	  .connector_type = DRM_MODE_CONNECTOR_HDMIA,
-	  .harm = { .text = "a BeagleBone Black has 16 data lines, so greys lose their lowest 2 or 3 bits and white may be 248",
-		    .spoils_planes = true },
+	  .harm = &sixteen_lines,
 	  .limits_range = tda998x_limits,
 	  .probe = DLPC_PROBE_ALWAYS,
-	  .limits =
-		  "tilcdc sends no more pixels than 1280x1024 at 60 Hz, so 1920x1080 needs 30 Hz or less" },
+	  .limits = "its limit is 1280x1024 at 60 Hz, so 1920x1080 needs 30 Hz or less" },
 };
 
 const struct dlpc_driver *dlpc_driver_find(int fd, const drmModeConnector *connector)
@@ -119,14 +138,6 @@ static void tell_of_doubt(const struct dlpc_kms *kms, const struct dlpc_video_se
 
 void dlpc_driver_judge(struct dlpc_kms *kms, const struct dlpc_video_setup *setup)
 {
-	static const struct dlpc_harm limited = {
-		.text = "in a television's timing black is sent as 16 and white as 235, which lights every mirror unless the engine expands the range",
-		.spoils_planes = true,
-	};
-	static const struct dlpc_harm ycbcr = {
-		.text = "amdgpu sends YCbCr, since the display's EDID offers it, so levels are rounded and the colours' bits are mixed",
-		.spoils_planes = true,
-	};
 	const struct dlpc_path *path = kms->path;
 	const struct dlpc_driver *driver = path->driver;
 
@@ -134,8 +145,8 @@ void dlpc_driver_judge(struct dlpc_kms *kms, const struct dlpc_video_setup *setu
 		tell(kms, setup, &limited);
 	if (driver->prefers_ycbcr && path->sink.hdmi && path->sink.ycbcr)
 		tell(kms, setup, &ycbcr);
-	else if (driver->harm.text)
-		tell(kms, setup, &driver->harm);
+	else if (driver->harm)
+		tell(kms, setup, driver->harm);
 	else if (!driver->exact || driver->needs & ~path->ruled_out)
 		tell_of_doubt(kms, setup);
 }

@@ -8,7 +8,8 @@
 #include "controller.h"
 #include "play.h"
 
-#define KNOWN_FLAGS (DLPC_STREAM_LOOP | DLPC_STREAM_KEEP_GOING | DLPC_STREAM_PACKED | DLPC_STREAM_INEXACT)
+#define KNOWN_FLAGS \
+	(DLPC_STREAM_LOOP | DLPC_STREAM_KEEP_GOING | DLPC_STREAM_PACKED | DLPC_STREAM_INEXACT)
 
 /**
  * struct stream - One call
