@@ -91,7 +91,7 @@ struct dlpc_video_setup {
 	dlpc_warning_fn *warning;
 	void *warning_data;
 	const char *timing;
-	unsigned int reserved[8 - sizeof(char *) / sizeof(int)];
+	unsigned int reserved[8 - __SIZEOF_POINTER__ / 4];
 };
 
 /**
