@@ -54,6 +54,21 @@ def takes_a_pipe():
     expect_eq((done.returncode, done.stdout), (0, "dlpc200\n"))
 
 
+def doubts_exposures():
+    """The guide to CI has the exposures that go well."""
+    done = shell(text="""export DLPC_DEVICE=dlpc4422-guide
+        dlpctl off
+        head -c 12288 /dev/urandom >noise
+        record-exposures lit sh -c 'dlpctl on; cat noise noise |
+            dlpctl --video Virtual-1 stream --raw rgb24 --mode 64x64; dlpctl off'
+        echo $?; record-exposures lit true
+        echo $?; record-exposures unlit sh -c 'exit 7'
+        echo $? $(ls unlit)""")
+    expect_eq(done.stdout, "1\n2\n7\n")
+    assert "the picture changed during exposure 1" in done.stderr, done
+    assert "lit is not empty" in done.stderr, done
+
+
 def needs_something_to_run():
     done = shell()
     assert done.returncode and "nothing to run" in done.stderr, done
@@ -108,5 +123,6 @@ check("DTS puts the controllers of an overlay on simulated buses", rehearses)
 check("or adds a fragment that was written for those", takes_a_simulated_parent)
 check("one with no controller is refused", refuses_a_tree, "&i2c1 { a { }; };", "has no node")
 check("and one that does not compile", refuses_a_tree, "\n&i2c1 { a = ; };", "bad.dtsi:2")
+check("record-exposures fails if a picture changes while it is lit", doubts_exposures)
 check("modules_install takes KERNEL_SRC", installs_modules)
 done_testing()
