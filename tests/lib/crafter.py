@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: MIT
 """LightCrafters for host suites in Python: the simulator, and a stand-in with set answers."""
 
+import atexit
+import select
+import signal
 import socket
 import struct
 import subprocess
@@ -51,6 +54,28 @@ def wait_for(condition: Callable[[], object]) -> None:
 class Peer:
     address: str
 
+    @property
+    def record(self) -> Path:
+        """The file in which one keeper leaves the next what it knew."""
+        return Path("/dev/shm", "dlpc-" + self.address.split("//")[1])
+
+    def keeper(self) -> int | None:
+        """The process that holds the connection for the host."""
+        with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as probe:
+            if probe.connect_ex(self.keeper_name):
+                return None
+            return int(struct.unpack("3i", probe.getsockopt(
+                socket.SOL_SOCKET, socket.SO_PEERCRED, 12))[0])
+
+    @property
+    def keeper_name(self) -> str:
+        return "\0dlpc/" + self.address.split("//")[1]
+
+    def forget(self) -> None:
+        """Remove what the host knows of this port, which another module may have next."""
+        for path in self.record, Path(f"{self.record}.log"):
+            path.unlink(missing_ok=True)
+
     def __call__(self, *arguments: object, status: int = 0) -> str:
         """Run dlpctl on it. Returns standard output, or standard error after a failure."""
         done = run("dlpctl", "-d", self.address, *arguments, status=status)
@@ -89,6 +114,15 @@ class Simulator(Peer):
         self.process.terminate()
         assert self.process.wait() == 0
 
+    def restart(self) -> None:
+        self.process.send_signal(signal.SIGUSR2)
+
+    def is_lit(self) -> bool:
+        return self.state("lit") == "1"
+
+    def is_dark(self) -> bool:
+        return not self.is_lit()
+
     def state(self, name: str) -> str:
         return dict(line.split() for line in (self.folder / "state").read_text().splitlines())[name]
 
@@ -104,6 +138,14 @@ class Simulator(Peer):
     def connect(self) -> socket.socket:
         return socket.create_connection(("127.0.0.1", int(self.address.rsplit(":", 1)[1])))
 
+    def occupy(self) -> socket.socket:
+        """A connection that the module is serving, as another vendor's program would have."""
+        connection = self.connect()
+        connection.sendall(packet(READ, 0x0101))
+        assert select.select([connection], [], [], 30)[0], "the module is not free"
+        receive(connection)
+        return connection
+
 
 def watched(*options: object) -> Simulator:
     """A simulator that keeps its picture in self.mirrors."""
@@ -118,6 +160,8 @@ class StandIn(Peer):
         self.address = f"lightcrafter://127.0.0.1:{self.listener.getsockname()[1]}"
         self.seen: list[tuple[int, int, bytes, int]] = []
         self.answer = answer
+        self.forget()
+        atexit.register(self.forget)
         timing = struct.pack("<BBIIIB", 0, 0, 0, 9000, 9000, 1)
         self.values = {0x0100: version, 0x0402: b"\1", 0x0400: b"\1\1" + timing,
                        0x0480: b"\1\1\0" + timing + b"\1", 0x0104: b"\x12\1" * 3}

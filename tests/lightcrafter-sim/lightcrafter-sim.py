@@ -2,7 +2,6 @@
 """The simulator, as a client other than libdlpc sees it."""
 
 import io
-import signal
 import struct
 import time
 
@@ -89,11 +88,12 @@ def rubbish_in_names():
 
 
 def power_cycle():
+    global link
     write(0x0101, b"\2")
-    sim.process.send_signal(signal.SIGUSR2)
-    deadline = time.monotonic() + 30
-    while read(0x0101) != b"\4":
-        assert time.monotonic() < deadline
+    sim.restart()
+    expect_eq(link.recv(1), b"")
+    link = sim.connect()
+    expect_eq(read(0x0101), b"\4")
     expect_eq(read(0x0402), b"\1")
 
 

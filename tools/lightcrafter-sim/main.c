@@ -36,11 +36,26 @@ static int catch_signals(void)
 	return fd;
 }
 
-static int listen_on_loopback(uint16_t port)
+/*
+ * The host remembers a module by its address, latch and all. On a port that was
+ * picked by chance, this is not the module that had it before or will have it next.
+ */
+static void remove_records(const struct server *server, uint16_t port)
+{
+	static const char *const endings[] = { "", ".log" };
+	char path[64];
+
+	for (size_t i = 0; !server->port && i < COUNT_OF(endings); i++) {
+		snprintf(path, sizeof(path), "/dev/shm/dlpc-127.0.0.1:%u%s", port, endings[i]);
+		unlink(path);
+	}
+}
+
+static int listen_on_loopback(uint16_t *port)
 {
 	struct sockaddr_in address = {
 		.sin_family = AF_INET,
-		.sin_port = htons(port),
+		.sin_port = htons(*port),
 		.sin_addr.s_addr = htonl(INADDR_LOOPBACK),
 	};
 	const int fd = socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0), on = 1;
@@ -50,9 +65,8 @@ static int listen_on_loopback(uint16_t port)
 	    setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on)) ||
 	    bind(fd, (struct sockaddr *)&address, size) || listen(fd, 16) ||
 	    getsockname(fd, (struct sockaddr *)&address, &size))
-		err(EXIT_FAILURE, "cannot listen on port %u (try --port 0)", (unsigned int)port);
-	printf("lightcrafter://127.0.0.1:%u\n", ntohs(address.sin_port));
-	fflush(stdout);
+		err(EXIT_FAILURE, "cannot listen on port %u (try --port 0)", (unsigned int)*port);
+	*port = ntohs(address.sin_port);
 	return fd;
 }
 
@@ -108,17 +122,24 @@ static void serve_round(struct server *server, int listener)
 int main(int argc, char *argv[])
 {
 	struct server *server = options_parse(argc, argv);
+	uint16_t port = server->port;
 	int listener;
 
 	server->signals = catch_signals();
 	device_power_up(&server->device);
 	report_update(&server->report, &server->device, true);
-	listener = listen_on_loopback(server->port);
+	listener = listen_on_loopback(&port);
+	remove_records(server, port);
+	printf("lightcrafter://127.0.0.1:%u\n", port);
+	fflush(stdout);
 
-	while (!server->quit)
+	while (!server->quit) {
 		serve_round(server, listener);
-	while (client_count)
-		drop_client(&server->faults, clients);
+		while (client_count && (server->restarted || server->quit))
+			drop_client(&server->faults, clients);
+		server->restarted = false;
+	}
+	remove_records(server, port);
 	device_release(&server->device);
 	return EXIT_SUCCESS;
 }

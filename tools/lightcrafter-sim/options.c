@@ -56,7 +56,8 @@ static const char usage[] =
 	"  --fail CMD:E[,E]   answer a command with errors, as in 0401:4,5\n"
 	"  --bad-memory       read each pattern back with one pixel wrong\n"
 	"\n"
-	"SIGUSR1 is a pulse on the trigger input, and SIGUSR2 a power cycle.\n";
+	"SIGUSR1 is a pulse on the trigger input, and SIGUSR2 a power cycle, which\n"
+	"ends every connection.\n";
 
 static struct server server = {
 	.device = {

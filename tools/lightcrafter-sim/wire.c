@@ -24,6 +24,7 @@ static void take_signal(struct server *server)
 		device_power_up(&server->device);
 	else
 		server->quit = true;
+	server->restarted |= info.ssi_signo == SIGUSR2;
 	report_update(&server->report, &server->device, true);
 }
 
@@ -33,7 +34,7 @@ bool wire_poll(struct server *server, struct pollfd *fds, size_t count, int time
 						 light_now_us() + timeout_ms * UINT64_C(1000);
 
 	fds[0] = (struct pollfd){ .fd = server->signals, .events = POLLIN };
-	while (!server->quit) {
+	while (!server->quit && !server->restarted) {
 		const uint64_t fades_us = server->device.fades_us, now_us = light_now_us();
 		const uint64_t next_us = fades_us && fades_us < end_us ? fades_us : end_us;
 		const uint64_t left_us = next_us > now_us ? next_us - now_us : 0;
@@ -54,7 +55,7 @@ bool wire_poll(struct server *server, struct pollfd *fds, size_t count, int time
 			break;
 		}
 	}
-	return !server->quit;
+	return !server->quit && !server->restarted;
 }
 
 bool wire_wait(struct server *server, int fd, short events, int timeout_ms)

@@ -63,6 +63,7 @@ struct client {
  * @turn_away: it closes any more, which otherwise wait
  * @signals: a signalfd
  * @quit: a signal asked it to end
+ * @restarted: its power was cycled, which ends every connection
  * @client: the connection whose packet is in hand
  * @free_ns: when the link will have carried all that was sent, at @faults.rate
  */
@@ -75,6 +76,7 @@ struct server {
 	bool turn_away;
 	int signals;
 	bool quit;
+	bool restarted;
 	struct client *client;
 	uint64_t free_ns;
 };
@@ -95,7 +97,7 @@ struct server *options_parse(int argc, char *argv[]);
  * @count: the rows, with that one
  * @timeout_ms: for poll()
  *
- * Return: false if the simulator is to end.
+ * Return: false if the simulator is to end, or has restarted.
  */
 bool wire_poll(struct server *server, struct pollfd *fds, size_t count, int timeout_ms);
 
@@ -106,7 +108,7 @@ bool wire_poll(struct server *server, struct pollfd *fds, size_t count, int time
  * @events: for poll()
  * @timeout_ms: for poll()
  *
- * Return: false if the simulator is to end.
+ * Return: false if the simulator is to end, or has restarted.
  */
 bool wire_wait(struct server *server, int fd, short events, int timeout_ms);
 
