@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: MIT
+#include <limits.h>
+
 #include "timing.h"
 
 struct dlpc_timing timing;
@@ -22,6 +24,10 @@ static const char *const colors[] = {
 
 static enum exit_status keep_times(const char *value)
 {
+	if (exposure_us > UINT_MAX || period_us > UINT_MAX)
+		return cli_usage("%s must be from 1us to %s, not '%s'",
+				 exposure_us > UINT_MAX ? "--exposure" : "--period",
+				 dlpc_time_text(UINT_MAX).text, value);
 	timing.exposure_us = exposure_us;
 	timing.period_us = period_us;
 	return EXIT_DONE;
