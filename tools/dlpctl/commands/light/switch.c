@@ -38,7 +38,8 @@ COMMAND(inhibit) = {
 	.name = "inhibit",
 	.summary = "Put the light out, and keep every program from lighting it",
 	.help = "It sets a latch, which holds after dlpctl has ended. An exposure that is under\n"
-		"way fails, and so does its job. It is no substitute for an interlock in hardware.\n",
+		"way fails, and so does its job. It is no substitute for an interlock in\n"
+		"hardware.\n",
 	.group = GROUP_LIGHT,
 	.options = inhibit_options,
 	.call = inhibit,
