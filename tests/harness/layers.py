@@ -12,7 +12,7 @@ from pathlib import Path, PurePath
 LAYERS = {
     "libdlpc": ("base", "image", "formats", "sequence", "lightcrafter local video", ".",
                 "jobs lightcommander"),
-    "libdlpc/lightcrafter": ("wire", "sharing", "patterns", "settings storage", "."),
+    "libdlpc/lightcrafter": ("wire", "keeper", "sharing", "patterns", "settings storage", "."),
     "dlpctl": ("cli", "options", "commands", "."),
     "dlpctl/commands": (".", "images inspect light lightcrafter sequence stored video"),
 }

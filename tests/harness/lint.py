@@ -29,7 +29,7 @@ OVERLOOKED_IN = {
     # What these macros use twice is the name of a member, or a constant.
     "tools/dlpctl/cli/cli.h": ["MACRO_ARG_REUSE"],
     "tools/libdlpc/base/util.h": ["MACRO_ARG_REUSE", "SPACING"],
-    "tools/libdlpc/lightcrafter/sharing/record.h": ["MACRO_ARG_REUSE"],
+    "tools/libdlpc/lightcrafter/keeper/keeper.h": ["MACRO_ARG_REUSE"],
     "tools/lightcrafter-sim/commands.c": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE"],
     # What the binding's macros use twice is the address of a variable. One makes a function.
     "tools/python/ext/ext.h": ["MACRO_ARG_REUSE", "MACRO_WITH_FLOW_CONTROL"],

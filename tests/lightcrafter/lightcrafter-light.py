@@ -5,7 +5,6 @@ import contextlib
 import json
 import os
 import signal
-import tempfile
 from pathlib import Path
 
 from crafter import SIZE, Simulator, wait_for
@@ -13,12 +12,7 @@ from pictures import noise
 from tap import SEED, SOAK, check, done_testing, expect_eq
 
 noise(SIZE, 1).convert("1").save("layer.pbm")
-RECORDS = Path(tempfile.gettempdir(), f"dlpc-{os.geteuid()}")
 HOUR = "3600s"
-
-
-def record():
-    return RECORDS / sim.address.split("//")[1]
 
 
 def is_lit():
@@ -31,17 +25,6 @@ def is_dark():
 
 def currents():
     return [data for code, _, data in sim.writes() if code == "0104"]
-
-
-def guards():
-    """Those that have this simulator's record open."""
-    found = []
-    for process in Path("/proc").glob("[0-9]*"):
-        with contextlib.suppress(OSError):
-            if (process / "comm").read_text() == "dlpc-guard\n" and record() in map(
-                    Path.readlink, (process / "fd").iterdir()):
-                found.append(int(process.name))
-    return found
 
 
 def switches():
@@ -84,27 +67,18 @@ def solution():
 
 
 def power_cycle():
-    sim.process.send_signal(signal.SIGUSR2)
+    sim.restart()
     wait_for(is_lit)
     expect_eq([sim("get", "light"), sim("get", "led_red/current_raw")], ["1", "274"])
 
 
 def never_guesses():
     sim("off")
-    record().unlink()
+    wait_for(lambda: not sim.keeper())
+    sim.record.unlink()
     for verb in "on", "expose --time 20ms":
         sim.refuses(verb, "no LED has a current")
     assert is_dark()
-
-
-def foreign_folder():
-    RECORDS.chmod(0o777)
-    try:
-        sim.process.send_signal(signal.SIGUSR2)
-        wait_for(is_lit)
-        assert "cannot write" in sim.says("off") and is_dark()
-    finally:
-        RECORDS.chmod(0o700)
 
 
 with Simulator() as sim:
@@ -114,7 +88,6 @@ with Simulator() as sim:
     check("a solution leaves it off", solution)
     check("a module that lost its power is lit again", power_cycle)
     check("on guesses no current", never_guesses)
-    check("a record that others could write is not used", foreign_folder)
 
 
 def exposes():
@@ -146,11 +119,11 @@ def guarding(*options):
 
 
 def end(job):
-    """End all of a job, and see that its guard goes too."""
+    """End all of a job, and see that its keeper goes too."""
     with contextlib.suppress(ProcessLookupError):
         os.killpg(job.pid, signal.SIGKILL)
     job.communicate()
-    wait_for(lambda: not guards())
+    wait_for(lambda: not sim.keeper())
 
 
 def dies(begin, kill, number):
@@ -174,8 +147,8 @@ def stopped_exposure():
 
 
 def stopped_lease():
-    sim("on")
-    job = sim.start("guard", "--timeout=1s", "--", "sh", "-c", "kill -STOP $PPID; exec sleep 3600")
+    job = guarding("--timeout=3s")
+    job.send_signal(signal.SIGSTOP)
     wait_for(is_dark)
     end(job)
 
@@ -188,9 +161,9 @@ def put_out_by_another():
     assert "another program" in job.stderr.read()
 
 
-def guard_killed(number, words):
+def keeper_killed(number, words):
     job = exposing()
-    os.kill(*guards(), number)
+    os.kill(sim.keeper(), number)
     expect_eq((job.wait(), is_dark()), (1, True))
     assert words in job.stderr.read()
 
@@ -219,8 +192,8 @@ with Simulator() as sim:
     check("an exposure ends while its owner is stopped", stopped_exposure)
     check("so does a lease", stopped_lease)
     check("off ends another program's exposure", put_out_by_another)
-    check("a guard that is told to end goes dark", guard_killed, signal.SIGTERM, "interrupted")
-    check("if it is killed, its owner does", guard_killed, signal.SIGKILL, "guard was lost")
+    check("a keeper that is told to end goes dark", keeper_killed, signal.SIGTERM, "interrupted")
+    check("if it is killed, its owner does", keeper_killed, signal.SIGKILL, "keeper was lost")
 for option in "--connections=4", "--turn-away":
     with Simulator(option) as sim:
         for begin in exposing, guarding:
@@ -232,7 +205,7 @@ with Simulator("--delay=60") as sim:
 
 def noisy():
     for _ in range(100 if SOAK else 5):
-        sim.process.send_signal(signal.SIGUSR2)
+        sim.restart()
         wait_for(is_lit)
         sim("off")
         assert is_dark()
@@ -245,8 +218,8 @@ with Simulator("--noise=60", f"--seed={SEED}") as sim:
 def out_of_reach():
     """Somebody else's program has the module's one connection."""
     job = guarding()
-    log = Path(f"{record()}.log")
-    with sim.connect():
+    log = Path(f"{sim.record}.log")
+    with sim.occupy():
         os.killpg(job.pid, signal.SIGKILL)
         wait_for(log.exists)
         assert "may still be on" in log.read_text() and is_lit()
@@ -257,7 +230,7 @@ def out_of_reach():
 
 os.environ["DLPC_LIGHTCRAFTER_TIMEOUT_MS"] = "1000"
 with Simulator() as sim:
-    check("a guard that cannot reach the module logs it, and keeps trying", out_of_reach)
+    check("a keeper that cannot reach the module logs it, and keeps trying", out_of_reach)
 os.environ["DLPC_LIGHTCRAFTER_TIMEOUT_MS"] = "100"
 with Simulator("--fail=0104:5") as sim:
     check("dark is not reported without knowing it", sim.refuses, "off", "may still be on")

@@ -3,18 +3,17 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "../base/number.h"
 #include "open.h"
 #include "patterns/ops.h"
+#include "settings/fields.h"
 #include "settings/settings.h"
-#include "sharing/guard.h"
+#include "sharing/light.h"
 #include "storage/solutions.h"
 
 #define TIMEOUT_VARIABLE "DLPC_LIGHTCRAFTER_TIMEOUT_MS"
 #define DEFAULT_TIMEOUT_MS 5000U
-#define MAX_TIMEOUT_MS 3600000U
 
 static int lc_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data)
 {
@@ -31,13 +30,39 @@ static int lc_info(struct dlpc_device *dev, dlpc_value_fn *item, void *data)
 	return err;
 }
 
+static void judge(struct dlpc_status *status, char advice[DLPC_PHRASE_SIZE])
+{
+	const unsigned long number = strtoul(status->value, NULL, 10);
+
+	if (strstr(status->name, "current") && number > LC_CURRENT_UNCOOLED)
+		status->advice = LC_COOLING_ADVICE;
+	else if (!strcmp(status->name, LC_LATCH_CAUSE) && strcmp(status->value, "none") != 0)
+		status->advice = dlpc_write_phrase(advice,
+						   "the light is inhibited; %s allows it again",
+						   dlpc_term("dlpc_light_allow()"));
+	else if (!strcmp(status->name, LC_RESTARTS) && number)
+		status->advice =
+			"it was found with other settings than it was left with; check its supply";
+	if (status->advice)
+		status->health = DLPC_HEALTH_WARNING;
+}
+
 static int lc_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data)
 {
 	static const char *const names[] = {
-		"display_mode",		 "sequence/running",	 "sequence/depth",
-		"sequence/count",	 "sequence/trigger",	 "led_red/current_raw",
-		"led_green/current_raw", "led_blue/current_raw", "light",
+		"display_mode",
+		"sequence/running",
+		"sequence/depth",
+		"sequence/count",
+		"sequence/trigger",
+		"led_red/current_raw",
+		"led_green/current_raw",
+		"led_blue/current_raw",
+		LC_LIGHT,
+		LC_LATCH_CAUSE,
+		LC_RESTARTS,
 	};
+	char advice[DLPC_PHRASE_SIZE];
 	char value[DLPC_VALUE_SIZE];
 	int err = 0;
 
@@ -51,10 +76,7 @@ static int lc_status(struct dlpc_device *dev, dlpc_status_fn *item, void *data)
 		}
 		if (err)
 			break;
-		if (strstr(names[i], "current") && strtoul(value, NULL, 10) > LC_CURRENT_UNCOOLED) {
-			status.health = DLPC_HEALTH_WARNING;
-			status.advice = LC_COOLING_ADVICE;
-		}
+		judge(&status, advice);
 		err = item(&status, data);
 	}
 	return err;
@@ -70,10 +92,11 @@ static void lc_close(struct dlpc_device *dev)
 {
 	struct lc_module *module = dev->priv;
 
-	dlpc_lc_stop_idle_closer(module);
-	dlpc_lc_guard_dismiss(dev);
-	dlpc_lc_disconnect(&module->link);
-	close(module->record.fd);
+	dlpc_lc_own_handle(module);
+	/* If that fails, the keeper goes on trying. */
+	if (module->leased)
+		dlpc_lc_release(dev);
+	dlpc_lc_leave(module);
 	free(module);
 }
 
@@ -107,26 +130,38 @@ static int choose_timeout(unsigned int *timeout_ms)
 	const char *text = secure_getenv(TIMEOUT_VARIABLE);
 
 	*timeout_ms = DEFAULT_TIMEOUT_MS;
-	if (text && *text && !dlpc_parse_whole(text, 10, 1, MAX_TIMEOUT_MS, timeout_ms))
+	if (text && *text && !dlpc_parse_whole(text, 10, 1, LC_TIMEOUT_MAX_MS, timeout_ms))
 		return dlpc_fail(-EINVAL, TIMEOUT_VARIABLE " must be 1 to %u, not '%s'",
-				 MAX_TIMEOUT_MS, text);
+				 LC_TIMEOUT_MAX_MS, text);
 	return 0;
+}
+
+/* A keeper that was there already may be busy, and off must not wait for that. */
+static int try_address(void *data)
+{
+	struct lc_module *module = data;
+	int err;
+
+	/* Without a keeper, off still works. */
+	if (dlpc_lc_contact(module) || !module->contact.started)
+		return 0;
+	err = dlpc_lc_order(module, (struct lc_order){ .kind = LC_ORDER_REACH }, NULL);
+	if (err)
+		dlpc_lc_leave(module);
+	return err;
 }
 
 static int reach(struct lc_module *module, const char *where)
 {
-	int err;
+	const int err = choose_timeout(&module->link.timeout_ms);
 
-	err = choose_timeout(&module->link.timeout_ms);
 	if (err)
 		return err;
-	err = dlpc_lc_connect(&module->link, where);
-	if (err)
-		return err;
-	err = dlpc_lc_record_open(&module->record, &module->link);
-	if (err)
-		dlpc_lc_disconnect(&module->link);
-	return err;
+	module->contact.fd = -1;
+	module->link.fd = -1;
+	module->link.relay = dlpc_lc_relay_packet;
+	module->link.data = module;
+	return dlpc_lc_resolve(&module->link, where, try_address);
 }
 
 int dlpc_lc_open(struct dlpc_device *dev, const char *where)
@@ -144,8 +179,5 @@ int dlpc_lc_open(struct dlpc_device *dev, const char *where)
 	dev->ops = &ops;
 	dev->priv = module;
 	dev->model = LC_MODEL;
-	pthread_mutex_init(&module->lock, NULL);
-	dlpc_lc_hang_up_if_leased(dev);
-	dlpc_lc_start_idle_closer(module);
 	return 0;
 }

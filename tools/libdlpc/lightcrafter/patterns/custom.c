@@ -11,11 +11,10 @@
 int dlpc_lc_read_custom(struct dlpc_device *dev, const struct lc_sequence *sequence,
 			struct lc_vectors *vectors)
 {
-	const struct lc_module *module = dev->priv;
 	uint8_t bytes[2];
 	int ret;
 
-	if (sequence->led != LC_LED_DEFAULT && !dlpc_lc_recall(&module->record, custom).used)
+	if (sequence->led != LC_LED_DEFAULT && !dlpc_lc_recall(dev).custom.used)
 		return 0;
 	ret = dlpc_lc_firmware(dev);
 	if (ret < LC_FIRMWARE_CUSTOM)
@@ -86,8 +85,7 @@ int dlpc_lc_rearm(struct dlpc_device *dev, const struct lc_sequence *now,
 int dlpc_lc_prepare_new(struct dlpc_device *dev, const struct lc_sequence *now,
 			const struct lc_sequence *wanted, unsigned int padding)
 {
-	struct lc_module *module = dev->priv;
-	const struct lc_custom_record before = dlpc_lc_recall(&module->record, custom);
+	const struct lc_custom_record before = dlpc_lc_recall(dev).custom;
 	struct lc_pattern_record patterns = dlpc_lc_recall_patterns(dev, wanted);
 	struct lc_sequence sequence = *wanted;
 	struct lc_vectors vectors = {};
@@ -106,7 +104,7 @@ int dlpc_lc_prepare_new(struct dlpc_device *dev, const struct lc_sequence *now,
 
 	patterns.padding = padding;
 	patterns.stepping = LC_STEPPING_NONE;
-	dlpc_lc_remember(&module->record, patterns, patterns);
+	dlpc_lc_remember_patterns(dev, patterns);
 	if (!custom)
 		return 0;
 	err = dlpc_lc_write_custom(dev, (struct lc_vectors){ 0 });

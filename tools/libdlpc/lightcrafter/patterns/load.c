@@ -274,8 +274,6 @@ static int load_all(struct load *load)
 	err = set_up(load);
 	if (err)
 		return dlpc_lc_failed(load->dev, err, "load");
-	if (load->padding)
-		dlpc_lc_warn_unshared(load->dev, "other programs will step through the padding");
 	return transfer(load);
 }
 
@@ -302,7 +300,6 @@ static int find_place(struct load *load)
 
 static int make_way(struct load *load, struct lc_activity *activity)
 {
-	struct lc_module *module = load->dev->priv;
 	const unsigned int after = load->sequence.count - load->how->slot - load->count;
 	struct lc_pattern_record patterns;
 	int ret;
@@ -314,7 +311,7 @@ static int make_way(struct load *load, struct lc_activity *activity)
 	patterns = dlpc_lc_recall_patterns(load->dev, &load->sequence);
 	if (patterns.padding > after) {
 		patterns.padding = after;
-		dlpc_lc_remember(&module->record, patterns, patterns);
+		dlpc_lc_remember_patterns(load->dev, patterns);
 	}
 	ret = dlpc_lc_read_mode(load->dev);
 	if (ret < 0)

@@ -105,14 +105,13 @@ int dlpc_lc_write_sequence(struct dlpc_device *dev, const struct lc_sequence *se
 
 int dlpc_lc_start(struct dlpc_device *dev, bool start)
 {
-	struct lc_module *module = dev->priv;
-	struct lc_pattern_record patterns = dlpc_lc_recall(&module->record, patterns);
+	struct lc_pattern_record patterns = dlpc_lc_recall(dev).patterns;
 	const uint8_t value = start;
 	int err;
 
 	if (patterns.stepping != LC_STEPPING_NONE) {
 		patterns.stepping = LC_STEPPING_NONE;
-		dlpc_lc_remember(&module->record, patterns, patterns);
+		dlpc_lc_remember_patterns(dev, patterns);
 	}
 	err = dlpc_lc_write(dev, LC_START, &value, 1);
 	if (err == -ENODATA)
@@ -167,8 +166,7 @@ int dlpc_lc_prepare(struct dlpc_device *dev, const struct lc_sequence *sequence)
 struct lc_pattern_record dlpc_lc_recall_patterns(struct dlpc_device *dev,
 						 const struct lc_sequence *sequence)
 {
-	const struct lc_module *module = dev->priv;
-	const struct lc_pattern_record known = dlpc_lc_recall(&module->record, patterns);
+	const struct lc_pattern_record known = dlpc_lc_recall(dev).patterns;
 
 	if (known.count == sequence->count && known.depth == sequence->depth &&
 	    known.type == sequence->type && known.padding < known.count)

@@ -21,8 +21,10 @@ enum lc_trigger {
 };
 
 enum lc_led {
-	LC_LED_GREEN = 1,
-	LC_LED_DEFAULT = 3
+	LC_LED_RED,
+	LC_LED_GREEN,
+	LC_LED_BLUE,
+	LC_LED_DEFAULT
 };
 
 /* Offsets in the payload of LC_SEQUENCE_EXTENDED. */

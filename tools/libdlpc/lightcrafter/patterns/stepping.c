@@ -39,12 +39,11 @@ int dlpc_lc_starts_dark(void)
 static void note_step(struct dlpc_device *dev, const struct lc_sequence *sequence,
 		      enum lc_stepping stepping, unsigned int position)
 {
-	struct lc_module *module = dev->priv;
 	struct lc_pattern_record patterns = dlpc_lc_recall_patterns(dev, sequence);
 
 	patterns.stepping = stepping;
 	patterns.position = position;
-	dlpc_lc_remember(&module->record, patterns, patterns);
+	dlpc_lc_remember_patterns(dev, patterns);
 }
 
 static int send_step(struct dlpc_device *dev, enum lc_code code, const uint8_t *data, size_t size)
@@ -173,7 +172,6 @@ int dlpc_lc_first(struct dlpc_device *dev, const struct lc_sequence *sequence)
 	if (dlpc_lc_is_external(sequence))
 		return dlpc_lc_start(dev, true);
 
-	dlpc_lc_warn_unshared(dev, "no other program can step on from here");
 	if (firmware >= LC_FIRMWARE_EXTENDED && steps_a_pattern(sequence) == 1)
 		return hold(dev, &wanted, 0);
 	err = start_advancing(dev, &wanted);
@@ -272,18 +270,32 @@ int dlpc_lc_pause(struct dlpc_device *dev, const struct lc_sequence *sequence,
 	return dlpc_lc_start(dev, false);
 }
 
+/* A settings file makes several changes, and one warning serves for them all. */
+static void warn_of_rewind(struct dlpc_device *dev)
+{
+	struct lc_module *module = dev->priv;
+
+	if (!module->told_rewind)
+		dlpc_warn(dev, "the sequence was running, and starts again from its first pattern");
+	module->told_rewind = true;
+}
+
 int dlpc_lc_resume(struct dlpc_device *dev, const struct lc_sequence *sequence,
 		   const struct lc_activity *activity)
 {
 	const enum lc_stepping stepping = activity->patterns.stepping;
+	const bool stepped = stepping != LC_STEPPING_NONE &&
+			     sequence->trigger == LC_TRIGGER_COMMAND;
+	int err;
 
-	if (stepping == LC_STEPPING_NONE)
-		return activity->running ? dlpc_lc_start(dev, true) : 0;
-	if (sequence->trigger != LC_TRIGGER_COMMAND)
-		return dlpc_lc_start(dev, true);
-	if (stepping == LC_STEPPING_ADVANCED)
-		return start_advancing(dev, sequence);
-	return hold(dev, sequence, activity->patterns.position / steps_a_pattern(sequence));
+	if (stepping == LC_STEPPING_NONE && !activity->running)
+		return 0;
+	if (stepped && stepping != LC_STEPPING_ADVANCED)
+		return hold(dev, sequence, activity->patterns.position / steps_a_pattern(sequence));
+	err = stepped ? start_advancing(dev, sequence) : dlpc_lc_start(dev, true);
+	if (!err)
+		warn_of_rewind(dev);
+	return err;
 }
 
 static int display(struct dlpc_device *dev, unsigned int index)

@@ -5,8 +5,11 @@
 
 #include "../sharing/module.h"
 
-/* The one setting that no command carries. */
+/* The settings that no command carries. */
 #define LC_LIGHT "light"
+#define LC_LATCH "inhibited"
+#define LC_LATCH_CAUSE "inhibited_by"
+#define LC_RESTARTS "link/unexpected_resets"
 
 /* Offsets in the payload of LC_VIDEO_INPUT. */
 enum lc_video_field {

@@ -8,7 +8,6 @@
 #include <string.h>
 
 #include "../patterns/sequence.h"
-#include "../sharing/guard.h"
 #include "../sharing/light.h"
 #include "fields.h"
 #include "settings.h"
@@ -125,6 +124,20 @@ static int read_leds(struct dlpc_device *dev, const struct lc_field *field, uint
 	return 0;
 }
 
+/* The latch is known without the module, but its restarts are not. */
+static int read_record(struct dlpc_device *dev, const struct lc_field *field, uint8_t *payload)
+{
+	const bool restarts = !strcmp(field->name, LC_RESTARTS);
+	const struct lc_order order = { .kind = restarts ? LC_ORDER_CHECK : LC_ORDER_HELLO };
+	struct lc_module *module = dev->priv;
+	const struct lc_record *record = &module->report.record;
+	const int err = dlpc_lc_order(module, order, NULL);
+
+	if (!err)
+		dlpc_put_le(payload, field->size, restarts ? record->restarts : record->inhibited);
+	return err;
+}
+
 /* With @to_change, a module that has no sequence yet gives the defaults. */
 static int read_payload(struct dlpc_device *dev, const struct lc_field *field, uint8_t *payload,
 			bool to_change)
@@ -134,6 +147,8 @@ static int read_payload(struct dlpc_device *dev, const struct lc_field *field, u
 
 	if (field->code == LC_LED_CURRENT || !strcmp(field->name, LC_LIGHT))
 		return read_leds(dev, field, payload);
+	if (!field->code)
+		return read_record(dev, field, payload);
 	if (field->code == LC_REGISTER)
 		return dlpc_lc_read(dev, LC_REGISTER, payload, payload + field->offset,
 				    field->size);
@@ -253,20 +268,15 @@ static int change_sequence(struct dlpc_device *dev, const struct lc_field *field
 static int change_current(struct dlpc_device *dev, const struct lc_field *field,
 			  const uint8_t *payload, unsigned int flags)
 {
-	struct lc_currents currents;
+	const uint32_t current = dlpc_get_le(payload + field->offset, field->size);
 	int off;
 
-	if (dlpc_get_le(payload + field->offset, field->size) > LC_CURRENT_UNCOOLED &&
-	    !(flags & DLPC_SET_FORCE))
+	if (current > LC_CURRENT_UNCOOLED && !(flags & DLPC_SET_FORCE))
 		return dlpc_fail(-ERANGE, LC_COOLING_ADVICE "; add %s if it has that",
 				 dlpc_term("DLPC_SET_FORCE"));
-	off = dlpc_lc_read_currents(dev, &currents);
-	if (off < 0)
+	off = dlpc_lc_set_current(dev, field->offset / LC_CURRENT_SIZE, current);
+	if (off <= 0)
 		return off;
-	memcpy(currents.bytes + field->offset, payload + field->offset, field->size);
-	if (!off)
-		return dlpc_lc_write_currents(dev, &currents);
-	dlpc_lc_defer_currents(dev, &currents);
 	dlpc_warn(dev, "the light is off, so %s takes effect with %s", field->name,
 		  dlpc_term("dlpc_light_on()"));
 	return 0;
@@ -313,6 +323,8 @@ int dlpc_lc_set(struct dlpc_device *dev, const char *name, const char *value, un
 		return dlpc_fail(-EACCES, "%s: %s can only be read", dev->name, name);
 	if (!strcmp(name, LC_LIGHT) && !dlpc_lc_parse(field, value, payload))
 		return dlpc_lc_light(dev, *payload);
+	if (!strcmp(name, LC_LATCH) && !dlpc_lc_parse(field, value, payload))
+		return dlpc_lc_inhibit(dev, *payload);
 	return dlpc_lc_failed(dev, set_field(dev, field, payload, value, flags), "set %s to '%.*s'",
 			      name, (int)strcspn(value, "\r\n"), value);
 }

@@ -3,8 +3,6 @@
 #include "../patterns/sequence.h"
 #include "fields.h"
 
-#define CURRENT_MAX 1023U
-
 #define RO DLPC_SETTING_READ
 #define WO DLPC_SETTING_WRITE
 #define RW (DLPC_SETTING_READ | DLPC_SETTING_WRITE)
@@ -52,6 +50,8 @@ static const char *const leds[] = { "red", "green", "blue", "default", NULL };
 
 static const char *const polarities[] = { "positive", "negative", NULL };
 
+static const char *const causes[] = { "none", "user", NULL };
+
 /* In an order in which the saved ones can be written back. */
 const struct lc_field dlpc_lc_fields[] = {
 	/* The offset of a version is its selector. */
@@ -83,6 +83,9 @@ const struct lc_field dlpc_lc_fields[] = {
 	  .flags = SAVED,
 	  .words = test_patterns },
 	{ .name = LC_LIGHT, .size = 1, .kind = LC_SWITCH, .flags = RW },
+	{ .name = LC_LATCH, .size = 1, .kind = LC_SWITCH, .flags = RW },
+	{ .name = LC_LATCH_CAUSE, .size = 1, .kind = LC_CHOICE, .flags = RO, .words = causes },
+	{ .name = LC_RESTARTS, .size = 4, .kind = LC_NUMBER, .flags = RO },
 	{ .name = "static_color",
 	  .code = LC_STATIC_COLOR,
 	  .size = 4,
@@ -110,41 +113,41 @@ const struct lc_field dlpc_lc_fields[] = {
 	  .size = 2,
 	  .kind = LC_NUMBER,
 	  .flags = SAVED,
-	  .most = CURRENT_MAX },
+	  .most = LC_CURRENT_MAX },
 	{ .name = "led_red/current_ma",
 	  .code = LC_LED_CURRENT,
 	  .size = 2,
 	  .kind = LC_MILLIAMPS,
 	  .flags = RW,
-	  .most = CURRENT_MAX },
+	  .most = LC_CURRENT_MAX },
 	{ .name = "led_green/current_raw",
 	  .code = LC_LED_CURRENT,
 	  .offset = 2,
 	  .size = 2,
 	  .kind = LC_NUMBER,
 	  .flags = SAVED,
-	  .most = CURRENT_MAX },
+	  .most = LC_CURRENT_MAX },
 	{ .name = "led_green/current_ma",
 	  .code = LC_LED_CURRENT,
 	  .offset = 2,
 	  .size = 2,
 	  .kind = LC_MILLIAMPS,
 	  .flags = RW,
-	  .most = CURRENT_MAX },
+	  .most = LC_CURRENT_MAX },
 	{ .name = "led_blue/current_raw",
 	  .code = LC_LED_CURRENT,
 	  .offset = 4,
 	  .size = 2,
 	  .kind = LC_NUMBER,
 	  .flags = SAVED,
-	  .most = CURRENT_MAX },
+	  .most = LC_CURRENT_MAX },
 	{ .name = "led_blue/current_ma",
 	  .code = LC_LED_CURRENT,
 	  .offset = 4,
 	  .size = 2,
 	  .kind = LC_MILLIAMPS,
 	  .flags = RW,
-	  .most = CURRENT_MAX },
+	  .most = LC_CURRENT_MAX },
 	{ .name = "video/resolution",
 	  .code = LC_VIDEO_INPUT,
 	  .offset = LC_VIDEO_RESOLUTION,

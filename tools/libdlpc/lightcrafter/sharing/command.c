@@ -8,8 +8,6 @@
 
 #include "module.h"
 
-#define SHORT_REPLY_MAX 256U
-
 int dlpc_lc_failed(const struct dlpc_device *dev, int err, const char *fmt, ...)
 {
 	char what[512];
@@ -23,13 +21,11 @@ int dlpc_lc_failed(const struct dlpc_device *dev, int err, const char *fmt, ...)
 	return dlpc_fail(err, "%s: cannot %s: %s", dev->name, what, dlpc_error());
 }
 
-void dlpc_lc_warn_unshared(struct dlpc_device *dev, const char *outcome)
+int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply)
 {
-	const struct lc_module *module = dev->priv;
+	struct lc_module *module = dev->priv;
 
-	if (module->record.error)
-		dlpc_warn(dev, "cannot write %s: %s; so %s", module->record.path,
-			  strerror(module->record.error), outcome);
+	return dlpc_lc_exchange(&module->link, request, reply);
 }
 
 bool dlpc_lc_was_refused(const struct dlpc_device *dev)
@@ -53,7 +49,7 @@ static int read_up_to(struct dlpc_device *dev, enum lc_code code, const uint8_t 
 	const struct lc_request request = { .code = code,
 					    .head = selector,
 					    .head_size = !!selector };
-	uint8_t room[SHORT_REPLY_MAX];
+	uint8_t room[LC_SHORT_REPLY_MAX];
 	struct lc_reply reply = { .limit = sizeof(room), .data = room, .fixed = true };
 	const int err = dlpc_lc_run(dev, &request, &reply);
 

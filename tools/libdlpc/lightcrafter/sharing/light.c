@@ -1,192 +1,154 @@
 // SPDX-License-Identifier: MIT
+/* The switch and the latch, as orders to the keeper. */
 #include <errno.h>
-#include <string.h>
-#include <sys/param.h>
 
 #include "light.h"
 
-/* A damaged length leaves both ends waiting, so the first tries are given up early. */
-#define FIRST_TRY_MS 250U
-#define RETRY_PAUSE_MS 10
-
-static const struct lc_currents none;
-
-bool dlpc_lc_has_current(const struct lc_currents *currents)
+static int order(struct dlpc_device *dev, enum lc_order_kind kind)
 {
-	return memcmp(currents, &none, sizeof(none)) != 0;
-}
-
-static int read_module(struct dlpc_device *dev, struct lc_currents *currents)
-{
-	return dlpc_lc_read(dev, LC_LED_CURRENT, NULL, currents->bytes, sizeof(currents->bytes));
-}
-
-static int write_module(struct dlpc_device *dev, const struct lc_currents *currents)
-{
-	return dlpc_lc_write(dev, LC_LED_CURRENT, currents->bytes, sizeof(currents->bytes));
+	return dlpc_lc_order(dev->priv, (struct lc_order){ .kind = kind }, NULL);
 }
 
 int dlpc_lc_read_currents(struct dlpc_device *dev, struct lc_currents *currents)
 {
 	const struct lc_module *module = dev->priv;
-	const int err = read_module(dev, currents);
-	struct lc_light_record light;
+	const struct lc_report *report = &module->report;
+	const int err = order(dev, LC_ORDER_LOOK);
+	bool off;
 
 	if (err)
 		return err;
-	light = dlpc_lc_recall(&module->record, light);
-	if (!light.off || dlpc_lc_has_current(currents))
-		return 0;
-	*currents = light.wanted;
-	return 1;
+	off = report->record.light != LC_SWITCH_ON && !dlpc_lc_has_current(&report->seen);
+	*currents = off ? report->record.saved : report->seen;
+	return off;
 }
 
-int dlpc_lc_write_currents(struct dlpc_device *dev, const struct lc_currents *currents)
+int dlpc_lc_set_current(struct dlpc_device *dev, unsigned int led, unsigned int current)
 {
+	const struct lc_order change = { .kind = LC_ORDER_CURRENT, .led = led, .current = current };
 	struct lc_module *module = dev->priv;
-	const int64_t began_us = dlpc_now_us();
-	struct lc_light_record light;
-	int err;
+	const int err = dlpc_lc_order(module, change, NULL);
 
-	err = write_module(dev, currents);
-	if (err)
-		return err;
-	light = dlpc_lc_recall(&module->record, light);
-	/* Another program may have put the light out since, and needs its record. */
-	if (light.off_us < began_us || light.off_us > dlpc_now_us()) {
-		light.off = false;
-		dlpc_lc_remember(&module->record, light, light);
-	}
-	return 0;
+	return err ? err : module->report.record.light != LC_SWITCH_ON;
 }
 
-void dlpc_lc_defer_currents(struct dlpc_device *dev, const struct lc_currents *currents)
+/* With no keeper to be had, nothing else stands between this program and the module. */
+static int go_dark_alone(struct dlpc_device *dev)
 {
+	static const struct lc_currents none;
+	const struct lc_request request = {
+		.code = LC_LED_CURRENT,
+		.head = none.bytes,
+		.head_size = sizeof(none.bytes),
+	};
 	struct lc_module *module = dev->priv;
-	struct lc_light_record light = dlpc_lc_recall(&module->record, light);
-
-	light.wanted = *currents;
-	dlpc_lc_remember(&module->record, light, light);
-}
-
-/* An error that says nothing of the module, since the command did not get through. */
-static bool is_lost(const struct dlpc_device *dev, int err)
-{
-	return !dlpc_lc_was_refused(dev) || err == -EBADMSG || err == -EBUSY;
-}
-
-/* The currents are saved before they are zeroed, in case this process dies in between. */
-static int note_currents(struct dlpc_device *dev, const struct lc_currents *lit)
-{
-	struct lc_module *module = dev->priv;
-	struct lc_light_record light = { .off = true };
-
-	if (lit) {
-		light.wanted = *lit;
-	} else {
-		const int ret = dlpc_lc_read_currents(dev, &light.wanted);
-
-		if (ret < 0 && is_lost(dev, ret))
-			return ret;
-		/* Go dark even if the currents cannot be saved for later. */
-		if (ret < 0)
-			light.wanted = none;
-	}
-	light.off_us = dlpc_now_us();
-	dlpc_lc_remember(&module->record, light, light);
-	return 0;
-}
-
-static int try_off(struct dlpc_device *dev, const struct lc_currents *lit)
-{
-	struct lc_module *module = dev->priv;
+	struct lc_link *link = &module->link;
 	struct lc_currents left;
 	int err;
 
-	err = note_currents(dev, lit);
-	if (err)
-		return err;
-	err = write_module(dev, &none);
-	if (err)
-		return err;
-	module->dark_us = module->link.sent_us;
-	err = read_module(dev, &left);
-	if (err)
-		return err;
-	if (dlpc_lc_has_current(&left))
+	link->relay = NULL;
+	err = dlpc_lc_exchange(link, &request, NULL);
+	if (!err)
+		err = dlpc_lc_exchange_fixed(link, LC_LED_CURRENT, left.bytes, sizeof(left.bytes));
+	dlpc_lc_disconnect(link);
+	link->relay = dlpc_lc_relay_packet;
+	if (!err && dlpc_lc_has_current(&left))
 		return dlpc_fail(-EIO, "the LightCrafter still reports a current");
-	return 0;
+	return err;
 }
 
-int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit)
+/* A keeper that is lost in the middle of the order gets a successor. */
+static int order_dark(struct dlpc_device *dev, enum lc_order_kind kind)
 {
-	struct lc_module *module = dev->priv;
-	const unsigned int timeout_ms = module->link.timeout_ms;
-	const int64_t give_up = dlpc_after_ms(timeout_ms);
-	unsigned int try_ms = FIRST_TRY_MS;
-	int err;
+	int err = dlpc_lc_contact(dev->priv);
 
-	module->urgent = true;
-	dlpc_lc_set_lock(&module->record, LC_LOCK_OFF, true);
-	for (;;) {
-		module->link.timeout_ms = MIN(try_ms, timeout_ms);
-		err = try_off(dev, lit);
-		if (!err || dlpc_now_us() >= give_up)
-			break;
-		if (err == -ETIMEDOUT && try_ms < timeout_ms)
-			try_ms *= 2;
-		dlpc_sleep(dlpc_after_ms(RETRY_PAUSE_MS), NULL);
+	if (err)
+		return err;
+	err = order(dev, kind);
+	return err == -ECHILD ? order(dev, kind) : err;
+}
+
+int dlpc_lc_light_off(struct dlpc_device *dev)
+{
+	int err = order_dark(dev, LC_ORDER_OFF);
+
+	if (err == -ECHILD) {
+		char why[DLPC_PHRASE_SIZE];
+
+		snprintf(why, sizeof(why), "%s", dlpc_error());
+		err = go_dark_alone(dev);
+		if (!err)
+			dlpc_warn(dev, "%s: %s; the light is out, but its currents may be lost",
+				  dev->name, why);
 	}
-	module->link.timeout_ms = timeout_ms;
-	module->urgent = false;
-	dlpc_lc_hang_up_if_leased(dev);
-	dlpc_lc_set_lock(&module->record, LC_LOCK_OFF, false);
 	return err ? dlpc_advise(err, "the light may still be on") : 0;
 }
 
-int dlpc_lc_nothing_to_light(void)
+int dlpc_lc_advise_current(int err)
 {
-	return dlpc_fail(-ENODATA, "no LED has a current to go back to; set one, as in %s",
-			 dlpc_term("dlpc_set() of led_green/current_raw to 274"));
+	if (err != -ENODATA)
+		return err;
+	return dlpc_advise(err, "set one, as in %s",
+			   dlpc_term("dlpc_set() of led_green/current_raw to 274"));
 }
 
-int dlpc_lc_light_on(struct dlpc_device *dev)
+int dlpc_lc_light(struct dlpc_device *dev, bool on)
 {
-	struct lc_currents currents;
-	const int ret = dlpc_lc_read_currents(dev, &currents);
+	if (!on)
+		return dlpc_lc_failed(dev, dlpc_lc_light_off(dev), "put the light out");
+	return dlpc_lc_failed(dev, dlpc_lc_advise_current(order(dev, LC_ORDER_ON)),
+			      "switch the light on");
+}
 
-	if (ret < 0)
-		return ret;
-	if (!dlpc_lc_has_current(&currents))
-		return dlpc_lc_nothing_to_light();
-	return ret ? dlpc_lc_write_currents(dev, &currents) : 0;
+int dlpc_lc_inhibit(struct dlpc_device *dev, bool inhibited)
+{
+	const struct lc_module *module = dev->priv;
+	int err;
+
+	if (!inhibited)
+		return dlpc_lc_failed(dev, order(dev, LC_ORDER_ALLOW), "clear the latch");
+	err = order_dark(dev, LC_ORDER_INHIBIT);
+	if (err == -ECHILD) {
+		char why[DLPC_PHRASE_SIZE];
+
+		snprintf(why, sizeof(why), "%s", dlpc_error());
+		err = dlpc_fail(err, "%s; the light %s", why,
+				go_dark_alone(dev) ? "may still be on" : "is out");
+		return dlpc_lc_failed(dev, err, "set the latch");
+	}
+	if (err) {
+		err = dlpc_advise(err, "the light may still be on");
+		return dlpc_lc_failed(dev, err, "put the light out");
+	}
+	if (module->report.flags & LC_REPORT_UNSAVED)
+		dlpc_warn(dev, "the latch cannot be filed, so it ends if process %d is killed",
+			  module->contact.keeper);
+	return 0;
 }
 
 int dlpc_lc_in_the_dark(struct dlpc_device *dev, int (*work)(struct dlpc_device *dev, void *data),
 			void *data)
 {
 	struct lc_module *module = dev->priv;
+	struct lc_order on = { .kind = LC_ORDER_ON };
 	struct lc_currents currents;
-	int64_t off_us;
 	int ret;
 
 	ret = dlpc_lc_read_currents(dev, &currents);
 	if (ret < 0)
 		return ret;
-	if (ret || !dlpc_lc_has_current(&currents))
+	if (module->report.record.light != LC_SWITCH_ON || !dlpc_lc_has_current(&currents))
 		return work(dev, data);
 
-	ret = dlpc_lc_light_off(dev, &currents);
+	/* The ticket is good for this one cut. Whoever else makes one wants it to stay dark. */
+	on.ticket = module->report.ticket + 1;
+	ret = dlpc_lc_light_off(dev);
 	if (ret)
 		return ret;
-	off_us = dlpc_lc_recall(&module->record, light).off_us;
 	ret = work(dev, data);
 	if (ret)
 		return dlpc_advise(ret, "the light is off, and %s brings it back",
 				   dlpc_term("dlpc_light_on()"));
-	/* Whoever has put the light out meanwhile wants it to stay out. */
-	dlpc_lc_yield_to_off(module);
-	if (dlpc_lc_recall(&module->record, light).off_us != off_us)
-		return 0;
-	return dlpc_lc_write_currents(dev, &currents);
+	ret = dlpc_lc_order(module, on, NULL);
+	return ret && module->report.err && module->report.ticket != on.ticket ? 0 : ret;
 }

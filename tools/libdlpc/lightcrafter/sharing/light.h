@@ -1,17 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* The light's switch. A module has none, so its LED currents are set to 0 and put back. */
+/* The light: the switch, the latch, leases and exposures. */
 #ifndef LIBDLPC_LIGHTCRAFTER_LIGHT_H
 #define LIBDLPC_LIGHTCRAFTER_LIGHT_H
 
 #include "module.h"
-
-/**
- * dlpc_lc_has_current() - Tell whether any LED would shine
- * @currents: those of the three
- *
- * Return: true if so.
- */
-bool dlpc_lc_has_current(const struct lc_currents *currents);
 
 /**
  * dlpc_lc_read_currents() - Read the currents that the LEDs have when the light is on
@@ -23,44 +15,39 @@ bool dlpc_lc_has_current(const struct lc_currents *currents);
 int dlpc_lc_read_currents(struct dlpc_device *dev, struct lc_currents *currents);
 
 /**
- * dlpc_lc_write_currents() - Give the LEDs currents, which ends the light's being off
+ * dlpc_lc_set_current() - Give an LED its current, now or when the light comes back
  * @dev: the handle
- * @currents: theirs
+ * @led: 0 to 2
+ * @current: 0 to LC_CURRENT_MAX
  *
- * Return: 0 or a negative errno.
+ * Return: as dlpc_lc_read_currents().
  */
-int dlpc_lc_write_currents(struct dlpc_device *dev, const struct lc_currents *currents);
+int dlpc_lc_set_current(struct dlpc_device *dev, unsigned int led, unsigned int current);
 
 /**
- * dlpc_lc_defer_currents() - Set the currents to bring back, while the light is off
+ * dlpc_lc_light_off() - Put the light out, ahead of other programs, waiting for one time-out
  * @dev: the handle
- * @currents: the LEDs'
- */
-void dlpc_lc_defer_currents(struct dlpc_device *dev, const struct lc_currents *currents);
-
-/**
- * dlpc_lc_light_off() - Put the light out, ahead of other programs, trying for one time-out
- * @dev: the handle
- * @lit: the currents that the module is known to have, which saves a command; or NULL
  *
  * Return: 0 once the module has reported no current, or a negative errno.
  */
-int dlpc_lc_light_off(struct dlpc_device *dev, const struct lc_currents *lit);
+int dlpc_lc_light_off(struct dlpc_device *dev);
 
 /**
- * dlpc_lc_light_on() - Bring the currents back
+ * dlpc_lc_inhibit() - Set or clear the latch
  * @dev: the handle
+ * @inhibited: true to set it
  *
- * Return: 0, -ENODATA if none are known, or another negative errno.
+ * Return: as dlpc_light_inhibit() or dlpc_light_allow().
  */
-int dlpc_lc_light_on(struct dlpc_device *dev);
+int dlpc_lc_inhibit(struct dlpc_device *dev, bool inhibited);
 
 /**
- * dlpc_lc_nothing_to_light() - Refuse to switch on LEDs that have no current to go back to
+ * dlpc_lc_advise_current() - Say what to do if a request for light found no current
+ * @err: the request's result
  *
- * Return: -ENODATA.
+ * Return: @err.
  */
-int dlpc_lc_nothing_to_light(void);
+int dlpc_lc_advise_current(int err);
 
 /**
  * dlpc_lc_in_the_dark() - Do something that would flash a wrong picture, with the light out
@@ -72,5 +59,12 @@ int dlpc_lc_nothing_to_light(void);
  */
 int dlpc_lc_in_the_dark(struct dlpc_device *dev, int (*work)(struct dlpc_device *dev, void *data),
 			void *data);
+
+/* The members of &struct dlpc_ops, which describes them. */
+int dlpc_lc_light(struct dlpc_device *dev, bool on);
+int dlpc_lc_lease(struct dlpc_device *dev, uint64_t timeout_us);
+int dlpc_lc_release(struct dlpc_device *dev);
+int dlpc_lc_check_exposure(struct dlpc_device *dev, uint64_t time_us);
+int dlpc_lc_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us);
 
 #endif

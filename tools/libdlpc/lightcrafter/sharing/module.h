@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-/* An open LightCrafter, and commands on a connection that other programs may want. */
+/* An open LightCrafter, and commands by way of its keeper. */
 #ifndef LIBDLPC_LIGHTCRAFTER_MODULE_H
 #define LIBDLPC_LIGHTCRAFTER_MODULE_H
 
 #include "../../base/backend.h"
 #include "../../base/bytes.h"
-#include "../wire/link.h"
+#include "../keeper/protocol.h"
 #include "../wire/reply.h"
-#include "record.h"
 
 #define LC_MODEL "lightcrafter"
 #define LC_CANVAS                                                                       \
@@ -15,7 +14,6 @@
 			       .height = DLPC_LIGHTCRAFTER_ROWS,                        \
 			       .depth = DLPC_DEPTH_AUTO,                                \
 			       .lattice = DLPC_LATTICE_DIAMOND })
-#define LC_CURRENT_UNCOOLED 274U
 #define LC_COOLING_ADVICE "above 274 (633 mA) the light engine needs active cooling"
 /* The time-outs allowed for a command that reads or writes the flash. */
 #define LC_FLASH_TIMEOUTS 12U
@@ -38,46 +36,85 @@ enum lc_firmware {
 };
 
 /**
- * struct lc_idle_closer - The thread that gives up an idle connection
- * @thread: the thread
- * @process: the process that has it, or 0 if it could not be started
- * @quit: an eventfd that ends it
- * @active: a command has run since the thread last checked
+ * struct lc_contact - A handle's connection to the keeper
+ * @fd: the socket, or -1
+ * @process: the process that made it; a forked worker makes its own
+ * @keeper: the keeper's process, or 0 if that is not known
+ * @started: the handle had to start it
  */
-struct lc_idle_closer {
-	pthread_t thread;
+struct lc_contact {
+	int fd;
 	pid_t process;
-	int quit;
-	atomic_bool active;
+	pid_t keeper;
+	bool started;
 };
 
 /**
  * struct lc_module - An open LightCrafter, in &dlpc_device.priv
- * @link: the connection
- * @lock: guards the socket of @link, which @idle_closer may close
- * @idle_closer: the thread
- * @record: what the host knows of it
+ * @link: the way to it, through @contact
+ * @contact: the way to its keeper
+ * @report: the keeper's latest
  * @version: the DM365's, or empty if it has not been read yet
- * @urgent: the light is being switched, so this handle keeps the connection
  * @loading: this handle has the turn to load
- * @deadline_us: that of the handle's lease, on the monotonic clock, or 0
- * @dark_us: when the command was sent that last put the light out
- * @owner: the process that started the guard at @link.guard
+ * @leased: it holds a lease, and is no forked copy of one that does
+ * @deadline_us: that of the lease, on the monotonic clock, or 0
  * @told_degamma: the user has been warned of that once
+ * @told_rewind: and of a rewind, since this handle last moved the sequence
  */
 struct lc_module {
 	struct lc_link link;
-	pthread_mutex_t lock;
-	struct lc_idle_closer idle_closer;
-	struct lc_record record;
+	struct lc_contact contact;
+	struct lc_report report;
 	char version[LC_TEXT_SIZE];
-	bool urgent;
-	atomic_bool loading;
+	bool loading;
+	bool leased;
 	int64_t deadline_us;
-	int64_t dark_us;
-	pid_t owner;
 	bool told_degamma;
+	bool told_rewind;
 };
+
+/* contact.c. Each of these fails with -ECHILD if no keeper is to be had, or it is lost. */
+
+/**
+ * dlpc_lc_own_handle() - In a forked worker, leave the lease, the turn and the socket to the parent
+ * @module: the module
+ */
+void dlpc_lc_own_handle(struct lc_module *module);
+
+/**
+ * dlpc_lc_contact() - Find the module's keeper or start one, unless the handle has it already
+ * @module: the module
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_lc_contact(struct lc_module *module);
+
+/**
+ * dlpc_lc_leave() - Hang up on the keeper, which goes dark if the handle still has a lease
+ * @module: the module
+ */
+void dlpc_lc_leave(struct lc_module *module);
+
+/**
+ * dlpc_lc_order() - Send an order, and receive its report in &lc_module.report
+ * @module: the module
+ * @order: its kind, and the members that belong to that
+ * @cancel: is passed on as LC_ORDER_CANCEL, and stays pending; or NULL
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_lc_order(struct lc_module *module, struct lc_order order,
+		  const struct dlpc_cancel *cancel);
+
+/**
+ * dlpc_lc_relay_packet() - The &lc_link.relay of a handle
+ * @data: the module
+ * @size: as for dlpc_lc_trade()
+ * @timeouts: likewise
+ *
+ * Return: likewise.
+ */
+int dlpc_lc_relay_packet(void *data, size_t size, unsigned int timeouts);
 
 /* command.c */
 
@@ -152,15 +189,6 @@ int dlpc_lc_read(struct dlpc_device *dev, enum lc_code code, const uint8_t *sele
 bool dlpc_lc_was_refused(const struct dlpc_device *dev);
 
 /**
- * dlpc_lc_warn_unshared() - Warn if the record lasts no longer than the handle
- * @dev: the handle
- * @outcome: what follows from that
- */
-void dlpc_lc_warn_unshared(struct dlpc_device *dev, const char *outcome);
-
-/* turns.c */
-
-/**
  * dlpc_lc_run() - Carry out a command
  * @dev: the handle
  * @request: the command
@@ -170,49 +198,13 @@ void dlpc_lc_warn_unshared(struct dlpc_device *dev, const char *outcome);
  */
 int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply);
 
-/**
- * dlpc_lc_hang_up() - Close the connection; the next command makes a new one
- * @module: the module
- */
-void dlpc_lc_hang_up(struct lc_module *module);
+/* turns.c */
 
 /**
- * dlpc_lc_start_idle_closer() - Start the thread; without it, an idle connection is kept
- * @module: the module
- */
-void dlpc_lc_start_idle_closer(struct lc_module *module);
-
-/**
- * dlpc_lc_stop_idle_closer() - End the thread
- * @module: the module
- */
-void dlpc_lc_stop_idle_closer(struct lc_module *module);
-
-/**
- * dlpc_lc_yield_to_off() - Before a command, let another program put the light out
- * @module: the module
- */
-void dlpc_lc_yield_to_off(struct lc_module *module);
-
-/**
- * dlpc_lc_is_leased() - Tell whether any of the user's programs has a lease on the light
+ * dlpc_lc_take_turn() - Wait until no other load or exposure is under way
  * @dev: the handle
  *
- * Return: true if so.
- */
-bool dlpc_lc_is_leased(const struct dlpc_device *dev);
-
-/**
- * dlpc_lc_hang_up_if_leased() - After a command, hang up if a guard may need the connection
- * @dev: the handle
- */
-void dlpc_lc_hang_up_if_leased(struct dlpc_device *dev);
-
-/**
- * dlpc_lc_take_turn() - Wait until no other load is under way
- * @dev: the handle
- *
- * Return: 0 or -ECANCELED.
+ * Return: 0, -ECANCELED or another negative errno.
  */
 int dlpc_lc_take_turn(struct dlpc_device *dev);
 
@@ -221,5 +213,27 @@ int dlpc_lc_take_turn(struct dlpc_device *dev);
  * @dev: the handle
  */
 void dlpc_lc_end_turn(struct dlpc_device *dev);
+
+/**
+ * dlpc_lc_recall() - Ask what the host knows of the module
+ * @dev: the handle
+ *
+ * Return: the record, or a blank one if the keeper is lost.
+ */
+struct lc_record dlpc_lc_recall(struct dlpc_device *dev);
+
+/**
+ * dlpc_lc_remember_patterns() - Change that part of the record
+ * @dev: the handle
+ * @patterns: its new value
+ */
+void dlpc_lc_remember_patterns(struct dlpc_device *dev, struct lc_pattern_record patterns);
+
+/**
+ * dlpc_lc_remember_custom() - Change that part of the record
+ * @dev: the handle
+ * @custom: its new value
+ */
+void dlpc_lc_remember_custom(struct dlpc_device *dev, struct lc_custom_record custom);
 
 #endif

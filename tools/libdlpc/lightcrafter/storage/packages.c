@@ -142,8 +142,10 @@ static int send_package(struct dlpc_device *dev, const struct file *file)
 	err = dlpc_confirm(dev, "this replaces the firmware of %s; keep its power on", dev->name);
 	if (err)
 		return err;
-	/* No guard could get a command in for minutes. */
-	err = dlpc_lc_is_leased(dev) ? dlpc_lc_light_off(dev, NULL) : 0;
+	/* The keeper could get no command in for minutes. */
+	err = dlpc_lc_order(module, (struct lc_order){ .kind = LC_ORDER_HELLO }, NULL);
+	if (!err && module->report.flags & LC_REPORT_LEASED)
+		err = dlpc_lc_light_off(dev);
 	if (err)
 		return err;
 	err = dlpc_progress(dev, DLPC_STAGE_WRITE, 0, file->size);
@@ -152,7 +154,7 @@ static int send_package(struct dlpc_device *dev, const struct file *file)
 	module->version[0] = '\0';
 	err = dlpc_lc_run(dev, &request, NULL);
 	/* A package that the module calls invalid would be refused again. */
-	if (err && err != -EINVAL)
+	if (err && err != -EINVAL && err != -EPERM)
 		dlpc_set_error("%s. Keep the power on, and install it again", dlpc_error());
 	return err;
 }
@@ -187,16 +189,16 @@ static int send_custom(struct dlpc_device *dev, const struct file *file, struct 
 		.body = file->data,
 		.body_size = file->size,
 	};
-	struct lc_module *module = dev->priv;
+	struct lc_custom_record before = { .used = true };
 	struct lc_sequence sequence;
 	int err;
 
 	err = dlpc_lc_read_sequence(dev, &sequence);
 	if (err)
 		return err;
+	before.led = sequence.led;
 	if (sequence.led != LC_LED_DEFAULT)
-		dlpc_lc_remember(&module->record, custom,
-				 ((struct lc_custom_record){ .used = true, .led = sequence.led }));
+		dlpc_lc_remember_custom(dev, before);
 	sequence.led = LC_LED_DEFAULT;
 	err = dlpc_lc_retime(dev, &sequence, NULL);
 	if (err)

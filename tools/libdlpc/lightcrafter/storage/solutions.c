@@ -71,12 +71,11 @@ static int confirm(struct dlpc_device *dev, enum dlpc_solution_op op, const uint
 /* A solution has LED currents in it, and may have other patterns. */
 static int run(struct dlpc_device *dev, enum dlpc_solution_op op, const struct lc_request *request)
 {
-	struct lc_module *module = dev->priv;
 	struct lc_currents currents;
 	int off = 0, err;
 
 	if ((op == DLPC_SOLUTION_OP_LOAD || op == DLPC_SOLUTION_OP_SAVE) &&
-	    dlpc_lc_recall(&module->record, light).off)
+	    dlpc_lc_recall(dev).light != LC_SWITCH_ON)
 		off = dlpc_lc_read_currents(dev, &currents);
 	if (off < 0)
 		return off;
@@ -85,13 +84,10 @@ static int run(struct dlpc_device *dev, enum dlpc_solution_op op, const struct l
 		return err;
 	if (off && op == DLPC_SOLUTION_OP_SAVE)
 		dlpc_warn(dev, "the light is off, so the solution has no LED current");
-	if (op != DLPC_SOLUTION_OP_LOAD)
-		return 0;
-	dlpc_lc_remember(&module->record, patterns, (struct lc_pattern_record){ 0 });
-	if (!off)
+	if (!off || op != DLPC_SOLUTION_OP_LOAD)
 		return 0;
 	dlpc_warn(dev, "the light was off and is put out again, but may have shone for a moment");
-	return dlpc_lc_light_off(dev, NULL);
+	return dlpc_lc_light_off(dev);
 }
 
 int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const char *name)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The guard of a program that has threads, children and files of its own. */
+/* The keeper of a program that has threads, children and files of its own. */
 #include <errno.h>
 #include <poll.h>
 #include <pthread.h>
@@ -139,7 +139,7 @@ static void test_owner(void (*owner)(void), const char *name)
 	int status;
 
 	address = lightcrafter_start("--state state");
-	/* The guard is an orphan, and so becomes a child to wait for. */
+	/* The keeper is an orphan, and so becomes a child to wait for. */
 	prctl(PR_SET_CHILD_SUBREAPER, 1);
 	child = fork();
 	if (!child) {
@@ -155,7 +155,7 @@ static void test_owner(void (*owner)(void), const char *name)
 	kill(-child, SIGKILL);
 	while (waitpid(-child, NULL, 0) > 0)
 		continue;
-	tap_ok(ALL(wait(&status) > 0, !status), "and its guard then ends");
+	tap_ok(ALL(wait(&status) > 0, !status), "and its keeper then ends");
 	prctl(PR_SET_CHILD_SUBREAPER, 0);
 	lightcrafter_stop();
 }
@@ -170,7 +170,7 @@ static void test_manners(void)
 		tap_bail("no pipe");
 	light_with_lease(0);
 	close(ends[1]);
-	tap_eq(read(ends[0], &byte, 1), 0, "the guard keeps none of the program's files open");
+	tap_eq(read(ends[0], &byte, 1), 0, "the keeper keeps none of the program's files open");
 	close(ends[0]);
 	tap_eq(waitpid(-1, NULL, WNOHANG), 0, "and leaves it no zombie");
 
@@ -258,6 +258,31 @@ static void test_idle(void)
 	dlpc_close(device);
 }
 
+static void test_worker(void)
+{
+	char light[8];
+	pid_t worker;
+	int status;
+
+	light_with_lease(0);
+	worker = fork();
+	if (!worker) {
+		const int err = dlpc_get(device, "light", light, sizeof(light));
+
+		raise(SIGSTOP);
+		_exit(err || strcmp(light, "1") != 0);
+	}
+	waitpid(worker, NULL, WUNTRACED);
+	tap_ok(ALL(!dlpc_light_off(device), !is_lit()),
+	       "nor does a stopped worker that has used its copy of the handle");
+	must(dlpc_light_on(device));
+	kill(worker, SIGCONT);
+	waitpid(worker, &status, 0);
+	tap_ok(ALL(!status, !dlpc_get(device, "light", light, sizeof(light)), is_lit()),
+	       "whose end leaves its parent's lease alone");
+	dlpc_close(device);
+}
+
 int main(void)
 {
 	test_owner(forgets, "exits");
@@ -272,6 +297,7 @@ int main(void)
 	test_cancel();
 	test_waiting();
 	test_idle();
+	test_worker();
 	lightcrafter_stop();
 	return tap_done();
 }
