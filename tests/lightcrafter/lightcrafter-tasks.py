@@ -170,6 +170,8 @@ with Simulator() as sim:
         ("load --exposure=5.1s gray.bmp", "too long", "5000000"),
         ("set sequence/exposure_us 2000001", "too long", "2000000"),
         ("play --exposure=2ms --period=1ms", "longer than"),
+        ("set sequence/period_us 4294977296", "range"),
+        ("set led_red/current_raw 65537", "range"),
         ("play --period=100us", "period_us is 250"),
         ("load --slot=1 0.pbm", "--store-only"),
         ("load --store-only --slot=1 0.pbm", "0 to 0"),
@@ -178,8 +180,35 @@ with Simulator() as sim:
     ]:
         check(f"{row[0][:44]} is refused, with nothing sent", refused, *row)
     for row in [("play --exposure=5", "ms"), ("play --trigger=soon", "external_positive"),
-                ("play --led=uv", "red green blue"), ("play --trigger=command", "step")]:
+                ("play --led=uv", "red green blue"), ("play --trigger=command", "step"),
+                ("play --exposure=4295s", "--exposure", "4294.967295s"),
+                ("play --period=4295s", "--period", "4294.967295s"),
+                ("load --exposure=4295s 0.pbm", "--exposure", "4294.967295s"),
+                ("load --period=8590s 0.pbm", "--period")]:
         check(f"{row[0]} is wrong usage", lambda: refused(*row, status=2))
+
+
+def notes_rewind():
+    sim("load", *FILES)
+    assert not sim.says("set sequence/led red")
+    sim("play")
+    Path("saved").write_text(sim("get"))
+    for verb in "set sequence/led blue", "load --store-only 1.pbm", "set --from saved":
+        expect_eq((verb, sim.says(verb).count("starts again from its first")), (verb, 1))
+    sim("display", 2)
+    assert not sim.says("set sequence/led green")
+
+
+def notes_trigger():
+    sim("play")
+    assert "sequence/trigger is now command" in sim.says("play --once")
+    expect_eq(sim("get", "sequence/trigger"), "command")
+    assert "trigger" not in sim.says("play --once")
+
+
+with Simulator() as sim:
+    check("a change that rewinds a running sequence says so, once", notes_rewind)
+    check("so does play --once if it changes the trigger", notes_trigger)
 
 
 def keeps_custom():
@@ -215,6 +244,51 @@ def degamma():
 
 with watched("--degamma") as sim:
     check("a static image with greys names the way that is linear", degamma)
+
+
+def linear_layers():
+    sim("set", "sequence/led", "red")
+    said = sim.says("expose --time 20ms --between ./keep gray.bmp 0.pbm")
+    expect_picture("kept.bmp", GRAY)
+    expect_picture(sim.mirrors, BITS[0])
+    assert "degamma" not in said, said
+    expect_eq([said.count(words) for words in ("overwrites", "red LED alone")], [1, 1])
+    expect_eq(states("mode", "led", "lit"), [4, 0, 0])
+
+
+def only_led():
+    for color in "red", "green":
+        sim("set", f"led_{color}/current_raw", 0)
+    spells, = states("lit_count")
+    assert "LED" not in sim.says("expose --time 20ms gray.bmp")
+    expect_eq(states("led", "lit_count"), [2, spells + 1])
+
+
+def static_layers():
+    noise(SIZE, mode="RGB").save("color.bmp")
+    for files in "0.pbm 1.pbm", "color.bmp":
+        assert "warning" not in sim.says(f"expose --time 20ms {files}")
+        expect_eq(states("mode"), [0])
+
+
+def bent_layers():
+    expect_eq(sim.says("expose --time 20ms 0.pbm gray.bmp gray.bmp").count("degamma"), 1)
+    expect_eq(states("mode"), [0])
+
+
+for options in (), HARSH:
+    with watched("--degamma", *options) as sim:
+        Path("keep").write_text(f"#!/bin/sh\ncp {sim.mirrors} kept.bmp\n")
+        Path("keep").chmod(0o755)
+        check(f"a job's grey layers are linear {' '.join(options)}", linear_layers)
+        check("they take the LED that has a current", only_led)
+with Simulator() as sim:
+    check("black and white layers, and coloured ones, leave the patterns alone", static_layers)
+    sim("load", "0.pbm")
+    sim("custom-sequence", "timing", 1, 10)
+    check("beside a custom sequence, grey layers are bent, with a warning", bent_layers)
+with Simulator("--firmware=2.0") as sim:
+    check("and so they are before firmware 3.0", bent_layers)
 
 
 def take_turns():

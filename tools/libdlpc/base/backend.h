@@ -37,7 +37,7 @@ enum dlpc_solution_op {
 /**
  * struct dlpc_ops - One kind of controller
  * @store_flags: the DLPC_STORE_* that @store knows; others are refused
- * @show_depth: the depth at which an image is shown by default, if that is not what @canvas gives
+ * @show_depth: the default depth of a job's images, if that is not what @canvas gives
  * @has_node: the handle is of /dev/NAME
  * @link_test: NULL, or a setting with a long reply, if all of @info comes from the driver
  * @close: release &dlpc_device.priv

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "../base/number.h"
+#include "../sequence/entries.h"
 #include "open.h"
 #include "patterns/ops.h"
 #include "settings/fields.h"
@@ -103,7 +104,7 @@ static void lc_close(struct dlpc_device *dev)
 static const struct dlpc_ops ops = {
 	.store_flags = DLPC_STORE_VERIFY | DLPC_STORE_INVERSES | DLPC_STORE_POSITION |
 		       DLPC_STORE_PAD | DLPC_STORE_ONLY | DLPC_STORE_TIMING,
-	.show_depth = DLPC_DEPTH_RGB,
+	.show_depth = DLPC_DEPTH_GRAY_OR_RGB,
 	.close = lc_close,
 	.info = lc_info,
 	.status = lc_status,

@@ -290,6 +290,10 @@ static int run_job(struct job *job)
 	err = dlpc_take_turn(dev);
 	if (err)
 		return stopped_early(job, err);
+	/* The chip cannot tell which slots are in use. Whoever names one knows that it is taken. */
+	if (job->purpose == DLPC_FIRST_LAYER && !job->how->slot)
+		dlpc_warn(dev,
+			  "the images go into slot 0, which overwrites what is stored there, and the order");
 	err = send_job(job);
 	dlpc_end_turn(dev);
 	return err;

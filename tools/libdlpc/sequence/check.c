@@ -20,11 +20,13 @@
  * @tallies: the images that each notice concerns
  * @traits: those of any image
  * @grays: some image is not black and white
+ * @colors: some image is not grey
  */
 struct findings {
 	struct dlpc_tally tallies[NOTICE_KINDS];
 	unsigned int traits;
 	bool grays;
+	bool colors;
 };
 
 /* Return: the notices that reducing an image that has greys gives rise to. */
@@ -124,6 +126,7 @@ static int examine(const struct dlpc_sequence *sequence, const struct dlpc_entry
 	if (ret)
 		return ret;
 	findings->traits |= image->traits;
+	findings->colors |= !image->packed && dlpc_image_has_color(image);
 	ret = assess(sequence, entry, canvas, &image, &findings->grays);
 	dlpc_image_free(image);
 	if (ret < 0)
@@ -196,10 +199,14 @@ static void note_stretching(const struct dlpc_sequence *sequence, const struct d
 int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_canvas *canvas,
 			    struct dlpc_cancel *cancel)
 {
-	const unsigned int depth = dlpc_process_depth(sequence, canvas);
+	const bool may_be_gray = canvas->depth == DLPC_DEPTH_GRAY_OR_RGB;
 	struct findings findings = { 0 };
+	unsigned int depth;
 	int err;
 
+	if (may_be_gray)
+		canvas->depth = DLPC_DEPTH_RGB;
+	depth = dlpc_process_depth(sequence, canvas);
 	if (!sequence->count)
 		return dlpc_fail(-EINVAL, "there are no images");
 	if (!canvas->width && !canvas->height) {
@@ -222,6 +229,8 @@ int dlpc_sequence_check_for(const struct dlpc_sequence *sequence, struct dlpc_ca
 	}
 	if (canvas->depth == DLPC_DEPTH_AUTO)
 		canvas->depth = findings.grays ? depth : 1;
+	if (may_be_gray && findings.grays && !findings.colors)
+		canvas->depth = depth;
 	send_notices(sequence, depth, &findings);
 	note_stretching(sequence, canvas);
 	return 0;

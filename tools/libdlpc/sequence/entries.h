@@ -12,6 +12,9 @@
 
 #define DLPC_SEQUENCE_MAX_ENTRIES (1U << 20)
 
+/* A canvas's depth that a check decides: 8 if the images have greys and no colour, else RGB. */
+#define DLPC_DEPTH_GRAY_OR_RGB (DLPC_DEPTH_RGB | 1U << 31)
+
 /**
  * struct dlpc_origin - What the entries from one folder, ZIP file or pipe share
  * @path: for people

@@ -30,4 +30,24 @@ int dlpc_lc_send_bmp(struct dlpc_device *dev, struct lc_request request,
 int dlpc_lc_fetch_pattern(struct dlpc_device *dev, bool extended, unsigned int index,
 			  unsigned int depth, struct dlpc_image **image);
 
+/**
+ * dlpc_lc_can_hold_layer() - Tell whether a job's grey layers can be shown as patterns
+ * @dev: the handle
+ *
+ * Return: 1, 0 or a negative errno.
+ */
+int dlpc_lc_can_hold_layer(struct dlpc_device *dev);
+
+/**
+ * dlpc_lc_hold_layer() - Show a job's grey layer as a pattern, in place of the stored ones
+ * @dev: the handle, which has the turn
+ * @images: the one image
+ * @depth: 2 to 8
+ * @purpose: which layer it is
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_lc_hold_layer(struct dlpc_device *dev, const struct dlpc_sequence *images,
+		       unsigned int depth, enum dlpc_purpose purpose);
+
 #endif

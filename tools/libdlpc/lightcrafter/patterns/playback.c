@@ -79,6 +79,9 @@ static int pace_once(struct dlpc_device *dev, const struct lc_sequence *now)
 	err = restart(dev, now, &single);
 	if (err)
 		return err;
+	if (now->trigger != single.trigger)
+		dlpc_warn(dev,
+			  "the module's timer cannot make a single pass, so sequence/trigger is now command");
 	err = pace(dev, &single);
 	if (err && err != -ECANCELED)
 		return err;
@@ -139,8 +142,10 @@ int dlpc_lc_action(struct dlpc_device *dev, enum dlpc_action action)
 		{ .action = DLPC_ACTION_PLAY, .run = play, .what = "play" },
 		{ .action = DLPC_ACTION_PLAY_ONCE, .run = play_once, .what = "play once" },
 	};
+	struct lc_module *module = dev->priv;
 	struct lc_sequence sequence;
 
+	module->told_rewind = false;
 	if (action == DLPC_ACTION_STOP)
 		return dlpc_lc_failed(dev, stop(dev), "stop");
 	for (size_t i = 0; i < ARRAY_SIZE(actions); i++) {

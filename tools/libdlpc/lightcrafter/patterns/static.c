@@ -76,17 +76,30 @@ static void warn_of_darkness(struct dlpc_device *dev)
 		dlpc_warn(dev, "no LED has a current, so nothing is seen");
 }
 
+/* A job has one depth for all its layers, so black and white ones get the same light. */
+static bool is_gray_layer(unsigned int depth, enum dlpc_purpose purpose)
+{
+	return purpose != DLPC_TO_SEE && depth > 1 && depth <= 8;
+}
+
 int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 		 const struct dlpc_store *how, struct dlpc_stored *stored,
 		 enum dlpc_purpose purpose)
 {
 	struct dlpc_canvas canvas = LC_CANVAS;
 	struct dlpc_image *image;
-	int err;
+	int linear, err;
 
 	if (how->flags || how->slot)
 		return dlpc_lacks(dev, "do that with a static image; load it as a pattern");
-	canvas.depth = how->depth ? how->depth : dev->ops->show_depth;
+	canvas.depth = how->depth ? how->depth : DLPC_DEPTH_RGB;
+	linear = is_gray_layer(canvas.depth, purpose) ? dlpc_lc_can_hold_layer(dev) : 0;
+	if (linear) {
+		err = linear < 0 ? linear : dlpc_lc_hold_layer(dev, images, canvas.depth, purpose);
+		stored->depth = canvas.depth;
+		stored->images = !err;
+		return dlpc_lc_failed(dev, err, "show the image");
+	}
 	err = dlpc_sequence_check_for(images, &canvas, &dev->cancel);
 	if (err)
 		return err;
@@ -104,8 +117,7 @@ int dlpc_lc_show(struct dlpc_device *dev, const struct dlpc_sequence *images,
 	if (err)
 		return dlpc_lc_failed(dev, err, "show the image");
 	stored->images = 1;
-	if (purpose != DLPC_NEXT_LAYER)
-		warn_of_degamma(dev, stored->depth);
+	warn_of_degamma(dev, stored->depth);
 	if (purpose == DLPC_TO_SEE)
 		warn_of_darkness(dev);
 	return dlpc_store_progress(dev, purpose, 1, 1);
