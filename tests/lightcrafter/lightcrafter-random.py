@@ -5,6 +5,7 @@ What they were told is then compared with the simulator's record of when light s
 """
 
 import contextlib
+import functools
 import os
 import random
 import signal
@@ -42,7 +43,7 @@ COMMANDS = {
 }
 
 
-@dataclass
+@dataclass(eq=False)
 class Span:
     what: str
     start: float
@@ -109,11 +110,13 @@ def play():
         spells.append(Span("light", start, start + length))
 
 
+@functools.cache
 def spans_of(*beginnings, status=None):
     return [span for span in history
             if span.what.startswith(beginnings) and status in (None, span.status)]
 
 
+@functools.cache
 def reach(span):
     """A command's last effect: the keeper acts for one that died, and a stall delays that."""
     end = span.end + (REACTION if span.status < 0 else 0)
