@@ -139,6 +139,7 @@ prints_layers() {
 		--between "cp $sim/mirrors seen\$DLPC_EXPOSED-of-\$DLPC_COUNT; dlpctl get light >>lights" \
 		a.pgm b.pgm c.pgm
 	expect_eq "$(echo "$said" | grep -c 'light is off')" 0
+	expect_eq "$(echo "$said" | grep -c 'slot 0, which overwrites')" 1
 	holds light_count $((count + 4))
 	holds light 0
 	lit_for 250000 250000 50000
