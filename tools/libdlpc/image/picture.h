@@ -27,12 +27,14 @@ static inline int dlpc_nearest(double level)
  * @DLPC_TRAIT_DEEP: its 16-bit samples use more than 12 bits
  * @DLPC_TRAIT_FRAMES: its colours are as likely to be frames
  * @DLPC_TRAIT_GRAYS: a check has found that it will not be black and white
+ * @DLPC_TRAIT_COLORS: a check has found that it is not grey
  */
 enum dlpc_trait {
 	DLPC_TRAIT_LEVELS = 1 << 0,
 	DLPC_TRAIT_DEEP = 1 << 1,
 	DLPC_TRAIT_FRAMES = 1 << 2,
 	DLPC_TRAIT_GRAYS = 1 << 3,
+	DLPC_TRAIT_COLORS = 1 << 4,
 };
 
 /**

@@ -174,12 +174,13 @@ int dlpc_sequence_assess(const struct dlpc_sequence *sequence, unsigned int inde
 {
 	const struct dlpc_entry *entry = &sequence->entries[index];
 	struct dlpc_image *made;
-	bool grays;
+	bool grays, colors;
 	int ret;
 
 	ret = dlpc_process_load(sequence, entry, canvas, &made);
 	if (ret)
 		return dlpc_fail(ret, "%s: %s", entry->name, dlpc_error());
+	colors = !made->packed && dlpc_image_has_color(made);
 	ret = assess(sequence, entry, canvas, &made, &grays);
 	if (ret < 0) {
 		dlpc_image_free(made);
@@ -189,6 +190,7 @@ int dlpc_sequence_assess(const struct dlpc_sequence *sequence, unsigned int inde
 	made->pixels = NULL;
 	made->notices = ret;
 	made->traits |= grays ? DLPC_TRAIT_GRAYS : 0;
+	made->traits |= colors ? DLPC_TRAIT_COLORS : 0;
 	*image = made;
 	return 0;
 }

@@ -159,10 +159,14 @@ int dlpc_sequence_check_with_progress(const struct dlpc_sequence *sequence,
 				      struct dlpc_canvas *canvas, struct dlpc_cancel *cancel,
 				      dlpc_checked_fn *checked, void *data)
 {
-	const unsigned int depth = dlpc_process_depth(sequence, canvas);
+	const bool may_be_gray = canvas->depth == DLPC_DEPTH_GRAY_OR_RGB;
 	struct findings findings = { 0 };
+	unsigned int depth;
 	int err;
 
+	if (may_be_gray)
+		canvas->depth = DLPC_DEPTH_RGB;
+	depth = dlpc_process_depth(sequence, canvas);
 	if (!sequence->count)
 		return dlpc_fail(-EINVAL, "there are no images");
 	if (!canvas->width && !canvas->height) {
@@ -178,6 +182,9 @@ int dlpc_sequence_check_with_progress(const struct dlpc_sequence *sequence,
 		return err;
 	if (canvas->depth == DLPC_DEPTH_AUTO)
 		canvas->depth = findings.traits & DLPC_TRAIT_GRAYS ? depth : 1;
+	if (may_be_gray && findings.traits & DLPC_TRAIT_GRAYS &&
+	    !(findings.traits & DLPC_TRAIT_COLORS))
+		canvas->depth = depth;
 	send_notices(sequence, depth, &findings);
 	note_correction(sequence, canvas);
 	return 0;
