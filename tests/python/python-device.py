@@ -54,6 +54,14 @@ def writes_values():
     expect_raises(TypeError, "None", device.set, "rotate", None)
 
 
+def names_wrong_keywords():
+    for call, arguments in ((device.load, [FRAMES]), (device.show, [FRAMES[0]]),
+                            (device.expose, [FRAMES]), (device.generate, ["gray"]),
+                            (dlpc.save, [FRAMES[0], "a.png"]), (dlpc.pack, [FRAMES])):
+        expect_raises(TypeError, f"{call.__name__}() has no keyword 'dept'; did you mean 'depth'?",
+                      call, *arguments, dept=1)
+
+
 def is_a_mapping():
     expect_eq(dict(device), dict(device.items()))
     expect_eq(len(device), len(device.settings()))
@@ -313,6 +321,7 @@ def is_documented():
 with dlpc.simulate(log="log") as simulator, dlpc.open(simulator.address) as device:
     check("settings are read as Python's values", reads_values)
     check("and written from them, and from numpy's", writes_values)
+    check("a wrong keyword is blamed on the call that got it", names_wrong_keywords)
     check("a device is a mapping", is_a_mapping)
     check("settings files", restores)
     check("info and status", describes_itself)

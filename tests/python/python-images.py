@@ -146,7 +146,8 @@ def refuses():
         expect_raises(TypeError, "an image is", dlpc.convert, images)
     expect_raises(dlpc.InvalidError, "center, scale, crop", dlpc.convert, GREY, fit="stretch")
     expect_raises(dlpc.InvalidError, "depth", dlpc.convert, GREY, depth=0)
-    expect_raises(TypeError, "fitt", dlpc.convert, GREY, fitt="crop")
+    expect_raises(TypeError, "convert() has no keyword 'fitt'; did you mean 'fit'?",
+                  dlpc.convert, GREY, fitt="crop")
     expect_raises(dlpc.InvalidError, "gray, binary", dlpc.generate, "plaid", (8, 8))
     expect_raises(dlpc.InvalidError, "has no period", dlpc.generate, "gray", (8, 8), period=4)
 

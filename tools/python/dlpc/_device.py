@@ -33,9 +33,9 @@ class Device(Settings, Display, Light, Schedules, Storage):
         device["flip_vertical"]          # 1
 
     A call that the controller lacks raises UnsupportedError. Calls release the
-    GIL, and Ctrl-C stops the long ones. Threads may share a device, and take
-    turns; a child process must open its own. A callback may use the device only
-    where its call says so.
+    GIL, and Ctrl-C stops the long ones. Threads may share a device, and their calls
+    run one at a time; a child process must open its own. A callback may use the
+    device only where its call says so.
     """
 
     def __init__(self, name: Path | None = None) -> None:

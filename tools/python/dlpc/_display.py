@@ -10,6 +10,7 @@ from ._arrays import Array, to_array
 from ._base import Controller, Progress, with_stage_names
 from ._errors import choice, invalid, reporting
 from ._images import Images, Path, Sequence, positive
+from ._keywords import passes_keywords_to
 from ._patterns import generate
 
 Timing = tuple[int, int, int, int]
@@ -68,6 +69,7 @@ class Display(Controller):
             _ext.store(self._handle, sequence.handle, how, show, with_stage_names(progress), done)
         return Stored(*done[0])
 
+    @passes_keywords_to(Sequence)
     def load(self, images: Images, *, depth: int | None = None, slot: int = 0,
              store_only: bool = False, pad: bool = False, compact: bool = False,
              changed: bool = False, verify: bool = False, add_inverses: bool = False,
@@ -103,6 +105,7 @@ class Display(Controller):
         sequence = Sequence(**processing).add(images, most=MOST_STORED)
         return self._store(sequence, how, False, progress)
 
+    @passes_keywords_to(Sequence)
     def show(self, image: Images, *, depth: int | None = None, slot: int = 0,
              changed: bool = False, **processing: Any) -> Stored:
         """Store one image and display it. The keywords are those of load()."""

@@ -9,6 +9,7 @@ from typing import Any
 from . import _ext
 from ._arrays import Array, numpy, pixels_of, table_of, to_stack
 from ._errors import choice, error, invalid
+from ._keywords import passes_keywords_to
 
 Path = str | os.PathLike[str]
 # A path, an array, a Pillow image, or an iterable of those; see convert().
@@ -120,6 +121,7 @@ def canvas_of(shape: tuple[int, int] | None, depth: int | None, diamond: bool) -
             _ext.LATTICE_DIAMOND if diamond else _ext.LATTICE_SQUARE)
 
 
+@passes_keywords_to(Sequence)
 def convert(images: Images, shape: tuple[int, int] | None = None, *, depth: int | None = None,
             **processing: Any) -> Array:
     """Return what the mirrors would show, as uint8 of (count, rows, columns).
@@ -162,6 +164,7 @@ def convert(images: Images, shape: tuple[int, int] | None = None, *, depth: int 
     return Sequence(**processing).add(images).arrays(canvas)
 
 
+@passes_keywords_to(Sequence)
 def save(image: Images, path: Path, shape: tuple[int, int] | None = None, *,
          depth: int | None = None, **processing: Any) -> None:
     """Write one image, as convert() makes it, to a .png, .bmp, .pbm, .pgm or .ppm file.
@@ -174,6 +177,7 @@ def save(image: Images, path: Path, shape: tuple[int, int] | None = None, *,
                       os.fsencode(path))
 
 
+@passes_keywords_to(Sequence)
 def pack(images: Images, shape: tuple[int, int] | None = None, *, depth: int | None = None,
          order: str | None = None, **processing: Any) -> Array:
     """Pack 24 binary or 3 grey images into each frame of (count, rows, columns, 3).

@@ -11,7 +11,8 @@ from ._base import Controller, Progress, with_stage_names
 from ._display import store_of
 from ._errors import invalid
 from ._exposures import Exposure, Record
-from ._images import Images, Path, positive
+from ._images import Images, Path, Sequence, positive
+from ._keywords import passes_keywords_to
 from ._leases import Lease, Leases
 from ._plans import Row, Table, microseconds, times_of
 from ._video import Video
@@ -70,6 +71,7 @@ class Light(Controller):
             _ext.light_on(self._handle, ticket)
             yield lease
 
+    @passes_keywords_to(Sequence)
     def expose(self, images: Images = None, *, seconds: float | None = None,
                first_seconds: float | None = None, first_count: int = 1,
                rest_before: float | None = None, rest_after: float | None = None,

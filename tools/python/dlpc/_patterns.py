@@ -10,10 +10,12 @@ from . import _ext
 from ._arrays import Array
 from ._errors import choice, invalid
 from ._images import Sequence, canvas_of, positive
+from ._keywords import passes_keywords_to
 
 KINDS = (*itertools.takewhile(bool, map(_ext.pattern_name, itertools.count())), "probe")
 
 
+@passes_keywords_to(Sequence)
 def generate(kind: str, shape: tuple[int, int], *, axis: str = "columns",
              period: float | Iterable[float] | None = None, width: int | None = None,
              steps: int | None = None, level: int | None = None, angle: float = 0,

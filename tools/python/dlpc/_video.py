@@ -10,6 +10,7 @@ from . import _ext
 from ._arrays import pixels_of
 from ._errors import error, invalid, reporting
 from ._images import Images, Sequence, positive
+from ._keywords import passes_keywords_to
 
 
 class VideoMode(NamedTuple):
@@ -120,6 +121,7 @@ class Video:
         if self._handle:
             _ext.cancel(self._handle)
 
+    @passes_keywords_to(Sequence)
     def show(self, image: Images, *, depth: int | None = None, **processing: Any) -> None:
         """Send a picture, or None for black, and wait until it is on the mirrors.
 
@@ -145,6 +147,7 @@ class Video:
             for index in range(len(sequence)):
                 yield _ext.sequence_get(sequence.handle, index, canvas)[3]
 
+    @passes_keywords_to(Sequence)
     def stream(self, images: Images, *, depth: int | None = None, order: str | None = None,
                passes: int = 1, loop: bool = False, packed: bool = False,
                keep_going: bool = False, inexact: bool = False, buffers: int | None = None,

@@ -237,7 +237,7 @@ static bool is_cancelled(const struct call *call)
 }
 
 /*
- * Python's signal handlers get their turn here. That of a signal which has cancelled
+ * Python's signal handlers run here. That of a signal which has cancelled
  * the call is kept for its end, when it can use the device, as to make it dark.
  */
 void on_progress(enum dlpc_stage stage, uint64_t done, uint64_t total, void *data)

@@ -19,7 +19,7 @@ struct call;
  * @ob_base: the Python object
  * @device: NULL once closed, or for an output alone
  * @video: NULL unless an output is open
- * @lock: held for the whole of a call; guards the use of @device and @video
+ * @lock: held for the whole of a call; protects the use of @device and @video
  * @call: the innermost call that holds @lock
  * @pid: the process that opened it
  * @cancelled: the running call is to stop
@@ -44,7 +44,7 @@ struct handle {
  * @CALL_VIDEO: it needs an open output
  * @CALL_ALONE: it cannot be made from any callback of the same handle
  * @CALL_URGENT: it stops another thread's call instead of waiting for its end
- * @CALL_LIGHTS: it is a request for light, and fails if its ticket is void when its turn comes
+ * @CALL_LIGHTS: it is a request for light, and fails if its ticket is void when it gets to run
  * @CALL_VOIDS: it voids the tickets that were taken before it returns
  */
 enum call_flags {
