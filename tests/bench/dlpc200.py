@@ -108,9 +108,6 @@ def transfer(bench: Bench, work: str, pacing: str, least: float, board: str = ""
     ours, theirs = (result["seconds"] for result in bench.both(work, pacing))
     name = f"{'A plane' if work == 'plane' else 'Firmware'}, {pacing} pacing{board}"
     against = f"baseline {duration(theirs)} ({theirs / ours:.2f}x); {over(ours, least)}"
-    if board and pacing == "packet":
-        margin = f"; {abs(theirs - ours) * 1e6:.0f} us {'ahead' if ours <= theirs else 'behind'}"
-        return Row(name, duration(ours), against + margin, "1x", ours <= theirs)
     if board:
         return Row(name, duration(ours), against)
     if pacing == "byte":

@@ -100,5 +100,5 @@ def rows() -> Iterator[Row]:
                     ours = best(lambda: load(port, kind))
                     yield Row(f"LightCrafter: {PATTERNS} 1-bit {kind.upper()}s, {link}",
                               duration(ours), f"streaming {duration(raw)} ({ours / raw:.2f}x)",
-                              "1.5x", ours <= 1.5 * raw)
+                              "1.5x" if rate else "", ours <= 1.5 * raw)
         yield Row("LightCrafter: delayed-ACK stalls", str(heard.stalls), "", "0", not heard.stalls)

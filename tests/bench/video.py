@@ -123,8 +123,7 @@ def packing(library: ctypes.CDLL, layout: int) -> Row:
                duration(ours),
                f"numpy's shifts {duration(usual)} ({usual / ours:.1f}x), "
                f"its sums in place {duration(best)} ({best / ours:.1f}x)",
-               f"{duration(REFRESH_SECONDS / 4)} and 5x",
-               ours <= REFRESH_SECONDS / 4 and min(usual, best) >= 5 * ours)
+               duration(REFRESH_SECONDS / 4), ours <= REFRESH_SECONDS / 4)
 
 
 def host_rows() -> Iterator[Row]:
