@@ -54,7 +54,7 @@ void dlpc_check_unattended(struct dlpc_device *dlpc, enum dlpc_occasion occasion
 	ret = dlpc_check(dlpc, occasion, &found, &res);
 	if (ret == -EAGAIN)
 		dlpc_check_within(dlpc, BUSY_RETRY_MS);
-	else if (ret && !READ_ONCE(dlpc->leaving) && !atomic_read(&dlpc->hurry))
+	else if (ret && !READ_ONCE(dlpc->leaving) && !atomic_read(&dlpc->nr_aborting))
 		dlpc_light_lost(dlpc, ret, res.message);
 }
 
@@ -70,7 +70,7 @@ void dlpc_check_line(struct dlpc_device *dlpc)
 	dev_warn_ratelimited(dlpc->dev.parent, "going dark: %s\n", why);
 }
 
-static void dlpc_check_in_turn(struct dlpc_device *dlpc)
+static void dlpc_check_chip(struct dlpc_device *dlpc)
 {
 	struct dlpc_light *light = &dlpc->light;
 	struct dlpc_result res = {};
@@ -107,7 +107,7 @@ static void dlpc_check_work(struct work_struct *work)
 
 	if (needed) {
 		dlpc_check_line(dlpc);
-		dlpc_check_in_turn(dlpc);
+		dlpc_check_chip(dlpc);
 	}
 
 	spin_lock_irq(&light->lock);

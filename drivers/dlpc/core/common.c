@@ -48,12 +48,12 @@ int dlpc_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 	ret = dlpc->chip->reset(dlpc, flags, res);
 	dlpc_unlock(dlpc);
 	/* A reset ends the chip's pause. */
-	dlpc_stir(dlpc);
+	dlpc_wake_deferred(dlpc);
 
 	/* It counts even if the boot was not awaited. Flushed, so "udevadm settle" can follow. */
 	if (!ret || res->done) {
 		dlpc_notice_reset(dlpc, DLPC_RESET_REQUESTED);
-		dlpc_notice_flush(dlpc);
+		dlpc_health_flush(dlpc);
 	}
 	return ret;
 }

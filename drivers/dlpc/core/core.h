@@ -15,8 +15,8 @@
 #include <linux/workqueue.h>
 
 #include "events.h"
+#include "health.h"
 #include "light.h"
-#include "notice.h"
 #include "value.h"
 
 struct dlpc_attr;
@@ -156,9 +156,9 @@ struct dlpc_chip {
  * @triggers: its lines to and from a camera
  * @position: the place in the order, or DLPC_NO_POSITION; set by dlpc_picture_changed()
  * @queue: held while waiting for @lock
- * @lock: guards the wire, the driver's state, and the fields from @ticket to @firm.
+ * @lock: guards the wire, the driver's state, and the fields from @lock_generation to @firm.
  *	A holder inherits the priority of the thread that wants to go dark.
- * @ticket: the light's ticket from when the holder of @lock began to wait for it
+ * @lock_generation: the light's generation from when the holder of @lock began to wait for it
  * @waited_us: adds up the time for which the chip was seen to keep the driver waiting
  * @occupied: set by the driver during a command that takes seconds or minutes
  * @quiet_until: set by the driver: until then the chip is to be left alone; or 0
@@ -166,9 +166,9 @@ struct dlpc_chip {
  * @suspended: set by the driver while the system sleeps; dlpc_lock() then fails
  * @firm: set by the driver while nothing may cut a dlpc_wait() short
  * @leaving: unbinding has begun, and dlpc_lock() fails from now on
- * @hurry: how many wait for whom a dlpc_wait() must end
- * @ahead: how many wait for whom others must stand back
- * @changes: counts up when one who stands back may have to no longer
+ * @nr_aborting: how many wait for whom a dlpc_wait() must end
+ * @nr_priority: how many wait for whom others must stand back
+ * @wake_seq: counts up when one who stands back may have to no longer
  * @sleepers: woken then, and by dlpc_wake()
  * @error_lock: guards @last_error
  * @last_error: the message of the latest failed request
@@ -178,7 +178,7 @@ struct dlpc_chip {
  * @groups: one for each folder
  * @monitor: the background check
  * @monitor_ms: its period, or 0
- * @notices: the faults and resets that have been noticed
+ * @health: the faults and resets that have been noticed
  */
 struct dlpc_device {
 	struct device dev;
@@ -197,7 +197,7 @@ struct dlpc_device {
 
 	struct mutex queue; /* see above */
 	struct rt_mutex lock;
-	u32 ticket;
+	u32 lock_generation;
 	u32 waited_us;
 	bool occupied;
 	ktime_t quiet_until;
@@ -205,9 +205,9 @@ struct dlpc_device {
 	bool suspended;
 	bool firm;
 	bool leaving;
-	atomic_t hurry;
-	atomic_t ahead;
-	atomic_t changes;
+	atomic_t nr_aborting;
+	atomic_t nr_priority;
+	atomic_t wake_seq;
 	wait_queue_head_t sleepers;
 
 	spinlock_t error_lock; /* see above */
@@ -220,7 +220,7 @@ struct dlpc_device {
 
 	struct delayed_work monitor;
 	unsigned int monitor_ms;
-	struct dlpc_notices notices;
+	struct dlpc_health health;
 };
 
 struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chip *chip,

@@ -5,13 +5,14 @@
 /* Once the line is inactive, a caller waits no longer than this for the chip to follow. */
 #define FOLLOW_MS 250
 
-/* Records an attempt that began at @ticket. A request that came later needs one of its own. */
-void dlpc_dark_record(struct dlpc_device *dlpc, u32 ticket, int ret, const struct dlpc_result *res)
+/* Records an attempt that began at @generation. A request that came later needs one of its own. */
+void dlpc_dark_record(struct dlpc_device *dlpc, u32 generation, int ret,
+		      const struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
 
 	spin_lock_irq(&light->lock);
-	if (light->darkening != DLPC_DARKENING_DONE && light->ticket == ticket) {
+	if (light->darkening != DLPC_DARKENING_DONE && light->generation == generation) {
 		WRITE_ONCE(light->darkening, ret ? DLPC_DARKENING_FAILED : DLPC_DARKENING_DONE);
 		light->error = ret;
 		light->failure = *res;
@@ -23,14 +24,14 @@ void dlpc_dark_record(struct dlpc_device *dlpc, u32 ticket, int ret, const struc
 	}
 	spin_unlock_irq(&light->lock);
 	wake_up_all(&light->wait);
-	dlpc_stir(dlpc);
+	dlpc_wake_deferred(dlpc);
 }
 
 /* One attempt, with the device locked: the line, and then the chip's own means. */
 int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	const struct dlpc_light_ops *ops = dlpc->light.ops;
-	const u32 ticket = READ_ONCE(dlpc->light.ticket);
+	const u32 generation = READ_ONCE(dlpc->light.generation);
 	struct dlpc_result later = {};
 	int ret, chip_ret = 0;
 
@@ -41,7 +42,7 @@ int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
 		dlpc_light_report(dlpc, DLPC_LIGHT_UNKNOWN);
 
 	ret = ret ?: chip_ret;
-	dlpc_dark_record(dlpc, ticket, ret, res);
+	dlpc_dark_record(dlpc, generation, ret, res);
 	return ret;
 }
 
@@ -105,10 +106,10 @@ static bool dlpc_dark_was_tried(const struct dlpc_light *light)
 	return READ_ONCE(light->darkening) != DLPC_DARKENING_ASKED || !READ_ONCE(light->keeper);
 }
 
-static bool dlpc_leds_are_voided(const struct dlpc_light *light)
+static bool dlpc_leds_are_flushed(const struct dlpc_light *light)
 {
 	return !READ_ONCE(light->led_work) ||
-	       READ_ONCE(light->led_ticket) == READ_ONCE(light->ticket);
+	       READ_ONCE(light->led_generation) == READ_ONCE(light->generation);
 }
 
 /* Gives the keeper and the LED class a moment to follow a cut, whatever signals there are. */
@@ -116,7 +117,7 @@ void dlpc_dark_follow(struct dlpc_device *dlpc)
 {
 	struct dlpc_light *light = &dlpc->light;
 
-	wait_event_timeout(light->wait, dlpc_dark_was_tried(light) && dlpc_leds_are_voided(light),
+	wait_event_timeout(light->wait, dlpc_dark_was_tried(light) && dlpc_leds_are_flushed(light),
 			   msecs_to_jiffies(FOLLOW_MS));
 }
 

@@ -97,7 +97,7 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 	spin_lock_init(&dlpc->error_lock);
 	dlpc_monitor_init(dlpc);
 	dlpc_events_init(dlpc);
-	dlpc_notice_init(dlpc);
+	dlpc_health_init(dlpc);
 	dlpc_light_init(dlpc);
 	device_property_read_string(parent, "label", &dlpc->label);
 
@@ -151,7 +151,7 @@ static void dlpc_unregister(void *data)
 	dlpc_unlock(dlpc);
 	dlpc_event_post(dlpc, DLPC_EVENT_GONE, ktime_get(), NULL);
 
-	dlpc_notice_stop(dlpc);
+	dlpc_health_stop(dlpc);
 	/* The check must not notify a file that is being removed. */
 	dlpc_monitor_stop(dlpc);
 	cdev_device_del(&dlpc->cdev, &dlpc->dev);
@@ -192,7 +192,7 @@ static int dlpc_add(struct dlpc_device *dlpc)
 		dlpc->light.files[i] = file;
 		spin_unlock_irq(&dlpc->light.lock);
 	}
-	dlpc_notice_start(dlpc);
+	dlpc_health_start(dlpc);
 	return 0;
 }
 

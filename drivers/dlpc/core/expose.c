@@ -24,8 +24,8 @@ static int dlpc_expose_hand_over(struct dlpc_device *dlpc, struct dlpc_exposure 
 	ret = __dlpc_light_refuse(dlpc, res);
 	if (!ret) {
 		WRITE_ONCE(light->exposure, exposure);
-		__dlpc_light_void(light);
-		exposure->ticket = light->ticket;
+		__dlpc_light_invalidate(light);
+		exposure->generation = light->generation;
 		dlpc_line_want(light, false);
 	}
 	spin_unlock_irq(&light->lock);
@@ -51,7 +51,7 @@ static int dlpc_expose_hand_over(struct dlpc_device *dlpc, struct dlpc_exposure 
 	}
 	spin_unlock_irq(&light->lock);
 	wake_up_all(&light->wait);
-	dlpc_stir(dlpc);
+	dlpc_wake_deferred(dlpc);
 	return ret;
 }
 

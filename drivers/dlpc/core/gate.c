@@ -17,7 +17,7 @@ int dlpc_latch_refuse(const struct dlpc_light *light, struct dlpc_result *res)
 /*
  * With light->lock held: whether the holder of the device's lock may give light.
  * Going dark overtakes whoever waits for the chip, so a request that was waiting
- * then has an old ticket.
+ * then has an old generation.
  */
 int __dlpc_light_refuse(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
@@ -28,8 +28,8 @@ int __dlpc_light_refuse(struct dlpc_device *dlpc, struct dlpc_result *res)
 		return dlpc_latch_refuse(light, res);
 	if (exposure && exposure->task != current)
 		return dlpc_fail(res, -EBUSY, "an exposure is under way");
-	/* Each request for dark fails an exposure, which therefore needs no ticket. */
-	if (exposure ? exposure->error : dlpc->ticket != light->ticket)
+	/* Each request for dark fails an exposure, which therefore needs no generation. */
+	if (exposure ? exposure->error : dlpc->lock_generation != light->generation)
 		return dlpc_fail(res, -ECANCELED, "the light was switched off meanwhile");
 	if (light->halted)
 		return dlpc_fail(res, -EBUSY, "the system is suspending");

@@ -97,7 +97,7 @@ enum dlpc_exposure_stage {
  * @dark_error: why the light may still be on, or 0
  * @lit_ns: how long the step was lit
  * @task: who may pass the gate: the caller, and then the keeper
- * @ticket: the light's, from when it began
+ * @generation: the light's, from when it began
  * @done: how many steps were whole
  * @stage: how far the step has come
  * @armed_until: the timer is to raise the line when the step is due, but not after this; or 0
@@ -134,7 +134,7 @@ struct dlpc_exposure {
 	u64 lit_ns;
 
 	struct task_struct *task;
-	u32 ticket;
+	u32 generation;
 	u32 done;
 	enum dlpc_exposure_stage stage;
 	ktime_t armed_until;
@@ -182,15 +182,15 @@ ssize_t dlpc_events_read(struct file *file, char __user *buf, size_t count, loff
 __poll_t dlpc_events_poll(struct file *file, struct poll_table_struct *wait);
 void dlpc_events_close(struct dlpc_client *client);
 
-/* notice.c */
-void dlpc_notice_init(struct dlpc_device *dlpc);
-void dlpc_notice_start(struct dlpc_device *dlpc);
-void dlpc_notice_flush(struct dlpc_device *dlpc);
-void dlpc_notice_stop(struct dlpc_device *dlpc);
+/* health.c */
+void dlpc_health_init(struct dlpc_device *dlpc);
+void dlpc_health_start(struct dlpc_device *dlpc);
+void dlpc_health_flush(struct dlpc_device *dlpc);
+void dlpc_health_stop(struct dlpc_device *dlpc);
 
 /* lock.c */
 int dlpc_check_bound(const struct dlpc_device *dlpc, struct dlpc_result *res);
-void dlpc_stir(struct dlpc_device *dlpc);
+void dlpc_wake_deferred(struct dlpc_device *dlpc);
 int __must_check dlpc_lock_now(struct dlpc_device *dlpc, struct dlpc_result *res);
 bool __must_check dlpc_trylock(struct dlpc_device *dlpc);
 
@@ -214,7 +214,7 @@ bool dlpc_line_holds(struct dlpc_device *dlpc);
 void dlpc_light_init(struct dlpc_device *dlpc);
 void __dlpc_exposure_fail(struct dlpc_light *light, int err, const char *why, bool in_doubt);
 void dlpc_exposure_enter(struct dlpc_light *light, enum dlpc_exposure_stage stage);
-void __dlpc_light_void(struct dlpc_light *light);
+void __dlpc_light_invalidate(struct dlpc_light *light);
 void __dlpc_light_want_dark(struct dlpc_light *light);
 void __dlpc_light_cut(struct dlpc_light *light, int err, const char *why);
 void __dlpc_latch_change(struct dlpc_light *light, enum dlpc_latch cause);
@@ -225,7 +225,8 @@ void dlpc_latch_set(struct dlpc_device *dlpc, enum dlpc_latch cause);
 void dlpc_light_sleep(struct dlpc_light *light, ktime_t (*until)(const struct dlpc_light *light));
 
 /* dark.c */
-void dlpc_dark_record(struct dlpc_device *dlpc, u32 ticket, int ret, const struct dlpc_result *res);
+void dlpc_dark_record(struct dlpc_device *dlpc, u32 generation, int ret,
+		      const struct dlpc_result *res);
 int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res);
 void dlpc_dark_follow(struct dlpc_device *dlpc);
 int dlpc_dark_fail(int err, struct dlpc_result *res);
@@ -266,7 +267,7 @@ void dlpc_interlock_read(struct dlpc_device *dlpc);
 int dlpc_step_prepare(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
 		      struct dlpc_result *res);
 
-/* cue.c */
+/* await.c */
 void dlpc_exposure_sleep(struct dlpc_light *light, ktime_t until);
 void dlpc_step_approach(struct dlpc_device *dlpc, struct dlpc_exposure *exposure);
 bool dlpc_step_await(struct dlpc_device *dlpc, struct dlpc_exposure *exposure);

@@ -17,7 +17,7 @@
 
 static int dlpc_keeper_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
-	const u32 ticket = READ_ONCE(dlpc->light.ticket);
+	const u32 generation = READ_ONCE(dlpc->light.generation);
 	int ret;
 
 	ret = dlpc_line_sync(dlpc, res);
@@ -29,7 +29,7 @@ static int dlpc_keeper_attempt(struct dlpc_device *dlpc, struct dlpc_result *res
 			return ret;
 		}
 	}
-	dlpc_dark_record(dlpc, ticket, ret, res);
+	dlpc_dark_record(dlpc, generation, ret, res);
 	return ret;
 }
 

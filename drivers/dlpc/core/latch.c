@@ -97,7 +97,7 @@ static int dlpc_latch_clear(struct dlpc_device *dlpc, struct dlpc_result *res)
 		ret = dlpc_fail(res, -EBUSY, "still inhibited: a cause came up just now");
 	} else if (light->latch) {
 		/* A request that was made while it was set must not light now. */
-		__dlpc_light_void(light);
+		__dlpc_light_invalidate(light);
 		__dlpc_latch_change(light, DLPC_LATCH_NONE);
 	}
 	spin_unlock_irq(&light->lock);

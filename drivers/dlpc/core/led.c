@@ -21,13 +21,13 @@ struct dlpc_led_device {
 /**
  * struct dlpc_leds - The LEDs of one device
  * @dlpc: the device
- * @void_work: follows each request for dark
+ * @work: follows each request for dark
  * @count: how many
  * @devs: the LEDs
  */
 struct dlpc_leds {
 	struct dlpc_device *dlpc;
-	struct work_struct void_work;
+	struct work_struct work;
 	unsigned int count;
 	struct dlpc_led_device devs[];
 };
@@ -43,7 +43,7 @@ static bool dlpc_led_has_trigger(const struct dlpc_led_device *dev)
 
 /*
  * The class writes from a work item, so a request may be older than its call.
- * It gets the ticket from before the class's queue was last emptied.
+ * It gets the generation from before the class's queue was last emptied.
  */
 static int dlpc_led_set_locked(const struct dlpc_led_device *dev, unsigned int brightness,
 			       struct dlpc_result *res)
@@ -51,12 +51,12 @@ static int dlpc_led_set_locked(const struct dlpc_led_device *dev, unsigned int b
 	struct dlpc_device *dlpc = dev->dlpc;
 	struct dlpc_light *light = &dlpc->light;
 
-	dlpc->ticket = READ_ONCE(light->led_ticket);
-	if (dlpc_led_has_trigger(dev) && dlpc->ticket != READ_ONCE(light->ticket))
+	dlpc->lock_generation = READ_ONCE(light->led_generation);
+	if (dlpc_led_has_trigger(dev) && dlpc->lock_generation != READ_ONCE(light->generation))
 		return 0;
 	if (dlpc_led_has_trigger(dev) && READ_ONCE(light->latch)) {
 		spin_lock_irq(&light->lock);
-		__dlpc_light_void(light);
+		__dlpc_light_invalidate(light);
 		spin_unlock_irq(&light->lock);
 		return 0;
 	}
@@ -84,11 +84,11 @@ static int dlpc_led_set(struct led_classdev *cdev, enum led_brightness brightnes
 }
 
 /* A trigger would light again after "off", and so would a write that the class has queued. */
-static void dlpc_leds_void(struct work_struct *work)
+static void dlpc_leds_flush(struct work_struct *work)
 {
-	struct dlpc_leds *leds = container_of(work, struct dlpc_leds, void_work);
+	struct dlpc_leds *leds = container_of(work, struct dlpc_leds, work);
 	struct dlpc_light *light = &leds->dlpc->light;
-	const u32 ticket = READ_ONCE(light->ticket);
+	const u32 generation = READ_ONCE(light->generation);
 	struct dlpc_led_device *dev;
 
 	for (dev = leds->devs; dev < leds->devs + leds->count; dev++) {
@@ -99,7 +99,7 @@ static void dlpc_leds_void(struct work_struct *work)
 		flush_work(&dev->cdev.set_brightness_work);
 		WRITE_ONCE(dev->detaching, false);
 	}
-	WRITE_ONCE(light->led_ticket, ticket);
+	WRITE_ONCE(light->led_generation, generation);
 	wake_up_all(&light->wait);
 }
 
@@ -111,7 +111,7 @@ static void dlpc_leds_stop(void *data)
 	spin_lock_irq(&light->lock);
 	WRITE_ONCE(light->led_work, NULL);
 	spin_unlock_irq(&light->lock);
-	cancel_work_sync(&leds->void_work);
+	cancel_work_sync(&leds->work);
 }
 
 /**
@@ -138,7 +138,7 @@ int devm_dlpc_add_leds(struct dlpc_device *dlpc, const struct dlpc_led *leds, un
 		return -ENOMEM;
 	all->dlpc = dlpc;
 	all->count = count;
-	INIT_WORK(&all->void_work, dlpc_leds_void);
+	INIT_WORK(&all->work, dlpc_leds_flush);
 
 	for (i = 0, dev = all->devs; i < count; i++, dev++) {
 		dev->dlpc = dlpc;
@@ -156,8 +156,8 @@ int devm_dlpc_add_leds(struct dlpc_device *dlpc, const struct dlpc_led *leds, un
 	}
 
 	spin_lock_irq(&light->lock);
-	light->led_ticket = light->ticket;
-	light->led_work = &all->void_work;
+	light->led_generation = light->generation;
+	light->led_work = &all->work;
 	spin_unlock_irq(&light->lock);
 	return devm_add_action_or_reset(parent, dlpc_leds_stop, all);
 }

@@ -25,9 +25,9 @@ void __dlpc_exposure_fail(struct dlpc_light *light, int err, const char *why, bo
 }
 
 /* Makes the gate refuse every request for light that has begun by now. */
-void __dlpc_light_void(struct dlpc_light *light)
+void __dlpc_light_invalidate(struct dlpc_light *light)
 {
-	WRITE_ONCE(light->ticket, light->ticket + 1);
+	WRITE_ONCE(light->generation, light->generation + 1);
 	if (light->led_work)
 		queue_work(system_long_wq, light->led_work);
 }
@@ -56,7 +56,7 @@ void __dlpc_light_cut(struct dlpc_light *light, int err, const char *why)
 	if (light->exposure && light->exposure->stage != DLPC_EXPOSURE_OVER)
 		__dlpc_exposure_fail(light, err, why, false);
 	__dlpc_light_want_dark(light);
-	__dlpc_light_void(light);
+	__dlpc_light_invalidate(light);
 }
 
 /**
@@ -358,11 +358,11 @@ void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
 	bool valid;
 
 	spin_lock_irq(&light->lock);
-	valid = dlpc->ticket == light->ticket;
+	valid = dlpc->lock_generation == light->generation;
 	__dlpc_exposure_fail(light, -EIO, why, true);
 	__dlpc_light_cut(light, -EIO, why);
 	if (valid)
-		dlpc->ticket = light->ticket;
+		dlpc->lock_generation = light->generation;
 	spin_unlock_irq(&light->lock);
 
 	dlpc_notice_reset(dlpc, DLPC_RESET_UNEXPECTED);

@@ -185,7 +185,7 @@ enum dlpc_notified {
  * @chip_seen: what was last seen of the chip's own switch
  * @darkening: how far the latest request for dark has come
  * @latch: what has set the latch
- * @ticket: changes at each request for dark, which voids older requests for light
+ * @generation: changes at each request for dark, which voids older requests for light
  * @announced: what the latest event of the light has said
  * @error: why @darkening failed
  * @failure: the same in words
@@ -202,7 +202,7 @@ enum dlpc_notified {
  * @timer: runs at the next deadline, in case the keeper cannot
  * @keeper: the thread that times exposures and goes dark, while the device is bound
  * @led_work: voids what the LED class has under way, while the LEDs are registered
- * @led_ticket: the value of @ticket when that work last began
+ * @led_generation: the value of @generation when that work last began
  * @files: for poll()
  * @wait: woken at each change that somebody may be waiting for
  */
@@ -217,7 +217,7 @@ struct dlpc_light {
 	enum dlpc_light_state chip_seen;
 	enum dlpc_darkening darkening;
 	enum dlpc_latch latch;
-	u32 ticket;
+	u32 generation;
 
 	enum dlpc_light_state announced;
 	int error;
@@ -235,7 +235,7 @@ struct dlpc_light {
 	struct hrtimer timer;
 	struct task_struct *keeper;
 	struct work_struct *led_work;
-	u32 led_ticket;
+	u32 led_generation;
 	struct kernfs_node *files[DLPC_NOTIFIED_FILES];
 	wait_queue_head_t wait;
 };

@@ -4,11 +4,11 @@
 
 #include "internal.h"
 
-enum dlpc_turn {
-	DLPC_TURN_LONG,
-	DLPC_TURN_SHORT,
-	DLPC_TURN_FIRST,
-	DLPC_TURN_NOW,
+enum dlpc_lock_mode {
+	DLPC_LOCK_LONG,
+	DLPC_LOCK_SHORT,
+	DLPC_LOCK_FIRST,
+	DLPC_LOCK_NOW,
 };
 
 int dlpc_check_bound(const struct dlpc_device *dlpc, struct dlpc_result *res)
@@ -34,22 +34,22 @@ static bool dlpc_dark_is_urgent(const struct dlpc_light *light)
 }
 
 /* Makes those who stand back look again. */
-void dlpc_stir(struct dlpc_device *dlpc)
+void dlpc_wake_deferred(struct dlpc_device *dlpc)
 {
 	smp_mb__before_atomic(); /* The change must be seen with the count. */
-	atomic_inc(&dlpc->changes);
+	atomic_inc(&dlpc->wake_seq);
 	wake_up_all(&dlpc->sleepers);
 }
 
 /* With the lock held: how long a turn must stand back, 0 if not at all, or KTIME_MAX. */
-static ktime_t dlpc_turn_delay(struct dlpc_device *dlpc, enum dlpc_turn turn)
+static ktime_t dlpc_lock_delay(struct dlpc_device *dlpc, enum dlpc_lock_mode mode)
 {
-	if (turn == DLPC_TURN_NOW)
+	if (mode == DLPC_LOCK_NOW)
 		return 0;
-	if (turn != DLPC_TURN_FIRST &&
-	    (atomic_read(&dlpc->ahead) || dlpc_dark_is_urgent(&dlpc->light)))
+	if (mode != DLPC_LOCK_FIRST &&
+	    (atomic_read(&dlpc->nr_priority) || dlpc_dark_is_urgent(&dlpc->light)))
 		return KTIME_MAX;
-	if (turn == DLPC_TURN_LONG && !dlpc->light.has_line && READ_ONCE(dlpc->light.exposure))
+	if (mode == DLPC_LOCK_LONG && !dlpc->light.has_line && READ_ONCE(dlpc->light.exposure))
 		return KTIME_MAX;
 	if (!dlpc->quiet_until)
 		return 0;
@@ -61,11 +61,11 @@ static ktime_t dlpc_turn_delay(struct dlpc_device *dlpc, enum dlpc_turn turn)
  * from one command to the next. Whoever waits for the lock holds the queue,
  * which the job must pass first.
  */
-static int dlpc_acquire(struct dlpc_device *dlpc, enum dlpc_turn turn)
+static int dlpc_acquire(struct dlpc_device *dlpc, enum dlpc_lock_mode mode)
 {
 	int ret;
 
-	if (turn >= DLPC_TURN_FIRST)
+	if (mode >= DLPC_LOCK_FIRST)
 		return rt_mutex_lock_interruptible(&dlpc->lock);
 
 	ret = mutex_lock_interruptible(&dlpc->queue);
@@ -77,23 +77,23 @@ static int dlpc_acquire(struct dlpc_device *dlpc, enum dlpc_turn turn)
 }
 
 /* Whoever stands back holds nothing, and so is in nobody's way. */
-static int dlpc_take_turn(struct dlpc_device *dlpc, enum dlpc_turn turn, struct dlpc_result *res)
+static int dlpc_lock_as(struct dlpc_device *dlpc, enum dlpc_lock_mode mode, struct dlpc_result *res)
 {
-	const u32 ticket = READ_ONCE(dlpc->light.ticket);
+	const u32 generation = READ_ONCE(dlpc->light.generation);
 
 	for (;;) {
-		const int seen = atomic_read_acquire(&dlpc->changes);
+		const int seen = atomic_read_acquire(&dlpc->wake_seq);
 		ktime_t delay;
 		int ret;
 
-		if (dlpc_acquire(dlpc, turn))
+		if (dlpc_acquire(dlpc, mode))
 			return dlpc_fail(res, -ERESTARTSYS, "interrupted by a signal");
 
 		ret = dlpc_check_wanted(dlpc, res);
 		if (!ret && dlpc->suspended)
 			ret = dlpc_fail(res, -EBUSY, "the system is suspending");
-		delay = dlpc_turn_delay(dlpc, turn);
-		dlpc->ticket = ticket;
+		delay = dlpc_lock_delay(dlpc, mode);
+		dlpc->lock_generation = generation;
 		if (!ret && !delay)
 			return 0;
 
@@ -101,7 +101,7 @@ static int dlpc_take_turn(struct dlpc_device *dlpc, enum dlpc_turn turn, struct 
 		if (ret)
 			return ret;
 		wait_event_interruptible_hrtimeout(dlpc->sleepers,
-						   atomic_read(&dlpc->changes) != seen, delay);
+						   atomic_read(&dlpc->wake_seq) != seen, delay);
 	}
 }
 
@@ -118,7 +118,7 @@ static int dlpc_take_turn(struct dlpc_device *dlpc, enum dlpc_turn turn, struct 
  */
 int dlpc_lock(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
-	return dlpc_take_turn(dlpc, DLPC_TURN_SHORT, res);
+	return dlpc_lock_as(dlpc, DLPC_LOCK_SHORT, res);
 }
 EXPORT_SYMBOL_GPL(dlpc_lock);
 
@@ -133,7 +133,7 @@ EXPORT_SYMBOL_GPL(dlpc_lock);
  */
 int dlpc_lock_long(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
-	return dlpc_take_turn(dlpc, DLPC_TURN_LONG, res);
+	return dlpc_lock_as(dlpc, DLPC_LOCK_LONG, res);
 }
 EXPORT_SYMBOL_GPL(dlpc_lock_long);
 
@@ -148,10 +148,10 @@ int dlpc_lock_first(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	int ret;
 
-	atomic_inc(&dlpc->ahead);
-	ret = dlpc_take_turn(dlpc, DLPC_TURN_FIRST, res);
-	atomic_dec(&dlpc->ahead);
-	dlpc_stir(dlpc);
+	atomic_inc(&dlpc->nr_priority);
+	ret = dlpc_lock_as(dlpc, DLPC_LOCK_FIRST, res);
+	atomic_dec(&dlpc->nr_priority);
+	dlpc_wake_deferred(dlpc);
 	return ret;
 }
 EXPORT_SYMBOL_GPL(dlpc_lock_first);
@@ -161,13 +161,13 @@ int dlpc_lock_now(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	int ret;
 
-	atomic_inc(&dlpc->hurry);
-	atomic_inc(&dlpc->ahead);
-	dlpc_stir(dlpc);
-	ret = dlpc_take_turn(dlpc, DLPC_TURN_NOW, res);
-	atomic_dec(&dlpc->ahead);
-	atomic_dec(&dlpc->hurry);
-	dlpc_stir(dlpc);
+	atomic_inc(&dlpc->nr_aborting);
+	atomic_inc(&dlpc->nr_priority);
+	dlpc_wake_deferred(dlpc);
+	ret = dlpc_lock_as(dlpc, DLPC_LOCK_NOW, res);
+	atomic_dec(&dlpc->nr_priority);
+	atomic_dec(&dlpc->nr_aborting);
+	dlpc_wake_deferred(dlpc);
 	return ret;
 }
 
@@ -176,9 +176,9 @@ bool dlpc_trylock(struct dlpc_device *dlpc)
 {
 	if (!rt_mutex_trylock(&dlpc->lock))
 		return false;
-	dlpc->ticket = READ_ONCE(dlpc->light.ticket);
+	dlpc->lock_generation = READ_ONCE(dlpc->light.generation);
 	if (!READ_ONCE(dlpc->leaving) && !dlpc->suspended &&
-	    !dlpc_turn_delay(dlpc, DLPC_TURN_SHORT))
+	    !dlpc_lock_delay(dlpc, DLPC_LOCK_SHORT))
 		return true;
 	dlpc_unlock(dlpc);
 	return false;
@@ -192,13 +192,13 @@ bool dlpc_trylock(struct dlpc_device *dlpc)
  */
 void dlpc_lock_always(struct dlpc_device *dlpc)
 {
-	atomic_inc(&dlpc->hurry);
-	dlpc_stir(dlpc);
+	atomic_inc(&dlpc->nr_aborting);
+	dlpc_wake_deferred(dlpc);
 	mutex_lock(&dlpc->queue);
 	rt_mutex_lock(&dlpc->lock);
 	mutex_unlock(&dlpc->queue);
-	atomic_dec(&dlpc->hurry);
-	dlpc->ticket = READ_ONCE(dlpc->light.ticket);
+	atomic_dec(&dlpc->nr_aborting);
+	dlpc->lock_generation = READ_ONCE(dlpc->light.generation);
 }
 EXPORT_SYMBOL_GPL(dlpc_lock_always);
 
@@ -241,7 +241,7 @@ int dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until, struct
 		if (dlpc->firm)
 			continue;
 		ret = dlpc_check_wanted(dlpc, res);
-		if (!ret && atomic_read(&dlpc->hurry))
+		if (!ret && atomic_read(&dlpc->nr_aborting))
 			ret = dlpc_fail(res, -EBUSY,
 					"the system is suspending, or the chip is being reset");
 	} while (!ret && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));

@@ -42,7 +42,7 @@ static bool dlpc_step_end(struct dlpc_device *dlpc, struct dlpc_exposure *exposu
 	exposure->lit_at = 0;
 	exposure->dark_at = 0;
 	exposure->lit_ns = 0;
-	if (exposure->ticket != light->ticket)
+	if (exposure->generation != light->generation)
 		__dlpc_exposure_fail(light, -ECANCELED,
 				     light->latch ? dlpc_latch_words(light->latch) :
 						    DLPC_SWITCHED_OFF,
@@ -106,6 +106,6 @@ bool dlpc_expose_run(struct dlpc_device *dlpc)
 		spin_unlock_irq(&light->lock);
 	}
 	wake_up_all(&light->wait);
-	dlpc_stir(dlpc);
+	dlpc_wake_deferred(dlpc);
 	return true;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Telling the system of faults and resets, by the log and by uevents. */
-#ifndef DLPC_NOTICE_H
-#define DLPC_NOTICE_H
+#ifndef DLPC_HEALTH_H
+#define DLPC_HEALTH_H
 
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
@@ -38,7 +38,7 @@ enum dlpc_reset_cause {
 };
 
 /**
- * struct dlpc_notices - What has been noticed of one device
+ * struct dlpc_health - What has been noticed of one device
  * @work: announces it, since a serial console or a uevent could delay going dark
  * @lock: guards all that follows, also against interrupts
  * @enabled: the device is registered, so it can have uevents
@@ -46,7 +46,7 @@ enum dlpc_reset_cause {
  * @new_faults: those that @work has yet to announce
  * @new_resets: likewise, a bit for each enum dlpc_reset_cause
  */
-struct dlpc_notices {
+struct dlpc_health {
 	struct work_struct work;
 	spinlock_t lock; /* see above */
 	bool enabled;

@@ -73,19 +73,19 @@ static void dlpc_announce_reset(struct dlpc_device *dlpc, enum dlpc_reset_cause 
 	dlpc_send_uevent(dlpc, "reset", "DLPC_RESET", dlpc_reset_causes[cause]);
 }
 
-static void dlpc_notice_work(struct work_struct *work)
+static void dlpc_health_work(struct work_struct *work)
 {
-	struct dlpc_device *dlpc = container_of(work, struct dlpc_device, notices.work);
-	struct dlpc_notices *notices = &dlpc->notices;
+	struct dlpc_device *dlpc = container_of(work, struct dlpc_device, health.work);
+	struct dlpc_health *health = &dlpc->health;
 	unsigned long faults, resets;
 	unsigned int i;
 
-	spin_lock_irq(&notices->lock);
-	faults = notices->new_faults;
-	resets = notices->new_resets;
-	notices->new_faults = 0;
-	notices->new_resets = 0;
-	spin_unlock_irq(&notices->lock);
+	spin_lock_irq(&health->lock);
+	faults = health->new_faults;
+	resets = health->new_resets;
+	health->new_faults = 0;
+	health->new_resets = 0;
+	spin_unlock_irq(&health->lock);
 
 	for_each_set_bit(i, &resets, ARRAY_SIZE(dlpc_reset_causes))
 		dlpc_announce_reset(dlpc, i);
@@ -93,11 +93,11 @@ static void dlpc_notice_work(struct work_struct *work)
 		dlpc_announce_fault(dlpc, i);
 }
 
-/* With notices->lock held. */
-static void dlpc_notice_queue(struct dlpc_notices *notices)
+/* With health->lock held. */
+static void dlpc_health_queue(struct dlpc_health *health)
 {
-	if (notices->enabled)
-		schedule_work(&notices->work);
+	if (health->enabled)
+		schedule_work(&health->work);
 }
 
 /**
@@ -112,19 +112,19 @@ static void dlpc_notice_queue(struct dlpc_notices *notices)
  */
 void dlpc_notice_fault(struct dlpc_device *dlpc, enum dlpc_fault fault, bool present)
 {
-	struct dlpc_notices *notices = &dlpc->notices;
+	struct dlpc_health *health = &dlpc->health;
 	unsigned long flags;
 	bool appeared;
 
-	spin_lock_irqsave(&notices->lock, flags);
-	appeared = present && !test_bit(fault, &notices->faults);
-	__assign_bit(fault, &notices->faults, present);
+	spin_lock_irqsave(&health->lock, flags);
+	appeared = present && !test_bit(fault, &health->faults);
+	__assign_bit(fault, &health->faults, present);
 	if (appeared) {
 		dlpc_event_post(dlpc, DLPC_EVENT_FAULT, ktime_get(), dlpc_faults[fault].name);
-		__set_bit(fault, &notices->new_faults);
-		dlpc_notice_queue(notices);
+		__set_bit(fault, &health->new_faults);
+		dlpc_health_queue(health);
 	}
-	spin_unlock_irqrestore(&notices->lock, flags);
+	spin_unlock_irqrestore(&health->lock, flags);
 }
 EXPORT_SYMBOL_GPL(dlpc_notice_fault);
 
@@ -137,44 +137,44 @@ EXPORT_SYMBOL_GPL(dlpc_notice_fault);
  */
 void dlpc_notice_reset(struct dlpc_device *dlpc, enum dlpc_reset_cause cause)
 {
-	struct dlpc_notices *notices = &dlpc->notices;
+	struct dlpc_health *health = &dlpc->health;
 	unsigned long flags;
 
 	dlpc_event_post(dlpc, DLPC_EVENT_RESET, ktime_get(), dlpc_reset_causes[cause]);
-	spin_lock_irqsave(&notices->lock, flags);
-	__set_bit(cause, &notices->new_resets);
-	dlpc_notice_queue(notices);
-	spin_unlock_irqrestore(&notices->lock, flags);
+	spin_lock_irqsave(&health->lock, flags);
+	__set_bit(cause, &health->new_resets);
+	dlpc_health_queue(health);
+	spin_unlock_irqrestore(&health->lock, flags);
 }
 EXPORT_SYMBOL_GPL(dlpc_notice_reset);
 
 /* Waits until all that was noticed by now has been announced. */
-void dlpc_notice_flush(struct dlpc_device *dlpc)
+void dlpc_health_flush(struct dlpc_device *dlpc)
 {
-	flush_work(&dlpc->notices.work);
+	flush_work(&dlpc->health.work);
 }
 
 /* What was noticed before the device was added is announced now. */
-void dlpc_notice_start(struct dlpc_device *dlpc)
+void dlpc_health_start(struct dlpc_device *dlpc)
 {
-	struct dlpc_notices *notices = &dlpc->notices;
+	struct dlpc_health *health = &dlpc->health;
 
-	spin_lock_irq(&notices->lock);
-	notices->enabled = true;
-	dlpc_notice_queue(notices);
-	spin_unlock_irq(&notices->lock);
+	spin_lock_irq(&health->lock);
+	health->enabled = true;
+	dlpc_health_queue(health);
+	spin_unlock_irq(&health->lock);
 }
 
-void dlpc_notice_stop(struct dlpc_device *dlpc)
+void dlpc_health_stop(struct dlpc_device *dlpc)
 {
-	spin_lock_irq(&dlpc->notices.lock);
-	dlpc->notices.enabled = false;
-	spin_unlock_irq(&dlpc->notices.lock);
-	dlpc_notice_flush(dlpc);
+	spin_lock_irq(&dlpc->health.lock);
+	dlpc->health.enabled = false;
+	spin_unlock_irq(&dlpc->health.lock);
+	dlpc_health_flush(dlpc);
 }
 
-void dlpc_notice_init(struct dlpc_device *dlpc)
+void dlpc_health_init(struct dlpc_device *dlpc)
 {
-	spin_lock_init(&dlpc->notices.lock);
-	INIT_WORK(&dlpc->notices.work, dlpc_notice_work);
+	spin_lock_init(&dlpc->health.lock);
+	INIT_WORK(&dlpc->health.work, dlpc_health_work);
 }
