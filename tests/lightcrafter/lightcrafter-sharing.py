@@ -98,8 +98,8 @@ def forked(work):
         os.waitpid(child, 0)
 
 
-def order(link, kind, payload=b"", current=0, files=()):
-    """Send an order to the keeper. Returns its errno, or None if it hangs up."""
+def request(link, kind, payload=b"", current=0, files=()):
+    """Send a request to the keeper. Returns its errno, or None if it hangs up."""
     socket.send_fds(link, [struct.pack("=4I2q2H12x", 1, kind, 5000, 1, 0, 0, 0, current) + payload],
                     files)
     report = link.recv(70000)
@@ -116,9 +116,9 @@ def half_a_command():
     with running("watch", "model"):
         wait_for(sim.keeper)
         with contact() as link:
-            expect_eq(order(link, PACKET, packet(WRITE, 0x0105, b"BM", 1)), 0)
+            expect_eq(request(link, PACKET, packet(WRITE, 0x0105, b"BM", 1)), 0)
             goes_off()
-            expect_eq(order(link, PACKET, packet(WRITE, 0x0105, b"xx", 3)), 85)  # ERESTART
+            expect_eq(request(link, PACKET, packet(WRITE, 0x0105, b"xx", 3)), 85)  # ERESTART
             sim("on")
 
 
@@ -175,7 +175,7 @@ def forced_in_file():
     sim("on")
 
 
-def bad_orders():
+def bad_requests():
     with running("watch", "model"):
         wait_for(sim.keeper)
         keeper = sim.keeper()
@@ -184,7 +184,7 @@ def bad_orders():
                 (99, b"", 0, None), (CURRENT, b"", 1024, None), (PACKET, b"\2\1", 0, 22),
                 (PACKET, packet(WRITE, 0x0104, bytes(6)), 0, 22), (PACKET, bytes(70000), 0, None)]:
             with contact() as link:
-                expect_eq(order(link, kind, payload, current), result)
+                expect_eq(request(link, kind, payload, current), result)
         expect_eq((sim.writes(), sim.keeper()), ([], keeper))
 
 
@@ -199,13 +199,13 @@ def must_reach_it():
     def stranger():
         become_nobody()
         with contact() as link, socket.create_server(("127.0.0.1", 0)) as other:
-            expect_eq([order(link, kind) for kind in (OFF, ON, ALLOW)], [0, 13, 13])
+            expect_eq([request(link, kind) for kind in (OFF, ON, ALLOW)], [0, 13, 13])
             with socket.create_connection(other.getsockname()) as wrong:
-                order(link, ADMIT, files=[wrong.fileno()])
-            expect_eq(order(link, ON), 13)
+                request(link, ADMIT, files=[wrong.fileno()])
+            expect_eq(request(link, ON), 13)
             with sim.connect() as right:
-                order(link, ADMIT, files=[right.fileno()])
-            expect_eq(order(link, ON), 0)
+                request(link, ADMIT, files=[right.fileno()])
+            expect_eq(request(link, ON), 0)
 
     with running("watch", "model"):
         wait_for(sim.keeper)
@@ -251,7 +251,7 @@ with Simulator() as sim:
     check("a damaged record gives no current", damaged_record)
     check("a forced current comes back, until anybody sets another", forced_current)
     check("but not from the file, which any user may write", forced_in_file)
-    check("the keeper refuses orders that make no sense", bad_orders)
+    check("the keeper refuses requests that make no sense", bad_requests)
     if os.geteuid() == 0:
         check("off ends another user's exposure", ends_exposure, lambda: None, *as_nobody())
         check("users share the currents and the latch", two_users)

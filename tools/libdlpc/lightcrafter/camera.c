@@ -11,7 +11,7 @@ static int capture(struct dlpc_device *dev, enum dlpc_capture mode, struct lc_re
 		   struct dlpc_image **image)
 {
 	const uint8_t head = mode;
-	const struct lc_request request = { .code = LC_CAPTURE, .head = &head, .head_size = 1 };
+	const struct lc_command command = { .code = LC_CAPTURE, .head = &head, .head_size = 1 };
 	int err;
 
 	err = dlpc_lc_require(dev, 0);
@@ -22,7 +22,7 @@ static int capture(struct dlpc_device *dev, enum dlpc_capture mode, struct lc_re
 	err = mode == DLPC_CAPTURE_CONTINUOUS ? dlpc_check_cancel(&dev->cancel) : 0;
 	if (err)
 		return err;
-	err = dlpc_lc_run(dev, &request, reply);
+	err = dlpc_lc_run(dev, &command, reply);
 	if (err || mode == DLPC_CAPTURE_STOP)
 		return err;
 	return dlpc_lc_parse_frame(reply->data, reply->size, image);

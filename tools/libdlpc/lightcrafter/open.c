@@ -146,7 +146,7 @@ static int try_address(void *data)
 	/* Without a keeper, off still works. */
 	if (dlpc_lc_contact(module) || !module->contact.started)
 		return 0;
-	err = dlpc_lc_order(module, (struct lc_order){ .kind = LC_ORDER_REACH }, NULL);
+	err = dlpc_lc_request(module, (struct lc_request){ .kind = LC_REQUEST_REACH }, NULL);
 	if (err)
 		dlpc_lc_leave(module);
 	return err;

@@ -102,7 +102,7 @@ void dlpc_lc_send_report(struct lc_keeper *keeper, struct lc_client *client,
 		return;
 	client->waiting = false;
 	dlpc_lc_file_record(keeper);
-	report->ticket = keeper->ticket;
+	report->generation = keeper->generation;
 	report->record = keeper->record;
 	report->process = getpid();
 	report->seen = keeper->seen;

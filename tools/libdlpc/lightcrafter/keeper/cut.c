@@ -23,7 +23,7 @@ void dlpc_lc_cut(struct lc_keeper *keeper, int err, const char *why)
 {
 	struct lc_exposure *exposure = &keeper->exposure;
 
-	keeper->ticket++;
+	keeper->generation++;
 	dlpc_lc_set_failure(&keeper->cut, err, why);
 	/* An exposure that has had its time is not spoilt by going dark. */
 	if (exposure->running && !exposure->failure.err &&
@@ -38,7 +38,7 @@ int dlpc_lc_check_gate(const struct lc_keeper *keeper, const struct lc_client *c
 		return dlpc_fail(-EPERM, LC_INHIBITED);
 	if (client->lapsed)
 		return dlpc_fail(-ETIME, "the lease has run out; renew it first");
-	if (client->order.ticket != keeper->ticket)
+	if (client->request.generation != keeper->generation)
 		return dlpc_fail(keeper->cut.err ? keeper->cut.err : -ECANCELED, "%s",
 				 keeper->cut.err ? keeper->cut.message : LC_PUT_OUT);
 	return client->waiting ? 0 : dlpc_fail(-ECANCELED, "interrupted");

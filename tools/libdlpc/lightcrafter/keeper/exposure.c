@@ -21,9 +21,9 @@ void dlpc_lc_begin_exposure(struct lc_keeper *keeper, struct lc_client *client)
 	*exposure = (struct lc_exposure){
 		.running = true,
 		.owner = client,
-		.time_us = client->order.time_us,
-		.end_us = dlpc_now_us() + client->order.time_us,
-		.timeout_ms = client->order.timeout_ms,
+		.time_us = client->request.time_us,
+		.end_us = dlpc_now_us() + client->request.time_us,
+		.timeout_ms = client->request.timeout_ms,
 	};
 	err = dlpc_lc_restore_currents(keeper);
 	exposure->connection = link->connections;

@@ -10,7 +10,7 @@
 /* How often it looks for a restart while that matters. */
 #define CHECK_PERIOD_US (100 * US_PER_MS)
 #define LATCH_CHECK_PERIOD_US (250 * US_PER_MS)
-/* Orders wait behind a check, so it is given up after this long. */
+/* Requests wait behind a check, so it is given up after this long. */
 #define CHECK_TIMEOUT_MS 2000U
 /* A read this close to the end of an exposure could lengthen it. */
 #define QUIET_US (50 * US_PER_MS)
@@ -35,12 +35,12 @@ static bool has_time_to_read(const struct lc_keeper *keeper)
 
 static bool may_be_served(const struct lc_keeper *keeper, const struct lc_client *client)
 {
-	if (!client->waiting || client->order.kind < LC_ORDER_REACH)
+	if (!client->waiting || client->request.kind < LC_REQUEST_REACH)
 		return false;
 	if (keeper->exposure.running)
 		return dlpc_lc_is_short_read(client) && !keeper->darkening.due &&
 		       has_time_to_read(keeper);
-	return !keeper->darkening.due || client->order.kind < LC_ORDER_ON;
+	return !keeper->darkening.due || client->request.kind < LC_REQUEST_ON;
 }
 
 static struct lc_client *find_next(struct lc_keeper *keeper)
@@ -55,15 +55,15 @@ static struct lc_client *find_next(struct lc_keeper *keeper)
 
 static int carry_out(struct lc_keeper *keeper, const struct lc_client *client)
 {
-	switch (client->order.kind) {
-	case LC_ORDER_REACH:
+	switch (client->request.kind) {
+	case LC_REQUEST_REACH:
 		return dlpc_lc_ready(&keeper->link);
-	case LC_ORDER_LOOK:
+	case LC_REQUEST_LOOK:
 		return dlpc_lc_look(keeper);
-	case LC_ORDER_CHECK:
+	case LC_REQUEST_CHECK:
 		return dlpc_lc_check(keeper);
-	case LC_ORDER_CURRENT:
-		return dlpc_lc_change_current(keeper, &client->order);
+	case LC_REQUEST_CURRENT:
+		return dlpc_lc_change_current(keeper, &client->request);
 	default:
 		return dlpc_lc_switch_on(keeper, client);
 	}
@@ -82,11 +82,11 @@ static void begin_work(struct lc_keeper *keeper, unsigned int timeout_ms)
 static void serve(struct lc_keeper *keeper, struct lc_client *client)
 {
 	if (client != keeper->speaker)
-		begin_work(keeper, client->order.timeout_ms);
+		begin_work(keeper, client->request.timeout_ms);
 	keeper->serving = client;
-	if (client->order.kind == LC_ORDER_PACKET) {
+	if (client->request.kind == LC_REQUEST_PACKET) {
 		dlpc_lc_relay(keeper, client);
-	} else if (client->order.kind == LC_ORDER_EXPOSE) {
+	} else if (client->request.kind == LC_REQUEST_EXPOSE) {
 		dlpc_lc_begin_exposure(keeper, client);
 	} else {
 		const int err = carry_out(keeper, client);
@@ -152,7 +152,7 @@ static int64_t speaker_limit_us(struct lc_keeper *keeper)
 	const struct lc_client *speaker = keeper->speaker;
 	const int64_t limit_us = keeper->ended_us + SILENCE_US;
 
-	if (speaker->fd < 0 || (speaker->waiting && speaker->order.kind >= LC_ORDER_REACH &&
+	if (speaker->fd < 0 || (speaker->waiting && speaker->request.kind >= LC_REQUEST_REACH &&
 				!dlpc_lc_continues(speaker)))
 		return DLPC_AT_ONCE;
 	if (keeper->darkening.due)
@@ -268,8 +268,8 @@ void dlpc_lc_keep(const struct lc_link *link, int first)
 	keeper->link.alarm = keeper->events;
 	keeper->link.data = keeper;
 	keeper->timeout_ms = link->timeout_ms;
-	/* A ticket of an earlier keeper's must not be valid. */
-	keeper->ticket = dlpc_now_us();
+	/* A generation of an earlier keeper's must not be valid. */
+	keeper->generation = dlpc_now_us();
 
 	dlpc_lc_record_load(link, &keeper->record);
 	keeper->filed = keeper->record;

@@ -26,11 +26,11 @@
  * @lapsed: that has run out, and has not been renewed
  * @deadline_us: the lease's, or DLPC_NEVER
  * @has_exposed: it has made an exposure, so it may be in the middle of a job
- * @waiting: @order has no report yet
- * @order: the latest
+ * @waiting: @request has no report yet
+ * @request: the latest
  * @since_us: when that came
  * @size: the length of @packet
- * @packet: what came with @order
+ * @packet: what came with @request
  */
 struct lc_client {
 	int fd;
@@ -41,7 +41,7 @@ struct lc_client {
 	int64_t deadline_us;
 	bool has_exposed;
 	bool waiting;
-	struct lc_order order;
+	struct lc_request request;
 	int64_t since_us;
 	size_t size;
 	uint8_t *packet;
@@ -132,7 +132,7 @@ struct lc_watch {
 /**
  * struct lc_keeper - The keeper
  * @link: the connection to the module
- * @timeout_ms: the longest that a handle has had, for work that none has ordered
+ * @timeout_ms: the longest that a handle has had, for work that none has requested
  * @events: an epoll descriptor, of all below and of the clients'
  * @listener: the socket at which handles connect
  * @signals: a signalfd
@@ -141,14 +141,14 @@ struct lc_watch {
  * @filed: what the file of that was last given
  * @unsaved: the file could not take it
  * @seen: the currents that the module was last known to have
- * @ticket: as in &struct lc_report
+ * @generation: as in &struct lc_report
  * @cut: why the light was last put out
  * @darkening: the work of that
  * @exposure: the exposure
  * @watch: the watch for restarts
  * @turn: the client that has the turn to load, or NULL
  * @speaker: the client that is between two packets of a command, or NULL
- * @serving: the client whose order is being carried out, or NULL
+ * @serving: the client whose request is being carried out, or NULL
  * @began_us: when the work on the link began that is under way
  * @ended_us: when the latest ended
  * @writes_flash: that work must not be cut short
@@ -167,7 +167,7 @@ struct lc_keeper {
 	struct lc_record filed;
 	bool unsaved;
 	struct lc_currents seen;
-	int64_t ticket;
+	int64_t generation;
 	struct lc_failure cut;
 	struct lc_darkening darkening;
 	struct lc_exposure exposure;
@@ -233,10 +233,10 @@ void dlpc_lc_free_client(struct lc_keeper *keeper, struct lc_client *client);
 void dlpc_lc_file_record(struct lc_keeper *keeper);
 
 /**
- * dlpc_lc_send_report() - Answer a client's order, if it still waits
+ * dlpc_lc_send_report() - Answer a client's request, if it still waits
  * @keeper: the keeper
  * @client: the client
- * @report: the error, and what belongs to this order; the keeper's state is added
+ * @report: the error, and what belongs to this request; the keeper's state is added
  * @size: how many bytes of the link's packet go with it
  */
 void dlpc_lc_send_report(struct lc_keeper *keeper, struct lc_client *client,
@@ -272,7 +272,7 @@ void dlpc_lc_cut(struct lc_keeper *keeper, int err, const char *why);
 /**
  * dlpc_lc_check_gate() - Refuse a request for light that must not be met
  * @keeper: the keeper
- * @client: whose order it is
+ * @client: whose request it is
  *
  * Return: 0, -EPERM, -ETIME, or the errno of a cut that has overtaken it.
  */
@@ -323,7 +323,7 @@ void dlpc_lc_try_dark(struct lc_keeper *keeper);
 /**
  * dlpc_lc_prepare_light() - Find the currents for a request for light
  * @keeper: the keeper
- * @client: whose order it is
+ * @client: whose request it is
  *
  * Return: 0 with the currents in &lc_record.saved, -ENODATA, or as dlpc_lc_check_gate().
  */
@@ -338,29 +338,29 @@ int dlpc_lc_prepare_light(struct lc_keeper *keeper, const struct lc_client *clie
 int dlpc_lc_restore_currents(struct lc_keeper *keeper);
 
 /**
- * dlpc_lc_switch_on() - Carry out LC_ORDER_ON
+ * dlpc_lc_switch_on() - Carry out LC_REQUEST_ON
  * @keeper: the keeper
- * @client: whose order it is
+ * @client: whose request it is
  *
  * Return: 0 or a negative errno.
  */
 int dlpc_lc_switch_on(struct lc_keeper *keeper, const struct lc_client *client);
 
 /**
- * dlpc_lc_change_current() - Carry out LC_ORDER_CURRENT
+ * dlpc_lc_change_current() - Carry out LC_REQUEST_CURRENT
  * @keeper: the keeper
- * @order: the order
+ * @request: the request
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_order *order);
+int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_request *request);
 
 /* exposure.c */
 
 /**
- * dlpc_lc_begin_exposure() - Carry out LC_ORDER_EXPOSE, as far as the light
+ * dlpc_lc_begin_exposure() - Carry out LC_REQUEST_EXPOSE, as far as the light
  * @keeper: the keeper
- * @client: whose order it is
+ * @client: whose request it is
  */
 void dlpc_lc_begin_exposure(struct lc_keeper *keeper, struct lc_client *client);
 
@@ -379,35 +379,35 @@ void dlpc_lc_settle_exposure(struct lc_keeper *keeper);
 /* relay.c */
 
 /**
- * dlpc_lc_continues() - Tell whether an order goes on with a command that has begun
- * @client: whose order it is
+ * dlpc_lc_continues() - Tell whether a request goes on with a command that has begun
+ * @client: whose request it is
  *
  * Return: true if so.
  */
 bool dlpc_lc_continues(const struct lc_client *client);
 
 /**
- * dlpc_lc_is_short_read() - Tell whether an order neither changes the module nor takes long
- * @client: whose order it is
+ * dlpc_lc_is_short_read() - Tell whether a request neither changes the module nor takes long
+ * @client: whose request it is
  *
  * Return: true if so.
  */
 bool dlpc_lc_is_short_read(const struct lc_client *client);
 
 /**
- * dlpc_lc_relay() - Carry out LC_ORDER_PACKET, and report
+ * dlpc_lc_relay() - Carry out LC_REQUEST_PACKET, and report
  * @keeper: the keeper
- * @client: whose order it is
+ * @client: whose request it is
  */
 void dlpc_lc_relay(struct lc_keeper *keeper, struct lc_client *client);
 
-/* orders.c */
+/* requests.c */
 
 /* How long a command may go on once dark is due, before its connection is cut. */
 #define LC_GRACE_US (400 * US_PER_MS)
 
 /**
- * dlpc_lc_attend() - Do all that needs no connection: take orders, and act on deadlines
+ * dlpc_lc_attend() - Do all that needs no connection: take requests, and act on deadlines
  * @data: the keeper
  *
  * It runs during each wait for the module too, so that nothing waits behind that.

@@ -4,7 +4,7 @@
  * does for the other controllers. It holds the connection for the whole host,
  * switches the light, times exposures and watches over leases.
  *
- * A handle sends it one order at a time, and gets one report for each. The two
+ * A handle sends it one request at a time, and gets one report for each. The two
  * may belong to different users, so each checks what the other sends.
  */
 #ifndef LIBDLPC_LIGHTCRAFTER_PROTOCOL_H
@@ -20,75 +20,75 @@
 #define LC_TIMEOUT_MAX_MS 3600000U
 #define LC_TIMEOUTS_MAX 120U
 #define LC_MESSAGE_SIZE 384
-/* An order waits for its turn for one time-out, but this long at least. */
+/* A request waits for its turn for one time-out, but this long at least. */
 #define LC_PATIENCE_LEAST_MS 1000U
 
 /**
- * enum lc_order_kind - What a handle tells the keeper
- * @LC_ORDER_HELLO: only report
- * @LC_ORDER_ADMIT: here is a socket that the sender has connected to the module
- * @LC_ORDER_LEAVE: the handle is being closed; the keeper hangs up in place of a report
- * @LC_ORDER_OFF: put the light out
- * @LC_ORDER_INHIBIT: likewise, and set the latch
- * @LC_ORDER_ALLOW: clear the latch. Orders from here on need the sender to be admitted.
- * @LC_ORDER_LEASE: take or renew a lease, with the deadline &lc_order.time_us, or 0
- * @LC_ORDER_RELEASE: the lease is over
- * @LC_ORDER_TAKE_TURN: take the turn to load, or fail with -EBUSY
- * @LC_ORDER_END_TURN: give it up
- * @LC_ORDER_PATTERNS: remember &lc_order.patterns
- * @LC_ORDER_CUSTOM: remember &lc_order.custom
- * @LC_ORDER_CANCEL: end the sender's exposure. It has no report of its own.
- * @LC_ORDER_REACH: connect. Orders from here on wait for the connection.
- * @LC_ORDER_PACKET: dlpc_lc_trade() with the packet that follows the order
- * @LC_ORDER_LOOK: read the currents
- * @LC_ORDER_CHECK: look for a restart
- * @LC_ORDER_CURRENT: give &lc_order.led its current, now or with the light
- * @LC_ORDER_ON: bring the currents back
- * @LC_ORDER_EXPOSE: likewise, for &lc_order.time_us
+ * enum lc_request_kind - What a handle tells the keeper
+ * @LC_REQUEST_HELLO: only report
+ * @LC_REQUEST_ADMIT: here is a socket that the sender has connected to the module
+ * @LC_REQUEST_LEAVE: the handle is being closed; the keeper hangs up in place of a report
+ * @LC_REQUEST_OFF: put the light out
+ * @LC_REQUEST_INHIBIT: likewise, and set the latch
+ * @LC_REQUEST_ALLOW: clear the latch. Requests from here on need the sender to be admitted.
+ * @LC_REQUEST_LEASE: take or renew a lease, with the deadline &lc_request.time_us, or 0
+ * @LC_REQUEST_RELEASE: the lease is over
+ * @LC_REQUEST_TAKE_TURN: take the turn to load, or fail with -EBUSY
+ * @LC_REQUEST_END_TURN: give it up
+ * @LC_REQUEST_PATTERNS: remember &lc_request.patterns
+ * @LC_REQUEST_CUSTOM: remember &lc_request.custom
+ * @LC_REQUEST_CANCEL: end the sender's exposure. It has no report of its own.
+ * @LC_REQUEST_REACH: connect. Requests from here on wait for the connection.
+ * @LC_REQUEST_PACKET: dlpc_lc_trade() with the packet that follows the request
+ * @LC_REQUEST_LOOK: read the currents
+ * @LC_REQUEST_CHECK: look for a restart
+ * @LC_REQUEST_CURRENT: give &lc_request.led its current, now or with the light
+ * @LC_REQUEST_ON: bring the currents back
+ * @LC_REQUEST_EXPOSE: likewise, for &lc_request.time_us
  */
-enum lc_order_kind {
-	LC_ORDER_HELLO,
-	LC_ORDER_ADMIT,
-	LC_ORDER_LEAVE,
-	LC_ORDER_OFF,
-	LC_ORDER_INHIBIT,
-	LC_ORDER_ALLOW,
-	LC_ORDER_LEASE,
-	LC_ORDER_RELEASE,
-	LC_ORDER_TAKE_TURN,
-	LC_ORDER_END_TURN,
-	LC_ORDER_PATTERNS,
-	LC_ORDER_CUSTOM,
-	LC_ORDER_CANCEL,
-	LC_ORDER_REACH,
-	LC_ORDER_PACKET,
-	LC_ORDER_LOOK,
-	LC_ORDER_CHECK,
-	LC_ORDER_CURRENT,
-	LC_ORDER_ON,
-	LC_ORDER_EXPOSE,
+enum lc_request_kind {
+	LC_REQUEST_HELLO,
+	LC_REQUEST_ADMIT,
+	LC_REQUEST_LEAVE,
+	LC_REQUEST_OFF,
+	LC_REQUEST_INHIBIT,
+	LC_REQUEST_ALLOW,
+	LC_REQUEST_LEASE,
+	LC_REQUEST_RELEASE,
+	LC_REQUEST_TAKE_TURN,
+	LC_REQUEST_END_TURN,
+	LC_REQUEST_PATTERNS,
+	LC_REQUEST_CUSTOM,
+	LC_REQUEST_CANCEL,
+	LC_REQUEST_REACH,
+	LC_REQUEST_PACKET,
+	LC_REQUEST_LOOK,
+	LC_REQUEST_CHECK,
+	LC_REQUEST_CURRENT,
+	LC_REQUEST_ON,
+	LC_REQUEST_EXPOSE,
 };
 
 /**
- * struct lc_order - A message to the keeper, with one layout on 32 and 64 bits
+ * struct lc_request - A message to the keeper, with one layout on 32 and 64 bits
  * @version: LC_PROTOCOL_VERSION
- * @kind: an &enum lc_order_kind
+ * @kind: an &enum lc_request_kind
  * @timeout_ms: as in &struct lc_link
  * @timeouts: as for dlpc_lc_trade()
  * @time_us: a deadline on the monotonic clock, or a length of time
- * @ticket: for a request for light, that of an earlier report; 0 stands for the present one
+ * @generation: for a request for light, that of an earlier report; 0 stands for the present one
  * @led: 0 to 2
  * @current: 0 to LC_CURRENT_MAX
  * @patterns: a part of the record
  * @custom: another
  */
-struct lc_order {
+struct lc_request {
 	uint32_t version;
 	uint32_t kind;
 	uint32_t timeout_ms;
 	uint32_t timeouts;
 	int64_t time_us;
-	int64_t ticket;
+	int64_t generation;
 	uint16_t led;
 	uint16_t current;
 	struct lc_pattern_record patterns;
@@ -115,7 +115,7 @@ enum lc_report_flag {
  * struct lc_report - A message from the keeper, which a packet may follow
  * @err: 0 or a negative errno
  * @flags: of &enum lc_report_flag
- * @ticket: changes each time that the light is put out, which voids older requests for light
+ * @generation: changes each time that the light is put out, which voids older requests for light
  * @lit_us: from the sending of an exposure's first command to that of its last
  * @least_us: the least that it can have been lit
  * @most_us: the most
@@ -128,7 +128,7 @@ enum lc_report_flag {
 struct lc_report {
 	int32_t err;
 	uint32_t flags;
-	int64_t ticket;
+	int64_t generation;
 	uint64_t lit_us;
 	uint64_t least_us;
 	uint64_t most_us;

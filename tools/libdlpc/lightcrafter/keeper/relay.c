@@ -23,7 +23,7 @@ static bool loads_solution(const struct lc_client *client)
 
 bool dlpc_lc_continues(const struct lc_client *client)
 {
-	return client->order.kind == LC_ORDER_PACKET &&
+	return client->request.kind == LC_REQUEST_PACKET &&
 	       (!client->size || dlpc_lc_is_sequel(client->packet));
 }
 
@@ -31,8 +31,8 @@ bool dlpc_lc_is_short_read(const struct lc_client *client)
 {
 	const unsigned int code = dlpc_lc_packet_code(client->packet);
 
-	if (client->order.kind != LC_ORDER_PACKET)
-		return client->order.kind < LC_ORDER_CURRENT;
+	if (client->request.kind != LC_REQUEST_PACKET)
+		return client->request.kind < LC_REQUEST_CURRENT;
 	return client->size && client->packet[LC_AT_TYPE] == LC_READ && code != LC_PATTERN &&
 	       code != LC_PATTERN_EXTENDED && code != LC_CAPTURE && code != LC_SOLUTIONS;
 }
@@ -71,7 +71,7 @@ static void note_write(struct lc_keeper *keeper, const struct lc_client *client)
 		return;
 	watch->adopts = true;
 	keeper->record.light = LC_SWITCH_MOVING;
-	dlpc_lc_want_dark(keeper, client->order.timeout_ms);
+	dlpc_lc_want_dark(keeper, client->request.timeout_ms);
 }
 
 /* Follows the command, so that no packet is ever taken for a part of another. */
@@ -110,8 +110,8 @@ static int trade(struct lc_keeper *keeper, struct lc_client *client)
 	int ret;
 
 	memcpy(link->packet, client->packet, client->size);
-	keeper->writes_flash = client->order.timeouts > 1;
-	ret = dlpc_lc_trade(link, client->size, client->order.timeouts);
+	keeper->writes_flash = client->request.timeouts > 1;
+	ret = dlpc_lc_trade(link, client->size, client->request.timeouts);
 	keeper->writes_flash = false;
 	dlpc_lc_notice_closure(keeper);
 	if (ret < 0 ? link->sent : link->packet[LC_AT_TYPE] == LC_WRITE_RESPONSE)

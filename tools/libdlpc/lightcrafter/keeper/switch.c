@@ -10,7 +10,7 @@
 
 static int write_currents(struct lc_keeper *keeper, const struct lc_currents *currents)
 {
-	const struct lc_request request = {
+	const struct lc_command command = {
 		.code = LC_LED_CURRENT,
 		.head = currents->bytes,
 		.head_size = sizeof(currents->bytes),
@@ -19,7 +19,7 @@ static int write_currents(struct lc_keeper *keeper, const struct lc_currents *cu
 
 	/* The saved ones are on file before the module loses them, in case this process dies. */
 	dlpc_lc_file_record(keeper);
-	err = dlpc_lc_exchange(&keeper->link, &request, NULL);
+	err = dlpc_lc_exchange(&keeper->link, &command, NULL);
 	if (!err)
 		keeper->seen = *currents;
 	return err;
@@ -138,7 +138,8 @@ void dlpc_lc_try_dark(struct lc_keeper *keeper)
 	keeper->record.light = LC_SWITCH_OFF;
 	keeper->watch.counted = false;
 	for_each_client(keeper, client)
-		if (client->order.kind == LC_ORDER_OFF || client->order.kind == LC_ORDER_INHIBIT)
+		if (client->request.kind == LC_REQUEST_OFF ||
+		    client->request.kind == LC_REQUEST_INHIBIT)
 			dlpc_lc_answer(keeper, client, 0, NULL);
 }
 
@@ -186,7 +187,7 @@ int dlpc_lc_switch_on(struct lc_keeper *keeper, const struct lc_client *client)
 }
 
 /* A current never moves the switch, so that a settings file cannot. */
-int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_order *order)
+int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_request *request)
 {
 	struct lc_record *record = &keeper->record;
 	struct lc_currents currents;
@@ -196,8 +197,8 @@ int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_order *orde
 	if (err)
 		return err;
 	currents = record->saved;
-	dlpc_put_le(currents.bytes + (size_t)order->led * LC_CURRENT_SIZE, LC_CURRENT_SIZE,
-		    order->current);
+	dlpc_put_le(currents.bytes + (size_t)request->led * LC_CURRENT_SIZE, LC_CURRENT_SIZE,
+		    request->current);
 	if (keeper->darkening.due) {
 		/* The module still has the old ones, which is no sign of a restart. */
 		keeper->watch.counted = true;

@@ -61,7 +61,7 @@ static int hold_image(struct dlpc_device *dev, const struct dlpc_image *image, u
 		      bool warn)
 {
 	const uint8_t slot = 0;
-	const struct lc_request request = { .code = LC_PATTERN, .head = &slot, .head_size = 1 };
+	const struct lc_command command = { .code = LC_PATTERN, .head = &slot, .head_size = 1 };
 	struct lc_sequence now, wanted;
 	int err;
 
@@ -86,7 +86,7 @@ static int hold_image(struct dlpc_device *dev, const struct dlpc_image *image, u
 	err = dlpc_lc_prepare_new(dev, &now, &wanted, 0);
 	if (err)
 		return err;
-	err = dlpc_lc_send_bmp(dev, request, image, depth);
+	err = dlpc_lc_send_bmp(dev, command, image, depth);
 	return err ? err : dlpc_lc_first(dev, &wanted);
 }
 

@@ -37,7 +37,7 @@ struct load {
 static int send_pattern(const struct load *load, unsigned int index, const struct dlpc_image *image)
 {
 	uint8_t head[6];
-	const struct lc_request request = {
+	const struct lc_command command = {
 		.code = load->extended ? LC_PATTERN_EXTENDED : LC_PATTERN,
 		.head = head,
 		.head_size = load->extended ? sizeof(head) : 1,
@@ -46,7 +46,7 @@ static int send_pattern(const struct load *load, unsigned int index, const struc
 	dlpc_put_le(head, 2, load->how->slot + index);
 	dlpc_put_le(head + 2, 2, load->x);
 	dlpc_put_le(head + 4, 2, load->y);
-	return dlpc_lc_send_bmp(load->dev, request, image, load->sequence.depth);
+	return dlpc_lc_send_bmp(load->dev, command, image, load->sequence.depth);
 }
 
 static int send_image(unsigned int index, const struct dlpc_image *image, void *data)

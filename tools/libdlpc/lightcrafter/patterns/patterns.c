@@ -9,17 +9,17 @@
 /* A 32-bit BMP of all the mirrors, with room for any header. */
 #define PATTERN_REPLY_MAX (DLPC_LIGHTCRAFTER_COLUMNS * DLPC_LIGHTCRAFTER_ROWS * 4 + 4096)
 
-int dlpc_lc_send_bmp(struct dlpc_device *dev, struct lc_request request,
+int dlpc_lc_send_bmp(struct dlpc_device *dev, struct lc_command command,
 		     const struct dlpc_image *image, unsigned int depth)
 {
 	uint8_t *bmp;
 	int err;
 
-	err = dlpc_bmp_encode(image, depth, &bmp, &request.body_size);
+	err = dlpc_bmp_encode(image, depth, &bmp, &command.body_size);
 	if (err)
 		return err;
-	request.body = bmp;
-	err = dlpc_lc_run(dev, &request, NULL);
+	command.body = bmp;
+	err = dlpc_lc_run(dev, &command, NULL);
 	free(bmp);
 	return err;
 }
@@ -28,7 +28,7 @@ int dlpc_lc_fetch_pattern(struct dlpc_device *dev, bool extended, unsigned int i
 			  unsigned int depth, struct dlpc_image **image)
 {
 	uint8_t head[2];
-	const struct lc_request request = {
+	const struct lc_command command = {
 		.code = extended ? LC_PATTERN_EXTENDED : LC_PATTERN,
 		.head = head,
 		.head_size = extended ? sizeof(head) : 1,
@@ -37,7 +37,7 @@ int dlpc_lc_fetch_pattern(struct dlpc_device *dev, bool extended, unsigned int i
 	int err;
 
 	dlpc_put_le(head, sizeof(head), index);
-	err = dlpc_lc_run(dev, &request, &reply);
+	err = dlpc_lc_run(dev, &command, &reply);
 	if (!err)
 		err = dlpc_lc_parse_pattern(reply.data, reply.size, depth, image);
 	free(reply.data);

@@ -8,13 +8,13 @@
 /**
  * dlpc_lc_send_bmp() - Carry out a command that ends in an image
  * @dev: the handle
- * @request: the command, without its body
+ * @command: the command, without its body
  * @image: the image; it may be packed if @depth is 1
  * @depth: the bits to keep
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_lc_send_bmp(struct dlpc_device *dev, struct lc_request request,
+int dlpc_lc_send_bmp(struct dlpc_device *dev, struct lc_command command,
 		     const struct dlpc_image *image, unsigned int depth);
 
 /**

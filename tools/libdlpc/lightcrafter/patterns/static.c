@@ -44,7 +44,7 @@ static int send_image(struct dlpc_device *dev, const struct dlpc_image *image, u
 	if (err)
 		return err;
 	/* Above 4 bits a pixel takes a byte anyway, and a whole one does not need the palette. */
-	return dlpc_lc_send_bmp(dev, (struct lc_request){ .code = LC_STATIC_IMAGE }, image,
+	return dlpc_lc_send_bmp(dev, (struct lc_command){ .code = LC_STATIC_IMAGE }, image,
 				depth > 4 && depth < 8 ? 8 : depth);
 }
 

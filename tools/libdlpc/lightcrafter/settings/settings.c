@@ -129,10 +129,11 @@ static int read_leds(struct dlpc_device *dev, const struct lc_field *field, uint
 static int read_record(struct dlpc_device *dev, const struct lc_field *field, uint8_t *payload)
 {
 	const bool restarts = !strcmp(field->name, LC_RESTARTS);
-	const struct lc_order order = { .kind = restarts ? LC_ORDER_CHECK : LC_ORDER_HELLO };
+	const struct lc_request request = { .kind = restarts ? LC_REQUEST_CHECK :
+							       LC_REQUEST_HELLO };
 	struct lc_module *module = dev->priv;
 	const struct lc_record *record = &module->report.record;
-	const int err = dlpc_lc_order(module, order, NULL);
+	const int err = dlpc_lc_request(module, request, NULL);
 
 	if (!err)
 		dlpc_put_le(payload, field->size, restarts ? record->restarts : record->inhibited);

@@ -21,11 +21,11 @@ int dlpc_lc_failed(const struct dlpc_device *dev, int err, const char *fmt, ...)
 	return dlpc_fail(err, "%s: cannot %s: %s", dev->name, what, dlpc_error());
 }
 
-int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply)
+int dlpc_lc_run(struct dlpc_device *dev, const struct lc_command *command, struct lc_reply *reply)
 {
 	struct lc_module *module = dev->priv;
 
-	return dlpc_lc_exchange(&module->link, request, reply);
+	return dlpc_lc_exchange(&module->link, command, reply);
 }
 
 bool dlpc_lc_was_refused(const struct dlpc_device *dev)
@@ -37,21 +37,21 @@ bool dlpc_lc_was_refused(const struct dlpc_device *dev)
 
 int dlpc_lc_write(struct dlpc_device *dev, enum lc_code code, const uint8_t *data, size_t size)
 {
-	const struct lc_request request = { .code = code, .head = data, .head_size = size };
+	const struct lc_command command = { .code = code, .head = data, .head_size = size };
 
-	return dlpc_lc_run(dev, &request, NULL);
+	return dlpc_lc_run(dev, &command, NULL);
 }
 
 /* Return: the bytes copied, at most @size, or a negative errno. */
 static int read_up_to(struct dlpc_device *dev, enum lc_code code, const uint8_t *selector,
 		      uint8_t *data, size_t size)
 {
-	const struct lc_request request = { .code = code,
+	const struct lc_command command = { .code = code,
 					    .head = selector,
 					    .head_size = !!selector };
 	uint8_t room[LC_SHORT_REPLY_MAX];
 	struct lc_reply reply = { .limit = sizeof(room), .data = room, .fixed = true };
-	const int err = dlpc_lc_run(dev, &request, &reply);
+	const int err = dlpc_lc_run(dev, &command, &reply);
 
 	if (reply.size < size)
 		size = reply.size;

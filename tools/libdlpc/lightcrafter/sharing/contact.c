@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* A handle's connection to the module's keeper: finding or starting it, orders and reports. */
+/* A handle's connection to the module's keeper: finding or starting it, requests and reports. */
 #include <errno.h>
 #include <sys/param.h>
 #include <unistd.h>
@@ -13,8 +13,8 @@
 #define NUDGE_MS 250
 #define RETRY_PAUSE_MS 2
 #define LEAVE_TIMEOUT_MS 200
-/* The time-outs that an order may need to get its turn, connect, read, light and go dark. */
-#define ORDER_TIMEOUTS 10
+/* The time-outs that a request may need to get its turn, connect, read, light and go dark. */
+#define REQUEST_TIMEOUTS 10
 #define ERRNO_MAX 4095
 
 static void hang_up(struct lc_contact *contact)
@@ -25,21 +25,22 @@ static void hang_up(struct lc_contact *contact)
 }
 
 /* @size bytes of the link's packet go with it, and so does @passed unless it is -1. */
-static bool send_order(struct lc_module *module, struct lc_order order, size_t size, int passed)
+static bool send_request(struct lc_module *module, struct lc_request request, size_t size,
+			 int passed)
 {
 	union {
 		char room[CMSG_SPACE(sizeof(int))];
 		struct cmsghdr header;
 	} extra = { 0 };
 	struct iovec parts[] = {
-		{ .iov_base = &order, .iov_len = sizeof(order) },
+		{ .iov_base = &request, .iov_len = sizeof(request) },
 		{ .iov_base = module->link.packet, .iov_len = size },
 	};
 	struct msghdr message = { .msg_iov = parts, .msg_iovlen = ARRAY_SIZE(parts) };
 
-	order.version = LC_PROTOCOL_VERSION;
-	order.timeout_ms = module->link.timeout_ms;
-	order.timeouts = MAX(order.timeouts, 1);
+	request.version = LC_PROTOCOL_VERSION;
+	request.timeout_ms = module->link.timeout_ms;
+	request.timeouts = MAX(request.timeouts, 1);
 	if (passed >= 0) {
 		extra.header.cmsg_len = CMSG_LEN(sizeof(int));
 		extra.header.cmsg_level = SOL_SOCKET;
@@ -80,7 +81,7 @@ static int wait_for_report(struct lc_module *module, int64_t give_up,
 	}
 	if (err != -ECANCELED)
 		return err;
-	send_order(module, (struct lc_order){ .kind = LC_ORDER_CANCEL }, 0, -1);
+	send_request(module, (struct lc_request){ .kind = LC_REQUEST_CANCEL }, 0, -1);
 	nudge(contact);
 	return dlpc_wait_fd(contact->fd, POLLIN, give_up, NULL);
 }
@@ -115,10 +116,10 @@ static int receive_report(struct lc_module *module, int64_t give_up,
 	return (int)(got - sizeof(module->report));
 }
 
-/* For an order that is answered at once. Return: 0 or -ECHILD. */
-static int tell(struct lc_module *module, struct lc_order order, int passed, int64_t give_up)
+/* For a request that is answered at once. Return: 0 or -ECHILD. */
+static int tell(struct lc_module *module, struct lc_request request, int passed, int64_t give_up)
 {
-	if (!send_order(module, order, 0, passed))
+	if (!send_request(module, request, 0, passed))
 		return lose(module, -EPIPE);
 	return receive_report(module, give_up, NULL) < 0 ? -ECHILD : 0;
 }
@@ -164,7 +165,7 @@ static int greet(struct lc_module *module)
 		if (fd < 0)
 			return -ECHILD;
 		contact->fd = fd;
-		err = tell(module, (struct lc_order){ .kind = LC_ORDER_HELLO }, -1,
+		err = tell(module, (struct lc_request){ .kind = LC_REQUEST_HELLO }, -1,
 			   dlpc_after_ms(contact->started ? START_TIMEOUT_MS :
 							    GREETING_TIMEOUT_MS));
 		/* A socket pair tells only who made it, and this keeper is the handle's own. */
@@ -186,7 +187,7 @@ static int get_admitted(struct lc_module *module)
 	err = dlpc_lc_ready(&module->link);
 	if (err)
 		return err;
-	err = tell(module, (struct lc_order){ .kind = LC_ORDER_ADMIT }, module->link.fd,
+	err = tell(module, (struct lc_request){ .kind = LC_REQUEST_ADMIT }, module->link.fd,
 		   dlpc_after_ms(GREETING_TIMEOUT_MS));
 	dlpc_lc_disconnect(&module->link);
 	return err;
@@ -196,7 +197,8 @@ static int get_admitted(struct lc_module *module)
 static int reclaim(struct lc_module *module)
 {
 	const int64_t give_up = dlpc_after_ms(GREETING_TIMEOUT_MS);
-	const struct lc_order lease = { .kind = LC_ORDER_LEASE, .time_us = module->deadline_us };
+	const struct lc_request lease = { .kind = LC_REQUEST_LEASE,
+					  .time_us = module->deadline_us };
 	int err;
 
 	if (!module->leased && !module->loading)
@@ -205,7 +207,8 @@ static int reclaim(struct lc_module *module)
 	if (!err && module->leased)
 		err = tell(module, lease, -1, give_up);
 	if (!err && module->loading)
-		err = tell(module, (struct lc_order){ .kind = LC_ORDER_TAKE_TURN }, -1, give_up);
+		err = tell(module, (struct lc_request){ .kind = LC_REQUEST_TAKE_TURN }, -1,
+			   give_up);
 	if (err)
 		hang_up(&module->contact);
 	return err;
@@ -228,7 +231,7 @@ int dlpc_lc_contact(struct lc_module *module)
 	int err;
 
 	dlpc_lc_own_handle(module);
-	/* Between orders, a keeper sends nothing but its hang-up. */
+	/* Between requests, a keeper sends nothing but its hang-up. */
 	if (contact->fd >= 0 && dlpc_wait_fd(contact->fd, POLLIN, DLPC_AT_ONCE, NULL))
 		return 0;
 	hang_up(contact);
@@ -238,26 +241,26 @@ int dlpc_lc_contact(struct lc_module *module)
 
 void dlpc_lc_leave(struct lc_module *module)
 {
-	const struct lc_order leave = { .kind = LC_ORDER_LEAVE };
+	const struct lc_request leave = { .kind = LC_REQUEST_LEAVE };
 	struct lc_contact *contact = &module->contact;
 
 	dlpc_lc_own_handle(module);
 	/* A forked worker's copy of the socket would hide a plain close() from the keeper. */
-	if (contact->fd >= 0 && send_order(module, leave, 0, -1))
+	if (contact->fd >= 0 && send_request(module, leave, 0, -1))
 		dlpc_wait_fd(contact->fd, POLLIN, dlpc_after_ms(LEAVE_TIMEOUT_MS), NULL);
 	hang_up(contact);
 }
 
 /* Return: the length of the packet that came with the report, or a negative errno. */
-static int place_order(struct lc_module *module, const struct lc_order *order, size_t size,
-		       const struct dlpc_cancel *cancel)
+static int transact(struct lc_module *module, const struct lc_request *request, size_t size,
+		    const struct dlpc_cancel *cancel)
 {
 	const int64_t wait_ms = (int64_t)MAX(module->link.timeout_ms, LC_PATIENCE_LEAST_MS) *
-				(ORDER_TIMEOUTS + order->timeouts);
-	const int64_t time_us = order->kind == LC_ORDER_EXPOSE ? order->time_us : 0;
+				(REQUEST_TIMEOUTS + request->timeouts);
+	const int64_t time_us = request->kind == LC_REQUEST_EXPOSE ? request->time_us : 0;
 	int ret;
 
-	if (!send_order(module, *order, size, -1))
+	if (!send_request(module, *request, size, -1))
 		return lose(module, -EPIPE);
 	module->link.sent = true;
 	ret = receive_report(module, dlpc_after_ms(wait_ms) + time_us, cancel);
@@ -272,14 +275,15 @@ static int place_order(struct lc_module *module, const struct lc_order *order, s
 	return ret;
 }
 
-static int prepare(struct lc_module *module, enum lc_order_kind kind)
+static int prepare(struct lc_module *module, enum lc_request_kind kind)
 {
 	const int err = dlpc_lc_contact(module);
 
-	return err || kind < LC_ORDER_ALLOW ? err : get_admitted(module);
+	return err || kind < LC_REQUEST_ALLOW ? err : get_admitted(module);
 }
 
-int dlpc_lc_order(struct lc_module *module, struct lc_order order, const struct dlpc_cancel *cancel)
+int dlpc_lc_request(struct lc_module *module, struct lc_request request,
+		    const struct dlpc_cancel *cancel)
 {
 	int ret;
 
@@ -287,22 +291,22 @@ int dlpc_lc_order(struct lc_module *module, struct lc_order order, const struct 
 	module->report.lit_us = 0;
 	module->report.least_us = 0;
 	module->report.most_us = 0;
-	ret = prepare(module, order.kind);
+	ret = prepare(module, request.kind);
 	if (!ret)
-		ret = place_order(module, &order, 0, cancel);
+		ret = transact(module, &request, 0, cancel);
 	return MIN(ret, 0);
 }
 
 int dlpc_lc_relay_packet(void *data, size_t size, unsigned int timeouts)
 {
-	const struct lc_order order = { .kind = LC_ORDER_PACKET, .timeouts = timeouts };
+	const struct lc_request request = { .kind = LC_REQUEST_PACKET, .timeouts = timeouts };
 	struct lc_module *module = data;
 	int ret;
 
-	ret = prepare(module, order.kind);
+	ret = prepare(module, request.kind);
 	if (ret)
 		return ret;
-	ret = place_order(module, &order, size, NULL);
+	ret = transact(module, &request, size, NULL);
 	if (ret < 0)
 		return ret;
 	return ret > (int)LC_HEADER_SIZE ? ret - (int)LC_HEADER_SIZE - 1 : lose(module, -EPROTO);

@@ -12,19 +12,19 @@
 
 static int lease(struct dlpc_device *dev, uint64_t timeout_us)
 {
-	const struct lc_order order = {
-		.kind = LC_ORDER_LEASE,
+	const struct lc_request request = {
+		.kind = LC_REQUEST_LEASE,
 		.time_us = timeout_us ? dlpc_now_us() + (int64_t)timeout_us : 0,
 	};
 	struct lc_module *module = dev->priv;
-	int err = dlpc_lc_order(module, order, NULL);
+	int err = dlpc_lc_request(module, request, NULL);
 	bool missed;
 
 	if (err)
 		return err;
 	missed = module->report.flags & LC_REPORT_LAPSED;
 	module->leased = true;
-	module->deadline_us = order.time_us;
+	module->deadline_us = request.time_us;
 	if (!missed)
 		return 0;
 	/* The keeper may not have got it dark yet. */
@@ -49,7 +49,7 @@ int dlpc_lc_release(struct dlpc_device *dev)
 	module->leased = false;
 	module->deadline_us = 0;
 	/* If the keeper is lost, so is the lease. */
-	dlpc_lc_order(module, (struct lc_order){ .kind = LC_ORDER_RELEASE }, NULL);
+	dlpc_lc_request(module, (struct lc_request){ .kind = LC_REQUEST_RELEASE }, NULL);
 	return 0;
 }
 
@@ -93,7 +93,8 @@ static int judge(struct dlpc_lit_range *lit, uint64_t time_us, int err)
 
 static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 {
-	const struct lc_order order = { .kind = LC_ORDER_EXPOSE, .time_us = (int64_t)time_us };
+	const struct lc_request request = { .kind = LC_REQUEST_EXPOSE,
+					    .time_us = (int64_t)time_us };
 	struct lc_module *module = dev->priv;
 	const int64_t began_us = dlpc_now_us();
 	int err;
@@ -101,7 +102,7 @@ static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 	err = dlpc_lc_contact(module);
 	if (err)
 		return err;
-	err = dlpc_lc_order(module, order, &dev->cancel);
+	err = dlpc_lc_request(module, request, &dev->cancel);
 	if (err == -ECHILD) {
 		err = lost_keeper(dev, began_us);
 	} else {

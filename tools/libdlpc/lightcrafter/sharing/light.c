@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: MIT
-/* The switch and the latch, as orders to the keeper. */
+/* The switch and the latch, as requests to the keeper. */
 #include <errno.h>
 
 #include "light.h"
 
-static int order(struct dlpc_device *dev, enum lc_order_kind kind)
+static int ask(struct dlpc_device *dev, enum lc_request_kind kind)
 {
-	return dlpc_lc_order(dev->priv, (struct lc_order){ .kind = kind }, NULL);
+	return dlpc_lc_request(dev->priv, (struct lc_request){ .kind = kind }, NULL);
 }
 
 int dlpc_lc_read_currents(struct dlpc_device *dev, struct lc_currents *currents)
 {
 	const struct lc_module *module = dev->priv;
 	const struct lc_report *report = &module->report;
-	const int err = order(dev, LC_ORDER_LOOK);
+	const int err = ask(dev, LC_REQUEST_LOOK);
 	bool off;
 
 	if (err)
@@ -25,9 +25,11 @@ int dlpc_lc_read_currents(struct dlpc_device *dev, struct lc_currents *currents)
 
 int dlpc_lc_set_current(struct dlpc_device *dev, unsigned int led, unsigned int current)
 {
-	const struct lc_order change = { .kind = LC_ORDER_CURRENT, .led = led, .current = current };
+	const struct lc_request change = { .kind = LC_REQUEST_CURRENT,
+					   .led = led,
+					   .current = current };
 	struct lc_module *module = dev->priv;
-	const int err = dlpc_lc_order(module, change, NULL);
+	const int err = dlpc_lc_request(module, change, NULL);
 
 	return err ? err : module->report.record.light != LC_SWITCH_ON;
 }
@@ -36,7 +38,7 @@ int dlpc_lc_set_current(struct dlpc_device *dev, unsigned int led, unsigned int 
 static int go_dark_alone(struct dlpc_device *dev)
 {
 	static const struct lc_currents none;
-	const struct lc_request request = {
+	const struct lc_command command = {
 		.code = LC_LED_CURRENT,
 		.head = none.bytes,
 		.head_size = sizeof(none.bytes),
@@ -47,7 +49,7 @@ static int go_dark_alone(struct dlpc_device *dev)
 	int err;
 
 	link->relay = NULL;
-	err = dlpc_lc_exchange(link, &request, NULL);
+	err = dlpc_lc_exchange(link, &command, NULL);
 	if (!err)
 		err = dlpc_lc_exchange_fixed(link, LC_LED_CURRENT, left.bytes, sizeof(left.bytes));
 	dlpc_lc_disconnect(link);
@@ -57,20 +59,20 @@ static int go_dark_alone(struct dlpc_device *dev)
 	return err;
 }
 
-/* A keeper that is lost in the middle of the order gets a successor. */
-static int order_dark(struct dlpc_device *dev, enum lc_order_kind kind)
+/* A keeper that is lost in the middle of the request gets a successor. */
+static int request_dark(struct dlpc_device *dev, enum lc_request_kind kind)
 {
 	int err = dlpc_lc_contact(dev->priv);
 
 	if (err)
 		return err;
-	err = order(dev, kind);
-	return err == -ECHILD ? order(dev, kind) : err;
+	err = ask(dev, kind);
+	return err == -ECHILD ? ask(dev, kind) : err;
 }
 
 int dlpc_lc_light_off(struct dlpc_device *dev)
 {
-	int err = order_dark(dev, LC_ORDER_OFF);
+	int err = request_dark(dev, LC_REQUEST_OFF);
 
 	if (err == -ECHILD) {
 		char why[DLPC_PHRASE_SIZE];
@@ -96,7 +98,7 @@ int dlpc_lc_light(struct dlpc_device *dev, bool on)
 {
 	if (!on)
 		return dlpc_lc_failed(dev, dlpc_lc_light_off(dev), "put the light out");
-	return dlpc_lc_failed(dev, dlpc_lc_advise_current(order(dev, LC_ORDER_ON)),
+	return dlpc_lc_failed(dev, dlpc_lc_advise_current(ask(dev, LC_REQUEST_ON)),
 			      "switch the light on");
 }
 
@@ -106,8 +108,8 @@ int dlpc_lc_inhibit(struct dlpc_device *dev, bool inhibited)
 	int err;
 
 	if (!inhibited)
-		return dlpc_lc_failed(dev, order(dev, LC_ORDER_ALLOW), "clear the latch");
-	err = order_dark(dev, LC_ORDER_INHIBIT);
+		return dlpc_lc_failed(dev, ask(dev, LC_REQUEST_ALLOW), "clear the latch");
+	err = request_dark(dev, LC_REQUEST_INHIBIT);
 	if (err == -ECHILD) {
 		char why[DLPC_PHRASE_SIZE];
 
@@ -130,7 +132,7 @@ int dlpc_lc_in_the_dark(struct dlpc_device *dev, int (*work)(struct dlpc_device 
 			void *data)
 {
 	struct lc_module *module = dev->priv;
-	struct lc_order on = { .kind = LC_ORDER_ON };
+	struct lc_request on = { .kind = LC_REQUEST_ON };
 	struct lc_currents currents;
 	int ret;
 
@@ -140,8 +142,8 @@ int dlpc_lc_in_the_dark(struct dlpc_device *dev, int (*work)(struct dlpc_device 
 	if (module->report.record.light != LC_SWITCH_ON || !dlpc_lc_has_current(&currents))
 		return work(dev, data);
 
-	/* The ticket is good for this one cut. Whoever else makes one wants it to stay dark. */
-	on.ticket = module->report.ticket + 1;
+	/* The generation is good for this one cut. Whoever else makes one wants it to stay dark. */
+	on.generation = module->report.generation + 1;
 	ret = dlpc_lc_light_off(dev);
 	if (ret)
 		return ret;
@@ -149,6 +151,6 @@ int dlpc_lc_in_the_dark(struct dlpc_device *dev, int (*work)(struct dlpc_device 
 	if (ret)
 		return dlpc_advise(ret, "the light is off, and %s brings it back",
 				   dlpc_term("dlpc_light_on()"));
-	ret = dlpc_lc_order(module, on, NULL);
-	return ret && module->report.err && module->report.ticket != on.ticket ? 0 : ret;
+	ret = dlpc_lc_request(module, on, NULL);
+	return ret && module->report.err && module->report.generation != on.generation ? 0 : ret;
 }

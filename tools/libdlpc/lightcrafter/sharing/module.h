@@ -97,15 +97,15 @@ int dlpc_lc_contact(struct lc_module *module);
 void dlpc_lc_leave(struct lc_module *module);
 
 /**
- * dlpc_lc_order() - Send an order, and receive its report in &lc_module.report
+ * dlpc_lc_request() - Send a request, and receive its report in &lc_module.report
  * @module: the module
- * @order: its kind, and the members that belong to that
- * @cancel: is passed on as LC_ORDER_CANCEL, and stays pending; or NULL
+ * @request: its kind, and the members that belong to that
+ * @cancel: is passed on as LC_REQUEST_CANCEL, and stays pending; or NULL
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_lc_order(struct lc_module *module, struct lc_order order,
-		  const struct dlpc_cancel *cancel);
+int dlpc_lc_request(struct lc_module *module, struct lc_request request,
+		    const struct dlpc_cancel *cancel);
 
 /**
  * dlpc_lc_relay_packet() - The &lc_link.relay of a handle
@@ -192,12 +192,12 @@ bool dlpc_lc_was_refused(const struct dlpc_device *dev);
 /**
  * dlpc_lc_run() - Carry out a command
  * @dev: the handle
- * @request: the command
+ * @command: the command
  * @reply: as for dlpc_lc_exchange()
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply);
+int dlpc_lc_run(struct dlpc_device *dev, const struct lc_command *command, struct lc_reply *reply);
 
 /* turns.c */
 

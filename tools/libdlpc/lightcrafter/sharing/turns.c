@@ -8,7 +8,7 @@
 
 static int try_turn(struct lc_module *module)
 {
-	return dlpc_lc_order(module, (struct lc_order){ .kind = LC_ORDER_TAKE_TURN }, NULL);
+	return dlpc_lc_request(module, (struct lc_request){ .kind = LC_REQUEST_TAKE_TURN }, NULL);
 }
 
 int dlpc_lc_take_turn(struct dlpc_device *dev)
@@ -28,15 +28,15 @@ int dlpc_lc_take_turn(struct dlpc_device *dev)
 	return err;
 }
 
-/* For an order whose failure the next command will meet too. It leaves dlpc_error() as it is. */
-static bool order_quietly(struct lc_module *module, struct lc_order order)
+/* For a request whose failure the next command will meet too. It leaves dlpc_error() as it is. */
+static bool request_quietly(struct lc_module *module, struct lc_request request)
 {
 	const bool refused = module->link.refused;
 	char message[DLPC_ERROR_SIZE];
 	int err;
 
 	snprintf(message, sizeof(message), "%s", dlpc_error());
-	err = dlpc_lc_order(module, order, NULL);
+	err = dlpc_lc_request(module, request, NULL);
 	if (err)
 		dlpc_set_error("%s", message);
 	module->link.refused = refused;
@@ -48,26 +48,27 @@ void dlpc_lc_end_turn(struct dlpc_device *dev)
 	struct lc_module *module = dev->priv;
 
 	module->loading = false;
-	order_quietly(module, (struct lc_order){ .kind = LC_ORDER_END_TURN });
+	request_quietly(module, (struct lc_request){ .kind = LC_REQUEST_END_TURN });
 }
 
 struct lc_record dlpc_lc_recall(struct dlpc_device *dev)
 {
-	const struct lc_order hello = { .kind = LC_ORDER_HELLO };
+	const struct lc_request hello = { .kind = LC_REQUEST_HELLO };
 	struct lc_module *module = dev->priv;
 
-	if (!order_quietly(module, hello))
+	if (!request_quietly(module, hello))
 		return (struct lc_record){};
 	return module->report.record;
 }
 
 void dlpc_lc_remember_patterns(struct dlpc_device *dev, struct lc_pattern_record patterns)
 {
-	order_quietly(dev->priv,
-		      (struct lc_order){ .kind = LC_ORDER_PATTERNS, .patterns = patterns });
+	request_quietly(dev->priv,
+			(struct lc_request){ .kind = LC_REQUEST_PATTERNS, .patterns = patterns });
 }
 
 void dlpc_lc_remember_custom(struct dlpc_device *dev, struct lc_custom_record custom)
 {
-	order_quietly(dev->priv, (struct lc_order){ .kind = LC_ORDER_CUSTOM, .custom = custom });
+	request_quietly(dev->priv,
+			(struct lc_request){ .kind = LC_REQUEST_CUSTOM, .custom = custom });
 }

@@ -128,7 +128,7 @@ static void report_progress(size_t done, size_t total, void *dev)
 
 static int send_package(struct dlpc_device *dev, const struct file *file)
 {
-	const struct lc_request request = {
+	const struct lc_command command = {
 		.code = LC_INSTALL,
 		.body = file->data,
 		.body_size = file->size,
@@ -143,7 +143,7 @@ static int send_package(struct dlpc_device *dev, const struct file *file)
 	if (err)
 		return err;
 	/* The keeper could get no command in for minutes. */
-	err = dlpc_lc_order(module, (struct lc_order){ .kind = LC_ORDER_HELLO }, NULL);
+	err = dlpc_lc_request(module, (struct lc_request){ .kind = LC_REQUEST_HELLO }, NULL);
 	if (!err && module->report.flags & LC_REPORT_LEASED)
 		err = dlpc_lc_light_off(dev);
 	if (err)
@@ -152,7 +152,7 @@ static int send_package(struct dlpc_device *dev, const struct file *file)
 	if (err)
 		return err;
 	module->version[0] = '\0';
-	err = dlpc_lc_run(dev, &request, NULL);
+	err = dlpc_lc_run(dev, &command, NULL);
 	/* A package that the module calls invalid would be refused again. */
 	if (err && err != -EINVAL && err != -EPERM)
 		dlpc_set_error("%s. Keep the power on, and install it again", dlpc_error());
@@ -184,7 +184,7 @@ int dlpc_lightcrafter_install(struct dlpc_device *device, const char *path)
 
 static int send_custom(struct dlpc_device *dev, const struct file *file, struct lc_vectors vectors)
 {
-	const struct lc_request request = {
+	const struct lc_command command = {
 		.code = LC_CUSTOM_SEQUENCE,
 		.body = file->data,
 		.body_size = file->size,
@@ -206,7 +206,7 @@ static int send_custom(struct dlpc_device *dev, const struct file *file, struct 
 	err = dlpc_lc_prepare(dev, &sequence);
 	if (err)
 		return err;
-	err = dlpc_lc_run(dev, &request, NULL);
+	err = dlpc_lc_run(dev, &command, NULL);
 	return err ? err : dlpc_lc_write_custom(dev, vectors);
 }
 

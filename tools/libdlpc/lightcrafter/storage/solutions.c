@@ -12,9 +12,9 @@
 
 int dlpc_lc_solutions(struct dlpc_device *dev, dlpc_solution_fn *solution, void *data)
 {
-	const struct lc_request request = { .code = LC_SOLUTIONS };
+	const struct lc_command command = { .code = LC_SOLUTIONS };
 	struct lc_reply reply = { .limit = LIST_REPLY_MAX };
-	int err = dlpc_lc_failed(dev, dlpc_lc_run(dev, &request, &reply), "list the solutions");
+	int err = dlpc_lc_failed(dev, dlpc_lc_run(dev, &command, &reply), "list the solutions");
 
 	if (!err)
 		err = dlpc_lc_parse_solutions(reply.data, reply.size, solution, data);
@@ -69,7 +69,7 @@ static int confirm(struct dlpc_device *dev, enum dlpc_solution_op op, const uint
 }
 
 /* A solution has LED currents in it, and may have other patterns. */
-static int run(struct dlpc_device *dev, enum dlpc_solution_op op, const struct lc_request *request)
+static int run(struct dlpc_device *dev, enum dlpc_solution_op op, const struct lc_command *command)
 {
 	struct lc_currents currents;
 	int off = 0, err;
@@ -79,7 +79,7 @@ static int run(struct dlpc_device *dev, enum dlpc_solution_op op, const struct l
 		off = dlpc_lc_read_currents(dev, &currents);
 	if (off < 0)
 		return off;
-	err = dlpc_lc_run(dev, request, NULL);
+	err = dlpc_lc_run(dev, command, NULL);
 	if (err)
 		return err;
 	if (off && op == DLPC_SOLUTION_OP_SAVE)
@@ -103,7 +103,7 @@ int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const ch
 	};
 	const bool save = op == DLPC_SOLUTION_OP_SAVE;
 	uint8_t field[LC_NAME_SIZE] = { 0 };
-	const struct lc_request request = {
+	const struct lc_command command = {
 		.code = save ? LC_SOLUTIONS : LC_MANAGE_SOLUTION,
 		.head = &ops[op].action,
 		.head_size = !save,
@@ -118,7 +118,7 @@ int dlpc_lc_solution(struct dlpc_device *dev, enum dlpc_solution_op op, const ch
 		err = confirm(dev, op, field);
 		if (err)
 			return err;
-		err = run(dev, op, &request);
+		err = run(dev, op, &command);
 	}
 	if (err == -ENOENT)
 		dlpc_set_error("%s; %s has the names", dlpc_error(),

@@ -159,43 +159,43 @@ int dlpc_lc_await(struct lc_link *link, enum lc_code code, struct lc_reply *repl
 }
 
 /* Makes a packet of the @size bytes of the payload that start @at bytes in. */
-static void make_packet(uint8_t *packet, const struct lc_request *request, enum lc_packet_type type,
+static void make_packet(uint8_t *packet, const struct lc_command *command, enum lc_packet_type type,
 			size_t at, size_t size)
 {
-	const bool last = at + size == request->head_size + request->body_size;
-	const size_t head = at ? 0 : request->head_size;
+	const bool last = at + size == command->head_size + command->body_size;
+	const size_t head = at ? 0 : command->head_size;
 
 	packet[LC_AT_TYPE] = type;
-	packet[LC_AT_CMD1] = request->code >> 8;
-	packet[LC_AT_CMD2] = request->code;
+	packet[LC_AT_CMD1] = command->code >> 8;
+	packet[LC_AT_CMD2] = command->code;
 	if (at)
 		packet[LC_AT_FLAG] = last ? LC_LAST : LC_MIDDLE;
 	else
 		packet[LC_AT_FLAG] = last ? LC_WHOLE : LC_FIRST;
 	dlpc_put_le(packet + LC_AT_LENGTH, 2, size);
 	if (head)
-		memcpy(packet + LC_HEADER_SIZE, request->head, head);
+		memcpy(packet + LC_HEADER_SIZE, command->head, head);
 	if (size > head)
 		memcpy(packet + LC_HEADER_SIZE + head,
-		       request->body + (at + head - request->head_size), size - head);
+		       command->body + (at + head - command->head_size), size - head);
 	packet[LC_HEADER_SIZE + size] = checksum(packet, LC_HEADER_SIZE + size);
 }
 
 /* A busy device has not taken the packet, so sending it again is safe. */
-static int deliver(struct lc_link *link, const struct lc_request *request, size_t at, size_t size,
+static int deliver(struct lc_link *link, const struct lc_command *command, size_t at, size_t size,
 		   struct lc_reply *reply)
 {
-	const bool last = at + size == request->head_size + request->body_size;
-	const unsigned int timeouts = last && request->timeouts ? request->timeouts : 1;
+	const bool last = at + size == command->head_size + command->body_size;
+	const unsigned int timeouts = last && command->timeouts ? command->timeouts : 1;
 	const int64_t wait_ms = (int64_t)link->timeout_ms * timeouts;
 	const int64_t give_up = dlpc_after_ms(wait_ms);
 
 	for (int pause_ms = BUSY_FIRST_PAUSE_MS;;) {
 		int ret;
 
-		make_packet(link->packet, request, reply ? LC_READ : LC_WRITE, at, size);
+		make_packet(link->packet, command, reply ? LC_READ : LC_WRITE, at, size);
 		ret = dlpc_lc_trade(link, LC_HEADER_SIZE + size + 1, timeouts);
-		ret = take_answer(link, ret, request->code, reply);
+		ret = take_answer(link, ret, command->code, reply);
 		link->unsure = ret < 0 && last && !reply && link->sent && !link->refused;
 		if (ret <= 0)
 			return ret;
@@ -211,34 +211,34 @@ static int deliver(struct lc_link *link, const struct lc_request *request, size_
 	}
 }
 
-static int deliver_all(struct lc_link *link, const struct lc_request *request,
+static int deliver_all(struct lc_link *link, const struct lc_command *command,
 		       struct lc_reply *reply)
 {
-	const size_t total = request->head_size + request->body_size;
+	const size_t total = command->head_size + command->body_size;
 	size_t at = 0;
 
 	if (reply)
 		reply->size = 0;
 	do {
 		const size_t size = MIN(total - at, LC_PAYLOAD_MAX);
-		const int err = deliver(link, request, at, size, reply);
+		const int err = deliver(link, command, at, size, reply);
 
 		if (err)
 			return err;
 		at += size;
-		if (request->progress)
-			request->progress(at, total, request->data);
+		if (command->progress)
+			command->progress(at, total, command->data);
 	} while (at < total);
 	return 0;
 }
 
-int dlpc_lc_exchange(struct lc_link *link, const struct lc_request *request, struct lc_reply *reply)
+int dlpc_lc_exchange(struct lc_link *link, const struct lc_command *command, struct lc_reply *reply)
 {
 	int err = -ERESTART;
 
 	link->refused = false;
 	for (int i = 0; err == -ERESTART && i < RESTARTS_MAX; i++)
-		err = deliver_all(link, request, reply);
+		err = deliver_all(link, command, reply);
 	if (err == -ERESTART)
 		return dlpc_fail(-EBUSY, "other programs kept interrupting the command");
 	if (link->unsure)
@@ -250,7 +250,7 @@ int dlpc_lc_exchange_fixed(struct lc_link *link, enum lc_code code, uint8_t *dat
 {
 	uint8_t room[LC_SHORT_REPLY_MAX];
 	struct lc_reply reply = { .limit = sizeof(room), .data = room, .fixed = true };
-	const int err = dlpc_lc_exchange(link, &(struct lc_request){ .code = code }, &reply);
+	const int err = dlpc_lc_exchange(link, &(struct lc_command){ .code = code }, &reply);
 
 	if (err)
 		return err;

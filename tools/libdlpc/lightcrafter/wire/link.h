@@ -133,7 +133,7 @@ struct lc_link {
 };
 
 /**
- * struct lc_request - A command; its payload is @head and then @body
+ * struct lc_command - A command; its payload is @head and then @body
  * @code: which
  * @head: parameters
  * @head_size: their length
@@ -143,7 +143,7 @@ struct lc_link {
  * @progress: told how many bytes have been accepted, or NULL
  * @data: passed to @progress
  */
-struct lc_request {
+struct lc_command {
 	enum lc_code code;
 	const uint8_t *head;
 	size_t head_size;
@@ -260,12 +260,12 @@ int dlpc_lc_await(struct lc_link *link, enum lc_code code, struct lc_reply *repl
 /**
  * dlpc_lc_exchange() - Carry out a command
  * @link: the link
- * @request: the command
+ * @command: the command
  * @reply: receives the data of a read; NULL makes it a write
  *
  * Return: 0 once the device has confirmed all of it, or a negative errno.
  */
-int dlpc_lc_exchange(struct lc_link *link, const struct lc_request *request,
+int dlpc_lc_exchange(struct lc_link *link, const struct lc_command *command,
 		     struct lc_reply *reply);
 
 /**

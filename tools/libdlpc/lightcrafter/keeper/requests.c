@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Taking orders, those that need no connection, and deadlines. */
+/* Taking requests, those that need no connection, and deadlines. */
 #include <netinet/in.h>
 #include <sys/epoll.h>
 #include <sys/signalfd.h>
@@ -78,7 +78,8 @@ static void set_lease(struct lc_keeper *keeper, struct lc_client *client, bool l
 		report.flags = LC_REPORT_LAPSED;
 	client->leased = leased;
 	client->lapsed = false;
-	client->deadline_us = leased && client->order.time_us ? client->order.time_us : DLPC_NEVER;
+	client->deadline_us = leased && client->request.time_us ? client->request.time_us :
+								  DLPC_NEVER;
 	dlpc_lc_send_report(keeper, client, &report, 0);
 }
 
@@ -92,7 +93,7 @@ static int take_turn(struct lc_keeper *keeper, struct lc_client *client)
 
 static void cancel(struct lc_keeper *keeper, struct lc_client *client)
 {
-	if (!client->waiting || client->order.kind != LC_ORDER_EXPOSE)
+	if (!client->waiting || client->request.kind != LC_REQUEST_EXPOSE)
 		return;
 	if (client == keeper->serving || client == keeper->exposure.owner)
 		dlpc_lc_cut(keeper, -ECANCELED, "interrupted");
@@ -102,43 +103,43 @@ static void cancel(struct lc_keeper *keeper, struct lc_client *client)
 
 static void obey(struct lc_keeper *keeper, struct lc_client *client)
 {
-	const struct lc_order *order = &client->order;
+	const struct lc_request *request = &client->request;
 	int err = 0;
 
-	switch (order->kind) {
-	case LC_ORDER_HELLO:
-	case LC_ORDER_ADMIT:
+	switch (request->kind) {
+	case LC_REQUEST_HELLO:
+	case LC_REQUEST_ADMIT:
 		break;
-	case LC_ORDER_OFF:
+	case LC_REQUEST_OFF:
 		dlpc_lc_cut(keeper, -ECANCELED, LC_PUT_OUT);
 		return;
-	case LC_ORDER_INHIBIT:
+	case LC_REQUEST_INHIBIT:
 		keeper->record.inhibited = true;
 		dlpc_lc_file_record(keeper);
 		dlpc_lc_cut(keeper, -ECANCELED, LC_INHIBITED);
 		return;
-	case LC_ORDER_ALLOW:
+	case LC_REQUEST_ALLOW:
 		keeper->record.inhibited = false;
 		break;
-	case LC_ORDER_LEASE:
-	case LC_ORDER_RELEASE:
-		set_lease(keeper, client, order->kind == LC_ORDER_LEASE);
+	case LC_REQUEST_LEASE:
+	case LC_REQUEST_RELEASE:
+		set_lease(keeper, client, request->kind == LC_REQUEST_LEASE);
 		return;
-	case LC_ORDER_TAKE_TURN:
+	case LC_REQUEST_TAKE_TURN:
 		err = take_turn(keeper, client);
 		break;
-	case LC_ORDER_END_TURN:
+	case LC_REQUEST_END_TURN:
 		if (keeper->turn == client)
 			keeper->turn = NULL;
 		break;
-	case LC_ORDER_PATTERNS:
-		keeper->record.patterns = order->patterns;
+	case LC_REQUEST_PATTERNS:
+		keeper->record.patterns = request->patterns;
 		break;
-	case LC_ORDER_CUSTOM:
-		keeper->record.custom = order->custom;
+	case LC_REQUEST_CUSTOM:
+		keeper->record.custom = request->custom;
 		break;
-	case LC_ORDER_ON:
-	case LC_ORDER_EXPOSE:
+	case LC_REQUEST_ON:
+	case LC_REQUEST_EXPOSE:
 		if (!keeper->record.inhibited)
 			return;
 		dlpc_lc_answer(keeper, client, -EPERM, LC_INHIBITED);
@@ -149,29 +150,30 @@ static void obey(struct lc_keeper *keeper, struct lc_client *client)
 	dlpc_lc_answer(keeper, client, err, "another program has the turn");
 }
 
-static bool is_valid(const struct lc_order *order)
+static bool is_valid(const struct lc_request *request)
 {
-	const bool timed = order->time_us > 0 && (uint64_t)order->time_us <= DLPC_LIGHT_MAX_US;
+	const bool timed = request->time_us > 0 && (uint64_t)request->time_us <= DLPC_LIGHT_MAX_US;
 
-	return order->version == LC_PROTOCOL_VERSION && order->kind <= LC_ORDER_EXPOSE &&
-	       order->timeout_ms && order->timeout_ms <= LC_TIMEOUT_MAX_MS && order->timeouts &&
-	       order->timeouts <= LC_TIMEOUTS_MAX && (order->kind != LC_ORDER_EXPOSE || timed) &&
-	       order->led < LC_LEDS && order->current <= LC_CURRENT_MAX &&
-	       order->patterns.stepping <= LC_STEPPING_STARTED;
+	return request->version == LC_PROTOCOL_VERSION && request->kind <= LC_REQUEST_EXPOSE &&
+	       request->timeout_ms && request->timeout_ms <= LC_TIMEOUT_MAX_MS &&
+	       request->timeouts && request->timeouts <= LC_TIMEOUTS_MAX &&
+	       (request->kind != LC_REQUEST_EXPOSE || timed) && request->led < LC_LEDS &&
+	       request->current <= LC_CURRENT_MAX &&
+	       request->patterns.stepping <= LC_STEPPING_STARTED;
 }
 
-static void take_order(struct lc_keeper *keeper, struct lc_client *client,
-		       const struct lc_order *order, size_t size)
+static void take_request(struct lc_keeper *keeper, struct lc_client *client,
+			 const struct lc_request *request, size_t size)
 {
-	client->order = *order;
+	client->request = *request;
 	client->size = size;
 	client->since_us = dlpc_now_us();
 	client->waiting = true;
-	if (!order->ticket)
-		client->order.ticket = keeper->ticket;
+	if (!request->generation)
+		client->request.generation = keeper->generation;
 	if (client->admitted)
-		keeper->timeout_ms = MAX(keeper->timeout_ms, order->timeout_ms);
-	if (client->admitted || order->kind < LC_ORDER_ALLOW)
+		keeper->timeout_ms = MAX(keeper->timeout_ms, request->timeout_ms);
+	if (client->admitted || request->kind < LC_REQUEST_ALLOW)
 		obey(keeper, client);
 	else
 		dlpc_lc_answer(keeper, client, -EACCES, "this user cannot reach the LightCrafter");
@@ -196,10 +198,10 @@ static void take_files(struct lc_keeper *keeper, struct lc_client *client,
 /* Return: false if the client has gone, or has broken the protocol. */
 static bool receive(struct lc_keeper *keeper, struct lc_client *client)
 {
-	struct lc_order order;
+	struct lc_request request;
 	union passed_file passed;
 	struct iovec parts[] = {
-		{ .iov_base = &order, .iov_len = sizeof(order) },
+		{ .iov_base = &request, .iov_len = sizeof(request) },
 		{ .iov_base = client->packet, .iov_len = client->waiting ? 0 : LC_PACKET_MAX },
 	};
 	struct msghdr message = { .msg_iov = parts,
@@ -211,16 +213,16 @@ static bool receive(struct lc_keeper *keeper, struct lc_client *client)
 	if (got < 0)
 		return errno == EAGAIN;
 	take_files(keeper, client, &message);
-	if ((size_t)got < sizeof(order) || message.msg_flags & MSG_TRUNC || !is_valid(&order) ||
-	    order.kind == LC_ORDER_LEAVE)
+	if ((size_t)got < sizeof(request) || message.msg_flags & MSG_TRUNC || !is_valid(&request) ||
+	    request.kind == LC_REQUEST_LEAVE)
 		return false;
-	if (order.kind == LC_ORDER_CANCEL) {
+	if (request.kind == LC_REQUEST_CANCEL) {
 		cancel(keeper, client);
 		return true;
 	}
 	if (client->waiting)
 		return false;
-	take_order(keeper, client, &order, got - sizeof(order));
+	take_request(keeper, client, &request, got - sizeof(request));
 	return true;
 }
 
@@ -228,14 +230,14 @@ static bool receive(struct lc_keeper *keeper, struct lc_client *client)
 static void take_signal(struct lc_keeper *keeper)
 {
 	struct signalfd_siginfo signal;
-	bool owed = keeper->exposure.running;
+	bool must_cut = keeper->exposure.running;
 
 	if (read(keeper->signals, &signal, sizeof(signal)) != sizeof(signal))
 		return;
 	keeper->quitting = true;
 	for_each_client(keeper, client)
-		owed |= client->leased;
-	if (owed)
+		must_cut |= client->leased;
+	if (must_cut)
 		dlpc_lc_cut(keeper, -ECANCELED, "interrupted");
 }
 
@@ -255,7 +257,7 @@ static void take_event(struct lc_keeper *keeper, int fd)
 	}
 }
 
-static void turn_down(struct lc_keeper *keeper, struct lc_client *client)
+static void fail_overdue(struct lc_keeper *keeper, struct lc_client *client)
 {
 	const struct lc_darkening *darkening = &keeper->darkening;
 
@@ -268,17 +270,17 @@ static void turn_down(struct lc_keeper *keeper, struct lc_client *client)
 			       "timed out: the LightCrafter has not finished an earlier command");
 }
 
-/* Return: when the client's order has waited for long enough. */
+/* Return: when the client's request has waited for long enough. */
 static int64_t check_patience(struct lc_keeper *keeper, struct lc_client *client)
 {
 	const int64_t end_us = client->since_us +
-			       MAX(client->order.timeout_ms, LC_PATIENCE_LEAST_MS) * US_PER_MS;
+			       MAX(client->request.timeout_ms, LC_PATIENCE_LEAST_MS) * US_PER_MS;
 
 	if (!client->waiting || client == keeper->serving || client == keeper->exposure.owner)
 		return DLPC_NEVER;
 	if (dlpc_now_us() < end_us)
 		return end_us;
-	turn_down(keeper, client);
+	fail_overdue(keeper, client);
 	return DLPC_NEVER;
 }
 
