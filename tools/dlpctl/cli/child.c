@@ -11,7 +11,7 @@
 #include "cli.h"
 
 /* Returns 0 or an errno. */
-static int fork_minder(struct child *child, const struct minder_task *task)
+static int fork_supervisor(struct child *child, const struct supervisor_task *task)
 {
 	const pid_t parent = getpid();
 	int ends[2], cause;
@@ -25,10 +25,10 @@ static int fork_minder(struct child *child, const struct minder_task *task)
 
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &old);
-	child->minder = fork();
-	if (!child->minder)
-		minder_run(task, child->shared, parent, ends[1]);
-	cause = child->minder < 0 ? errno : 0;
+	child->supervisor = fork();
+	if (!child->supervisor)
+		supervisor_run(task, child->shared, parent, ends[1]);
+	cause = child->supervisor < 0 ? errno : 0;
 	sigprocmask(SIG_SETMASK, &old, NULL);
 
 	close(ends[1]);
@@ -38,7 +38,7 @@ static int fork_minder(struct child *child, const struct minder_task *task)
 	return cause;
 }
 
-bool child_start(struct child *child, const struct minder_task *task)
+bool child_start(struct child *child, const struct supervisor_task *task)
 {
 	int cause;
 
@@ -49,7 +49,7 @@ bool child_start(struct child *child, const struct minder_task *task)
 		return false;
 	}
 	child->shared->status = -1;
-	cause = fork_minder(child, task);
+	cause = fork_supervisor(child, task);
 	if (!cause)
 		return true;
 	munmap(child->shared, sizeof(*child->shared));
@@ -67,9 +67,9 @@ bool child_attend(const struct child *child)
 	return true;
 }
 
-bool child_finish(struct child *child, struct minder_report *report)
+bool child_finish(struct child *child, struct supervisor_report *report)
 {
-	TEMP_FAILURE_RETRY(waitpid(child->minder, NULL, 0));
+	TEMP_FAILURE_RETRY(waitpid(child->supervisor, NULL, 0));
 	close(child->alarm);
 	*report = *child->shared;
 	munmap(child->shared, sizeof(*child->shared));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Running a user's command beside a device, under a minder. */
+/* Running a user's command beside a device, under a supervisor. */
 #ifndef DLPCTL_CLI_CHILD_H
 #define DLPCTL_CLI_CHILD_H
 
@@ -7,22 +7,22 @@
 
 #include <dlpc/device.h>
 
-#include "minder.h"
+#include "supervisor.h"
 
 /**
  * struct child - A command that is running
  * @device: its $DLPC_DEVICE
  * @name: what messages call it
- * @minder: the ancestor of all its processes
+ * @supervisor: the ancestor of all its processes
  * @alarm: can be read when child_attend() is due
- * @shared: what the minder writes to
+ * @shared: what the supervisor writes to
  */
 struct child {
 	struct dlpc_device *device;
 	const char *name;
-	pid_t minder;
+	pid_t supervisor;
 	int alarm;
-	struct minder_report *shared;
+	struct supervisor_report *shared;
 };
 
 /**
@@ -35,13 +35,13 @@ struct child {
  *
  * Return: true, or false with the reason printed.
  */
-bool child_start(struct child *child, const struct minder_task *task);
+bool child_start(struct child *child, const struct supervisor_task *task);
 
 /**
- * child_attend() - Wait for the minder's next word, and go dark if it asks for that
+ * child_attend() - Wait for the supervisor's next word, and go dark if it asks for that
  * @child: the command
  *
- * Return: false once the minder is done, when child_finish() is due.
+ * Return: false once the supervisor is done, when child_finish() is due.
  */
 bool child_attend(const struct child *child);
 
@@ -52,6 +52,6 @@ bool child_attend(const struct child *child);
  *
  * Return: true, or false with the reason printed if a process may still be running.
  */
-bool child_finish(struct child *child, struct minder_report *report);
+bool child_finish(struct child *child, struct supervisor_report *report);
 
 #endif

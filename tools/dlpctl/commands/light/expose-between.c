@@ -21,7 +21,7 @@ static void attend(const struct child *child)
 	while (!cli_wait(child->alarm, DLPC_NEVER))
 		if (!child_attend(child))
 			return;
-	kill(child->minder, MINDER_HURRY);
+	kill(child->supervisor, SUPERVISOR_HURRY);
 	cli_result(dlpc_light_off(child->device));
 	while (child_attend(child))
 		continue;
@@ -31,8 +31,8 @@ int expose_between(const char *command, const struct dlpc_run_state *state)
 {
 	char *const argv[] = { "/bin/sh", "-c", (char *)command, NULL };
 	struct child child = { .device = cli_device(), .name = "the command of --between" };
-	struct minder_task task = { .argv = argv, .may_leave = true };
-	struct minder_report report;
+	struct supervisor_task task = { .argv = argv, .may_leave = true };
+	struct supervisor_report report;
 
 	sigprocmask(SIG_BLOCK, NULL, &task.mask);
 	if (export_number("DLPC_LAYER", state->layer) ||
@@ -45,6 +45,6 @@ int expose_between(const char *command, const struct dlpc_run_state *state)
 		return -1;
 	if (report.late)
 		cli_note("%s did not end within %u s, and was ended", child.name,
-			 MINDER_GRACE_SECONDS);
+			 SUPERVISOR_GRACE_SECONDS);
 	return report.status;
 }

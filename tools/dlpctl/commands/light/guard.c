@@ -39,11 +39,11 @@ static void pass_on(const struct child *child, int signals)
 	err = dlpc_light_off(child->device);
 	/* What comes from a terminal has reached the command already. */
 	if (signal.ssi_code != SI_KERNEL)
-		descendants_signal(child->minder, (int)signal.ssi_signo);
+		descendants_signal(child->supervisor, (int)signal.ssi_signo);
 	cli_result(err);
 	if (signal.ssi_signo == SIGTSTP) {
 		raise(SIGSTOP);
-		descendants_signal(child->minder, SIGCONT);
+		descendants_signal(child->supervisor, SIGCONT);
 	}
 }
 
@@ -64,9 +64,9 @@ static void attend(const struct child *child, int signals)
 }
 
 /* Returns true once the command has run, and nothing of it is left. */
-static bool run_command(struct dlpc_device *device, char *argv[], struct minder_report *report)
+static bool run_command(struct dlpc_device *device, char *argv[], struct supervisor_report *report)
 {
-	struct minder_task task = { .argv = argv, .timeout_us = timeout_us };
+	struct supervisor_task task = { .argv = argv, .timeout_us = timeout_us };
 	struct child child = { .device = device, .name = argv[0] };
 	const int signals = take_signals(&task.mask);
 	bool started;
@@ -84,7 +84,7 @@ static bool run_command(struct dlpc_device *device, char *argv[], struct minder_
 
 static enum exit_status run_guard(struct dlpc_device *device, int argc, char *argv[])
 {
-	struct minder_report report;
+	struct supervisor_report report;
 	bool ended;
 
 	cli_never_dump_core();

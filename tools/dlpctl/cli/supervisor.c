@@ -9,26 +9,26 @@
 #include "../../libdlpc/base/wait.h"
 #include "cli.h"
 #include "descendants.h"
-#include "minder.h"
+#include "supervisor.h"
 
 #define STATUS_NOT_EXECUTABLE 126
 #define STATUS_NOT_FOUND 127
 #define STATUS_SIGNAL 128
 
-#define GRACE_US (MINDER_GRACE_SECONDS * US_PER_S)
+#define GRACE_US (SUPERVISOR_GRACE_SECONDS * US_PER_S)
 #define LOOK_EVERY_MS 50
 
 /**
- * struct minder - The minder's state
+ * struct supervisor - The supervisor's state
  * @report: the outcome so far
  * @parent: dlpctl
  * @session: that of dlpctl and the command
  * @command: its process
  * @deadline_us: when the command's time is up
- * @hurried: dlpctl has sent MINDER_HURRY
+ * @hurried: dlpctl has sent SUPERVISOR_HURRY
  */
-struct minder {
-	struct minder_report *report;
+struct supervisor {
+	struct supervisor_report *report;
 	pid_t parent;
 	pid_t session;
 	pid_t command;
@@ -36,12 +36,12 @@ struct minder {
 	bool hurried;
 };
 
-static _Noreturn void become(const struct minder_task *task, pid_t minder)
+static _Noreturn void become(const struct supervisor_task *task, pid_t supervisor)
 {
 	int cause;
 
 	/* Left to itself, the command could switch the light on with nobody to put it out. */
-	if (prctl(PR_SET_PDEATHSIG, SIGTERM) || getppid() != minder)
+	if (prctl(PR_SET_PDEATHSIG, SIGTERM) || getppid() != supervisor)
 		_exit(STATUS_NOT_EXECUTABLE);
 	if (cli.json)
 		dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -59,71 +59,72 @@ static void ask_for_dark(void)
 }
 
 /* Returns true while any process is left. */
-static bool reap(struct minder *minder)
+static bool reap(struct supervisor *supervisor)
 {
 	int status;
 	pid_t pid;
 
 	while ((pid = waitpid(-1, &status, WNOHANG)) > 0) {
-		if (pid != minder->command)
+		if (pid != supervisor->command)
 			continue;
-		minder->report->status = WIFSIGNALED(status) ? STATUS_SIGNAL + WTERMSIG(status) :
-							       WEXITSTATUS(status);
+		supervisor->report->status = WIFSIGNALED(status) ?
+						     STATUS_SIGNAL + WTERMSIG(status) :
+						     WEXITSTATUS(status);
 	}
 	return pid == 0;
 }
 
 /* Waits for the end of a child or of dlpctl, or for the next look. */
-static void doze(struct minder *minder)
+static void doze(struct supervisor *supervisor)
 {
 	const struct timespec time = { .tv_nsec = LOOK_EVERY_MS * US_PER_MS * NS_PER_US };
 	sigset_t awaited;
 
 	sigemptyset(&awaited);
 	sigaddset(&awaited, SIGCHLD);
-	sigaddset(&awaited, MINDER_HURRY);
-	if (sigtimedwait(&awaited, NULL, &time) != MINDER_HURRY)
+	sigaddset(&awaited, SUPERVISOR_HURRY);
+	if (sigtimedwait(&awaited, NULL, &time) != SUPERVISOR_HURRY)
 		return;
-	minder->hurried = true;
-	if (minder->deadline_us > dlpc_now_us() + GRACE_US)
-		minder->deadline_us = dlpc_now_us() + GRACE_US;
+	supervisor->hurried = true;
+	if (supervisor->deadline_us > dlpc_now_us() + GRACE_US)
+		supervisor->deadline_us = dlpc_now_us() + GRACE_US;
 }
 
-static bool is_orphan(const struct minder *minder)
+static bool is_orphan(const struct supervisor *supervisor)
 {
-	return getppid() != minder->parent;
+	return getppid() != supervisor->parent;
 }
 
 /* Returns once the command has ended, or has to be ended. */
-static void attend(struct minder *minder)
+static void attend(struct supervisor *supervisor)
 {
 	bool dumped = false;
 
-	while (reap(minder) && minder->report->status < 0 && !is_orphan(minder)) {
-		const bool dumping = descendants_dump_core(getpid(), minder->session);
+	while (reap(supervisor) && supervisor->report->status < 0 && !is_orphan(supervisor)) {
+		const bool dumping = descendants_dump_core(getpid(), supervisor->session);
 
 		if (dumping && !dumped)
 			ask_for_dark();
 		dumped = dumping;
-		if (dlpc_now_us() >= minder->deadline_us) {
-			minder->report->late = true;
+		if (dlpc_now_us() >= supervisor->deadline_us) {
+			supervisor->report->late = true;
 			return;
 		}
-		doze(minder);
+		doze(supervisor);
 	}
 }
 
 /* Returns true if all have ended within the grace. */
-static bool end_all(struct minder *minder, int signal)
+static bool end_all(struct supervisor *supervisor, int signal)
 {
 	const int64_t until_us = dlpc_now_us() + GRACE_US;
 
 	ask_for_dark();
 	descendants_end(getpid(), signal);
-	while (reap(minder)) {
+	while (reap(supervisor)) {
 		if (dlpc_now_us() >= until_us)
 			return false;
-		doze(minder);
+		doze(supervisor);
 	}
 	return true;
 }
@@ -137,11 +138,11 @@ static _Noreturn void go_dark(void)
 	_exit(EXIT_FAILED);
 }
 
-void minder_run(const struct minder_task *task, struct minder_report *report, pid_t parent,
-		int alarm)
+void supervisor_run(const struct supervisor_task *task, struct supervisor_report *report,
+		    pid_t parent, int alarm)
 {
 	const pid_t self = getpid();
-	struct minder minder = {
+	struct supervisor supervisor = {
 		.report = report,
 		.parent = parent,
 		.session = getsid(0),
@@ -150,10 +151,10 @@ void minder_run(const struct minder_task *task, struct minder_report *report, pi
 	};
 
 	prctl(PR_SET_PDEATHSIG, SIGCHLD);
-	minder.command = prctl(PR_SET_CHILD_SUBREAPER, 1) ? -1 : fork();
-	if (!minder.command)
+	supervisor.command = prctl(PR_SET_CHILD_SUBREAPER, 1) ? -1 : fork();
+	if (!supervisor.command)
 		become(task, self);
-	if (minder.command < 0) {
+	if (supervisor.command < 0) {
 		cli_error("cannot start %s: %s", task->argv[0], strerror(errno));
 		_exit(EXIT_FAILED);
 	}
@@ -163,20 +164,21 @@ void minder_run(const struct minder_task *task, struct minder_report *report, pi
 	 * of its own would not do: the command's end could then orphan dlpctl's
 	 * group, which gets SIGHUP if one of it is stopped.
 	 */
-	prctl(PR_SET_NAME, "dlpc-minder");
+	prctl(PR_SET_NAME, "dlpc-supervisor");
 	setsid();
 	/* A copy of dlpctl's descriptors would keep its lease alive. */
 	dup2(alarm, STDOUT_FILENO);
 	closefrom(STDERR_FILENO + 1);
 
-	attend(&minder);
-	if (task->may_leave && !report->status && !minder.hurried && !is_orphan(&minder))
+	attend(&supervisor);
+	if (task->may_leave && !report->status && !supervisor.hurried && !is_orphan(&supervisor))
 		_exit(EXIT_DONE);
-	if (reap(&minder)) {
+	if (reap(&supervisor)) {
 		report->left_some = report->status >= 0;
-		report->survivors = !end_all(&minder, SIGTERM) && !end_all(&minder, SIGKILL);
+		report->survivors = !end_all(&supervisor, SIGTERM) &&
+				    !end_all(&supervisor, SIGKILL);
 	}
-	if (report->late || is_orphan(&minder))
+	if (report->late || is_orphan(&supervisor))
 		go_dark();
 	_exit(EXIT_DONE);
 }
