@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /*
- * libdlpc on the drivers: exact pixels, signals and cancelling, and its guards.
+ * libdlpc on the drivers: exact pixels, signals and cancelling, and what it refuses.
  * runs: board
  * kernels: stock
  */
@@ -313,7 +313,7 @@ static void test_raw(void)
 	       "a DLPC4422's call is refused");
 }
 
-static void test_guards(void)
+static void test_refusals(void)
 {
 	static uint8_t pixels[PIXELS];
 	struct dlpc_sequence *sequence = random_sequence(0, 1, pixels);
@@ -364,7 +364,7 @@ int main(void)
 	test_slow_writes_under_signals();
 	test_usb();
 	test_raw();
-	test_guards();
+	test_refusals();
 	dlpc_close(device);
 	return tap_done();
 }

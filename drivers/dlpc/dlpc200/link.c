@@ -162,7 +162,7 @@ static int spoil(struct dlpc200_link *link, unsigned int timeout_ms)
 	int ret;
 
 	link->unfinished = false;
-	link->owed = echoed;
+	link->outstanding = echoed;
 	memset(link->tx + link->sent, 0, sizeof(link->tx) - link->sent);
 	for (i = 0; i < ARRAY_SIZE(ends); i++) {
 		ret = send_to(link, ends[i], false, false, timeout_ms);
@@ -382,7 +382,7 @@ int dlpc200_link_try(struct dlpc200_link *link, struct dlpc200_try *try)
 	try->good_packets = 0;
 	try->answered = false;
 	try->response = (struct dlpc200_response){};
-	link->owed = 0;
+	link->outstanding = 0;
 
 	ret = try_command(link, try);
 	/* A chip that resets has no time for the dummy byte or a response. */
@@ -421,9 +421,10 @@ int dlpc200_link_recover(struct dlpc200_link *link, struct dlpc200_try *ping)
 				return note_failure(link, ret);
 		}
 		if (!link->in_step) {
-			const unsigned int owed = round < LONG_ROUND ? link->owed : U16_MAX;
+			const unsigned int outstanding = round < LONG_ROUND ? link->outstanding :
+									      U16_MAX;
 
-			ret = drain(link, owed + DLPC200_MAX_PACKET + RESPONSE_WINDOW);
+			ret = drain(link, outstanding + DLPC200_MAX_PACKET + RESPONSE_WINDOW);
 			if (ret)
 				return note_failure(link, ret);
 		}

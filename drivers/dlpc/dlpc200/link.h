@@ -70,7 +70,7 @@ struct dlpc200_try {
  * @in_step: the chip is known to be idle, with no command open
  * @recovering: that is only hoped, and being tested
  * @unfinished: a failure left the packet in @tx short of its checksum
- * @owed: the chip may take this many more bytes to be part of its packet
+ * @outstanding: the chip may take this many more bytes to be part of its packet
  * @sent: how much of @tx has gone out
  * @end: the position of its checksum
  * @tx: the packet
@@ -83,7 +83,7 @@ struct dlpc200_link {
 	bool in_step;
 	bool recovering;
 	bool unfinished;
-	unsigned int owed;
+	unsigned int outstanding;
 	unsigned int sent;
 	unsigned int end;
 	u8 tx[DLPC200_MAX_PACKET];

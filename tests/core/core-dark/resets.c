@@ -77,7 +77,7 @@ static void test_long_boot(enum rig_kind kind)
 	check(rig_becomes(&rig, RESETS, "1"), "which is counted once it is over");
 }
 
-static void test_dlpc200_signs(void)
+static void test_dlpc200_symptoms(void)
 {
 	use(RIG_LEDS);
 	rig_knob(&rig, "boot_ms", 0);
@@ -148,7 +148,7 @@ void test_resets(void)
 		test_wiring(kind);
 	test_long_boot(RIG_LEDS_AND_EXPANDER);
 	test_long_boot(RIG_LINE);
-	test_dlpc200_signs();
+	test_dlpc200_symptoms();
 	test_no_count();
 	if (rig_kinds() > RIG_USB)
 		test_usb();

@@ -54,10 +54,10 @@ static double offset_at(const struct pen *pen, unsigned int x, unsigned int y, d
 static unsigned int sinusoid(const struct pen *pen, unsigned int x, unsigned int y)
 {
 	const struct dlpc_drawing *drawing = pen->drawing;
-	const double turns = offset_at(pen, x, y, 0) / drawing->period -
-			     (double)drawing->step / drawing->pattern.steps;
+	const double cycles = offset_at(pen, x, y, 0) / drawing->period -
+			      (double)drawing->step / drawing->pattern.steps;
 
-	return (unsigned int)(pen->white / 2.0 * (1 + cos(2 * M_PI * turns)) + (0.5 + NUDGE));
+	return (unsigned int)(pen->white / 2.0 * (1 + cos(2 * M_PI * cycles)) + (0.5 + NUDGE));
 }
 
 /* In half units, so that a dot of even width is centred between mirrors. */

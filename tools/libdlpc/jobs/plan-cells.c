@@ -12,7 +12,7 @@
 #include "plan-cells.h"
 
 #define FORMULA "=+-@"
-#define GUARDED FORMULA "'"
+#define PREFIXED FORMULA "'"
 #define DELETE 0x7f
 #define ESCAPE_LENGTH 4
 
@@ -89,13 +89,13 @@ static bool needs_escape(const char *text, const char *at, bool unicode)
 	return c < ' ' || c == DELETE || (c > DELETE && !unicode) || escaped_byte(at);
 }
 
-static bool needs_guard(const char *text)
+static bool needs_apostrophe(const char *text)
 {
 	double number;
 
 	if (*text == '-' && dlpc_parse_decimal(text, strlen(text), &number))
 		return false;
-	return *text && strchr(GUARDED, *text);
+	return *text && strchr(PREFIXED, *text);
 }
 
 void dlpc_cell_write(FILE *stream, const char *text)
@@ -103,7 +103,7 @@ void dlpc_cell_write(FILE *stream, const char *text)
 	const char *quote = strpbrk(text, "\",;") ? "\"" : "";
 	const bool unicode = is_plain_unicode(text);
 
-	fprintf(stream, "%s%s", quote, needs_guard(text) ? "'" : "");
+	fprintf(stream, "%s%s", quote, needs_apostrophe(text) ? "'" : "");
 	for (const char *at = text; *at; at++) {
 		if (needs_escape(text, at, unicode))
 			fprintf(stream, "\\x%02x", (unsigned char)*at);
@@ -117,7 +117,7 @@ void dlpc_cell_write(FILE *stream, const char *text)
 
 void dlpc_cell_restore(char *cell)
 {
-	const char *from = cell + (cell[0] == '\'' && cell[1] && strchr(GUARDED, cell[1]));
+	const char *from = cell + (cell[0] == '\'' && cell[1] && strchr(PREFIXED, cell[1]));
 
 	while (*from) {
 		const char byte = escaped_byte(from);

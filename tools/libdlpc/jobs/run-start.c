@@ -98,7 +98,7 @@ static int resume(struct run *run)
 	if (is_in_doubt(&journal->last))
 		return fail_for_doubt(run);
 	run->first = rows_done(&journal->last);
-	run->owes_between = journal->last.kind == DLPC_RECORD_END;
+	run->between_pending = journal->last.kind == DLPC_RECORD_END;
 	return 0;
 }
 

@@ -206,7 +206,7 @@ static int run_rows(struct run *run)
 	err = report_progress(run);
 	if (err)
 		return err;
-	if (run->owes_between) {
+	if (run->between_pending) {
 		err = make_dark(run);
 		if (!err)
 			err = step_between(run);

@@ -16,7 +16,7 @@
  * @result: the progress so far
  * @journal: has no path if none is kept
  * @first: the row at which it begins
- * @owes_between: it begins with the caller's step between layers
+ * @between_pending: it begins with the caller's step between layers
  * @canvas: what the images are prepared for
  * @store: how each image is shown, with the depth decided
  * @restarts: the controller's count of them when the job began, as text
@@ -34,7 +34,7 @@ struct run {
 	struct dlpc_job_result *result;
 	struct dlpc_journal journal;
 	unsigned int first;
-	bool owes_between;
+	bool between_pending;
 	struct dlpc_canvas canvas;
 	struct dlpc_store store;
 	char restarts[DLPC_COUNT_SIZE];
@@ -72,7 +72,7 @@ static inline int dlpc_run_record(struct run *run, enum dlpc_record_kind kind, u
 
 /**
  * dlpc_run_find_start() - Open the journal, and decide where the run begins
- * @run: gets its @journal, @first and @owes_between
+ * @run: gets its @journal, @first and @between_pending
  *
  * Return: as dlpc_plan_run().
  */
