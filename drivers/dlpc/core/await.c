@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The keeper's waiting for the start of a step, and judging whether it is on time. */
+/* The keeper waits here for the start of a step, and fails a step that would start late. */
 #include <linux/math64.h>
 
 #include "internal.h"
@@ -25,7 +25,7 @@ static ktime_t dlpc_edge_wake_time(const struct dlpc_light *light)
 	return READ_ONCE(light->exposure->edges) ? 0 : dlpc_exposure_wake_time(light);
 }
 
-/* Returns the time of the edge that starts this step. */
+/* Waits for the edge on trigger-in-gpios that starts this step, and returns its time. */
 static ktime_t dlpc_take_edge(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
 	struct dlpc_light *light = &dlpc->light;
@@ -61,8 +61,9 @@ static void dlpc_step_plan(struct dlpc_device *dlpc, struct dlpc_exposure *expos
 }
 
 /*
- * Waits until the keeper has to get hold of the chip for the step. The chip may
- * have been reset during a long wait, so it is checked as the end of one nears.
+ * Sleeps until shortly before the step is due, leaving time to take the device's lock. The
+ * chip may have been reset during a long wait, so it is then checked once more. A step with
+ * no due time waits only for its picture.
  */
 void dlpc_step_approach(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
@@ -100,8 +101,9 @@ static u64 dlpc_step_tolerance(const struct dlpc_exposure *exposure)
 }
 
 /*
- * Sleeps until the step starts, and returns whether it may. One that is late gets
- * no light. If its stage is no longer WAITING, the timer has raised the line.
+ * Sleeps until the step is due, and returns whether it may be lit. A step that is later
+ * than its tolerance fails without light. If the stage is no longer DLPC_EXPOSURE_WAITING
+ * on return, the timer has already raised the line.
  */
 bool dlpc_step_await(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {

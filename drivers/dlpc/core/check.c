@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Checking the chip for resets and faults, which neither chip signals by itself. */
+/*
+ * Checks of the chip for resets and faults, which neither chip signals by itself. They run
+ * before a request for light, around an exposure, and periodically as the background check.
+ */
 #include <linux/bitops.h>
 
 #include "internal.h"
@@ -44,7 +47,11 @@ int dlpc_check(struct dlpc_device *dlpc, enum dlpc_occasion occasion, struct dlp
 	return 0;
 }
 
-/* A check that nobody waits for, with the device locked. Light that cannot be checked goes out. */
+/*
+ * A check with no caller to return an error to, with the device locked. A busy chip is
+ * tried again later. If the check fails, light that was requested is cut, since a reset
+ * could go unseen.
+ */
 void dlpc_check_unattended(struct dlpc_device *dlpc, enum dlpc_occasion occasion)
 {
 	struct dlpc_findings found;
@@ -98,7 +105,7 @@ static void dlpc_check_work(struct work_struct *work)
 	bool needed;
 
 	spin_lock_irq(&light->lock);
-	/* While dark fails, the keeper is asking the chip already. */
+	/* While going dark keeps failing, the keeper's retries already poll the chip. */
 	needed = light->checks.asked ||
 		 (dlpc_check_period(light) && light->darkening != DLPC_DARKENING_FAILED);
 	light->checks.asked = false;

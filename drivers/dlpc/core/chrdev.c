@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* /dev/dlpcN: checks rights, and carries requests, results and events across. */
+/* /dev/dlpcN: checks permissions, and copies each ioctl's request in and its result out. */
 #include <linux/capability.h>
 #include <linux/compat.h>
 #include <linux/fs.h>
@@ -63,7 +63,7 @@ static const struct dlpc_ioctl *dlpc_find_ioctl(const struct dlpc_device *dlpc, 
 	return NULL;
 }
 
-/* One of @core and @row is the ioctl. */
+/* Runs an ioctl of the core (@core) or of the chip (@row). The other pointer is NULL. */
 static int dlpc_run(struct file *file, const struct dlpc_core_ioctl *core,
 		    const struct dlpc_ioctl *row, union dlpc_request *req)
 {
@@ -126,7 +126,7 @@ static int dlpc_open(struct inode *inode, struct file *file)
 	if (!client)
 		return -ENOMEM;
 
-	/* The file holds the cdev, and the cdev holds the device. */
+	/* No reference is needed: the open file pins the cdev, which pins the device. */
 	client->dlpc = container_of(inode->i_cdev, struct dlpc_device, cdev);
 	dlpc_lease_init(client);
 	mutex_init(&client->scheduling);

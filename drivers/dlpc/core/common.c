@@ -32,7 +32,10 @@ static int dlpc_text_show(struct dlpc_device *dlpc, const struct dlpc_attr *attr
 	}
 }
 
-/* A chip boots into a picture of its own, so the line does not wait for the turn. */
+/*
+ * Resets the chip. It boots into a picture of its own, so the line is made inactive first,
+ * without waiting for the device's lock.
+ */
 int dlpc_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 {
 	int ret;
@@ -47,10 +50,14 @@ int dlpc_reset(struct dlpc_device *dlpc, u32 flags, struct dlpc_result *res)
 
 	ret = dlpc->chip->reset(dlpc, flags, res);
 	dlpc_unlock(dlpc);
-	/* A reset ends the chip's pause. */
+	/* The reset has changed @dlpc->quiet_until, for which deferred callers may be waiting. */
 	dlpc_wake_deferred(dlpc);
 
-	/* It counts even if the boot was not awaited. Flushed, so "udevadm settle" can follow. */
+	/*
+	 * Announce the reset if it was sent, even if the wait for the boot failed. Send the
+	 * uevent before returning, so that a following "udevadm settle" waits for its
+	 * rules.
+	 */
 	if (!ret || res->done) {
 		dlpc_notice_reset(dlpc, DLPC_RESET_REQUESTED);
 		dlpc_health_flush(dlpc);

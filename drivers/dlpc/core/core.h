@@ -44,13 +44,13 @@ struct dlpc_attr_ops {
 #define DLPC_RO BIT(0)
 #define DLPC_WO BIT(1)
 #define DLPC_RW (DLPC_RO | DLPC_WO)
-/* Never touches the chip or its lock, so everyone may read it. */
+/* It needs neither the chip nor the device's lock, so every user may read it. */
 #define DLPC_OFFLINE BIT(2)
-/* The background check reads it and wakes poll() when it changes. */
+/* The fault monitor reads it periodically, and wakes poll() when it changes. */
 #define DLPC_POLLABLE BIT(3)
-/* A write may keep the chip for long, so it takes dlpc_lock_long(). */
+/* A write may hold the device's lock for a long time, so it takes dlpc_lock_long(). */
 #define DLPC_SLOW BIT(4)
-/* Its operations choose their own way to the lock. */
+/* Its operations are called unlocked, and take the device's lock themselves if they need it. */
 #define DLPC_SELF_LOCKING BIT(5)
 
 /**
@@ -108,8 +108,8 @@ union dlpc_request {
 /**
  * struct dlpc_ioctl - One row of a table of ioctls
  * @cmd: the number
- * @run: does it, with the request copied in. It locks the device itself, and
- *	may be called after unbinding, when only its own state is still there.
+ * @run: handler, called unlocked with the request copied in. An open file can call it after
+ *	unbinding, so it must take the device's lock before it uses the hardware.
  * @rawio: it needs CAP_SYS_RAWIO
  */
 struct dlpc_ioctl {
@@ -145,40 +145,48 @@ struct dlpc_chip {
  * @dev: the class device
  * @cdev: /dev/dlpcN
  * @chip: its kind
- * @priv: the driver's state, which lives as long
- * @label: from the firmware, or NULL
+ * @priv: the chip driver's state, which is freed with this structure
+ * @label: the "label" property of the firmware node, or NULL
  * @width: mirrors across, or 0; set by the driver with WRITE_ONCE()
  * @height: mirrors down, likewise
  * @own_folder: optional: attributes of this device alone; set before registering
  * @has_reset_line: there is reset-gpios; set before registering
- * @light: the light
- * @events: its listeners
+ * @light: state of the light
+ * @events: the open files that listen for events
  * @triggers: its lines to and from a camera
- * @position: the place in the order, or DLPC_NO_POSITION; set by dlpc_picture_changed()
- * @queue: held while waiting for @lock
- * @lock: guards the wire, the driver's state, and the fields from @lock_generation to @firm.
- *	A holder inherits the priority of the thread that wants to go dark.
- * @lock_generation: the light's generation from when the holder of @lock began to wait for it
- * @waited_us: adds up the time for which the chip was seen to keep the driver waiting
+ * @position: index of the shown pattern in the display order, or DLPC_NO_POSITION; set by
+ *	dlpc_picture_changed()
+ * @queue: mutex that ordinary callers hold while they wait for @lock, so that a task which
+ *	has just released @lock cannot take it again ahead of them
+ * @lock: the device's lock. It protects the bus, the driver's state, and the fields from
+ *	@lock_generation to @firm. It is an rt_mutex so that its holder inherits the
+ *	keeper's priority while the keeper waits to put the light out.
+ * @lock_generation: &dlpc_light.generation as it was when the holder of @lock began to wait
+ *	for it. If the two differ, the gate refuses the holder's request for light.
+ * @waited_us: running total of the time spent waiting for the chip. It tells whether a busy
+ *	chip is the cause of a mistimed exposure.
  * @occupied: set by the driver during a command that takes seconds or minutes
- * @quiet_until: set by the driver: until then the chip is to be left alone; or 0
+ * @quiet_until: set by the driver: the time before which the chip must get no command, or 0
  * @asleep: true from before any device suspends until all have woken
  * @suspended: set by the driver while the system sleeps; dlpc_lock() then fails
- * @firm: set by the driver while nothing may cut a dlpc_wait() short
+ * @firm: set by the driver to make dlpc_wait() uninterruptible
  * @leaving: unbinding has begun, and dlpc_lock() fails from now on
- * @nr_aborting: how many wait for whom a dlpc_wait() must end
- * @nr_priority: how many wait for whom others must stand back
- * @wake_seq: counts up when one who stands back may have to no longer
- * @sleepers: woken then, and by dlpc_wake()
- * @error_lock: guards @last_error
+ * @nr_aborting: number of tasks that need @lock at once, for power management, unbinding or
+ *	the reset line. While it is not 0, the holder's dlpc_wait() fails with -EBUSY.
+ * @nr_priority: number of tasks waiting in dlpc_lock_first() or dlpc_lock_now(). While it
+ *	is not 0, ordinary callers are deferred.
+ * @wake_seq: counter that dlpc_wake_deferred() increments, so that a deferred caller cannot
+ *	miss a wake-up between releasing @lock and going to sleep
+ * @sleepers: wait queue for deferred callers and for dlpc_wait()
+ * @error_lock: protects @last_error
  * @last_error: the message of the latest failed request
- * @files: the attributes
- * @nr_files: how many
- * @attrs: the lists of @groups, one after another
- * @groups: one for each folder
- * @monitor: the background check
- * @monitor_ms: its period, or 0
- * @health: the faults and resets that have been noticed
+ * @files: array of the device's sysfs files
+ * @nr_files: length of @files
+ * @attrs: storage for the NULL-terminated attribute lists of all @groups
+ * @groups: one attribute group for each folder
+ * @monitor: work item of the fault monitor, which reads the DLPC_POLLABLE attributes
+ * @monitor_ms: period of @monitor, from the attribute fault_check_ms; 0 stops it
+ * @health: the faults that are present, and the faults and resets still to be announced
  */
 struct dlpc_device {
 	struct device dev;
@@ -236,7 +244,7 @@ int __must_check dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t 
 			   struct dlpc_result *res);
 void dlpc_wake(struct dlpc_device *dlpc, bool *event);
 
-/* Leaves the chip alone for a while. Returns as dlpc_wait() does. */
+/* Sleeps for @ms with the device's lock held. Returns as dlpc_wait() does. */
 static inline int dlpc_pause(struct dlpc_device *dlpc, unsigned int ms, struct dlpc_result *res)
 {
 	return dlpc_wait(dlpc, NULL, ktime_add_ms(ktime_get(), ms), res);
@@ -245,7 +253,7 @@ static inline int dlpc_pause(struct dlpc_device *dlpc, unsigned int ms, struct d
 __printf(2, 3) void dlpc_explain(struct dlpc_result *res, const char *fmt, ...);
 int dlpc_report(struct dlpc_device *dlpc, const struct dlpc_result *res, int ret);
 
-/* Puts the cause into @res, and yields @err. */
+/* Formats the message into @res and evaluates to @err, for "return dlpc_fail(...)". */
 #define dlpc_fail(res, err, ...) (dlpc_explain(res, __VA_ARGS__), (err))
 #define dlpc_fail_reserved(res) dlpc_fail(res, -EINVAL, "an unknown flag or reserved field is set")
 
@@ -259,7 +267,7 @@ void *dlpc_dup_user(u64 address, size_t size, struct dlpc_result *res);
  * @color: the middle of its name, as in dlpc0:red:projector
  * @index: handed to @set
  * @max_brightness: the top of its scale
- * @set: sets it; called locked
+ * @set: set the brightness; called with the device locked
  */
 struct dlpc_led {
 	const char *color;

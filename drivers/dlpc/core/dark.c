@@ -5,7 +5,11 @@
 /* Once the line is inactive, a caller waits no longer than this for the chip to follow. */
 #define FOLLOW_MS 250
 
-/* Records an attempt that began at @generation. A request that came later needs one of its own. */
+/*
+ * Records the result of an attempt to go dark that began under @generation. If the
+ * generation has changed since, the result is dropped, so that a later cut gets an attempt
+ * of its own.
+ */
 void dlpc_dark_record(struct dlpc_device *dlpc, u32 generation, int ret,
 		      const struct dlpc_result *res)
 {
@@ -17,7 +21,10 @@ void dlpc_dark_record(struct dlpc_device *dlpc, u32 generation, int ret,
 		light->error = ret;
 		light->failure = *res;
 		dlpc_notice_fault(dlpc, DLPC_FAULT_LIGHT, ret && dlpc_may_shine(light));
-		/* The light has just been read, so a check for that alone can wait a period. */
+		/*
+		 * The attempt has just read the light. If the background check is needed
+		 * for nothing else, let it be planned anew, a full period from now.
+		 */
 		if (!light->checks.asked && !light->checks.kept_up && !light->inhibit_on_fault)
 			light->checks.due = KTIME_MAX;
 		dlpc_check_plan(light);
@@ -27,7 +34,10 @@ void dlpc_dark_record(struct dlpc_device *dlpc, u32 generation, int ret,
 	dlpc_wake_deferred(dlpc);
 }
 
-/* One attempt, with the device locked: the line, and then the chip's own means. */
+/*
+ * Makes one attempt to go dark, with the device locked: first by the line, then by command.
+ * If both fail, the line's error is the one reported.
+ */
 int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	const struct dlpc_light_ops *ops = dlpc->light.ops;
@@ -47,7 +57,7 @@ int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
 }
 
 /**
- * dlpc_light_settle() - Go dark now, if that was asked for and is not done
+ * dlpc_light_settle() - Carry out a pending or failed request for dark now, if there is one
  * @dlpc: the device, locked
  * @res: gets the cause of a failure
  *
@@ -88,7 +98,7 @@ void dlpc_light_drop(struct dlpc_device *dlpc, const char *why)
 EXPORT_SYMBOL_GPL(dlpc_light_drop);
 
 /**
- * dlpc_light_out() - Go dark now, before work that keeps the chip for long
+ * dlpc_light_out() - Go dark now, before work that will hold the device's lock for long
  * @dlpc: the device, locked
  * @res: gets the cause of a failure
  *
@@ -112,7 +122,10 @@ static bool dlpc_leds_are_flushed(const struct dlpc_light *light)
 	       READ_ONCE(light->led_generation) == READ_ONCE(light->generation);
 }
 
-/* Gives the keeper and the LED class a moment to follow a cut, whatever signals there are. */
+/*
+ * After a cut, waits up to FOLLOW_MS for the keeper's attempt to go dark and for the LED
+ * class's writes to be flushed. The wait is short, so signals do not interrupt it.
+ */
 void dlpc_dark_follow(struct dlpc_device *dlpc)
 {
 	struct dlpc_light *light = &dlpc->light;
@@ -121,7 +134,7 @@ void dlpc_dark_follow(struct dlpc_device *dlpc)
 			   msecs_to_jiffies(FOLLOW_MS));
 }
 
-/* Turns the cause in @res into a warning that the light may be on. Returns @err. */
+/* Prefixes the message in @res with a warning that the light may be on. Returns @err. */
 int dlpc_dark_fail(int err, struct dlpc_result *res)
 {
 	char cause[DLPC_MESSAGE_SIZE];
@@ -131,13 +144,19 @@ int dlpc_dark_fail(int err, struct dlpc_result *res)
 	return dlpc_fail(res, err, "the light may be on, and the driver keeps trying: %s", cause);
 }
 
-/* The chip is at work that no question may interrupt, so what was seen before has to do. */
+/*
+ * Whether the chip is in a long operation or a quiet time, during which it cannot be read.
+ * Callers then rely on the last known state of the light.
+ */
 bool dlpc_chip_is_occupied(struct dlpc_device *dlpc)
 {
 	return READ_ONCE(dlpc->occupied) || ktime_before(ktime_get(), READ_ONCE(dlpc->quiet_until));
 }
 
-/* Follows a cut. Returns 0 only once dark has been read back since then. */
+/*
+ * Waits for the outcome of a cut. Returns 0 if the line or the chip has been read back as
+ * dark since, or if the chip cannot be read now and was last known to be dark.
+ */
 int dlpc_dark_await(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;

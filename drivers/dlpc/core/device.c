@@ -13,7 +13,11 @@
 static DEFINE_IDA(dlpc_ida);
 static dev_t dlpc_devt;
 
-/* These run before any device suspends and after all have woken, so the line waits for none. */
+/*
+ * prepare() runs before any device suspends, and complete() after all have resumed. So the
+ * line goes inactive without waiting for other devices, and while its GPIO chip still
+ * works.
+ */
 static int dlpc_pm_prepare(struct device *dev)
 {
 	WRITE_ONCE(to_dlpc(dev)->asleep, true);
@@ -75,8 +79,8 @@ static void dlpc_put(void *data)
  * @chip: its kind
  * @priv_size: the size of the driver's state, which starts zeroed
  *
- * Call it before taking any other resource, so that it is released last. It
- * takes the lines that both chips may have, and makes the light's inactive.
+ * Call it before taking any other resource, so that it is released last. It requests the
+ * optional light, interlock and trigger GPIOs, and makes light-gpios inactive.
  *
  * Return: the device or an error pointer.
  */
@@ -133,7 +137,7 @@ struct dlpc_device *devm_dlpc_alloc(struct device *parent, const struct dlpc_chi
 }
 EXPORT_SYMBOL_GPL(devm_dlpc_alloc);
 
-/* Turns new requests away and waits for the running one. Returns locked. */
+/* Makes dlpc_lock() fail from now on, and waits for the present holder. Returns locked. */
 static void dlpc_leave(struct dlpc_device *dlpc)
 {
 	dlpc_keeper_halt(dlpc, "the device was unbound");
@@ -152,7 +156,7 @@ static void dlpc_unregister(void *data)
 	dlpc_event_post(dlpc, DLPC_EVENT_GONE, ktime_get(), NULL);
 
 	dlpc_health_stop(dlpc);
-	/* The check must not notify a file that is being removed. */
+	/* The fault monitor must not notify a file that is being removed. */
 	dlpc_monitor_stop(dlpc);
 	cdev_device_del(&dlpc->cdev, &dlpc->dev);
 	/* A write to fault_check_ms may have queued it again meanwhile. */
@@ -200,8 +204,8 @@ static int dlpc_add(struct dlpc_device *dlpc)
  * devm_dlpc_register() - Show a device to users
  * @dlpc: the device
  *
- * Call it last in probe. Unbinding then begins by shutting the lock, so nothing
- * that other classes do as they unregister reaches the chip.
+ * Call it last in probe, so that it is undone first. Unbinding then begins by making
+ * dlpc_lock() fail, and nothing that other classes do as they unregister reaches the chip.
  *
  * Return: 0 or a negative errno.
  */

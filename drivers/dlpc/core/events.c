@@ -26,7 +26,10 @@ static void dlpc_queue_add(struct dlpc_queue *queue, const struct dlpc_event *ev
 		slot->flags |= DLPC_EVENT_OWN;
 }
 
-/* Adds the place in the order, and posts it, from any context. @owner may be NULL. */
+/*
+ * Fills in the event's position and queues it for each listener, from any context. The copy
+ * for @owner, which may be NULL, is marked DLPC_EVENT_OWN.
+ */
 void dlpc_event_send(struct dlpc_device *dlpc, struct dlpc_event *event,
 		     const struct dlpc_client *owner)
 {
@@ -76,7 +79,7 @@ static enum hrtimer_restart dlpc_event_pass_ended(struct hrtimer *timer)
 }
 
 /**
- * dlpc_event_pass_began() - Have the end of a single pass posted, which no chip tells
+ * dlpc_event_pass_began() - Post DLPC_EVENT_PASS_END by a timer, as no chip signals it
  * @dlpc: the device, locked, with @dlpc->quiet_until set
  */
 void dlpc_event_pass_began(struct dlpc_device *dlpc)
@@ -138,7 +141,10 @@ void dlpc_events_close(struct dlpc_client *client)
 	dlpc_queue_replace(client, NULL, 0, 0);
 }
 
-/* Returns what read() would if it must not wait. With @event it also takes the oldest. */
+/*
+ * Returns 0 if an event is queued, or else the errno of a non-blocking read(). If @event is
+ * not NULL, the oldest event is moved into it.
+ */
 static int dlpc_queue_look(struct dlpc_client *client, struct dlpc_event *event)
 {
 	struct dlpc_events *events = &client->dlpc->events;
@@ -197,7 +203,7 @@ __poll_t dlpc_events_poll(struct file *file, struct poll_table_struct *wait)
 	case -ENODEV:
 		return EPOLLHUP | EPOLLERR;
 	default:
-		/* As any file does that cannot be waited for. */
+		/* The file does not listen: answer as a file without a poll method does. */
 		return DEFAULT_POLLMASK;
 	}
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Events for the readers of /dev/dlpcN, and the picture whose place they carry. */
+/* Events for the readers of /dev/dlpcN, and the trigger lines. */
 #ifndef DLPC_EVENTS_H
 #define DLPC_EVENTS_H
 
@@ -13,11 +13,11 @@ struct dlpc_device;
 
 /**
  * struct dlpc_events - Who listens to a device
- * @lock: guards @listeners, their queues and @gone, also against interrupts
+ * @lock: protects @listeners, their queues and @gone, also against interrupts
  * @listeners: the open files that have asked for events
  * @gone: the device was unbound
- * @readers: woken at each event
- * @pass: runs when a single pass is surely over
+ * @readers: wait queue for read() and poll()
+ * @pass: timer that posts DLPC_EVENT_PASS_END when a single pass is surely over
  */
 struct dlpc_events {
 	spinlock_t lock; /* see above */
@@ -32,7 +32,7 @@ struct dlpc_events {
  * @in: trigger-in-gpios, or NULL; constant
  * @out: trigger-out-gpios, or NULL; constant
  * @out_sleeps: driving that may sleep; constant
- * @edge_at: from the interrupt's first half to its second, or 0
+ * @edge_at: time of an edge, passed from the hard interrupt handler to its thread; or 0
  */
 struct dlpc_triggers {
 	struct gpio_desc *in;

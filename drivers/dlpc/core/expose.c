@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The caller's part of an exposure. It gets the chip ready and then only waits.
- * The keeper switches, so the time does not depend on the caller's getting a CPU.
+ * The part of an exposure that runs in the calling task, which prepares the chip and then
+ * only waits. The keeper switches the light, so the time does not depend on when the caller
+ * gets a CPU.
  */
 #include <linux/math64.h>
 #include <linux/sched/signal.h>
@@ -13,7 +14,10 @@
 #define SHORTEST_LINE_US 100
 #define SHORTEST_EXPANDER_US 1000
 
-/* With the device locked. If it returns 0, the keeper has the exposure. */
+/*
+ * With the device locked. Makes @exposure the device's current one, prepares its first step
+ * in the dark, and on success hands it to the keeper.
+ */
 static int dlpc_expose_hand_over(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
 				 struct dlpc_result *res)
 {
@@ -37,7 +41,7 @@ static int dlpc_expose_hand_over(struct dlpc_device *dlpc, struct dlpc_exposure 
 		ret = dlpc_wait(dlpc, NULL, exposure->shown_at, res);
 
 	spin_lock_irq(&light->lock);
-	/* A reset or a request for dark is the cause of whatever failed after it. */
+	/* If a reset or a cut has failed the exposure, report that and not its consequences. */
 	if (exposure->error && ret != -EPERM)
 		ret = dlpc_fail(res, exposure->error, "%s", exposure->why);
 	if (ret) {
@@ -55,7 +59,7 @@ static int dlpc_expose_hand_over(struct dlpc_device *dlpc, struct dlpc_exposure 
 	return ret;
 }
 
-/* Prepares the first step. If it returns 0, the keeper has the exposure. */
+/* Starts an exposure. After a success the keeper uses @exposure until it has ended. */
 int dlpc_expose_start(struct dlpc_client *client, struct dlpc_exposure *exposure,
 		      struct dlpc_result *res)
 {
@@ -92,7 +96,10 @@ void dlpc_expose_stop(struct dlpc_light *light, const struct dlpc_exposure *expo
 	wait_event(light->wait, dlpc_expose_is_done(light, exposure));
 }
 
-/* Job control, a debugger and the freezer wake a sleeper too, but mean no harm to its work. */
+/*
+ * Whether a signal is pending that should end the exposure. Job control, a debugger and the
+ * freezer also make signal_pending() true, but only pause the task, so they do not count.
+ */
 static bool dlpc_is_interrupted(void)
 {
 	/* Only the task itself replaces its handlers. */
@@ -108,7 +115,11 @@ static bool dlpc_is_interrupted(void)
 	return !sigisemptyset(&pending);
 }
 
-/* While a stop is pending no interruptible sleep is possible, so it looks at each tick. */
+/*
+ * Waits for the exposure to end, and stops it if a signal arrives. While a stop signal is
+ * pending an interruptible sleep would return at once, so the task then sleeps killably and
+ * polls at each tick.
+ */
 static void dlpc_expose_wait(struct dlpc_light *light, const struct dlpc_exposure *exposure)
 {
 	DEFINE_WAIT(wait);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The gate: every write that could give light passes here first. */
+/* The gate: the check that every write which could give light must pass first. */
 #include <linux/sched.h>
 
 #include "internal.h"
@@ -15,9 +15,11 @@ int dlpc_latch_refuse(const struct dlpc_light *light, struct dlpc_result *res)
 }
 
 /*
- * With light->lock held: whether the holder of the device's lock may give light.
- * Going dark overtakes whoever waits for the chip, so a request that was waiting
- * then has an old generation.
+ * With light->lock held. Returns 0 if the holder of the device's lock may give light, or
+ * else a negative errno.
+ *
+ * Going dark overtakes the tasks that wait for the device's lock. A request for light that
+ * was among them must not undo it afterwards, and is recognized by its old generation.
  */
 int __dlpc_light_refuse(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
@@ -28,7 +30,7 @@ int __dlpc_light_refuse(struct dlpc_device *dlpc, struct dlpc_result *res)
 		return dlpc_latch_refuse(light, res);
 	if (exposure && exposure->task != current)
 		return dlpc_fail(res, -EBUSY, "an exposure is under way");
-	/* Each request for dark fails an exposure, which therefore needs no generation. */
+	/* A cut marks an exposure as failed, so its error stands in for the generation. */
 	if (exposure ? exposure->error : dlpc->lock_generation != light->generation)
 		return dlpc_fail(res, -ECANCELED, "the light was switched off meanwhile");
 	if (light->halted)
@@ -36,7 +38,7 @@ int __dlpc_light_refuse(struct dlpc_device *dlpc, struct dlpc_result *res)
 	return 0;
 }
 
-/* With light->lock held. It returns as the above, and if that allows it wants light. */
+/* With light->lock held. As __dlpc_light_refuse(), and on success records that light is wanted. */
 static int __dlpc_light_admit(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
@@ -49,7 +51,10 @@ static int __dlpc_light_admit(struct dlpc_device *dlpc, struct dlpc_result *res)
 	return 0;
 }
 
-/* Finishes an older request for dark, whose next attempt would put the new light out. */
+/*
+ * With the device locked, before giving light. Completes any earlier request for dark,
+ * since the keeper would otherwise carry it out later and put the new light out.
+ */
 int dlpc_light_make_way(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
@@ -64,20 +69,23 @@ int dlpc_light_make_way(struct dlpc_device *dlpc, struct dlpc_result *res)
 		}
 		spin_unlock_irq(&light->lock);
 
-		/* An attempt that comes upon a reset asks for another. */
+		/* An attempt that detects a reset requests dark again, hence the loop. */
 		ret = dlpc_dark_attempt(dlpc, res);
 		if (ret)
 			return ret;
 	}
 }
 
-/* With light->lock held: whether a write that is no request for light would defeat the latch. */
+/*
+ * With light->lock held. While the latch is set, refuses a write that could give light as a
+ * side effect, unless an inactive line keeps it dark whatever the chip does.
+ */
 static int __dlpc_light_refuse_risk(const struct dlpc_light *light, enum dlpc_effect effect,
 				    struct dlpc_result *res)
 {
 	if (!light->latch || (light->has_line && !dlpc_may_shine(light)))
 		return 0;
-	/* A chip that cannot be darkened may need a reset to come back within reach. */
+	/* If going dark has failed, a restart may be the only way to regain control. */
 	if (effect == DLPC_RESTARTS && light->darkening == DLPC_DARKENING_FAILED)
 		return 0;
 	return dlpc_fail(res, -EPERM, "%s, and with no line to keep it dark %s could light it",
@@ -86,13 +94,13 @@ static int __dlpc_light_refuse_risk(const struct dlpc_light *light, enum dlpc_ef
 }
 
 /**
- * dlpc_light_gate() - Get leave for a write that could give light
+ * dlpc_light_gate() - Check whether a write that could give light is allowed
  * @dlpc: the device, locked
  * @effect: what the write can do
  * @res: gets the cause of a refusal
  *
- * Call it just before the write. From here on the chip counts as one that may
- * shine, until the driver reports that it has read it as dark.
+ * Call it just before the write. After a success the chip counts as possibly lit, until the
+ * driver reports that it has read it back as dark.
  *
  * Return: 0; -EPERM while the latch is set; for DLPC_LIGHTS also -ECANCELED if
  * a request for dark came later, -EBUSY, or the errno of going dark first.
@@ -124,8 +132,10 @@ int dlpc_light_gate(struct dlpc_device *dlpc, enum dlpc_effect effect, struct dl
 EXPORT_SYMBOL_GPL(dlpc_light_gate);
 
 /*
- * For the keeper: leaves it to the timer to raise the line when the step is due.
- * A kernel that is not preemptible can keep a thread waiting for milliseconds.
+ * Called by the keeper. Passes the gate now, and lets the light's timer raise the line when
+ * the step is due, but not after @until. The timer is more punctual: a kernel that is not
+ * preemptible can keep the keeper waiting for milliseconds. A timer cannot drive a GPIO
+ * that sleeps, so the keeper raises such a line itself.
  */
 void dlpc_line_arm(struct dlpc_device *dlpc, ktime_t until)
 {
@@ -140,7 +150,10 @@ void dlpc_line_arm(struct dlpc_device *dlpc, ktime_t until)
 	spin_unlock_irq(&light->lock);
 }
 
-/* For the holder of the device's lock, or for the keeper as it starts an exposure. */
+/*
+ * Passes the gate and makes the line active; cuts the light if the line does not follow.
+ * The caller holds the device's lock, or is the keeper at the start of a step.
+ */
 int dlpc_line_raise(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
@@ -164,7 +177,7 @@ int dlpc_line_raise(struct dlpc_device *dlpc, struct dlpc_result *res)
 }
 
 /**
- * dlpc_light_raise() - End a request for light: make the line active, if there is one
+ * dlpc_light_raise() - Complete a request for light by making the line active, if any
  * @dlpc: the device, locked
  * @res: gets the cause of a failure
  *

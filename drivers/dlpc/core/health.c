@@ -101,7 +101,7 @@ static void dlpc_health_queue(struct dlpc_health *health)
 }
 
 /**
- * dlpc_notice_fault() - Say what a look at one fault has shown
+ * dlpc_notice_fault() - Record whether a fault is present, each time that it is read
  * @dlpc: the device
  * @fault: the fault
  * @present: whether it is there
@@ -154,7 +154,7 @@ void dlpc_health_flush(struct dlpc_device *dlpc)
 	flush_work(&dlpc->health.work);
 }
 
-/* What was noticed before the device was added is announced now. */
+/* Enables announcements, including those of faults and resets that were found during probe. */
 void dlpc_health_start(struct dlpc_device *dlpc)
 {
 	struct dlpc_health *health = &dlpc->health;

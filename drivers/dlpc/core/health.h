@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Telling the system of faults and resets, by the log and by uevents. */
+/* The device's health: which faults are present, and announcing them and resets. */
 #ifndef DLPC_HEALTH_H
 #define DLPC_HEALTH_H
 
@@ -38,12 +38,13 @@ enum dlpc_reset_cause {
 };
 
 /**
- * struct dlpc_health - What has been noticed of one device
- * @work: announces it, since a serial console or a uevent could delay going dark
- * @lock: guards all that follows, also against interrupts
+ * struct dlpc_health - The faults and resets of one device
+ * @work: writes the log lines and sends the uevents. That is left to a work item because a
+ *	serial console or a uevent could delay going dark.
+ * @lock: protects all that follows, also against interrupts
  * @enabled: the device is registered, so it can have uevents
- * @faults: a bit for each enum dlpc_fault that was there at the latest look
- * @new_faults: those that @work has yet to announce
+ * @faults: a bit for each enum dlpc_fault that was present when it was last read
+ * @new_faults: the faults that @work has yet to announce
  * @new_resets: likewise, a bit for each enum dlpc_reset_cause
  */
 struct dlpc_health {

@@ -17,7 +17,7 @@
  * @dev_attr: as sysfs knows it
  * @attr: its row
  * @folder: its folder
- * @seen: its value at the latest background check
+ * @seen: its value when the fault monitor last read it
  * @name: its name, which differs from the row's for NAME_available
  */
 struct dlpc_file {
@@ -29,14 +29,14 @@ struct dlpc_file {
 };
 
 /**
- * struct dlpc_queue - An open file's events; guarded by the events' lock
- * @ring: room for them, or NULL while it has asked for none
- * @node: its place among the device's listeners, while it has @ring
+ * struct dlpc_queue - An open file's events; protected by the events' lock
+ * @ring: ring buffer of events, or NULL while the file does not listen
+ * @node: entry in &dlpc_events.listeners, while @ring is set
  * @types: a bit for each type that it wants
- * @size: how many fit
- * @first: the place of the oldest
- * @count: how many there are
- * @seqno: the number of the latest
+ * @size: capacity of @ring, in events
+ * @first: index of the oldest event
+ * @count: number of events in @ring
+ * @seqno: sequence number of the latest event
  */
 struct dlpc_queue {
 	struct dlpc_event *ring;
@@ -51,12 +51,12 @@ struct dlpc_queue {
 /**
  * struct dlpc_client - An open file of /dev/dlpcN
  * @dlpc: the device
- * @leased: it holds a lease; the light's lock guards this and the next two
+ * @leased: it holds a lease; the light's lock protects this and the next two
  * @lapsed: the lease has passed its deadline
- * @deadline: its place among the light's deadlines, while it has one
+ * @deadline: node in &dlpc_light.deadlines, while the lease has a time-out running
  * @queue: its events
- * @scheduling: guards @schedule
- * @schedule: the one that it has started and not yet ended, or NULL
+ * @scheduling: protects @schedule
+ * @schedule: the schedule that this file has started and not yet ended, or NULL
  */
 struct dlpc_client {
 	struct dlpc_device *dlpc;
@@ -68,7 +68,7 @@ struct dlpc_client {
 	struct dlpc_exposure *schedule;
 };
 
-/* Each step of an exposure goes through these. */
+/* The stages of one step: being prepared, waiting for its start time, lit, and finished. */
 enum dlpc_exposure_stage {
 	DLPC_EXPOSURE_STARTING,
 	DLPC_EXPOSURE_WAITING,
@@ -81,36 +81,37 @@ enum dlpc_exposure_stage {
  * @client: the file that has started it
  * @steps: the list
  * @count: its length
- * @total: the steps of all rounds
+ * @total: number of steps to run: @count times the number of rounds
  * @tolerance_ns: as in struct dlpc_schedule
- * @scheduled: it is a schedule
- * @shows_patterns: a step changes the pattern, so nobody else may
- * @res: for the keeper's calls
- * @faults: those that the chip reported before the first step
- * @check_ns: how long that check took
+ * @scheduled: it was started by DLPC_IOC_SCHEDULE, not by DLPC_IOC_EXPOSE
+ * @shows_patterns: some step changes the pattern, so a change by any other task fails it
+ * @res: receives the messages of the calls that the keeper makes for it
+ * @faults: the faults that the chip reported before the first step; only others fail it
+ * @check_ns: how long the check before the first step took, as an estimate for later ones
  * @shown_at: when the step's picture is surely on the mirrors
  * @due: when the step is to start
- * @beat: from when a period counts
- * @waited_us: the device's, as the step started
- * @end: when the keeper switches off
+ * @beat: start time from which the next DLPC_STEP_PERIOD step counts its period
+ * @waited_us: &dlpc_device.waited_us at the start of the step
+ * @end: when the step's light is to be switched off
  * @wake_at: when the keeper's present sleep ends
- * @dark_error: why the light may still be on, or 0
+ * @dark_error: errno of a failure to put the light out, which may then still be on; or 0
  * @lit_ns: how long the step was lit
- * @task: who may pass the gate: the caller, and then the keeper
- * @generation: the light's, from when it began
- * @done: how many steps were whole
+ * @task: the only task whose requests for light the gate accepts: the caller while it
+ *	prepares the first step, and then the keeper
+ * @generation: &dlpc_light.generation when the exposure began, to detect a cut between steps
+ * @done: number of steps that have completed without an error
  * @stage: how far the step has come
- * @armed_until: the timer is to raise the line when the step is due, but not after this; or 0
- * @edges: how many edges of the input no step has taken yet
+ * @armed_until: if not 0, the light's timer raises the line at @due, unless it runs later than this
+ * @edges: number of edges on trigger-in-gpios that no step has consumed yet
  * @edge_at: when the first of them came
- * @opened_at: from when on the step may have had light, or 0
- * @lit_at: when the light came on, or 0
- * @dark_at: when it went out, or 0
- * @error: why it failed, or 0
- * @why: the same in words
- * @in_doubt: the light may have been off for some of the time
+ * @opened_at: the earliest time at which the step may have had light, or 0
+ * @lit_at: when the light was seen to come on, or 0
+ * @dark_at: when it was seen to go out, or 0
+ * @error: errno of the first failure, or 0
+ * @why: message that goes with @error
+ * @in_doubt: the light may have been off for some of the time, so @lit_ns is an upper bound
  *
- * The light's lock guards the fields from @task on.
+ * The light's lock protects the fields from @task on.
  */
 struct dlpc_exposure {
 	struct dlpc_client *client;

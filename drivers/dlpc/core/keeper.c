@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The keeper: a real-time thread for each device, which runs exposures and goes
- * dark when asked, for as long as it takes. It waits for the chip only while
- * the line is inactive, so the line never waits for the bus.
+ * The keeper: a real-time thread for each device. It runs exposures, and carries out
+ * requests for dark, retrying until they succeed. It waits for the chip only while the line
+ * is inactive, so a slow bus never delays switching the line off.
  */
 #include <linux/kthread.h>
 #include <linux/sched.h>
 
 #include "internal.h"
 
-/* The pause between attempts doubles, so that a dead chip leaves room for a reset. */
+/* The pause between failed attempts doubles, so that a reset of a dead chip can get the lock. */
 #define FIRST_PAUSE_MS 4
 #define LAST_PAUSE_MS 1000
-/* It is also this many times the CPU time that they took, as a host may poll its bus. */
+/*
+ * The pause is lengthened by this multiple of the attempt's CPU time. Some bus drivers
+ * busy-wait, and retries at real-time priority would then starve other tasks.
+ */
 #define PAUSE_PER_CPU_TIME 15
 
 static int dlpc_keeper_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
@@ -98,8 +101,9 @@ static int dlpc_keeper(void *data)
 }
 
 /*
- * For suspend, shutdown and unbinding: the line goes inactive and an exposure
- * ends. Whoever holds a lease cannot watch the light any more, so it goes out.
+ * For suspend, shutdown and unbinding: makes the line inactive and waits for any exposure
+ * to end. If there is an exposure or a lease the light is cut, so that it stays off after a
+ * resume: the holder of a lease cannot supervise the light meanwhile.
  */
 void dlpc_keeper_halt(struct dlpc_device *dlpc, const char *why)
 {
@@ -121,7 +125,7 @@ void dlpc_keeper_halt(struct dlpc_device *dlpc, const char *why)
 	wait_event(light->wait, !READ_ONCE(light->exposure_ready));
 }
 
-/* The driver brings back what was lit after this, through the gate. */
+/* Undoes dlpc_keeper_halt(). The driver may then restore what was lit, through the gate. */
 void dlpc_keeper_resume(struct dlpc_device *dlpc)
 {
 	struct dlpc_light *light = &dlpc->light;

@@ -12,14 +12,14 @@ static bool dlpc_interlock_is_open(const struct dlpc_light *light)
 	return light->interlock && gpiod_get_value_cansleep(light->interlock) <= 0;
 }
 
-/* For probe and resume, before which an edge may have been missed. */
+/* Sets the latch if the interlock is open. Probe and resume may have missed its interrupt. */
 void dlpc_interlock_read(struct dlpc_device *dlpc)
 {
 	if (dlpc_interlock_is_open(&dlpc->light))
 		dlpc_latch_set(dlpc, DLPC_LATCH_INTERLOCK);
 }
 
-/* The level is not read here: the lid may have closed again by now. */
+/* Any opening sets the latch. The level is not read, as the lid may have closed again by now. */
 static irqreturn_t dlpc_interlock_irq(int irq, void *dlpc)
 {
 	dlpc_latch_set(dlpc, DLPC_LATCH_INTERLOCK);
@@ -96,7 +96,7 @@ static int dlpc_latch_clear(struct dlpc_device *dlpc, struct dlpc_result *res)
 	if (light->latchings != latchings) {
 		ret = dlpc_fail(res, -EBUSY, "still inhibited: a cause came up just now");
 	} else if (light->latch) {
-		/* A request that was made while it was set must not light now. */
+		/* A request that began while the latch was set must not give light now. */
 		__dlpc_light_invalidate(light);
 		__dlpc_latch_change(light, DLPC_LATCH_NONE);
 	}

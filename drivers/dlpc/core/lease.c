@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An open file's lease on the light, and the ioctls that go by it. */
+/* An open file's lease on the light, and the ioctls DLPC_IOC_LEASE and DLPC_IOC_LIGHT. */
 #include "internal.h"
 
-/* Replaces the lease, and returns whether the old one had run out. @timeout_ns may be 0. */
+/*
+ * Takes, renews or ends the file's lease, and returns whether the previous one had run out.
+ * A @timeout_ns of 0 sets no deadline.
+ */
 static bool dlpc_lease_replace(struct dlpc_client *client, bool leased, u64 timeout_ns)
 {
 	struct dlpc_light *light = &client->dlpc->light;
@@ -32,7 +35,10 @@ void dlpc_lease_init(struct dlpc_client *client)
 	timerqueue_init(&client->deadline);
 }
 
-/* As a rule it is dark by the time that the parent of a dead process hears of it. */
+/*
+ * Closing a file that holds a lease cuts the light. This waits briefly for that, so it is
+ * normally dark by the time that wait() returns in the parent of a process that died.
+ */
 void dlpc_lease_close(struct dlpc_client *client)
 {
 	if (!client->leased)

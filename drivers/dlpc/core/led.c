@@ -21,7 +21,7 @@ struct dlpc_led_device {
 /**
  * struct dlpc_leds - The LEDs of one device
  * @dlpc: the device
- * @work: follows each request for dark
+ * @work: runs dlpc_leds_flush() each time that the light's generation changes
  * @count: how many
  * @devs: the LEDs
  */
@@ -42,8 +42,11 @@ static bool dlpc_led_has_trigger(const struct dlpc_led_device *dev)
 }
 
 /*
- * The class writes from a work item, so a request may be older than its call.
- * It gets the generation from before the class's queue was last emptied.
+ * The LED class calls this from a work item, so the write may have been requested before a
+ * cut that came before this call. It is therefore given the generation of the last flush of
+ * the class's work, and the gate refuses it if there has been a cut since. A trigger's
+ * write is dropped silently in that case, and while the latch is set; the trigger is then
+ * detached.
  */
 static int dlpc_led_set_locked(const struct dlpc_led_device *dev, unsigned int brightness,
 			       struct dlpc_result *res)
@@ -69,7 +72,10 @@ static int dlpc_led_set(struct led_classdev *cdev, enum led_brightness brightnes
 	struct dlpc_result res = {};
 	int ret;
 
-	/* The class switches an LED off as it removes it or its trigger, which nobody asked for. */
+	/*
+	 * The class switches an LED off when it unregisters it or removes its trigger. No
+	 * user asked for that, so it is not sent to the chip.
+	 */
 	if (cdev->flags & LED_UNREGISTERING || READ_ONCE(dev->detaching))
 		return 0;
 
@@ -83,7 +89,10 @@ static int dlpc_led_set(struct led_classdev *cdev, enum led_brightness brightnes
 	return dlpc_report(dev->dlpc, &res, ret);
 }
 
-/* A trigger would light again after "off", and so would a write that the class has queued. */
+/*
+ * Detaches the LEDs' triggers and flushes the class's queued writes. Either could otherwise
+ * switch the light on again after a cut.
+ */
 static void dlpc_leds_flush(struct work_struct *work)
 {
 	struct dlpc_leds *leds = container_of(work, struct dlpc_leds, work);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The events that change the light's state: requests for dark, deadlines, a driver's reports. */
+/* Transitions of the light's state: requests for dark, deadlines, and a driver's reports. */
 #include <linux/gpio/consumer.h>
 #include <linux/sched.h>
 
@@ -10,7 +10,10 @@
 
 /* The functions named __dlpc_* are called with light->lock held, from any context. */
 
-/* The first cause is the one that the caller is told. */
+/*
+ * Marks the exposure as failed, if there is one. Only the first failure is kept, since
+ * later ones are likely to be its consequences.
+ */
 void __dlpc_exposure_fail(struct dlpc_light *light, int err, const char *why, bool in_doubt)
 {
 	struct dlpc_exposure *exposure = light->exposure;
@@ -24,7 +27,10 @@ void __dlpc_exposure_fail(struct dlpc_light *light, int err, const char *why, bo
 	WRITE_ONCE(exposure->error, err);
 }
 
-/* Makes the gate refuse every request for light that has begun by now. */
+/*
+ * Starts a new generation, so that the gate refuses every request for light that has
+ * already begun. The LED class queues writes of its own, so those are flushed too.
+ */
 void __dlpc_light_invalidate(struct dlpc_light *light)
 {
 	WRITE_ONCE(light->generation, light->generation + 1);
@@ -32,7 +38,10 @@ void __dlpc_light_invalidate(struct dlpc_light *light)
 		queue_work(system_long_wq, light->led_work);
 }
 
-/* The line goes inactive here if it can, and the keeper does the rest. */
+/*
+ * Requests dark. A line that can be driven without sleeping goes inactive here. The keeper
+ * is woken to drive any other line, and to send the chip its commands.
+ */
 void __dlpc_light_want_dark(struct dlpc_light *light)
 {
 	dlpc_line_want(light, false);
@@ -51,6 +60,10 @@ void dlpc_exposure_enter(struct dlpc_light *light, enum dlpc_exposure_stage stag
 	spin_unlock_irq(&light->lock);
 }
 
+/*
+ * Cuts the light: requests dark and invalidates every request for light that has begun. An
+ * exposure fails with @err and @why, unless its current step has already had its time.
+ */
 void __dlpc_light_cut(struct dlpc_light *light, int err, const char *why)
 {
 	if (light->exposure && light->exposure->stage != DLPC_EXPOSURE_OVER)
@@ -60,11 +73,12 @@ void __dlpc_light_cut(struct dlpc_light *light, int err, const char *why)
 }
 
 /**
- * dlpc_light_cut() - Ask for dark, from any context
+ * dlpc_light_cut() - Request dark and cancel pending requests for light, from any context
  * @dlpc: the device
  * @why: what the caller of an exposure is told
  *
- * It stays dark until a request for light that begins after this.
+ * It does not wait for the light to go out. Only a request for light that begins after this
+ * call can switch it on again.
  */
 void dlpc_light_cut(struct dlpc_device *dlpc, const char *why)
 {
@@ -110,7 +124,7 @@ void __dlpc_latch_change(struct dlpc_light *light, enum dlpc_latch cause)
 	dlpc_light_notify(light, DLPC_FILE_INHIBITED_BY);
 }
 
-/* Sets the latch, from any context. It keeps its first cause. */
+/* Sets the latch and cuts the light, from any context. If it is set already, it keeps its cause. */
 void dlpc_latch_set(struct dlpc_device *dlpc, enum dlpc_latch cause)
 {
 	struct dlpc_light *light = &dlpc->light;
@@ -130,13 +144,19 @@ void dlpc_latch_set(struct dlpc_device *dlpc, enum dlpc_latch cause)
 		dev_warn(dlpc->dev.parent, "%s\n", dlpc_latch_words(cause));
 }
 
-/* Each request for dark fails the exposure, and so takes the gate's leave back. */
+/*
+ * Whether the timer is to raise the line for this step. The gate was passed when the step
+ * was armed. A cut since then has set @exposure->error, which disarms it.
+ */
 static bool __dlpc_step_is_armed(const struct dlpc_exposure *exposure)
 {
 	return exposure && exposure->armed_until && !exposure->error;
 }
 
-/* A step that is too late is left for the keeper to fail. */
+/*
+ * Starts an armed step by raising the line and the camera's trigger. If the step is already
+ * too late it stays dark, and dlpc_step_await() reports the failure.
+ */
 static void __dlpc_step_fire(struct dlpc_light *light, struct dlpc_exposure *exposure)
 {
 	const ktime_t now = ktime_get();
@@ -150,7 +170,7 @@ static void __dlpc_step_fire(struct dlpc_light *light, struct dlpc_exposure *exp
 	exposure->armed_until = 0;
 }
 
-/* The earliest of the leases' deadlines, and the start or the end of a step on the line */
+/* The next deadline: a lease's expiry, or the start or end of a step that the line times. */
 static ktime_t __dlpc_light_deadline(struct dlpc_light *light)
 {
 	const struct timerqueue_node *lease = timerqueue_getnext(&light->deadlines);
@@ -204,9 +224,10 @@ static ktime_t dlpc_light_expire(struct dlpc_light *light)
 }
 
 /*
- * Each deadline has two alarms. Without PREEMPT_RT this timer is an interrupt,
- * which no task can hold up. With it the timer runs behind every real-time task,
- * and the keeper's own sleep in dlpc_light_sleep() ends first.
+ * Both this timer and the keeper wake at each deadline, because either can be late. Without
+ * PREEMPT_RT the timer runs in an interrupt, which no task can delay. With PREEMPT_RT it
+ * runs in a thread that any real-time task can delay, and the keeper's sleep in
+ * dlpc_light_sleep() ends first.
  */
 static enum hrtimer_restart dlpc_light_timer(struct hrtimer *timer)
 {
@@ -214,7 +235,11 @@ static enum hrtimer_restart dlpc_light_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* The keeper's sleep. It asks @until anew at each change, and meets deadlines meanwhile. */
+/*
+ * Puts the keeper to sleep until the time that @until returns. @until is called again after
+ * each wake-up, since the state may have changed. Deadlines that pass meanwhile are
+ * handled.
+ */
 void dlpc_light_sleep(struct dlpc_light *light, ktime_t (*until)(const struct dlpc_light *light))
 {
 	DEFINE_WAIT(wait);
@@ -233,12 +258,13 @@ void dlpc_light_sleep(struct dlpc_light *light, ktime_t (*until)(const struct dl
 }
 
 /**
- * dlpc_light_report_at() - Say what is known of the chip's own switch
+ * dlpc_light_report_at() - Report the state of the chip's own switch
  * @dlpc: the device, locked
  * @state: DLPC_LIGHT_DARK only if that was read back
- * @when: when it became so; exposures are measured by this
+ * @when: when the switch took that state; exposures are measured by this
  *
- * Light that is found while dark is wanted is put out.
+ * If the chip is reported as lit while it should be dark, dark is requested again, unless
+ * the line alone is relied on (&dlpc_light_ops.spare).
  */
 void dlpc_light_report_at(struct dlpc_device *dlpc, enum dlpc_light_state state, ktime_t when)
 {
@@ -257,11 +283,11 @@ EXPORT_SYMBOL_GPL(dlpc_light_report_at);
 /**
  * dlpc_light_spoil() - Fail the exposure that is under way, if there is one
  * @dlpc: the device
- * @err: what its caller gets
- * @why: and why
+ * @err: the errno that the exposure's caller gets
+ * @why: the message that goes with it
  *
- * It is for what takes the picture or the light away. The time that the caller
- * is told is then only an upper bound.
+ * Call it when something may have taken the picture or the light away. It requests dark,
+ * and the exposure's measured time is reported as an upper bound.
  */
 void dlpc_light_spoil(struct dlpc_device *dlpc, int err, const char *why)
 {
@@ -277,11 +303,12 @@ void dlpc_light_spoil(struct dlpc_device *dlpc, int err, const char *why)
 EXPORT_SYMBOL_GPL(dlpc_light_spoil);
 
 /**
- * dlpc_picture_changed() - Say that a write has changed the pattern, or may have
+ * dlpc_picture_changed() - Report that a write has changed the pattern, or may have
  * @dlpc: the device, locked
- * @position: the place in the order from now on, or DLPC_NO_POSITION
+ * @position: the new index in the display order, or DLPC_NO_POSITION
  *
- * That fails a schedule which shows patterns, unless it is the schedule's own write.
+ * A schedule that shows patterns fails if another task changes the pattern, because its
+ * steps would then light the wrong ones.
  */
 void dlpc_picture_changed(struct dlpc_device *dlpc, int position)
 {
@@ -299,12 +326,13 @@ void dlpc_picture_changed(struct dlpc_device *dlpc, int position)
 EXPORT_SYMBOL_GPL(dlpc_picture_changed);
 
 /**
- * dlpc_light_lost() - Say that the chip does not answer as it should
+ * dlpc_light_lost() - Report that the chip does not answer as it should
  * @dlpc: the device, locked
- * @err: how that showed
- * @why: the same in words
+ * @err: the errno of the failed command
+ * @why: the message that goes with it
  *
- * That is how a chip looks that is booting, so light that was asked for goes out.
+ * The chip may be booting, and may come back with another picture. So an exposure fails,
+ * and light that was requested is cut.
  */
 void dlpc_light_lost(struct dlpc_device *dlpc, int err, const char *why)
 {
@@ -325,10 +353,11 @@ void dlpc_light_lost(struct dlpc_device *dlpc, int err, const char *why)
 EXPORT_SYMBOL_GPL(dlpc_light_lost);
 
 /**
- * dlpc_light_restarted() - Say that the chip boots, because it was told to
+ * dlpc_light_restarted() - Report an expected restart of the chip
  * @dlpc: the device, locked
  *
- * Dark is still wanted afterwards. Light that was asked for has ended.
+ * The state of the chip's switch becomes unknown. A request for dark stays in force, but a
+ * request for light does not outlive the restart.
  */
 void dlpc_light_restarted(struct dlpc_device *dlpc)
 {
@@ -348,8 +377,9 @@ EXPORT_SYMBOL_GPL(dlpc_light_restarted);
  * dlpc_light_reset_noticed() - Go dark after a reset that nobody asked for
  * @dlpc: the device, locked or not yet registered
  *
- * The request that came upon the reset is the later of the two, so it may still
- * give light. An exposure may not, as the settings that it counted on are gone.
+ * This cuts the light, but keeps the lock holder's own request valid: the reset happened
+ * before that request, and so is no reason to refuse it. An exposure does fail, because the
+ * settings that it relied on are gone.
  */
 void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
 {
@@ -372,7 +402,7 @@ void dlpc_light_reset_noticed(struct dlpc_device *dlpc)
 EXPORT_SYMBOL_GPL(dlpc_light_reset_noticed);
 
 /**
- * dlpc_light_save() - Take what the next device on this port must know
+ * dlpc_light_save() - Save the light's state for the next device on the same port
  * @dlpc: the device, unregistered
  * @memory: the result
  */
@@ -389,7 +419,7 @@ void dlpc_light_save(struct dlpc_device *dlpc, struct dlpc_light_memory *memory)
 EXPORT_SYMBOL_GPL(dlpc_light_save);
 
 /**
- * dlpc_light_restore() - Go on where the previous device on this port stopped
+ * dlpc_light_restore() - Restore the state that the previous device on this port saved
  * @dlpc: the device, not yet registered
  * @memory: from dlpc_light_save()
  */

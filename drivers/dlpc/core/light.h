@@ -4,8 +4,9 @@
  * exposures. A chip's driver passes every write that could give light through
  * dlpc_light_gate(), and reports what it reads back.
  *
- * Where there is a line, the line alone decides whether it is dark.
- * Documentation/development/architecture.md has the state as a table.
+ * "The line" is light-gpios. On a board that has one, its state alone decides whether the
+ * device counts as dark. Documentation/development/architecture.md has the state as a
+ * table, and Documentation/reference/glossary.md defines gate, cut, generation and keeper.
  */
 #ifndef DLPC_LIGHT_H
 #define DLPC_LIGHT_H
@@ -23,21 +24,21 @@ struct dlpc_attr_ops;
 struct dlpc_device;
 struct dlpc_exposure;
 
-/* What was last asked for */
+/* The state that was last requested. NOTHING leaves the light as the chip booted with it. */
 enum dlpc_want {
 	DLPC_WANT_NOTHING,
 	DLPC_WANT_DARK,
 	DLPC_WANT_LIGHT,
 };
 
-/* What was last seen of the line or the chip. All but DLPC_LIGHT_DARK may shine. */
+/* The last known state of the line or of the chip's own switch. UNKNOWN counts as lit. */
 enum dlpc_light_state {
 	DLPC_LIGHT_UNKNOWN,
 	DLPC_LIGHT_DARK,
 	DLPC_LIGHT_LIT,
 };
 
-/* How far the latest request for dark has come */
+/* Progress of the latest request for dark: finished, not yet tried, or tried and failed */
 enum dlpc_darkening {
 	DLPC_DARKENING_DONE,
 	DLPC_DARKENING_ASKED,
@@ -57,7 +58,7 @@ enum dlpc_latch {
 /**
  * enum dlpc_effect - What a write can do to the light
  * @DLPC_LIGHTS: it is a request for light
- * @DLPC_MAY_LIGHT: it is meant for something else, but nothing rules light out
+ * @DLPC_MAY_LIGHT: it has another purpose, but could switch the light on as a side effect
  * @DLPC_RESTARTS: the chip boots, perhaps with its light on
  */
 enum dlpc_effect {
@@ -68,7 +69,7 @@ enum dlpc_effect {
 
 /**
  * enum dlpc_occasion - Why the chip is being checked
- * @DLPC_IN_BACKGROUND: it is time to; a busy chip is not waited for
+ * @DLPC_IN_BACKGROUND: the background check is due; it does not wait for a busy chip
  * @DLPC_ON_REQUEST: a caller is about to light it, or to clear the latch
  * @DLPC_DURING_EXPOSURE: as in the background, while an exposure has it lit
  * @DLPC_AFTER_EXPOSURE: the light has just gone out
@@ -89,7 +90,8 @@ static inline bool dlpc_is_unattended(enum dlpc_occasion occasion)
  * struct dlpc_findings - What a check of the chip found
  * @faults: a bit for each enum dlpc_fault that it reports
  * @too_hot: its temperature is above the limit
- * @obstacle: why an exposure would give no picture now, or NULL; valid while locked
+ * @obstacle: why an exposure would give no picture now, or NULL. The string is valid until
+ *	the device is unlocked.
  */
 struct dlpc_findings {
 	unsigned long faults;
@@ -99,21 +101,22 @@ struct dlpc_findings {
 
 /**
  * struct dlpc_light_ops - How a chip switches its light by command
- * @dark: put it out, note what was lit, and report DLPC_LIGHT_DARK once that has
- *	been read back. After a failure it is called again, from a real-time thread.
- * @shine: bring back what was lit; -ENODATA says that there is nothing to light
+ * @dark: switch the light off, remember what was lit for @shine, and report DLPC_LIGHT_DARK
+ *	once that has been read back. After a failure the keeper calls it again.
+ * @shine: switch on what was lit before; return -ENODATA if there is nothing to light
  * @sense: read whether it is lit, report that, and return 0 or a negative errno
- * @check: look for a reset and fill in @found. -EAGAIN says that the chip is
- *	busy with what it was told to do.
+ * @check: look for a reset and fill in @found; return -EAGAIN if the chip is still busy
+ *	with an earlier command
  * @prepare: refuse a step that cannot work, or else show its pattern. If the
  *	picture may not be on the mirrors yet, set @shown_at to when it surely is.
- * @spare: @dark is needed only when the line fails
+ * @spare: the line is enough to go dark, so @dark is only a fallback for when it fails
  * @shortest_us: a shorter exposure is refused, unless a line times it
- * @margin_ms: the longest that a turn of dlpc_lock() usually takes. The chip is
- *	kept free for this long before an exposure ends.
+ * @margin_ms: the longest time for which a caller of dlpc_lock() usually holds the lock.
+ *	The keeper takes the lock this long before it has to switch the light.
  *
- * They are called with the device locked. An exposure calls @dark its time after
- * it called @shine, so the two should take equally long to have their effect.
+ * They are called with the device locked. Without a line, an exposure is timed from the
+ * call of @shine to the call of @dark, so the two should take equally long to have their
+ * effect.
  */
 struct dlpc_light_ops {
 	int (*dark)(struct dlpc_device *dlpc, struct dlpc_result *res);
@@ -129,14 +132,14 @@ struct dlpc_light_ops {
 };
 
 /**
- * struct dlpc_line - light-gpios; the light's lock guards what changes
+ * struct dlpc_line - State of light-gpios; the light's lock protects the fields that change
  * @gpio: the line, while the device is bound
- * @slow: it is on an expander; constant
+ * @slow: it is on a GPIO expander, so each access crosses a bus; constant
  * @sleeps: driving it may sleep; constant
- * @driving: held while such a line is driven
- * @wanted: it is to be active
- * @error: why it did not follow the latest write, or 0
- * @panic: makes it inactive when the kernel panics
+ * @driving: mutex that serializes access to a line that @sleeps
+ * @wanted: the requested level: true for active
+ * @error: errno if the line did not read back as it was last set, or 0
+ * @panic: notifier that makes the line inactive when the kernel panics
  */
 struct dlpc_line {
 	struct gpio_desc *gpio;
@@ -149,13 +152,13 @@ struct dlpc_line {
 };
 
 /**
- * struct dlpc_checks - The periodic check of the chip; guarded by the light's lock
- * @work: makes it
- * @enabled: the device is registered
+ * struct dlpc_checks - State of the background check; protected by the light's lock
+ * @work: work item that checks the line and the chip for resets and faults
+ * @enabled: @work may be queued; true while the device is registered
  * @due: when @work runs next, or KTIME_MAX
- * @asked: the driver has asked for the next one
+ * @asked: dlpc_check_within() was called, so the next run checks whatever the light's state
  * @period_ms: the attribute reset_check_ms
- * @kept_up: the driver has asked for one every @period_ms
+ * @kept_up: the driver wants a check every @period_ms, whatever the light's state
  */
 struct dlpc_checks {
 	struct delayed_work work;
@@ -166,7 +169,7 @@ struct dlpc_checks {
 	bool kept_up;
 };
 
-/* The attributes that wake poll() at once */
+/* The attributes that wake poll() as they change, without waiting for the fault monitor */
 enum dlpc_notified {
 	DLPC_FILE_LIGHT,
 	DLPC_FILE_INHIBITED,
@@ -179,32 +182,35 @@ enum dlpc_notified {
  * @ops: set by the driver before devm_dlpc_register()
  * @has_line: there is light-gpios; constant
  * @interlock: interlock-gpios, or NULL; constant
- * @lock: guards all that follows, also against interrupts
- * @want: what was last asked for
- * @line_seen: what was last seen of the line
- * @chip_seen: what was last seen of the chip's own switch
- * @darkening: how far the latest request for dark has come
- * @latch: what has set the latch
- * @generation: changes at each request for dark, which voids older requests for light
- * @announced: what the latest event of the light has said
- * @error: why @darkening failed
- * @failure: the same in words
- * @retry_at: when the keeper tries again after that
- * @latchings: counts each cause for the latch, also while it is set
- * @inhibit_on_fault: the attribute
+ * @lock: protects all that follows, also against interrupts
+ * @want: the state that was last requested
+ * @line_seen: last known state of the line
+ * @chip_seen: last known state of the chip's own switch
+ * @darkening: progress of the latest request for dark
+ * @latch: the cause that set the latch, or DLPC_LATCH_NONE
+ * @generation: counter that __dlpc_light_invalidate() increments, as at each cut. The gate
+ *	refuses a request for light that began under an earlier value.
+ * @announced: the state in the latest LIGHT_ON or LIGHT_OFF event
+ * @error: errno of the latest attempt to go dark
+ * @failure: message that goes with @error
+ * @retry_at: when the keeper repeats a failed attempt
+ * @latchings: number of calls of dlpc_latch_set(), including those while the latch was set.
+ *	It shows whether a new cause arose while the latch was being cleared.
+ * @inhibit_on_fault: the attribute of that name: faults and unexpected resets set the latch
  * @halted: the system is going to sleep or down, or the device is being unbound
- * @line: the line
- * @checks: the periodic check
+ * @line: state of light-gpios
+ * @checks: state of the background check
  * @leases: how many files hold a lease
- * @deadlines: of those that have one
- * @exposure: the exposure under way
- * @exposure_ready: the keeper has it
- * @timer: runs at the next deadline, in case the keeper cannot
+ * @deadlines: the leases that have a time-out running, sorted by expiry
+ * @exposure: the exposure under way, or NULL
+ * @exposure_ready: @exposure has been prepared and handed to the keeper
+ * @timer: hrtimer for the next deadline, so that it is met even if the keeper gets no CPU
  * @keeper: the thread that times exposures and goes dark, while the device is bound
- * @led_work: voids what the LED class has under way, while the LEDs are registered
- * @led_generation: the value of @generation when that work last began
- * @files: for poll()
- * @wait: woken at each change that somebody may be waiting for
+ * @led_work: work item that detaches LED triggers and flushes queued brightness writes
+ *	after @generation has changed; NULL unless LEDs are registered
+ * @led_generation: the value of @generation that @led_work has last caught up with
+ * @files: sysfs nodes of the attributes in &enum dlpc_notified, to wake poll()
+ * @wait: wait queue for the keeper, and for callers who wait for dark or an exposure's end
  */
 struct dlpc_light {
 	const struct dlpc_light_ops *ops;
@@ -241,7 +247,7 @@ struct dlpc_light {
 };
 
 /**
- * struct dlpc_light_memory - What outlives a device that leaves the bus to restart
+ * struct dlpc_light_memory - State to keep while a restarting chip is off the bus
  * @want: as in struct dlpc_light
  * @latch: likewise
  * @inhibit_on_fault: likewise
@@ -260,18 +266,18 @@ extern const struct dlpc_attr_ops dlpc_light_doubt_ops;
 		.format = &dlpc_switch, .ops = &dlpc_light_doubt_ops           \
 	}
 
-/* The way to light */
+/* For a driver that is about to give light */
 int __must_check dlpc_light_gate(struct dlpc_device *dlpc, enum dlpc_effect effect,
 				 struct dlpc_result *res);
 int __must_check dlpc_light_raise(struct dlpc_device *dlpc, struct dlpc_result *res);
 
-/* The ways to dark */
+/* For a driver that needs the light out */
 void dlpc_light_cut(struct dlpc_device *dlpc, const char *why);
 void dlpc_light_drop(struct dlpc_device *dlpc, const char *why);
 int dlpc_light_out(struct dlpc_device *dlpc, struct dlpc_result *res);
 int dlpc_light_settle(struct dlpc_device *dlpc, struct dlpc_result *res);
 
-/* What the driver has seen */
+/* For a driver to report what it has found out about the chip */
 void dlpc_light_report_at(struct dlpc_device *dlpc, enum dlpc_light_state state, ktime_t when);
 void dlpc_light_spoil(struct dlpc_device *dlpc, int err, const char *why);
 void dlpc_light_lost(struct dlpc_device *dlpc, int err, const char *why);
@@ -290,7 +296,7 @@ void dlpc_check_keep_up(struct dlpc_device *dlpc, bool kept_up);
 void dlpc_light_save(struct dlpc_device *dlpc, struct dlpc_light_memory *memory);
 void dlpc_light_restore(struct dlpc_device *dlpc, const struct dlpc_light_memory *memory);
 
-/* A driver must then bring no light back by itself. */
+/* While this is true, a driver must not restore the light by itself, as it might on resume. */
 static inline bool dlpc_wants_dark(const struct dlpc_light *light)
 {
 	return READ_ONCE(light->want) == DLPC_WANT_DARK;
@@ -308,7 +314,7 @@ static inline bool dlpc_may_shine(const struct dlpc_light *light)
 	return READ_ONCE(light->chip_seen) != DLPC_LIGHT_DARK;
 }
 
-/* The line is to be inactive and was not seen so. */
+/* The line was set inactive, but did not read back as inactive. */
 static inline bool dlpc_line_is_stuck(const struct dlpc_light *light)
 {
 	return READ_ONCE(light->line.error) && !READ_ONCE(light->line.wanted);

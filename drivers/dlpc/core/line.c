@@ -11,7 +11,10 @@
 #define SETTLE_STEP_US 10
 #define SETTLE_STEPS 10
 
-/* Before Linux 6.17, only a change of direction tells of a failure. */
+/*
+ * Before Linux 6.17 gpiod_set_value() returns no error. So a line that may sleep is set
+ * with gpiod_direction_output(), which does report a failure of an expander's bus.
+ */
 static int dlpc_line_set(const struct dlpc_line *line, bool active)
 {
 	if (line->sleeps)
@@ -44,9 +47,10 @@ static int dlpc_line_write(const struct dlpc_line *line, bool active, ktime_t *w
 }
 
 /*
- * An expander's driver updates its register cache before the bus, and so does
- * not repeat a write that was lost. Writing the level that the pin still has
- * changes no light, and makes the next write go out.
+ * Sets the line, and tries once more if it does not follow. An expander's driver updates
+ * its register cache before the bus transfer, so after a lost write it would skip a second
+ * one of the same value. Writing the opposite level first corrects the cache. That does not
+ * change the light, since it is the level that the pin still has.
  */
 static int dlpc_line_drive(const struct dlpc_line *line, bool active, ktime_t *when)
 {
@@ -66,12 +70,15 @@ static void dlpc_line_note(struct dlpc_light *light, bool active, int error, kti
 	WRITE_ONCE(light->line.error, error);
 	if (error)
 		state = DLPC_LIGHT_UNKNOWN;
-	/* It may have been wanted active again while it was being driven. */
+	/* Do not record dark if the line was requested active again while it was being driven. */
 	if (state != DLPC_LIGHT_DARK || !light->line.wanted)
 		dlpc_light_note(light, &light->line_seen, state, when);
 }
 
-/* With light->lock held, from any context. A line that sleeps is left to dlpc_line_sync(). */
+/*
+ * Sets the wanted level, with light->lock held, from any context. A line that does not
+ * sleep is driven at once. Any other is driven by the next dlpc_line_sync().
+ */
 void dlpc_line_want(struct dlpc_light *light, bool active)
 {
 	struct dlpc_line *line = &light->line;
@@ -157,7 +164,7 @@ bool dlpc_line_holds(struct dlpc_device *dlpc)
 	return holds;
 }
 
-/* The other CPUs have been stopped, perhaps with the light's lock held. */
+/* Takes no lock, because a CPU that the panic has stopped may be holding the light's. */
 static int dlpc_line_panic(struct notifier_block *block, unsigned long unused, void *message)
 {
 	const struct dlpc_line *line = container_of(block, struct dlpc_line, panic);
@@ -196,7 +203,10 @@ int devm_dlpc_line_get(struct dlpc_device *dlpc)
 	light->has_line = true;
 	line->gpio = gpio;
 	line->slow = gpiod_cansleep(gpio);
-	/* An open drain is made by changing the direction, for which pinctrl takes a mutex. */
+	/*
+	 * gpiolib emulates an open drain by changing the direction, for which pinctrl takes
+	 * a mutex.
+	 */
 	line->sleeps = line->slow || dlpc_gpiod_is_single_ended(gpio);
 	if (dlpc_line_sync(dlpc, &res)) {
 		light->want = DLPC_WANT_DARK;

@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns at the chip: who gets the next, and sleeping during one. */
+/*
+ * The device's lock: who gets it next, and sleeping while it is held.
+ *
+ * Going dark must not queue behind other work. So a caller that gets the lock while
+ * something more urgent is pending is deferred: it releases the lock, sleeps until
+ * dlpc_wake_deferred() or the end of the chip's quiet time, and tries again.
+ */
 #include <linux/sched/signal.h>
 
 #include "internal.h"
 
+/* In rising priority: dlpc_lock_long(), dlpc_lock(), dlpc_lock_first(), dlpc_lock_now() */
 enum dlpc_lock_mode {
 	DLPC_LOCK_LONG,
 	DLPC_LOCK_SHORT,
@@ -27,21 +34,24 @@ static int dlpc_check_wanted(struct dlpc_device *dlpc, struct dlpc_result *res)
 	return ret;
 }
 
-/* Dark was asked for and not yet tried, so everyone else stands back. */
+/* Dark was requested and the keeper has not tried yet, so ordinary callers must let it go first. */
 static bool dlpc_dark_is_urgent(const struct dlpc_light *light)
 {
 	return READ_ONCE(light->darkening) == DLPC_DARKENING_ASKED && READ_ONCE(light->keeper);
 }
 
-/* Makes those who stand back look again. */
+/* Wakes the deferred callers and dlpc_wait(), so that they test their conditions again. */
 void dlpc_wake_deferred(struct dlpc_device *dlpc)
 {
-	smp_mb__before_atomic(); /* The change must be seen with the count. */
+	smp_mb__before_atomic(); /* Pairs with the acquire in dlpc_lock_as(). */
 	atomic_inc(&dlpc->wake_seq);
 	wake_up_all(&dlpc->sleepers);
 }
 
-/* With the lock held: how long a turn must stand back, 0 if not at all, or KTIME_MAX. */
+/*
+ * With the lock held. Returns how long a caller in this mode must be deferred: 0 if it may
+ * go on now, or KTIME_MAX if it must wait for dlpc_wake_deferred().
+ */
 static ktime_t dlpc_lock_delay(struct dlpc_device *dlpc, enum dlpc_lock_mode mode)
 {
 	if (mode == DLPC_LOCK_NOW)
@@ -57,9 +67,9 @@ static ktime_t dlpc_lock_delay(struct dlpc_device *dlpc, enum dlpc_lock_mode mod
 }
 
 /*
- * A running task can overtake a sleeping one, so a long job could keep the lock
- * from one command to the next. Whoever waits for the lock holds the queue,
- * which the job must pass first.
+ * A task that releases the lock can take it again before a woken waiter runs, so a long job
+ * could starve everyone else. To prevent that, a waiter holds @dlpc->queue, and the job
+ * blocks there until the waiter has the lock. The two urgent modes bypass the queue.
  */
 static int dlpc_acquire(struct dlpc_device *dlpc, enum dlpc_lock_mode mode)
 {
@@ -76,7 +86,11 @@ static int dlpc_acquire(struct dlpc_device *dlpc, enum dlpc_lock_mode mode)
 	return ret;
 }
 
-/* Whoever stands back holds nothing, and so is in nobody's way. */
+/*
+ * Takes the lock. A deferred caller sleeps without the lock or the queue, so it blocks
+ * nobody. The generation is read before any waiting, so that a cut during the wait
+ * invalidates the caller's request for light.
+ */
 static int dlpc_lock_as(struct dlpc_device *dlpc, enum dlpc_lock_mode mode, struct dlpc_result *res)
 {
 	const u32 generation = READ_ONCE(dlpc->light.generation);
@@ -106,13 +120,13 @@ static int dlpc_lock_as(struct dlpc_device *dlpc, enum dlpc_lock_mode mode, stru
 }
 
 /**
- * dlpc_lock() - Take a turn at the chip, for a few quick commands
+ * dlpc_lock() - Take the device's lock, for a few quick commands
  * @dlpc: the device
  * @res: gets the cause of a failure
  *
- * Signals, unbinding and suspend take effect here. The hardware, and all that
- * devm holds, may be used only between a successful call and dlpc_unlock().
- * The turn comes after @dlpc->quiet_until, and after going dark.
+ * Signals, unbinding and suspend take effect here. The hardware, and all that devm holds,
+ * may be used only between a successful call and dlpc_unlock(). The call waits until
+ * @dlpc->quiet_until has passed, and lets a pending attempt to go dark run first.
  *
  * Return: 0, -ERESTARTSYS, -ENODEV or -EBUSY.
  */
@@ -123,11 +137,12 @@ int dlpc_lock(struct dlpc_device *dlpc, struct dlpc_result *res)
 EXPORT_SYMBOL_GPL(dlpc_lock);
 
 /**
- * dlpc_lock_long() - Take a turn that could delay the end of an exposure
+ * dlpc_lock_long() - Take the device's lock, for work that could delay an exposure's end
  * @dlpc: the device
  * @res: gets the cause of a failure
  *
- * It waits for an exposure to end, unless a line times that.
+ * Without a line, the keeper needs the lock to end an exposure on time, so this waits until
+ * the exposure is over. With a line it is the same as dlpc_lock().
  *
  * Return: as dlpc_lock().
  */
@@ -138,7 +153,7 @@ int dlpc_lock_long(struct dlpc_device *dlpc, struct dlpc_result *res)
 EXPORT_SYMBOL_GPL(dlpc_lock_long);
 
 /**
- * dlpc_lock_first() - Take a turn ahead of every waiter, to go dark
+ * dlpc_lock_first() - Take the device's lock ahead of ordinary callers, to switch the light
  * @dlpc: the device
  * @res: gets the cause of a failure
  *
@@ -156,7 +171,10 @@ int dlpc_lock_first(struct dlpc_device *dlpc, struct dlpc_result *res)
 }
 EXPORT_SYMBOL_GPL(dlpc_lock_first);
 
-/* For the reset line: waits neither for the chip's pause, nor for one who sleeps in a turn. */
+/*
+ * Takes the lock for a reset by reset-gpios, which needs no answer from the chip. So it
+ * ignores @dlpc->quiet_until, and aborts the dlpc_wait() of the present holder.
+ */
 int dlpc_lock_now(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	int ret;
@@ -171,7 +189,7 @@ int dlpc_lock_now(struct dlpc_device *dlpc, struct dlpc_result *res)
 	return ret;
 }
 
-/* Takes a short turn, if that needs no waiting. */
+/* As dlpc_lock(), but returns false where that would wait or fail. */
 bool dlpc_trylock(struct dlpc_device *dlpc)
 {
 	if (!rt_mutex_trylock(&dlpc->lock))
@@ -188,7 +206,8 @@ bool dlpc_trylock(struct dlpc_device *dlpc)
  * dlpc_lock_always() - Take the lock for probe, power management or shutdown
  * @dlpc: the device, which the caller knows to be bound
  *
- * A work item gets no signal, so whoever sleeps in dlpc_wait() is woken.
+ * It cannot fail, and is never deferred. It aborts the dlpc_wait() of the present holder,
+ * which may be a work item that no signal would interrupt.
  */
 void dlpc_lock_always(struct dlpc_device *dlpc)
 {
@@ -203,7 +222,7 @@ void dlpc_lock_always(struct dlpc_device *dlpc)
 EXPORT_SYMBOL_GPL(dlpc_lock_always);
 
 /**
- * dlpc_unlock() - End a turn at the chip
+ * dlpc_unlock() - Release the device's lock
  * @dlpc: the device
  */
 void dlpc_unlock(struct dlpc_device *dlpc)
@@ -215,14 +234,14 @@ EXPORT_SYMBOL_GPL(dlpc_unlock);
 /**
  * dlpc_wait() - Sleep until an event or a point in time
  * @dlpc: the device, locked
- * @event: what dlpc_wake() will set, or NULL
- * @until: as ktime_get() counts
+ * @event: flag that dlpc_wake() will set, or NULL
+ * @until: when to stop waiting, on the clock of ktime_get()
  * @res: gets the cause of a failure
  *
  * A signal, unbinding, suspend or the reset line ends the wait, unless
  * @dlpc->firm is set.
  *
- * Return: 0 once either has come, -ERESTARTSYS, -ENODEV or -EBUSY.
+ * Return: 0 once @event is set or @until has passed; or -ERESTARTSYS, -ENODEV or -EBUSY.
  */
 int dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until, struct dlpc_result *res)
 {
@@ -247,7 +266,10 @@ int dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until, struct
 	} while (!ret && schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
 	finish_wait(&dlpc->sleepers, &wait);
 
-	/* The time that was asked for is counted, so a late wake-up does not blame the chip. */
+	/*
+	 * Count the requested time, not the elapsed one: a late wake-up is the host's
+	 * doing, and must not be reported as a busy chip.
+	 */
 	if (!ret && !(event && READ_ONCE(*event)))
 		WRITE_ONCE(dlpc->waited_us, dlpc->waited_us + wait_us);
 	return ret;
@@ -257,7 +279,7 @@ EXPORT_SYMBOL_GPL(dlpc_wait);
 /**
  * dlpc_wake() - End a dlpc_wait(), from any context
  * @dlpc: the device
- * @event: what it waits for
+ * @event: the flag that was passed to dlpc_wait()
  */
 void dlpc_wake(struct dlpc_device *dlpc, bool *event)
 {

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The background check: no chip interrupts on a fault, so poll() needs polling. */
+/*
+ * The fault monitor. No chip raises an interrupt for a fault, so this reads the
+ * DLPC_POLLABLE attributes every fault_check_ms, and wakes poll() on those that have
+ * changed.
+ */
 #include <linux/sysfs.h>
 
 #include "internal.h"
 
-/* The chip answered, so it may have better answers to other questions. */
+/* These errors concern one attribute and not the link, so the others are still worth reading. */
 static bool dlpc_was_refused(int err)
 {
 	return err == -EIO || err == -EINVAL || err == -EOPNOTSUPP || err == -EPROTO;

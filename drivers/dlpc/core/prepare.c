@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Getting the chip ready for a step: the caller does that for the first, the keeper for the rest. */
+/* Preparing the chip for a step. The calling task prepares the first, and the keeper the rest. */
 #include "internal.h"
 
 static int dlpc_step_check(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
@@ -21,7 +21,11 @@ static int dlpc_step_check(struct dlpc_device *dlpc, struct dlpc_exposure *expos
 	return ret;
 }
 
-/* The step before has just been checked, and has as a rule left it dark. */
+/*
+ * Makes sure that it is dark before the pattern changes. The first step goes dark and
+ * checks the chip. A later one only completes a pending request for dark, since the
+ * previous step ended with a check.
+ */
 static int dlpc_step_go_dark(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
 			     struct dlpc_result *res)
 {
@@ -40,7 +44,11 @@ static int dlpc_step_go_dark(struct dlpc_device *dlpc, struct dlpc_exposure *exp
 	return ret;
 }
 
-/* With the device locked: dark, the step's pattern, and all else that may take time. */
+/*
+ * With the device locked. Does all that may take time before a step: it goes dark and shows
+ * the step's pattern. With a line it also turns the chip's own switch on, so that only the
+ * line is left to raise.
+ */
 int dlpc_step_prepare(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
 		      struct dlpc_result *res)
 {

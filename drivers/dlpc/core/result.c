@@ -3,7 +3,7 @@
 #include "core.h"
 
 /**
- * dlpc_explain() - Say why a request failed
+ * dlpc_explain() - Put the cause of a failure into a request's result
  * @res: the request's result
  * @fmt: printf format, without a newline; no argument may point into @res
  */

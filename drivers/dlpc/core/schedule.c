@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The ioctls that start and end a schedule: an exposure of many steps that nobody waits in. */
+/* The ioctls that start and end a schedule: an exposure of many steps, run asynchronously. */
 #include <linux/math64.h>
 #include <linux/slab.h>
 
@@ -7,7 +7,7 @@
 
 #define DLPC_STEP_FLAGS (DLPC_STEP_FIRST | DLPC_STEP_NEXT | DLPC_STEP_EDGE | DLPC_STEP_PERIOD)
 
-/* @taken_ns is how long the steps since the latest beat take. */
+/* @taken_ns is the time that earlier steps use up of the period that this one may have. */
 static int dlpc_schedule_check_step(struct dlpc_device *dlpc, const struct dlpc_step *step,
 				    u64 taken_ns, struct dlpc_result *res)
 {
@@ -43,7 +43,7 @@ static int dlpc_name_step(int err, u32 index, struct dlpc_result *res)
 static int dlpc_schedule_check_steps(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
 				     struct dlpc_result *res)
 {
-	/* The second round shows how the first step follows the last. */
+	/* Check two rounds, so that the first step is also checked as the last one's successor. */
 	const u32 count = min(exposure->total, 2 * exposure->count);
 	u64 taken_ns = 0;
 	u32 i;
@@ -112,7 +112,7 @@ static struct dlpc_exposure *dlpc_schedule_fetch(struct dlpc_client *client,
 	return exposure;
 }
 
-/* On success the file has @exposure. */
+/* On success the file owns @exposure, until dlpc_schedule_stop(). */
 static int dlpc_schedule_start(struct dlpc_client *client, struct dlpc_exposure *exposure,
 			       struct dlpc_result *res)
 {
@@ -128,7 +128,7 @@ static int dlpc_schedule_start(struct dlpc_client *client, struct dlpc_exposure 
 		client->schedule = exposure;
 	mutex_unlock(&client->scheduling);
 
-	/* Starting again would skip a pattern. */
+	/* The pattern may have advanced already, so a restarted ioctl would skip one. */
 	if (ret == -ERESTARTSYS && exposure->steps[0].flags & DLPC_STEP_NEXT)
 		return -EINTR;
 	return ret;
@@ -158,7 +158,7 @@ int dlpc_ioctl_schedule(struct dlpc_client *client, union dlpc_request *req)
 	return ret;
 }
 
-/* Returns the file's schedule once it is over, or NULL. The caller frees it. */
+/* Stops the file's schedule and returns it for the caller to free, or NULL if there is none. */
 static struct dlpc_exposure *dlpc_schedule_stop(struct dlpc_client *client, const char *why)
 {
 	struct dlpc_exposure *exposure;

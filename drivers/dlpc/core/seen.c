@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Recording what was seen of the light, and planning the next check. */
+/* Recording the light's last known state, and planning the next background check. */
 #include <linux/sysfs.h>
 
 #include "internal.h"
@@ -27,7 +27,7 @@ static void dlpc_exposure_stamp(struct dlpc_exposure *exposure, enum dlpc_light_
 		exposure->lit_at = when;
 }
 
-/* A spell of doubt between two readings of the same state is no event. */
+/* Sends LIGHT_ON or LIGHT_OFF, unless the state was only unknown between two equal readings. */
 static void dlpc_light_announce(struct dlpc_light *light, enum dlpc_light_state state, ktime_t when)
 {
 	const struct dlpc_exposure *exposure = light->exposure_ready ? light->exposure : NULL;
@@ -43,7 +43,11 @@ static void dlpc_light_announce(struct dlpc_light *light, enum dlpc_light_state 
 	dlpc_event_send(light_to_dlpc(light), &event, exposure ? exposure->client : NULL);
 }
 
-/* With light->lock held. @seen is light->line_seen or light->chip_seen. */
+/*
+ * With light->lock held. Records @state in @seen, which is &light->line_seen or
+ * &light->chip_seen. If that is the one which decides whether it is dark, the change is
+ * also stamped on the exposure and passed on to listeners and poll().
+ */
 void dlpc_light_note(struct dlpc_light *light, enum dlpc_light_state *seen,
 		     enum dlpc_light_state state, ktime_t when)
 {
@@ -59,7 +63,7 @@ void dlpc_light_note(struct dlpc_light *light, enum dlpc_light_state *seen,
 	dlpc_light_notify(light, DLPC_FILE_LIGHT);
 }
 
-/* With light->lock held: how often the chip needs a check as things are, or 0 for never. */
+/* With light->lock held. Returns the background check's period in ms, or 0 if none is needed. */
 unsigned int dlpc_check_period(const struct dlpc_light *light)
 {
 	const bool lit = light->want == DLPC_WANT_LIGHT && dlpc_may_shine(light);
@@ -84,7 +88,7 @@ static void dlpc_check_queue(struct dlpc_checks *checks, unsigned int ms)
 	mod_delayed_work(system_long_wq, &checks->work, msecs_to_jiffies(ms));
 }
 
-/* With light->lock held. It never puts off a check that is due sooner. */
+/* With light->lock held. Queues the next background check, unless one is due sooner. */
 void dlpc_check_plan(struct dlpc_light *light)
 {
 	const unsigned int ms = dlpc_check_period(light);
@@ -94,9 +98,9 @@ void dlpc_check_plan(struct dlpc_light *light)
 }
 
 /**
- * dlpc_check_within() - Have the chip checked in the background, whatever the light does
+ * dlpc_check_within() - Request one background check, whatever the light's state
  * @dlpc: the device
- * @ms: after at most this long
+ * @ms: the longest delay before it runs
  */
 void dlpc_check_within(struct dlpc_device *dlpc, unsigned int ms)
 {
@@ -110,9 +114,9 @@ void dlpc_check_within(struct dlpc_device *dlpc, unsigned int ms)
 EXPORT_SYMBOL_GPL(dlpc_check_within);
 
 /**
- * dlpc_check_keep_up() - Have the chip checked every reset_check_ms, whatever the light does
+ * dlpc_check_keep_up() - Request a check every reset_check_ms, whatever the light's state
  * @dlpc: the device
- * @kept_up: the driver needs that, as when it keeps settings that a reset would lose
+ * @kept_up: true while the driver needs that, as when it holds settings that a reset would lose
  */
 void dlpc_check_keep_up(struct dlpc_device *dlpc, bool kept_up)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The keeper's run through an exposure's steps. */
+/* The keeper's loop over the steps of an exposure. */
 #include "internal.h"
 
 /* With light->lock held. */
@@ -23,8 +23,9 @@ static void dlpc_step_post(struct dlpc_device *dlpc, const struct dlpc_exposure 
 }
 
 /*
- * With light->lock held: counts the step, and returns whether another follows.
- * A request for dark that came after the light had ended spares this step alone.
+ * With light->lock held. Counts the step, and returns whether another follows. A cut that
+ * came after the step's light had ended does not fail that step. It shows here as a changed
+ * generation, and fails the next.
  */
 static bool dlpc_step_end(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
@@ -64,7 +65,7 @@ static void dlpc_step_prepare_next(struct dlpc_device *dlpc, struct dlpc_exposur
 		dlpc_light_spoil(dlpc, ret, res->message);
 }
 
-/* With light->lock held. Its owner may free @exposure from here on. */
+/* With light->lock held. Once that is released, the owner of @exposure may free it. */
 static void dlpc_exposure_end(struct dlpc_device *dlpc, const struct dlpc_exposure *exposure)
 {
 	struct dlpc_event event = {

@@ -13,14 +13,17 @@ int dlpc_light_off(struct dlpc_device *dlpc, struct dlpc_result *res)
 	return dlpc_dark_await(dlpc, res);
 }
 
-/* Takes a turn for a request for light. @client is the open file that it came by, or NULL. */
+/*
+ * Takes the device's lock for a request for light, or fails unlocked if light is not
+ * allowed. @client is the open file that made the request, or NULL for sysfs.
+ */
 int dlpc_lock_for_light(struct dlpc_device *dlpc, const struct dlpc_client *client,
 			struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
 	int ret;
 
-	/* This refusal need not wait for the chip. */
+	/* Test the latch first, so that this refusal does not wait for a busy chip. */
 	ret = dlpc_latch_refuse(light, res);
 	if (ret)
 		return ret;
@@ -30,7 +33,7 @@ int dlpc_lock_for_light(struct dlpc_device *dlpc, const struct dlpc_client *clie
 
 	spin_lock_irq(&light->lock);
 	__dlpc_light_expire(light);
-	/* No deadline would end light that is switched on after a lapse. */
+	/* A lease that has run out has no deadline left, so nothing would end this light. */
 	if (client && client->lapsed)
 		ret = dlpc_fail(res, -ETIME, "the lease has run out; renew it first");
 	else
@@ -42,7 +45,10 @@ int dlpc_lock_for_light(struct dlpc_device *dlpc, const struct dlpc_client *clie
 	return ret;
 }
 
-/* Switches the chip's side on, with the device locked. What a failure has lit goes out again. */
+/*
+ * Turns the chip's own switch on, with the device locked. A failure may have left some of
+ * the light on, so it is followed by a cut.
+ */
 int dlpc_light_shine(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	const int ret = dlpc->light.ops->shine(dlpc, res);
@@ -60,7 +66,7 @@ static int dlpc_light_on_locked(struct dlpc_device *dlpc, struct dlpc_result *re
 	struct dlpc_findings found;
 	int ret;
 
-	/* Noticed only later, an old reset would put the new light out. */
+	/* Look for a reset first. If a later check found it, that would put the new light out. */
 	ret = dlpc_check(dlpc, DLPC_ON_REQUEST, &found, res);
 	if (ret)
 		return ret;
@@ -105,7 +111,10 @@ static int dlpc_light_read(struct dlpc_device *dlpc, struct dlpc_result *res)
 	if (darkening && dlpc_may_shine(light))
 		return 1;
 
-	/* A 1 is always safe to give, so that need not wait for the chip. */
+	/*
+	 * Answering "may be lit" is always safe. So if the chip was last seen lit, or an
+	 * exposure is running, read it only if the lock is free.
+	 */
 	if (READ_ONCE(light->chip_seen) != DLPC_LIGHT_LIT && !READ_ONCE(light->exposure_ready))
 		ret = dlpc_lock(dlpc, res);
 	else if (!dlpc_trylock(dlpc))
@@ -135,7 +144,7 @@ static int dlpc_light_set(struct dlpc_device *dlpc, const struct dlpc_attr *attr
 
 const struct dlpc_attr_ops dlpc_light_attr_ops = { .get = dlpc_light_get, .set = dlpc_light_set };
 
-/* It is to be dark, and cannot be read as dark. */
+/* fault/light: 1 if dark is wanted, but the light cannot be read back as dark. */
 static int dlpc_light_doubt_get(struct dlpc_device *dlpc, const struct dlpc_attr *attr,
 				unsigned int index, struct dlpc_value *value,
 				struct dlpc_result *res)
@@ -145,7 +154,10 @@ static int dlpc_light_doubt_get(struct dlpc_device *dlpc, const struct dlpc_attr
 	if (ret == -ERESTARTSYS || ret == -ENODEV)
 		return ret;
 	value->n[0] = ret && dlpc_wants_dark(&dlpc->light);
-	/* Light that was read is being put out, and is a fault only if that fails. */
+	/*
+	 * If light was found, the keeper is putting it out, and reports the fault itself if
+	 * that fails.
+	 */
 	if (ret <= 0)
 		dlpc_notice_fault(dlpc, DLPC_FAULT_LIGHT, value->n[0]);
 	return 0;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns tables of attributes into files. */
+/* Builds the sysfs files from tables of attributes, and handles their reads and writes. */
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
@@ -78,7 +78,11 @@ static ssize_t dlpc_show(struct device *dev, struct device_attribute *dev_attr, 
 	else
 		ret = dlpc_show_value(dlpc, file, buf, &res);
 
-	/* Having no value is no fault, and reading every file must not hide a real one. */
+	/*
+	 * -ENODATA only says that the attribute has no value now. Keep it out of
+	 * last_error, or a program that reads every file would overwrite the message of a
+	 * real failure.
+	 */
 	return ret == -ENODATA ? ret : dlpc_report(dlpc, &res, ret);
 }
 
@@ -172,7 +176,7 @@ static const struct dlpc_folder *dlpc_folder(const struct dlpc_device *dlpc,
 	return i ? NULL : dlpc->own_folder;
 }
 
-/* What a failure leaves behind is for dlpc_sysfs_free(). */
+/* After a failure, dlpc_sysfs_free() frees whatever was allocated. */
 int dlpc_sysfs_build(struct dlpc_device *dlpc, const struct dlpc_folder *common)
 {
 	const struct attribute_group **list;

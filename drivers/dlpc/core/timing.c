@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The keeper's lighting of one step: switching on and off in time, and checking the chip. */
+/* The keeper lights one step here: it switches on and off in time, and checks the chip. */
 #include <linux/gpio/consumer.h>
 #include <linux/math64.h>
 #include <linux/sched.h>
@@ -9,10 +9,14 @@
 /* An exposure that is off by more than this fails, even if the chip was not seen to be slow. */
 #define MAX_ERROR_MS 500
 
-/* Long enough for a camera's optocoupler */
+/* Length of the pulse on trigger-out-gpios: long enough for a camera's optocoupler */
 #define PULSE_US 1000
 
-/* The light has just come on. Where the timer did that, the pulse has begun. */
+/*
+ * Pulses trigger-out-gpios just after the light has come on, for at most half of the step.
+ * If the timer raised the line it has raised this one too, and only the pulse's end is
+ * left.
+ */
 static void dlpc_pulse_camera(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
 	const ktime_t half_way = ktime_sub_ns(exposure->end, dlpc_step_now(exposure)->time_ns / 2);
@@ -52,8 +56,10 @@ static void dlpc_exposure_check_after(struct dlpc_device *dlpc)
 }
 
 /*
- * Both of these return 0, or why the light may still be on. Every other failure
- * is in the exposure. Here the keeper's next round switches the chip's side off.
+ * Times a step with the line. Returns 0, or an errno if the light may still be on; any
+ * other failure is recorded in @exposure. Only the line is switched here. The request for
+ * dark stays pending, and the keeper completes it as it prepares the next step or in its
+ * main loop.
  */
 static int dlpc_time_line(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
 			  struct dlpc_result *res)
@@ -85,7 +91,11 @@ static int dlpc_time_line(struct dlpc_device *dlpc, struct dlpc_exposure *exposu
 	return 0;
 }
 
-/* Others get short turns meanwhile, but the keeper holds the lock when the end comes. */
+/*
+ * Times a step with commands to the chip, and returns as dlpc_time_line() does. During a
+ * long step the keeper releases the device's lock, so that others can send quick commands.
+ * It takes the lock back early enough to check the chip and to switch off on time.
+ */
 static int dlpc_time_commands(struct dlpc_device *dlpc, struct dlpc_exposure *exposure,
 			      struct dlpc_result *res)
 {
@@ -122,7 +132,10 @@ static int dlpc_time_commands(struct dlpc_device *dlpc, struct dlpc_exposure *ex
 		}
 	}
 
-	/* Going dark wipes out the best sign of a reset, which is light that has gone. */
+	/*
+	 * Check before going dark: the best evidence of a reset is that the light has gone
+	 * out by itself, and that can no longer be seen afterwards.
+	 */
 	if (!READ_ONCE(exposure->error) && ktime_before(ktime_get(), last_check))
 		dlpc_check_unattended(dlpc, DLPC_DURING_EXPOSURE);
 	dlpc_exposure_sleep(light, exposure->end);
@@ -134,7 +147,7 @@ static int dlpc_time_commands(struct dlpc_device *dlpc, struct dlpc_exposure *ex
 	return ret;
 }
 
-/* With light->lock held. Returns why the step's light was not as it was told, or NULL. */
+/* With light->lock held. Returns why the step's timing was out of tolerance, or NULL. */
 static const char *dlpc_step_judge(struct dlpc_device *dlpc, const struct dlpc_exposure *exposure)
 {
 	const unsigned int margin_ms = dlpc->light.ops->margin_ms;

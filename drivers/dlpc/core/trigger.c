@@ -18,7 +18,7 @@ static irqreturn_t dlpc_trigger_edge(int irq, void *data)
 {
 	struct dlpc_device *dlpc = data;
 	struct dlpc_light *light = &dlpc->light;
-	/* An expander's interrupt has no first half. */
+	/* An expander's interrupt is nested, so dlpc_trigger_stamp() has not run for it. */
 	const ktime_t when = READ_ONCE(dlpc->triggers.edge_at) ?: ktime_get();
 
 	WRITE_ONCE(dlpc->triggers.edge_at, 0);

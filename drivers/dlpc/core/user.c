@@ -6,7 +6,7 @@
 
 #include "core.h"
 
-/* On 32 bits, the upper half of a pointer must not be dropped in silence. */
+/* Returns NULL for an address that does not fit a 32-bit pointer, instead of truncating it. */
 static const void __user *dlpc_user_ptr(u64 address)
 {
 	return address == (uintptr_t)address ? u64_to_user_ptr(address) : NULL;
@@ -35,7 +35,7 @@ int dlpc_check_user(u64 address, size_t size, struct dlpc_result *res)
 EXPORT_SYMBOL_GPL(dlpc_check_user);
 
 /**
- * dlpc_copy_in() - Fetch data; never with the lock held, as a fault can take any time
+ * dlpc_copy_in() - Copy from user space; call it unlocked, as a page fault can take any time
  * @to: where to
  * @address: the caller's pointer
  * @size: how many bytes
@@ -52,7 +52,7 @@ int dlpc_copy_in(void *to, u64 address, size_t size, struct dlpc_result *res)
 EXPORT_SYMBOL_GPL(dlpc_copy_in);
 
 /**
- * dlpc_alloc() - Get a buffer at the caller's expense
+ * dlpc_alloc() - Allocate a buffer that is charged to the caller's memory cgroup
  * @size: its bytes
  * @res: gets the cause of a failure
  *

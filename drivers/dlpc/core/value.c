@@ -21,7 +21,7 @@ const struct dlpc_format dlpc_action = { .kind = DLPC_ACTION, .max = 1 };
 EXPORT_SYMBOL_GPL(dlpc_action);
 const struct dlpc_format dlpc_u32 = { .max = U32_MAX };
 EXPORT_SYMBOL_GPL(dlpc_u32);
-/* Of a background check, which 0 switches off. */
+/* The period of the background check or of the fault monitor; 0 switches it off. */
 const struct dlpc_format dlpc_period_ms = { .min = 10, .max = 3600000, .or_zero = true };
 EXPORT_SYMBOL_GPL(dlpc_period_ms);
 
@@ -96,7 +96,7 @@ static int parse_number(const struct dlpc_format *format, char *text, s64 *n)
 		return -ERANGE;
 
 	*n = encode(format, micro);
-	/* A quantity is rounded to the chip's step, but a count has no halves. */
+	/* A scaled quantity is rounded to the chip's step, but a plain count must be whole. */
 	if (!format->mul && !format->div && *n * MICRO != micro)
 		return -EINVAL;
 	if (negative)
@@ -115,7 +115,10 @@ static int parse_numbers(const struct dlpc_format *format, char *text, struct dl
 	if (format->count < 2)
 		return parse_number(format, text, &value->n[0]);
 
-	/* The x of 0x10 separates nothing. */
+	/*
+	 * Replace each separator with a space. The x of "0x10" is not one, though that of
+	 * "8x6" is.
+	 */
 	for (word = text; *word; word++) {
 		const bool hex = word > text && word[-1] == '0' && tolower(*word) == 'x' &&
 				 (word - 1 == text || word[-2] == ' ');

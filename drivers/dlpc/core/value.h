@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Between the text of an attribute and the numbers that a chip takes. */
+/* Conversion between the text of an attribute and the numbers that a chip takes. */
 #ifndef DLPC_VALUE_H
 #define DLPC_VALUE_H
 
