@@ -22,7 +22,7 @@ bool dlpc_lc_listen_to(struct lc_keeper *keeper, int fd)
 	return !epoll_ctl(keeper->events, EPOLL_CTL_ADD, fd, &event);
 }
 
-/* Others may still have the socket open, which would keep it in the set. */
+/* close() alone would leave it in the epoll set while another process has the socket open. */
 static void stop_listening(struct lc_keeper *keeper, int fd)
 {
 	if (fd < 0)
@@ -113,7 +113,7 @@ void dlpc_lc_send_report(struct lc_keeper *keeper, struct lc_client *client,
 	for_each_client(keeper, other)
 		if (other->leased)
 			report->flags |= LC_REPORT_LEASED;
-	/* A client that has left reports unread is dropped, by way of its hang-up. */
+	/* If a client's socket is full, shut it down. The main loop then drops the client. */
 	if (sendmsg(client->fd, &message, MSG_NOSIGNAL | MSG_DONTWAIT) < 0)
 		shutdown(client->fd, SHUT_RDWR);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Asking for dark, and the gate that every request for light passes. Nothing here is sent. */
+/* Requests for dark, and the gate for requests for light. Nothing here talks to the module. */
 #include "keeper.h"
 
 /* A damaged length leaves both ends waiting, so the first tries are given up early. */

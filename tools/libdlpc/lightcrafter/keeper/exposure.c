@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 /*
- * An exposure. Its time runs from the sending of one command to that of the
- * other, as the module takes equally long over each. All that is sure is that
- * each ran between its sending and its answer, which gives the two bounds.
+ * An exposure. Its time is measured from sending the command that lights to sending the one
+ * that goes dark, as the module takes equally long over each. It is only certain that each
+ * ran between its sending and its answer, which gives a lower and an upper bound.
  */
 #include "keeper.h"
 

@@ -14,7 +14,7 @@
 #define CHECK_TIMEOUT_MS 2000U
 /* A read this close to the end of an exposure could lengthen it. */
 #define QUIET_US (50 * US_PER_MS)
-/* A handle that is this slow with its next packet has been stopped. */
+/* A handle that takes this long over a command's next packet is presumed to be stopped. */
 #define SILENCE_US US_PER_S
 #define IDLE_US (20 * US_PER_MS)
 /* A port on this host that stays closed for this long was a simulator's. */
@@ -96,7 +96,10 @@ static void serve(struct lc_keeper *keeper, struct lc_client *client)
 	keeper->serving = NULL;
 }
 
-/* Nothing but this process would be left of the latch's watch, or of the record. */
+/*
+ * Whether to stay without clients: to watch for restarts under the latch, or to hold state
+ * that the next keeper would not get from the file.
+ */
 static bool is_needed_idle(const struct lc_keeper *keeper)
 {
 	const struct lc_record *record = &keeper->record;
@@ -134,7 +137,11 @@ static int64_t next_check_us(struct lc_keeper *keeper)
 							     DLPC_NEVER;
 }
 
-/* A guarded script, or one between two layers, may use another vendor's program. */
+/*
+ * Return: when to close the idle connection, or DLPC_NEVER. A module may serve only one,
+ * and a command under "dlpctl guard" or --between may run another vendor's program that
+ * needs it.
+ */
 static int64_t hang_up_us(struct lc_keeper *keeper)
 {
 	bool shared = !dlpc_lc_next_client(keeper, NULL) || keeper->record.inhibited;
@@ -237,7 +244,7 @@ static int catch_signals(void)
 	return signalfd(-1, &set, SFD_NONBLOCK);
 }
 
-/* Of several that start at once, the one that gets the name is the keeper. */
+/* Opens the keeper's descriptors. If several keepers start at once, only one can bind the name. */
 static bool open_doors(struct lc_keeper *keeper)
 {
 	struct sockaddr_un name;
@@ -268,12 +275,12 @@ void dlpc_lc_keep(const struct lc_link *link, int first)
 	keeper->link.alarm = keeper->events;
 	keeper->link.data = keeper;
 	keeper->timeout_ms = link->timeout_ms;
-	/* A generation of an earlier keeper's must not be valid. */
+	/* Start from the clock, so that a generation from an earlier keeper is never valid. */
 	keeper->generation = dlpc_now_us();
 
 	dlpc_lc_record_load(link, &keeper->record);
 	keeper->filed = keeper->record;
-	/* The previous keeper was killed with the light in its hands. */
+	/* The previous keeper died during an exposure, or before it had gone dark. */
 	if (keeper->record.light == LC_SWITCH_MOVING ||
 	    (keeper->record.inhibited && keeper->record.light == LC_SWITCH_ON))
 		dlpc_lc_want_dark(keeper, link->timeout_ms);

@@ -20,17 +20,19 @@
 /**
  * struct lc_client - One handle
  * @fd: its socket, or -1 if the entry is free
- * @process: a pidfd of its process, whose forked worker may keep @fd open; or -1
- * @admitted: it can reach the module by itself, so the keeper lends it no right
+ * @process: a pidfd of its process, or -1. It tells of that process's death even while a
+ *	forked child keeps the socket open.
+ * @admitted: it may make any request: it is root or the keeper's user, or it has shown a
+ *	connection of its own to the module
  * @leased: it holds a lease
- * @lapsed: that has run out, and has not been renewed
+ * @lapsed: the lease has run out, and has not been renewed
  * @deadline_us: the lease's, or DLPC_NEVER
  * @has_exposed: it has made an exposure, so it may be in the middle of a job
- * @waiting: @request has no report yet
- * @request: the latest
- * @since_us: when that came
+ * @waiting: @request has not been answered with a report yet
+ * @request: its latest request
+ * @since_us: when @request arrived
  * @size: the length of @packet
- * @packet: what came with @request
+ * @packet: the packet for the module that came with @request
  */
 struct lc_client {
 	int fd;
@@ -58,17 +60,17 @@ struct lc_failure {
 };
 
 /**
- * struct lc_darkening - The work of putting the light out
- * @due: it is to be dark, and has not been read back as dark yet
- * @since_us: when that was first asked
+ * struct lc_darkening - Progress of a request for dark
+ * @due: dark was requested, and has not been read back yet
+ * @since_us: when it was first requested
  * @retry_us: when the next try may begin
- * @timeout_ms: that of the handle that asked
+ * @timeout_ms: the longest time-out of those who requested it
  * @try_ms: the time-out of the next try
  * @trying: a try is under way
  * @sent_us: when the first command to go dark was sent, or 0
  * @done_us: when one was answered, or 0
- * @failure: the latest try's
- * @logged: the log tells of that
+ * @failure: the error of the latest try
+ * @logged: the failure has been written to the log
  */
 struct lc_darkening {
 	bool due;
@@ -87,14 +89,14 @@ struct lc_darkening {
  * struct lc_exposure - The exposure under way
  * @running: there is one
  * @owner: who waits for its report, or NULL if that handle has gone
- * @time_us: what was asked for
- * @sent_us: when the command to light was sent, or 0 if it surely did not run
+ * @time_us: the requested length
+ * @sent_us: when the command to light was sent, or 0 if it certainly did not run
  * @lit_us: when that was answered, or 0
  * @seen_us: when the latest command was sent that found the module still lit
  * @end_us: when to go dark
- * @timeout_ms: that of @owner
+ * @timeout_ms: the time-out of @owner
  * @connection: the number of the connection that lit it
- * @failure: what spoilt it first
+ * @failure: its first failure
  */
 struct lc_exposure {
 	bool running;
@@ -110,13 +112,14 @@ struct lc_exposure {
 };
 
 /**
- * struct lc_watch - What tells a restart, which brings back the module's default settings
- * @knows_currents: &lc_keeper.seen can have changed since only by a restart
- * @knows_orientation: likewise @orientation
+ * struct lc_watch - State for detecting a restart, which restores the module's default settings
+ * @knows_currents: &lc_keeper.seen is up to date, so other currents would mean a restart
+ * @knows_orientation: @orientation is up to date, so another would mean a restart
  * @orientation: the payload of LC_ORIENTATION
- * @adopts: a solution has been loaded, whose currents are the ones to bring back
- * @counted: a restart has been counted, and it has not been read as dark since
- * @closures: the link's count of them, as far as it has been acted on
+ * @adopts: a solution has been loaded, so the currents that are read next are its own: they
+ *	are saved, and not taken for a restart
+ * @counted: a restart has been counted, and no other is until the module has been read as dark
+ * @closures: the value of &lc_link.closures that has been acted on
  * @checked_us: when the latest check ended
  */
 struct lc_watch {
@@ -132,29 +135,30 @@ struct lc_watch {
 /**
  * struct lc_keeper - The keeper
  * @link: the connection to the module
- * @timeout_ms: the longest that a handle has had, for work that none has requested
- * @events: an epoll descriptor, of all below and of the clients'
+ * @timeout_ms: the longest time-out of any admitted handle, used for the keeper's own commands
+ * @events: an epoll descriptor for @listener, @signals and the clients' descriptors
  * @listener: the socket at which handles connect
  * @signals: a signalfd
  * @quitting: a signal has told it to end
- * @record: what the host knows
- * @filed: what the file of that was last given
- * @unsaved: the file could not take it
+ * @record: the state that outlives this keeper
+ * @filed: @record as it was last written to its file
+ * @unsaved: that write failed
  * @seen: the currents that the module was last known to have
- * @generation: as in &struct lc_report
- * @cut: why the light was last put out
- * @darkening: the work of that
- * @exposure: the exposure
- * @watch: the watch for restarts
- * @turn: the client that has the turn to load, or NULL
- * @speaker: the client that is between two packets of a command, or NULL
+ * @generation: counter that each cut increments; see &struct lc_report
+ * @cut: the errno and message of the latest cut
+ * @darkening: progress of the latest request for dark
+ * @exposure: the exposure under way, or the last one
+ * @watch: state for detecting restarts
+ * @turn: the client whose job has the turn, or NULL
+ * @speaker: the client that is between two packets of one command, or NULL. Nobody else may
+ *	use the connection until that command has ended or been aborted.
  * @serving: the client whose request is being carried out, or NULL
- * @began_us: when the work on the link began that is under way
- * @ended_us: when the latest ended
- * @writes_flash: that work must not be cut short
+ * @began_us: when the present use of the connection began
+ * @ended_us: when the previous one ended
+ * @writes_flash: the command on the wire may write the flash, so it is not aborted to go dark
  * @count: how many of @clients have ever been used
  * @clients: the handles
- * @packets: the room for their packets
+ * @packets: a packet buffer for each of @clients
  */
 struct lc_keeper {
 	struct lc_link link;
@@ -227,7 +231,7 @@ void dlpc_lc_add_client(struct lc_keeper *keeper, int fd);
 void dlpc_lc_free_client(struct lc_keeper *keeper, struct lc_client *client);
 
 /**
- * dlpc_lc_file_record() - Bring the record's file up to date
+ * dlpc_lc_file_record() - Write the record to its file, if it has changed
  * @keeper: the keeper
  */
 void dlpc_lc_file_record(struct lc_keeper *keeper);
@@ -262,15 +266,15 @@ void dlpc_lc_answer(struct lc_keeper *keeper, struct lc_client *client, int err,
 void dlpc_lc_want_dark(struct lc_keeper *keeper, unsigned int timeout_ms);
 
 /**
- * dlpc_lc_cut() - Likewise, and fail the exposure and every request for light that waits
+ * dlpc_lc_cut() - Request dark, and fail the exposure and all pending requests for light
  * @keeper: the keeper
- * @err: the errno that they get
+ * @err: the errno that those fail with
  * @why: their message
  */
 void dlpc_lc_cut(struct lc_keeper *keeper, int err, const char *why);
 
 /**
- * dlpc_lc_check_gate() - Refuse a request for light that must not be met
+ * dlpc_lc_check_gate() - Check whether a client's request for light is still allowed
  * @keeper: the keeper
  * @client: whose request it is
  *
@@ -291,7 +295,7 @@ int dlpc_lc_check_gate(const struct lc_keeper *keeper, const struct lc_client *c
 bool dlpc_lc_is_watched(struct lc_keeper *keeper);
 
 /**
- * dlpc_lc_notice_closure() - While it is watched, take a closed connection for a restart
+ * dlpc_lc_notice_closure() - Count a closed connection as a restart, if the module is watched
  * @keeper: the keeper
  */
 void dlpc_lc_notice_closure(struct lc_keeper *keeper);
@@ -305,7 +309,7 @@ void dlpc_lc_notice_closure(struct lc_keeper *keeper);
 int dlpc_lc_look(struct lc_keeper *keeper);
 
 /**
- * dlpc_lc_check() - Likewise, with the orientation too if it is watched
+ * dlpc_lc_check() - As dlpc_lc_look(), and compare the orientation too if it is watched
  * @keeper: the keeper
  *
  * Return: 0 or a negative errno.
@@ -358,20 +362,20 @@ int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_request *re
 /* exposure.c */
 
 /**
- * dlpc_lc_begin_exposure() - Carry out LC_REQUEST_EXPOSE, as far as the light
+ * dlpc_lc_begin_exposure() - Start LC_REQUEST_EXPOSE: switch on, and set the time to go dark
  * @keeper: the keeper
  * @client: whose request it is
  */
 void dlpc_lc_begin_exposure(struct lc_keeper *keeper, struct lc_client *client);
 
 /**
- * dlpc_lc_check_connection() - End an exposure whose connection is lost, since a boot looks so
+ * dlpc_lc_check_connection() - Fail an exposure that lost its connection, as in a restart
  * @keeper: the keeper
  */
 void dlpc_lc_check_connection(struct lc_keeper *keeper);
 
 /**
- * dlpc_lc_settle_exposure() - After a try for dark, report on the exposure if that settles it
+ * dlpc_lc_settle_exposure() - Report on the exposure once it is dark, or going dark timed out
  * @keeper: the keeper
  */
 void dlpc_lc_settle_exposure(struct lc_keeper *keeper);
@@ -403,23 +407,24 @@ void dlpc_lc_relay(struct lc_keeper *keeper, struct lc_client *client);
 
 /* requests.c */
 
-/* How long a command may go on once dark is due, before its connection is cut. */
+/* How long a command may go on once dark is requested, before its connection is closed. */
 #define LC_GRACE_US (400 * US_PER_MS)
 
 /**
  * dlpc_lc_attend() - Do all that needs no connection: take requests, and act on deadlines
  * @data: the keeper
  *
- * It runs during each wait for the module too, so that nothing waits behind that.
+ * It also runs during each wait for the module, so that a slow module delays neither a
+ * deadline nor a request that needs no connection.
  *
- * Return: when it is due again.
+ * Return: the time at which it must next be called.
  */
 int64_t dlpc_lc_attend(void *data);
 
 /* keeper.c */
 
 /**
- * dlpc_lc_keep() - Be the keeper, for as long as there is work
+ * dlpc_lc_keep() - Run the keeper's main loop, until it is no longer needed
  * @link: with the module's address and a time-out
  * @first: the socket to the handle that started it
  */

@@ -20,20 +20,21 @@
 #define LC_TIMEOUT_MAX_MS 3600000U
 #define LC_TIMEOUTS_MAX 120U
 #define LC_MESSAGE_SIZE 384
-/* A request waits for its turn for one time-out, but this long at least. */
+/* A request waits for the connection for the handle's time-out, but at least this long. */
 #define LC_PATIENCE_LEAST_MS 1000U
 
 /**
  * enum lc_request_kind - What a handle tells the keeper
- * @LC_REQUEST_HELLO: only report
- * @LC_REQUEST_ADMIT: here is a socket that the sender has connected to the module
+ * @LC_REQUEST_HELLO: do nothing, and send a report
+ * @LC_REQUEST_ADMIT: admit the sender, which passes a socket of its own to the module as
+ *	proof that it can reach it
  * @LC_REQUEST_LEAVE: the handle is being closed; the keeper hangs up in place of a report
  * @LC_REQUEST_OFF: put the light out
  * @LC_REQUEST_INHIBIT: likewise, and set the latch
  * @LC_REQUEST_ALLOW: clear the latch. Requests from here on need the sender to be admitted.
  * @LC_REQUEST_LEASE: take or renew a lease, with the deadline &lc_request.time_us, or 0
  * @LC_REQUEST_RELEASE: the lease is over
- * @LC_REQUEST_TAKE_TURN: take the turn to load, or fail with -EBUSY
+ * @LC_REQUEST_TAKE_TURN: take the turn for a job, or fail with -EBUSY
  * @LC_REQUEST_END_TURN: give it up
  * @LC_REQUEST_PATTERNS: remember &lc_request.patterns
  * @LC_REQUEST_CUSTOM: remember &lc_request.custom
@@ -76,11 +77,12 @@ enum lc_request_kind {
  * @timeout_ms: as in &struct lc_link
  * @timeouts: as for dlpc_lc_trade()
  * @time_us: a deadline on the monotonic clock, or a length of time
- * @generation: for a request for light, that of an earlier report; 0 stands for the present one
+ * @generation: for a request for light: the generation in which it is valid, or 0 for the
+ *	present one
  * @led: 0 to 2
  * @current: 0 to LC_CURRENT_MAX
- * @patterns: a part of the record
- * @custom: another
+ * @patterns: for LC_REQUEST_PATTERNS
+ * @custom: for LC_REQUEST_CUSTOM
  */
 struct lc_request {
 	uint32_t version;
@@ -115,10 +117,11 @@ enum lc_report_flag {
  * struct lc_report - A message from the keeper, which a packet may follow
  * @err: 0 or a negative errno
  * @flags: of &enum lc_report_flag
- * @generation: changes each time that the light is put out, which voids older requests for light
+ * @generation: counter that each cut increments. The gate refuses a request for light that
+ *	carries another value.
  * @lit_us: from the sending of an exposure's first command to that of its last
- * @least_us: the least that it can have been lit
- * @most_us: the most
+ * @least_us: lower bound of the time for which it was lit
+ * @most_us: upper bound of that time
  * @record: the record
  * @process: the keeper's id
  * @seen: the currents that the module was last known to have
@@ -140,8 +143,9 @@ struct lc_report {
 };
 
 /*
- * The name of a module's keeper. It is abstract, so it needs no folder, is the
- * same for all who share the network, and is free as soon as its keeper has gone.
+ * The address of the keeper's socket. It is in the abstract namespace, so it needs no
+ * folder, is the same for all users of a network namespace, and is released when the keeper
+ * exits.
  */
 static inline socklen_t dlpc_lc_keeper_name(const struct lc_link *link, struct sockaddr_un *name)
 {

@@ -113,7 +113,10 @@ void dlpc_lc_record_log(const struct lc_link *link, const char *text)
 
 	if (fd < 0)
 		return;
-	/* Seconds since 1970: the calendar's functions take a lock that a fork may have caught. */
+	/*
+	 * Seconds since 1970: localtime() takes a lock that another thread may have held at
+	 * the fork.
+	 */
 	snprintf(line, sizeof(line), "@%lld %.400s\n", (long long)time(NULL), text);
 	lseek(fd, 0, SEEK_END);
 	(void)!write(fd, line, strlen(line));

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * What the host knows of a module that the module cannot tell. A keeper holds
- * it, and hands it to the next keeper in a file. It may be stale, so each part
- * is checked against the module.
+ * The record: state of a module that cannot be read from the module. A keeper holds it, and
+ * leaves it in a file for the next keeper. It may be stale, so each part is checked against
+ * the module.
  */
 #ifndef LIBDLPC_LIGHTCRAFTER_RECORD_H
 #define LIBDLPC_LIGHTCRAFTER_RECORD_H
@@ -27,9 +27,10 @@ static inline bool dlpc_lc_has_current(const struct lc_currents *currents)
 }
 
 /**
- * enum lc_switch - The light's switch, which is made of the currents
+ * enum lc_switch - State of the light, which is switched off by zeroing the LED currents
  * @LC_SWITCH_ON: the module has its own currents
- * @LC_SWITCH_MOVING: they are saved, and the module may have them or none
+ * @LC_SWITCH_MOVING: they are saved; the module may have them or zeros, as in an exposure
+ *	or while going dark
  * @LC_SWITCH_OFF: they are saved, and the module was read back with none
  */
 enum lc_switch {
@@ -53,7 +54,7 @@ enum lc_stepping {
 };
 
 /**
- * struct lc_pattern_record - The patterns; believed while the first three match
+ * struct lc_pattern_record - Trusted only while @count, @depth and @type match the module's
  * @count: of the sequence, with its padding
  * @depth: of the sequence
  * @type: of the sequence

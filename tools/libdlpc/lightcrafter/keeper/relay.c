@@ -54,7 +54,11 @@ static int check_packet(const struct lc_keeper *keeper, const struct lc_client *
 	return 0;
 }
 
-/* A solution has currents in it, an orientation, and perhaps other patterns. */
+/*
+ * Forgets what a write may have changed. Loading a solution sets the currents, the
+ * orientation and perhaps the patterns, so a module that is to be dark must be darkened
+ * again.
+ */
 static void note_write(struct lc_keeper *keeper, const struct lc_client *client)
 {
 	struct lc_watch *watch = &keeper->watch;
@@ -74,7 +78,10 @@ static void note_write(struct lc_keeper *keeper, const struct lc_client *client)
 	dlpc_lc_want_dark(keeper, client->request.timeout_ms);
 }
 
-/* Follows the command, so that no packet is ever taken for a part of another. */
+/*
+ * Tracks whether the command has more packets, so that no other command comes between them.
+ * An answer that does not fit the packet aborts the connection.
+ */
 static void follow(struct lc_keeper *keeper, struct lc_client *client)
 {
 	const uint8_t *asked = client->packet, *answer = keeper->link.packet;
@@ -96,7 +103,7 @@ static void follow(struct lc_keeper *keeper, struct lc_client *client)
 	keeper->speaker = sound && more ? client : NULL;
 }
 
-/* Of a command that was cut short for the sake of dark, tells whether it can be sent again. */
+/* Whether a command that was aborted in order to go dark can safely be sent again. */
 static bool is_safe_to_repeat(const struct lc_link *link, const struct lc_client *client)
 {
 	return !link->sent || client->packet[LC_AT_TYPE] == LC_READ ||

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Taking requests, those that need no connection, and deadlines. */
+/* Receiving requests, answering those that need no connection, and acting on deadlines. */
 #include <netinet/in.h>
 #include <sys/epoll.h>
 #include <sys/signalfd.h>
@@ -23,7 +23,7 @@ static void drop_client(struct lc_keeper *keeper, struct lc_client *client)
 	dlpc_lc_free_client(keeper, client);
 }
 
-/* Before Linux 5.14 both are 0. */
+/* Identifies a socket's network namespace. Before Linux 5.14 it is 0 for every socket. */
 static uint64_t network_of(int fd)
 {
 	socklen_t size = sizeof(uint64_t);
@@ -50,7 +50,10 @@ static bool leads_to_module(const struct lc_keeper *keeper, int fd)
 	       network_of(fd) == network_of(keeper->listener);
 }
 
-/* The sender may be stopped with its copy open, so the connection is ended here. */
+/*
+ * Admits a client whose socket leads to the module. That connection is shut down here: the
+ * module may serve only one, and the sender could be stopped before it closes its copy.
+ */
 static void admit(struct lc_keeper *keeper, struct lc_client *client, int fd)
 {
 	if (!leads_to_module(keeper, fd))
@@ -226,7 +229,10 @@ static bool receive(struct lc_keeper *keeper, struct lc_client *client)
 	return true;
 }
 
-/* A service that is stopped, or a host that shuts down, sends a signal to every process. */
+/*
+ * Stopping a service or the host signals every process, so a keeper that is told to quit
+ * first cuts any light that it is responsible for.
+ */
 static void take_signal(struct lc_keeper *keeper)
 {
 	struct signalfd_siginfo signal;
@@ -270,7 +276,7 @@ static void fail_overdue(struct lc_keeper *keeper, struct lc_client *client)
 			       "timed out: the LightCrafter has not finished an earlier command");
 }
 
-/* Return: when the client's request has waited for long enough. */
+/* Fails a request that has waited too long. Return: its deadline, or DLPC_NEVER. */
 static int64_t check_patience(struct lc_keeper *keeper, struct lc_client *client)
 {
 	const int64_t end_us = client->since_us +
@@ -284,7 +290,7 @@ static int64_t check_patience(struct lc_keeper *keeper, struct lc_client *client
 	return DLPC_NEVER;
 }
 
-/* Return: when the exposure is to end. */
+/* Requests dark once the exposure's time is up. Return: that time, or DLPC_NEVER. */
 static int64_t check_exposure(struct lc_keeper *keeper)
 {
 	const struct lc_exposure *exposure = &keeper->exposure;

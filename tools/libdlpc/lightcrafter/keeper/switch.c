@@ -17,7 +17,7 @@ static int write_currents(struct lc_keeper *keeper, const struct lc_currents *cu
 	};
 	int err;
 
-	/* The saved ones are on file before the module loses them, in case this process dies. */
+	/* Write the record first, so that the saved currents survive if this process dies. */
 	dlpc_lc_file_record(keeper);
 	err = dlpc_lc_exchange(&keeper->link, &command, NULL);
 	if (!err)
@@ -35,7 +35,7 @@ static int save_currents(struct lc_keeper *keeper)
 {
 	int err;
 
-	/* An exposure knows them, and every command lengthens it. */
+	/* An exposure has saved them already, and reading them would lengthen it. */
 	if (keeper->exposure.running && !keeper->darkening.failure.err)
 		return 0;
 	err = dlpc_lc_look(keeper);
@@ -153,7 +153,7 @@ int dlpc_lc_prepare_light(struct lc_keeper *keeper, const struct lc_client *clie
 	err = dlpc_lc_check(keeper);
 	if (err)
 		return err;
-	/* That may have taken a while. */
+	/* A cut or the latch may have come while the check waited for the module. */
 	err = dlpc_lc_check_gate(keeper, client);
 	if (err)
 		return err;
@@ -186,7 +186,7 @@ int dlpc_lc_switch_on(struct lc_keeper *keeper, const struct lc_client *client)
 	return err;
 }
 
-/* A current never moves the switch, so that a settings file cannot. */
+/* Setting a current never switches the light on, so that restoring a settings file cannot. */
 int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_request *request)
 {
 	struct lc_record *record = &keeper->record;
@@ -200,7 +200,7 @@ int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_request *re
 	dlpc_put_le(currents.bytes + (size_t)request->led * LC_CURRENT_SIZE, LC_CURRENT_SIZE,
 		    request->current);
 	if (keeper->darkening.due) {
-		/* The module still has the old ones, which is no sign of a restart. */
+		/* The module still has the old currents, which must not count as a restart. */
 		keeper->watch.counted = true;
 		record->light = LC_SWITCH_MOVING;
 	}

@@ -6,14 +6,14 @@
 
 #include "module.h"
 
-/* Starting takes no answer from the module, so its time-out does not apply. */
+/* Starting a keeper does not involve the module, so the handle's time-out does not apply. */
 #define START_TIMEOUT_MS 30000
 #define GREETING_TIMEOUT_MS 3000
 /* A keeper answers a greeting at once, whatever it is doing, unless it has been stopped. */
 #define NUDGE_MS 250
 #define RETRY_PAUSE_MS 2
 #define LEAVE_TIMEOUT_MS 200
-/* The time-outs that a request may need to get its turn, connect, read, light and go dark. */
+/* How many time-outs a request may need: to wait in line, connect, read, light and go dark. */
 #define REQUEST_TIMEOUTS 10
 #define ERRNO_MAX 4095
 
@@ -62,7 +62,7 @@ static bool is_sound(struct lc_report *report)
 	       dlpc_lc_record_is_valid(&report->record);
 }
 
-/* Someone may have stopped it along with the program that it was forked off. */
+/* Continues the keeper, in case it was stopped along with the program that forked it. */
 static void nudge(const struct lc_contact *contact)
 {
 	if (contact->keeper > 0)
@@ -168,7 +168,10 @@ static int greet(struct lc_module *module)
 		err = tell(module, (struct lc_request){ .kind = LC_REQUEST_HELLO }, -1,
 			   dlpc_after_ms(contact->started ? START_TIMEOUT_MS :
 							    GREETING_TIMEOUT_MS));
-		/* A socket pair tells only who made it, and this keeper is the handle's own. */
+		/*
+		 * SO_PEERCRED of a socket pair names its creator, so take the pid from the
+		 * report.
+		 */
 		if (!err && contact->started)
 			contact->keeper = module->report.process;
 		if (!err || dlpc_now_us() >= give_up)
@@ -177,7 +180,7 @@ static int greet(struct lc_module *module)
 	}
 }
 
-/* Another user's keeper works only for those who could do the same without it. */
+/* Another user's keeper serves only handles that prove they can reach the module themselves. */
 static int get_admitted(struct lc_module *module)
 {
 	int err;
@@ -193,7 +196,7 @@ static int get_admitted(struct lc_module *module)
 	return err;
 }
 
-/* A new keeper is told what the handle had of the one that was lost. */
+/* Takes the handle's lease and turn again from a new keeper, after the old one was lost. */
 static int reclaim(struct lc_module *module)
 {
 	const int64_t give_up = dlpc_after_ms(GREETING_TIMEOUT_MS);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Leases and exposures, which the keeper sees to whatever becomes of this program. */
+/* Leases and exposures. The keeper ends them, even if this program hangs or dies. */
 #include <errno.h>
 #include <inttypes.h>
 
@@ -63,7 +63,10 @@ int dlpc_lc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 			 dlpc_term("dlpc_set_timing() and dlpc_play_once()"));
 }
 
-/* The keeper's successor goes dark, so all that is known is when this call began and ended. */
+/*
+ * The keeper died during an exposure. Goes dark through a new one, and gives the length of
+ * this whole call as the upper bound of the time lit.
+ */
 static int lost_keeper(struct dlpc_device *dev, int64_t began_us)
 {
 	const int err = dlpc_lc_light_off(dev);

@@ -34,7 +34,7 @@ int dlpc_lc_set_current(struct dlpc_device *dev, unsigned int led, unsigned int 
 	return err ? err : module->report.record.light != LC_SWITCH_ON;
 }
 
-/* With no keeper to be had, nothing else stands between this program and the module. */
+/* The last resort when no keeper can be reached: zero the currents over a direct connection. */
 static int go_dark_alone(struct dlpc_device *dev)
 {
 	static const struct lc_currents none;
@@ -59,7 +59,7 @@ static int go_dark_alone(struct dlpc_device *dev)
 	return err;
 }
 
-/* A keeper that is lost in the middle of the request gets a successor. */
+/* If the keeper is lost during the request, it is sent once more, to a new keeper. */
 static int request_dark(struct dlpc_device *dev, enum lc_request_kind kind)
 {
 	int err = dlpc_lc_contact(dev->priv);
@@ -142,7 +142,10 @@ int dlpc_lc_in_the_dark(struct dlpc_device *dev, int (*work)(struct dlpc_device 
 	if (module->report.record.light != LC_SWITCH_ON || !dlpc_lc_has_current(&currents))
 		return work(dev, data);
 
-	/* The generation is good for this one cut. Whoever else makes one wants it to stay dark. */
+	/*
+	 * The "off" below advances the generation by one, so this request is valid only if
+	 * nobody else cuts the light meanwhile. If somebody does, it stays dark.
+	 */
 	on.generation = module->report.generation + 1;
 	ret = dlpc_lc_light_off(dev);
 	if (ret)

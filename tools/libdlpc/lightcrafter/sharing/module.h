@@ -52,15 +52,15 @@ struct lc_contact {
 
 /**
  * struct lc_module - An open LightCrafter, in &dlpc_device.priv
- * @link: the way to it, through @contact
- * @contact: the way to its keeper
- * @report: the keeper's latest
+ * @link: the link to the module, whose packets are relayed through @contact
+ * @contact: the connection to its keeper
+ * @report: the keeper's latest report
  * @version: the DM365's, or empty if it has not been read yet
- * @loading: this handle has the turn to load
- * @leased: it holds a lease, and is no forked copy of one that does
+ * @loading: this handle has the turn
+ * @leased: it holds a lease; a forked child does not inherit that
  * @deadline_us: that of the lease, on the monotonic clock, or 0
- * @told_degamma: the user has been warned of that once
- * @told_rewind: and of a rewind, since this handle last moved the sequence
+ * @told_degamma: the warning about degamma has been given
+ * @told_rewind: the warning about a rewind has been given since this handle last moved the sequence
  */
 struct lc_module {
 	struct lc_link link;
@@ -74,7 +74,7 @@ struct lc_module {
 	bool told_rewind;
 };
 
-/* contact.c. Each of these fails with -ECHILD if no keeper is to be had, or it is lost. */
+/* contact.c. Each of these fails with -ECHILD if no keeper can be started, or it is lost. */
 
 /**
  * dlpc_lc_own_handle() - In a forked worker, leave the lease, the turn and the socket to the parent
@@ -120,7 +120,7 @@ int dlpc_lc_relay_packet(void *data, size_t size, unsigned int timeouts);
 /* command.c */
 
 /**
- * dlpc_lc_failed() - Say what the latest failure was a part of
+ * dlpc_lc_failed() - Prefix the latest error message with the action that failed
  * @dev: the handle
  * @err: the result so far; nothing is said if it is 0
  * @fmt: printf format that completes "cannot ..."

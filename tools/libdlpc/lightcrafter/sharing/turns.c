@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* What the handles of a module share through its keeper: the turn to load, and the record. */
+/* What the handles of a module share through its keeper: the turn, and the record. */
 #include <errno.h>
 
 #include "module.h"
@@ -28,7 +28,10 @@ int dlpc_lc_take_turn(struct dlpc_device *dev)
 	return err;
 }
 
-/* For a request whose failure the next command will meet too. It leaves dlpc_error() as it is. */
+/*
+ * Sends a request without changing dlpc_error(). A failure need not be reported here, since
+ * the next command will fail in the same way.
+ */
 static bool request_quietly(struct lc_module *module, struct lc_request request)
 {
 	const bool refused = module->link.refused;
