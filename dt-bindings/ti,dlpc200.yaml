@@ -42,7 +42,7 @@ properties:
 
   light-gpios:
     description:
-      Active while the light may shine. It must gate all light, and needs a
+      Active while the light may shine. It must switch all light, and needs a
       resistor that holds it inactive while nothing drives it. Its level is read
       back.
     maxItems: 1

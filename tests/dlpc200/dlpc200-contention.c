@@ -48,7 +48,7 @@ static int own_answers(void *argument)
 	return 0;
 }
 
-/* A failure and the question for its reason share one turn. */
+/* A failure and the question for its reason share one hold of the lock. */
 static int own_reason(void *unused)
 {
 	for (unsigned int i = 0; i < 10; i++)
@@ -176,7 +176,7 @@ static void test_poll(void)
 		 !board_number(chip.at.sysfs, "fault_check_ms"));
 	tap_ok(ok, "by default nothing checks it");
 	board_write(chip.at.sysfs, "fault_check_ms", "20");
-	tap_ok(wakes(fd, 60000, '1'), "with the background check, poll() wakes");
+	tap_ok(wakes(fd, 60000, '1'), "with the fault monitor, poll() wakes");
 	tap_ok(!wakes(fd, 300, '1'), "once");
 	board_write(chip.at.sysfs, "led_driver/enable", "1");
 	tap_ok(wakes(fd, 60000, '0'), "and again when the fault clears");

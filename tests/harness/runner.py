@@ -32,7 +32,7 @@ class Runner:
     def __init__(self, logs: Path, report: Callable[[str], None]) -> None:
         self.logs = logs
         self.report = report
-        # Guards the members below, and keeps reports whole.
+        # Protects the members below, and keeps reports whole.
         self.changed = threading.Condition()
         self.jobs: list[Job] = []
         # None stands for a target that could not be built.

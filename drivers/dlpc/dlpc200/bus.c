@@ -139,7 +139,7 @@ int dlpc200_bus_wait(struct dlpc200_bus *bus, unsigned int timeout_ms)
 }
 
 /**
- * dlpc200_bus_watch_ack() - Begin to look out for any sign of life on ACK
+ * dlpc200_bus_watch_ack() - Begin to look out for any activity on ACK
  * @bus: the wires, with the chip idle
  *
  * A pulse may be over before the host looks, so only the interrupt sees them all.

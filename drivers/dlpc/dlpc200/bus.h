@@ -20,7 +20,7 @@ struct dlpc200_prepared {
 };
 
 /**
- * struct dlpc200_bus - The wires to one chip; guarded by the device's lock
+ * struct dlpc200_bus - The wires to one chip; protected by the device's lock
  * @spi: the SPI device
  * @ack: active while the chip is busy
  * @irq: the interrupt for its becoming ready, or 0

@@ -73,7 +73,7 @@ static int dlpc200_lock_for(struct dlpc_device *dlpc, enum dlpc200_id id, struct
 }
 
 /**
- * dlpc200_act() - Take a turn, and send a command that has no parameters
+ * dlpc200_act() - Lock the device, and send a command that has no parameters
  * @chip: the chip
  * @id: the command
  * @res: gets the cause of a failure

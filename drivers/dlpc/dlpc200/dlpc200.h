@@ -64,7 +64,7 @@ struct dlpc200_seen {
 };
 
 /**
- * struct dlpc200 - One chip; guarded by the lock of @dlpc
+ * struct dlpc200 - One chip; protected by the lock of @dlpc
  * @dlpc: the core's part
  * @link: the conversation
  * @power: the supply and the reset line

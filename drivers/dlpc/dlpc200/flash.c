@@ -5,7 +5,7 @@
 
 #include "dlpc200.h"
 
-/* One turn at the chip: at 1 ms a page, about as long as a plane takes. */
+/* The most to write in one hold of the lock: at 1 ms a page, about as long as a plane takes. */
 #define RUN_SIZE SZ_32K
 #define EDID_DLP5500 0x39
 

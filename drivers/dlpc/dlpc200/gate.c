@@ -64,7 +64,7 @@ static int dlpc200_gate_for(struct dlpc200 *chip, enum dlpc200_id id, const u32 
 }
 
 /**
- * dlpc200_pass_gate() - Get the core's leave for a write, if it needs that
+ * dlpc200_pass_gate() - Pass a write through the core's gate, if it could give light
  * @chip: the chip, locked and ready for the write
  * @id: the command
  * @selector: which LED, sync or port, or 0

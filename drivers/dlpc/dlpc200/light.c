@@ -9,7 +9,7 @@
 
 /* A command takes about 0.1 ms, and there may be one for each LED. */
 #define SHORTEST_EXPOSURE_US 1000
-/* The longest short turn is a change of PWM period: 150 bytes, 15 ms at 100 us a byte. */
+/* The longest hold of dlpc_lock() is a change of PWM period: 150 bytes, 15 ms at 100 us a byte. */
 #define MARGIN_MS 50
 /* The guide does not say how soon an LED reads as dark, so it gets 20 ms. */
 #define READ_BACK_TRIES 10

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One try at one command, guarded by the echo; and getting back into step. */
+/* One try at one command, checked by the echo; and getting back into step. */
 #ifndef DLPC200_LINK_H
 #define DLPC200_LINK_H
 
@@ -64,7 +64,7 @@ struct dlpc200_try {
 };
 
 /**
- * struct dlpc200_link - The state of the conversation; guarded by the device's lock
+ * struct dlpc200_link - The state of the conversation; protected by the device's lock
  * @bus: the wires
  * @burst: ACK is checked once for a run of bytes; read without the lock too
  * @in_step: the chip is known to be idle, with no command open

@@ -39,7 +39,7 @@ static int dlpc200_check_load(const struct dlpc_load *load, struct dlpc_result *
 	return dlpc_check_user(load->data, load->size, res);
 }
 
-/* One plane is one turn at the chip. */
+/* The device's lock is taken for one plane at a time. */
 static int dlpc200_store_plane(struct dlpc200 *chip, u32 slot, u8 *plane, struct dlpc_load *load)
 {
 	struct dlpc_result *res = &load->result;

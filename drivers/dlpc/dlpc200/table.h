@@ -95,7 +95,7 @@ enum dlpc200_id {
 #define DLPC200_BOOT_MS 90000
 /* The frame rate is in sixteenths of a hertz. */
 #define DLPC200_RATE_UNIT 16
-/* The user flash is erased in pieces of this size, so that others get a turn. */
+/* The user flash is erased in pieces of this size, so that others can get the lock. */
 #define DLPC200_ERASE_PIECE 0x100000
 
 /* The chip can report the value. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The record of when a simulated chip's light shone, the line that gates it, and the lid. */
+/* The record of when a simulated chip's light shone, the line that switches it, and the lid. */
 #include <dt-bindings/gpio/gpio.h>
 #include <linux/math64.h>
 #include <linux/property.h>
@@ -59,7 +59,7 @@ void sim_light_init(struct sim_light *light)
 /**
  * sim_light_wire() - Get the line that switches the light; it starts inactive
  * @light: the light
- * @node: the chip's, or NULL. The line gates the light only if that has light-gpios.
+ * @node: the chip's, or NULL. The line switches the light only if that has light-gpios.
  *
  * Return: the line, for devm_sim_gpio_add().
  */

@@ -281,7 +281,7 @@ void test_dlpc200_line(void)
 
 	job = start_exposure(HOUR);
 	tap_ok(ALL(!chip_order(&chip, 1, (uint16_t[]){ 0 }, 1), shines()),
-	       "long turns need not wait for an exposure on the line");
+	       "long jobs need not wait for an exposure on the line");
 	sim_set(&chip, "fault/light_line_broken", 1);
 	kill(job, SIGKILL);
 	job_wait(job);

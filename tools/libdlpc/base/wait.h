@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * The one clock, and the one way to wait: for descriptors, a deadline or a cancel.
- * Nothing here sets a message or uses the heap, so dlpctl and a forked guard use it too.
+ * Nothing here sets a message or uses the heap, so dlpctl and a forked keeper use it too.
  */
 #ifndef LIBDLPC_BASE_WAIT_H
 #define LIBDLPC_BASE_WAIT_H

@@ -18,7 +18,7 @@
 /**
  * struct dlpc_archive - An open ZIP file
  * @zip: libzip's handle
- * @lock: guards @zip and the members below, while a member is taken
+ * @lock: protects @zip and the members below, while a member is taken
  * @member: the one that was unpacked last
  * @bytes: what it holds, or NULL
  * @size: how many

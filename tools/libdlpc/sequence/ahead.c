@@ -34,7 +34,7 @@ struct slot {
  * @threads: those that were started
  * @thread_count: how many
  * @slot_count: the length of @slots
- * @lock: guards the members below
+ * @lock: protects the members below
  * @room: signalled when another image may be begun, and at @stop
  * @ready: signalled when the slot of @taken is
  * @stop: no more images are wanted

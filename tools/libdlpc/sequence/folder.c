@@ -31,7 +31,7 @@ static int depth(const struct dlpc_file *file)
 	return slashes;
 }
 
-/* Return: above 0 if @a is the better sign of where the layers are. */
+/* Return: above 0 if @a is the better evidence of where the layers are. */
 static int compare_claims(const struct dlpc_file *a, const struct dlpc_file *b)
 {
 	const int order = (int)likeness(a) - (int)likeness(b);

@@ -131,9 +131,9 @@ static enum dlpc_jury jury_of(const struct dlpc_entry *entry)
 }
 
 /*
- * Looks for a value above 1, once. An image that cannot be read has no say: its
- * own turn reports it. Threads that get here together come to the same verdict.
- * It may take long, so it is left to a thread that the caller can interrupt.
+ * Looks for a value above 1, once. An image that cannot be read is skipped here, and
+ * reported when it is loaded. Threads that get here together come to the same verdict. It
+ * may take long, so it is left to a thread that the caller can interrupt.
  *
  * Return: an &enum dlpc_verdict, -ECANCELED, or -EAGAIN on any other thread.
  */

@@ -7,7 +7,7 @@
 #include "../../cli/session.h"
 #include "raw-input.h"
 
-/* The most that a user may ask for. The usual 64 KiB is 36 turns for each frame. */
+/* The most that a user may ask for. The usual 64 KiB is 36 reads for each frame. */
 #define PIPE_BYTES (1 << 20)
 
 int raw_read(void *pixels, size_t size, void *data)
