@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Checking the chip for resets and faults, which neither chip signals by itself. */
+/*
+ * Checks of the chip for resets and faults, which neither chip signals by itself. They run
+ * before a request for light, around an exposure, and periodically as the background check.
+ */
 #include <linux/bitops.h>
 
 #include "internal.h"
@@ -44,7 +47,11 @@ int dlpc_check(struct dlpc_device *dlpc, enum dlpc_occasion occasion, struct dlp
 	return 0;
 }
 
-/* A check that nobody waits for, with the device locked. Light that cannot be checked goes out. */
+/*
+ * A check with no caller to return an error to, with the device locked. A busy chip is
+ * tried again later. If the check fails, light that was requested is cut, since a reset
+ * could go unseen.
+ */
 void dlpc_check_unattended(struct dlpc_device *dlpc, enum dlpc_occasion occasion)
 {
 	struct dlpc_findings found;
@@ -54,7 +61,7 @@ void dlpc_check_unattended(struct dlpc_device *dlpc, enum dlpc_occasion occasion
 	ret = dlpc_check(dlpc, occasion, &found, &res);
 	if (ret == -EAGAIN)
 		dlpc_check_within(dlpc, BUSY_RETRY_MS);
-	else if (ret && !READ_ONCE(dlpc->leaving) && !atomic_read(&dlpc->hurry))
+	else if (ret && !READ_ONCE(dlpc->leaving) && !atomic_read(&dlpc->nr_aborting))
 		dlpc_light_lost(dlpc, ret, res.message);
 }
 
@@ -70,7 +77,7 @@ void dlpc_check_line(struct dlpc_device *dlpc)
 	dev_warn_ratelimited(dlpc->dev.parent, "going dark: %s\n", why);
 }
 
-static void dlpc_check_in_turn(struct dlpc_device *dlpc)
+static void dlpc_check_chip(struct dlpc_device *dlpc)
 {
 	struct dlpc_light *light = &dlpc->light;
 	struct dlpc_result res = {};
@@ -98,7 +105,7 @@ static void dlpc_check_work(struct work_struct *work)
 	bool needed;
 
 	spin_lock_irq(&light->lock);
-	/* While dark fails, the keeper is asking the chip already. */
+	/* While going dark keeps failing, the keeper's retries already poll the chip. */
 	needed = light->checks.asked ||
 		 (dlpc_check_period(light) && light->darkening != DLPC_DARKENING_FAILED);
 	light->checks.asked = false;
@@ -107,7 +114,7 @@ static void dlpc_check_work(struct work_struct *work)
 
 	if (needed) {
 		dlpc_check_line(dlpc);
-		dlpc_check_in_turn(dlpc);
+		dlpc_check_chip(dlpc);
 	}
 
 	spin_lock_irq(&light->lock);

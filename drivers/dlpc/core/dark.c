@@ -5,32 +5,43 @@
 /* Once the line is inactive, a caller waits no longer than this for the chip to follow. */
 #define FOLLOW_MS 250
 
-/* Records an attempt that began at @ticket. A request that came later needs one of its own. */
-void dlpc_dark_record(struct dlpc_device *dlpc, u32 ticket, int ret, const struct dlpc_result *res)
+/*
+ * Records the result of an attempt to go dark that began under @generation. If the
+ * generation has changed since, the result is dropped, so that a later cut gets an attempt
+ * of its own.
+ */
+void dlpc_dark_record(struct dlpc_device *dlpc, u32 generation, int ret,
+		      const struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
 
 	spin_lock_irq(&light->lock);
-	if (light->darkening != DLPC_DARKENING_DONE && light->ticket == ticket) {
+	if (light->darkening != DLPC_DARKENING_DONE && light->generation == generation) {
 		WRITE_ONCE(light->darkening, ret ? DLPC_DARKENING_FAILED : DLPC_DARKENING_DONE);
 		light->error = ret;
 		light->failure = *res;
 		dlpc_notice_fault(dlpc, DLPC_FAULT_LIGHT, ret && dlpc_may_shine(light));
-		/* The light has just been read, so a check for that alone can wait a period. */
+		/*
+		 * The attempt has just read the light. If the background check is needed
+		 * for nothing else, let it be planned anew, a full period from now.
+		 */
 		if (!light->checks.asked && !light->checks.kept_up && !light->inhibit_on_fault)
 			light->checks.due = KTIME_MAX;
 		dlpc_check_plan(light);
 	}
 	spin_unlock_irq(&light->lock);
 	wake_up_all(&light->wait);
-	dlpc_stir(dlpc);
+	dlpc_wake_deferred(dlpc);
 }
 
-/* One attempt, with the device locked: the line, and then the chip's own means. */
+/*
+ * Makes one attempt to go dark, with the device locked: first by the line, then by command.
+ * If both fail, the line's error is the one reported.
+ */
 int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	const struct dlpc_light_ops *ops = dlpc->light.ops;
-	const u32 ticket = READ_ONCE(dlpc->light.ticket);
+	const u32 generation = READ_ONCE(dlpc->light.generation);
 	struct dlpc_result later = {};
 	int ret, chip_ret = 0;
 
@@ -41,12 +52,12 @@ int dlpc_dark_attempt(struct dlpc_device *dlpc, struct dlpc_result *res)
 		dlpc_light_report(dlpc, DLPC_LIGHT_UNKNOWN);
 
 	ret = ret ?: chip_ret;
-	dlpc_dark_record(dlpc, ticket, ret, res);
+	dlpc_dark_record(dlpc, generation, ret, res);
 	return ret;
 }
 
 /**
- * dlpc_light_settle() - Go dark now, if that was asked for and is not done
+ * dlpc_light_settle() - Carry out a pending or failed request for dark now, if there is one
  * @dlpc: the device, locked
  * @res: gets the cause of a failure
  *
@@ -87,7 +98,7 @@ void dlpc_light_drop(struct dlpc_device *dlpc, const char *why)
 EXPORT_SYMBOL_GPL(dlpc_light_drop);
 
 /**
- * dlpc_light_out() - Go dark now, before work that keeps the chip for long
+ * dlpc_light_out() - Go dark now, before work that will hold the device's lock for long
  * @dlpc: the device, locked
  * @res: gets the cause of a failure
  *
@@ -105,22 +116,25 @@ static bool dlpc_dark_was_tried(const struct dlpc_light *light)
 	return READ_ONCE(light->darkening) != DLPC_DARKENING_ASKED || !READ_ONCE(light->keeper);
 }
 
-static bool dlpc_leds_are_voided(const struct dlpc_light *light)
+static bool dlpc_leds_are_flushed(const struct dlpc_light *light)
 {
 	return !READ_ONCE(light->led_work) ||
-	       READ_ONCE(light->led_ticket) == READ_ONCE(light->ticket);
+	       READ_ONCE(light->led_generation) == READ_ONCE(light->generation);
 }
 
-/* Gives the keeper and the LED class a moment to follow a cut, whatever signals there are. */
+/*
+ * After a cut, waits up to FOLLOW_MS for the keeper's attempt to go dark and for the LED
+ * class's writes to be flushed. The wait is short, so signals do not interrupt it.
+ */
 void dlpc_dark_follow(struct dlpc_device *dlpc)
 {
 	struct dlpc_light *light = &dlpc->light;
 
-	wait_event_timeout(light->wait, dlpc_dark_was_tried(light) && dlpc_leds_are_voided(light),
+	wait_event_timeout(light->wait, dlpc_dark_was_tried(light) && dlpc_leds_are_flushed(light),
 			   msecs_to_jiffies(FOLLOW_MS));
 }
 
-/* Turns the cause in @res into a warning that the light may be on. Returns @err. */
+/* Prefixes the message in @res with a warning that the light may be on. Returns @err. */
 int dlpc_dark_fail(int err, struct dlpc_result *res)
 {
 	char cause[DLPC_MESSAGE_SIZE];
@@ -130,13 +144,19 @@ int dlpc_dark_fail(int err, struct dlpc_result *res)
 	return dlpc_fail(res, err, "the light may be on, and the driver keeps trying: %s", cause);
 }
 
-/* The chip is at work that no question may interrupt, so what was seen before has to do. */
+/*
+ * Whether the chip is in a long operation or a quiet time, during which it cannot be read.
+ * Callers then rely on the last known state of the light.
+ */
 bool dlpc_chip_is_occupied(struct dlpc_device *dlpc)
 {
 	return READ_ONCE(dlpc->occupied) || ktime_before(ktime_get(), READ_ONCE(dlpc->quiet_until));
 }
 
-/* Follows a cut. Returns 0 only once dark has been read back since then. */
+/*
+ * Waits for the outcome of a cut. Returns 0 if the line or the chip has been read back as
+ * dark since, or if the chip cannot be read now and was last known to be dark.
+ */
 int dlpc_dark_await(struct dlpc_device *dlpc, struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;

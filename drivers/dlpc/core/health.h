@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Telling the system of faults and resets, by the log and by uevents. */
-#ifndef DLPC_NOTICE_H
-#define DLPC_NOTICE_H
+/* The device's health: which faults are present, and announcing them and resets. */
+#ifndef DLPC_HEALTH_H
+#define DLPC_HEALTH_H
 
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
@@ -38,15 +38,16 @@ enum dlpc_reset_cause {
 };
 
 /**
- * struct dlpc_notices - What has been noticed of one device
- * @work: announces it, since a serial console or a uevent could delay going dark
- * @lock: guards all that follows, also against interrupts
+ * struct dlpc_health - The faults and resets of one device
+ * @work: writes the log lines and sends the uevents. That is left to a work item because a
+ *	serial console or a uevent could delay going dark.
+ * @lock: protects all that follows, also against interrupts
  * @enabled: the device is registered, so it can have uevents
- * @faults: a bit for each enum dlpc_fault that was there at the latest look
- * @new_faults: those that @work has yet to announce
+ * @faults: a bit for each enum dlpc_fault that was present when it was last read
+ * @new_faults: the faults that @work has yet to announce
  * @new_resets: likewise, a bit for each enum dlpc_reset_cause
  */
-struct dlpc_notices {
+struct dlpc_health {
 	struct work_struct work;
 	spinlock_t lock; /* see above */
 	bool enabled;
