@@ -33,7 +33,7 @@ class Light(Controller):
 
     def on(self) -> None:
         """Bring back what was lit before off(). It stays lit after this program; see lit()."""
-        _ext.light_on(self._handle, _ext.light_ticket(self._handle))
+        _ext.light_on(self._handle, _ext.light_generation(self._handle))
 
     def inhibit(self, *, clear: bool = False) -> None:
         """Make it dark, and keep it so against every program; or allow light again.
@@ -66,9 +66,9 @@ class Light(Controller):
         without Lease.renew(). Among nested blocks and those of other threads the earliest
         deadline counts, and the end of each goes dark.
         """
-        ticket = _ext.light_ticket(self._handle)
+        generation = _ext.light_generation(self._handle)
         with self.guard(timeout) as lease:
-            _ext.light_on(self._handle, ticket)
+            _ext.light_on(self._handle, generation)
             yield lease
 
     @passes_keywords_to(Sequence)
@@ -108,9 +108,9 @@ class Light(Controller):
         so far, and ends with the one that was cut short, if it got any light; its seconds
         are NaN. If its upper_bound is true, that one was lit for at most its lit_seconds.
         """
-        ticket = _ext.light_ticket(self._handle)
+        generation = _ext.light_generation(self._handle)
         times = times_of(seconds, first_seconds, first_count)
-        table = Table(lambda: _ext.light_ticket(self._handle) != ticket, **processing)
+        table = Table(lambda: _ext.light_generation(self._handle) != generation, **processing)
         if video and video._open_handle() is not self._handle:
             raise invalid("the video output must come from this device's open_video()")
         if images is None and plan is None:
@@ -118,7 +118,7 @@ class Light(Controller):
                 raise invalid("give the time of the exposure, as in seconds=0.5")
             if rest_before or rest_after or start or journal or resume or between:
                 raise invalid("rests, start, journal and between need images or a plan")
-            return self._expose_once(ticket, times[1] if times[2] else times[0], after)
+            return self._expose_once(generation, times[1] if times[2] else times[0], after)
         if plan is not None and (images is not None or any(times)):
             raise invalid("a plan has its own images and times")
 
@@ -131,15 +131,15 @@ class Light(Controller):
             where = (positive("start", start),
                      _ext.RUN_RESUME * bool(resume) | _ext.RUN_FORCE * bool(force),
                      None if journal is None else os.fsencode(journal))
-            _ext.plan_run(self._handle, ticket, table.handle, where, store_of(depth, slot),
+            _ext.plan_run(self._handle, generation, table.handle, where, store_of(depth, slot),
                           bool(video), record.report, between, with_stage_names(progress),
                           record.done)
         return record.exposures()
 
-    def _expose_once(self, ticket: int, time_us: int,
+    def _expose_once(self, generation: int, time_us: int,
                      after: Callable[[Exposure], object] | None) -> list[Exposure]:
         with Record(lambda _: Row(None, time_us / 1e6, 1), lambda: 1, after) as record:
-            _ext.expose(self._handle, ticket, time_us, record.call_after, record.done)
+            _ext.expose(self._handle, generation, time_us, record.call_after, record.done)
         return record.exposures()
 
     def pause(self) -> None:

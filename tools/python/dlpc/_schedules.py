@@ -56,7 +56,7 @@ class Schedules(Controller):
         A step that would be late gets no light, and raises an Error with errno.ETIME. Its
         result is as that of expose().
         """
-        ticket = _ext.light_ticket(self._handle)
+        generation = _ext.light_generation(self._handle)
         if (plan is None) == (seconds is None):
             raise invalid("give either seconds or a plan")
         table = None if plan is None else table_of(plan)
@@ -72,6 +72,6 @@ class Schedules(Controller):
             return next((int(item["count"]) for item in record.done if "count" in item), 0)
 
         with Record(row, total, after) as record:
-            _ext.expose_stored(self._handle, ticket, table.handle if table else None, times,
+            _ext.expose_stored(self._handle, generation, table.handle if table else None, times,
                                numbers, bool(trigger), record.call_after, record.done)
         return record.exposures()

@@ -34,8 +34,8 @@ static void release_handle(struct call *call)
 {
 	struct handle *handle = call->handle;
 
-	if (call->flags & CALL_VOIDS)
-		handle->ticket++;
+	if (call->flags & CALL_CUTS)
+		handle->generation++;
 	handle->call = call->holder;
 	if (call->holder)
 		return;
@@ -55,8 +55,8 @@ static bool take_handle(struct call *call)
 
 	if (handle->pid != getpid())
 		return fail(-EBADF, "it was opened by a parent process; open it again in this one");
-	if (call->flags & CALL_VOIDS)
-		handle->ticket++;
+	if (call->flags & CALL_CUTS)
+		handle->generation++;
 	if (handle->call && handle->call->thread == call->thread) {
 		if (!handle->call->lent || call->flags & (CALL_ALONE | CALL_VIDEO))
 			return fail(-EDEADLK, "that cannot be done from inside the running call");
@@ -74,7 +74,7 @@ static bool take_handle(struct call *call)
 		release_handle(call);
 		return fail(-EBADF, closed);
 	}
-	if (call->flags & CALL_LIGHTS && call->ticket != handle->ticket) {
+	if (call->flags & CALL_LIGHTS && call->generation != handle->generation) {
 		release_handle(call);
 		return fail(-ECANCELED, "the light was put out while this call was waiting");
 	}

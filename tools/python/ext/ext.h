@@ -23,7 +23,7 @@ struct call;
  * @call: the innermost call that holds @lock
  * @pid: the process that opened it
  * @cancelled: the running call is to stop
- * @ticket: what a request for light gets as it is made; each CALL_VOIDS changes it
+ * @generation: what a request for light gets as it is made; each CALL_CUTS changes it
  *
  * The members change only with the GIL held, but for @cancelled.
  */
@@ -35,7 +35,7 @@ struct handle {
 	struct call *call;
 	pid_t pid;
 	atomic_bool cancelled;
-	uint64_t ticket;
+	uint64_t generation;
 };
 
 /**
@@ -44,8 +44,8 @@ struct handle {
  * @CALL_VIDEO: it needs an open output
  * @CALL_ALONE: it cannot be made from any callback of the same handle
  * @CALL_URGENT: it stops another thread's call instead of waiting for its end
- * @CALL_LIGHTS: it is a request for light, and fails if its ticket is void when it gets to run
- * @CALL_VOIDS: it voids the tickets that were taken before it returns
+ * @CALL_LIGHTS: it is a request for light, and fails if a cut has come since it was made
+ * @CALL_CUTS: it cancels the requests for light that were made before it returns
  */
 enum call_flags {
 	CALL_DEVICE = 1 << 0,
@@ -53,7 +53,7 @@ enum call_flags {
 	CALL_ALONE = 1 << 2,
 	CALL_URGENT = 1 << 3,
 	CALL_LIGHTS = 1 << 4,
-	CALL_VOIDS = 1 << 5,
+	CALL_CUTS = 1 << 5,
 };
 
 /**
@@ -63,7 +63,7 @@ enum call_flags {
  * @progress: a callable, None or NULL
  * @confirm: likewise
  * @items: a list for call_collect(), or NULL
- * @ticket: with CALL_LIGHTS, the handle's when the request was made
+ * @generation: with CALL_LIGHTS, the handle's when the request was made
  * @outer: the call of this thread from whose callback it was made
  * @holder: the call that held the handle's lock before it
  * @watched: the handle that Ctrl-C would have cancelled before it
@@ -80,7 +80,7 @@ struct call {
 	PyObject *progress;
 	PyObject *confirm;
 	PyObject *items;
-	uint64_t ticket;
+	uint64_t generation;
 
 	struct call *outer;
 	struct call *holder;

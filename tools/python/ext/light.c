@@ -7,24 +7,24 @@ struct exposing {
 	PyObject *after;
 };
 
-ACTION(light_off, CALL_URGENT | CALL_VOIDS)
-ACTION(light_inhibit, CALL_URGENT | CALL_VOIDS)
+ACTION(light_off, CALL_URGENT | CALL_CUTS)
+ACTION(light_inhibit, CALL_URGENT | CALL_CUTS)
 ACTION(light_allow, 0)
 
-static PyObject *py_light_ticket(PyObject *module, PyObject *args)
+static PyObject *py_light_generation(PyObject *module, PyObject *args)
 {
 	struct handle *handle;
 
 	if (!PyArg_ParseTuple(args, "O&", to_handle, &handle))
 		return NULL;
-	return PyLong_FromUnsignedLongLong(handle->ticket);
+	return PyLong_FromUnsignedLongLong(handle->generation);
 }
 
 static PyObject *py_light_on(PyObject *module, PyObject *args)
 {
 	struct call call = { .flags = CALL_DEVICE | CALL_LIGHTS };
 
-	if (!BEGIN(&call, args, "O&", to_u64, &call.ticket))
+	if (!BEGIN(&call, args, "O&", to_u64, &call.generation))
 		return NULL;
 	return call_end_none(&call, dlpc_light_on(call.handle->device));
 }
@@ -110,7 +110,7 @@ static PyObject *py_expose(PyObject *module, PyObject *args)
 	struct dlpc_job_result result = {};
 	int err;
 
-	if (!BEGIN(call, args, "O&O&OO!", to_u64, &call->ticket, to_u64, &job.time_us,
+	if (!BEGIN(call, args, "O&O&OO!", to_u64, &call->generation, to_u64, &job.time_us,
 		   &exposing.after, &PyList_Type, &call->items))
 		return NULL;
 	err = dlpc_expose_sequence(call->handle->device, NULL, &job, &result);
@@ -118,7 +118,7 @@ static PyObject *py_expose(PyObject *module, PyObject *args)
 }
 
 PyMethodDef light_functions[] = {
-	FUNCTION(light_on),	 FUNCTION(light_off),	FUNCTION(light_release),
-	FUNCTION(light_inhibit), FUNCTION(light_allow), FUNCTION(light_lease),
-	FUNCTION(light_ticket),	 FUNCTION(expose),	{},
+	FUNCTION(light_on),	    FUNCTION(light_off),   FUNCTION(light_release),
+	FUNCTION(light_inhibit),    FUNCTION(light_allow), FUNCTION(light_lease),
+	FUNCTION(light_generation), FUNCTION(expose),	   {},
 };

@@ -227,7 +227,7 @@ static PyObject *py_plan_run(PyObject *module, PyObject *args)
 	int by_video, err;
 
 	if (!PyArg_ParseTuple(args, "O&O&O&(O&O&O&)O&pOOOO!", to_handle, &call->handle, to_u64,
-			      &call->ticket, to_plan, &plan, to_uint, &run.start, to_uint,
+			      &call->generation, to_plan, &plan, to_uint, &run.start, to_uint,
 			      &run.flags, to_path_or_null, &run.journal, to_store, &store,
 			      &by_video, &running.report, &running.between, &call->progress,
 			      &PyList_Type, &call->items))

@@ -33,10 +33,10 @@ static PyObject *py_expose_stored(PyObject *module, PyObject *args)
 	int on_edge, err;
 
 	if (!PyArg_ParseTuple(args, "O&O&O(O&O&O&)(O&O&O&)pOO!", to_handle, &call->handle, to_u64,
-			      &call->ticket, &plan, to_u64, &job.time_us, to_u64, &job.period_us,
-			      to_u64, &job.tolerance_us, to_uint, &job.count, to_uint, &job.rounds,
-			      to_uint, &job.depth, &on_edge, &scheduling.after, &PyList_Type,
-			      &call->items) ||
+			      &call->generation, &plan, to_u64, &job.time_us, to_u64,
+			      &job.period_us, to_u64, &job.tolerance_us, to_uint, &job.count,
+			      to_uint, &job.rounds, to_uint, &job.depth, &on_edge,
+			      &scheduling.after, &PyList_Type, &call->items) ||
 	    (plan != Py_None && !to_plan(plan, &job.plan)) || !call_begin(call))
 		return NULL;
 	job.flags = on_edge ? DLPC_STORED_ON_EDGE : 0;
