@@ -152,6 +152,6 @@ export DLPC_DEVICE=dlpc4422-spare
 check "ti,dark-mode names the mode that off uses" dark_mode
 check "and the one that the latch allows" latched_dark_mode
 check "with ti,no-reset-count the count is never read" no_count
-check "a reset that may not have arrived, and left no sign, is reported" unseen_reset
+check "a reset that may not have arrived, and left no trace, is reported" unseen_reset
 put "$sim/describe" none
 done_testing

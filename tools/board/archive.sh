@@ -13,7 +13,7 @@ source_files() {
 }
 
 # Point $apt at fresh lists, from the mirrors that the host uses. Runs that
-# overlap share the lists, and take turns until close_archive.
+# overlap share the lists, and hold a lock until close_archive.
 open_archive() {
 	local file
 

@@ -38,7 +38,7 @@ void dlpc4422_forget(struct dlpc4422 *chip)
 {
 	unsigned int i;
 
-	chip->owed = true;
+	chip->needs_restore = true;
 	dlpc_light_report(chip->link.dlpc, DLPC_LIGHT_UNKNOWN);
 	for (i = 0; i < DLPC4422_MEMORIES; i++)
 		WRITE_ONCE(chip->memory[i], DLPC4422_UNSET);
@@ -172,7 +172,7 @@ int dlpc4422_notice_reset(struct dlpc4422 *chip, struct dlpc_result *res)
 
 	if (chip->reset_count == DLPC4422_UNSET) {
 		chip->index_delay = DLPC4422_UNSET;
-		chip->owed = true;
+		chip->needs_restore = true;
 	} else if (count != chip->reset_count || delay.n[0] != chip->index_delay) {
 		dlpc4422_was_reset(chip);
 	}
@@ -283,7 +283,7 @@ int dlpc4422_change_calibration(struct dlpc4422 *chip, unsigned int which, int v
 
 	/* After a failure the chip may hold either value, and goes back to the earlier one. */
 	if (ret)
-		chip->owed = true;
+		chip->needs_restore = true;
 	else
 		chip->calibration[which] = value;
 	return ret;

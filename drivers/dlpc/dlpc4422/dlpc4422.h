@@ -73,7 +73,7 @@ struct dlpc4422_vendor {
 };
 
 /**
- * struct dlpc4422 - One chip; the device's lock guards all of it
+ * struct dlpc4422 - One chip; the device's lock protects all of it
  * @link: the way to it
  * @reset_line: or NULL
  * @supplied: the driver holds its supply on
@@ -94,7 +94,7 @@ struct dlpc4422_vendor {
  * @slept: the host has slept since then, so the chip may have lost its power
  * @restarting: it was told to restart, and has not answered since
  * @index_delay: as last seen; a reset shows here once @reset_count has saturated
- * @owed: the chip may lack its calibration
+ * @needs_restore: the chip may lack its calibration
  * @resume_mode: the mode to go back to after a suspend, or DLPC4422_UNSET
  * @calibration: in the steps of each attribute, or DLPC4422_UNSET
  * @memory: last written since the reset, or DLPC4422_UNSET; read without the lock
@@ -132,7 +132,7 @@ struct dlpc4422 {
 	bool slept;
 	bool restarting;
 	int index_delay;
-	bool owed;
+	bool needs_restore;
 	int resume_mode;
 	int calibration[DLPC4422_CALIBRATIONS];
 	int memory[DLPC4422_MEMORIES];
@@ -150,7 +150,7 @@ struct dlpc4422 {
 	s64 switching_us[2];
 };
 
-/* Turns a mode into the firmware's number for it, and back: the dark one trades places. */
+/* Converts a mode to the firmware's number for it, and back: the dark one trades places. */
 static inline u8 dlpc4422_renumber_mode(const struct dlpc4422 *chip, u8 mode)
 {
 	if (mode == DLPC4422_MODE_BLANK)
@@ -253,7 +253,7 @@ int dlpc4422_set_remembered(struct dlpc4422 *chip, u8 opcode, const struct dlpc4
 
 /**
  * struct dlpc4422_cache - A reading that every user may ask for
- * @lock: guards the rest; taken before the device's lock
+ * @lock: protects the rest; taken before the device's lock
  * @expires: when the chip may be asked again
  * @error: how the latest read ended
  * @fields: what it gave

@@ -10,7 +10,7 @@
 #define MAX_PATH 64
 
 static LIST_HEAD(dlpc4422_engines);
-/* Guards the list and its engines. It is taken under a device's lock. */
+/* Protects the list and its engines. It is taken under a device's lock. */
 static DEFINE_MUTEX(dlpc4422_engines_lock);
 static DECLARE_WAIT_QUEUE_HEAD(dlpc4422_engine_returned);
 

@@ -26,7 +26,7 @@
  * @node: its properties and commands, registered
  * @lines: its lines, ending in an empty row
  * @reconnect: queued when its device was unbound because a GPIO chip went away
- * @entry: in the list, whose lock guards the rest
+ * @entry: in the list, whose lock protects the rest
  * @closing: no more devices may take it
  * @dev: the device that has it, from its probe until it is unbound
  * @result: how the latest probe ended; read without the lock

@@ -15,8 +15,8 @@
  * struct dlpc4422_hid - The transport's state
  * @hdev: the chip
  * @report: what is sent, after a report ID of 0; an allocation of its own, so safe for DMA
- * @sequence: of the latest request; the device's lock guards it and @report
- * @lock: guards the rest, which incoming reports change
+ * @sequence: of the latest request; the device's lock protects it and @report
+ * @lock: protects the rest, which incoming reports change
  * @incoming: the message that is arriving
  * @awaited: the sequence number of the reply that is wanted, or 0
  * @answered: it has come, as @reply

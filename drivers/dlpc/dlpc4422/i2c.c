@@ -186,7 +186,7 @@ static int dlpc4422_i2c_judge(struct dlpc4422_link *link, struct dlpc4422_exchan
 /*
  * The chip gives a reply once, and what looks like a NAK may be a read that broke
  * part-way, or a boot. So every try starts with the request. The bus is not held
- * while the chip is busy, so other devices get their turn.
+ * while the chip is busy, so other devices can use it.
  */
 static int dlpc4422_i2c_exchange(struct dlpc4422_link *link, struct dlpc4422_exchange *ex,
 				 struct dlpc_result *res)

@@ -149,10 +149,10 @@ static int dlpc4422_show(struct dlpc4422 *chip, u8 opcode, s64 value, struct dlp
 {
 	const bool dark = opcode == DLPC4422_MODE && dlpc4422_mode_is_dark(value);
 	const bool curtain = dlpc4422_uses_curtain(chip);
-	const int owed = chip->resume_mode;
+	const int pending = chip->resume_mode;
 	int ret;
 
-	/* The mode from before a suspend may still be owed, and must not shine on the way. */
+	/* The mode from before a suspend may not be restored yet, and must not shine on the way. */
 	if (opcode == DLPC4422_MODE)
 		chip->resume_mode = DLPC4422_UNSET;
 	/* Noticed only later, an old reset would put the new light out. */
@@ -163,8 +163,8 @@ static int dlpc4422_show(struct dlpc4422 *chip, u8 opcode, s64 value, struct dlp
 	if (!ret)
 		ret = dlpc4422_update(chip, opcode, 0, 0, 1, &value, res);
 	if (ret) {
-		if (owed != DLPC4422_UNSET && opcode == DLPC4422_MODE)
-			chip->resume_mode = dark ? value : owed;
+		if (pending != DLPC4422_UNSET && opcode == DLPC4422_MODE)
+			chip->resume_mode = dark ? value : pending;
 		return ret;
 	}
 

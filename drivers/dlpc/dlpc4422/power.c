@@ -25,7 +25,7 @@ static int dlpc4422_standby(struct dlpc4422 *chip, struct dlpc_result *res)
 	return dlpc4422_set(chip, DLPC4422_MODE, 0, &standby, res);
 }
 
-/* The core's thread will get no more turns. Standby may not reach an engine's own switch. */
+/* The core's thread will not run again. Standby may not reach an engine's own switch. */
 static void dlpc4422_dark_or_warn(struct dlpc4422 *chip, bool before_standby)
 {
 	struct dlpc_device *dlpc = chip->link.dlpc;
@@ -60,7 +60,7 @@ static void dlpc4422_standby_or_warn(struct dlpc4422 *chip)
 }
 
 /**
- * dlpc4422_unbind() - Go dark if that is owed, and park the mirrors if the supply is to go
+ * dlpc4422_unbind() - Finish going dark, and park the mirrors if the supply is to go
  * @dlpc: the device, locked
  */
 void dlpc4422_unbind(struct dlpc_device *dlpc)
@@ -111,7 +111,7 @@ static int dlpc4422_resume(struct device *dev)
 	if (!chip)
 		return 0;
 	chip->link.dlpc->suspended = false;
-	chip->owed = true;
+	chip->needs_restore = true;
 	chip->slept = true;
 	dlpc4422_expect_start(chip);
 	dlpc_unlock(chip->link.dlpc);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a chip is owed after a reset or a suspend: sent before a request, or by a check. */
+/* Restoring a chip after a reset or a suspend: before a request, or in a check. */
 #include "dlpc4422.h"
 
 #define CACHE_MS 500
@@ -17,25 +17,25 @@ static bool dlpc4422_may_restore_mode(const struct dlpc4422 *chip)
 }
 
 /**
- * dlpc4422_catch_up() - Send what the chip is owed after a reset or a suspend
+ * dlpc4422_catch_up() - Send what the chip has lost in a reset or a suspend
  * @chip: the chip, whose firmware runs
  * @res: gets the cause of a failure
  *
- * Return: 0 or a negative errno, in which case it is still owed.
+ * Return: 0 or a negative errno, in which case the next call tries again.
  */
 int dlpc4422_catch_up(struct dlpc4422 *chip, struct dlpc_result *res)
 {
 	struct dlpc4422_fields mode = {};
 	int ret;
 
-	if (chip->owed) {
+	if (chip->needs_restore) {
 		ret = dlpc4422_tolerate_refusal(chip, dlpc4422_keep_dark(chip, res), res);
 		if (ret)
 			return ret;
 		ret = dlpc4422_send_calibration(chip, res);
 		if (ret)
 			return ret;
-		chip->owed = false;
+		chip->needs_restore = false;
 	}
 
 	if (dlpc4422_may_restore_mode(chip)) {

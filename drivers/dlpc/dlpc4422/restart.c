@@ -94,7 +94,7 @@ static int dlpc4422_judge_quiet_reset(struct dlpc4422 *chip, int count_before,
 		if (!(res->flags & DLPC_RESULT_UNKNOWN))
 			return 0;
 		return dlpc_fail(res, -ECOMM,
-				 "outcome unknown: the bus failed, and the chip shows no sign of a reset");
+				 "outcome unknown: the bus failed, and nothing shows that the chip was reset");
 	}
 	if (chip->reset_count != count_before)
 		return 0;

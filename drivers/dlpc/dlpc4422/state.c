@@ -113,7 +113,7 @@ static int dlpc4422_status_in_any_dialect(struct dlpc4422 *chip, struct dlpc_res
 	return reply[0] && reply[len - 1] ? DLPC4422_STATUS_SET : DLPC4422_STATUS_CLEAR;
 }
 
-/* Where the status must not be read, a size that is gone is the one sign of a boot loader. */
+/* Where the status must not be read, only a size that is gone reveals a boot loader. */
 static int dlpc4422_status_by_size(struct dlpc4422 *chip, struct dlpc_result *res)
 {
 	struct dlpc4422_fields size;

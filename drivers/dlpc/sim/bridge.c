@@ -25,7 +25,7 @@ struct sim_bridge_kind {
  * @sim: the chip
  * @lines: its pins
  * @nr_lines: how many
- * @lock: guards the rest
+ * @lock: protects the rest
  * @kind: of the bridge
  * @plugged: the bridge, or NULL
  */

@@ -59,7 +59,7 @@ static DLPC_GPIO_SET_TYPE sim_gpio_set(struct gpio_chip *chip, unsigned int offs
 }
 
 /* As on pinctrl-intel, a change of direction sleeps even where setting a level does not. */
-static int sim_gpio_turn(struct sim_line *line, bool floating)
+static int sim_gpio_set_floating(struct sim_line *line, bool floating)
 {
 	might_sleep();
 	if (READ_ONCE(line->broken))
@@ -78,7 +78,7 @@ static int sim_gpio_output(struct gpio_chip *chip, unsigned int offset, int valu
 	ret = sim_gpio_write(line, value);
 	if (ret || !line->pulled)
 		return ret;
-	return sim_gpio_turn(line, false);
+	return sim_gpio_set_floating(line, false);
 }
 
 static int sim_gpio_direction(struct gpio_chip *chip, unsigned int offset)
@@ -97,7 +97,7 @@ static int sim_gpio_input(struct gpio_chip *chip, unsigned int offset)
 	struct sim_line *line = gpio->lines[offset];
 
 	if (line && line->pulled)
-		return sim_gpio_turn(line, true);
+		return sim_gpio_set_floating(line, true);
 	return sim_gpio_direction(chip, offset) == GPIO_LINE_DIRECTION_IN ? 0 : -EINVAL;
 }
 

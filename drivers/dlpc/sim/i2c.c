@@ -30,7 +30,7 @@ struct sim_i2c {
 	struct i2c_adapter_quirks quirks;
 	struct sim4422 *sim;
 	struct sim_line *lines[SIM_I2C_LINES];
-	struct mutex describing; /* guards the next */
+	struct mutex describing; /* protects the next */
 	struct device_node *description;
 };
 

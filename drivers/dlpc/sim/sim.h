@@ -61,7 +61,7 @@ struct sim_line {
  * @line: the host's light-gpios, pulled to its inactive level
  * @interlock: the host's interlock-gpios, high while the lid is closed
  * @gated: the light depends on that line
- * @lock: guards the rest
+ * @lock: protects the rest
  * @source: the chip's own part is on
  * @shines: there is light
  * @count: how often it came on
@@ -140,7 +140,7 @@ struct sim_chip_ops {
  * @label: its name
  * @width: mirrors across
  * @height: mirrors down
- * @lock: guards the whole chip, apart from its knobs in debugfs
+ * @lock: protects the whole chip, apart from its knobs in debugfs
  * @dir: its folder in debugfs
  * @faults: the subfolder for fault injection
  * @random: the source of its faults, which writing fault/seed starts afresh

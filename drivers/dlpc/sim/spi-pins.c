@@ -23,7 +23,7 @@ enum sim_pin {
 #define MODE_CPOL BIT(1)
 
 /**
- * struct sim_pins - The chip's shift registers; the host's bus lock guards them
+ * struct sim_pins - The chip's shift registers; the host's bus lock protects them
  * @sim: the chip
  * @clock: the host's clock
  * @mosi: its data

@@ -9,7 +9,7 @@ struct sim_chip;
 
 /**
  * struct sim_store - A memory that takes up room only where it was written
- * @chip: whose lock guards it
+ * @chip: whose lock protects it
  * @size: its bytes
  * @flash: it starts as all ones and a write only clears bits; else it starts as zeros
  * @pages: NULL where it is blank

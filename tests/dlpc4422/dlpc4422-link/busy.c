@@ -79,7 +79,7 @@ static int ask_contrast(void *dlp)
 	return dlp_is(dlp, "contrast", "100") ? 0 : -EIO;
 }
 
-/* Nothing answers there, but the transfer needs its turn on the bus. */
+/* Nothing answers there, but the transfer has to get the bus. */
 static bool neighbor_gets_the_bus(const struct dlp *dlp)
 {
 	struct i2c_msg message = { .addr = 0x50 };

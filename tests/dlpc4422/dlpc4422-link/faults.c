@@ -33,7 +33,7 @@ static void test_stall(const struct stall *stall)
 	time_t start;
 	bool ok;
 
-	/* After a suspend the chip is owed its mode, which has a longer deadline. */
+	/* After a suspend the chip's mode is restored, which has a longer deadline. */
 	if (dlp_set(dlp, "contrast", "10"))
 		tap_bail("%s: the chip fails before the fault", stall->what);
 	count = dlp_counter(dlp, stall->counter);

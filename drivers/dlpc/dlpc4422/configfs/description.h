@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * Descriptions of engines in configfs; Documentation/ABI/testing/configfs-dlpc has the files.
- * The subsystem's mutex guards them all. It is taken before any device's lock.
+ * The subsystem's mutex protects them all. It is taken before any device's lock.
  * The files are listed from the bottom up, and none calls one that comes later.
  */
 #ifndef DLPC4422_DESCRIPTION_H

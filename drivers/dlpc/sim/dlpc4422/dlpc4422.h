@@ -193,7 +193,7 @@ struct sim4422_pins {
 
 /**
  * struct sim4422 - One chip
- * @chip: the common part, whose lock guards the rest
+ * @chip: the common part, whose lock protects the rest
  * @knobs: what debugfs sets, without the lock
  * @ready: ASICREADY
  * @reset: the reset pin, active low

@@ -27,12 +27,12 @@ struct sim4422_packet {
  * struct sim4422_gadget - The device side of the port
  * @sim: the chip
  * @label: its serial number
- * @plug_lock: guards @plugged and @has_out, which change only while it is unplugged
+ * @plug_lock: protects @plugged and @has_out, which change only while it is unplugged
  * @plugged: @driver is registered
  * @has_out: it has an interrupt OUT endpoint; without one, the host uses SET_REPORT
  * @driver: what the device controller calls
  * @replug: leaves the bus while the chip boots, as a real one does
- * @lock: guards @configured and @deaf_until, and keeps the endpoints enabled for its holder
+ * @lock: protects @configured and @deaf_until, and keeps the endpoints enabled for its holder
  * @configured: the host has enabled the endpoints
  * @deaf_until: it takes no report until then
  * @queued: which of @in_request and @out_request the controller has
