@@ -79,6 +79,7 @@ struct dlpc4422_vendor {
  * @supplied: the driver holds its supply on
  * @boot_ms: how long a boot may take
  * @dark_mode: the firmware's number for DLPC4422_MODE_BLANK
+ * @last_dark_mode: that of the latest probe of this device that succeeded
  * @given_status: whether replies have a status word by the device tree, or DLPC4422_UNSET
  * @given_little: likewise, whether the low byte is first
  * @dialect_known: the link's dialect has fitted, or was given in full
@@ -117,6 +118,7 @@ struct dlpc4422 {
 	bool supplied;
 	u32 boot_ms;
 	u32 dark_mode;
+	u32 last_dark_mode;
 	int given_status;
 	int given_little;
 	bool dialect_known;

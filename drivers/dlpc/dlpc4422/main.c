@@ -76,6 +76,7 @@ struct dlpc4422_link *devm_dlpc4422_alloc(struct device *dev, const struct dlpc4
 	chip->link.dlpc = dlpc;
 	chip->link.ops = ops;
 	chip->resume_mode = DLPC4422_UNSET;
+	chip->last_dark_mode = DLPC4422_MODE_BLANK;
 	chip->crit_millicelsius = DEFAULT_CRIT_MILLICELSIUS;
 	chip->link.max_read = DLPC4422_STATUS_BYTES + DLPC_RAW_MAX_SIZE;
 	dev_set_drvdata(dev, &chip->link);
@@ -145,7 +146,8 @@ static int dlpc4422_read_firmware_changes(struct dlpc4422 *chip, struct device *
 	chip->count_disowned = device_property_read_bool(dev, "ti,no-reset-count");
 	chip->no_reset_count = chip->count_disowned;
 
-	chip->dark_mode = DLPC4422_MODE_BLANK;
+	/* An engine on USB that loses its description is kept dark, which TI's number would undo. */
+	chip->dark_mode = chip->link.engine ? DLPC4422_MODE_BLANK : chip->last_dark_mode;
 	ret = dlpc4422_read_number(dev, "ti,dark-mode", 0, U8_MAX, &chip->dark_mode);
 	if (ret)
 		return ret;
@@ -252,6 +254,7 @@ int devm_dlpc4422_register(struct dlpc4422_link *link)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register\n");
 
+	chip->last_dark_mode = chip->dark_mode;
 	dlpc_check_within(link->dlpc, 0);
 	return 0;
 }

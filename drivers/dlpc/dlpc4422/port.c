@@ -17,6 +17,7 @@
  * @id: tells a new device from one that was only unbound
  * @restarting: the driver had told it to restart
  * @crit_millicelsius: its limit
+ * @dark_mode: the number of its dark mode
  * @light: its light
  * @name: the port
  */
@@ -26,6 +27,7 @@ struct dlpc4422_port {
 	unsigned int id;
 	bool restarting;
 	int crit_millicelsius;
+	u32 dark_mode;
 	struct dlpc_light_memory light;
 	char name[];
 };
@@ -54,6 +56,7 @@ static void dlpc4422_leave_port(void *data)
 	dlpc_light_save(port->chip->link.dlpc, &port->light);
 	port->restarting = port->chip->restarting;
 	port->crit_millicelsius = port->chip->crit_millicelsius;
+	port->dark_mode = port->chip->last_dark_mode;
 	port->chip = NULL;
 
 	mutex_lock(&dlpc4422_ports_lock);
@@ -68,6 +71,9 @@ static void dlpc4422_inherit(struct dlpc4422 *chip, const struct dlpc4422_port *
 	const bool in_use = port->light.want != DLPC_WANT_NOTHING || port->light.inhibit_on_fault;
 
 	chip->crit_millicelsius = port->crit_millicelsius;
+	/* A new device may be another product. */
+	if (id == port->id)
+		chip->last_dark_mode = port->dark_mode;
 	dlpc_light_restore(chip->link.dlpc, &port->light);
 	if (in_use && id != port->id && !port->restarting) {
 		dlpc4422_count(&chip->link, DLPC4422_UNEXPECTED_RESETS);
