@@ -102,6 +102,10 @@ same_checks() {
 	expect_error 1 "the driver refuses it" describe "$WHERE" "ti,boot-timeout-ms = 5"
 	dmesg | grep -q 'ti,boot-timeout-ms takes 2000 to 120000'
 	expect_error 1 "the driver refuses it" describe "$WHERE" "ti,dark-mode = 7"
+	expect_error 1 "the driver refuses it" describe "$WHERE" big-endian=1 little-endian=1
+	dmesg | grep -q 'big-endian and little-endian are both set'
+	expect_error 1 "command@d6 and command@d7 have one label" describe "$WHERE" \
+		command@d6/label=x command@d6/ti,bytes=2 command@d7/label=x command@d7/ti,bytes=3
 	expect_error 1 "left command@90 out" describe "$WHERE" command@90/label=x command@90/ti,bytes=1
 	dmesg | grep -q 'command@90 is refused: its opcode resets the chip'
 }
@@ -174,6 +178,77 @@ has_lines() {
 	put "$sim/fault/ready_stuck" 0
 }
 
+# An edge counts only once the schedule waits for it, which nothing shows.
+edge_lights() {
+	put "$sim/trigger_in" 1
+	sleep 1
+	[ "$(sim_state light_count)" != "$count" ]
+}
+
+# has_triggers CHIP
+has_triggers() {
+	describe "$WHERE" "$SWITCH" "trigger-in-gpios = $1 6" "trigger-out-gpios = $1 7"
+	picture
+	dlpctl off
+	: >ready
+	timeout 60 dlpctl --json watch --events --count 1 >events 2>ready &
+	wait_for 60 grep -q watching ready
+	put "$sim/trigger_in" 1
+	wait $!
+	expect_match "$(cat events)" '"type":"trigger"'
+
+	count=$(sim_state light_count)
+	pulses=$(sim_state trigger_out_count)
+	timeout 60 dlpctl expose --stored --count 1 --time 500ms --trigger --tolerance 5s &
+	sleep 2
+	expect_eq "$(sim_state light_count) $(sim_state trigger_out_count)" "$count $pulses"
+	wait_for 2 edge_lights
+	wait $!
+	expect_eq "$(sim_state light) $(sim_state light_count)" "0 $((count + 1))"
+	expect_eq "$(sim_state trigger_out) $(sim_state trigger_out_count)" "0 $((pulses + 1))"
+
+	describe "$WHERE" "trigger-out-gpios = $1 7 active-low"
+	bound
+	expect_eq "$(sim_state trigger_out)" 1
+	expect_error 1 "needs trigger-in-gpios" dlpctl expose --stored --count 1 --time 1s --trigger
+}
+
+has_properties() {
+	describe "$WHERE" "$SWITCH" "label = vat" "ti,no-reset-count = 1" "ti,fans = 1 3" \
+		"ti,fan-frequencies-hz = 100000 24" "ti,wheel-fine-delay-millidegrees = 10300 359900" \
+		"ti,wheel-speed-millihertz = 120250 30000" \
+		command@d6/label=current command@d6/ti,bytes=2 "command@d6/ti,range = 20 900" \
+		command@d7/label=sensor command@d7/ti,bytes=3 command@d7/read-only=1 \
+		command@d8/label=action command@d8/ti,bytes=1 command@d8/write-only=1
+	bound
+	expect_file "$sys/label" vat
+	expect_errno ENODATA cat "$sys/reset_count"
+	expect_file "$sys/color_wheel2/fine_delay_deg" 359.9
+	expect_file "$sys/color_wheel1/speed_hz" 120.25
+	expect_eq "$(cd "$sys"/device/hwmon/hwmon* && echo pwm? && cat pwm3_freq)" "pwm1 pwm3
+24"
+	expect_errno ERANGE put "$sys/vendor/current" 901
+	expect_eq "$(stat -c %a "$sys/vendor/sensor" "$sys/vendor/action" | xargs)" "440 200"
+}
+
+# In this firmware TI's blank mode shows a test pattern, so it must not be sent at any time.
+keeps_its_dark_mode() {
+	put "$sim/dark_mode" 4
+	put "$sim/event" "vendor_switch 7"
+	describe "$WHERE" "ti,dark-mode = 4"
+	picture
+	shines 1
+	dlpctl off
+	expect_eq "$(sim_state light) $(sim_state projection_mode)" "0 4"
+	count=$(sim_state light_count)
+
+	expect_error 1 "the driver refuses it" describe "$WHERE" "ti,dark-mode = 7"
+	if sysfs_of dlpc4422-usb; then dlpctl -d dlpc4422-usb off; fi
+	describe "$WHERE" "ti,dark-mode = 4"
+	dlpctl off
+	expect_eq "$(sim_state light) $(sim_state light_count)" "0 $count"
+}
+
 bridge_returns() {
 	put "$sim/light_gated" 1
 	describe "$WHERE" "light-gpios = cp2112_gpio 2" "interlock-gpios = cp2112_gpio 5"
@@ -184,9 +259,11 @@ bridge_returns() {
 	bound
 	shines 0
 	dlpctl inhibit
+	put "$sys"/device/hwmon/hwmon*/temp1_crit 65000
 	put "$sim/bridge" none
 	put "$sim/bridge" cp2112
 	bound
+	expect_file "$sys"/device/hwmon/hwmon*/temp1_crit 65000
 	expect_file "$sys/inhibited_by" user
 	dlpctl inhibit --clear
 }
@@ -307,6 +384,7 @@ try() {
 	check "$@"
 	clean
 	put "$sim/light_gated" 0
+	put "$sim/dark_mode" 5
 }
 
 # The debug kernel is slow, and is there for what comes and goes.
@@ -326,7 +404,10 @@ on_stock "I2C: the engine's own switch times an exposure" exposes
 try "I2C: it cannot be changed or removed under light" stays_under_light
 on_stock "I2C: nor under light that the chip booted with" boots_lit
 on_stock "I2C: the lines work" has_lines cp2112_gpio
-try "I2C: an unplugged bridge goes dark, and comes back dark and with its latch" bridge_returns
+on_stock "I2C: an edge starts an exposure, which pulses the output" has_triggers cp2112_gpio
+on_stock "I2C: the other properties reach the driver" has_properties
+on_stock "I2C: its dark mode holds while the description is replaced" keeps_its_dark_mode
+try "I2C: an unplugged bridge goes dark, and comes back dark, with its latch and limit" bridge_returns
 try "I2C: a bridge may come after its description" comes_later
 try "I2C: an adapter or a GPIO chip is never guessed" never_guesses
 on_stock "I2C: a description whose chip never answered can be removed" wrong_address
@@ -349,6 +430,9 @@ try "USB: the engine's own switch times an exposure" exposes
 on_stock "USB: it cannot be changed or removed under light" stays_under_light
 try "USB: nor given under light, or twice" not_under_light
 try "USB: the lines work" has_lines i2c-sim-3
+try "USB: an edge starts an exposure, which pulses the output" has_triggers i2c-sim-3
+on_stock "USB: the other properties reach the driver" has_properties
+on_stock "USB: its dark mode holds while the description is replaced" keeps_its_dark_mode
 try "USB: it waits for a GPIO chip, and goes dark when that leaves" waits_for_its_lines
 on_stock "USB: it holds for a port, across unplugging and a restart" usb_returns
 if [ -e "$sim/gadget" ]; then
