@@ -22,6 +22,8 @@
 #define DESCRIPTION "/sys/kernel/config/dlpc/" DLP_USB_LABEL
 #define LIGHT (1 << 2)
 #define LID (1 << 5)
+#define TRIGGER_IN (1 << 6)
+#define TRIGGER_OUT (1 << 7)
 #define MAX_REPLY 61
 
 enum report {
@@ -56,6 +58,7 @@ static struct {
 	pthread_t thread;
 	atomic_bool unplugged;
 	atomic_uint pins;
+	atomic_uint pulses;
 	bool acknowledged;
 	uint8_t reply[512];
 	size_t fetched;
@@ -92,6 +95,7 @@ static void set_feature(const struct uhid_set_report_req *request)
 	const uint8_t levels = request->data[1], mask = request->data[2];
 
 	if (request->rnum == SET_PINS) {
+		bridge.pulses += !!(mask & levels & ~bridge.pins & TRIGGER_OUT);
 		bridge.pins &= ~mask | levels;
 		bridge.pins |= mask & levels;
 	}
@@ -194,6 +198,29 @@ static void run(const char *command)
 		tap_bail("%s failed", command);
 }
 
+/* The bridge's lines sleep, and their interrupts are nested in a thread that polls. */
+static bool exposes_at_an_edge(void)
+{
+	FILE *dlpctl = popen("timeout 30 dlpctl -d " DLP_USB_LABEL " expose --stored --count 1 "
+			     "--time 500ms --trigger --tolerance 5s >/dev/null",
+			     "w");
+	unsigned int early, tries;
+
+	if (!dlpctl)
+		tap_bail("cannot start dlpctl: %m");
+	sleep(2);
+	early = bridge.pulses;
+	/* An edge counts only once the schedule waits for it. */
+	for (tries = 0; tries < 20 && !bridge.pulses; tries++) {
+		bridge.pins |= TRIGGER_IN;
+		usleep(500000);
+		bridge.pins &= ~TRIGGER_IN;
+		usleep(500000);
+	}
+	return ALL(!pclose(dlpctl), !early, bridge.pulses == 1,
+		   !(bridge.pins & (TRIGGER_OUT | LIGHT)));
+}
+
 int main(void)
 {
 	static const uint8_t many[260];
@@ -202,7 +229,8 @@ int main(void)
 	open_bus();
 	run("modprobe hid_cp2112");
 	run("printf '%s\\n' 'i2c_adapter = CP2112 SMBus Bridge*' 'light-gpios = cp2112_gpio 2' "
-	    "'interlock-gpios = cp2112_gpio 5' >" DLP_USB_LABEL ".conf");
+	    "'interlock-gpios = cp2112_gpio 5' 'trigger-in-gpios = cp2112_gpio 6' "
+	    "'trigger-out-gpios = cp2112_gpio 7' >" DLP_USB_LABEL ".conf");
 	run("dlpc-engines apply *.conf >/dev/null");
 	plug();
 
@@ -215,6 +243,7 @@ int main(void)
 	tap_eq(dlp_raw(&dlp, 0xd1, many, sizeof(many), NULL, 0), -EOPNOTSUPP,
 	       "a write that would be cut short is refused");
 
+	tap_ok(exposes_at_an_edge(), "an edge on one pin starts an exposure, which pulses another");
 	tap_ok(ALL(!dlp_set(&dlp, "light", "1"), bridge.pins & LIGHT),
 	       "its pin switches the light");
 	/* The driver compares each poll with the one before, so one has to see the lid closed. */

@@ -84,6 +84,20 @@ def projector():
     is_set_up()
 
 
+def described_engine():
+    """The file holds one of the description's own commands, and the bridge comes later."""
+    spare = "$SIMULATORS/dlpc4422-spare"
+    board.check("printf '%s\\n' 'i2c_adapter = CP2112*' command@d2/label=uv_switch "
+                "command@d2/ti,bytes=1 'command@d2/ti,light-switch=0 7' command@d6/label=current "
+                "command@d6/ti,bytes=2 command@d6/big-endian=1 >/run/vat.conf && "
+                "echo 'vendor/current = 513' >/etc/dlpc/vat.conf && "
+                "dlpc-engines apply /run/vat.conf")
+    for command in f"put {spare}/bridge cp2112", f"put {spare}/event reset":
+        await_event(1, command)
+        expect_eq(on("vat", f"cat $sys/vendor/current; sim={spare}; sim_state light"), "513\n0")
+    board.check(f"dlpc-engines remove vat && put {spare}/bridge none")
+
+
 def no_file():
     on(PROJECTOR, f"rm /etc/dlpc/{PROJECTOR}.conf")
     rebind(PROJECTOR)
@@ -116,6 +130,7 @@ check("it gets the file again after a reset of its own", own_reset)
 check("and after one that was asked for, by the time udev has settled", asked_reset)
 check("and while the lid is open", under_the_latch)
 check("a DLPC4422 gets its file when it appears and after a reset", projector)
+check("so does an engine that is described in configfs", described_engine)
 check("a chip with no file is left as it booted", no_file)
 check("no breach", lambda: expect_eq(board.check("cat $SIMULATORS/*/breach_log"), ""))
 board.close()
