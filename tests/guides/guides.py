@@ -145,7 +145,7 @@ def bring_up():
 
 
 def pc():
-    expect_eq(len(re.findall("lit for", follow("pc"))), 1)
+    expect_eq(len(re.findall("lit for", follow("pc"))), 2)
 
 
 def ci():
