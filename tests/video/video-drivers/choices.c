@@ -125,6 +125,9 @@ static void test_amdgpu(void)
 		(struct dlpc_video_setup){
 			.timing = "148.5 1024 2008 2052 2200 768 1084 1089 1125" },
 		-EINVAL, "would scale this timing");
+	refuses(&amdgpu, &hdmi_on_amdgpu,
+		(struct dlpc_video_setup){ .timing = "148.5 1024 1048 1184 2200 768 771 777 1125" },
+		-EINVAL, "change a total");
 	tap_eq(dlpc_list_video_outputs(NULL, count_modes, NULL), 2, "a scaled mode is not listed");
 
 	plug(&amdgpu, &dvi);

@@ -80,11 +80,10 @@ static bool is_scaled(const struct dlpc_driver *driver, const drmModeConnector *
 	/* The kernel sorts the preferred mode to the front. */
 	if (!driver->adds_scaled_modes || !connector->count_modes)
 		return false;
+	/* Only recent kernels compare the sync pulses too. */
 	return (timing->hdisplay != own->hdisplay || timing->vdisplay != own->vdisplay) &&
 	       timing->clock == own->clock && timing->htotal == own->htotal &&
-	       timing->vtotal == own->vtotal && timing->hsync_start == own->hsync_start &&
-	       timing->hsync_end == own->hsync_end && timing->vsync_start == own->vsync_start &&
-	       timing->vsync_end == own->vsync_end;
+	       timing->vtotal == own->vtotal;
 }
 
 bool dlpc_mode_describe_listed(const struct dlpc_driver *driver, const drmModeConnector *connector,
@@ -159,7 +158,7 @@ static int take_given(struct dlpc_path *path, const drmModeConnector *connector,
 	snprintf(timing->name, sizeof(timing->name), "%ux%u", timing->hdisplay, timing->vdisplay);
 	if (is_scaled(path->driver, connector, timing))
 		return dlpc_fail(-EINVAL,
-				 "%s would scale this timing, since it is that of the display's %s; move a sync pulse",
+				 "%s would scale this timing, since it has the clock and the totals of the display's %s; change a total",
 				 path->driver->name, connector->modes->name);
 	return 0;
 }
