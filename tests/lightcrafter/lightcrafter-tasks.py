@@ -264,6 +264,12 @@ def only_led():
     expect_eq(states("led", "lit_count"), [2, spells + 1])
 
 
+def later_led():
+    Path("plan.csv").write_text("image,time_ms,led_green/current_raw\n"
+                                "gray.bmp,20,0\ngray.bmp,20,50\ngray.bmp,20,60\n")
+    expect_eq(sim.says("expose --plan plan.csv").count("blue LED alone"), 1)
+
+
 def static_layers():
     noise(SIZE, mode="RGB").save("color.bmp")
     for files in "0.pbm 1.pbm", "color.bmp":
@@ -282,6 +288,7 @@ for options in (), HARSH:
         Path("keep").chmod(0o755)
         check(f"a job's grey layers are linear {' '.join(options)}", linear_layers)
         check("they take the LED that has a current", only_led)
+        check("a current that a later row gives another LED gets the warning", later_led)
 with Simulator() as sim:
     check("black and white layers, and coloured ones, leave the patterns alone", static_layers)
     sim("load", "0.pbm")

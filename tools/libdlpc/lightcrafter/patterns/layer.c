@@ -36,8 +36,9 @@ static bool has_current(const struct lc_currents *currents, size_t led)
 }
 
 /* A pattern has one LED: the sequence's own, unless only others have a current. */
-static int choose_led(struct dlpc_device *dev, struct lc_sequence *sequence, bool warn)
+static int choose_led(struct dlpc_device *dev, struct lc_sequence *sequence, bool is_first)
 {
+	struct lc_module *module = dev->priv;
 	struct lc_currents currents;
 	const int ret = dlpc_lc_read_currents(dev, &currents);
 	unsigned int count = 0;
@@ -51,14 +52,19 @@ static int choose_led(struct dlpc_device *dev, struct lc_sequence *sequence, boo
 		if (!has_current(&currents, sequence->led))
 			sequence->led = led;
 	}
-	if (warn && count > 1)
+	if (is_first)
+		module->told_one_led = false;
+	/* A plan may give another LED its current in any row. */
+	if (count > 1 && !module->told_one_led) {
+		module->told_one_led = true;
 		dlpc_warn(dev, "grey layers are lit by the %s LED alone; sequence/led chooses it",
 			  leds[sequence->led]);
+	}
 	return 0;
 }
 
 static int hold_image(struct dlpc_device *dev, const struct dlpc_image *image, unsigned int depth,
-		      bool warn)
+		      bool is_first)
 {
 	const uint8_t slot = 0;
 	const struct lc_request request = { .code = LC_PATTERN, .head = &slot, .head_size = 1 };
@@ -77,10 +83,10 @@ static int hold_image(struct dlpc_device *dev, const struct dlpc_image *image, u
 		.led = now.led,
 		.repeat = true,
 	};
-	if (warn)
+	if (is_first)
 		dlpc_warn(dev,
 			  "grey layers go into slot 0 to stay linear, which overwrites the stored sequence and its timing");
-	err = choose_led(dev, &wanted, warn);
+	err = choose_led(dev, &wanted, is_first);
 	if (err)
 		return err;
 	err = dlpc_lc_prepare_new(dev, &now, &wanted, 0);

@@ -60,6 +60,7 @@ struct lc_contact {
  * @leased: it holds a lease, and is no forked copy of one that does
  * @deadline_us: that of the lease, on the monotonic clock, or 0
  * @told_degamma: the user has been warned of that once
+ * @told_one_led: and that a grey layer has one LED, in this job
  * @told_rewind: and of a rewind, since this handle last moved the sequence
  */
 struct lc_module {
@@ -71,6 +72,7 @@ struct lc_module {
 	bool leased;
 	int64_t deadline_us;
 	bool told_degamma;
+	bool told_one_led;
 	bool told_rewind;
 };
 
