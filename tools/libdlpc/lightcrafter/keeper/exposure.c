@@ -63,6 +63,8 @@ void dlpc_lc_settle_exposure(struct lc_keeper *keeper)
 		.lit_us = span(exposure->sent_us, darkening->sent_us),
 		.least_us = span(exposure->lit_us, exposure->seen_us),
 		.most_us = span(exposure->sent_us, darkening->due ? now_us : darkening->done_us),
+		.sent_us = exposure->sent_us,
+		.answered_us = exposure->lit_us,
 	};
 
 	if (!exposure->running)

@@ -119,6 +119,8 @@ enum lc_report_flag {
  * @lit_us: from the sending of an exposure's first command to that of its last
  * @least_us: the least that it can have been lit
  * @most_us: the most
+ * @sent_us: when that first command was sent, on the monotonic clock
+ * @answered_us: when it was answered, or 0
  * @record: the record
  * @process: the keeper's id
  * @seen: the currents that the module was last known to have
@@ -132,6 +134,8 @@ struct lc_report {
 	uint64_t lit_us;
 	uint64_t least_us;
 	uint64_t most_us;
+	int64_t sent_us;
+	int64_t answered_us;
 	struct lc_record record;
 	int32_t process;
 	struct lc_currents seen;

@@ -91,6 +91,14 @@ static int judge(struct dlpc_lit_range *lit, uint64_t time_us, int err)
 			   lit->least_us / 1000, (lit->most_us + 999) / 1000, time_us / 1000);
 }
 
+static void note_start(struct dlpc_start *start, const struct lc_report *report)
+{
+	if (!report->lit_us || !report->answered_us)
+		return;
+	start->time_ns = report->answered_us * NS_PER_US;
+	start->uncertainty_ns = (report->answered_us - report->sent_us) * NS_PER_US;
+}
+
 static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 {
 	const struct lc_order order = { .kind = LC_ORDER_EXPOSE, .time_us = (int64_t)time_us };
@@ -109,6 +117,7 @@ static int expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us)
 			dlpc_cancel_take(&dev->cancel);
 		dev->lit.least_us = module->report.least_us;
 		dev->lit.most_us = module->report.most_us;
+		note_start(&dev->start, &module->report);
 		err = judge(&dev->lit, time_us, dlpc_lc_advise_current(err));
 	}
 	*lit_us = dev->lit.is_bound ? dev->lit.most_us : module->report.lit_us;
