@@ -54,10 +54,40 @@ def fails_when_held_up():
     expect_eq(len(starts_ns()), count + 1)
 
 
+def refuses_dark_led():
+    sim("set", "sequence/led", "blue")
+    sim("set", "led_blue/current_raw", 0)
+    sim.refuses("expose --stored --time 20ms", "sequence/led is blue", "no current")
+    sim("set", "led_blue/current_raw", 20)
+
+
+def stops_for_a_restart():
+    """It comes in the wait for the last step, whose pattern is up already."""
+    job = sim.start(*STORED, "--count", 2, "--period", "5s", "--tolerance", "10s")
+    job.stdout.readline()
+    time.sleep(1)
+    sim.restart()
+    said = job.communicate()[1]
+    assert job.returncode == 1 and "step 2: the controller restarted" in said, said
+    assert sim.is_dark()
+
+
+def start_is_one_exchange():
+    """An exposure has five, of 60 ms each."""
+    sim("off")
+    item, = json.loads(sim("--json", "expose", "--time", "20ms"))["exposures"]
+    assert item["start_ns"] - item["uncertainty_ns"] <= starts_ns()[-1] <= item["start_ns"], item
+    assert item["uncertainty_ns"] < 250 * 10 ** 6, item
+
+
 with Simulator() as sim:
     sim("generate", "stripes", "--period", "4,8,16", "--load")
     check("each stored pattern is exposed, from a start within what is told", exposes_each)
     check("a plan names its patterns", runs_a_plan)
     check("what it cannot do is refused in the dark", refuses)
     check("a step that is late because dlpctl was stopped gets no light", fails_when_held_up)
+    check("patterns whose LED has no current are refused", refuses_dark_led)
+    check("a restart between two steps stops it", stops_for_a_restart)
+with Simulator("--delay=60") as sim:
+    check("a start is as uncertain as the command that gave the light", start_is_one_exchange)
 done_testing()

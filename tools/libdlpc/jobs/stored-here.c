@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "stored.h"
 
@@ -14,11 +15,13 @@
  * @beat_us: from when a period counts
  * @end_us: when the latest light went out
  * @position: the place of the pattern among the table's, or DLPC_NO_POSITION
+ * @restarts: the controller's count of them when the schedule began
  */
 struct pace {
 	int64_t beat_us;
 	int64_t end_us;
 	int position;
+	unsigned long restarts;
 };
 
 static int check_steps(struct dlpc_device *dev, const struct dlpc_timetable *table)
@@ -47,6 +50,40 @@ static int check_steps(struct dlpc_device *dev, const struct dlpc_timetable *tab
 	return err;
 }
 
+/* A pattern has one LED, so the currents of the others give it no light. */
+static int check_led(struct dlpc_device *dev)
+{
+	char led[DLPC_VALUE_SIZE], current[DLPC_VALUE_SIZE];
+	int err = dlpc_get(dev, "sequence/led", led, sizeof(led));
+
+	if (err || !strcmp(led, "default"))
+		return err;
+	err = dlpc_get(dev, dlpc_phrase("led_%.16s/current_raw", led), current, sizeof(current));
+	if (err || strcmp(current, "0") != 0)
+		return err;
+	return dlpc_fail(-ENODATA, "sequence/led is %.16s, and that LED has no current", led);
+}
+
+static int count_restarts(struct dlpc_device *dev, unsigned long *count)
+{
+	char value[DLPC_VALUE_SIZE];
+	const int err = dlpc_get(dev, "link/unexpected_resets", value, sizeof(value));
+
+	*count = err ? 0 : strtoul(value, NULL, 10);
+	return err;
+}
+
+/* After a restart, the patterns and the currents are gone. */
+static int check_restarts(struct dlpc_device *dev, const struct pace *pace)
+{
+	unsigned long count;
+	const int err = count_restarts(dev, &count);
+
+	if (err || count == pace->restarts)
+		return err;
+	return dlpc_fail(-EIO, "the controller restarted and lost its settings");
+}
+
 /* Returns when the step is due, or 0 for as soon as it can. */
 static int64_t due_time(const struct dlpc_timetable *table, const struct dlpc_step *step,
 			const struct pace *pace)
@@ -58,16 +95,20 @@ static int64_t due_time(const struct dlpc_timetable *table, const struct dlpc_st
 }
 
 static int await(struct dlpc_device *dev, const struct dlpc_timetable *table,
-		 const struct dlpc_step *step, int64_t due_us)
+		 const struct dlpc_step *step, const struct pace *pace, int64_t due_us)
 {
 	uint64_t tolerance_ns = table->tolerance_ns;
 	int64_t late_us;
+	int err;
 
 	if (!tolerance_ns)
 		tolerance_ns = step->wait_ns / 2 < DLPC_TOLERANCE_NS ? step->wait_ns / 2 :
 								       DLPC_TOLERANCE_NS;
 	if (dlpc_pause(due_us, &dev->cancel))
 		return -ECANCELED;
+	err = check_restarts(dev, pace);
+	if (err)
+		return err;
 	late_us = dlpc_now_us() - due_us;
 	if (late_us > (int64_t)(tolerance_ns / NS_PER_US))
 		return dlpc_fail(-ETIME,
@@ -88,8 +129,8 @@ static int run_step(struct dlpc_device *dev, struct dlpc_timetable *table, struc
 		pace->position = step->flags & DLPC_STEP_FIRST ? 0 : pace->position + 1;
 		err = dlpc_lightcrafter_display(dev, table->patterns[pace->position]);
 	}
-	if (!err && due_us)
-		err = await(dev, table, step, due_us);
+	if (!err)
+		err = due_us ? await(dev, table, step, pace, due_us) : check_restarts(dev, pace);
 	if (err)
 		return err;
 	if (!table->result->exposed || step->flags & DLPC_STEP_PERIOD)
@@ -98,38 +139,26 @@ static int run_step(struct dlpc_device *dev, struct dlpc_timetable *table, struc
 	err = dlpc_expose(dev, time_us, lit_us);
 	pace->end_us = dlpc_now_us();
 	dev->start.position = pace->position;
+	if (!err)
+		err = check_restarts(dev, pace);
 	if (!err && table->tolerance_ns &&
 	    (uint64_t)llabs((long long)(*lit_us - time_us)) > table->tolerance_ns / NS_PER_US)
 		return dlpc_fail(-EIO, "the light was not switched on time");
 	return err;
 }
 
-/* After a restart, the patterns and the currents are gone. */
-static int check_restarts(struct dlpc_device *dev, unsigned long *count, bool first)
-{
-	const unsigned long before = *count;
-	char value[DLPC_VALUE_SIZE];
-	const int err = dlpc_get(dev, "link/unexpected_resets", value, sizeof(value));
-
-	if (err)
-		return err;
-	*count = strtoul(value, NULL, 10);
-	if (!first && *count != before)
-		return dlpc_fail(-EIO, "the controller restarted and lost its settings");
-	return 0;
-}
-
 int dlpc_timetable_run_here(struct dlpc_device *dev, struct dlpc_timetable *table)
 {
 	struct dlpc_job_result *result = table->result;
 	struct pace pace = { .position = DLPC_NO_POSITION };
-	unsigned long restarts = 0;
 	int err = check_steps(dev, table);
 
+	if (!err && table->pattern_count)
+		err = check_led(dev);
 	if (!err)
 		err = dlpc_light_off(dev);
 	if (!err)
-		err = check_restarts(dev, &restarts, true);
+		err = count_restarts(dev, &pace.restarts);
 	if (err)
 		return err;
 	if (result->count > 1)
@@ -140,9 +169,7 @@ int dlpc_timetable_run_here(struct dlpc_device *dev, struct dlpc_timetable *tabl
 	while (result->exposed < result->count && !table->stopped) {
 		uint64_t lit_us = 0;
 
-		err = check_restarts(dev, &restarts, false);
-		if (!err)
-			err = run_step(dev, table, &pace, &lit_us);
+		err = run_step(dev, table, &pace, &lit_us);
 		if (err) {
 			result->partial_us = lit_us;
 			result->partial_is_bound = lit_us && dev->lit.is_bound;
