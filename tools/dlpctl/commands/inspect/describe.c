@@ -128,7 +128,8 @@ static enum exit_status run_status(struct dlpc_device *device, int argc, char *a
 		printf("%s: %d fault%s\n", dlpc_device_name(device), faults, faults > 1 ? "s" : "");
 	else
 		printf("%s: no faults\n", dlpc_device_name(device));
-	if (report.has_counters)
+	/* A device that has an address has no folder in sysfs. */
+	if (report.has_counters && !strstr(dlpc_device_name(device), "://"))
 		printf("To tell a bad cable from a bad chip, see /sys/class/dlpc/%s/link/.\n",
 		       dlpc_device_name(device));
 	return faults ? EXIT_FAILED : EXIT_DONE;
