@@ -150,6 +150,13 @@ def dark_was_true():
     fail_if_any(span for span in told if not was_dark(span.start, span.end))
 
 
+def off_got_through():
+    faults = spans_of("stall", "restart")
+    fail_if_any(span for span in spans_of("off", "inhibit", status=1)
+                if "interrupted" not in span.said
+                and not any(fault.meets(span.start, span.end) for fault in faults))
+
+
 def light_ended_with_its_owner():
     for span in spans_of("expose", "guard"):
         others = [other for other in requests() if other is not span]
@@ -208,6 +215,7 @@ with Simulator() as sim:
     check("some exposures got through it all", lambda: bool(spans_of("expose", status=0)))
     check("each spell of light was asked for, or came with a restart", light_was_asked_for)
     check("whoever was told that it is dark was told the truth", dark_was_true)
+    check("no other program made off or the latch fail", off_got_through)
     check("the light of an exposure or a guard ended with it", light_ended_with_its_owner)
     check("under the latch only a restart gave light, and not for long", latch_held)
     check("each exposure that succeeded had its time", times_were_true)
