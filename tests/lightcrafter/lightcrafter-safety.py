@@ -135,24 +135,25 @@ def restart_in_exposure():
     expect_eq(restarts(), before + 1)
 
 
-def lifting():
+def lifting(*arguments):
     Path("lifting").unlink(missing_ok=True)
-    job = sim.start("expose", "--time", "20ms", "--between",
-                    "touch lifting; while test -e lifting; do sleep 0.02; done", *LAYERS)
+    job = sim.start("expose", "--between",
+                    "touch lifting; while test -e lifting; do sleep 0.02; done",
+                    *arguments or ["--time", "20ms", *LAYERS])
     wait_for(Path("lifting").exists)
     return job
 
 
-def restart_in_lift():
+def restart_in_lift(*arguments, done="1 of 3"):
     sim("set", "led_red/current_raw", 20)
     before = restarts()
-    job = lifting()
+    job = lifting(*arguments)
     restart_and_wait()
     wait_for(sim.is_dark)
     assert job.poll() is None
     spells = sim.state("lit_count")
     Path("lifting").unlink()
-    fails(job, "restarted.*stops at image 2", "1 of 3")
+    fails(job, "restarted.*stops at image 2", done)
     expect_eq((restarts(), sim.state("lit_count")), (before + 1, spells))
     expect_eq(sim("get", "led_red/current_raw"), "20")
 
@@ -167,6 +168,30 @@ def restart_into_dark():
     wait_for(lambda: sim("get", "flip_horizontal") == "0")
     Path("lifting").unlink()
     fails(job, "restarted.*stops at image 2")
+
+
+def restart_names_layer():
+    Path("plan.csv").write_text("layer,image,time_ms\n5,layer.pbm,20\n6,layer.pbm,20\n")
+    job = lifting("--plan", "plan.csv")
+    restart_and_wait()
+    Path("lifting").unlink()
+    fails(job, "restarted.*stops at image 2, in layer 6")
+
+
+def restart_before_first_light():
+    """A job that is resumed may begin with the lift."""
+    job = "--time", "20ms", "--journal", "journal", *LAYERS
+    sim("expose", "--between", "false", *job, status=1)
+    restart_in_lift("--resume", *job, done="0 of 2")
+
+
+def restart_in_first_rest():
+    sim("on")
+    job = sim.start("expose", "--time", "20ms", "--rest-before", "5s", "layer.pbm")
+    wait_for(sim.is_dark)
+    time.sleep(1)
+    restart_and_wait()
+    fails(job, "restarted.*stops at image 1", "0 of 1")
 
 
 def no_false_alarm():
@@ -190,6 +215,11 @@ for option in "--connections=1", "--connections=4":
         check(f"{option}: a restart ends an exposure and its job", restart_in_exposure)
         check(f"{option}: one during the lift goes dark there", restart_in_lift)
         check(f"{option}: one that leaves it dark is noticed too", restart_into_dark)
+with Simulator() as sim:
+    check("a plan's layer is named by its own number", restart_names_layer)
+    check("a restart in the lift that a resumed job owes goes dark too", restart_before_first_light)
+    check("and one in the rest before the first layer stops the job", restart_in_first_rest)
+    check("status names no folder of sysfs", lambda: "/sys/" not in sim("status"))
 with Simulator() as sim:
     sim("off")
     sim("solution", "save", "dark")

@@ -19,7 +19,7 @@ noise(SIZE, mode="RGB").save("color.bmp")
 os.environ["DLPC_LIGHTCRAFTER_TIMEOUT_MS"] = "60000"
 BOUND = 10
 NOBODY = 65534
-HELLO, ADMIT, OFF, ALLOW, PACKET, CURRENT, ON = 0, 1, 3, 5, 14, 17, 18
+HELLO, ADMIT, OFF, ALLOW, PACKET, CURRENT, ON = 0, 1, 3, 5, 15, 18, 19
 
 
 def currents():

@@ -63,6 +63,7 @@ enum dlpc_solution_op {
  * @release: as dlpc_light_release(), only while a lease is held; needed with @lease
  * @expose: as dlpc_expose(), with the time checked and @lit_us zeroed
  * @check_exposure: refuse a time that @expose would refuse, and change nothing
+ * @begin_job: watch for restarts from now on, where that otherwise begins with an exposure
  * @listen: as dlpc_listen()
  * @schedule: have the kernel run the steps, and report each
  * @check_schedule: refuse steps that it would refuse, and change nothing; needed with @schedule
@@ -101,6 +102,7 @@ struct dlpc_ops {
 	int (*release)(struct dlpc_device *dev);
 	int (*expose)(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us);
 	int (*check_exposure)(struct dlpc_device *dev, uint64_t time_us);
+	int (*begin_job)(struct dlpc_device *dev);
 	int (*listen)(struct dlpc_device *dev);
 	int (*schedule)(struct dlpc_device *dev, struct dlpc_timetable *table);
 	int (*check_schedule)(struct dlpc_device *dev, const struct dlpc_timetable *table);

@@ -49,9 +49,12 @@ static int count_restarts(const struct run *run, char count[DLPC_COUNT_SIZE])
 
 static int fail_for_restart(const struct run *run)
 {
+	const unsigned int index = dlpc_run_index(run);
+	const unsigned int layer = run->plan->entries[index].row.layer;
+
 	return dlpc_fail(-EIO,
-			 "the controller restarted and lost its settings, so the job stops at image %u",
-			 dlpc_run_index(run) + 1);
+			 "the controller restarted and lost its settings, so the job stops at image %u%s",
+			 index + 1, layer == index + 1 ? "" : dlpc_phrase(", in layer %u", layer));
 }
 
 /* After a restart, the currents, flips and the rest are the factory's. */
@@ -79,20 +82,37 @@ static int blame_restart(const struct run *run, int err)
 	return dlpc_fail(err, "%s (%s)", dlpc_error(), message);
 }
 
+static int begin(struct run *run)
+{
+	struct dlpc_device *dev = run->dev;
+	int err = dlpc_light_off(dev);
+
+	if (!err && dev->ops->begin_job)
+		err = dev->ops->begin_job(dev);
+	return err ? err : count_restarts(run, run->restarts);
+}
+
+int dlpc_run_begin(struct run *run)
+{
+	int err = dlpc_take_turn(run->dev);
+
+	if (err)
+		return err;
+	err = begin(run);
+	dlpc_end_turn(run->dev);
+	run->has_begun = !err;
+	return err;
+}
+
 static int prepare(struct run *run, const struct dlpc_image *image)
 {
 	const unsigned int index = dlpc_run_index(run);
 	const bool is_first = index == run->first;
-	int err = dlpc_light_off(run->dev);
+	int err = run->has_begun ? dlpc_light_off(run->dev) : dlpc_run_begin(run);
 
 	if (err)
 		return err;
 	run->called_back = false;
-
-	/* The first image is held to the settings that are there once it is dark. */
-	err = is_first ? count_restarts(run, run->restarts) : 0;
-	if (err)
-		return err;
 	err = dlpc_plan_write_settings(run->dev, run->plan, is_first ? 0 : index, index,
 				       dlpc_run_set_flags(run));
 	if (err)

@@ -54,16 +54,18 @@ static int report_progress(const struct run *run)
 }
 
 /* A needless off would void the request of a program that has been waiting for this job. */
-static int make_dark(const struct run *run)
+static int make_dark(struct run *run)
 {
 	char light[DLPC_COUNT_SIZE];
 
+	if (run->plan->images && !run->has_begun)
+		return dlpc_run_begin(run);
 	if (!dlpc_get(run->dev, "light", light, sizeof(light)) && !strcmp(light, "0"))
 		return 0;
 	return dlpc_light_off(run->dev);
 }
 
-static int rest(const struct run *run, uint64_t time_us)
+static int rest(struct run *run, uint64_t time_us)
 {
 	int err;
 

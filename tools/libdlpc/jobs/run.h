@@ -19,7 +19,8 @@
  * @owes_between: it begins with the caller's step between layers
  * @canvas: what the images are prepared for
  * @store: how each image is shown, with the depth decided
- * @restarts: the controller's count of them when the job began, as text
+ * @has_begun: it has been made dark for the first time
+ * @restarts: the controller's count of them at that time, as text
  * @began_us: when the first row began, moved on by the pauses since
  * @planned_us: the times and rests of all rows from @first
  * @spent_us: those of them that are over
@@ -37,6 +38,7 @@ struct run {
 	bool owes_between;
 	struct dlpc_canvas canvas;
 	struct dlpc_store store;
+	bool has_begun;
 	char restarts[DLPC_COUNT_SIZE];
 	int64_t began_us;
 	uint64_t planned_us;
@@ -94,6 +96,14 @@ int dlpc_run_claim_journal(struct run *run, uint32_t pixels);
  * Return: as dlpc_plan_run().
  */
 int dlpc_run_check(struct run *run);
+
+/**
+ * dlpc_run_begin() - Go dark, and hold the job to the settings that the controller has then
+ * @run: a job with images, which has not begun; it gets its @restarts
+ *
+ * Return: as dlpc_plan_run().
+ */
+int dlpc_run_begin(struct run *run);
 
 /**
  * dlpc_run_expose() - Write the next row's settings and show its image in the dark, and light it

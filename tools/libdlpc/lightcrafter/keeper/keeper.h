@@ -25,7 +25,7 @@
  * @leased: it holds a lease
  * @lapsed: that has run out, and has not been renewed
  * @deadline_us: the lease's, or DLPC_NEVER
- * @has_exposed: it has made an exposure, so it may be in the middle of a job
+ * @has_exposed: it has begun a job, or has made an exposure and so may be in one
  * @waiting: @order has no report yet
  * @order: the latest
  * @since_us: when that came

@@ -137,6 +137,9 @@ static void obey(struct lc_keeper *keeper, struct lc_client *client)
 	case LC_ORDER_CUSTOM:
 		keeper->record.custom = order->custom;
 		break;
+	case LC_ORDER_JOB:
+		client->has_exposed = true;
+		break;
 	case LC_ORDER_ON:
 	case LC_ORDER_EXPOSE:
 		if (!keeper->record.inhibited)

@@ -37,6 +37,7 @@
  * @LC_ORDER_END_TURN: give it up
  * @LC_ORDER_PATTERNS: remember &lc_order.patterns
  * @LC_ORDER_CUSTOM: remember &lc_order.custom
+ * @LC_ORDER_JOB: a job begins, so look for restarts until the sender leaves
  * @LC_ORDER_CANCEL: end the sender's exposure. It has no report of its own.
  * @LC_ORDER_REACH: connect. Orders from here on wait for the connection.
  * @LC_ORDER_PACKET: dlpc_lc_trade() with the packet that follows the order
@@ -59,6 +60,7 @@ enum lc_order_kind {
 	LC_ORDER_END_TURN,
 	LC_ORDER_PATTERNS,
 	LC_ORDER_CUSTOM,
+	LC_ORDER_JOB,
 	LC_ORDER_CANCEL,
 	LC_ORDER_REACH,
 	LC_ORDER_PACKET,

@@ -63,6 +63,13 @@ int dlpc_lc_check_exposure(struct dlpc_device *dev, uint64_t time_us)
 			 dlpc_term("dlpc_set_timing() and dlpc_play_once()"));
 }
 
+int dlpc_lc_begin_job(struct dlpc_device *dev)
+{
+	const int err = dlpc_lc_order(dev->priv, (struct lc_order){ .kind = LC_ORDER_JOB }, NULL);
+
+	return dlpc_lc_failed(dev, err, "begin the job");
+}
+
 /* The keeper's successor goes dark, so all that is known is when this call began and ended. */
 static int lost_keeper(struct dlpc_device *dev, int64_t began_us)
 {

@@ -65,6 +65,7 @@ int dlpc_lc_light(struct dlpc_device *dev, bool on);
 int dlpc_lc_lease(struct dlpc_device *dev, uint64_t timeout_us);
 int dlpc_lc_release(struct dlpc_device *dev);
 int dlpc_lc_check_exposure(struct dlpc_device *dev, uint64_t time_us);
+int dlpc_lc_begin_job(struct dlpc_device *dev);
 int dlpc_lc_expose(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us);
 
 #endif
