@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The keeper's run through an exposure's steps. */
+/* The keeper's loop over the steps of an exposure. */
 #include "internal.h"
 
 /* With light->lock held. */
@@ -23,8 +23,9 @@ static void dlpc_step_post(struct dlpc_device *dlpc, const struct dlpc_exposure 
 }
 
 /*
- * With light->lock held: counts the step, and returns whether another follows.
- * A request for dark that came after the light had ended spares this step alone.
+ * With light->lock held. Counts the step, and returns whether another follows. A cut that
+ * came after the step's light had ended does not fail that step. It shows here as a changed
+ * generation, and fails the next.
  */
 static bool dlpc_step_end(struct dlpc_device *dlpc, struct dlpc_exposure *exposure)
 {
@@ -42,7 +43,7 @@ static bool dlpc_step_end(struct dlpc_device *dlpc, struct dlpc_exposure *exposu
 	exposure->lit_at = 0;
 	exposure->dark_at = 0;
 	exposure->lit_ns = 0;
-	if (exposure->ticket != light->ticket)
+	if (exposure->generation != light->generation)
 		__dlpc_exposure_fail(light, -ECANCELED,
 				     light->latch ? dlpc_latch_words(light->latch) :
 						    DLPC_SWITCHED_OFF,
@@ -64,7 +65,7 @@ static void dlpc_step_prepare_next(struct dlpc_device *dlpc, struct dlpc_exposur
 		dlpc_light_spoil(dlpc, ret, res->message);
 }
 
-/* With light->lock held. Its owner may free @exposure from here on. */
+/* With light->lock held. Once that is released, the owner of @exposure may free it. */
 static void dlpc_exposure_end(struct dlpc_device *dlpc, const struct dlpc_exposure *exposure)
 {
 	struct dlpc_event event = {
@@ -106,6 +107,6 @@ bool dlpc_expose_run(struct dlpc_device *dlpc)
 		spin_unlock_irq(&light->lock);
 	}
 	wake_up_all(&light->wait);
-	dlpc_stir(dlpc);
+	dlpc_wake_deferred(dlpc);
 	return true;
 }

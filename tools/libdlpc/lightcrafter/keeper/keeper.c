@@ -10,11 +10,11 @@
 /* How often it looks for a restart while that matters. */
 #define CHECK_PERIOD_US (100 * US_PER_MS)
 #define LATCH_CHECK_PERIOD_US (250 * US_PER_MS)
-/* Orders wait behind a check, so it is given up after this long. */
+/* Requests wait behind a check, so it is given up after this long. */
 #define CHECK_TIMEOUT_MS 2000U
 /* A read this close to the end of an exposure could lengthen it. */
 #define QUIET_US (50 * US_PER_MS)
-/* A handle that is this slow with its next packet has been stopped. */
+/* A handle that takes this long over a command's next packet is presumed to be stopped. */
 #define SILENCE_US US_PER_S
 #define IDLE_US (20 * US_PER_MS)
 /* A port on this host that stays closed for this long was a simulator's. */
@@ -35,12 +35,12 @@ static bool has_time_to_read(const struct lc_keeper *keeper)
 
 static bool may_be_served(const struct lc_keeper *keeper, const struct lc_client *client)
 {
-	if (!client->waiting || client->order.kind < LC_ORDER_REACH)
+	if (!client->waiting || client->request.kind < LC_REQUEST_REACH)
 		return false;
 	if (keeper->exposure.running)
 		return dlpc_lc_is_short_read(client) && !keeper->darkening.due &&
 		       has_time_to_read(keeper);
-	return !keeper->darkening.due || client->order.kind < LC_ORDER_ON;
+	return !keeper->darkening.due || client->request.kind < LC_REQUEST_ON;
 }
 
 static struct lc_client *find_next(struct lc_keeper *keeper)
@@ -55,15 +55,15 @@ static struct lc_client *find_next(struct lc_keeper *keeper)
 
 static int carry_out(struct lc_keeper *keeper, const struct lc_client *client)
 {
-	switch (client->order.kind) {
-	case LC_ORDER_REACH:
+	switch (client->request.kind) {
+	case LC_REQUEST_REACH:
 		return dlpc_lc_ready(&keeper->link);
-	case LC_ORDER_LOOK:
+	case LC_REQUEST_LOOK:
 		return dlpc_lc_look(keeper);
-	case LC_ORDER_CHECK:
+	case LC_REQUEST_CHECK:
 		return dlpc_lc_check(keeper);
-	case LC_ORDER_CURRENT:
-		return dlpc_lc_change_current(keeper, &client->order);
+	case LC_REQUEST_CURRENT:
+		return dlpc_lc_change_current(keeper, &client->request);
 	default:
 		return dlpc_lc_switch_on(keeper, client);
 	}
@@ -82,11 +82,11 @@ static void begin_work(struct lc_keeper *keeper, unsigned int timeout_ms)
 static void serve(struct lc_keeper *keeper, struct lc_client *client)
 {
 	if (client != keeper->speaker)
-		begin_work(keeper, client->order.timeout_ms);
+		begin_work(keeper, client->request.timeout_ms);
 	keeper->serving = client;
-	if (client->order.kind == LC_ORDER_PACKET) {
+	if (client->request.kind == LC_REQUEST_PACKET) {
 		dlpc_lc_relay(keeper, client);
-	} else if (client->order.kind == LC_ORDER_EXPOSE) {
+	} else if (client->request.kind == LC_REQUEST_EXPOSE) {
 		dlpc_lc_begin_exposure(keeper, client);
 	} else {
 		const int err = carry_out(keeper, client);
@@ -96,7 +96,10 @@ static void serve(struct lc_keeper *keeper, struct lc_client *client)
 	keeper->serving = NULL;
 }
 
-/* Nothing but this process would be left of the latch's watch, or of the record. */
+/*
+ * Whether to stay without clients: to watch for restarts under the latch, or to hold state
+ * that the next keeper would not get from the file.
+ */
 static bool is_needed_idle(const struct lc_keeper *keeper)
 {
 	const struct lc_record *record = &keeper->record;
@@ -134,7 +137,11 @@ static int64_t next_check_us(struct lc_keeper *keeper)
 							     DLPC_NEVER;
 }
 
-/* A guarded script, or one between two layers, may use another vendor's program. */
+/*
+ * Return: when to close the idle connection, or DLPC_NEVER. A module may serve only one,
+ * and a command under "dlpctl guard" or --between may run another vendor's program that
+ * needs it.
+ */
 static int64_t hang_up_us(struct lc_keeper *keeper)
 {
 	bool shared = !dlpc_lc_next_client(keeper, NULL) || keeper->record.inhibited;
@@ -152,7 +159,7 @@ static int64_t speaker_limit_us(struct lc_keeper *keeper)
 	const struct lc_client *speaker = keeper->speaker;
 	const int64_t limit_us = keeper->ended_us + SILENCE_US;
 
-	if (speaker->fd < 0 || (speaker->waiting && speaker->order.kind >= LC_ORDER_REACH &&
+	if (speaker->fd < 0 || (speaker->waiting && speaker->request.kind >= LC_REQUEST_REACH &&
 				!dlpc_lc_continues(speaker)))
 		return DLPC_AT_ONCE;
 	if (keeper->darkening.due)
@@ -237,7 +244,7 @@ static int catch_signals(void)
 	return signalfd(-1, &set, SFD_NONBLOCK);
 }
 
-/* Of several that start at once, the one that gets the name is the keeper. */
+/* Opens the keeper's descriptors. If several keepers start at once, only one can bind the name. */
 static bool open_doors(struct lc_keeper *keeper)
 {
 	struct sockaddr_un name;
@@ -268,12 +275,12 @@ void dlpc_lc_keep(const struct lc_link *link, int first)
 	keeper->link.alarm = keeper->events;
 	keeper->link.data = keeper;
 	keeper->timeout_ms = link->timeout_ms;
-	/* A ticket of an earlier keeper's must not be valid. */
-	keeper->ticket = dlpc_now_us();
+	/* Start from the clock, so that a generation from an earlier keeper is never valid. */
+	keeper->generation = dlpc_now_us();
 
 	dlpc_lc_record_load(link, &keeper->record);
 	keeper->filed = keeper->record;
-	/* The previous keeper was killed with the light in its hands. */
+	/* The previous keeper died during an exposure, or before it had gone dark. */
 	if (keeper->record.light == LC_SWITCH_MOVING ||
 	    (keeper->record.inhibited && keeper->record.light == LC_SWITCH_ON))
 		dlpc_lc_want_dark(keeper, link->timeout_ms);

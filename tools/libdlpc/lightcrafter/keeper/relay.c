@@ -23,7 +23,7 @@ static bool loads_solution(const struct lc_client *client)
 
 bool dlpc_lc_continues(const struct lc_client *client)
 {
-	return client->order.kind == LC_ORDER_PACKET &&
+	return client->request.kind == LC_REQUEST_PACKET &&
 	       (!client->size || dlpc_lc_is_sequel(client->packet));
 }
 
@@ -31,8 +31,8 @@ bool dlpc_lc_is_short_read(const struct lc_client *client)
 {
 	const unsigned int code = dlpc_lc_packet_code(client->packet);
 
-	if (client->order.kind != LC_ORDER_PACKET)
-		return client->order.kind < LC_ORDER_CURRENT;
+	if (client->request.kind != LC_REQUEST_PACKET)
+		return client->request.kind < LC_REQUEST_CURRENT;
 	return client->size && client->packet[LC_AT_TYPE] == LC_READ && code != LC_PATTERN &&
 	       code != LC_PATTERN_EXTENDED && code != LC_CAPTURE && code != LC_SOLUTIONS;
 }
@@ -54,7 +54,11 @@ static int check_packet(const struct lc_keeper *keeper, const struct lc_client *
 	return 0;
 }
 
-/* A solution has currents in it, an orientation, and perhaps other patterns. */
+/*
+ * Forgets what a write may have changed. Loading a solution sets the currents, the
+ * orientation and perhaps the patterns, so a module that is to be dark must be darkened
+ * again.
+ */
 static void note_write(struct lc_keeper *keeper, const struct lc_client *client)
 {
 	struct lc_watch *watch = &keeper->watch;
@@ -71,10 +75,13 @@ static void note_write(struct lc_keeper *keeper, const struct lc_client *client)
 		return;
 	watch->adopts = true;
 	keeper->record.light = LC_SWITCH_MOVING;
-	dlpc_lc_want_dark(keeper, client->order.timeout_ms);
+	dlpc_lc_want_dark(keeper, client->request.timeout_ms);
 }
 
-/* Follows the command, so that no packet is ever taken for a part of another. */
+/*
+ * Tracks whether the command has more packets, so that no other command comes between them.
+ * An answer that does not fit the packet aborts the connection.
+ */
 static void follow(struct lc_keeper *keeper, struct lc_client *client)
 {
 	const uint8_t *asked = client->packet, *answer = keeper->link.packet;
@@ -96,7 +103,7 @@ static void follow(struct lc_keeper *keeper, struct lc_client *client)
 	keeper->speaker = sound && more ? client : NULL;
 }
 
-/* Of a command that was cut short for the sake of dark, tells whether it can be sent again. */
+/* Whether a command that was aborted in order to go dark can safely be sent again. */
 static bool is_safe_to_repeat(const struct lc_link *link, const struct lc_client *client)
 {
 	return !link->sent || client->packet[LC_AT_TYPE] == LC_READ ||
@@ -110,8 +117,8 @@ static int trade(struct lc_keeper *keeper, struct lc_client *client)
 	int ret;
 
 	memcpy(link->packet, client->packet, client->size);
-	keeper->writes_flash = client->order.timeouts > 1;
-	ret = dlpc_lc_trade(link, client->size, client->order.timeouts);
+	keeper->writes_flash = client->request.timeouts > 1;
+	ret = dlpc_lc_trade(link, client->size, client->request.timeouts);
 	keeper->writes_flash = false;
 	dlpc_lc_notice_closure(keeper);
 	if (ret < 0 ? link->sent : link->packet[LC_AT_TYPE] == LC_WRITE_RESPONSE)

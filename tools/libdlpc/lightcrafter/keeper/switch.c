@@ -10,16 +10,16 @@
 
 static int write_currents(struct lc_keeper *keeper, const struct lc_currents *currents)
 {
-	const struct lc_request request = {
+	const struct lc_command command = {
 		.code = LC_LED_CURRENT,
 		.head = currents->bytes,
 		.head_size = sizeof(currents->bytes),
 	};
 	int err;
 
-	/* The saved ones are on file before the module loses them, in case this process dies. */
+	/* Write the record first, so that the saved currents survive if this process dies. */
 	dlpc_lc_file_record(keeper);
-	err = dlpc_lc_exchange(&keeper->link, &request, NULL);
+	err = dlpc_lc_exchange(&keeper->link, &command, NULL);
 	if (!err)
 		keeper->seen = *currents;
 	return err;
@@ -35,7 +35,7 @@ static int save_currents(struct lc_keeper *keeper)
 {
 	int err;
 
-	/* An exposure knows them, and every command lengthens it. */
+	/* An exposure has saved them already, and reading them would lengthen it. */
 	if (keeper->exposure.running && !keeper->darkening.failure.err)
 		return 0;
 	err = dlpc_lc_look(keeper);
@@ -138,7 +138,8 @@ void dlpc_lc_try_dark(struct lc_keeper *keeper)
 	keeper->record.light = LC_SWITCH_OFF;
 	keeper->watch.counted = false;
 	for_each_client(keeper, client)
-		if (client->order.kind == LC_ORDER_OFF || client->order.kind == LC_ORDER_INHIBIT)
+		if (client->request.kind == LC_REQUEST_OFF ||
+		    client->request.kind == LC_REQUEST_INHIBIT)
 			dlpc_lc_answer(keeper, client, 0, NULL);
 }
 
@@ -152,7 +153,7 @@ int dlpc_lc_prepare_light(struct lc_keeper *keeper, const struct lc_client *clie
 	err = dlpc_lc_check(keeper);
 	if (err)
 		return err;
-	/* That may have taken a while. */
+	/* A cut or the latch may have come while the check waited for the module. */
 	err = dlpc_lc_check_gate(keeper, client);
 	if (err)
 		return err;
@@ -185,8 +186,8 @@ int dlpc_lc_switch_on(struct lc_keeper *keeper, const struct lc_client *client)
 	return err;
 }
 
-/* A current never moves the switch, so that a settings file cannot. */
-int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_order *order)
+/* Setting a current never switches the light on, so that restoring a settings file cannot. */
+int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_request *request)
 {
 	struct lc_record *record = &keeper->record;
 	struct lc_currents currents;
@@ -196,10 +197,10 @@ int dlpc_lc_change_current(struct lc_keeper *keeper, const struct lc_order *orde
 	if (err)
 		return err;
 	currents = record->saved;
-	dlpc_put_le(currents.bytes + (size_t)order->led * LC_CURRENT_SIZE, LC_CURRENT_SIZE,
-		    order->current);
+	dlpc_put_le(currents.bytes + (size_t)request->led * LC_CURRENT_SIZE, LC_CURRENT_SIZE,
+		    request->current);
 	if (keeper->darkening.due) {
-		/* The module still has the old ones, which is no sign of a restart. */
+		/* The module still has the old currents, which must not count as a restart. */
 		keeper->watch.counted = true;
 		record->light = LC_SWITCH_MOVING;
 	}

@@ -52,16 +52,16 @@ struct lc_contact {
 
 /**
  * struct lc_module - An open LightCrafter, in &dlpc_device.priv
- * @link: the way to it, through @contact
- * @contact: the way to its keeper
- * @report: the keeper's latest
+ * @link: the link to the module, whose packets are relayed through @contact
+ * @contact: the connection to its keeper
+ * @report: the keeper's latest report
  * @version: the DM365's, or empty if it has not been read yet
- * @loading: this handle has the turn to load
- * @leased: it holds a lease, and is no forked copy of one that does
+ * @loading: this handle has the turn
+ * @leased: it holds a lease; a forked child does not inherit that
  * @deadline_us: that of the lease, on the monotonic clock, or 0
- * @told_degamma: the user has been warned of that once
- * @told_one_led: and that a grey layer has one LED, in this job
- * @told_rewind: and of a rewind, since this handle last moved the sequence
+ * @told_degamma: the warning about degamma has been given
+ * @told_one_led: the warning that a grey layer has one LED has been given in this job
+ * @told_rewind: the warning about a rewind has been given since this handle last moved the sequence
  */
 struct lc_module {
 	struct lc_link link;
@@ -76,7 +76,7 @@ struct lc_module {
 	bool told_rewind;
 };
 
-/* contact.c. Each of these fails with -ECHILD if no keeper is to be had, or it is lost. */
+/* contact.c. Each of these fails with -ECHILD if no keeper can be started, or it is lost. */
 
 /**
  * dlpc_lc_own_handle() - In a forked worker, leave the lease, the turn and the socket to the parent
@@ -99,15 +99,15 @@ int dlpc_lc_contact(struct lc_module *module);
 void dlpc_lc_leave(struct lc_module *module);
 
 /**
- * dlpc_lc_order() - Send an order, and receive its report in &lc_module.report
+ * dlpc_lc_request() - Send a request, and receive its report in &lc_module.report
  * @module: the module
- * @order: its kind, and the members that belong to that
- * @cancel: is passed on as LC_ORDER_CANCEL, and stays pending; or NULL
+ * @request: its kind, and the members that belong to that
+ * @cancel: is passed on as LC_REQUEST_CANCEL, and stays pending; or NULL
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_lc_order(struct lc_module *module, struct lc_order order,
-		  const struct dlpc_cancel *cancel);
+int dlpc_lc_request(struct lc_module *module, struct lc_request request,
+		    const struct dlpc_cancel *cancel);
 
 /**
  * dlpc_lc_relay_packet() - The &lc_link.relay of a handle
@@ -122,7 +122,7 @@ int dlpc_lc_relay_packet(void *data, size_t size, unsigned int timeouts);
 /* command.c */
 
 /**
- * dlpc_lc_failed() - Say what the latest failure was a part of
+ * dlpc_lc_failed() - Prefix the latest error message with the action that failed
  * @dev: the handle
  * @err: the result so far; nothing is said if it is 0
  * @fmt: printf format that completes "cannot ..."
@@ -194,12 +194,12 @@ bool dlpc_lc_was_refused(const struct dlpc_device *dev);
 /**
  * dlpc_lc_run() - Carry out a command
  * @dev: the handle
- * @request: the command
+ * @command: the command
  * @reply: as for dlpc_lc_exchange()
  *
  * Return: 0 or a negative errno.
  */
-int dlpc_lc_run(struct dlpc_device *dev, const struct lc_request *request, struct lc_reply *reply);
+int dlpc_lc_run(struct dlpc_device *dev, const struct lc_command *command, struct lc_reply *reply);
 
 /* turns.c */
 
