@@ -48,6 +48,15 @@ def running(*arguments):
         job.communicate()
 
 
+@contextlib.contextmanager
+def kept():
+    """Have a keeper that stays. That of the last command may still be on its way out."""
+    alone()
+    with running("watch", "model"):
+        wait_for(sim.keeper)
+        yield
+
+
 def ends_exposure(prepare, *wrapper):
     sim("off")
     with running("expose", "--time", "3600s") as job:
@@ -68,8 +77,7 @@ def stopped_watch():
 
 
 def stopped_keeper():
-    with running("watch", "light"):
-        wait_for(sim.keeper)
+    with kept():
         os.kill(sim.keeper(), signal.SIGSTOP)
         goes_off()
         sim("on")
@@ -113,8 +121,7 @@ def contact():
 
 
 def half_a_command():
-    with running("watch", "model"):
-        wait_for(sim.keeper)
+    with kept():
         with contact() as link:
             expect_eq(request(link, PACKET, packet(WRITE, 0x0105, b"BM", 1)), 0)
             goes_off()
@@ -176,8 +183,7 @@ def forced_in_file():
 
 
 def bad_requests():
-    with running("watch", "model"):
-        wait_for(sim.keeper)
+    with kept():
         keeper = sim.keeper()
         sim.writes()
         for kind, payload, current, result in [
@@ -207,8 +213,7 @@ def must_reach_it():
                 request(link, ADMIT, files=[right.fileno()])
             expect_eq(request(link, ON), 0)
 
-    with running("watch", "model"):
-        wait_for(sim.keeper)
+    with kept():
         with forked(stranger):
             assert sim.is_lit()
 
