@@ -141,7 +141,7 @@ def moves_once():
 def doubts_an_exposure(number):
     long_job = *JOB, "--time", "1000s", "--first-time", "20ms"
     job = crafter.start(*long_job)
-    wait_for(lambda: lights() == 1 and crafter.state("lit") == "1")
+    wait_for(lambda: int(crafter.state("lit_count")) == before + 2)
     job.send_signal(number)
     job.communicate()
     wait_for(lambda: lights() == 2)
