@@ -27,7 +27,7 @@
  * @leased: it holds a lease
  * @lapsed: the lease has run out, and has not been renewed
  * @deadline_us: the lease's, or DLPC_NEVER
- * @has_exposed: it has made an exposure, so it may be in the middle of a job
+ * @has_exposed: it has begun a job, or has made an exposure and so may be in one
  * @waiting: @request has not been answered with a report yet
  * @request: its latest request
  * @since_us: when @request arrived

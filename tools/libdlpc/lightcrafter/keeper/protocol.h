@@ -38,6 +38,7 @@
  * @LC_REQUEST_END_TURN: give it up
  * @LC_REQUEST_PATTERNS: remember &lc_request.patterns
  * @LC_REQUEST_CUSTOM: remember &lc_request.custom
+ * @LC_REQUEST_JOB: a job begins, so look for restarts until the sender leaves
  * @LC_REQUEST_CANCEL: end the sender's exposure. It has no report of its own.
  * @LC_REQUEST_REACH: connect. Requests from here on wait for the connection.
  * @LC_REQUEST_PACKET: dlpc_lc_trade() with the packet that follows the request
@@ -60,6 +61,7 @@ enum lc_request_kind {
 	LC_REQUEST_END_TURN,
 	LC_REQUEST_PATTERNS,
 	LC_REQUEST_CUSTOM,
+	LC_REQUEST_JOB,
 	LC_REQUEST_CANCEL,
 	LC_REQUEST_REACH,
 	LC_REQUEST_PACKET,
@@ -122,6 +124,8 @@ enum lc_report_flag {
  * @lit_us: from the sending of an exposure's first command to that of its last
  * @least_us: lower bound of the time for which it was lit
  * @most_us: upper bound of that time
+ * @sent_us: when the first command was sent, on the monotonic clock
+ * @answered_us: when it was answered, or 0
  * @record: the record
  * @process: the keeper's id
  * @seen: the currents that the module was last known to have
@@ -135,6 +139,8 @@ struct lc_report {
 	uint64_t lit_us;
 	uint64_t least_us;
 	uint64_t most_us;
+	int64_t sent_us;
+	int64_t answered_us;
 	struct lc_record record;
 	int32_t process;
 	struct lc_currents seen;

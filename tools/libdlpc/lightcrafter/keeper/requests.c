@@ -141,6 +141,9 @@ static void obey(struct lc_keeper *keeper, struct lc_client *client)
 	case LC_REQUEST_CUSTOM:
 		keeper->record.custom = request->custom;
 		break;
+	case LC_REQUEST_JOB:
+		client->has_exposed = true;
+		break;
 	case LC_REQUEST_ON:
 	case LC_REQUEST_EXPOSE:
 		if (!keeper->record.inhibited)

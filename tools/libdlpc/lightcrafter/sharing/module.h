@@ -60,6 +60,7 @@ struct lc_contact {
  * @leased: it holds a lease; a forked child does not inherit that
  * @deadline_us: that of the lease, on the monotonic clock, or 0
  * @told_degamma: the warning about degamma has been given
+ * @told_one_led: the warning that a grey layer has one LED has been given in this job
  * @told_rewind: the warning about a rewind has been given since this handle last moved the sequence
  */
 struct lc_module {
@@ -71,6 +72,7 @@ struct lc_module {
 	bool leased;
 	int64_t deadline_us;
 	bool told_degamma;
+	bool told_one_led;
 	bool told_rewind;
 };
 
