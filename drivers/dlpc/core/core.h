@@ -244,6 +244,12 @@ int __must_check dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t 
 			   struct dlpc_result *res);
 void dlpc_wake(struct dlpc_device *dlpc, bool *event);
 
+/* With the device's lock held. Adds to the time for which the chip was seen to be busy. */
+static inline void dlpc_count_busy(struct dlpc_device *dlpc, u32 us)
+{
+	WRITE_ONCE(dlpc->waited_us, dlpc->waited_us + us);
+}
+
 /* Sleeps for @ms with the device's lock held. Returns as dlpc_wait() does. */
 static inline int dlpc_pause(struct dlpc_device *dlpc, unsigned int ms, struct dlpc_result *res)
 {

@@ -271,7 +271,7 @@ int dlpc_wait(struct dlpc_device *dlpc, const bool *event, ktime_t until, struct
 	 * doing, and must not be reported as a busy chip.
 	 */
 	if (!ret && !(event && READ_ONCE(*event)))
-		WRITE_ONCE(dlpc->waited_us, dlpc->waited_us + wait_us);
+		dlpc_count_busy(dlpc, wait_us);
 	return ret;
 }
 EXPORT_SYMBOL_GPL(dlpc_wait);

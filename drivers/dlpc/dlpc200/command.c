@@ -272,7 +272,7 @@ int dlpc200_try(struct dlpc200 *chip, enum dlpc200_id id, struct dlpc200_try *tr
 	try->silent = command->flags & DLPC200_SILENT;
 	trace_dlpc200_command(chip->dlpc, try->msg);
 	ret = dlpc200_link_try(&chip->link, try);
-	WRITE_ONCE(chip->dlpc->waited_us, chip->dlpc->waited_us + chip->link.bus.waited_us);
+	dlpc_count_busy(chip->dlpc, chip->link.bus.waited_us);
 	chip->link.bus.waited_us = 0;
 	trace_dlpc200_response(chip->dlpc, try, ret);
 

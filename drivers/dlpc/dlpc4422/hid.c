@@ -11,6 +11,9 @@
 /* A read that got no reply is sent again this often. */
 #define RESEND_MS 1000
 
+/* An idle chip takes or answers a report within this: two polls of a slow endpoint. */
+#define PROMPT_US 20000
+
 /**
  * struct dlpc4422_hid - The transport's state
  * @hdev: the chip
@@ -76,6 +79,15 @@ static int dlpc4422_hid_event(struct hid_device *hdev, struct hid_report *report
 	return 0;
 }
 
+/* USB hides a busy chip's NAKs, so only the time since @start tells of them. */
+static void dlpc4422_hid_count_delay(struct dlpc4422_link *link, ktime_t start)
+{
+	const s64 delay_us = ktime_us_delta(ktime_get(), start);
+
+	if (delay_us > PROMPT_US)
+		dlpc_count_busy(link->dlpc, delay_us - PROMPT_US);
+}
+
 /*
  * A busy chip takes no report, and usbhid gives up on one after 5 s. On the interrupt
  * endpoint it has then not arrived. On the control one it may have, so there it is
@@ -121,6 +133,7 @@ static int dlpc4422_hid_put(struct dlpc4422_link *link, bool first, bool repeata
 		dlpc4422_count(link, DLPC4422_BUS_ERRORS);
 		return dlpc_fail(res, -EREMOTEIO, "USB gave %pe", ERR_PTR(ret));
 	}
+	dlpc4422_hid_count_delay(link, start);
 	link->deadline = ktime_add(link->deadline, ktime_sub(ktime_get(), start));
 	return 0;
 }
@@ -154,6 +167,7 @@ static void dlpc4422_hid_expect(struct dlpc4422_hid *bus, struct dlpc4422_reques
 
 static int dlpc4422_hid_await(struct dlpc4422_link *link, ktime_t until, struct dlpc_result *res)
 {
+	const ktime_t start = ktime_get();
 	struct dlpc4422_hid *bus = link->bus;
 	int ret;
 
@@ -161,6 +175,7 @@ static int dlpc4422_hid_await(struct dlpc4422_link *link, ktime_t until, struct 
 
 	spin_lock_irq(&bus->lock);
 	if (bus->answered) {
+		dlpc4422_hid_count_delay(link, start);
 		ret = 0;
 	} else if (!ret) {
 		/* If a report was lost, the next header would be taken for it. */

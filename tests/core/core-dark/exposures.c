@@ -101,6 +101,20 @@ static void test_stall_at_the_end(enum rig_kind kind)
 	      "an exposure whose end the wire held up does not succeed");
 }
 
+/* The simulated curtain falls at once, but the driver cannot know that before the answer. */
+static void test_slow_curtain(enum rig_kind kind)
+{
+	long long mode_ms;
+
+	use(kind);
+	mode_ms = board_number(rig.at.sim, "mode_ms");
+	start_exposure(2 * BRIEF);
+	rig_knob(&rig, "mode_ms", 300);
+	check(ALL(exposure_fails(EIO, "the chip was busy"), bound_holds()),
+	      "nor one whose end the chip was slow to confirm");
+	rig_knob(&rig, "mode_ms", mode_ms);
+}
+
 static void test_dlpc4422(enum rig_kind kind)
 {
 	use(kind);
@@ -131,4 +145,7 @@ void test_exposures(void)
 	test_dlpc4422(RIG_LINE);
 	test_stall_at_the_end(RIG_LEDS);
 	test_stall_at_the_end(RIG_SWITCH);
+	test_slow_curtain(RIG_CURTAIN);
+	if (rig_kinds() > RIG_USB)
+		test_slow_curtain(RIG_USB);
 }
