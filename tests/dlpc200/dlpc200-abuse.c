@@ -159,6 +159,9 @@ static bool is_refusal(const char *path, int err)
 	/* The dice may switch the light on while no LED is chosen. */
 	if (err == ENODATA)
 		return !strcmp(strrchr(path, '/'), "/light");
+	/* Or they may choose an LED for the next light while this one is on. */
+	if (err == EBUSY)
+		return !strcmp(strrchr(path, '/'), "/next_enable");
 	return err == EINVAL || err == ERANGE;
 }
 

@@ -264,12 +264,13 @@ static void test_worker(void)
 		_exit(err || strcmp(light, "1") != 0);
 	}
 	waitpid(worker, NULL, WUNTRACED);
-	tap_ok(ALL(!dlpc_light_off(device), !is_lit()),
+	tap_ok(ALL(!dlpc_light_off(device), !lightcrafter_is_lit()),
 	       "nor does a stopped worker that has used its copy of the handle");
 	must(dlpc_light_on(device));
 	kill(worker, SIGCONT);
 	waitpid(worker, &status, 0);
-	tap_ok(ALL(!status, !dlpc_get(device, "light", light, sizeof(light)), is_lit()),
+	tap_ok(ALL(!status, !dlpc_get(device, "light", light, sizeof(light)),
+		   lightcrafter_is_lit()),
 	       "whose end leaves its parent's lease alone");
 	dlpc_close(device);
 }

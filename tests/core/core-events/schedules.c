@@ -145,7 +145,7 @@ static void test_edges(void)
 		  rig_sim(&rig, "trigger_out_rose_ns") <= spells[1].start + spells[1].length),
 	      "the camera gets a pulse as each light begins");
 
-	start(slow, 1, 2, 0);
+	start(slow, 1, 2, 1000 * RIG_MS);
 	rig_knob(&rig, "trigger_in", 1);
 	if (await(DLPC_EVENT_LIGHT_ON))
 		rig_knob(&rig, "trigger_in", 1);

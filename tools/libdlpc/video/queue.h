@@ -32,7 +32,7 @@ struct dlpc_slot {
  * @thread: the sending thread
  * @to_sender: an event, written when @made, @ended or @stop changes
  * @to_maker: an event, written when @sent or @done changes
- * @lock: guards the members from here to @done
+ * @lock: protects the members from here to @done
  * @made: how many frames have been put into their slots
  * @sent: how many of those have reached the output, and have their @times
  * @ended: no more will be made

@@ -17,7 +17,7 @@
  * @process: the one that has the thread; a child of fork() starts its own
  * @thread: the thread
  * @stop: an event that ends it
- * @lock: guards the members below, and &dlpc_kms.shown unless @streaming
+ * @lock: protects the members below, and &dlpc_kms.shown unless @streaming
  * @alarm: raised at a loss, or NULL
  * @streaming: another thread sends frames, and sees to it that they are ours
  * @loss: the first since the mode was set, as a negative errno; or 0
