@@ -87,8 +87,9 @@ triggered_doses() {
 once_a_job() {
 	sequence 1 50
 	dlpctl -q generate solid --output layer
-	warns '70 ms is no whole' --first 1 --first-time 100ms --time 70ms layer/* layer/* layer/*
-	warns '30 ms is too short' --first 1 --first-time 30ms --time 70ms layer/* layer/*
+	warns '70 ms is no whole' --slot 1 --first 1 --first-time 100ms --time 70ms \
+		layer/* layer/* layer/*
+	warns '30 ms is too short' --slot 1 --first 1 --first-time 30ms --time 70ms layer/* layer/*
 	says 0 '"time_us":70000,' --json expose --time 70ms
 }
 

@@ -147,6 +147,9 @@ static void test_owner(void (*owner)(void), const char *name)
 	tap_ok(ALL(wait(&status) > 0, !status), "and its keeper then ends");
 	prctl(PR_SET_CHILD_SUBREAPER, 0);
 	lightcrafter_stop();
+	/* If it had ended already, loses_current() has started another. */
+	while (wait(NULL) > 0)
+		continue;
 }
 
 static void test_manners(void)

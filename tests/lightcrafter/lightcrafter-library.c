@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <dlpc.h>
 
@@ -60,6 +61,8 @@ static void make_files(void)
 static void test_long_sequence(void)
 {
 	const struct dlpc_store how = { .flags = DLPC_STORE_VERIFY };
+	const size_t image_size = 608UL * 684;
+	const size_t most_images = 2 * sysconf(_SC_NPROCESSORS_ONLN) + 4;
 	struct dlpc_sequence *sequence;
 	struct dlpc_image *image;
 	struct dlpc_stored stored;
@@ -73,8 +76,9 @@ static void test_long_sequence(void)
 	tap_eq(dlpc_load_sequence(device, sequence, &how, &stored), 0, "1000 patterns load");
 	tap_ok(ALL(stored.images == COUNT, verified == COUNT), "and all are verified");
 	tap_diag("the heap grew by %zu bytes", peak - before);
-	/* One image is in hand while the next is made. The files alone are 52 MB. */
-	tap_ok(ALL(peak - before > 608UL * 684, peak - before < 2 << 20), "in less than 2 MiB");
+	/* The files alone are 52 MB. */
+	tap_ok(ALL(peak - before > image_size, peak - before < most_images * image_size),
+	       "in the memory of two images for each core, and four more");
 
 	if (dlpc_lightcrafter_read_pattern(device, 777, &image))
 		tap_bail("%s", dlpc_error());

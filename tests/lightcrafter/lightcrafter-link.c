@@ -16,7 +16,7 @@ typedef int exchange_fn(struct dlpc_device *device);
 
 static int write_mode(struct dlpc_device *device)
 {
-	return dlpc_set(device, "display_mode", "video", 0);
+	return dlpc_set(device, "display_mode", "test_pattern", 0);
 }
 
 /* With --packet 2 its answer comes in three packets. Yields 1 for a wrong value. */
