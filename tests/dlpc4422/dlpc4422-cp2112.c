@@ -25,6 +25,7 @@
 #define TRIGGER_IN (1 << 6)
 #define TRIGGER_OUT (1 << 7)
 #define MAX_REPLY 61
+#define AT_AN_EDGE "expose --stored --count 1 --time 500ms --trigger --tolerance 5s >/dev/null"
 
 enum report {
 	PIN_CONFIG = 0x02,
@@ -47,7 +48,7 @@ enum {
 
 /* clang-format off */
 static const uint8_t descriptor[] = {
-	0x06, 0x00, 0xff, 0x09, 0x01, 0xa1, 0x01, 0x75, 0x08, 0x95, 63,	/* a vendor's, of 63 bytes */
+	0x06, 0x00, 0xff, 0x09, 0x01, 0xa1, 0x01, 0x75, 0x08, 0x95, 63,	/* a vendor's, 63 bytes */
 	0x85, DATA, 0x09, 0x01, 0x81, 0x02, 0x85, STATUS, 0x09, 0x01, 0x81, 0x02, 0xc0,
 };
 
@@ -164,7 +165,7 @@ static void plug(void)
 	bridge.unplugged = false;
 	bridge.uhid = open("/dev/uhid", O_RDWR | O_CLOEXEC);
 	if (!to_host(&event) || pthread_create(&bridge.thread, NULL, serve, NULL))
-		tap_bail("cannot plug the bridge in: %m");
+		tap_bail("cannot make the bridge: %m");
 	if (!dlp_file_becomes(DESCRIPTION, "state", "bound"))
 		tap_bail("the engine is not bound");
 	dlp_open(&dlp, DLP_USB_LABEL);
@@ -198,12 +199,23 @@ static void run(const char *command)
 		tap_bail("%s failed", command);
 }
 
+static void describe(void)
+{
+	FILE *file = fopen(DLP_USB_LABEL ".conf", "w");
+
+	if (!file)
+		tap_bail("cannot write the description: %m");
+	fputs("i2c_adapter = CP2112 SMBus Bridge*\n", file);
+	fputs("light-gpios = cp2112_gpio 2\ninterlock-gpios = cp2112_gpio 5\n", file);
+	fputs("trigger-in-gpios = cp2112_gpio 6\ntrigger-out-gpios = cp2112_gpio 7\n", file);
+	fclose(file);
+	run("dlpc-engines apply *.conf >/dev/null");
+}
+
 /* The bridge's lines sleep, and their interrupts are nested in a thread that polls. */
 static bool exposes_at_an_edge(void)
 {
-	FILE *dlpctl = popen("timeout 30 dlpctl -d " DLP_USB_LABEL " expose --stored --count 1 "
-			     "--time 500ms --trigger --tolerance 5s >/dev/null",
-			     "w");
+	FILE *dlpctl = popen("timeout 30 dlpctl -d " DLP_USB_LABEL " " AT_AN_EDGE, "w");
 	unsigned int early, tries;
 
 	if (!dlpctl)
@@ -228,10 +240,7 @@ int main(void)
 
 	open_bus();
 	run("modprobe hid_cp2112");
-	run("printf '%s\\n' 'i2c_adapter = CP2112 SMBus Bridge*' 'light-gpios = cp2112_gpio 2' "
-	    "'interlock-gpios = cp2112_gpio 5' 'trigger-in-gpios = cp2112_gpio 6' "
-	    "'trigger-out-gpios = cp2112_gpio 7' >" DLP_USB_LABEL ".conf");
-	run("dlpc-engines apply *.conf >/dev/null");
+	describe();
 	plug();
 
 	ok = ALL(dlp_is(&dlp, "resolution", "1920x1080"), dlp_is(&dlp, "link/read_style", "stop"));

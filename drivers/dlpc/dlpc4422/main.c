@@ -146,7 +146,7 @@ static int dlpc4422_read_firmware_changes(struct dlpc4422 *chip, struct device *
 	chip->count_disowned = device_property_read_bool(dev, "ti,no-reset-count");
 	chip->no_reset_count = chip->count_disowned;
 
-	/* An engine on USB that loses its description is kept dark, which TI's number would undo. */
+	/* An engine on USB that loses its description is kept dark, so it keeps its number. */
 	chip->dark_mode = chip->link.engine ? DLPC4422_MODE_BLANK : chip->last_dark_mode;
 	ret = dlpc4422_read_number(dev, "ti,dark-mode", 0, U8_MAX, &chip->dark_mode);
 	if (ret)

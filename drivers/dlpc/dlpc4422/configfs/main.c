@@ -8,6 +8,7 @@
 
 #define COMMAND_PREFIX "command@"
 #define IS_LIVE "the description is live; write 0 to live first"
+#define NOT_A_COMMAND "a command's folder is named by its opcode, as in command@d2"
 
 static struct configfs_subsystem dlpc4422_subsystem;
 static const struct config_item_type dlpc4422_command_type;
@@ -215,8 +216,7 @@ static struct config_group *dlpc4422_make_command(struct config_group *group, co
 	if (desc->live)
 		return ERR_PTR(dlpc_fail(&desc->last_error, -EBUSY, IS_LIVE));
 	if (!prefix || strlen(name + prefix) > 2 || kstrtou8(name + prefix, 16, &opcode))
-		return ERR_PTR(dlpc_fail(&desc->last_error, -EINVAL,
-					 "a command's folder is named by its opcode, as in command@d2"));
+		return ERR_PTR(dlpc_fail(&desc->last_error, -EINVAL, NOT_A_COMMAND));
 
 	command = kzalloc(sizeof(*command), GFP_KERNEL);
 	if (!command)
