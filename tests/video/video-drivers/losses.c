@@ -210,6 +210,8 @@ static void test_return(void)
 	tap_ok(ALL(dlpc_expose_sequence(device, NULL, &job, NULL) == -ENOLINK,
 		   strstr(dlpc_error(), "has no picture")),
 	       "a picture that is gone is not lit");
+	tap_ok(ALL(expose(&job, NULL) == -ENOLINK, strstr(dlpc_error(), "layer 1 has no picture")),
+	       "and a layer that cannot be shown is named");
 	dlpc_video_close(video);
 }
 

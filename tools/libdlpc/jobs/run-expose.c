@@ -39,6 +39,16 @@ static int store_image(struct run *run, const struct dlpc_image *image)
 	return err;
 }
 
+static int show_image(const struct run *run, const struct dlpc_image *image)
+{
+	const int err = dlpc_video_show(run->how->video, image);
+
+	if (err != -ENOLINK)
+		return err;
+	return dlpc_fail(err, "layer %u has no picture: %s",
+			 run->plan->entries[dlpc_run_index(run)].row.layer, dlpc_error());
+}
+
 /* A driver from before there was such a count gives an empty text. */
 static int count_restarts(const struct run *run, char count[DLPC_COUNT_SIZE])
 {
@@ -117,7 +127,7 @@ static int prepare(struct run *run, const struct dlpc_image *image)
 				       dlpc_run_set_flags(run));
 	if (err)
 		return blame_restart(run, err);
-	err = run->how->video ? dlpc_video_show(run->how->video, image) : store_image(run, image);
+	err = run->how->video ? show_image(run, image) : store_image(run, image);
 	return err ? blame_restart(run, err) : check_restarts(run);
 }
 
