@@ -18,7 +18,7 @@ files = files_for_tests(kernel.arch, kernel.arch.toolchain().tools())
 interpreter.add_python(files)
 add_binding(files)
 for name in ("examples/scan.py", "examples/trials.py",
-             "tests/lib/python_light.py", "tests/lib/raises.py",
+             "tests/lib/raises.py",
              "tests/lib/tap.py", "tests/python/guest"):
     files.add_source(build.TOP / name)
 files.add_modules(kernel, kernel.modules())

@@ -3,7 +3,7 @@
 
 import numpy
 from binding import dlpc
-from python_light import Promises
+from guest.light_promises import Promises
 from tap import done_testing
 
 FRAMES = numpy.random.default_rng(1).random((2, 684, 608)) < 0.5

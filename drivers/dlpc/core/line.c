@@ -146,6 +146,7 @@ bool dlpc_line_holds(struct dlpc_device *dlpc)
 	enum dlpc_light_state seen;
 	bool holds = true;
 	int level = 0;
+	int expected;
 
 	mutex_lock(&line->driving);
 	if (line->gpio && line->sleeps)
@@ -155,7 +156,8 @@ bool dlpc_line_holds(struct dlpc_device *dlpc)
 	if (line->gpio && !line->sleeps)
 		level = dlpc_line_get(line);
 	seen = light->line_seen;
-	if (line->gpio && seen != DLPC_LIGHT_UNKNOWN && level != (seen == DLPC_LIGHT_LIT)) {
+	expected = seen == DLPC_LIGHT_LIT;
+	if (line->gpio && seen != DLPC_LIGHT_UNKNOWN && level != expected) {
 		dlpc_light_note(light, &light->line_seen, DLPC_LIGHT_UNKNOWN, ktime_get());
 		holds = false;
 	}

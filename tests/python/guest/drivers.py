@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 import dlpc
-from python_light import Promises
+from light_promises import Promises
 from raises import expect_raises
 from tap import check, done_testing, expect_eq, run
 

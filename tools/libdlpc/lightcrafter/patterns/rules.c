@@ -79,13 +79,11 @@ uint32_t dlpc_lc_usual_period(const struct lc_sequence *sequence)
 /* Returns the depth nearest to the sequence's at which it can be lit for that time, or 0. */
 static unsigned int depth_for(struct lc_sequence sequence, uint32_t time)
 {
-	while (sequence.depth > 1 && time < shortest_exposure(&sequence))
+	while (sequence.depth && time < shortest_exposure(&sequence))
 		sequence.depth--;
 	if (sequence.depth == 1 && time > dlpc_lc_longest_exposure(&sequence))
 		sequence.depth++;
-	if (time < shortest_exposure(&sequence) || time > dlpc_lc_longest_exposure(&sequence))
-		return 0;
-	return sequence.depth;
+	return time > dlpc_lc_longest_exposure(&sequence) ? 0 : sequence.depth;
 }
 
 static int bad_time(const struct lc_sequence *sequence, const char *name, uint32_t time,
