@@ -19,11 +19,12 @@
 
 #define MS 1000000ULL
 
-#define CALL(fd, request, argument)                                   \
-	do {                                                          \
-		if (ioctl(fd, request, argument) < 0)                 \
-			err(1, "%s", (argument)->result.message);     \
-	} while (0)
+/* The argument of each ioctl begins with its result. */
+static void call(int fd, unsigned long request, struct dlpc_result *result)
+{
+	if (ioctl(fd, request, result) < 0)
+		err(1, "%s", result->message);
+}
 
 int main(int argc, char **argv)
 {
@@ -49,8 +50,8 @@ int main(int argc, char **argv)
 
 	if (fd < 0 || epoll_ctl(waiter, EPOLL_CTL_ADD, fd, &ready))
 		err(1, "cannot use the device");
-	CALL(fd, DLPC_IOC_LISTEN, &listen);
-	CALL(fd, DLPC_IOC_SCHEDULE, &schedule);
+	call(fd, DLPC_IOC_LISTEN, &listen.result);
+	call(fd, DLPC_IOC_SCHEDULE, &schedule.result);
 
 	while (event.type != DLPC_EVENT_SCHEDULE_END) {
 		if (epoll_wait(waiter, &ready, 1, -1) < 0)
@@ -61,6 +62,6 @@ int main(int argc, char **argv)
 			printf("flash %u began at %llu ns\n", event.step,
 			       (unsigned long long)event.start_ns);
 	}
-	CALL(fd, DLPC_IOC_SCHEDULE_END, &end);
+	call(fd, DLPC_IOC_SCHEDULE_END, &end.result);
 	return 0;
 }

@@ -27,10 +27,14 @@ OVERLOOKED_IN = {
     "drivers/dlpc/sim/dlpc4422/descriptors.c": ["CAMELCASE"],
     "drivers/dlpc/sim/dlpc4422/gadget.c": ["CAMELCASE"],
     # What these macros use twice is the name of a member, or a constant.
+    "drivers/dlpc/sim/dlpc200/debugfs.c": ["MACRO_ARG_REUSE"],
+    "tests/core/core-events/schedules.c": ["MACRO_ARG_REUSE"],
     "tools/dlpctl/cli/cli.h": ["MACRO_ARG_REUSE"],
     "tools/libdlpc/base/util.h": ["MACRO_ARG_REUSE", "SPACING"],
     "tools/libdlpc/lightcrafter/keeper/keeper.h": ["MACRO_ARG_REUSE"],
     "tools/lightcrafter-sim/commands.c": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE"],
+    # Its loops declare their variable, and take a history that has no side effects.
+    "tests/lib/history.c": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE"],
     # What the binding's macros use twice is the address of a variable. One makes a function.
     "tools/python/ext/ext.h": ["MACRO_ARG_REUSE", "MACRO_WITH_FLOW_CONTROL"],
     # It takes a compound literal for a cast.

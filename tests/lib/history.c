@@ -97,8 +97,9 @@ static int64_t longest_light(const struct history *history, int64_t from, int64_
 
 static bool overlaps_any(const struct history *history, const struct act *act, enum act_kind kind)
 {
-	for_each_act(other, history) if (other->kind == kind && other->start < act->end &&
-					 other->end > act->start) return true;
+	for_each_act(other, history)
+		if (other->kind == kind && other->start < act->end && other->end > act->start)
+			return true;
 	return false;
 }
 
@@ -117,9 +118,9 @@ static bool stayed_dark(const struct history *history, const struct act *dark, u
 {
 	int64_t until = INT64_MAX;
 
-	for_each_act(act,
-		     history) if (kinds & 1U << act->kind && may_come_after(history, act, dark))
-		until = MIN(until, act->start);
+	for_each_act(act, history)
+		if (kinds & 1U << act->kind && may_come_after(history, act, dark))
+			until = MIN(until, act->start);
 	return !longest_light(history, dark->end, until);
 }
 
@@ -142,8 +143,7 @@ static bool inhibit_holds(const struct history *history, const struct act *act)
 static bool exposure_holds(const struct history *history, const struct act *act)
 {
 	/* It may have been lit before the call, and by another request before it returned. */
-	for_each_spell(spell, history)
-	{
+	for_each_spell(spell, history) {
 		const int64_t length = spell->end - spell->start;
 
 		if (spell->start > act->start && spell->end < act->end &&
@@ -184,9 +184,10 @@ bool history_tries_all(const struct history *history)
 {
 	unsigned int tried = 0;
 
-	for_each_act(act, history) for (unsigned int i = 0; i < PROMISES;
-					i++) if (act->kind == promises[i].kind && !act->result)
-		tried |= 1U << i;
+	for_each_act(act, history)
+		for (unsigned int i = 0; i < PROMISES; i++)
+			if (act->kind == promises[i].kind && !act->result)
+				tried |= 1U << i;
 	return tried == (1U << PROMISES) - 1;
 }
 
@@ -195,13 +196,15 @@ static void show_context(const struct history *history, const struct act *broken
 	const int64_t from = broken->start - CONTEXT, to = broken->end + CONTEXT;
 
 	tap_diag("around this %s, in ms:", broken->name);
-	for_each_act(act, history) if (act->name && act->end > from && act->start < to)
-		tap_diag("%s %9.1f to %9.1f: %s gave %lld", act == broken ? ">" : " ",
-			 (act->start - broken->start) / 1e6, (act->end - broken->start) / 1e6,
-			 act->name, act->result);
-	for_each_spell(spell, history) if (spell->end > from && spell->start < to)
-		tap_diag("  %9.1f to %9.1f: light", (spell->start - broken->start) / 1e6,
-			 (spell->end - broken->start) / 1e6);
+	for_each_act(act, history)
+		if (act->name && act->end > from && act->start < to)
+			tap_diag("%s %9.1f to %9.1f: %s gave %lld", act == broken ? ">" : " ",
+				 (act->start - broken->start) / 1e6,
+				 (act->end - broken->start) / 1e6, act->name, act->result);
+	for_each_spell(spell, history)
+		if (spell->end > from && spell->start < to)
+			tap_diag("  %9.1f to %9.1f: light", (spell->start - broken->start) / 1e6,
+				 (spell->end - broken->start) / 1e6);
 }
 
 struct verdict history_judge(const struct history *history)
@@ -209,8 +212,7 @@ struct verdict history_judge(const struct history *history)
 	struct verdict verdict = {};
 	unsigned int shown = 0;
 
-	for_each_act(act, history)
-	{
+	for_each_act(act, history) {
 		for (unsigned int i = 0; i < PROMISES; i++) {
 			if (act->kind != promises[i].kind || act->result)
 				continue;

@@ -13,7 +13,7 @@ static int on(void *unused)
 	return rig_light(&rig, true);
 }
 
-static int enable(void *unused)
+static int light_green(void *unused)
 {
 	return rig_set(&rig, "led_green/enable", "1");
 }
@@ -170,20 +170,17 @@ static void test_overtaken(enum rig_kind kind)
 {
 	static const struct dlpc_register rate = { RATE_REGISTER, 16 };
 	static const uint16_t entry;
+	struct dlpc_list registers = { .items = (uintptr_t)&rate, .count = 1 };
+	struct dlpc_order order = { .entries = (uintptr_t)&entry, .count = 1, .depth = 1 };
 	long long count;
 	pid_t job;
 
 	use(kind);
-	if (rig_ioctl(&rig, DLPC_IOC_WRITE_REGISTERS,
-		      &(struct dlpc_list){ .items = (uintptr_t)&rate, .count = 1 }) ||
-	    rig_ioctl(&rig, DLPC_IOC_ORDER,
-		      &(struct dlpc_order){ .entries = (uintptr_t)&entry,
-					    .count = 1,
-					    .depth = 1 }) ||
-	    rig_set(&rig, "play_once", "1"))
+	if (rig_ioctl(&rig, DLPC_IOC_WRITE_REGISTERS, &registers) ||
+	    rig_ioctl(&rig, DLPC_IOC_ORDER, &order) || rig_set(&rig, "play_once", "1"))
 		tap_bail("no single pass: %s", rig.result.message);
 	count = rig_sim(&rig, "light_count");
-	job = start_waiter(enable);
+	job = start_waiter(light_green);
 	check(ALL(!rig_light(&rig, false), job_wait(job) == -ECANCELED,
 		  rig_sim(&rig, "light_count") == count),
 	      "an LED's enable that off has overtaken does not light");

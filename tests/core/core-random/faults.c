@@ -57,7 +57,7 @@ static void trip(void)
 	rig_set(&rig, "led_driver/enable", "1");
 }
 
-static void park_switch(void)
+static void throw_switch(void)
 {
 	hold("fault/park_switch");
 }
@@ -106,7 +106,7 @@ void strike(void)
 		FAULT(stall, .applies = true),
 		FAULT(suspend, .applies = true, .kind = ACT_SUSPEND),
 		FAULT(trip, .applies = wiring->dlpc200),
-		FAULT(park_switch, .applies = wiring->dlpc200),
+		FAULT(throw_switch, .applies = wiring->dlpc200),
 		FAULT(slow_engine, .applies = !wiring->dlpc200),
 		FAULT(lose_write, .applies = wiring->line),
 		FAULT(break_line, .applies = wiring->line),

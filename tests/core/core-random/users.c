@@ -59,11 +59,11 @@ static long long clear(void)
 static long long lease(void)
 {
 	struct dlpc_lease request = { .timeout_ns = below(100) * RIG_MS };
+	struct dlpc_set_light light = { .on = 1 };
 	const int fd = open(rig.at.node, O_RDWR);
 	int ret = 0;
 
-	if (ioctl(fd, DLPC_IOC_LEASE, &request) ||
-	    ioctl(fd, DLPC_IOC_LIGHT, &(struct dlpc_set_light){ .on = 1 }))
+	if (ioctl(fd, DLPC_IOC_LEASE, &request) || ioctl(fd, DLPC_IOC_LIGHT, &light))
 		ret = -errno;
 	usleep(below(100000));
 	close(fd);
@@ -108,17 +108,17 @@ static long long reset(void)
 	return rig_ioctl(&rig, DLPC_IOC_RESET, &(struct dlpc_reset){ .flags = below(2) });
 }
 
-static long long enable(void)
+static long long light_led(void)
 {
 	return rig_set(&rig, below(2) ? "led_red/enable" : "led_blue/enable", "1");
 }
 
-static long long disable(void)
+static long long darken_led(void)
 {
 	return rig_set(&rig, "led_blue/enable", "0");
 }
 
-static long long next_enable(void)
+static long long choose_led(void)
 {
 	return rig_set(&rig, "led_green/next_enable", below(2) ? "1" : "0");
 }
@@ -138,7 +138,7 @@ static long long registers(void)
 			 &(struct dlpc_list){ .items = (uintptr_t)&rate, .count = 1 });
 }
 
-static long long led_driver(void)
+static long long clear_trips(void)
 {
 	return rig_set(&rig, "led_driver/enable", "1");
 }
@@ -226,12 +226,12 @@ static const struct way {
 	WAY(brightness, .weight = 2, .lights = BY_LEDS),
 	WAY(trigger, .weight = 2, .lights = BY_LEDS),
 	WAY(reset, .weight = 1, .lights = BY_BOOT),
-	WAY(enable, .weight = 8, .where = ON_DLPC200, .lights = ALWAYS),
+	WAY(light_led, .weight = 8, .where = ON_DLPC200, .lights = ALWAYS),
 	WAY(solution, .weight = 1, .where = ON_DLPC200, .lights = BY_BOOT),
-	WAY(disable, .weight = 1, .where = ON_DLPC200),
-	WAY(next_enable, .weight = 2, .where = ON_DLPC200),
+	WAY(darken_led, .weight = 1, .where = ON_DLPC200),
+	WAY(choose_led, .weight = 2, .where = ON_DLPC200),
 	WAY(registers, .weight = 1, .where = ON_DLPC200),
-	WAY(led_driver, .weight = 2, .where = ON_DLPC200),
+	WAY(clear_trips, .weight = 2, .where = ON_DLPC200),
 	WAY(park, .weight = 1, .where = ON_DLPC200),
 	WAY(stop, .weight = 1, .where = ON_DLPC200),
 	WAY(mode, .weight = 3, .where = ON_DLPC4422, .lights = BY_CURTAIN),

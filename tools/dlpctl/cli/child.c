@@ -76,7 +76,7 @@ bool child_finish(struct child *child, struct supervisor_report *report)
 
 	if (report->status >= 0 && !report->survivors)
 		return true;
-	cli_error("not all of %s could be ended, and it may switch the light on; 'dlpctl inhibit' prevents that",
+	cli_error("part of %s still runs, and may give light; 'dlpctl inhibit' prevents that",
 		  child->name);
 	return false;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* A local device's events: for the caller on a file of their own, and for the handle's exposures. */
+/* A local device's events: on a file for the caller, and for the handle's own exposures. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>

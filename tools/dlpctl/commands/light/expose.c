@@ -161,13 +161,13 @@ static enum exit_status check_stored_usage(int argc)
 {
 	if (argc || cli.video || store_how.slot || cli_given(image_options) ||
 	    cli_given(video_options))
-		return cli_usage("--stored exposes what 'dlpctl load' has stored, and takes no images");
+		return cli_usage("--stored exposes what was loaded, and takes no images");
 	if (first_count || first_time_us || between || dry_run || output.canvas.width ||
 	    how.start || how.journal || how.flags || rest_before_us != DLPC_REST_AS_IS ||
 	    rest_after_us != DLPC_REST_AS_IS)
-		return cli_usage("--stored takes only --time or --plan, --period or --trigger, --repeat, --count, --tolerance and --depth");
+		return cli_usage("--stored takes no option for layers, rests or a journal");
 	if (plan_path ? time_us || schedule.count : !time_us)
-		return cli_usage("--stored needs either --time, as in --time 50ms, or --plan alone");
+		return cli_usage("--stored needs either --time, or --plan alone");
 	if (schedule.period_us && schedule.flags)
 		return cli_usage("give either --period or --trigger");
 	return EXIT_DONE;
@@ -200,7 +200,7 @@ static enum exit_status run_expose(int argc, char *argv[])
 	if (stored)
 		return run_stored(argc);
 	if (cli_given(schedule_options))
-		return cli_usage("--period, --trigger, --repeat, --count and --tolerance need --stored");
+		return cli_usage("a schedule's options, such as --period, need --stored");
 	if (check_usage(argc) != EXIT_DONE)
 		return EXIT_USAGE;
 	if (!dry_run && !cli_device())

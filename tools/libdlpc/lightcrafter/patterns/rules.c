@@ -91,8 +91,9 @@ static int bad_time(const struct lc_sequence *sequence, const char *name, uint32
 {
 	const unsigned int depth = depth_for(*sequence, time);
 
-	dlpc_set_error("%u us is too %s for %u-bit patterns; the nearest valid sequence/%s_us is %u",
-		       time, time < nearest ? "short" : "long", sequence->depth, name, nearest);
+	dlpc_set_error("%u us is too %s for %u-bit patterns", time,
+		       time < nearest ? "short" : "long", sequence->depth);
+	dlpc_set_error("%s; the nearest valid sequence/%s_us is %u", dlpc_error(), name, nearest);
 	if (!depth)
 		return -ERANGE;
 	return dlpc_fail(-ERANGE, "%s, and a depth of %u allows it", dlpc_error(), depth);
