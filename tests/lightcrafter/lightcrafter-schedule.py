@@ -58,6 +58,8 @@ def refuses_dark_led():
     sim("set", "sequence/led", "blue")
     sim("set", "led_blue/current_raw", 0)
     sim.refuses("expose --stored --time 20ms", "sequence/led is blue", "no current")
+    sim("display", 0)
+    sim.refuses("expose --time 20ms", "sequence/led is blue", "no current")
     sim("set", "led_blue/current_raw", 20)
 
 

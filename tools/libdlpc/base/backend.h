@@ -63,6 +63,8 @@ enum dlpc_solution_op {
  * @release: as dlpc_light_release(), only while a lease is held; needed with @lease
  * @expose: as dlpc_expose(), with the time checked and @lit_us zeroed
  * @check_exposure: refuse a time that @expose would refuse, and change nothing
+ * @check_led: refuse if the LED of the patterns has no current. Unless @patterns says that
+ *	they will be shown, that matters only while they are.
  * @begin_job: watch for restarts from now on, where that otherwise begins with an exposure
  * @listen: as dlpc_listen()
  * @schedule: have the kernel run the steps, and report each
@@ -102,6 +104,7 @@ struct dlpc_ops {
 	int (*release)(struct dlpc_device *dev);
 	int (*expose)(struct dlpc_device *dev, uint64_t time_us, uint64_t *lit_us);
 	int (*check_exposure)(struct dlpc_device *dev, uint64_t time_us);
+	int (*check_led)(struct dlpc_device *dev, bool patterns);
 	int (*begin_job)(struct dlpc_device *dev);
 	int (*listen)(struct dlpc_device *dev);
 	int (*schedule)(struct dlpc_device *dev, struct dlpc_timetable *table);

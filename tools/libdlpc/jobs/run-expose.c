@@ -176,13 +176,21 @@ static int light(struct run *run)
 	return 0;
 }
 
+static int light_what_is_shown(struct run *run)
+{
+	struct dlpc_device *dev = run->dev;
+	const int err = dev->ops->check_led ? dev->ops->check_led(dev, false) : 0;
+
+	return err ? err : light(run);
+}
+
 /* No other load may replace the image before its exposure has ended. */
 int dlpc_run_expose(struct run *run, const struct dlpc_image *image)
 {
 	int err;
 
 	if (!image)
-		return light(run);
+		return light_what_is_shown(run);
 	err = dlpc_take_turn(run->dev);
 	if (err)
 		return err;

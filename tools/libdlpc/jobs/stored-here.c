@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "stored.h"
 
@@ -48,20 +47,6 @@ static int check_steps(struct dlpc_device *dev, const struct dlpc_timetable *tab
 			return dlpc_fail(-ERANGE, "there is no pattern %u: %s has %s, from 0",
 					 table->patterns[i], dev->name, value);
 	return err;
-}
-
-/* A pattern has one LED, so the currents of the others give it no light. */
-static int check_led(struct dlpc_device *dev)
-{
-	char led[DLPC_VALUE_SIZE], current[DLPC_VALUE_SIZE];
-	int err = dlpc_get(dev, "sequence/led", led, sizeof(led));
-
-	if (err || !strcmp(led, "default"))
-		return err;
-	err = dlpc_get(dev, dlpc_phrase("led_%.16s/current_raw", led), current, sizeof(current));
-	if (err || strcmp(current, "0") != 0)
-		return err;
-	return dlpc_fail(-ENODATA, "sequence/led is %.16s, and that LED has no current", led);
 }
 
 static int count_restarts(struct dlpc_device *dev, unsigned long *count)
@@ -153,8 +138,8 @@ int dlpc_timetable_run_here(struct dlpc_device *dev, struct dlpc_timetable *tabl
 	struct pace pace = { .position = DLPC_NO_POSITION };
 	int err = check_steps(dev, table);
 
-	if (!err && table->pattern_count)
-		err = check_led(dev);
+	if (!err)
+		err = dev->ops->check_led(dev, table->pattern_count);
 	if (!err)
 		err = dlpc_light_off(dev);
 	if (!err)

@@ -121,6 +121,7 @@ static const struct dlpc_ops ops = {
 	.lease = dlpc_lc_lease,
 	.release = dlpc_lc_release,
 	.check_exposure = dlpc_lc_check_exposure,
+	.check_led = dlpc_lc_check_led,
 	.begin_job = dlpc_lc_begin_job,
 	.expose = dlpc_lc_expose,
 	.solutions = dlpc_lc_solutions,

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: MIT
 /*
- * The grey layers of a job. A static image passes the module's degamma, so each
- * goes up as a sequence of one pattern, which is held.
+ * Exposing patterns, which one LED lights. A static image passes the module's degamma,
+ * so each grey layer of a job goes up as a sequence of one pattern, which is held.
  */
+#include <errno.h>
+
 #include "../../sequence/entries.h"
 #include "../sharing/light.h"
+#include "ops.h"
 #include "patterns.h"
 
 /* The shortest that every depth allows, so that an exposure cuts little of a period off. */
@@ -33,6 +36,28 @@ static bool has_current(const struct lc_currents *currents, size_t led)
 {
 	return led < LC_LEDS &&
 	       dlpc_get_le(currents->bytes + led * LC_CURRENT_SIZE, LC_CURRENT_SIZE);
+}
+
+int dlpc_lc_check_led(struct dlpc_device *dev, bool patterns)
+{
+	const int mode = patterns ? LC_MODE_SEQUENCE : dlpc_lc_read_mode(dev);
+	struct lc_currents currents;
+	struct lc_sequence sequence;
+	int ret;
+
+	if (mode != LC_MODE_SEQUENCE)
+		return mode < 0 ? mode : 0;
+	ret = dlpc_lc_read_sequence(dev, &sequence);
+	if (ret)
+		return ret;
+	ret = dlpc_lc_read_currents(dev, &currents);
+	if (ret < 0)
+		return ret;
+	/* A custom sequence chooses its own LEDs. */
+	if (sequence.led >= LC_LEDS || has_current(&currents, sequence.led))
+		return 0;
+	return dlpc_fail(-ENODATA, "sequence/led is %s, and that LED has no current",
+			 leds[sequence.led]);
 }
 
 /* A pattern has one LED: the sequence's own, unless only others have a current. */

@@ -6,6 +6,7 @@
 #include "../sharing/module.h"
 
 /* The members of &struct dlpc_ops, which describes them. */
+int dlpc_lc_check_led(struct dlpc_device *dev, bool patterns);
 int dlpc_lc_store(struct dlpc_device *dev, const struct dlpc_sequence *images,
 		  const struct dlpc_store *how, struct dlpc_stored *stored,
 		  enum dlpc_purpose purpose);
