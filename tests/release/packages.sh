@@ -27,6 +27,8 @@ installs() {
 	expect_match "$(cat root/etc/group)" '^dlpc:x:[0-9]{3}:$'
 	test -s root/usr/share/man/man1/dlpctl.1.gz
 	test -s root/usr/share/bash-completion/completions/dlpctl
+	test -x root/usr/sbin/dlpc-engines
+	test -L root/etc/systemd/system/sysinit.target.wants/dlpc-engines.service
 }
 
 dkms_builds() {
