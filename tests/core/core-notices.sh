@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: MIT
 # Each fault and reset gets one line in the log and one uevent, by whatever route it is noticed.
 # runs: board
+# timeout: 600
 # shellcheck source=tests/lib/dlpctl.sh
 . "$DLPC_TEST_TOP/tests/lib/dlpctl.sh"
 

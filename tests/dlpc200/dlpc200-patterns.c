@@ -2,6 +2,7 @@
 /*
  * Images, the order table, and what the mirrors then show.
  * runs: board
+ * timeout: 600
  */
 #include <errno.h>
 #include <stdlib.h>

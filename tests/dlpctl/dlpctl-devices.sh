@@ -129,9 +129,8 @@ explains_faults() {
 }
 
 unreadable_is_not_healthy() {
-	# The driver's own check must not be the command that fails.
-	dlpctl -q off
-	put "$sys/reset_check_ms" 0
+	# Its light has not been switched, so no check by the driver can be the command that fails.
+	choose dlpc200-byte
 	put "$sim/fault/fail_reason" 4
 	says 1 "^fault/eeprom +unknown  fault: .*cannot read fault/eeprom" status
 }

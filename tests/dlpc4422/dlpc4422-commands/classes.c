@@ -174,5 +174,6 @@ void test_raw(void)
 	tap_eq(dlp_raw(&dlp, 0xd1, bytes, sizeof(bytes), NULL, 0), -EMSGSIZE, "%s: too long", way);
 	tap_eq(dlp_raw(&dlp, 0xd1, NULL, 1, NULL, 0), -EFAULT, "%s: no data", way);
 	tap_eq(dlp_raw(&dlp, 0xd1, bytes, 1, (void *)"fixed", 1), -EFAULT, "%s: no room", way);
-	tap_ok(wire_was("rw", "", true), "%s: none of those was sent", way);
+	tap_ok(ALL(wire_was("w", "", true), !strstr(dlp_log(&dlp, "r"), "r d1")),
+	       "%s: none of those was sent", way);
 }

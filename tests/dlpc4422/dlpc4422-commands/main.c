@@ -39,11 +39,10 @@ bool wire_was(const char *kinds, const char *wire, bool whole)
 {
 	const char *log = dlp_log(&dlp, kinds);
 	char wanted[2048];
-	size_t before;
 
 	spell_out(wire, wanted);
-	before = whole || strlen(log) < strlen(wanted) ? 0 : strlen(log) - strlen(wanted);
-	if (strcmp(log + before, wanted)) {
+	/* The driver's background check may read before and after. */
+	if (whole ? strcmp(log, wanted) : !strstr(log, wanted)) {
 		tap_diag("the wire had %s", log);
 		tap_diag("wanted       %s", wanted);
 		return false;
