@@ -55,7 +55,7 @@ exposes_the_order() {
 
 	armed
 	says 0 '^4/4 at [0-9]+\.[0-9]{6} s: lit for [0-9.]+ms$' expose --stored --time 50ms \
-		--count 2 --repeat 2 --period 400ms $patient
+		--count 2 --repeat 2 --period 400ms "$patient"
 	lit 0 1 0 1
 }
 
@@ -67,7 +67,7 @@ tells_the_start_of_any() {
 
 keeps_time_while_stopped() {
 	armed
-	dlpctl expose --stored --time 300ms --period 1s $patient >printed &
+	dlpctl expose --stored --time 300ms --period 1s "$patient" >printed &
 	wait_for 60 grep -qx "light_count $((count + 1))" "$sim/state"
 	kill -STOP $!
 	wait_for 60 grep -qx "light_count $((count + 3))" "$sim/state"
@@ -84,7 +84,7 @@ dies() {
 	kill -"$1" $!
 	status=0
 	wait $! || status=$?
-	expect_eq $status "$2"
+	expect_eq "$status" "$2"
 	wait_for 20 grep -qx "light 0" "$sim/state"
 	lit 0
 }
@@ -104,7 +104,7 @@ runs_a_plan_on_edges() {
 	dlpctl --json watch --events >events 2>ready &
 	watcher=$!
 	wait_for 60 grep -q watching ready
-	dlpctl --json expose --stored --plan plan.csv --depth 1 --trigger --repeat 2 $patient \
+	dlpctl --json expose --stored --plan plan.csv --depth 1 --trigger --repeat 2 "$patient" \
 		>printed 2>noted &
 	for round in 1 2; do
 		wait_for 60 awk "/\"type\":\"step\"/ { n++ } END { exit n < 2 * $round - 1 }" events
@@ -120,8 +120,8 @@ runs_a_plan_on_edges() {
 	prints 2 get order_count
 
 	wait_for 60 grep -q schedule_end events
-	kill -TERM $watcher
-	wait $watcher
+	kill -TERM "$watcher"
+	wait "$watcher"
 	expect_eq "$(grep -c '^{"type":"trigger","seqno":[0-9]*,"time_ns":[0-9]*[,}]' events)" 2
 	expect_eq "$(grep -c '"type":"exposed".*"start_ns"' events)" 6
 	said=$(cat events)
@@ -154,7 +154,7 @@ watches_as_text() {
 repeats_a_picture() {
 	choose dlpc4422-guide
 	count=$(sim_state light_count)
-	says 0 '"exposed":3' --json expose --stored --time 50ms --period 400ms --repeat 3 $patient
+	says 0 '"exposed":3' --json expose --stored --time 50ms --period 400ms --repeat 3 "$patient"
 	holds light_count $((count + 3))
 	start_is_true
 }
