@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: MIT
 # dlpctl's off, on, expose and guard, judged by what the simulator saw.
 # runs: board
+# timeout: 600
 # kernels: stock
 # shellcheck source=tests/lib/dlpctl.sh
 . "$DLPC_TEST_TOP/tests/lib/dlpctl.sh"

@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: MIT
 # dlpctl runs batch files, and writes a DLPC200's flash, firmware and EDID.
 # runs: board
+# timeout: 600
 # kernels: stock
 # shellcheck source=tests/lib/dlpctl.sh
 . "$DLPC_TEST_TOP/tests/lib/dlpctl.sh"

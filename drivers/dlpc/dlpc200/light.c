@@ -127,7 +127,7 @@ int dlpc200_choose_led(struct dlpc200 *chip, unsigned int led, bool on, struct d
 	if (ret)
 		return ret;
 	if (dlpc_may_shine(&chip->dlpc->light))
-		return dlpc_fail(res, -EBUSY, "the light is not off");
+		return dlpc_fail(res, -EBUSY, "the light is not off; switch it off first");
 	__assign_bit(led, &chip->memory.leds_before, on);
 	return 0;
 }
