@@ -233,7 +233,7 @@ guards() {
 	says 139 '^\{"status":139\}$' --json guard -- sh -c 'dlpctl on; kill -SEGV $$'
 	holds light 0
 	says 127 "cannot run nonsense: No such file" guard -- nonsense
-	says 1 "sh ran for more than 2s" guard --timeout 2s -- sh -c "dlpctl on; exec sleep 1000"
+	says 1 "sh ran for more than 8s" guard --timeout 8s -- sh -c "dlpctl on; exec sleep 1000"
 	holds light 0
 }
 
@@ -270,7 +270,7 @@ kills_the_deaf() {
 
 times_out_while_stopped() {
 	armed
-	start guard --timeout 2s -- sh -c "dlpctl on; exec sleep 1000"
+	start guard --timeout 8s -- sh -c "dlpctl on; exec sleep 1000"
 	kill -STOP "$job"
 	wait_for 60 light_is 0
 	is_stopped "$job"
@@ -281,7 +281,7 @@ times_out_while_stopped() {
 ends_the_children() {
 	armed
 	echo 'echo $$ >lamp.pid; while :; do dlpctl on; sleep 0.1; done' >lamp
-	start guard --timeout 3s -- sh -c "sh lamp; echo never"
+	start guard --timeout 8s -- sh -c "sh lamp; echo never"
 	ends 1
 	holds light 0
 	test ! -e "/proc/$(cat lamp.pid)"
