@@ -320,10 +320,19 @@ static void test_refused_page(void)
 	sim_clear(&chip);
 	chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0x600000, zeros, 2 * PAGE + 1);
 	tap_ok(sim_logged(&chip, 8, "> 02 06 00 01 04 01 00 00", "> 02 06 00 02 00 01 00 00",
-			  "> 02 06 00 04 02 00 00 00", "< 03 06 00 00 02 00 01 00",
+			  "> 02 06 00 04 02 00 ff 00", "< 03 06 00 00 02 00 01 00",
 			  "> 02 06 00 01 04 01 00 01", "> 02 06 00 04 00 01 00 ff",
 			  "< 03 06 00 00 08 00 00 00", NULL),
 	       "a flash write is closed at a refused page, and resumed there");
+
+	sim_set(&chip, "fault/flip_mask", 2);
+	sim_set(&chip, "fault/miso_flip_at", 100);
+	sim_set(&chip, "fault/mosi_flip_at", 268 + 5);
+	sim_clear(&chip);
+	chip_write(&chip, DLPC_IOC_WRITE_FLASH, 0x610000, zeros, 2 * PAGE + 1);
+	tap_ok(ALL(strstr(sim_log(&chip, 8), "> 02 06 00 04 00 00"),
+		   !board_number(chip.at.sim, "breaches")),
+	       "the packet that closes it is refused too if its length is flipped to 0");
 }
 
 int main(void)

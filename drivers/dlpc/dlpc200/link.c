@@ -267,7 +267,8 @@ static int send_packet(struct dlpc200_link *link, const struct dlpc200_try *try,
 
 /*
  * After a refused packet, more data could land at the wrong address. End the
- * command with a last packet that is refused too.
+ * command with a last packet that is refused too. If noise makes its length 0, the
+ * chip takes its first byte for the checksum, so that byte is not 0.
  */
 static int close_command(struct dlpc200_link *link, const struct dlpc200_try *try)
 {
@@ -275,6 +276,7 @@ static int close_command(struct dlpc200_link *link, const struct dlpc200_try *tr
 		.cmd1 = try->msg->cmd1,
 		.cmd2 = try->msg->cmd2,
 		.cmd3 = try->msg->cmd3,
+		.head = { 0xff },
 		.head_len = 2,
 	};
 
