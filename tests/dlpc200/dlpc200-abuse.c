@@ -162,6 +162,9 @@ static bool is_refusal(const char *path, int err)
 	/* Or they may choose an LED for the next light while this one is on. */
 	if (err == EBUSY)
 		return !strcmp(strrchr(path, '/'), "/next_enable");
+	/* Or set the latch. */
+	if (err == EPERM)
+		return board_number(chip.at.sysfs, "inhibited") == 1;
 	return err == EINVAL || err == ERANGE;
 }
 

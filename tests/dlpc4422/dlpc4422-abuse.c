@@ -235,6 +235,9 @@ static void test_random_strings(size_t count)
 		ret = board_write("", path, "%s", text);
 		taken += !ret;
 		/* The chip takes a border only while it shows a pattern. */
+		/* The dice may have set the latch. */
+		if (ret == -EPERM && board_number(dlp.at.sysfs, "inhibited") == 1)
+			continue;
 		odd += ret && ret != -EINVAL && ret != -ERANGE && !strstr(path, "border");
 	}
 	tap_ok(ALL(taken > 10, !odd, !board_number(dlp.at.sim, "breaches")),

@@ -131,6 +131,7 @@ explains_faults() {
 unreadable_is_not_healthy() {
 	# Its light has not been switched, so no check by the driver can be the command that fails.
 	choose dlpc200-byte
+	says 0 "no faults" status
 	put "$sim/fault/fail_reason" 4
 	says 1 "^fault/eeprom +unknown  fault: .*cannot read fault/eeprom" status
 }
