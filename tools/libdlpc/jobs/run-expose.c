@@ -2,14 +2,12 @@
 /* One row of a job: its settings and its image go up in the dark, and it is lit for its time. */
 #include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "../dispatch.h"
 #include "../video/exposure.h"
 #include "plan-settings.h"
+#include "restarts.h"
 #include "run.h"
-
-#define RESTARTS "link/unexpected_resets"
 
 /* As an array, the finished pixels are neither copied nor taken for a mask. */
 static int store_image(struct run *run, const struct dlpc_image *image)
@@ -49,44 +47,32 @@ static int show_image(const struct run *run, const struct dlpc_image *image)
 			 run->plan->entries[dlpc_run_index(run)].row.layer, dlpc_error());
 }
 
-/* A driver from before there was such a count gives an empty text. */
-static int count_restarts(const struct run *run, char count[DLPC_COUNT_SIZE])
-{
-	const int err = dlpc_get(run->dev, RESTARTS, count, DLPC_COUNT_SIZE);
-
-	return err == -ENOENT ? 0 : err;
-}
-
 static int fail_for_restart(const struct run *run)
 {
 	const unsigned int index = dlpc_run_index(run);
 	const unsigned int layer = run->plan->entries[index].row.layer;
 
-	return dlpc_fail(-EIO,
-			 "the controller restarted and lost its settings, so the job stops at image %u%s",
-			 index + 1, layer == index + 1 ? "" : dlpc_phrase(", in layer %u", layer));
+	return dlpc_fail(-EIO, DLPC_RESTARTED ", so the job stops at image %u%s", index + 1,
+			 layer == index + 1 ? "" : dlpc_phrase(", in layer %u", layer));
 }
 
 /* After a restart, the currents, flips and the rest are the factory's. */
 static int check_restarts(const struct run *run)
 {
-	char count[DLPC_COUNT_SIZE];
-	const int err = count_restarts(run, count);
+	const int ret = dlpc_has_restarted(run->dev, run->restarts);
 
-	if (err)
-		return err;
-	return strcmp(count, run->restarts) != 0 ? fail_for_restart(run) : 0;
+	return ret > 0 ? fail_for_restart(run) : ret;
 }
 
 /* Whatever else a restart has made fail, it is the cause that the user needs. */
 static int blame_restart(const struct run *run, int err)
 {
-	char count[DLPC_COUNT_SIZE], message[DLPC_ERROR_SIZE];
+	char message[DLPC_ERROR_SIZE];
 
 	if (err == -ECANCELED || err == -ETIMEDOUT)
 		return err;
 	snprintf(message, sizeof(message), "%s", dlpc_error());
-	if (count_restarts(run, count) || !strcmp(count, run->restarts))
+	if (dlpc_has_restarted(run->dev, run->restarts) <= 0)
 		return dlpc_fail(err, "%s", message);
 	err = fail_for_restart(run);
 	return dlpc_fail(err, "%s (%s)", dlpc_error(), message);
@@ -99,7 +85,7 @@ static int begin(struct run *run)
 
 	if (!err && dev->ops->begin_job)
 		err = dev->ops->begin_job(dev);
-	return err ? err : count_restarts(run, run->restarts);
+	return err ? err : dlpc_count_restarts(dev, &run->restarts);
 }
 
 int dlpc_run_begin(struct run *run)

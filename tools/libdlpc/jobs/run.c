@@ -56,7 +56,7 @@ static int report_progress(const struct run *run)
 /* A needless off would void the request of a program that has been waiting for this job. */
 static int make_dark(struct run *run)
 {
-	char light[DLPC_COUNT_SIZE];
+	char light[DLPC_VALUE_SIZE];
 
 	if (run->plan->images && !run->has_begun)
 		return dlpc_run_begin(run);

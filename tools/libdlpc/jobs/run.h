@@ -6,8 +6,6 @@
 #include "journal.h"
 #include "plan.h"
 
-#define DLPC_COUNT_SIZE 24
-
 /**
  * struct run - One job under way
  * @dev: the device, or NULL for a check without one
@@ -20,7 +18,7 @@
  * @canvas: what the images are prepared for
  * @store: how each image is shown, with the depth decided
  * @has_begun: it has been made dark for the first time
- * @restarts: the controller's count of them at that time, as text
+ * @restarts: the controller's count of its restarts at that time
  * @began_us: when the first row began, moved on by the pauses since
  * @planned_us: the times and rests of all rows from @first
  * @spent_us: those of them that are over
@@ -39,7 +37,7 @@ struct run {
 	struct dlpc_canvas canvas;
 	struct dlpc_store store;
 	bool has_begun;
-	char restarts[DLPC_COUNT_SIZE];
+	unsigned long restarts;
 	int64_t began_us;
 	uint64_t planned_us;
 	uint64_t spent_us;

@@ -7,6 +7,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "restarts.h"
 #include "stored.h"
 
 /**
@@ -49,24 +50,12 @@ static int check_steps(struct dlpc_device *dev, const struct dlpc_timetable *tab
 	return err;
 }
 
-static int count_restarts(struct dlpc_device *dev, unsigned long *count)
-{
-	char value[DLPC_VALUE_SIZE];
-	const int err = dlpc_get(dev, "link/unexpected_resets", value, sizeof(value));
-
-	*count = err ? 0 : strtoul(value, NULL, 10);
-	return err;
-}
-
 /* After a restart, the patterns and the currents are gone. */
 static int check_restarts(struct dlpc_device *dev, const struct pace *pace)
 {
-	unsigned long count;
-	const int err = count_restarts(dev, &count);
+	const int ret = dlpc_has_restarted(dev, pace->restarts);
 
-	if (err || count == pace->restarts)
-		return err;
-	return dlpc_fail(-EIO, "the controller restarted and lost its settings");
+	return ret > 0 ? dlpc_fail(-EIO, DLPC_RESTARTED) : ret;
 }
 
 /* Returns when the step is due, or 0 for as soon as it can. */
@@ -143,7 +132,7 @@ int dlpc_timetable_run_here(struct dlpc_device *dev, struct dlpc_timetable *tabl
 	if (!err)
 		err = dlpc_light_off(dev);
 	if (!err)
-		err = count_restarts(dev, &pace.restarts);
+		err = dlpc_count_restarts(dev, &pace.restarts);
 	if (err)
 		return err;
 	if (result->count > 1)

@@ -31,6 +31,16 @@ int dlpc_lc_fetch_pattern(struct dlpc_device *dev, bool extended, unsigned int i
 			  unsigned int depth, struct dlpc_image **image);
 
 /**
+ * dlpc_lc_choose_led() - Choose the one LED that lights a job's grey layer
+ * @dev: the handle
+ * @sequence: keeps its LED, unless only others have a current
+ * @is_first: it is the first layer. A job warns once if several LEDs have a current.
+ *
+ * Return: 0 or a negative errno.
+ */
+int dlpc_lc_choose_led(struct dlpc_device *dev, struct lc_sequence *sequence, bool is_first);
+
+/**
  * dlpc_lc_can_hold_layer() - Tell whether a job's grey layers can be shown as patterns
  * @dev: the handle
  *
