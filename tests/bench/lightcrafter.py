@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from board import build
@@ -67,13 +68,15 @@ def stream(port: int, heard: Conversation) -> None:
             raise build.Failure("the simulator did not answer the stream")
 
 
-def best(action: Callable[[], object]) -> float:
-    times = []
-    for _ in range(RUNS):
+def best(*actions: Callable[[], object]) -> list[float]:
+    """Return the best time of each. They take turns, so that all meet the same load on the host."""
+    def timed(action: Callable[[], object]) -> float:
         start = time.monotonic()
         action()
-        times.append(time.monotonic() - start)
-    return min(times)
+        return time.monotonic() - start
+
+    runs = [[timed(action) for action in actions] for _ in range(RUNS)]
+    return [min(times) for times in zip(*runs)]
 
 
 def rows() -> Iterator[Row]:
@@ -95,9 +98,9 @@ def rows() -> Iterator[Row]:
 
         for link, rate in (("12 Mbit/s", 12000000), ("480 Mbit/s", 480000000), ("no limit", 0)):
             with simulator(tools, *(["--rate", str(rate)] if rate else [])) as port:
-                raw = best(lambda: stream(port, heard))
-                for kind in KINDS:
-                    ours = best(lambda: load(port, kind))
+                raw, *loads = best(partial(stream, port, heard),
+                                   *(partial(load, port, kind) for kind in KINDS))
+                for kind, ours in zip(KINDS, loads):
                     yield Row(f"LightCrafter: {PATTERNS} 1-bit {kind.upper()}s, {link}",
                               duration(ours), f"streaming {duration(raw)} ({ours / raw:.2f}x)",
                               "1.5x" if rate else "", ours <= 1.5 * raw)

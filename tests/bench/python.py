@@ -43,10 +43,9 @@ def rows() -> Iterator[Row]:
                 with dlpc.open(address) as device:
                     device.load(frames, depth=depth)
 
-            theirs = best(lambda: subprocess.run(
+            ours, theirs = best(load, lambda: subprocess.run(
                 [tools / "dlpctl", "-q", "-d", address, "load", f"--depth={depth}", files],
                 check=True))
-            ours = best(load)
             yield Row(f"Python: {PATTERNS} {depth}-bit arrays", duration(ours),
                       f"`dlpctl load` of {kind.upper()}s {duration(theirs)} ({ours / theirs:.2f}x)",
                       "1x", ours <= theirs)
