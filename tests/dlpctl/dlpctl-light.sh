@@ -21,6 +21,10 @@ is_stopped() {
 	grep -q '^State:.*stopped' "/proc/$1/status"
 }
 
+has_ended() {
+	! grep -qs '^State:.[^Z]' "/proc/$1/status"
+}
+
 # Leaves it dark, with an LED for "on" to bring back, and $count at the times it has been lit.
 armed() {
 	put "$sys/led_red/enable" 1
@@ -237,9 +241,13 @@ guards() {
 	holds light 0
 }
 
+# The command's parent is the supervisor, whose last act is an "off" that would void later requests.
 ends_the_command() {
-	dies KILL 137 guard -- sh -c 'trap "touch told; exit" TERM; dlpctl on; while :; do sleep 0.1; done'
-	wait_for 20 test -e told
+	# shellcheck disable=SC2016 # the command's own shell expands it
+	dies KILL 137 guard -- sh -c 'echo $PPID >supervisor.pid; trap "touch told; exit" TERM
+		dlpctl on; while :; do sleep 0.1; done'
+	wait_for 60 has_ended "$(cat supervisor.pid)"
+	test -e told
 }
 
 does_not_wait_for_the_command() {

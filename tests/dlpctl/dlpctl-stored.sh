@@ -155,8 +155,9 @@ reads() {
 		"LEDdriverStrobeTimeoutState 3"; do
 		echo "DLP_Status_Get$name"
 	done >b.bf
-	# The background check would add reads of its own.
+	# The background check would add reads of its own. It stops only once the light is off.
 	put "$sys/reset_check_ms" 0
+	put "$sys/light" 0
 	put "$sim/event" clear
 	says 0 '^firmware_version = 2\.1\.6$' run b.bf
 	expect_eq "$(awk '/^> 04/ { print $8 }' "$sim/log" | xargs)" \
