@@ -217,7 +217,7 @@ for option in "--connections=1", "--connections=4":
         check(f"{option}: one that leaves it dark is noticed too", restart_into_dark)
 with Simulator() as sim:
     check("a plan's layer is named by its own number", restart_names_layer)
-    check("a restart in the lift that a resumed job owes goes dark too", restart_before_first_light)
+    check("a restart in the first lift of a resumed job goes dark too", restart_before_first_light)
     check("and one in the rest before the first layer stops the job", restart_in_first_rest)
     check("status names no folder of sysfs", lambda: "/sys/" not in sim("status"))
 with Simulator() as sim:
