@@ -8,18 +8,22 @@
 /*
  * Records the result of an attempt to go dark that began under @generation. If the
  * generation has changed since, the result is dropped, so that a later cut gets an attempt
- * of its own.
+ * of its own. A success ends the keeper's retries, whichever task made the attempt.
  */
 void dlpc_dark_record(struct dlpc_device *dlpc, u32 generation, int ret,
 		      const struct dlpc_result *res)
 {
 	struct dlpc_light *light = &dlpc->light;
+	bool recovered = false;
 
 	spin_lock_irq(&light->lock);
 	if (light->darkening != DLPC_DARKENING_DONE && light->generation == generation) {
 		WRITE_ONCE(light->darkening, ret ? DLPC_DARKENING_FAILED : DLPC_DARKENING_DONE);
 		light->error = ret;
 		light->failure = *res;
+		recovered = !ret && light->retry_pause_ms;
+		if (recovered)
+			WRITE_ONCE(light->retry_pause_ms, 0);
 		dlpc_notice_fault(dlpc, DLPC_FAULT_LIGHT, ret && dlpc_may_shine(light));
 		/*
 		 * The attempt has just read the light. If the background check is needed
@@ -32,6 +36,8 @@ void dlpc_dark_record(struct dlpc_device *dlpc, u32 generation, int ret,
 	spin_unlock_irq(&light->lock);
 	wake_up_all(&light->wait);
 	dlpc_wake_deferred(dlpc);
+	if (recovered)
+		dev_notice(dlpc->dev.parent, "the light went out at last\n");
 }
 
 /*

@@ -42,7 +42,9 @@ static ktime_t dlpc_keeper_next_attempt(const struct dlpc_light *light)
 	case DLPC_DARKENING_ASKED:
 		return 0;
 	case DLPC_DARKENING_FAILED:
-		return READ_ONCE(light->halted) ? KTIME_MAX : light->retry_at;
+		if (READ_ONCE(light->halted))
+			return KTIME_MAX;
+		return READ_ONCE(light->retry_pause_ms) ? light->retry_at : 0;
 	default:
 		return KTIME_MAX;
 	}
@@ -64,16 +66,35 @@ static void dlpc_keeper_complain(struct dlpc_device *dlpc, const struct dlpc_res
 		dev_crit(dlpc->dev.parent, "the light may be on, still trying: %s\n", res->message);
 }
 
+/*
+ * Lengthens the pause after a failed attempt, and logs the first failure. Nothing is to be
+ * done if another task has got it dark since.
+ */
+static void dlpc_keeper_back_off(struct dlpc_device *dlpc, const struct dlpc_result *res)
+{
+	struct dlpc_light *light = &dlpc->light;
+	bool first = false;
+
+	spin_lock_irq(&light->lock);
+	if (light->darkening != DLPC_DARKENING_DONE) {
+		first = !light->retry_pause_ms;
+		WRITE_ONCE(light->retry_pause_ms,
+			   clamp(2 * light->retry_pause_ms, FIRST_PAUSE_MS, LAST_PAUSE_MS));
+	}
+	spin_unlock_irq(&light->lock);
+	if (first)
+		dlpc_keeper_complain(dlpc, res);
+}
+
 static int dlpc_keeper(void *data)
 {
 	struct dlpc_device *dlpc = data;
 	struct dlpc_light *light = &dlpc->light;
-	unsigned int pause_ms = 0;
 	u64 cpu_before = 0;
 
 	while (!kthread_should_stop()) {
 		struct dlpc_result res = {};
-		u64 cpu;
+		u64 cpu, pause_ns;
 
 		dlpc_light_sleep(light, dlpc_keeper_next_job);
 		if (dlpc_expose_run(dlpc))
@@ -81,21 +102,17 @@ static int dlpc_keeper(void *data)
 		if (ktime_before(ktime_get(), dlpc_keeper_next_attempt(light)))
 			continue;
 
-		if (!pause_ms)
+		if (!READ_ONCE(light->retry_pause_ms))
 			cpu_before = current->se.sum_exec_runtime;
-		if (!dlpc_keeper_attempt(dlpc, &res)) {
-			if (pause_ms)
-				dev_notice(dlpc->dev.parent, "the light went out at last\n");
-			pause_ms = 0;
-		} else if (!READ_ONCE(light->halted)) {
-			if (!pause_ms)
-				dlpc_keeper_complain(dlpc, &res);
-			pause_ms = clamp(2 * pause_ms, FIRST_PAUSE_MS, LAST_PAUSE_MS);
-			cpu = current->se.sum_exec_runtime;
-			light->retry_at = ktime_add_ns(ktime_add_ms(ktime_get(), pause_ms),
-						       (cpu - cpu_before) * PAUSE_PER_CPU_TIME);
-			cpu_before = cpu;
-		}
+		if (!dlpc_keeper_attempt(dlpc, &res) || READ_ONCE(light->halted))
+			continue;
+
+		dlpc_keeper_back_off(dlpc, &res);
+		cpu = current->se.sum_exec_runtime;
+		pause_ns = (u64)READ_ONCE(light->retry_pause_ms) * NSEC_PER_MSEC +
+			   (cpu - cpu_before) * PAUSE_PER_CPU_TIME;
+		light->retry_at = ktime_add_ns(ktime_get(), pause_ns);
+		cpu_before = cpu;
 	}
 	return 0;
 }

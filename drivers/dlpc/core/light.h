@@ -193,7 +193,8 @@ enum dlpc_notified {
  * @announced: the state in the latest LIGHT_ON or LIGHT_OFF event
  * @error: errno of the latest attempt to go dark
  * @failure: message that goes with @error
- * @retry_at: when the keeper repeats a failed attempt
+ * @retry_pause_ms: the keeper's pause between attempts; 0 if none has failed since a success
+ * @retry_at: when that pause ends; only the keeper uses it
  * @latchings: number of calls of dlpc_latch_set(), including those while the latch was set.
  *	It shows whether a new cause arose while the latch was being cleared.
  * @inhibit_on_fault: the attribute of that name: faults and unexpected resets set the latch
@@ -228,6 +229,7 @@ struct dlpc_light {
 	enum dlpc_light_state announced;
 	int error;
 	struct dlpc_result failure;
+	unsigned int retry_pause_ms;
 	ktime_t retry_at;
 	u32 latchings;
 	bool inhibit_on_fault;

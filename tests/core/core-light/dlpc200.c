@@ -193,17 +193,42 @@ static void test_noise(void)
 	}
 	tap_eq(wrong, 0, "a flipped bit in any byte of going dark is made up for");
 
+	clear_log();
 	job = start_exposure(HOUR);
 	board_number(chip.at.sysfs, "parked");
 	sim_set(&chip, "fault/miso_stuck", 2);
 	ok = ALL(set_light(0) == -ENXIO, chip.result.flags & DLPC_RESULT_UNKNOWN,
 		 strstr(chip.result.message, "the light may be on"), job_wait(job) == -ENXIO);
 	tap_ok(ok, "with the wire cut, both the exposure and 0 tell their callers");
-	tap_ok(ALL(shines(), reported(), logged("the light may be on, still trying")),
+	tap_ok(ALL(shines(), reported(), logs("the light may be on, still trying")),
 	       "it does not read as dark, and the log says so");
 	sim_set(&chip, "fault/miso_stuck", 0);
 	tap_ok(ALL(becomes(false), !board_number(chip.at.sysfs, "parked"), !reported()),
 	       "it goes out by itself once the wire is back");
+	use(chip.label);
+}
+
+/* Cuts the wire under the light, and returns whether 0 failed and the keeper said so. */
+static bool fails_to_go_dark(void)
+{
+	clear_log();
+	sim_set(&chip, "fault/miso_stuck", 2);
+	return ALL(set_light(0) == -ENXIO, logs("the light may be on, still trying"));
+}
+
+static void test_second_failure(void)
+{
+	bool ok;
+
+	ok = ALL(!set_light(1), fails_to_go_dark());
+	/* By now the keeper pauses for long, so the next caller gets to the chip before it. */
+	sleep(2);
+	sim_set(&chip, "fault/miso_stuck", 0);
+	tap_ok(ALL(ok, !set_light(1), logs("the light went out at last")),
+	       "a caller that gets it dark before the next retry ends the retries");
+	tap_ok(ALL(shines(), fails_to_go_dark()), "so the next failure is taken as a new one");
+	sim_set(&chip, "fault/miso_stuck", 0);
+	tap_ok(becomes(false), "and is made up for too");
 	use(chip.label);
 }
 
@@ -232,6 +257,7 @@ void test_dlpc200_commands(void)
 	test_bus_is_kept();
 	test_pause();
 	test_noise();
+	test_second_failure();
 	test_long_work();
 }
 
