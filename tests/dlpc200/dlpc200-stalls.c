@@ -6,12 +6,9 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/klog.h>
 #include <unistd.h>
 
 #include "dlpc200.h"
-
-#define KLOG_READ_ALL 3
 
 static struct chip chip;
 static uint8_t *plane;
@@ -24,18 +21,6 @@ static int load(void)
 static int step(void)
 {
 	return chip_do(&chip, DLPC_ACTION_STEP);
-}
-
-static unsigned int logged(const char *words)
-{
-	static char log[1 << 20];
-	const int len = klogctl(KLOG_READ_ALL, log, sizeof(log) - 1);
-	unsigned int count = 0;
-
-	log[len > 0 ? len : 0] = '\0';
-	for (const char *at = log; (at = strstr(at, words)); at++)
-		count++;
-	return count;
 }
 
 static void fails(int got, int wanted, const char *words, const char *name)
@@ -65,7 +50,7 @@ static void test_ack(void)
 	board_write(chip.at.sysfs, "degamma", "0");
 	sim_set(&chip, "fault/ack_stuck", 1);
 	fails(step(), ETIMEDOUT, "stayed busy", "ACK stuck high times out");
-	ok = ALL(!chip.result.flags, logged("step: the chip stayed busy"),
+	ok = ALL(!chip.result.flags, board_logged("step: the chip stayed busy"),
 		 board_number(chip.at.sysfs, "link/timeouts") == 1);
 	tap_ok(ok, "which is logged and counted, and the step is known not to have run");
 	tap_eq(board_read(chip.at.sysfs, "degamma", text, sizeof(text)), -ENODATA,
@@ -147,12 +132,12 @@ static void test_bus_errors(void)
 	fails(load(), EREMOTEIO, "SPI host", "an SPI error in a plane");
 	recovers("fault/bus_error_at");
 
-	lines = logged("the SPI host or the ACK line failed");
+	lines = board_logged("the SPI host or the ACK line failed");
 	for (int i = 0; i < 200; i++) {
 		sim_set(&chip, "fault/bus_error_at", 1);
 		step();
 	}
-	tap_ok(logged("the SPI host or the ACK line failed") - lines < 100,
+	tap_ok(board_logged("the SPI host or the ACK line failed") - lines < 100,
 	       "the log is rate-limited");
 	recovers("fault/bus_error_at");
 }
@@ -195,7 +180,7 @@ static void test_slow_boot(void)
 
 static void test_lost_bytes(void)
 {
-	const unsigned int warnings = logged("remove ti,ack-per-packet");
+	const unsigned int warnings = board_logged("remove ti,ack-per-packet");
 	char pacing[16];
 
 	rebind("clear", "");
@@ -204,7 +189,8 @@ static void test_lost_bytes(void)
 	tap_ok(ALL(!load(), sim_holds(&chip, "slots", 7 * PLANE, plane, PLANE)),
 	       "a chip that cannot take a packet at once still gets its plane");
 	board_read(chip.at.sysfs, "link/pacing", pacing, sizeof(pacing));
-	tap_ok(ALL(!strcmp(pacing, "byte"), logged("remove ti,ack-per-packet") == warnings + 1),
+	tap_ok(ALL(!strcmp(pacing, "byte"),
+		   board_logged("remove ti,ack-per-packet") == warnings + 1),
 	       "by byte pacing, with a warning");
 	tap_ok(board_number(chip.at.sim, "breaches"), "the simulator saw the lost bytes");
 	sim_set(&chip, "breaches", 0);

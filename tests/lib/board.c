@@ -6,9 +6,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/klog.h>
 #include <unistd.h>
 
 #include "board.h"
+
+#define KLOG_READ_ALL 3
+#define KLOG_CLEAR 5
 
 #define MOST_DEVICES 64
 #define BIND_SECONDS 120
@@ -131,4 +135,22 @@ uint8_t *board_mirrors(const struct board_device *device, unsigned int *width, u
 		tap_bail("%s/mirrors could not be read whole", device->sim);
 	fclose(stream);
 	return pixels;
+}
+
+unsigned int board_logged(const char *words)
+{
+	static char log[1 << 20];
+	const int len = klogctl(KLOG_READ_ALL, log, sizeof(log) - 1);
+	unsigned int count = 0;
+
+	log[len > 0 ? len : 0] = '\0';
+	for (const char *at = log; (at = strstr(at, words)); at++)
+		count++;
+	return count;
+}
+
+void board_clear_log(void)
+{
+	if (klogctl(KLOG_CLEAR, NULL, 0))
+		tap_bail("the kernel's log: %s", strerror(errno));
 }

@@ -31,4 +31,8 @@ const char *board_state(const struct board_device *device, const char *name);
 uint8_t *board_mirrors(const struct board_device *device, unsigned int *width,
 		       unsigned int *height);
 
+/* How often these words stand in the kernel's log, since it was last cleared. */
+unsigned int board_logged(const char *words);
+void board_clear_log(void);
+
 #endif

@@ -193,7 +193,7 @@ static void test_noise(void)
 	}
 	tap_eq(wrong, 0, "a flipped bit in any byte of going dark is made up for");
 
-	clear_log();
+	board_clear_log();
 	job = start_exposure(HOUR);
 	board_number(chip.at.sysfs, "parked");
 	sim_set(&chip, "fault/miso_stuck", 2);
@@ -211,7 +211,7 @@ static void test_noise(void)
 /* Cuts the wire under the light, and returns whether 0 failed and the keeper said so. */
 static bool fails_to_go_dark(void)
 {
-	clear_log();
+	board_clear_log();
 	sim_set(&chip, "fault/miso_stuck", 2);
 	return ALL(set_light(0) == -ENXIO, logs("the light may be on, still trying"));
 }

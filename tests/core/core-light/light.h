@@ -36,7 +36,6 @@ pid_t start_exposure(uint64_t time_ns);
 /* Wait until a process sleeps. */
 void await_sleep(pid_t job);
 uint64_t now_ns(void);
-void clear_log(void);
 /* Waits for these words in the kernel's log, which the keeper writes after a caller was told. */
 bool logs(const char *words);
 

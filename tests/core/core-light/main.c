@@ -8,14 +8,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/klog.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "light.h"
 
-#define KLOG_READ_ALL 3
-#define KLOG_CLEAR 5
 #define POLL_US 2000
 #define PATIENCE (60000 * MS)
 
@@ -31,28 +28,13 @@ uint64_t now_ns(void)
 	return time.tv_sec * 1000 * MS + time.tv_nsec;
 }
 
-void clear_log(void)
-{
-	if (klogctl(KLOG_CLEAR, NULL, 0))
-		tap_bail("the kernel's log: %s", strerror(errno));
-}
-
-static bool log_has(const char *words)
-{
-	static char log[1 << 20];
-	const int len = klogctl(KLOG_READ_ALL, log, sizeof(log) - 1);
-
-	log[len > 0 ? len : 0] = '\0';
-	return strstr(log, words);
-}
-
 bool logs(const char *words)
 {
 	const uint64_t start = now_ns();
 
-	while (!log_has(words) && now_ns() - start < PATIENCE)
+	while (!board_logged(words) && now_ns() - start < PATIENCE)
 		usleep(10 * POLL_US);
-	return log_has(words);
+	return board_logged(words);
 }
 
 int set(const char *name, int value)
